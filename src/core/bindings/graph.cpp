@@ -1,0 +1,108 @@
+#include <nanobind/stl/shared_ptr.h>
+#include <nanobind/stl/vector.h>
+
+#include "bindings/arrays.hpp"
+#include "graph/circulation.hpp"
+#include "graph/sequence_graph.hpp"
+
+namespace spantig {
+namespace {
+
+struct ReadStart {
+  Index unitig, offset, length;
+};
+
+std::vector<ReadStart> read_starts(const ThreadedReads& reads) {
+  std::vector<ReadStart> starts;
+  for (Index i = 0; i < count_of(reads.paths); i += 2) {
+    const auto [begin, offset, length] = reads.paths[i];
+    const Symbol symbol = reads.text[begin];
+    starts.push_back(
+        {symbol / 2, symbol % 2 ? reads.unitigs.length(symbol) - 1 - offset : offset, length});
+  }
+  return starts;
+}
+
+void bind_threaded_reads(nb::module_& module) {
+  nb::class_<ThreadedReads>(module, "ThreadedReads")
+      .def("__init__",
+           [](ThreadedReads* self, Input<Base> bases, Input<Index> offsets, int k,
+              bool both_strands, int threads) {
+             nb::gil_scoped_release release;
+             new (self) ThreadedReads(
+                 thread_reads(sequences_of(bases, offsets), k, both_strands, threads));
+           })
+      .def("read_starts", [](const ThreadedReads& self) { return to_table(read_starts(self)); })
+      .def("unitig_depths", [](const ThreadedReads& self) { return to_array(unitig_depths(self)); })
+      .def("unitig_lengths", [](const ThreadedReads& self) {
+        std::vector<Index> lengths;
+        for (Symbol symbol = 0; symbol < self.unitigs.symbols(); symbol += 2) {
+          lengths.push_back(self.unitigs.length(symbol));
+        }
+        return to_array(std::move(lengths));
+      });
+}
+
+void bind_sequence_graph(nb::module_& module) {
+  module.attr("UNLIMITED") = kUnlimited;
+  nb::class_<Crossing>(module, "Crossing")
+      .def_ro("in_limits", &Crossing::in_limits)
+      .def_ro("out_limits", &Crossing::out_limits)
+      .def_ro("bridged", &Crossing::bridged)
+      .def_ro("in_edges", &Crossing::in_edges)
+      .def_ro("out_edges", &Crossing::out_edges)
+      .def_ro("u_turns", &Crossing::u_turns)
+      .def_ro("may_end", &Crossing::may_end);
+
+  using Graph = SequenceGraph;
+  using Flags = std::vector<std::uint8_t>;
+  nb::class_<Graph>(module, "SequenceGraph")
+      .def(nb::init<std::shared_ptr<const ThreadedReads>>(), Unlocked())
+      .def("take_new_x_nodes",
+           [](Graph& self) {
+             return to_table(without_gil([&] { return self.take_new_x_nodes(); }));
+           })
+      .def("crossing", &Graph::crossing)
+      .def("split", [](Graph& self, Index node, const Flags& chosen,
+                       const Flags& certain) { return self.split(node, chosen, certain); })
+      .def("split_by_reads",
+           [](Graph& self, Input<Index> nodes) {
+             nb::gil_scoped_release release;
+             for (const Index node : span_of(nodes)) self.split_by_reads(node);
+           })
+      .def("unroll", &Graph::unroll)
+      .def("end_in_target", &Graph::end_in_target)
+      .def("start_in_source", &Graph::start_in_source)
+      .def("condense", &Graph::condense, Unlocked())
+      .def("describe",
+           [](Graph& self) {
+             auto [nodes, edges] = without_gil([&] { return self.describe(); });
+             return nb::make_tuple(to_table(std::move(nodes)), to_table(std::move(edges)));
+           })
+      .def("set_limits",
+           [](Graph& self, Input<Index> limits, Input<bool> may_end) {
+             self.set_limits(span_of(limits), span_of(may_end));
+           })
+      .def("place_reads",
+           [](const Graph& self, int threads) {
+             return to_table(without_gil([&] { return self.place_reads(threads); }));
+           })
+      .def("spell", [](const Graph& self, Index node) {
+        const std::vector<Base> bases = self.spell(node);
+        return nb::bytes(bases.data(), bases.size());
+      });
+}
+
+}  // namespace
+
+void bind_graph(nb::module_& module) {
+  bind_threaded_reads(module);
+  bind_sequence_graph(module);
+  module.def(
+      "solve_circulation", [](Input<Index> arcs, Input<double> costs, Index probed, double margin) {
+        return to_table(without_gil(
+            [&] { return solve_circulation(rows_of<Arc>(arcs), span_of(costs), probed, margin); }));
+      });
+}
+
+}  // namespace spantig

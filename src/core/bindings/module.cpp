@@ -1,0 +1,9 @@
+// The signatures are documented in spantig/_core.pyi.
+#include "bindings/arrays.hpp"
+
+NB_MODULE(_core, module) {
+  spantig::bind_sequences(module);
+  spantig::bind_limits(module);
+  spantig::bind_graph(module);
+  spantig::bind_evaluation(module);
+}

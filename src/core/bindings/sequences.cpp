@@ -1,0 +1,51 @@
+#include "base/rotation.hpp"
+#include "bindings/arrays.hpp"
+#include "formats/sequence_parser.hpp"
+#include "simulate/reads.hpp"
+
+namespace spantig {
+namespace {
+
+nb::tuple take_parsed(SequenceParser& parser) {
+  const std::size_t size = parser.bases();
+  ParsedSequences parsed = parser.take();
+  Base* bases = parsed.bases ? parsed.bases.release() : static_cast<Base*>(std::malloc(1));
+  nb::capsule owner(bases, [](void* p) noexcept { std::free(p); });
+  nb::list headers;
+  for (const auto& header : parsed.headers) headers.append(nb::bytes(header.data(), header.size()));
+  return nb::make_tuple(Output<Base>(bases, {size}, owner), to_array(std::move(parsed.offsets)),
+                        headers, to_array(std::move(parsed.header_lines)), parsed.empty_records);
+}
+
+}  // namespace
+
+void bind_sequences(nb::module_& module) {
+  nb::exception<ParseError>(module, "ParseError", PyExc_ValueError);
+  nb::class_<SequenceParser>(module, "SequenceParser")
+      .def(nb::init<bool>())
+      .def("feed",
+           [](SequenceParser& parser, nb::bytes chunk) {
+             const std::string_view text(chunk.c_str(), chunk.size());
+             without_gil([&] { parser.feed(text); });
+           })
+      .def("end_file", &SequenceParser::end_file)
+      .def("take", take_parsed)
+      .def_prop_ro("line", &SequenceParser::line)
+      .def_prop_ro("bases", &SequenceParser::bases)
+      .def_prop_ro("ambiguity_codes", &SequenceParser::ambiguity_codes);
+
+  module.def("least_rotation", [](Input<Base> circle) {
+    return without_gil([&] { return least_rotation(span_of(circle)); });
+  });
+
+  module.def("copy_reads", [](Input<Base> bases, Input<Index> offsets, Input<Index> origins,
+                              double substitution, double insertion, double deletion, int threads) {
+    CopiedReads reads = without_gil([&] {
+      return copy_reads(sequences_of(bases, offsets), rows_of<ReadOrigin>(origins),
+                        {substitution, insertion, deletion}, threads);
+    });
+    return nb::make_tuple(to_array(std::move(reads.bases)), to_table(std::move(reads.tallies)));
+  });
+}
+
+}  // namespace spantig

@@ -1,0 +1,170 @@
+// Both distances are piecewise linear in x and y. Cutting the rectangle wherever one of them bends,
+// and where they are equal, leaves convex cells on which the score is one linear function over
+// another. Its integral over a triangle has a closed form in which every term is positive, so
+// nothing cancels, however large the coordinates are.
+#include "evaluate/pair_integral.hpp"
+
+#include <array>
+#include <cmath>
+
+namespace spantig {
+namespace {
+
+struct Point {
+  double x, y;
+};
+
+struct Linear {
+  double constant, per_x, per_y;
+
+  double operator()(Point p) const { return constant + per_x * p.x + per_y * p.y; }
+  Linear operator-() const { return {-constant, -per_x, -per_y}; }
+  Linear operator-(Linear other) const {
+    return {constant - other.constant, per_x - other.per_x, per_y - other.per_y};
+  }
+  Linear operator-(double shift) const { return {constant - shift, per_x, per_y}; }
+};
+
+// Convex. Five cuts add five corners at most to a rectangle; the rest is room for rounding.
+struct Polygon {
+  std::array<Point, 16> corners;
+  int size = 0;
+
+  Polygon where_not_negative(Linear f) const {
+    Polygon part;
+    for (int i = 0; i < size; ++i) {
+      const Point p = corners[i], q = corners[(i + 1) % size];
+      const double at_p = f(p), at_q = f(q);
+      if (at_p >= 0) part.corners.at(part.size++) = p;
+      if (at_p * at_q < 0) {
+        const double t = at_p / (at_p - at_q);
+        part.corners.at(part.size++) = {p.x + t * (q.x - p.x), p.y + t * (q.y - p.y)};
+      }
+    }
+    return part;
+  }
+};
+
+struct Fraction {
+  double top, bottom;
+};
+
+// The mean of top / bottom over a triangle whose base is a level line of the bottom, from their
+// values at the apex and at the middle of the base.
+double mean_over_fan(Fraction apex, Fraction base) {
+  const double sum = apex.bottom + base.bottom;
+  if (sum <= 0) return 1;
+  const double r = std::clamp((base.bottom - apex.bottom) / sum, -1 + 1e-15, 1 - 1e-15);
+  double m = 0;  // (atanh r - r) / r^3
+  if (std::abs(r) < 0.1) {
+    for (int k = 17; k >= 3; k -= 2) m = m * r * r + 1.0 / k;
+  } else {
+    m = (std::atanh(r) - r) / (r * r * r);
+  }
+  return (apex.top * (1 - (1 - r * r) * m) + base.top * (1 + (1 - r) * (1 - r) * m)) / sum;
+}
+
+double integrate_ratio(const Polygon& cell, Linear top, Linear bottom) {
+  double total = 0;
+  for (int i = 2; i < cell.size; ++i) {
+    const Point p = cell.corners[0], q = cell.corners[i - 1], r = cell.corners[i];
+    auto at = [&](Point point) {
+      const double below = std::max(0.0, bottom(point));
+      return Fraction{std::clamp(top(point), 0.0, below), below};
+    };
+    Fraction low = at(p), middle = at(q), high = at(r);
+    if (middle.bottom < low.bottom) std::swap(low, middle);
+    if (high.bottom < middle.bottom) std::swap(middle, high);
+    if (middle.bottom < low.bottom) std::swap(low, middle);
+    // The level line through the middle corner cuts the triangle into two fans.
+    const double span = high.bottom - low.bottom;
+    const double share = span > 0 ? (middle.bottom - low.bottom) / span : 0;
+    const Fraction base{(middle.top + low.top + share * (high.top - low.top)) / 2, middle.bottom};
+    const double area = std::abs((q.x - p.x) * (r.y - p.y) - (r.x - p.x) * (q.y - p.y)) / 2;
+    total += area * (share * mean_over_fan(low, base) + (1 - share) * mean_over_fan(high, base));
+  }
+  return total;
+}
+
+// The distance that a signed offset stands for: its size on a line, the shorter way on a circle.
+class Distance {
+ public:
+  Distance(Linear offset, Index circle, double width, double height) : offset_(offset) {
+    const double middle = offset({width / 2, height / 2}), spread = (width + height) / 2;
+    half_turn_ = circle ? circle / 2.0 : std::abs(middle) + spread;
+    first_ = std::floor((middle - spread) / half_turn_);
+    last_ = std::ceil((middle + spread) / half_turn_) - 1;
+  }
+
+  bool bends() const { return first_ != last_; }
+  Linear straight() const { return on_leg(first_); }
+
+  // Calls visit(part, distance) for each part of the cell on which the distance is linear.
+  template <class Visit>
+  void for_each_leg(const Polygon& cell, Visit visit) const {
+    for (Index leg = first_; leg <= last_; ++leg) {
+      Polygon part = cell;
+      if (leg > first_) part = part.where_not_negative(offset_ - leg * half_turn_);
+      if (leg < last_) part = part.where_not_negative(-(offset_ - (leg + 1) * half_turn_));
+      visit(part, on_leg(leg));
+    }
+  }
+
+ private:
+  Linear on_leg(Index leg) const {
+    return leg % 2 ? -(offset_ - (leg + 1) * half_turn_) : offset_ - leg * half_turn_;
+  }
+
+  Linear offset_;
+  double half_turn_;
+  Index first_, last_;
+};
+
+// The mean score of two parallel segments whose distances dwarf their lengths, or -1. Most pairs
+// are of this kind, and three terms of a series give them to 1e-11 at a fraction of the cost.
+double mean_when_far_apart(Linear d, Linear e, double width, double height) {
+  const Point middle{width / 2, height / 2};
+  const double top = std::min(d(middle), e(middle)), bottom = std::max(d(middle), e(middle));
+  const double slope = d.per_x * e.per_x;
+  if (32 * (width + height) > bottom || (slope < 0 && bottom - top < width + height)) return -1;
+  const double x = width * width / (bottom * bottom), y = height * height / (bottom * bottom);
+  const double excess = (x + y) / 12 + (x * x + y * y) / 80 + x * y / 24;
+  return (top + (top - slope * bottom) * excess) / bottom;
+}
+
+}  // namespace
+
+double pair_integral(const Segment& a, const Segment& b, Circles circles) {
+  const double width = a.end - a.start, height = b.end - b.start;
+  const bool parallel = a.direction == b.direction;
+  const Index shift = b.diagonal - a.diagonal;
+  if (parallel && circles.reference == circles.contig &&
+      (circles.contig ? shift % circles.contig : shift) == 0) {
+    return width * height;
+  }
+
+  const Index apart = shift + b.direction * b.start - a.direction * a.start;
+  const Distance in_reference({double(b.start - a.start), -1, 1}, circles.reference, width, height);
+  const Distance in_contig({double(apart), double(-a.direction), double(b.direction)},
+                           circles.contig, width, height);
+  if (parallel && !in_reference.bends() && !in_contig.bends()) {
+    const double mean =
+        mean_when_far_apart(in_reference.straight(), in_contig.straight(), width, height);
+    if (mean >= 0) return mean * width * height;
+  }
+
+  const Polygon rectangle{{{{0, 0}, {width, 0}, {width, height}, {0, height}}}, 4};
+  double total = 0;
+  in_reference.for_each_leg(rectangle, [&](const Polygon& strip, Linear d) {
+    in_contig.for_each_leg(strip, [&](const Polygon& cell, Linear e) {
+      const Linear excess = e - d;
+      total += integrate_ratio(cell.where_not_negative(excess), d, e);
+      if (excess.constant != 0 || excess.per_x != 0 || excess.per_y != 0) {
+        total += integrate_ratio(cell.where_not_negative(-excess), e, d);
+      }
+    });
+  });
+  return total;
+}
+
+}  // namespace spantig

@@ -1,0 +1,16 @@
+#pragma once
+
+#include "align/exact_matches.hpp"
+
+namespace spantig {
+
+// The circumferences by which distances wrap in the reference and in the contig; 0 on a line.
+struct Circles {
+  Index reference, contig;
+};
+
+// The integral of min(d, d') / max(d, d') over x in `a` and y in `b`, where d is their distance in
+// the reference and d' in the assembly (Xie 2019, eq. 2.7). Both share a record and a contig.
+double pair_integral(const Segment& a, const Segment& b, Circles circles);
+
+}  // namespace spantig

@@ -1,0 +1,144 @@
+#include "formats/sequence_parser.hpp"
+
+#include <new>
+
+namespace spantig {
+namespace {
+
+constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
+constexpr std::string_view kAmbiguityCodes = "RYSWKMBDHV";
+
+bool is_blank(char c) { return c == ' ' || c == '\t'; }
+
+std::string_view trimmed(std::string_view line) {
+  // Files joined by `cat` carry a mark at each seam.
+  if (line.substr(0, 3) == kByteOrderMark) line.remove_prefix(3);
+  while (!line.empty() && is_blank(line.back())) line.remove_suffix(1);
+  while (!line.empty() && is_blank(line.front())) line.remove_prefix(1);
+  return line;
+}
+
+ParseError not_a_base(unsigned char c) {
+  if (c == '-' || c == '.') {
+    return ParseError(
+        "the sequence holds alignment gaps. Remove them, or give unaligned sequences");
+  }
+  if (c == '>' || c == '@') {
+    return ParseError(
+        "a header stands where bases should. Check for a missing line, or for files that were "
+        "joined without a newline between them");
+  }
+  const std::string shown =
+      c > ' ' && c < 127 ? std::string{'\'', char(c), '\''} : "byte " + std::to_string(c);
+  return ParseError(shown + " is not a base. Give DNA sequences, not protein or other text");
+}
+
+}  // namespace
+
+void SequenceParser::feed(std::string_view chunk) {
+  for (std::size_t end; (end = chunk.find('\n')) != chunk.npos; chunk.remove_prefix(end + 1)) {
+    if (unfinished_line_.empty()) {
+      read_line(chunk.substr(0, end));
+    } else {
+      read_line(unfinished_line_.append(chunk.substr(0, end)));
+      unfinished_line_.clear();
+    }
+  }
+  unfinished_line_.append(chunk);
+}
+
+void SequenceParser::end_file() {
+  if (!unfinished_line_.empty()) feed("\n");
+  if (expect_ == Expect::kFastqBases || expect_ == Expect::kQualities) {
+    throw ParseError("the file ends inside a FASTQ record. It is truncated: copy it again");
+  }
+  if (expect_ == Expect::kFastaBases) end_record();
+  line_ = 0;
+}
+
+void SequenceParser::read_line(std::string_view line) {
+  ++line_;
+  line = trimmed(line);
+  if (line.empty()) return;
+  switch (expect_) {
+    case Expect::kHeader:
+      return begin_record(line);
+    case Expect::kFastaBases:
+      if (line[0] != '>' && line[0] != '@') return append_bases(line);
+      end_record();
+      return begin_record(line);
+    case Expect::kFastqBases:
+      if (line[0] != '+') return append_bases(line);
+      expect_ = Expect::kQualities;
+      qualities_ = 0;
+      break;
+    case Expect::kQualities:
+      qualities_ += count_of(line);
+      break;
+  }
+  if (qualities_ > record_length()) {
+    throw ParseError("the record that starts on line " + std::to_string(header_line_) +
+                     " has not one quality for each base. The file is damaged: copy it again");
+  }
+  if (qualities_ == record_length()) end_record();
+}
+
+void SequenceParser::begin_record(std::string_view line) {
+  if (line[0] != '>' && line[0] != '@') {
+    throw ParseError(
+        "expected a header that starts with '>' or '@'. Give FASTA, FASTQ or unaligned BAM");
+  }
+  expect_ = line[0] == '>' ? Expect::kFastaBases : Expect::kFastqBases;
+  header_line_ = line_;
+  if (keep_headers_) header_ = line.substr(1);
+}
+
+void SequenceParser::end_record() {
+  expect_ = Expect::kHeader;
+  if (record_length() == 0) {
+    ++parsed_.empty_records;
+    return;
+  }
+  parsed_.offsets.push_back(size_);
+  if (keep_headers_) {
+    parsed_.headers.push_back(header_);
+    parsed_.header_lines.push_back(header_line_);
+  }
+}
+
+void SequenceParser::append_bases(std::string_view line) {
+  if (size_ + count_of(line) > capacity_) {
+    capacity_ = 2 * (size_ + count_of(line));
+    void* grown = std::realloc(parsed_.bases.get(), capacity_);
+    if (!grown) throw std::bad_alloc();
+    parsed_.bases.release();
+    parsed_.bases.reset(static_cast<Base*>(grown));
+  }
+  // Nearly every line is plain ACGT, which this branch-free loop copies with vector instructions.
+  Base* out = parsed_.bases.get() + size_;
+  Base unusual = 0;
+  for (std::size_t i = 0; i < line.size(); ++i) {
+    const Base upper = line[i] & ~0x20;
+    out[i] = upper;
+    unusual |= Base(upper != 'A') & Base(upper != 'C') & Base(upper != 'G') & Base(upper != 'T');
+  }
+  if (!unusual) {
+    size_ += count_of(line);
+    return;
+  }
+  for (const char c : line) {
+    if (is_blank(c)) continue;
+    char upper = c & ~0x20;
+    if (upper == 'U') {
+      upper = 'T';
+    } else if (kAmbiguityCodes.find(upper) != kAmbiguityCodes.npos) {
+      upper = 'N';
+      ++ambiguity_codes_;
+    } else if (std::string_view("ACGTN").find(upper) == std::string_view::npos) {
+      throw not_a_base(c);
+    }
+    parsed_.bases[size_++] = upper;
+  }
+}
+
+}  // namespace spantig

@@ -1,0 +1,59 @@
+#pragma once
+
+#include <cstdlib>
+#include <memory>
+#include <stdexcept>
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "base/dna.hpp"
+
+namespace spantig {
+
+// The cause and the remedy. The caller adds the file and SequenceParser::line().
+struct ParseError : std::runtime_error {
+  using std::runtime_error::runtime_error;
+};
+
+struct ParsedSequences {
+  // Grown by realloc, which moves pages rather than holding two copies of a large read set.
+  std::unique_ptr<Base[], decltype(&std::free)> bases{nullptr, std::free};
+  std::vector<Index> offsets{0};
+  std::vector<std::string> headers;
+  std::vector<Index> header_lines;
+  Index empty_records = 0;
+};
+
+// Parses FASTA and FASTQ of any line width from chunks of bytes in which lines end in '\n'.
+// Bases become upper case, U becomes T, and every ambiguity code becomes N.
+class SequenceParser {
+ public:
+  explicit SequenceParser(bool keep_headers) : keep_headers_(keep_headers) {}
+
+  void feed(std::string_view chunk);
+  void end_file();
+  ParsedSequences take() { return std::move(parsed_); }
+
+  Index line() const { return line_; }
+  Index bases() const { return size_; }
+  Index ambiguity_codes() const { return ambiguity_codes_; }
+
+ private:
+  enum class Expect { kHeader, kFastaBases, kFastqBases, kQualities };
+
+  void read_line(std::string_view line);
+  void begin_record(std::string_view line);
+  void end_record();
+  void append_bases(std::string_view line);
+  Index record_length() const { return size_ - parsed_.offsets.back(); }
+
+  bool keep_headers_;
+  ParsedSequences parsed_;
+  Index size_ = 0, capacity_ = 0;
+  Expect expect_ = Expect::kHeader;
+  std::string unfinished_line_, header_;
+  Index line_ = 0, header_line_ = 0, qualities_ = 0, ambiguity_codes_ = 0;
+};
+
+}  // namespace spantig

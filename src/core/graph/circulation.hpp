@@ -1,0 +1,24 @@
+#pragma once
+
+#include <vector>
+
+#include "base/span.hpp"
+
+namespace spantig {
+
+struct Arc {
+  Index source, target, least, most;
+};
+
+// An arc's flow in a cheapest circulation, and whether a nearly as cheap one gives it more or less.
+struct ArcFlow {
+  Index flow, may_rise, may_fall;
+};
+
+// Solves a minimum-cost circulation by successive shortest paths. The first `probed` arcs are then
+// asked whether their flow can change for less than `margin`. That takes the residual graph and
+// its potentials, which flow libraries keep to themselves. Arcs that pay must have a finite `most`.
+std::vector<ArcFlow> solve_circulation(Span<Arc> arcs, Span<double> costs, Index probed,
+                                       double margin);
+
+}  // namespace spantig

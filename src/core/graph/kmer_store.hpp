@@ -1,0 +1,68 @@
+#pragma once
+
+#include <vector>
+
+#include "base/dna.hpp"
+
+namespace spantig {
+
+// A K-mer and its reverse complement, two bits a base. K is odd, so the two always differ.
+class Kmer {
+ public:
+  Kmer(const Base* bases, int k) : mask_((std::uint64_t(1) << 2 * k) - 1), shift_(2 * k - 2) {
+    for (int i = 0; i < k; ++i) push(bases[i]);
+  }
+  void push(Base base) {
+    forward_ = (forward_ << 2 | code_of(base)) & mask_;
+    reverse_ = reverse_ >> 2 | std::uint64_t(code_of(base) ^ 2) << shift_;
+  }
+  std::uint64_t forward() const { return forward_; }
+  std::uint64_t reverse() const { return reverse_; }
+
+ private:
+  std::uint64_t forward_ = 0, reverse_ = 0, mask_;
+  int shift_;
+};
+
+// A K-mer of the store, read in one direction: twice its position, plus one if reversed.
+using Site = Index;
+constexpr Site kNoSite = -1;
+
+// Every distinct K-mer of the reads, once, in runs of sequence as the reads first showed them.
+// A read that repeats stored sequence is compared with it directly, eight bases at a time, so the
+// hash table is consulted about once for each base of the genome, not for each base of the reads.
+class KmerStore {
+ public:
+  KmerStore(int k, bool both_strands);
+
+  void add(Span<Base> read);
+  Site find(const Kmer& kmer) const;
+
+  int k() const { return k_; }
+  const std::vector<Base>& bases() const { return bases_; }
+  // The positions of each run's first K-mer and past its last one.
+  const std::vector<std::pair<Index, Index>>& runs() const { return runs_; }
+  // Sorted pairs of K-mers that follow each other in a read but not in a run, in both directions.
+  std::vector<std::pair<Site, Site>> take_jumps();
+
+ private:
+  std::uint64_t hash_of(const Kmer& kmer) const;
+  void index(const Kmer& kmer, Index position);
+  template <class Visit>
+  void scan(const Base* bases, Index begin, Index end, Visit visit);
+  void grow();
+  Index append_run(Span<Base> read, Index at);
+  Index follow(Span<Base> read, Index at, Site site) const;
+  void tidy_jumps();
+
+  int k_;
+  bool both_strands_;
+  std::vector<Base> bases_;  // runs, each between two N
+  std::vector<std::pair<Index, Index>> runs_;
+  std::vector<std::uint64_t> table_;  // part of the hash above a position; 0 is an empty slot
+  Index kmers_ = 0;
+  std::vector<std::pair<Site, Site>> jumps_;
+  std::size_t tidy_jumps_at_ = 1 << 20;
+};
+
+}  // namespace spantig

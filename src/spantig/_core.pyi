@@ -1,0 +1,112 @@
+"""The C++ core. Its headers in src/core say what each part does; a table has a row per struct."""
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spantig.arrays import Bases, Flags, Floats, Ints
+
+UNLIMITED: int
+
+_Repeat = tuple[int, list[tuple[int, int, bool]]]
+
+class ParseError(ValueError): ...
+
+class SequenceParser:
+    def __init__(self, keep_headers: bool, /) -> None: ...
+    def feed(self, chunk: bytes, /) -> None: ...
+    def end_file(self) -> None: ...
+    def take(self) -> tuple[Bases, Ints, list[bytes], Ints, int]:
+        """Bases, offsets, headers, their line numbers, and the number of empty records."""
+    @property
+    def line(self) -> int: ...
+    @property
+    def bases(self) -> int: ...
+    @property
+    def ambiguity_codes(self) -> int: ...
+
+def least_rotation(circle: Bases, /) -> int: ...
+def copy_reads(
+    bases: Bases,
+    offsets: Ints,
+    origins: Ints,
+    substitution: float,
+    insertion: float,
+    deletion: float,
+    threads: int,
+    /,
+) -> tuple[Bases, Ints]:
+    """The reads' bases, and a table of ReadTally, from a table of ReadOrigin."""
+
+class RepeatScan:
+    longest: list[_Repeat]
+    interleaved: list[_Repeat]
+    triple: _Repeat
+    inverted: _Repeat
+    shared: _Repeat
+    def pairs_of_length(self) -> Floats: ...
+
+class SuffixText:
+    def __init__(
+        self, bases: Bases, offsets: Ints, circular: Flags, both_strands: bool, padding: int, /
+    ) -> None: ...
+    def text(self) -> Bases: ...
+    def scan(
+        self, suffix_array: NDArray[np.int32] | Ints, listed: int, threads: int, /
+    ) -> RepeatScan | None: ...
+
+class ThreadedReads:
+    def __init__(
+        self, bases: Bases, offsets: Ints, k: int, both_strands: bool, threads: int, /
+    ) -> None: ...
+    def read_starts(self) -> Ints:
+        """For each read: the unitig and the offset of its first K-mer, and its length."""
+    def unitig_depths(self) -> Floats: ...
+    def unitig_lengths(self) -> Ints: ...
+
+class Crossing:
+    in_limits: list[int]
+    out_limits: list[int]
+    bridged: list[int]
+    in_edges: list[int]
+    out_edges: list[int]
+    u_turns: list[int]
+    may_end: bool
+
+class SequenceGraph:
+    def __init__(self, reads: ThreadedReads, /) -> None: ...
+    def take_new_x_nodes(self) -> Ints:
+        """A table of XNodeRow."""
+    def crossing(self, node: int, /) -> Crossing: ...
+    def split(self, node: int, chosen: list[int], certain: list[int], /) -> bool: ...
+    def split_by_reads(self, nodes: Ints, /) -> None: ...
+    def unroll(self, edge: int, times: int, /) -> None: ...
+    def end_in_target(self, edge: int, reach: int, /) -> None: ...
+    def start_in_source(self, edge: int, reach: int, /) -> None: ...
+    def condense(self) -> None: ...
+    def describe(self) -> tuple[Ints, Ints]:
+        """Tables of NodeRow and EdgeRow."""
+    def set_limits(self, limits: Ints, may_end: Flags, /) -> None: ...
+    def place_reads(self, threads: int, /) -> Ints:
+        """A table of Placement."""
+    def spell(self, node: int, /) -> bytes: ...
+
+def solve_circulation(arcs: Ints, costs: Floats, probed: int, margin: float, /) -> Ints:
+    """A table of ArcFlow, from a table of Arc."""
+
+def find_exact_matches(
+    reference: Bases,
+    records: Ints,
+    circular: Flags,
+    assembly: Bases,
+    contigs: Ints,
+    windows: Ints,
+    size: int,
+    threads: int,
+    /,
+) -> Ints:
+    """A table of Segment, from a table of Window."""
+
+def sum_pdr(
+    segments: Ints, record_circles: Ints, contig_circles: Ints, threads: int, /
+) -> tuple[float, int]:
+    """The summed score and the positions placed, from a table of Segment."""
