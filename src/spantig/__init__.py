@@ -1,0 +1,50 @@
+"""Genome assembly that says whether its answer is the only one.
+
+The names in `__all__` are the Python interface. Every module is internal.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+from spantig.errors import InputError, SpantigError, UsageError
+from spantig.version import __version__
+
+if TYPE_CHECKING:
+    from spantig.stages.assemble import AssemblyResult, assemble_reads
+    from spantig.stages.pdr import PdrResult, measure_pdr
+    from spantig.stages.repeats import RepeatsResult, find_repeats
+    from spantig.stages.simulate import SimulatedReads, simulate_reads
+
+__all__ = [
+    "AssemblyResult",
+    "InputError",
+    "PdrResult",
+    "RepeatsResult",
+    "SimulatedReads",
+    "SpantigError",
+    "UsageError",
+    "__version__",
+    "assemble_reads",
+    "find_repeats",
+    "measure_pdr",
+    "simulate_reads",
+]
+
+# Stages load on first use, so that `spantig --help` does not wait for NumPy.
+_STAGE_OF = {
+    "AssemblyResult": "assemble",
+    "assemble_reads": "assemble",
+    "PdrResult": "pdr",
+    "measure_pdr": "pdr",
+    "RepeatsResult": "repeats",
+    "find_repeats": "repeats",
+    "SimulatedReads": "simulate",
+    "simulate_reads": "simulate",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        if name not in _STAGE_OF:
+            raise AttributeError(f"module 'spantig' has no attribute {name!r}")
+        return getattr(import_module(f"spantig.stages.{_STAGE_OF[name]}"), name)

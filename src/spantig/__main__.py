@@ -1,0 +1,3 @@
+from spantig.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,1 @@
+"""Laying a reference on an assembly."""

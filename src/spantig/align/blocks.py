@@ -1,0 +1,51 @@
+"""Cutting a reference into the blocks that PDR aligns (Xie 2019, section 2.2.3)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig.align.segments import END, RECORD, START
+from spantig.arrays import Ints
+from spantig.formats.sequences import Genome
+
+
+@dataclass(frozen=True)
+class Blocks:
+    """Blocks in the order of the reference. They cover all of it but N."""
+
+    record: Ints
+    start: Ints
+    end: Ints
+    record_offsets: Ints
+
+    def clip(self, segments: Ints) -> tuple[Ints, Ints, Ints]:
+        """Cut segments at the blocks: the pieces, and the block and the segment of each."""
+        ours, theirs = self.record_offsets[self.record], self.record_offsets[segments[:, RECORD]]
+        first = np.searchsorted(self.end + ours, segments[:, START] + theirs, side="right")
+        count = np.searchsorted(self.start + ours, segments[:, END] + theirs) - first
+        segment, step = _spread(count * (segments[:, START] < segments[:, END]))
+        block, pieces = first[segment] + step, segments[segment]
+        pieces[:, START] = np.maximum(pieces[:, START], self.start[block])
+        pieces[:, END] = np.minimum(pieces[:, END], self.end[block])
+        return pieces, block, segment
+
+
+def cut_blocks(reference: Genome, size: int) -> Blocks:
+    """The last block before an N or a record's end has from half to one and a half sizes."""
+    offsets = reference.offsets
+    called = reference.bases != ord("N")
+    bounds = np.union1d(np.flatnonzero(called[1:] != called[:-1]) + 1, offsets)
+    run_start, run_end = bounds[:-1][called[bounds[:-1]]], bounds[1:][called[bounds[:-1]]]
+
+    count = np.maximum(1, (run_end - run_start + size // 2) // size)
+    run, step = _spread(count)
+    start = run_start[run] + step * size
+    end = np.where(step == count[run] - 1, run_end[run], start + size)
+    record = np.searchsorted(offsets, start, side="right") - 1
+    return Blocks(record, start - offsets[record], end - offsets[record], offsets)
+
+
+def _spread(counts: Ints) -> tuple[Ints, Ints]:
+    """Each (i, j) with j below counts[i]."""
+    owner = np.repeat(np.arange(len(counts)), counts)
+    return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

@@ -1,0 +1,87 @@
+"""Tables of segments: stretches of the reference laid on a contig without gaps.
+
+The boundary before base x of the record falls at DIAGONAL + DIRECTION * x of the contig, so a
+segment is trimmed by changing START or END alone.
+"""
+
+from collections.abc import Iterable, Iterator
+
+import numpy as np
+
+from spantig.arrays import Ints
+from spantig.errors import InputError
+from spantig.formats.paf import PafRecord
+from spantig.formats.sequences import Genome
+from spantig.options import StrPath
+
+RECORD, START, END, CONTIG, DIAGONAL, DIRECTION = range(6)
+
+
+def as_table(rows: Iterable[Iterable[int]]) -> Ints:
+    return np.array(list(rows), np.int64).reshape(-1, 6)
+
+
+def unwrap(segments: Ints, record_lengths: Ints) -> Ints:
+    """Cut segments that run across the origin of a circle."""
+    laps = []
+    for lap in (-1, 0, 1):
+        part, length = segments.copy(), record_lengths[segments[:, RECORD]]
+        part[:, [START, END]] = np.clip(part[:, [START, END]].T - lap * length, 0, length).T
+        part[:, DIAGONAL] += lap * length * part[:, DIRECTION]
+        laps.append(part)
+    return np.concatenate(laps)
+
+
+def merge(segments: Ints) -> Ints:
+    """Join segments that touch on one diagonal, drop empty ones, and sort along the reference."""
+    line = [RECORD, CONTIG, DIAGONAL, DIRECTION]
+    segments = segments[segments[:, START] < segments[:, END]]
+    if not len(segments):
+        return segments
+    segments = segments[np.lexsort(segments[:, [START, *line]].T)]
+    new_line = np.append(True, (np.diff(segments[:, line], axis=0) != 0).any(axis=1))
+    # Spacing the lines out lets one running maximum serve them all.
+    spacing = np.cumsum(new_line) * (segments[:, END].max() + 1)
+    reached = np.maximum.accumulate(segments[:, END] + spacing) - spacing
+    firsts = np.flatnonzero(new_line | np.append(True, segments[1:, START] > reached[:-1]))
+    merged = segments[firsts]
+    merged[:, END] = np.maximum.reduceat(segments[:, END], firsts)
+    return merged[np.lexsort(merged[:, ::-1].T)]
+
+
+def to_paf(segments: Ints, reference: Genome, assembly: Genome) -> Iterator[PafRecord]:
+    """One gapless line a segment, with the reference as the query."""
+    record_lengths, contig_lengths = reference.lengths.tolist(), assembly.lengths.tolist()
+    for record, start, end, contig, diagonal, direction in segments.tolist():
+        low, high = sorted((diagonal + direction * start, diagonal + direction * end))
+        size = end - start
+        yield PafRecord(
+            *(reference.names[record], record_lengths[record], start, end),
+            "+" if direction > 0 else "-",
+            *(assembly.names[contig], contig_lengths[contig], low, high, size, size),
+            primary=True,
+            cigar=f"{size}M",
+        )
+
+
+def from_paf(
+    lines: Iterable[PafRecord], reference: Genome, assembly: Genome, path: StrPath
+) -> Ints:
+    """The inverse of `to_paf`."""
+    records, contigs = _numbered(reference), _numbered(assembly)
+    rows = []
+    for number, line in enumerate(lines, 1):
+        record = records.get((line.query, line.query_length))
+        contig = contigs.get((line.target, line.target_length))
+        if record is None or contig is None:
+            problem = f"this was not made from {reference.path} and {assembly.path}"
+            raise InputError(path, f"{problem}. Make the alignment again", number)
+        direction = 1 if line.strand == "+" else -1
+        anchor = line.target_start if direction > 0 else line.target_end
+        diagonal = anchor - direction * line.query_start
+        rows.append((record, line.query_start, line.query_end, contig, diagonal, direction))
+    return as_table(rows)
+
+
+def _numbered(genome: Genome) -> dict[tuple[str, int], int]:
+    return {key: n for n, key in enumerate(zip(genome.names, genome.lengths.tolist(), strict=True))}

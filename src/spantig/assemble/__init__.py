@@ -1,0 +1,1 @@
+"""Assembly, and the verdict on it."""

@@ -1,0 +1,87 @@
+"""Joins inside a node that the reads' depth speaks against. Positions count K-mers."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig.arrays import Floats, Ints
+from spantig.assemble.statistics import ruled_out_among, weighted_median
+from spantig.assemble.survey import Survey
+
+_READS_IN_BLOCK = 20
+
+
+@dataclass(frozen=True)
+class Break:
+    """One piece ends at `end` and the next starts at `start`."""
+
+    end: int
+    start: int
+    collapsed: int = 0  # the length of a repeat that the graph took for single-copy sequence
+
+
+def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
+    layout = survey.layout
+    order = np.lexsort((survey.start, survey.node))
+    first = np.searchsorted(survey.node[order], np.arange(layout.size + 1))
+    margin = ruled_out_among(10 * len(survey.sampling.lengths))
+    breaks = {}
+    for node in nodes:
+        reads = order[first[node] : first[node + 1]]
+        found = _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
+        if survey.lacks_ends and not found:
+            found = _molecule_ends(survey, node, reads, margin)
+        low = layout.out_overlap[layout.mirror[node]]
+        high = layout.length[node] - layout.out_overlap[node]
+        breaks[node] = [b for b in found if layout.is_circle[node] or low < b.start <= b.end < high]
+    return breaks
+
+
+def _collapsed_repeats(survey: Survey, reads: Ints, margin: float) -> list[Break]:
+    """Stretches at twice the node's depth: repeats whose other entry and exit no read shows.
+
+    A cut anywhere inside such a repeat leaves two pieces that are both true.
+    """
+    start, total = survey.start[reads], np.cumsum(survey.weight[reads])
+    rate = _typical_rate(start, total)
+    if rate is None:
+        return []
+    # The log-likelihood of double depth against single, up to each read.
+    evidence = (total * math.log(2) - rate * start) / survey.sampling.dispersion
+    breaks = []
+    stretches = [(0, len(reads))]
+    while stretches:
+        low, high = stretches.pop()
+        part = evidence[low:high]
+        rise = part - np.minimum.accumulate(part)
+        if len(part) and rise.max() > margin:
+            last = low + int(rise.argmax())
+            first = low + int(evidence[low : last + 1].argmin())
+            middle = int(start[first] + start[last]) // 2
+            breaks.append(Break(middle, middle, int(survey.end[reads[last]] - start[first])))
+            stretches += [(low, first), (last + 1, high)]
+    return sorted(breaks, key=lambda cut: cut.start)
+
+
+def _typical_rate(start: Ints, total: Floats) -> float | None:
+    positions, last = np.unique(start[::-1], return_index=True)
+    totals = total[::-1][last]
+    spans = np.diff(positions[::_READS_IN_BLOCK]).astype(float)
+    if len(spans) < 5:
+        return None
+    return weighted_median(np.diff(totals[::_READS_IN_BLOCK]) / spans, spans)
+
+
+def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> list[Break]:
+    """Places where reads overlap far too little: two molecule ends with the same sequence."""
+    start, end = survey.start[reads], survey.end[reads]
+    length, circle = int(survey.layout.length[node]), survey.layout.is_circle[node]
+    if circle:  # go round twice, and judge the second lap
+        start, end = np.append(start - length, start), np.append(end - length, end)
+    reached, start = np.maximum.accumulate(end)[:-1], start[1:]
+    surprise = survey.sampling.surprise_if_unspanned(reached - start + 1)
+    if not circle:  # only reads that start in the node are seen, and they must fit in it
+        surprise -= survey.sampling.surprise_if_unspanned(np.minimum(reached, length - start))
+    weak = (surprise > margin) & (start >= 0) & (reached >= start)
+    return [Break(int(e), int(s)) for e, s in zip(reached[weak], start[weak], strict=True)]

@@ -1,0 +1,183 @@
+"""How many times the genome passes through each part of the graph, and how sure that is.
+
+The passes are a circulation: as many leave a node as enter it. The cost of a circulation is minus
+its log-likelihood, given each node's read count. A pass may also stop or start anywhere, at the
+price of the gap in coverage that would have hidden its way on.
+"""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spantig import _core
+from spantig.arrays import Flags, Floats, Ints
+from spantig.assemble.statistics import RULED_OUT, misfit, ruled_out_among, weighted_medians
+from spantig.assemble.survey import Survey
+
+_EXACT_STEPS = 4  # a node's cost is exact this many copies either side of its own estimate
+_PARSIMONY = 1e-6  # breaks ties towards fewer passes
+_RATE_SIGMAS = 2  # the rate is an estimate too, so the answer must hold this far either side
+
+
+@dataclass(frozen=True)
+class Copies:
+    of_node: Ints
+    of_edge: Ints
+    limit: Ints  # the most passes through each edge that are not ruled out
+    settled: Flags  # edges for which every other number is ruled out
+    may_end: Flags  # nodes in which a pass may stop or start
+    misfits: Flags  # nodes whose depth is no whole number of copies
+    hidden_ends: int  # passes that must stop where the graph shows no free end
+    rate: Floats  # of a single copy, in each node's part of the graph
+
+
+@dataclass(frozen=True)
+class _Solution:
+    rate: Floats
+    nodes: Ints
+    edges: Ints  # flow, may rise, may fall
+    may_end: Flags
+    hidden_ends: Ints  # at each node
+    misfits: Flags
+
+
+def count_copies(survey: Survey) -> Copies:
+    layout = survey.layout
+    best = _solve_at_best_rate(survey)
+    reads = _sum_by_component(survey, survey.count) / 2
+    spread = np.exp(_RATE_SIGMAS * np.sqrt(survey.sampling.dispersion / np.maximum(reads, 4)))
+    margin = RULED_OUT - _RATE_SIGMAS**2 / 2
+    rivals = [best, *(_solve(survey, best.rate * f, margin) for f in (spread, 1 / spread))]
+
+    flow, rises, falls = np.stack([rival.edges for rival in rivals]).T
+    most = np.where(rises, _core.UNLIMITED, flow).max(axis=1, initial=0)
+    least = (flow - falls).min(axis=1, initial=_core.UNLIMITED)
+    too_deep = best.misfits & (survey.rate > best.rate * best.nodes)
+    most[too_deep[layout.source] | too_deep[layout.target]] = _core.UNLIMITED
+    most = np.maximum(most, most[layout.edge_mirror])
+    may_end = np.any([rival.may_end for rival in rivals], axis=0)
+    return Copies(
+        of_node=np.maximum(best.nodes, best.nodes[layout.mirror]),
+        of_edge=np.maximum(best.edges[:, 0], best.edges[layout.edge_mirror, 0]),
+        limit=most,
+        settled=most == np.minimum(least, least[layout.edge_mirror]),
+        may_end=may_end | may_end[layout.mirror],
+        misfits=best.misfits | best.misfits[layout.mirror],
+        hidden_ends=int(best.hidden_ends.sum()),
+        rate=best.rate,
+    )
+
+
+def _solve_at_best_rate(survey: Survey) -> _Solution:
+    """Take most of each component to be single-copy, unless a lower rate explains it better."""
+    layout = survey.layout
+    rate_if_fewest = survey.rate / layout.passes
+    typical = weighted_medians(rate_if_fewest, survey.exposure, layout.component)[layout.component]
+    first = _refine(survey, np.where(typical > 0, typical, survey.sampling.rate))
+
+    shallow = first.misfits & (rate_if_fewest < first.rate)
+    if not shallow.any():
+        return first
+    second = _refine(survey, _pooled_rate(survey, shallow, layout.passes, first.rate))
+    faults = _sum_by_component(survey, second.misfits + second.hidden_ends)
+    return _solve(survey, np.where(faults == 0, second.rate, first.rate), RULED_OUT)
+
+
+def _refine(survey: Survey, rate: Floats) -> _Solution:
+    for _ in range(2):
+        rough = _solve(survey, rate, margin=0)
+        rate = _pooled_rate(survey, ~rough.misfits, rough.nodes, rate)
+    return _solve(survey, rate, RULED_OUT)
+
+
+def _pooled_rate(survey: Survey, used: Flags, copies: Ints, otherwise: Floats) -> Floats:
+    count = _sum_by_component(survey, survey.count * used)
+    exposure = _sum_by_component(survey, survey.exposure * copies * used)
+    return np.where(count > 0, count / np.maximum(exposure, 1e-9), otherwise)
+
+
+def _sum_by_component(survey: Survey, values: Floats | Ints) -> Floats:
+    return np.bincount(survey.layout.component, values)[survey.layout.component]
+
+
+class _Network:
+    def __init__(self) -> None:
+        self.arcs: list[Ints] = []
+        self.costs: list[Floats] = []
+        self.size = 0
+
+    def add(
+        self,
+        source: ArrayLike,
+        target: ArrayLike,
+        least: ArrayLike,
+        most: ArrayLike,
+        cost: ArrayLike,
+    ) -> slice:
+        """Add arcs, and return where their flows will be."""
+        *columns, costs = np.broadcast_arrays(np.atleast_1d(source), target, least, most, cost)
+        self.arcs.append(np.column_stack(columns).astype(np.int64))
+        self.costs.append(costs.astype(float))
+        self.size += len(costs)
+        return slice(self.size - len(costs), self.size)
+
+    def solve(self, probed: int, margin: float) -> Ints:
+        arcs, costs = np.concatenate(self.arcs), np.concatenate(self.costs)
+        return _core.solve_circulation(arcs, costs, probed, margin)
+
+
+def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
+    """Node v runs from vertex 2v to 2v + 1. A pass that stops goes round through a hub."""
+    layout, sampling, many = survey.layout, survey.sampling, _core.UNLIMITED
+    entry = 2 * np.arange(layout.size)
+    gap = rate * sampling.mean_length / sampling.dispersion
+    if not survey.has_gaps:
+        gap = np.maximum(gap, RULED_OUT)
+    # The ends that linear molecules still owe are free, and may be anywhere: one hub counts them.
+    hub = 2 * layout.size + 2 * layout.component * (not survey.lacks_ends)
+    end_cost = _PARSIMONY if survey.lacks_ends else gap
+
+    network = _Network()
+    edges = network.add(
+        2 * layout.source + 1, 2 * layout.target, layout.edge_passes, many, _PARSIMONY
+    )
+    stops = network.add(entry + 1, hub, 0, many, end_cost)
+    starts = network.add(hub + 1, entry, 0, many, end_cost)
+    network.add(entry + 1, hub, layout.out_degree == 0, layout.out_degree == 0, 0)
+    network.add(hub + 1, entry, layout.in_degree == 0, layout.in_degree == 0, 0)
+    hubs = np.unique(hub)
+    network.add(hubs, hubs + 1, 0, survey.molecules.ends if survey.lacks_ends else many, 0)
+    beyond_owed = network.add(hubs, hubs + 1, 0, many, 2 * gap.max())
+    steps = _add_node_costs(network, survey, rate)
+
+    flows = network.solve(starts.stop, margin)
+    nodes = sum((flows[step, 0] for step in steps), start=layout.passes * 0)
+    hidden = flows[stops, 0] * (not survey.lacks_ends or flows[beyond_owed, 0].any())
+    strain = misfit(survey.count, rate * survey.exposure * nodes) / sampling.dispersion
+    measured = np.bincount(layout.component, survey.count >= 1).astype(int) // 2
+    return _Solution(
+        rate=rate,
+        nodes=nodes,
+        edges=flows[edges],
+        may_end=flows[stops, :2].any(axis=1) | flows[starts, :2].any(axis=1),
+        hidden_ends=hidden,
+        misfits=strain > np.array([ruled_out_among(n) for n in measured])[layout.component],
+    )
+
+
+def _add_node_costs(network: _Network, survey: Survey, rate: Floats) -> list[slice]:
+    """The cost is convex in the copies, so parallel arcs of rising cost stand for it."""
+    entry, passes = 2 * np.arange(survey.layout.size), survey.layout.passes
+
+    def one_more(copies: Ints) -> Floats:
+        cost: Floats = rate * survey.exposure - survey.count * np.log1p(1 / np.maximum(copies, 1))
+        return cost / survey.sampling.dispersion
+
+    estimate = np.minimum(survey.rate / rate, 1e9).astype(np.int64)
+    first = np.maximum(passes, estimate - _EXACT_STEPS)
+    steps = [network.add(entry, entry + 1, passes, first, one_more(first - 1))]
+    for step in range(2 * _EXACT_STEPS):
+        steps.append(network.add(entry, entry + 1, 0, 1, one_more(first + step)))
+    last = np.maximum(0, one_more(first + 2 * _EXACT_STEPS))
+    return [*steps, network.add(entry, entry + 1, 0, _core.UNLIMITED, last)]

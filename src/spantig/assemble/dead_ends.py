@@ -1,0 +1,44 @@
+"""Finding the places where a molecule, or the coverage, stops inside a repeat."""
+
+import numpy as np
+
+from spantig.assemble.statistics import ruled_out_among
+from spantig.assemble.survey import Survey, bridging_margin
+
+
+def detach_dead_ends(survey: Survey) -> bool:
+    """Detach each edge whose reads all stop soon after it merges with others.
+
+    Where the free ends are just those that the molecules should have, the reads are taken to
+    cover the genome, as in the paper, and nothing is detached.
+    """
+    layout = survey.layout
+    if survey.has_gaps:
+        margin = bridging_margin(survey.sampling, has_gaps=True)
+    elif survey.lacks_ends:
+        margin = ruled_out_among(len(layout.source) // 2)
+    else:
+        return False
+
+    # A read that enters a node by an edge is the mirror image of one that leaves.
+    reach = np.zeros(len(layout.source), np.int64)
+    leaves = survey.exit >= 0
+    inside = layout.length[survey.node[leaves]] - survey.start[leaves]
+    np.maximum.at(reach, layout.edge_mirror[survey.exit[leaves]], inside)
+    reach[layout.bridges_target] = layout.length[layout.target[layout.bridges_target]] + 1
+    # A node keeps the edge that reaches furthest, since its own reads came from somewhere.
+    furthest = np.zeros(layout.size, np.int64)
+    np.maximum.at(furthest, layout.target, reach)
+    dead = (
+        (reach > layout.overlap)
+        & (reach < furthest[layout.target])
+        & (survey.sampling.surprise_if_unspanned(reach) >= margin)
+    )
+
+    # Where the reads stop short on both sides, one side waits for the next round.
+    dead &= ~dead[layout.edge_mirror] | (np.arange(len(dead)) < layout.edge_mirror)
+    for edge in np.flatnonzero(dead).tolist():
+        survey.graph.end_in_target(edge, int(reach[edge]))
+        survey.graph.start_in_source(int(layout.edge_mirror[edge]), int(reach[edge]))
+    survey.graph.condense()
+    return bool(dead.any())

@@ -1,0 +1,82 @@
+"""Step 5 of MultiBridging: the joins that every Eulerian cycle makes, and no others."""
+
+import numpy as np
+
+from spantig.assemble.copies import Copies
+from spantig.assemble.plasmids import spare_molecules
+from spantig.assemble.survey import Survey
+from spantig.graph.cut_nodes import edge_blocks
+from spantig.graph.pairings import split_apart
+
+
+def join_forced(survey: Survey, copies: Copies) -> list[str]:
+    """Resolve the unbridged repeats that allow one answer, and return what each join rests on.
+
+    A repeat of two copies is interleaved with no other exactly when it is the only passage between
+    two parts of the graph. One way through it then joins the parts, and the other parts them.
+    """
+    layout, graph, k = survey.layout, survey.graph, survey.sampling.k
+    in_doubt = np.isin(layout.component, layout.component[copies.misfits]) | copies.may_end
+    two_ways = (layout.in_degree == 2) & (layout.out_degree == 2) & ~in_doubt
+    nodes = np.flatnonzero(two_ways & (np.arange(layout.size) < layout.mirror)).tolist()
+    if not nodes:
+        return []
+    block = edge_blocks(layout, copies.may_end | (layout.out_degree == 0))
+
+    passages, arrays = [], []
+    for node in nodes:
+        crossing = graph.crossing(node)
+        (entry, other_entry), exits = crossing.in_edges, crossing.out_edges
+        if not copies.settled[[entry, other_entry, *exits]].all():
+            continue
+        if block[entry] == block[other_entry] or sorted(block[exits]) != sorted(
+            block[[entry, other_entry]]
+        ):
+            continue
+        back, onward = exits if block[exits[0]] == block[entry] else exits[::-1]
+        turns = {edge: int(copies.of_edge[edge]) for edge in exits}
+        loop = max(exits, key=turns.__getitem__)
+        if turns[loop] == 1:
+            passages.append((node, entry, back, onward))
+        elif min(turns.values()) == 1 and loop in layout.loops(node):
+            if survey.molecules.count or not could_be_plasmid(survey, loop):
+                arrays.append((node, loop, turns[loop]))
+
+    grounds = []
+    if spare := spare_molecules(survey):
+        if spare != len(passages) or 2 * len(passages) != layout.is_x.sum():
+            return []
+        for node, entry, back, _ in passages:
+            split_apart(graph, layout, entry, back)
+            grounds.append(
+                f"An unbridged repeat of {layout.length[node] + k - 1:,} bases is taken to lie in "
+                "two circles, which rests on the number of molecules."
+            )
+    else:
+        for node, entry, _, onward in passages:
+            split_apart(graph, layout, entry, onward)
+            grounds.append(
+                f"The join at an unbridged repeat of {layout.length[node] + k - 1:,} bases rests "
+                "on the number of molecules: with one more circle, it would go the other way."
+            )
+        for node, loop, times in arrays:
+            returning = layout.out_edges[layout.target[loop]][0]
+            closing = loop if layout.target[loop] == node else returning
+            graph.unroll(loop, times)
+            graph.unroll(int(layout.edge_mirror[closing]), times)
+            period = layout.turn_length(loop)
+            grounds.append(
+                f"The length of a tandem array, {layout.length[node] + k - 1 + times * period:,} "
+                f"bases with a period of {period:,}, rests on its depth and on the number of "
+                "molecules."
+            )
+    graph.condense()
+    return grounds
+
+
+def could_be_plasmid(survey: Survey, loop: int) -> bool:
+    """Whether a loop has bases that its X-node lacks, as a plasmid has and a whole unit has not."""
+    layout = survey.layout
+    return (
+        layout.turn_length(loop) > int(layout.length[layout.source[loop]]) + survey.sampling.k - 1
+    )

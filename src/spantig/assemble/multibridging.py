@@ -1,0 +1,81 @@
+"""MultiBridging (Bresler, Bresler and Tse 2013, Algorithm 1), on both strands, with a verdict."""
+
+import logging
+from dataclasses import dataclass
+
+from spantig import _core
+from spantig.assemble.bridging import resolve_bridged
+from spantig.assemble.contigs import Contig, spell_contigs
+from spantig.assemble.copies import Copies, count_copies
+from spantig.assemble.dead_ends import detach_dead_ends
+from spantig.assemble.finishing import join_forced
+from spantig.assemble.plasmids import detach_plasmid
+from spantig.assemble.sampling import Sampling, choose_k, learn_sampling
+from spantig.assemble.survey import Molecules, Survey, bridging_margin
+from spantig.assemble.unresolved import Unresolved, list_unresolved
+from spantig.assemble.verdict import Verdict, judge, list_assumptions
+from spantig.formats.gfa import Link
+from spantig.formats.sequences import Reads
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Assembly:
+    verdict: Verdict
+    explanation: str
+    assumptions: list[str]
+    contigs: list[Contig]
+    links: list[Link]
+    unresolved: list[Unresolved]
+    k: int
+
+
+def multibridging(
+    reads: Reads, molecules: Molecules, *, both_strands: bool, threads: int
+) -> Assembly:
+    # Steps 1 to 3: the condensed K-mer graph.
+    k = choose_k(reads)
+    logger.info("Building the graph of %d-mers", k)
+    threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
+    sampling = learn_sampling(reads, threaded, k, both_strands)
+    graph = _core.SequenceGraph(threaded)
+
+    # Steps 4 and 5: bridging, and the joins that every Eulerian cycle makes.
+    logger.info("Resolving repeats")
+    survey, copies, grounds = resolve_repeats(graph, sampling, molecules, threads)
+
+    contigs = spell_contigs(survey, copies, both_strands)
+    unresolved = list_unresolved(survey, copies, contigs)
+    verdict, explanation = judge(molecules, contigs, copies, unresolved)
+    assumptions = list_assumptions(survey, both_strands, grounds)
+    return Assembly(
+        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, k
+    )
+
+
+def resolve_repeats(
+    graph: _core.SequenceGraph, sampling: Sampling, molecules: Molecules, threads: int
+) -> tuple[Survey, Copies, list[str]]:
+    """Apply the strongest evidence that changes anything, and start again, until none does."""
+    grounds: list[str] = []
+    has_gaps = False
+    while True:
+        resolve_bridged(graph, sampling, bridging_margin(sampling, has_gaps))
+        survey = Survey(graph, sampling, molecules, threads)
+        has_gaps = survey.has_gaps
+        if detach_dead_ends(survey):
+            continue
+        if detach_plasmid(survey):
+            grounds.append("Unequal depth parts two molecules that share an unbridged repeat.")
+            continue
+        copies = count_copies(survey)
+        layout = survey.layout
+        graph.set_limits(
+            copies.limit, copies.may_end[layout.source] | copies.may_end[layout.target]
+        )
+        if resolve_bridged(graph, sampling, bridging_margin(sampling, has_gaps)):
+            continue
+        if not (joins := join_forced(survey, copies)):
+            return survey, copies, grounds
+        grounds += joins

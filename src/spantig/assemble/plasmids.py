@@ -1,0 +1,91 @@
+"""Parting circles that share a repeat, where their depths show that they are two molecules."""
+
+import math
+
+import numpy as np
+
+from spantig.assemble.statistics import RULED_OUT, misfit, weighted_medians
+from spantig.assemble.survey import Survey
+from spantig.graph.pairings import split_apart
+
+
+def spare_molecules(survey: Survey) -> int:
+    """How many more circles the user stated than the graph has pieces."""
+    if survey.molecules.linear or survey.molecules.count is None:
+        return 0
+    return max(0, survey.molecules.count - int(survey.layout.component.max()) - 1)
+
+
+def detach_plasmid(survey: Survey) -> bool:
+    """Close one cycle of unusual depth as a molecule of its own, and return whether one was.
+
+    At a whole multiple of the depth around it, a cycle may as well be a tandem array, and it is
+    left unless the stated number of molecules needs it.
+    """
+    layout = survey.layout
+    unbranched = (layout.in_degree <= 1) & (layout.out_degree <= 1) & (survey.exposure > 0)
+    typical = weighted_medians(survey.rate, survey.exposure * unbranched, layout.component)
+    strain = misfit(survey.count, typical[layout.component] * survey.exposure)
+    unusual = unbranched & (strain / survey.sampling.dispersion > RULED_OUT)
+
+    for first in np.flatnonzero(unusual & layout.is_plain & ~layout.is_circle).tolist():
+        cycle = _cycle_at_one_depth(survey, first, unusual.tolist())
+        rest = np.flatnonzero(unbranched & ~unusual & (layout.component == layout.component[first]))
+        if not cycle or not len(rest):
+            continue
+        own = [int(layout.source[entry]) for entry, _ in cycle]
+        ratio = (
+            survey.count[own].sum() / survey.exposure[own].sum() / typical[layout.component[first]]
+        )
+        whole = [math.floor(ratio), math.ceil(ratio)]
+        if 0 < ratio < 1:
+            whole = [1 / math.floor(1 / ratio), 1 / math.ceil(1 / ratio)]
+        # A wrong split would be a wrong `unique`, so it takes the margin twice over.
+        if spare_molecules(survey) or all(
+            _against_ratio(survey, own, rest.tolist(), r) > 2 * RULED_OUT for r in whole
+        ):
+            for entry, exit in cycle:
+                split_apart(survey.graph, layout, entry, exit)
+            survey.graph.condense()
+            return True
+    return False
+
+
+def _cycle_at_one_depth(survey: Survey, first: int, unusual: list[bool]) -> list[tuple[int, int]]:
+    """The (entry, exit) edges at each X-node of the cycle through `first`, or nothing."""
+    layout = survey.layout
+
+    def alike(node: int) -> bool:
+        return unusual[node] and _against_ratio(survey, [first], [node], 1) < RULED_OUT
+
+    cycle: list[tuple[int, int]] = []
+    visited: set[int] = set()
+    node = first
+    while not cycle or node != first:
+        entry = layout.out_edges[node][0]
+        repeat = int(layout.target[entry])
+        if not layout.is_x[repeat] or repeat in visited or repeat == layout.mirror[repeat]:
+            return []
+        visited.update((repeat, int(layout.mirror[repeat])))
+        crossing = survey.graph.crossing(repeat)
+        rows = [alike(layout.source[edge]) for edge in crossing.in_edges]
+        columns = [alike(layout.target[edge]) for edge in crossing.out_edges]
+        joins_others = np.reshape(crossing.bridged, (len(rows), -1))[
+            np.not_equal.outer(rows, columns)
+        ]
+        if sum(rows) != 1 or sum(columns) != 1 or joins_others.any():
+            return []
+        exit = crossing.out_edges[columns.index(True)]
+        node = int(layout.target[exit])
+        if not layout.is_plain[node]:
+            return []
+        cycle.append((entry, exit))
+    return cycle
+
+
+def _against_ratio(survey: Survey, ours: list[int], theirs: list[int], ratio: float) -> float:
+    """The log-likelihood lost by taking one set of nodes to be `ratio` times as deep as another."""
+    counts = np.array([survey.count[ours].sum(), survey.count[theirs].sum()])
+    shares = np.array([survey.exposure[ours].sum() * ratio, survey.exposure[theirs].sum()])
+    lost = misfit(counts, counts.sum() * shares / shares.sum()).sum()
+    return float(lost) / survey.sampling.dispersion

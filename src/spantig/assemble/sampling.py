@@ -1,0 +1,130 @@
+"""How the reads sample the genome, as learned from the reads alone. Lengths count K-mers."""
+
+import logging
+import math
+from collections import Counter
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spantig import _core
+from spantig.arrays import Floats, Ints
+from spantig.assemble.statistics import weighted_median
+from spantig.dna import reverse_complement
+from spantig.errors import InputError
+from spantig.formats.sequences import Reads
+
+logger = logging.getLogger(__name__)
+
+# A spectrum has no sampling noise. This stand-in for zero lets one missing read rule a thing out.
+_SPECTRUM_DISPERSION = 0.02
+_MOST_SPECTRUM_READS = 200_000
+
+
+@dataclass(frozen=True)
+class Sampling:
+    k: int
+    lengths: Ints  # of each read
+    rate: float  # reads that start at one position of a single-copy stretch
+    dispersion: float  # the variance of read counts over their mean; log-likelihoods divide by it
+
+    @property
+    def is_spectrum(self) -> bool:
+        return self.dispersion == _SPECTRUM_DISPERSION
+
+    @cached_property
+    def mean_length(self) -> float:
+        return float(self.lengths.mean())
+
+    @cached_property
+    def _sorted(self) -> tuple[Ints, Ints]:
+        lengths = np.sort(self.lengths)
+        return lengths, np.append(np.cumsum(lengths[::-1])[::-1], 0)
+
+    def overhang(self, length: ArrayLike) -> Floats:
+        """By how much a read is longer than `length` on average, counting 0 for shorter reads."""
+        lengths, total_from = self._sorted
+        shorter = np.searchsorted(lengths, length)
+        overhang: Floats = (total_from[shorter] - (len(lengths) - shorter) * length) / len(lengths)
+        return overhang
+
+    def surprise_if_unspanned(self, length: ArrayLike) -> Floats:
+        """Minus the log of the chance that no read is longer than a stretch and starts with it.
+
+        With one more than a repeat's length, that is the chance that a copy is unbridged (eq. 3).
+        """
+        return self.rate * self.overhang(length) / self.dispersion
+
+
+def choose_k(reads: Reads) -> int:
+    """The smallest odd K at which chance matches are rare, since reads must overlap by K."""
+    lengths = reads.lengths
+    typical = weighted_median(lengths.astype(float), lengths.astype(float))
+    k = min(31, math.ceil(math.log(1000 * len(reads.bases), 4)) | 1, int(typical * 2 / 3))
+    return max(1, k - 1 | 1)
+
+
+def learn_sampling(
+    reads: Reads, threaded: _core.ThreadedReads, k: int, both_strands: bool
+) -> Sampling:
+    unitig, offset, lengths = threaded.read_starts().T
+    if not (lengths > 1).any():
+        raise InputError(
+            ", ".join(reads.paths),
+            f"no read has {k + 1} bases in a row without N, so nothing overlaps. Give longer reads",
+        )
+    sizes, depths = threaded.unitig_lengths(), threaded.unitig_depths()
+    depth = weighted_median(depths, sizes.astype(float))
+    _check_for_errors(reads, sizes, depths, k, depth, float(lengths.mean()))
+    rate = depth / float(lengths.mean())
+    if _is_spectrum(reads, both_strands):
+        return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
+    return Sampling(k, lengths, rate, _dispersion(unitig, offset, sizes, rate))
+
+
+def _check_for_errors(
+    reads: Reads, sizes: Ints, depths: Floats, k: int, depth: float, read_length: float
+) -> None:
+    """An error makes about K K-mers that one read alone holds, between two branches."""
+    suspect = (depths < 1.5) & (sizes >= k) & (sizes < max(2 * k, read_length / 10))
+    if suspect.sum() >= 100 and sizes[suspect].sum() > sizes.sum() / 4:
+        raise InputError(
+            ", ".join(reads.paths),
+            "the reads have sequencing errors, and multibridging needs exact reads. "
+            "Give error-free or fully corrected reads",
+        )
+    if depth >= 10 and suspect.sum() >= 3:
+        logger.warning("Some reads seem to have errors. Each error breaks the assembly.")
+
+
+def _is_spectrum(reads: Reads, both_strands: bool) -> bool:
+    """Whether one read starts at every position: the dense model of sequencing by hybridization.
+
+    Then each read's last L - 1 bases start another read, apart from at the ends of a molecule.
+    Ten random reads do that less than once in a thousand times.
+    """
+    if len(reads) > _MOST_SPECTRUM_READS or np.ptp(reads.lengths) or reads.lengths[0] > 1000:
+        return False
+    spectrum = list(reads)
+    if len(set(spectrum)) < 10:
+        return False
+    if both_strands:
+        spectrum += [reverse_complement(read) for read in spectrum]
+    surplus = Counter(read[:-1] for read in spectrum) - Counter(read[1:] for read in spectrum)
+    return surplus.total() <= (1 + both_strands) * max(1, len(reads) // 50)
+
+
+def _dispersion(unitig: Ints, offset: Ints, sizes: Ints, rate: float) -> float:
+    """Above 1 if reads come in clumps, as duplicates do, judged from neighbouring bins."""
+    width = math.ceil(8 / rate)
+    bins = sizes // (2 * width) * 2
+    inside = offset // width < bins[unitig]
+    numbers = ((np.cumsum(bins) - bins)[unitig] + offset // width)[inside]
+    left, right = np.bincount(numbers, minlength=bins.sum()).reshape(-1, 2).T
+    if len(left) < 10:
+        return 1.0
+    # The cap keeps a few steps in copy number from passing for noise.
+    estimate = float(np.minimum((left - right) ** 2 / np.maximum(left + right, 1), 25).mean())
+    return estimate if estimate > 1 + 3 * math.sqrt(2 / len(left)) else 1.0

@@ -1,0 +1,113 @@
+"""The graph at one moment, with the reads laid on it."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Floats, Ints
+from spantig.assemble.sampling import Sampling
+from spantig.assemble.statistics import RULED_OUT
+from spantig.graph.layout import Layout
+
+
+@dataclass(frozen=True)
+class Molecules:
+    """What the user says of the genome. With no `count`, circles are as few as depth allows."""
+
+    linear: bool = False
+    count: int | None = None
+
+    @property
+    def ends(self) -> int:
+        return 2 * (self.count or 1) if self.linear else 0
+
+
+class Survey:
+    """Each node's `count` of reads is Poisson, with mean rate x `exposure` x its copies.
+
+    A read counts for the node in which it starts, where that is beyond doubt, and half of it for
+    each of its two ends. One that fits in several resolved copies of a repeat is shared out.
+    """
+
+    def __init__(
+        self, graph: _core.SequenceGraph, sampling: Sampling, molecules: Molecules, threads: int
+    ) -> None:
+        self.graph = graph
+        self.sampling = sampling
+        self.molecules = molecules
+        self.layout = Layout(graph)
+        placements = graph.place_reads(threads)
+        self.read: Ints = placements[:, 0]
+        self.node: Ints = placements[:, 1]
+        self.start: Ints = placements[:, 2]
+        self.exit: Ints = placements[:, 3]
+        self.end: Ints = self.start + sampling.lengths[self.read // 2]
+
+    @property
+    def has_gaps(self) -> bool:
+        return self.layout.free_ends > self.molecules.ends
+
+    @property
+    def lacks_ends(self) -> bool:
+        """Whether some end of a linear molecule lies hidden inside a repeat."""
+        return self.layout.free_ends < self.molecules.ends
+
+    @cached_property
+    def _bounds(self) -> tuple[Ints, Ints, Ints]:
+        """A counted read starts before the first, and ends past the second but not the third."""
+        layout = self.layout
+        room = layout.distance_to_end(int(self.sampling.lengths.max()))
+        overlap = layout.out_overlap
+        return layout.length - overlap, overlap[layout.mirror], layout.length + room
+
+    @cached_property
+    def _own_exposure(self) -> Floats:
+        starts, past, within = self._bounds
+        overhang = self.sampling.overhang
+
+        def reaching(position: Ints) -> Floats:
+            return overhang(position - starts + 1) - overhang(position + 1)
+
+        return np.maximum(0, reaching(past) - reaching(within))
+
+    @cached_property
+    def counted(self) -> Flags:
+        starts, past, within = (bound[self.node] for bound in self._bounds)
+        return (self.start < starts) & (self.end > past) & (self.end <= within)
+
+    @cached_property
+    def weight(self) -> Floats:
+        """Each placement's share of its read, in proportion to the depth of its node."""
+        share = self.counted.astype(float)
+        for _ in range(5):
+            weight = share / np.maximum(np.bincount(self.read, share), 1e-300)[self.read]
+            count = np.bincount(self.node, weight, self.layout.size)
+            share = self.counted * (count / np.maximum(self._own_exposure, 1e-9))[self.node]
+        return weight
+
+    @cached_property
+    def count(self) -> Floats:
+        return self._mean_with_mirror(np.bincount(self.node, self.weight, self.layout.size))
+
+    @cached_property
+    def exposure(self) -> Floats:
+        return self._mean_with_mirror(self._own_exposure)
+
+    @cached_property
+    def rate(self) -> Floats:
+        return self.count / np.maximum(self.exposure, 1e-9)
+
+    def _mean_with_mirror(self, values: Floats) -> Floats:
+        return (values + values[self.layout.mirror]) / 2
+
+
+def bridging_margin(sampling: Sampling, has_gaps: bool) -> float:
+    """How unlikely an unbridged copy of a repeat must be, in log units, to be disregarded.
+
+    Dropping a way through a repeat does what a gap in coverage does. So where gaps are common, it
+    is enough that an unbridged copy be about as rare as one.
+    """
+    gap = float(sampling.surprise_if_unspanned(0))
+    return min(RULED_OUT, 0.9 * gap) if has_gaps else RULED_OUT

@@ -1,0 +1,104 @@
+"""The repeats that stand between the contigs and a genome."""
+
+from collections import defaultdict
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from spantig.assemble.contigs import ContigGraph
+from spantig.assemble.copies import Copies
+from spantig.assemble.finishing import could_be_plasmid
+from spantig.assemble.survey import Survey
+
+
+@dataclass(frozen=True)
+class Unresolved:
+    """A row of unresolved.tsv. `before` and `after` list the contigs that lead in and out."""
+
+    kind: str
+    length: int
+    copies: int
+    contig: str
+    before: str
+    after: str
+    read_length_needed: int
+
+
+def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[Unresolved]:
+    """The blocking repeats, the hardest to span first."""
+    layout = survey.layout
+    following: dict[tuple[str, str], list[str]] = defaultdict(list)
+    preceding: dict[tuple[str, str], list[str]] = defaultdict(list)
+    for link in {both for link in graph.links for both in (link, link.mirrored())}:
+        following[link.source, link.source_sign].append(link.target + link.target_sign)
+        preceding[link.target, link.target_sign].append(link.source + link.source_sign)
+
+    # Every other branch is part of some X-node's repeat, unless the component has no X-node.
+    branches = np.maximum(layout.in_degree, layout.out_degree) > 1
+    blocking = layout.is_x | (branches & ~np.isin(layout.component, layout.component[layout.is_x]))
+    walks: nx.DiGraph[int] = nx.DiGraph(
+        zip(layout.source.tolist(), layout.target.tolist(), strict=True)
+    )
+    rows = []
+    for node in filter(blocking.__getitem__, graph.of_node):
+        first, last = graph.of_node[node][0].name, graph.of_node[node][-1].name
+        length = int(layout.length[node]) + survey.sampling.k - 1
+        kind, added = _classify(survey, copies, walks, node)
+        rows.append(
+            Unresolved(
+                kind=kind,
+                length=length,
+                copies=int(copies.of_node[node]),
+                contig=first,
+                before=",".join(sorted(preceding[first, "+"])),
+                after=",".join(sorted(following[last, "+"])),
+                read_length_needed=length + added + 2,
+            )
+        )
+    rows += [
+        Unresolved("collapsed", length, 2, left.name, f"{left.name}+", f"{right.name}+", length + 2)
+        for length, left, right in graph.collapsed
+    ]
+    return sorted(rows, key=lambda row: (-row.read_length_needed, len(row.contig), row.contig))
+
+
+def _classify(
+    survey: Survey, copies: Copies, walks: "nx.DiGraph[int]", node: int
+) -> tuple[str, int]:
+    """A repeat's kind, and the bases beyond one copy that a read must span too."""
+    layout = survey.layout
+    if not layout.is_x[node]:
+        return "terminal", 0
+    loops = layout.loops(node)
+    if layout.in_degree[node] == layout.out_degree[node] == 2 and loops:
+        loop = max(loops, key=lambda edge: (copies.of_edge[edge], not copies.settled[edge]))
+        turns = int(copies.of_edge[loop])
+        if could_be_plasmid(survey, loop):
+            if copies.misfits[layout.target[loops]].any() or (turns == 1 and copies.settled[loop]):
+                return "shared", 0
+            if turns > 1:
+                return "tandem_or_shared", 0
+            return "tandem", 0
+        return "tandem", turns * layout.turn_length(loop)
+    if copies.of_node[node] > 2:
+        return "triple", 0
+
+    mirror = int(layout.mirror[node])
+
+    def leads(graph: "nx.DiGraph[int]", start: int, goal: int) -> bool:
+        """Whether the shortest way there passes no single-copy node in both directions."""
+        try:
+            way = np.array(nx.shortest_path(graph, start, goal)[:-1], np.int64)
+        except nx.NetworkXNoPath:
+            return False
+        return not (np.isin(layout.mirror[way], way) & (copies.of_node[way] == 1)).any()
+
+    one_way = nx.restricted_view(walks, {mirror} - {node}, [])
+    direct = any(leads(one_way, step, node) for step in one_way.successors(node))
+    inverted = leads(walks, node, mirror) or leads(walks, mirror, node)
+    if direct:
+        return "interleaved_or_inverted" if inverted else "interleaved", 0
+    if inverted:
+        return "inverted", 0
+    return "double" if survey.has_gaps else "shared", 0

@@ -1,0 +1,51 @@
+"""The `spantig` command: argument handling only. A stage is imported when it runs."""
+
+import argparse
+import os
+import sys
+from collections.abc import Sequence
+
+from spantig.cli import assemble, pdr, repeats, simulate
+from spantig.cli.arguments import Parser
+from spantig.cli.console import messages
+from spantig.errors import SpantigError
+from spantig.version import __version__
+
+
+def build_parser() -> argparse.ArgumentParser:
+    parser = Parser(
+        prog="spantig", description="Genome assembly that says whether its answer is the only one."
+    )
+    parser.add_argument("--version", action="version", version=f"spantig {__version__}")
+    commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
+    for command in (repeats, simulate, assemble, pdr):
+        command.register(commands)
+    return parser
+
+
+def main(arguments: Sequence[str] | None = None) -> int:
+    """Run a command. The status is 0 for a result, 2 for wrong usage or bad input, and else 1."""
+    options = build_parser().parse_args(arguments)
+    # No stage does linear algebra, and an idle thread pool costs CPU time.
+    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
+    try:
+        with messages(quiet=options.quiet):
+            lines = options.run(options)
+    except SpantigError as error:
+        return _fail(str(error), 2)
+    except OSError as error:
+        return _fail(str(error), 1)
+    except MemoryError:
+        return _fail("out of memory. Use a larger machine or less input.", 1)
+    except KeyboardInterrupt:
+        return _fail("interrupted. No results were written.", 1)
+    if not options.quiet:
+        # A path need not be valid in the terminal's encoding.
+        encoding = sys.stdout.encoding or "utf-8"
+        print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+    return 0
+
+
+def _fail(message: str, status: int) -> int:
+    print(f"spantig: error: {message}", file=sys.stderr)
+    return status

@@ -1,0 +1,61 @@
+"""The options that commands share."""
+
+import argparse
+from collections.abc import Callable
+from typing import Any, NoReturn, TypeAlias, get_args
+
+from spantig.options import Strands, Topology
+
+Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
+Run = Callable[[argparse.Namespace], list[str]]
+
+
+class Parser(argparse.ArgumentParser):
+    def __init__(self, **settings: Any) -> None:  # noqa: ANN401
+        # An abbreviation would stop working as soon as a later option began the same way.
+        super().__init__(allow_abbrev=False, **settings)
+
+    def error(self, message: str) -> NoReturn:
+        self.exit(2, f"spantig: error: {message}. See `{self.prog} --help`.\n")
+
+
+def add_command(
+    commands: Commands, name: str, summary: str, run: Run, output: str | None
+) -> Parser:
+    """Add a command, with the options that all have. `run` returns the lines to print."""
+    parser = commands.add_parser(
+        name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+    )
+    parser.set_defaults(run=run)
+    common = parser.add_argument_group("common options")
+    common.add_argument(
+        "-o",
+        "--output",
+        metavar="DIR",
+        default=output,
+        help=f"folder for the results (default: {output or 'write nothing'})",
+    )
+    common.add_argument(
+        "-t", "--threads", metavar="N", type=int, help="default: the CPUs this process may use"
+    )
+    common.add_argument("--quiet", action="store_true", help="print only warnings and errors")
+    return parser
+
+
+def add_strands(parser: Parser) -> None:
+    parser.add_argument(
+        "--strands",
+        choices=get_args(Strands),
+        default="both",
+        help="the strands that reads come from (default: both)",
+    )
+
+
+def add_topology(
+    parser: Parser, default: str = "circular if its header says circular=true"
+) -> None:
+    parser.add_argument(
+        "--topology",
+        choices=get_args(Topology),
+        help=f"the shape of each molecule of the genome (default: {default})",
+    )

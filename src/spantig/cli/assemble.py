@@ -1,0 +1,47 @@
+from argparse import Namespace
+from typing import get_args
+
+import spantig
+from spantig.cli.arguments import Commands, add_command, add_strands, add_topology
+from spantig.options import Algorithm
+
+
+def register(commands: Commands) -> None:
+    summary = "assemble exact reads, and say whether the answer is the only one"
+    parser = add_command(commands, "assemble", summary, run, output="spantig_assembly")
+    parser.add_argument(
+        "reads", metavar="READS", nargs="+", help="sequence files, or - for standard input"
+    )
+    parser.add_argument(
+        "--algorithm",
+        choices=get_args(Algorithm),
+        default="auto",
+        help="default: auto, which picks multibridging",
+    )
+    add_strands(parser)
+    add_topology(parser, default="circular")
+    parser.add_argument(
+        "--molecules",
+        metavar="N",
+        type=int,
+        help="how many the genome has (default: 1 if linear, or the fewest that depth allows)",
+    )
+
+
+def run(options: Namespace) -> list[str]:
+    result = spantig.assemble_reads(
+        options.reads,
+        options.output,
+        algorithm=options.algorithm,
+        strands=options.strands,
+        topology=options.topology,
+        molecules=options.molecules,
+        threads=options.threads,
+    )
+    return [
+        f"Verdict: {result.verdict}",
+        result.explanation,
+        f"Contigs: {result.contigs:,}, with {result.total_length:,} bases "
+        f"(the longest has {result.longest_contig:,})",
+        f"Results are in {options.output}; summary.json lists the assumptions.",
+    ]

@@ -1,0 +1,35 @@
+from argparse import Namespace
+
+import spantig
+from spantig.cli.arguments import Commands, add_command, add_strands, add_topology
+
+
+def register(commands: Commands) -> None:
+    summary = "find a genome's repeats, and the length that reads must exceed"
+    parser = add_command(commands, "repeats", summary, run, output="spantig_repeats")
+    parser.add_argument("genome", metavar="GENOME", help="sequence file, or - for standard input")
+    add_strands(parser)
+    add_topology(parser)
+
+
+def run(options: Namespace) -> list[str]:
+    result = spantig.find_repeats(
+        options.genome,
+        options.output,
+        strands=options.strands,
+        topology=options.topology,
+        threads=options.threads,
+    )
+    lengths = {
+        "Genome": result.genome_length,
+        "Longest repeat": result.longest_repeat,
+        "Longest interleaved pair": result.longest_interleaved,
+        "Longest triple repeat": result.longest_triple,
+        "Longest inverted repeat": result.longest_inverted,
+        "Longest shared repeat": result.longest_shared or None,
+    }
+    return [
+        *(f"{name + ':':26}{n:>11,} bases" for name, n in lengths.items() if n is not None),
+        f"Reads must be longer than the critical length, {result.critical_length:,} bases.",
+        f"Results are in {options.output}",
+    ]

@@ -1,0 +1,1 @@
+"""Measures of an assembly against a reference."""

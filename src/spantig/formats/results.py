@@ -1,0 +1,68 @@
+"""A stage's result folder, whose files appear whole or not at all."""
+
+import json
+import os
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from spantig.errors import UsageError
+from spantig.options import StrPath
+from spantig.version import __version__
+
+FORMAT = 1
+SUMMARY = "summary.json"
+
+
+def check_folder(folder: StrPath, files: Iterable[str], inputs: Iterable[StrPath]) -> None:
+    """Refuse, before any work is done, a folder that cannot be written or would lose an input."""
+    nearest = next(path for path in (Path(folder), *Path(folder).parents) if os.path.lexists(path))
+    if not nearest.is_dir():
+        raise UsageError(f"{nearest} is not a folder. Choose another --output.")
+    if not os.access(nearest, os.W_OK | os.X_OK):
+        raise UsageError(f"{nearest} cannot be written to. Choose another --output.")
+    sources = {Path(path).resolve() for path in inputs}
+    for name in (*files, SUMMARY):
+        path = Path(folder, name)
+        if path.resolve() in sources:
+            raise UsageError(
+                f"The results would overwrite the input {path}. Choose another --output."
+            )
+        if path.is_dir():
+            raise UsageError(
+                f"{path} is a folder, where a result must go. Choose another --output."
+            )
+
+
+@contextmanager
+def staged(folder: StrPath) -> Iterator[Path]:
+    """Yield a scratch folder, and move its files into `folder` if the block succeeds.
+
+    An old summary leaves first and the new one arrives last, so a summary marks a finished set.
+    """
+    Path(folder).mkdir(parents=True, exist_ok=True)
+    with TemporaryDirectory(prefix=".unfinished-", dir=folder) as scratch:
+        yield Path(scratch)
+        names = sorted((path.name for path in Path(scratch).iterdir()), key=SUMMARY.__eq__)
+        if SUMMARY in names:
+            Path(folder, SUMMARY).unlink(missing_ok=True)
+        for name in names:
+            Path(scratch, name).replace(Path(folder, name))
+
+
+def write_summary(
+    folder: Path,
+    parameters: Mapping[str, object],
+    inputs: Mapping[str, object],
+    results: Mapping[str, object],
+) -> None:
+    summary = {"format": FORMAT, "version": __version__, "parameters": parameters, "inputs": inputs}
+    text = json.dumps({**summary, **results}, indent=2, allow_nan=False)
+    (folder / SUMMARY).write_text(text + "\n", encoding="ascii")
+
+
+def read_summary(folder: Path) -> dict[str, Any]:
+    summary: dict[str, Any] = json.loads((folder / SUMMARY).read_bytes())
+    return summary

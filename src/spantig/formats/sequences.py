@@ -1,0 +1,119 @@
+"""The one reader of sequence files."""
+
+import logging
+import re
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from os import fspath
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Bases, Flags, Ints
+from spantig.errors import InputError
+from spantig.formats.streams import text_chunks
+from spantig.options import StrPath, Topology, check_choice
+
+logger = logging.getLogger(__name__)
+
+MOST_GENOME_BASES = 8_000_000_000
+MOST_READ_BASES = 500_000_000_000
+_CIRCULAR = re.compile(rb"\bcircular=true\b|\[topology=circular\]", re.IGNORECASE)
+
+
+@dataclass(frozen=True)
+class Sequences:
+    """Records of A, C, G, T and N, laid end to end."""
+
+    bases: Bases
+    offsets: Ints
+
+    def __len__(self) -> int:
+        return len(self.offsets) - 1
+
+    def __getitem__(self, index: int) -> bytes:
+        return self.bases[self.offsets[index] : self.offsets[index + 1]].tobytes()
+
+    def __iter__(self) -> Iterator[bytes]:
+        return (self[index] for index in range(len(self)))
+
+    @property
+    def lengths(self) -> Ints:
+        return np.diff(self.offsets)
+
+
+@dataclass(frozen=True)
+class Reads(Sequences):
+    paths: tuple[str, ...]
+    empty: int
+
+
+@dataclass(frozen=True)
+class Genome(Sequences):
+    """A reference or an assembly: records with distinct names, each a line or a circle."""
+
+    path: str
+    names: list[str]
+    circular: Flags
+
+
+def read_reads(paths: Sequence[StrPath]) -> Reads:
+    """Read the files' sequences as one set. Names are not kept, so no stage can lean on them."""
+    parser = _core.SequenceParser(False)
+    for path in paths:
+        _parse(parser, path, MOST_READ_BASES)
+    bases, offsets, _, _, empty = parser.take()
+    if empty:
+        logger.warning("Skipped empty reads: %d.", empty)
+    return Reads(bases, offsets, tuple(map(fspath, paths)), empty)
+
+
+def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:
+    """Read named records. Without a topology, each header says whether its record is a circle."""
+    if topology is not None:
+        check_choice("--topology", topology, Topology)
+    parser = _core.SequenceParser(True)
+    _parse(parser, path, MOST_GENOME_BASES)
+    bases, offsets, headers, lines, empty = parser.take()
+    if empty:
+        logger.warning("Skipped empty records in %s: %d.", path, empty)
+    if bases.min() == bases.max() == ord("N"):
+        raise InputError(path, "every base is N. Give a file of unmasked sequence")
+
+    line_of: dict[str, int] = {}
+    for number, (header, line) in enumerate(zip(headers, lines.tolist(), strict=True), 1):
+        name = _name_in(header) or f"unnamed_{number}"
+        if line_of.setdefault(name, line) != line:
+            problem = f"the name {name!r} is also on line {line_of[name]}"
+            raise InputError(path, f"{problem}. Give each record a first word of its own", line)
+    circular = [
+        topology == "circular" if topology else bool(_CIRCULAR.search(header)) for header in headers
+    ]
+    return Genome(bases, offsets, fspath(path), list(line_of), np.array(circular))
+
+
+def _parse(parser: _core.SequenceParser, path: StrPath, most_bases: int) -> None:
+    logger.info("Reading %s", path)
+    bases, codes = parser.bases, parser.ambiguity_codes
+    try:
+        for chunk in text_chunks(path):
+            parser.feed(chunk)
+            if parser.bases > most_bases:
+                raise InputError(path, f"the input has over {most_bases:,} bases. Give less")
+        parser.end_file()
+    except _core.ParseError as error:
+        raise InputError(path, str(error), parser.line) from None
+    bases, codes = parser.bases - bases, parser.ambiguity_codes - codes
+    if bases == 0:
+        raise InputError(path, "the file holds no sequence. Check the step that wrote it")
+    # A peptide can be spelt with ambiguity codes alone, but DNA is never mostly those.
+    if 2 * codes > bases:
+        raise InputError(path, "most letters are not bases. Give DNA sequences, not protein")
+
+
+def _name_in(header: bytes) -> str:
+    name = next(iter(header.split()), b"")
+    try:
+        return name.decode()
+    except UnicodeDecodeError:
+        return name.decode("latin-1")

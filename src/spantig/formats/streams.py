@@ -1,0 +1,133 @@
+"""A sequence file or pipe, in any compression and encoding, as chunks of FASTA or FASTQ text."""
+
+import codecs
+import io
+import sys
+from collections.abc import Iterator
+from contextlib import ExitStack
+from os import fspath
+from pathlib import Path
+from typing import TYPE_CHECKING, BinaryIO, cast
+
+from spantig.errors import InputError
+from spantig.options import StrPath
+
+if TYPE_CHECKING:
+    from _typeshed import WriteableBuffer
+
+_CHUNK = 1 << 20
+_COMPRESSIONS = {
+    b"\x1f\x8b": "gz",
+    b"BZh": "bz2",
+    b"\xfd7zXZ\x00": "xz",
+    b"\x28\xb5\x2f\xfd": "zst",
+    b"\x50\x2a\x4d\x18": "zst",  # the skippable frame with which pzstd starts
+}
+# The empty block that ends a whole bgzip or BAM file (SAM specification, section 4.1.2).
+_BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
+
+
+class _Sniffed(io.RawIOBase):
+    """A stream whose first and last bytes are known, though it may be a pipe."""
+
+    def __init__(self, stream: BinaryIO) -> None:
+        self._stream = stream
+        self.head = self._unread = stream.read(32)
+        self.tail = b""
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: "WriteableBuffer") -> int:
+        room = memoryview(buffer).cast("B")
+        data = self._unread[: len(room)] or self._stream.read(len(room))
+        self._unread = self._unread[len(data) :]
+        room[: len(data)] = data
+        self.tail = (self.tail + data[-len(_BGZF_END) :])[-len(_BGZF_END) :]
+        return len(data)
+
+
+def text_chunks(path: StrPath) -> Iterator[bytes]:
+    """Yield the file's text, with every line ending in a newline alone. `-` is standard input."""
+    with ExitStack() as stack:
+        stream = _Sniffed(_open(path, stack))
+        layers = []
+        try:
+            while (unpacked := _unpack(stream, stack)) is not None:
+                layers.append(stream)
+                stream = _Sniffed(unpacked)
+            if stream.head.startswith(b"BAM\1"):
+                yield from _bam_as_fasta(path, stream)
+            else:
+                yield from _plain_newlines(_as_utf8(stream))
+        except (InputError, MemoryError):
+            raise
+        except Exception as error:  # each decompressor has exception types of its own
+            raise InputError(
+                path, f"the file is truncated or damaged ({error}). Copy it again"
+            ) from error
+        if any(_is_bgzf(layer.head) and layer.tail != _BGZF_END for layer in layers):
+            raise InputError(
+                path, "the file is truncated (it lacks bgzip's end mark). Copy it again"
+            )
+
+
+def _open(path: StrPath, stack: ExitStack) -> BinaryIO:
+    if fspath(path) == "-":
+        return sys.stdin.buffer
+    try:
+        return stack.enter_context(Path(path).open("rb"))
+    except OSError as error:
+        raise InputError(
+            path, f"cannot be read ({error.strerror}). Give the path of a sequence file"
+        ) from error
+
+
+def _unpack(stream: _Sniffed, stack: ExitStack) -> BinaryIO | None:
+    for magic, compression in _COMPRESSIONS.items():
+        if stream.head.startswith(magic):
+            from xopen import xopen
+
+            packed = io.BufferedReader(stream)
+            return stack.enter_context(xopen(packed, "rb", threads=0, format=compression))
+    return None
+
+
+def _is_bgzf(head: bytes) -> bool:
+    return head[:4] == _BGZF_END[:4] and head[12:14] == b"BC"
+
+
+def _as_utf8(stream: _Sniffed) -> Iterator[bytes]:
+    chunks = iter(lambda: stream.read(_CHUNK), b"")
+    head = stream.head
+    if head.startswith((codecs.BOM_UTF32_LE, codecs.BOM_UTF32_BE)):
+        encoding = "utf-32"
+    elif head.startswith((codecs.BOM_UTF16_LE, codecs.BOM_UTF16_BE)):
+        encoding = "utf-16"
+    elif head[:2] in (b">\0", b"@\0"):
+        encoding = "utf-16-le"
+    elif head[:2] in (b"\0>", b"\0@"):
+        encoding = "utf-16-be"
+    else:
+        return chunks
+    return (text.encode() for text in codecs.iterdecode(chunks, encoding))
+
+
+def _plain_newlines(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    after_return = False
+    for chunk in chunks:
+        text = chunk.removeprefix(b"\n") if after_return else chunk
+        after_return = chunk.endswith(b"\r")
+        yield text.replace(b"\r\n", b"\n").replace(b"\r", b"\n") if b"\r" in text else text
+
+
+def _bam_as_fasta(path: StrPath, stream: _Sniffed) -> Iterator[bytes]:
+    from dnaio import BamReader
+
+    try:
+        for record in BamReader(cast(BinaryIO, io.BufferedReader(stream))):
+            yield f">{record.name}\n{record.sequence}\n".encode()
+    except NotImplementedError as error:
+        raise InputError(
+            path, "the BAM file holds aligned or paired reads. Convert it with `samtools fastq`"
+        ) from error

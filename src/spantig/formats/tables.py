@@ -1,0 +1,38 @@
+"""Tab-separated tables that are safe to open in a spreadsheet."""
+
+import csv
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import contextmanager
+from pathlib import Path
+
+# A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.
+_FORMULA = re.compile(r"'*[-+=@].")
+
+
+@contextmanager
+def table_writer(
+    path: Path, columns: Sequence[str]
+) -> Iterator[Callable[[Iterable[object]], None]]:
+    """Yield a function that writes one row."""
+    with path.open("w", encoding="utf-8", newline="") as file:
+        writer = csv.writer(file, delimiter="\t", lineterminator="\n")
+        writer.writerow(columns)
+        yield lambda row: writer.writerow(
+            f"'{cell}" if isinstance(cell, str) and _FORMULA.match(cell) else cell for cell in row
+        )
+
+
+def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
+    with table_writer(path, columns) as add:
+        for row in rows:
+            add(row)
+
+
+def read_table(path: Path) -> list[dict[str, str]]:
+    """Read what `write_table` wrote."""
+    with path.open(encoding="utf-8", newline="") as file:
+        return [
+            {key: cell.removeprefix("'") if _FORMULA.match(cell) else cell for key, cell in row}
+            for row in map(dict.items, csv.DictReader(file, delimiter="\t"))
+        ]

@@ -1,0 +1,1 @@
+"""The sequence graph that the assemblers share."""

@@ -1,0 +1,105 @@
+"""The shape of a sequence graph at one moment, as arrays."""
+
+from functools import cached_property
+
+import networkx as nx
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Ints
+
+
+class Layout:
+    """Nodes and edges by number, until the graph next changes. Lengths count K-mers.
+
+    Both directions of all sequence are present: `mirror` and `edge_mirror` pair them.
+    `passes` and `edge_passes` are how often the reads prove that the genome goes through each.
+    """
+
+    def __init__(self, graph: _core.SequenceGraph) -> None:
+        nodes, edges = graph.describe()
+        self.size = len(nodes)
+        self.length: Ints = nodes[:, 0]
+        self.mirror: Ints = nodes[:, 1]
+        self.reversed: Flags = nodes[:, 3] == 1
+        self.source: Ints = edges[:, 0]
+        self.target: Ints = edges[:, 1]
+        self.overlap: Ints = edges[:, 2]
+        self.edge_mirror: Ints = edges[:, 3]
+        self.edge_passes: Ints = np.maximum(edges[:, 4], edges[self.edge_mirror, 4])
+        self.bridges_target: Flags = edges[:, 5] == 1
+        self.out_degree: Ints = np.bincount(self.source, minlength=self.size)
+        self.in_degree: Ints = self.out_degree[self.mirror]
+        leaving = np.bincount(self.source, self.edge_passes, self.size).astype(np.int64)
+        self.passes: Ints = np.maximum.reduce([nodes[:, 2], leaving, leaving[self.mirror]])
+
+    @cached_property
+    def is_x(self) -> Flags:
+        return (self.in_degree > 1) & (self.out_degree > 1)
+
+    @cached_property
+    def is_plain(self) -> Flags:
+        return (self.in_degree == 1) & (self.out_degree == 1)
+
+    @cached_property
+    def is_circle(self) -> Flags:
+        looped = np.zeros(self.size, bool)
+        looped[self.source[self.source == self.target]] = True
+        return looped & self.is_plain
+
+    @property
+    def free_ends(self) -> int:
+        return int((self.out_degree == 0).sum())
+
+    @cached_property
+    def out_overlap(self) -> Ints:
+        """The longest overlap at each node's end; `[mirror]` gives that at its start."""
+        overlap = np.zeros(self.size, np.int64)
+        np.maximum.at(overlap, self.source, self.overlap)
+        return overlap
+
+    @cached_property
+    def out_edges(self) -> list[list[int]]:
+        edges: list[list[int]] = [[] for _ in range(self.size)]
+        for edge, source in enumerate(self.source.tolist()):
+            edges[source].append(edge)
+        return edges
+
+    @cached_property
+    def component(self) -> Ints:
+        """A number for each connected piece of the graph, shared with its mirror image."""
+        graph: nx.Graph[int] = nx.Graph(
+            zip(self.source.tolist(), self.target.tolist(), strict=True)
+        )
+        graph.add_edges_from(enumerate(self.mirror.tolist()))
+        component = np.zeros(self.size, np.int64)
+        for number, nodes in enumerate(nx.connected_components(graph)):
+            component[list(nodes)] = number
+        return component
+
+    def distance_to_end(self, limit: int) -> Ints:
+        """How far one can go beyond each node before the nearest free end, up to `limit`."""
+        distance = np.where(self.out_degree == 0, 0, limit)
+        step = self.length[self.target] - self.overlap
+        while True:
+            closer = distance.copy()
+            np.minimum.at(closer, self.source, distance[self.target] + step)
+            if np.array_equal(closer, distance):
+                return distance
+            distance = closer
+
+    def loops(self, node: int) -> list[int]:
+        """The edges that leave a node and come straight back, or through one plain node."""
+
+        def returns(step: int) -> bool:
+            if step != node and self.is_plain[step]:
+                step = self.target[self.out_edges[step][0]]
+            return step == node
+
+        return [edge for edge in self.out_edges[node] if returns(int(self.target[edge]))]
+
+    def turn_length(self, loop: int) -> int:
+        """What one turn round one of `loops` adds to the sequence."""
+        first = self.target[loop]
+        edges = [loop] if first == self.source[loop] else [loop, self.out_edges[first][0]]
+        return int((self.length[self.target[edges]] - self.overlap[edges]).sum())

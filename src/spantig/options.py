@@ -1,0 +1,35 @@
+"""The options that several stages take, and their checks."""
+
+import math
+import os
+from typing import Literal, get_args
+
+from spantig.errors import UsageError
+
+StrPath = str | os.PathLike[str]
+Strands = Literal["both", "forward"]
+Topology = Literal["linear", "circular"]
+Algorithm = Literal["auto", "multibridging"]
+
+
+def check_choice(option: str, value: object, choices: object) -> None:
+    """Refuse a value that the Literal type `choices` does not list."""
+    if value not in get_args(choices):
+        listed = " or ".join(get_args(choices))
+        raise UsageError(f"{option} cannot be {value!r}. Use {listed}.")
+
+
+def check_range(option: str, value: float, least: float, most: float = math.inf) -> None:
+    if not (math.isfinite(value) and least <= value <= most):
+        wanted = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
+        raise UsageError(f"{option} cannot be {value}. Give a number {wanted}.")
+
+
+def thread_count(threads: int | None) -> int:
+    """The threads asked for, or else the CPUs that this process may use."""
+    if threads is not None:
+        check_range("--threads", threads, 1, 4096)
+        return threads
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1

@@ -1,0 +1,114 @@
+"""The `assemble` stage."""
+
+import os
+from collections.abc import Sequence
+from dataclasses import asdict, astuple, dataclass, fields
+from pathlib import Path
+
+from spantig.assemble.contigs import Contig
+from spantig.assemble.multibridging import Assembly, multibridging
+from spantig.assemble.survey import Molecules
+from spantig.assemble.unresolved import Unresolved
+from spantig.assemble.verdict import Verdict
+from spantig.errors import UsageError
+from spantig.formats.fasta import write_fasta
+from spantig.formats.gfa import write_gfa
+from spantig.formats.results import check_folder, staged, write_summary
+from spantig.formats.sequences import read_reads
+from spantig.formats.tables import write_table
+from spantig.options import (
+    Algorithm,
+    Strands,
+    StrPath,
+    Topology,
+    check_choice,
+    check_range,
+    thread_count,
+)
+
+FILES = ("assembly.fasta", "graph.gfa", "unresolved.tsv")
+
+
+@dataclass(frozen=True)
+class AssemblyResult:
+    verdict: Verdict
+    explanation: str
+    assumptions: tuple[str, ...]
+    contigs: int
+    total_length: int
+    longest_contig: int
+    unresolved_repeats: int
+    algorithm: str
+    k: int
+    reads: int
+    empty_reads: int
+
+
+def assemble_reads(
+    reads: StrPath | Sequence[StrPath],
+    output: StrPath,
+    *,
+    algorithm: Algorithm = "auto",
+    strands: Strands = "both",
+    topology: Topology | None = None,
+    molecules: int | None = None,
+    threads: int | None = None,
+) -> AssemblyResult:
+    """Assemble exact reads, and say whether the answer is the only one.
+
+    `topology` describes the genome, which is circular unless it says otherwise.
+    """
+    paths = [reads] if isinstance(reads, str | os.PathLike) else list(reads)
+    if not paths:
+        raise UsageError("There are no read files. Give one or more.")
+    check_choice("--algorithm", algorithm, Algorithm)
+    check_choice("--strands", strands, Strands)
+    if topology is not None:
+        check_choice("--topology", topology, Topology)
+    if molecules is not None:
+        check_range("--molecules", molecules, 1, 1_000_000)
+    threads = thread_count(threads)
+    check_folder(output, FILES, paths)
+
+    read_set = read_reads(paths)
+    genome = Molecules(linear=topology == "linear", count=molecules)
+    assembly = multibridging(read_set, genome, both_strands=strands == "both", threads=threads)
+    lengths = [len(contig.sequence) for contig in assembly.contigs]
+    result = AssemblyResult(
+        verdict=assembly.verdict,
+        explanation=assembly.explanation,
+        assumptions=tuple(assembly.assumptions),
+        contigs=len(lengths),
+        total_length=sum(lengths),
+        longest_contig=max(lengths),
+        unresolved_repeats=len(assembly.unresolved),
+        algorithm="multibridging",
+        k=assembly.k,
+        reads=len(read_set),
+        empty_reads=read_set.empty,
+    )
+    with staged(output) as folder:
+        _write_files(folder, assembly)
+        parameters = {
+            "algorithm": algorithm,
+            "strands": strands,
+            "topology": topology,
+            "molecules": molecules,
+        }
+        write_summary(folder, parameters, {"reads": read_set.paths}, asdict(result))
+    return result
+
+
+def _write_files(folder: Path, assembly: Assembly) -> None:
+    contigs = assembly.contigs
+    write_fasta(folder / "assembly.fasta", ((_header(c), c.sequence) for c in contigs))
+    write_gfa(
+        folder / "graph.gfa", ((c.name, c.sequence, c.depth) for c in contigs), assembly.links
+    )
+    columns = [field.name for field in fields(Unresolved)]
+    write_table(folder / "unresolved.tsv", columns, map(astuple, assembly.unresolved))
+
+
+def _header(contig: Contig) -> str:
+    shape = " circular=true" if contig.circular else ""
+    return f"{contig.name} length={len(contig.sequence)} depth={contig.depth:.1f}{shape}"

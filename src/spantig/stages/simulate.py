@@ -1,0 +1,84 @@
+"""The `simulate reads` stage."""
+
+from collections.abc import Iterator
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+import numpy as np
+
+from spantig.formats.fasta import fasta_record
+from spantig.formats.results import check_folder, staged, write_summary
+from spantig.formats.sequences import read_genome
+from spantig.formats.tables import table_writer
+from spantig.options import Strands, StrPath, Topology, check_choice, check_range, thread_count
+from spantig.simulate.reads import ReadBatch, ReadModel, count_reads, draw_reads
+
+FILES = ("reads.fasta", "truth.tsv")
+_TRUTH = ("read", "record", "start", "end", "strand", "substitutions", "insertions", "deletions")
+
+
+@dataclass(frozen=True)
+class SimulatedReads:
+    reads: int
+    total_length: int
+    substitutions: int
+    insertions: int
+    deletions: int
+
+
+def simulate_reads(
+    genome: StrPath,
+    output: StrPath,
+    *,
+    read_length: int,
+    coverage: float,
+    strands: Strands = "both",
+    topology: Topology | None = None,
+    substitution_rate: float = 0.0,
+    insertion_rate: float = 0.0,
+    deletion_rate: float = 0.0,
+    seed: int = 1,
+    threads: int | None = None,
+) -> SimulatedReads:
+    """Write reads of one length from uniform starts to reads.fasta, and their origins to truth.tsv."""
+    check_choice("--strands", strands, Strands)
+    check_range("--seed", seed, 0)
+    threads = thread_count(threads)
+    rates = {
+        "substitution_rate": substitution_rate,
+        "insertion_rate": insertion_rate,
+        "deletion_rate": deletion_rate,
+    }
+    model = ReadModel(read_length, coverage, strands == "both", **rates)
+    check_folder(output, FILES, [genome])
+    records = read_genome(genome, topology)
+    count = count_reads(records, model)
+
+    with staged(output) as folder:
+        batches = draw_reads(records, model, count, seed, threads)
+        result = _write_reads(folder, batches, records.names, read_length)
+        parameters = {"read_length": read_length, "coverage": coverage, "strands": strands}
+        parameters |= {"topology": topology, **rates, "seed": seed}
+        write_summary(folder, parameters, {"genome": records.path}, asdict(result))
+    return result
+
+
+def _write_reads(
+    folder: Path, batches: Iterator[ReadBatch], names: list[str], length: int
+) -> SimulatedReads:
+    count, bases, errors = 0, 0, np.zeros(3, np.int64)
+    with (
+        (folder / "reads.fasta").open("wb") as fasta,
+        table_writer(folder / "truth.tsv", _TRUTH) as add,
+    ):
+        for batch in batches:
+            for read, (record, start, reverse, *own) in zip(
+                batch.reads, batch.truth.tolist(), strict=True
+            ):
+                count += 1
+                name = f"read_{count}"
+                fasta.write(fasta_record(name, read, width=None))
+                add((name, names[record], start, start + length, "-" if reverse else "+", *own))
+            bases += len(batch.reads.bases)
+            errors += batch.truth[:, 3:].sum(axis=0)
+    return SimulatedReads(count, bases, *errors.tolist())
