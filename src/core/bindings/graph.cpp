@@ -74,6 +74,7 @@ void bind_sequence_graph(nb::module_& module) {
       .def("end_in_target", &Graph::end_in_target)
       .def("start_in_source", &Graph::start_in_source)
       .def("condense", &Graph::condense, Unlocked())
+      .def("free_ends", &Graph::free_ends)
       .def("describe",
            [](Graph& self) {
              auto [nodes, edges] = without_gil([&] { return self.describe(); });

@@ -7,6 +7,11 @@
 
 namespace spantig {
 
+Index SequenceGraph::free_ends() const {
+  auto is_end = [](const Node& node) { return !node.symbols.empty() && node.out.empty(); };
+  return std::count_if(nodes_.begin(), nodes_.end(), is_end);
+}
+
 void SequenceGraph::renumber() {
   std::vector<Index> edge_number(edges_.size());
   std::vector<Edge> edges;
@@ -108,18 +113,26 @@ std::vector<Placement> SequenceGraph::place_reads(int threads) const {
 
   auto place = [&](Index read, const Spot& spot, std::vector<Placement>& found) {
     const ReadPath& path = reads_->paths[read];
-    const Node& node = nodes_[spot.node];
     const Index start = spot.start + path.offset;
-    const auto [ours, theirs] = std::mismatch(node.symbols.begin() + spot.index, node.symbols.end(),
-                                              &reads_->text[path.begin]);
     if (start < 0) return;
-    if (*theirs == kNoSymbol) {
-      if (start + path.length <= lengths[spot.node]) found.push_back({read, spot.node, start, -1});
-    } else if (ours == node.symbols.end()) {
-      for (const Index edge : node.out) {
-        const Symbol next = symbol_after(edge);
-        if (next == *theirs || next == kNoSymbol) found.push_back({read, spot.node, start, edge});
-      }
+    const Symbol* rest = &reads_->text[path.begin];
+    Index exit = -1;
+    for (Index id = spot.node, index = spot.index;;) {
+      const Node& node = nodes_[id];
+      const auto [ours, theirs] =
+          std::mismatch(node.symbols.begin() + index, node.symbols.end(), rest);
+      if (*(rest = theirs) == kNoSymbol) break;
+      if (ours != node.symbols.end()) return;
+      const auto edge = std::find_if(node.out.begin(), node.out.end(), [&](Index out) {
+        return symbol_after(out) == *rest || symbol_after(out) == kNoSymbol;
+      });
+      if (edge == node.out.end()) return;
+      if (exit < 0) exit = *edge;
+      id = edges_[*edge].target;
+      index = edges_[*edge].overlap;
+    }
+    if (exit >= 0 || start + path.length <= lengths[spot.node]) {
+      found.push_back({read, spot.node, start, exit});
     }
   };
   return concatenate(map_batches(count_of(reads_->paths), 4096, threads, [&](Index from, Index to) {

@@ -1,7 +1,5 @@
 #include "graph/kmer_store.hpp"
 
-#include "base/hash.hpp"
-
 namespace spantig {
 namespace {
 
@@ -26,24 +24,19 @@ std::uint64_t complement_word(std::uint64_t word) {
 KmerStore::KmerStore(int k, bool both_strands)
     : k_(k), both_strands_(both_strands), bases_(1, 'N'), table_(1024) {}
 
-std::uint64_t KmerStore::hash_of(const Kmer& kmer) const {
-  return mix(both_strands_ ? std::min(kmer.forward(), kmer.reverse()) : kmer.forward());
-}
-
 Site KmerStore::find(const Kmer& kmer) const {
-  const std::uint64_t hash = hash_of(kmer), mask = table_.size() - 1;
+  const std::uint64_t hash = kmer.hash(both_strands_), mask = table_.size() - 1;
   for (std::uint64_t slot = hash & mask; table_[slot]; slot = (slot + 1) & mask) {
     if ((table_[slot] ^ hash) & ~kPositionMask) continue;
     const Index position = table_[slot] & kPositionMask;
-    const std::uint64_t stored = Kmer(&bases_[position], k_).forward();
-    if (stored == kmer.forward()) return 2 * position;
-    if (both_strands_ && stored == kmer.reverse()) return 2 * position + 1;
+    if (kmer.equals(&bases_[position])) return 2 * position;
+    if (both_strands_ && kmer.mirrors(&bases_[position])) return 2 * position + 1;
   }
   return kNoSite;
 }
 
 void KmerStore::index(const Kmer& kmer, Index position) {
-  const std::uint64_t hash = hash_of(kmer), mask = table_.size() - 1;
+  const std::uint64_t hash = kmer.hash(both_strands_), mask = table_.size() - 1;
   std::uint64_t slot = hash & mask;
   while (table_[slot]) slot = (slot + 1) & mask;
   table_[slot] = (hash & ~kPositionMask) | position;
@@ -55,10 +48,10 @@ void KmerStore::scan(const Base* bases, Index begin, Index end, Visit visit) {
   Kmer kmer(bases + begin, k_), ahead = kmer;
   for (Index i = begin, fetched = begin; visit(kmer, i) && ++i < end;) {
     for (; fetched < std::min(i + kPrefetchDistance, end - 1); ++fetched) {
-      ahead.push(bases[fetched + k_]);
-      __builtin_prefetch(&table_[hash_of(ahead) & (table_.size() - 1)]);
+      ahead.slide();
+      __builtin_prefetch(&table_[ahead.hash(both_strands_) & (table_.size() - 1)]);
     }
-    kmer.push(bases[i + k_ - 1]);
+    kmer.slide();
   }
 }
 

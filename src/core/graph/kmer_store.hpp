@@ -2,27 +2,9 @@
 
 #include <vector>
 
-#include "base/dna.hpp"
+#include "graph/kmer.hpp"
 
 namespace spantig {
-
-// A K-mer and its reverse complement, two bits a base. K is odd, so the two always differ.
-class Kmer {
- public:
-  Kmer(const Base* bases, int k) : mask_((std::uint64_t(1) << 2 * k) - 1), shift_(2 * k - 2) {
-    for (int i = 0; i < k; ++i) push(bases[i]);
-  }
-  void push(Base base) {
-    forward_ = (forward_ << 2 | code_of(base)) & mask_;
-    reverse_ = reverse_ >> 2 | std::uint64_t(code_of(base) ^ 2) << shift_;
-  }
-  std::uint64_t forward() const { return forward_; }
-  std::uint64_t reverse() const { return reverse_; }
-
- private:
-  std::uint64_t forward_ = 0, reverse_ = 0, mask_;
-  int shift_;
-};
 
 // A K-mer of the store, read in one direction: twice its position, plus one if reversed.
 using Site = Index;
@@ -46,7 +28,6 @@ class KmerStore {
   std::vector<std::pair<Site, Site>> take_jumps();
 
  private:
-  std::uint64_t hash_of(const Kmer& kmer) const;
   void index(const Kmer& kmer, Index position);
   template <class Visit>
   void scan(const Base* bases, Index begin, Index end, Visit visit);

@@ -60,6 +60,7 @@ class SequenceGraph {
   // Contracts every edge that has become the only way out of its source and into its target.
   void condense();
 
+  Index free_ends() const;
   // Renumbers nodes and edges from 0, and describes them. Lengths count K-mers.
   std::pair<std::vector<NodeRow>, std::vector<EdgeRow>> describe();
   void set_limits(Span<Index> limits, Span<bool> may_end);

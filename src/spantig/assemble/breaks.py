@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.arrays import Floats, Ints
-from spantig.assemble.statistics import ruled_out_among, weighted_median
+from spantig.assemble.statistics import RULED_OUT, ruled_out_among, weighted_median
 from spantig.assemble.survey import Survey
 
 _READS_IN_BLOCK = 20
@@ -19,18 +19,17 @@ class Break:
     end: int
     start: int
     collapsed: int = 0  # the length of a repeat that the graph took for single-copy sequence
+    doubtful: bool = False  # cut to be safe: the reads may just be thin here
 
 
 def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
     layout = survey.layout
-    order = np.lexsort((survey.start, survey.node))
-    first = np.searchsorted(survey.node[order], np.arange(layout.size + 1))
     margin = ruled_out_among(10 * len(survey.sampling.lengths))
     breaks = {}
     for node in nodes:
-        reads = order[first[node] : first[node + 1]]
+        reads = survey.placed_in(node)
         found = _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
-        if survey.lacks_ends and not found:
+        if (survey.lacks_ends or survey.has_gaps) and not found:
             found = _molecule_ends(survey, node, reads, margin)
         low = layout.out_overlap[layout.mirror[node]]
         high = layout.length[node] - layout.out_overlap[node]
@@ -74,7 +73,7 @@ def _typical_rate(start: Ints, total: Floats) -> float | None:
 
 
 def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> list[Break]:
-    """Places where reads overlap far too little: two molecule ends with the same sequence."""
+    """Places where reads overlap far too little: two free ends with the same sequence."""
     start, end = survey.start[reads], survey.end[reads]
     length, circle = int(survey.layout.length[node]), survey.layout.is_circle[node]
     if circle:  # go round twice, and judge the second lap
@@ -83,5 +82,13 @@ def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> lis
     surprise = survey.sampling.surprise_if_unspanned(reached - start + 1)
     if not circle:  # only reads that start in the node are seen, and they must fit in it
         surprise -= survey.sampling.surprise_if_unspanned(np.minimum(reached, length - start))
-    weak = (surprise > margin) & (start >= 0) & (reached >= start)
-    return [Break(int(e), int(s)) for e, s in zip(reached[weak], start[weak], strict=True)]
+    surprise[(start < 0) | (reached < start)] = 0
+
+    # When ends are known to be hidden, far less is worth a cut, and a lone circle must have one.
+    enough = margin - RULED_OUT if survey.lacks_ends else margin
+    if circle and survey.layout.size == 2:
+        enough = min(enough, surprise.max(initial=1e-9))
+    return [
+        Break(int(reached[i]), int(start[i]), doubtful=bool(surprise[i] <= margin))
+        for i in np.flatnonzero(surprise >= enough)
+    ]

@@ -26,6 +26,7 @@ class ContigGraph:
     of_node: dict[int, list[Contig]]  # for one node of each mirror pair, its pieces in order
     collapsed: list[tuple[int, Contig, Contig]]  # a repeat's length, and the pieces either side
     free_ends: int
+    doubtful_ends: int  # of those, the ones that only a cautious cut made
 
 
 def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigGraph:
@@ -42,7 +43,8 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
 
     of_node: dict[int, list[Contig]] = {}
     collapsed, free_ends = [], layout.free_ends
-    for node, breaks in find_breaks(survey, nodes).items():
+    breaks_in = find_breaks(survey, nodes)
+    for node, breaks in breaks_in.items():
         circle, sequence = bool(layout.is_circle[node]), text[node]
         if circle and not breaks:
             pieces = [
@@ -73,7 +75,8 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
     contigs.sort(key=lambda contig: (-len(contig.sequence), contig.sequence))
     for number, contig in enumerate(contigs, 1):
         contig.name = f"contig_{number}"
-    return ContigGraph(contigs, _links(survey, of_node), of_node, collapsed, free_ends)
+    doubtful = 2 * sum(cut.doubtful for breaks in breaks_in.values() for cut in breaks)
+    return ContigGraph(contigs, _links(survey, of_node), of_node, collapsed, free_ends, doubtful)
 
 
 def _cut_circle(circle: bytes, breaks: list[Break], k: int) -> list[bytes]:

@@ -72,14 +72,15 @@ def count_copies(survey: Survey) -> Copies:
 def _solve_at_best_rate(survey: Survey) -> _Solution:
     """Take most of each component to be single-copy, unless a lower rate explains it better."""
     layout = survey.layout
-    rate_if_fewest = survey.rate / layout.passes
+    fewest = np.maximum(layout.passes, np.minimum(layout.in_degree, layout.out_degree))
+    rate_if_fewest = survey.rate / fewest
     typical = weighted_medians(rate_if_fewest, survey.exposure, layout.component)[layout.component]
     first = _refine(survey, np.where(typical > 0, typical, survey.sampling.rate))
 
     shallow = first.misfits & (rate_if_fewest < first.rate)
     if not shallow.any():
         return first
-    second = _refine(survey, _pooled_rate(survey, shallow, layout.passes, first.rate))
+    second = _refine(survey, _pooled_rate(survey, shallow, fewest, first.rate))
     faults = _sum_by_component(survey, second.misfits + second.hidden_ends)
     return _solve(survey, np.where(faults == 0, second.rate, first.rate), RULED_OUT)
 
@@ -136,14 +137,16 @@ def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
         gap = np.maximum(gap, RULED_OUT)
     # The ends that linear molecules still owe are free, and may be anywhere: one hub counts them.
     hub = 2 * layout.size + 2 * layout.component * (not survey.lacks_ends)
-    end_cost = _PARSIMONY if survey.lacks_ends else gap
+    end_cost = np.where(survey.lacks_ends, _PARSIMONY, gap)
 
     network = _Network()
     edges = network.add(
         2 * layout.source + 1, 2 * layout.target, layout.edge_passes, many, _PARSIMONY
     )
-    stops = network.add(entry + 1, hub, 0, many, end_cost)
-    starts = network.add(hub + 1, entry, 0, many, end_cost)
+    # A pass that stops just inside a node adds nothing to its depth, so it may stop at either side.
+    either_side = np.stack([entry, entry + 1]).ravel()
+    stops = network.add(either_side, np.tile(hub, 2), 0, many, np.tile(end_cost, 2))
+    starts = network.add(np.tile(hub, 2) + 1, either_side, 0, many, np.tile(end_cost, 2))
     network.add(entry + 1, hub, layout.out_degree == 0, layout.out_degree == 0, 0)
     network.add(hub + 1, entry, layout.in_degree == 0, layout.in_degree == 0, 0)
     hubs = np.unique(hub)
@@ -153,14 +156,15 @@ def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
 
     flows = network.solve(starts.stop, margin)
     nodes = sum((flows[step, 0] for step in steps), start=layout.passes * 0)
-    hidden = flows[stops, 0] * (not survey.lacks_ends or flows[beyond_owed, 0].any())
+    hidden = flows[stops, 0].reshape(2, -1).sum(axis=0)
+    hidden *= not survey.lacks_ends or bool(flows[beyond_owed, 0].any())
     strain = misfit(survey.count, rate * survey.exposure * nodes) / sampling.dispersion
     measured = np.bincount(layout.component, survey.count >= 1).astype(int) // 2
     return _Solution(
         rate=rate,
         nodes=nodes,
         edges=flows[edges],
-        may_end=flows[stops, :2].any(axis=1) | flows[starts, :2].any(axis=1),
+        may_end=flows[stops.start : starts.stop, :2].reshape(4, -1, 2).any(axis=(0, 2)),
         hidden_ends=hidden,
         misfits=strain > np.array([ruled_out_among(n) for n in measured])[layout.component],
     )

@@ -20,12 +20,7 @@ def detach_dead_ends(survey: Survey) -> bool:
     else:
         return False
 
-    # A read that enters a node by an edge is the mirror image of one that leaves.
-    reach = np.zeros(len(layout.source), np.int64)
-    leaves = survey.exit >= 0
-    inside = layout.length[survey.node[leaves]] - survey.start[leaves]
-    np.maximum.at(reach, layout.edge_mirror[survey.exit[leaves]], inside)
-    reach[layout.bridges_target] = layout.length[layout.target[layout.bridges_target]] + 1
+    reach = survey.reach
     # A node keeps the edge that reaches furthest, since its own reads came from somewhere.
     furthest = np.zeros(layout.size, np.int64)
     np.maximum.at(furthest, layout.target, reach)

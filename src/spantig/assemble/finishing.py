@@ -5,6 +5,7 @@ import numpy as np
 from spantig.assemble.copies import Copies
 from spantig.assemble.plasmids import spare_molecules
 from spantig.assemble.survey import Survey
+from spantig.assemble.tandem import array_loop, could_be_plasmid
 from spantig.graph.cut_nodes import edge_blocks
 from spantig.graph.pairings import split_apart
 
@@ -34,13 +35,12 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
         ):
             continue
         back, onward = exits if block[exits[0]] == block[entry] else exits[::-1]
-        turns = {edge: int(copies.of_edge[edge]) for edge in exits}
-        loop = max(exits, key=turns.__getitem__)
-        if turns[loop] == 1:
+        if (copies.of_edge[exits] == 1).all():
             passages.append((node, entry, back, onward))
-        elif min(turns.values()) == 1 and loop in layout.loops(node):
-            if survey.molecules.count or not could_be_plasmid(survey, loop):
-                arrays.append((node, loop, turns[loop]))
+        elif (loop := array_loop(survey, copies, node)) is not None and (
+            survey.molecules.count or not could_be_plasmid(survey, loop)
+        ):
+            arrays.append((node, loop, int(copies.of_edge[loop])))
 
     grounds = []
     if spare := spare_molecules(survey):
@@ -60,10 +60,8 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
                 "on the number of molecules: with one more circle, it would go the other way."
             )
         for node, loop, times in arrays:
-            returning = layout.out_edges[layout.target[loop]][0]
-            closing = loop if layout.target[loop] == node else returning
             graph.unroll(loop, times)
-            graph.unroll(int(layout.edge_mirror[closing]), times)
+            graph.unroll(int(layout.edge_mirror[layout.loop_edges(loop)[-1]]), times)
             period = layout.turn_length(loop)
             grounds.append(
                 f"The length of a tandem array, {layout.length[node] + k - 1 + times * period:,} "
@@ -72,11 +70,3 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
             )
     graph.condense()
     return grounds
-
-
-def could_be_plasmid(survey: Survey, loop: int) -> bool:
-    """Whether a loop has bases that its X-node lacks, as a plasmid has and a whole unit has not."""
-    layout = survey.layout
-    return (
-        layout.turn_length(loop) > int(layout.length[layout.source[loop]]) + survey.sampling.k - 1
-    )

@@ -10,12 +10,14 @@ from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.dead_ends import detach_dead_ends
 from spantig.assemble.finishing import join_forced
 from spantig.assemble.plasmids import detach_plasmid
-from spantig.assemble.sampling import Sampling, choose_k, learn_sampling
+from spantig.assemble.sampling import Sampling, is_spectrum, learn_sampling
 from spantig.assemble.survey import Molecules, Survey, bridging_margin
+from spantig.assemble.tandem import settle_arrays
 from spantig.assemble.unresolved import Unresolved, list_unresolved
 from spantig.assemble.verdict import Verdict, judge, list_assumptions
 from spantig.formats.gfa import Link
 from spantig.formats.sequences import Reads
+from spantig.graph.kmer_graph import build_graph
 
 logger = logging.getLogger(__name__)
 
@@ -35,22 +37,22 @@ def multibridging(
     reads: Reads, molecules: Molecules, *, both_strands: bool, threads: int
 ) -> Assembly:
     # Steps 1 to 3: the condensed K-mer graph.
-    k = choose_k(reads)
-    logger.info("Building the graph of %d-mers", k)
-    threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
-    sampling = learn_sampling(reads, threaded, k, both_strands)
-    graph = _core.SequenceGraph(threaded)
+    dense = is_spectrum(reads, both_strands)
+    start = build_graph(
+        reads, molecules.ends, dense=dense, both_strands=both_strands, threads=threads
+    )
+    sampling = learn_sampling(reads, start, dense=dense)
 
     # Steps 4 and 5: bridging, and the joins that every Eulerian cycle makes.
     logger.info("Resolving repeats")
-    survey, copies, grounds = resolve_repeats(graph, sampling, molecules, threads)
+    survey, copies, grounds = resolve_repeats(start.graph, sampling, molecules, threads)
 
     contigs = spell_contigs(survey, copies, both_strands)
     unresolved = list_unresolved(survey, copies, contigs)
     verdict, explanation = judge(molecules, contigs, copies, unresolved)
     assumptions = list_assumptions(survey, both_strands, grounds)
     return Assembly(
-        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, k
+        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k
     )
 
 
@@ -59,22 +61,21 @@ def resolve_repeats(
 ) -> tuple[Survey, Copies, list[str]]:
     """Apply the strongest evidence that changes anything, and start again, until none does."""
     grounds: list[str] = []
-    has_gaps = False
     while True:
-        resolve_bridged(graph, sampling, bridging_margin(sampling, has_gaps))
+        margin = bridging_margin(sampling, has_gaps=graph.free_ends() > molecules.ends)
+        resolve_bridged(graph, sampling, margin)
         survey = Survey(graph, sampling, molecules, threads)
-        has_gaps = survey.has_gaps
         if detach_dead_ends(survey):
             continue
         if detach_plasmid(survey):
             grounds.append("Unequal depth parts two molecules that share an unbridged repeat.")
             continue
-        copies = count_copies(survey)
+        copies = settle_arrays(survey, count_copies(survey))
         layout = survey.layout
         graph.set_limits(
             copies.limit, copies.may_end[layout.source] | copies.may_end[layout.target]
         )
-        if resolve_bridged(graph, sampling, bridging_margin(sampling, has_gaps)):
+        if resolve_bridged(graph, sampling, margin):
             continue
         if not (joins := join_forced(survey, copies)):
             return survey, copies, grounds

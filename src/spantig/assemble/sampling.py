@@ -9,12 +9,12 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spantig import _core
 from spantig.arrays import Floats, Ints
 from spantig.assemble.statistics import weighted_median
 from spantig.dna import reverse_complement
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
+from spantig.graph.kmer_graph import KmerGraph
 
 logger = logging.getLogger(__name__)
 
@@ -58,28 +58,21 @@ class Sampling:
         return self.rate * self.overhang(length) / self.dispersion
 
 
-def choose_k(reads: Reads) -> int:
-    """The smallest odd K at which chance matches are rare, since reads must overlap by K."""
-    lengths = reads.lengths
-    typical = weighted_median(lengths.astype(float), lengths.astype(float))
-    k = min(31, math.ceil(math.log(1000 * len(reads.bases), 4)) | 1, int(typical * 2 / 3))
-    return max(1, k - 1 | 1)
-
-
-def learn_sampling(
-    reads: Reads, threaded: _core.ThreadedReads, k: int, both_strands: bool
-) -> Sampling:
+def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool) -> Sampling:
+    k, threaded = start.k, start.reads
     unitig, offset, lengths = threaded.read_starts().T
     if not (lengths > 1).any():
         raise InputError(
             ", ".join(reads.paths),
             f"no read has {k + 1} bases in a row without N, so nothing overlaps. Give longer reads",
         )
+    if reads.has_n:
+        logger.warning("The reads are cut at each N. A base that no read calls is a gap.")
     sizes, depths = threaded.unitig_lengths(), threaded.unitig_depths()
     depth = weighted_median(depths, sizes.astype(float))
     _check_for_errors(reads, sizes, depths, k, depth, float(lengths.mean()))
     rate = depth / float(lengths.mean())
-    if _is_spectrum(reads, both_strands):
+    if dense:
         return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
     return Sampling(k, lengths, rate, _dispersion(unitig, offset, sizes, rate))
 
@@ -95,11 +88,11 @@ def _check_for_errors(
             "the reads have sequencing errors, and multibridging needs exact reads. "
             "Give error-free or fully corrected reads",
         )
-    if depth >= 10 and suspect.sum() >= 3:
+    if depth >= 10 and suspect.sum() >= max(20, len(reads) / 10):
         logger.warning("Some reads seem to have errors. Each error breaks the assembly.")
 
 
-def _is_spectrum(reads: Reads, both_strands: bool) -> bool:
+def is_spectrum(reads: Reads, both_strands: bool) -> bool:
     """Whether one read starts at every position: the dense model of sequencing by hybridization.
 
     Then each read's last L - 1 bases start another read, apart from at the ends of a molecule.

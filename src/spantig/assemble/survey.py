@@ -55,6 +55,18 @@ class Survey:
         return self.layout.free_ends < self.molecules.ends
 
     @cached_property
+    def _by_node(self) -> tuple[Ints, Ints]:
+        # NumPy sorts 16-bit keys by radix, which is several times as fast.
+        order = np.argsort(self.node.astype(np.min_scalar_type(self.layout.size)), kind="stable")
+        return order, np.searchsorted(self.node[order], np.arange(self.layout.size + 1))
+
+    def placed_in(self, node: int) -> Ints:
+        """The numbers of the placements in a node, from its start to its end."""
+        order, first = self._by_node
+        placed = order[first[node] : first[node + 1]]
+        return placed[np.argsort(self.start[placed], kind="stable")]
+
+    @cached_property
     def _bounds(self) -> tuple[Ints, Ints, Ints]:
         """A counted read starts before the first, and ends past the second but not the third."""
         layout = self.layout
@@ -80,11 +92,16 @@ class Survey:
     @cached_property
     def weight(self) -> Floats:
         """Each placement's share of its read, in proportion to the depth of its node."""
-        share = self.counted.astype(float)
+        weight = self.counted.astype(float)
+        shared = np.flatnonzero(self.counted & (np.bincount(self.read, weight)[self.read] > 1))
+        weight[shared] = 0
+        sure = np.bincount(self.node, weight, self.layout.size)
+        node, (_, read) = self.node[shared], np.unique(self.read[shared], return_inverse=True)
+        share = np.ones(len(shared))
         for _ in range(5):
-            weight = share / np.maximum(np.bincount(self.read, share), 1e-300)[self.read]
-            count = np.bincount(self.node, weight, self.layout.size)
-            share = self.counted * (count / np.maximum(self._own_exposure, 1e-9))[self.node]
+            weight[shared] = share / np.bincount(read, share)[read]
+            count = sure + np.bincount(node, weight[shared], self.layout.size)
+            share = (count / np.maximum(self._own_exposure, 1e-9))[node]
         return weight
 
     @cached_property
@@ -98,6 +115,16 @@ class Survey:
     @cached_property
     def rate(self) -> Floats:
         return self.count / np.maximum(self.exposure, 1e-9)
+
+    @cached_property
+    def reach(self) -> Ints:
+        """How far into its target the reads of each edge go: past its end if they bridge it."""
+        layout, leaves = self.layout, self.exit >= 0
+        reach = layout.bridges_target * (layout.length[layout.target] + 1)
+        # A read that enters a node by an edge is the mirror image of one that leaves.
+        inside = layout.length[self.node[leaves]] - self.start[leaves]
+        np.maximum.at(reach, layout.edge_mirror[self.exit[leaves]], inside)
+        return reach
 
     def _mean_with_mirror(self, values: Floats) -> Floats:
         return (values + values[self.layout.mirror]) / 2

@@ -8,8 +8,8 @@ import numpy as np
 
 from spantig.assemble.contigs import ContigGraph
 from spantig.assemble.copies import Copies
-from spantig.assemble.finishing import could_be_plasmid
 from spantig.assemble.survey import Survey
+from spantig.assemble.tandem import array_loop, could_be_plasmid
 
 
 @dataclass(frozen=True)
@@ -43,13 +43,13 @@ def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[
     rows = []
     for node in filter(blocking.__getitem__, graph.of_node):
         first, last = graph.of_node[node][0].name, graph.of_node[node][-1].name
-        length = int(layout.length[node]) + survey.sampling.k - 1
+        length = _repeat_length(survey, node) + survey.sampling.k - 1
         kind, added = _classify(survey, copies, walks, node)
         rows.append(
             Unresolved(
                 kind=kind,
                 length=length,
-                copies=int(copies.of_node[node]),
+                copies=max(2, int(copies.of_node[node])),
                 contig=first,
                 before=",".join(sorted(preceding[first, "+"])),
                 after=",".join(sorted(following[last, "+"])),
@@ -63,6 +63,17 @@ def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[
     return sorted(rows, key=lambda row: (-row.read_length_needed, len(row.contig), row.contig))
 
 
+def _repeat_length(survey: Survey, node: int) -> int:
+    """A copy with a free end in it lasts only as far as its reads, unless they are too short."""
+    layout = survey.layout
+    length = int(layout.length[node])
+    if layout.is_x[node]:
+        return length
+    merging = node if layout.in_degree[node] > 1 else layout.mirror[node]
+    reach = int(survey.reach[layout.edge_mirror[layout.out_edges[layout.mirror[merging]]]].min())
+    return length if survey.rate[node] > 1.5 * survey.sampling.rate else min(length, reach)
+
+
 def _classify(
     survey: Survey, copies: Copies, walks: "nx.DiGraph[int]", node: int
 ) -> tuple[str, int]:
@@ -70,17 +81,13 @@ def _classify(
     layout = survey.layout
     if not layout.is_x[node]:
         return "terminal", 0
-    loops = layout.loops(node)
-    if layout.in_degree[node] == layout.out_degree[node] == 2 and loops:
-        loop = max(loops, key=lambda edge: (copies.of_edge[edge], not copies.settled[edge]))
+    if (loop := array_loop(survey, copies, node)) is not None:
         turns = int(copies.of_edge[loop])
-        if could_be_plasmid(survey, loop):
-            if copies.misfits[layout.target[loops]].any() or (turns == 1 and copies.settled[loop]):
-                return "shared", 0
-            if turns > 1:
-                return "tandem_or_shared", 0
-            return "tandem", 0
-        return "tandem", turns * layout.turn_length(loop)
+        if not could_be_plasmid(survey, loop):
+            return "tandem", turns * layout.turn_length(loop)
+        if copies.misfits[layout.target[loop]] or (turns == 1 and copies.settled[loop]):
+            return "shared", 0
+        return "tandem_or_shared" if turns > 1 else "tandem", 0
     if copies.of_node[node] > 2:
         return "triple", 0
 

@@ -20,7 +20,7 @@ def judge(
         return "incomplete", (
             "Depth shows a way into or out of a repeat that no read covers. More reads would help."
         )
-    if graph.free_ends > molecules.ends:
+    if graph.free_ends - graph.doubtful_ends > molecules.ends:
         remedy = "More reads would close the gaps."
         if not molecules.linear:
             remedy += " If the genome is linear, say so with --topology linear and --molecules."
@@ -42,8 +42,11 @@ def judge(
         for count, shape in ((lines, "linear"), (circles, "circular"))
         if count
     )
-    if molecules.linear and lines == 0:
-        return "ambiguous", f"The reads close into {found}, and do not show where its ends are."
+    if graph.doubtful_ends or (molecules.linear and lines == 0):
+        return "ambiguous", (
+            "The reads do not show where the molecules end, since two ends have the same "
+            "sequence. More reads would help, unless the genome is circular."
+        )
     stated = molecules.ends // 2 or molecules.count
     if stated and stated not in (lines or circles, lines + circles):
         return "incomplete", f"The reads give {found}, not the {stated} stated. Check --molecules."
@@ -55,9 +58,9 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
     sampling, molecules = survey.sampling, survey.molecules
     if molecules.linear:
         shape = (
-            f"The genome has {counted(molecules.ends // 2, 'linear molecule')}, ending where the "
-            "reads end and not in a repeat longer than they are, and no more circles than depth "
-            "demands."
+            f"The genome has {counted(molecules.ends // 2, 'linear molecule')}, and no more "
+            "circles than depth demands. A molecule ends where its reads end, and in a repeat "
+            "only where they show it."
         )
     elif molecules.count:
         shape = f"The genome is {counted(molecules.count, 'circular molecule')}."

@@ -41,6 +41,11 @@ class Sequences:
     def lengths(self) -> Ints:
         return np.diff(self.offsets)
 
+    @property
+    def has_n(self) -> bool:
+        # Of the five letters, only N has the bit of value 8.
+        return bool(np.bitwise_or.reduce(self.bases) & 8)
+
 
 @dataclass(frozen=True)
 class Reads(Sequences):

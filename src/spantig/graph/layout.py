@@ -19,6 +19,7 @@ class Layout:
     def __init__(self, graph: _core.SequenceGraph) -> None:
         nodes, edges = graph.describe()
         self.size = len(nodes)
+        self.free_ends = graph.free_ends()
         self.length: Ints = nodes[:, 0]
         self.mirror: Ints = nodes[:, 1]
         self.reversed: Flags = nodes[:, 3] == 1
@@ -30,8 +31,7 @@ class Layout:
         self.bridges_target: Flags = edges[:, 5] == 1
         self.out_degree: Ints = np.bincount(self.source, minlength=self.size)
         self.in_degree: Ints = self.out_degree[self.mirror]
-        leaving = np.bincount(self.source, self.edge_passes, self.size).astype(np.int64)
-        self.passes: Ints = np.maximum.reduce([nodes[:, 2], leaving, leaving[self.mirror]])
+        self.passes: Ints = nodes[:, 2]
 
     @cached_property
     def is_x(self) -> Flags:
@@ -46,10 +46,6 @@ class Layout:
         looped = np.zeros(self.size, bool)
         looped[self.source[self.source == self.target]] = True
         return looped & self.is_plain
-
-    @property
-    def free_ends(self) -> int:
-        return int((self.out_degree == 0).sum())
 
     @cached_property
     def out_overlap(self) -> Ints:
@@ -98,8 +94,12 @@ class Layout:
 
         return [edge for edge in self.out_edges[node] if returns(int(self.target[edge]))]
 
+    def loop_edges(self, loop: int) -> list[int]:
+        """The edges of one of `loops`, in order."""
+        first = self.target[loop]
+        return [loop] if first == self.source[loop] else [loop, self.out_edges[first][0]]
+
     def turn_length(self, loop: int) -> int:
         """What one turn round one of `loops` adds to the sequence."""
-        first = self.target[loop]
-        edges = [loop] if first == self.source[loop] else [loop, self.out_edges[first][0]]
+        edges = self.loop_edges(loop)
         return int((self.length[self.target[edges]] - self.overlap[edges]).sum())

@@ -1,0 +1,68 @@
+"""Building the condensed K-mer graph, and choosing its K.
+
+Reads must overlap by K, so a small K needs the least depth. A large K leaves far fewer X-nodes
+for bridging to resolve, to the same end. So the large one is tried, and kept if it lost nothing.
+"""
+
+import logging
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig import _core
+from spantig.formats.sequences import Reads
+from spantig.graph.layout import Layout
+
+logger = logging.getLogger(__name__)
+
+_LARGEST_K = 1001
+
+
+@dataclass(frozen=True)
+class KmerGraph:
+    k: int
+    reads: _core.ThreadedReads
+    graph: _core.SequenceGraph
+
+
+def build_graph(
+    reads: Reads, expected_ends: int, *, dense: bool, both_strands: bool, threads: int
+) -> KmerGraph:
+    """`dense` says that a read starts at every position, so that they overlap all they can."""
+
+    def build(k: int) -> KmerGraph:
+        logger.info("Building the graph of %d-mers", k)
+        threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
+        return KmerGraph(k, threaded, _core.SequenceGraph(threaded))
+
+    lengths = np.sort(reads.lengths)
+    typical = int(lengths[np.searchsorted(np.cumsum(lengths), len(reads.bases) / 2)])
+    if dense:
+        return build(_odd(typical - 1))
+    # A K-mer should match by chance less than once in a thousand times.
+    small = _odd(min(math.ceil(math.log(1000 * len(reads.bases), 4)) + 1, typical * 2 // 3))
+    shortest = int(lengths[lengths > small].min(initial=typical))
+    large = _odd(min(typical // 8, shortest - 1, _LARGEST_K))
+    if large > small:
+        attempt = build(large)
+        if attempt.graph.free_ends() <= expected_ends or not _lost_overlaps(attempt, small):
+            return attempt
+        del attempt
+    return build(small)
+
+
+def _odd(most: int) -> int:
+    return max(1, most - 1 | 1)
+
+
+def _lost_overlaps(attempt: KmerGraph, small: int) -> bool:
+    """Whether two free ends overlap by `small`, or depth is so low that some ends should."""
+    lengths = attempt.reads.read_starts()[:, 2]
+    depth = lengths.sum() / max(1, attempt.reads.unitig_lengths().sum())
+    if len(lengths) == 0 or len(lengths) * math.exp(-depth) > 0.01:
+        return True
+    layout, spell = Layout(attempt.graph), attempt.graph.spell
+    starts = {spell(node)[:small] for node in np.flatnonzero(layout.in_degree == 0).tolist()}
+    ends = (spell(node)[-attempt.k :] for node in np.flatnonzero(layout.out_degree == 0).tolist())
+    return any(end[i : i + small] in starts for end in ends for i in range(len(end) - small + 1))
