@@ -1,6 +1,5 @@
 """The options that several stages take, and their checks."""
 
-import math
 import os
 from typing import Literal, get_args
 
@@ -19,10 +18,9 @@ def check_choice(option: str, value: object, choices: object) -> None:
         raise UsageError(f"{option} cannot be {value!r}. Use {listed}.")
 
 
-def check_range(option: str, value: float, least: float, most: float = math.inf) -> None:
-    if not (math.isfinite(value) and least <= value <= most):
-        wanted = f"of {least} or more" if most == math.inf else f"from {least} to {most}"
-        raise UsageError(f"{option} cannot be {value}. Give a number {wanted}.")
+def check_range(option: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise UsageError(f"{option} cannot be {value}. Give a number from {least} to {most:,}.")
 
 
 def thread_count(threads: int | None) -> int:

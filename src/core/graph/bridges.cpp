@@ -6,12 +6,18 @@
 namespace spantig {
 namespace {
 
+// Looking at fewer reads, or less far, can only lower a count that is a lower bound anyway.
+constexpr Index kMostContexts = 256, kFurthestLook = 32;
+
 // Reads that take the same way through a node, and disagree further out, come from different
 // passes. Returns the most that disagree pairwise, looking outwards from `contexts` by `step`.
 Index count_disagreeing(std::vector<const Symbol*> contexts, Index step) {
+  if (count_of(contexts) > kMostContexts) return 1;
   auto first_difference = [step](const Symbol* a, const Symbol* b) {
-    for (; *a == *b && *a != kNoSymbol; a += step) b += step;
-    return std::pair(*a, *b);
+    for (Index i = 0; i < kFurthestLook; ++i, a += step, b += step) {
+      if (*a != *b || *a == kNoSymbol) return std::pair(*a, *b);
+    }
+    return std::pair(kNoSymbol, kNoSymbol);
   };
   std::sort(contexts.begin(), contexts.end(), [&](const Symbol* a, const Symbol* b) {
     const auto [ours, theirs] = first_difference(a, b);
@@ -24,7 +30,9 @@ Index count_disagreeing(std::vector<const Symbol*> contexts, Index step) {
   return count;
 }
 
+// A lone edge has no symbol of its own if its other node lies wholly in the overlap.
 Index position_in(const std::vector<Symbol>& symbols, Symbol symbol) {
+  if (symbols.size() == 1 && symbols[0] == kNoSymbol) return 0;
   const auto found = std::find(symbols.begin(), symbols.end(), symbol);
   return found == symbols.end() ? -1 : found - symbols.begin();
 }

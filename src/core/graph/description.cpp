@@ -1,7 +1,6 @@
 // The graph as tables, for the decisions that Python makes.
 #include <map>
 
-#include "base/parallel.hpp"
 #include "base/rotation.hpp"
 #include "graph/sequence_graph.hpp"
 
@@ -94,55 +93,6 @@ std::pair<std::vector<NodeRow>, std::vector<EdgeRow>> SequenceGraph::describe() 
     }
   }
   return {std::move(nodes), std::move(edges)};
-}
-
-std::vector<Placement> SequenceGraph::place_reads(int threads) const {
-  struct Spot {
-    Index node, index, start;
-  };
-  std::vector<std::vector<Spot>> spots(reads_->unitigs.symbols());
-  std::vector<Index> lengths;
-  for (Index id = 0; id < count_of(nodes_); ++id) {
-    const Node& node = nodes_[id];
-    for (Index i = 0, start = -node.trim_front; i < node.size(); ++i) {
-      spots[node.symbols[i]].push_back({id, i, start});
-      start += reads_->unitigs.length(node.symbols[i]);
-    }
-    lengths.push_back(length_of(node));
-  }
-
-  auto place = [&](Index read, const Spot& spot, std::vector<Placement>& found) {
-    const ReadPath& path = reads_->paths[read];
-    const Index start = spot.start + path.offset;
-    if (start < 0) return;
-    const Symbol* rest = &reads_->text[path.begin];
-    Index exit = -1;
-    for (Index id = spot.node, index = spot.index;;) {
-      const Node& node = nodes_[id];
-      const auto [ours, theirs] =
-          std::mismatch(node.symbols.begin() + index, node.symbols.end(), rest);
-      if (*(rest = theirs) == kNoSymbol) break;
-      if (ours != node.symbols.end()) return;
-      const auto edge = std::find_if(node.out.begin(), node.out.end(), [&](Index out) {
-        return symbol_after(out) == *rest || symbol_after(out) == kNoSymbol;
-      });
-      if (edge == node.out.end()) return;
-      if (exit < 0) exit = *edge;
-      id = edges_[*edge].target;
-      index = edges_[*edge].overlap;
-    }
-    if (exit >= 0 || start + path.length <= lengths[spot.node]) {
-      found.push_back({read, spot.node, start, exit});
-    }
-  };
-  return concatenate(map_batches(count_of(reads_->paths), 4096, threads, [&](Index from, Index to) {
-    std::vector<Placement> found;
-    for (Index read = from; read < to; ++read) {
-      const Symbol first = reads_->text[reads_->paths[read].begin];
-      for (const Spot& spot : spots[first]) place(read, spot, found);
-    }
-    return found;
-  }));
 }
 
 }  // namespace spantig

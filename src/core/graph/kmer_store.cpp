@@ -110,34 +110,28 @@ Index KmerStore::follow(Span<Base> read, Index at, Site site) const {
 void KmerStore::add(Span<Base> read) {
   Site previous = kNoSite;
   for (Index at = 0, length; at + k_ <= read.size(); at += length) {
-    Site site = find(Kmer(read.begin() + at, k_));
+    Site unlinked = kNoSite;
+    const Index jump = 4 * previous + code_of(read[at + k_ - 1]);
+    Site& site = at ? jumps_.try_emplace(jump, kNoSite).first->second : unlinked;
+    if (site == kNoSite) site = find(Kmer(read.begin() + at, k_));
     if (site == kNoSite) {
       site = 2 * count_of(bases_);
       length = append_run(read, at);
     } else {
       length = follow(read, at, site);
     }
-    if (previous != kNoSite) {
-      jumps_.push_back(std::min(std::pair(previous, site), std::pair(site ^ 1, previous ^ 1)));
-    }
     previous = site + 2 * (length - 1) * (site % 2 ? -1 : 1);
   }
-  if (jumps_.size() > tidy_jumps_at_) tidy_jumps();
 }
 
-void KmerStore::tidy_jumps() {
-  std::sort(jumps_.begin(), jumps_.end());
-  jumps_.erase(std::unique(jumps_.begin(), jumps_.end()), jumps_.end());
-  tidy_jumps_at_ = std::max(tidy_jumps_at_, 4 * jumps_.size());
-}
-
-std::vector<std::pair<Site, Site>> KmerStore::take_jumps() {
-  tidy_jumps();
-  for (Index i = count_of(jumps_) - 1; i >= 0; --i) {
-    jumps_.emplace_back(jumps_[i].second ^ 1, jumps_[i].first ^ 1);
+std::vector<std::pair<Site, Site>> KmerStore::jumps() const {
+  std::vector<std::pair<Site, Site>> jumps;
+  for (const auto& [jump, to] : jumps_) {
+    jumps.insert(jumps.end(), {{jump / 4, to}, {to ^ 1, jump / 4 ^ 1}});
   }
-  tidy_jumps();
-  return std::move(jumps_);
+  std::sort(jumps.begin(), jumps.end());
+  jumps.erase(std::unique(jumps.begin(), jumps.end()), jumps.end());
+  return jumps;
 }
 
 }  // namespace spantig

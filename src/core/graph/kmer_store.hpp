@@ -1,5 +1,6 @@
 #pragma once
 
+#include <unordered_map>
 #include <vector>
 
 #include "graph/kmer.hpp"
@@ -25,7 +26,7 @@ class KmerStore {
   // The positions of each run's first K-mer and past its last one.
   const std::vector<std::pair<Index, Index>>& runs() const { return runs_; }
   // Sorted pairs of K-mers that follow each other in a read but not in a run, in both directions.
-  std::vector<std::pair<Site, Site>> take_jumps();
+  std::vector<std::pair<Site, Site>> jumps() const;
 
  private:
   void index(const Kmer& kmer, Index position);
@@ -34,7 +35,6 @@ class KmerStore {
   void grow();
   Index append_run(Span<Base> read, Index at);
   Index follow(Span<Base> read, Index at, Site site) const;
-  void tidy_jumps();
 
   int k_;
   bool both_strands_;
@@ -42,8 +42,7 @@ class KmerStore {
   std::vector<std::pair<Index, Index>> runs_;
   std::vector<std::uint64_t> table_;  // part of the hash above a position; 0 is an empty slot
   Index kmers_ = 0;
-  std::vector<std::pair<Site, Site>> jumps_;
-  std::size_t tidy_jumps_at_ = 1 << 20;
+  std::unordered_map<Index, Site> jumps_;  // by four times the site left, plus the next base
 };
 
 }  // namespace spantig

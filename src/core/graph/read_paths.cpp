@@ -1,5 +1,7 @@
 #include "graph/read_paths.hpp"
 
+#include <unordered_map>
+
 #include "base/parallel.hpp"
 
 namespace spantig {
@@ -29,6 +31,22 @@ void append_walks(Span<Base> read, const KmerStore& store, const Unitigs& unitig
   walks.paths.push_back({end + 1, covered - length, length});
 }
 
+// Returns where a walk stands in `text`, adding it if it is new. The reads inside a satellite array
+// take a handful of walks between them, and so cost what a handful of reads would.
+Index intern(const Symbol* walk, std::vector<Symbol>& text,
+             std::unordered_multimap<std::uint64_t, Index>& known) {
+  std::uint64_t hash = 0;
+  const Symbol* end = walk;
+  for (; *end != kNoSymbol; ++end) hash = mix(hash + *end + 1);
+  for (auto [entry, last] = known.equal_range(hash); entry != last; ++entry) {
+    const auto stored = text.begin() + entry->second;
+    if (std::mismatch(walk, end + 1, stored, text.end()).first == end + 1) return entry->second;
+  }
+  const Index begin = known.emplace(hash, count_of(text))->second;
+  text.insert(text.end(), walk, end + 1);
+  return begin;
+}
+
 }  // namespace
 
 ThreadedReads thread_reads(Sequences reads, int k, bool both_strands, int threads) {
@@ -46,12 +64,11 @@ ThreadedReads thread_reads(Sequences reads, int k, bool both_strands, int thread
     }
     return walks;
   });
+  std::unordered_multimap<std::uint64_t, Index> known;
   for (Walks& walks : batches) {
-    for (ReadPath path : walks.paths) {
-      path.begin += count_of(threaded.text);
-      threaded.paths.push_back(path);
+    for (const auto& [begin, offset, length] : walks.paths) {
+      threaded.paths.push_back({intern(&walks.text[begin], threaded.text, known), offset, length});
     }
-    threaded.text.insert(threaded.text.end(), walks.text.begin(), walks.text.end());
     walks = {};
   }
   return threaded;

@@ -1,6 +1,7 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "graph/read_paths.hpp"
@@ -100,6 +101,7 @@ class SequenceGraph {
   Index contraction_after(Index node) const;
   void absorb(Index edge);
   void close_circle(Node& node);
+  std::optional<Index> follow(const Symbol* walk, Index node, Index index) const;
   void renumber();
   std::vector<Symbol> signature(const Node& node, bool mirrored) const;
 

@@ -40,8 +40,8 @@ void append_directed(const Base* begin, Index size, bool reverse, Index skip,
 
 }  // namespace
 
-Unitigs::Unitigs(KmerStore& store) : k_(store.k()) {
-  const auto jumps = store.take_jumps();
+Unitigs::Unitigs(const KmerStore& store) : k_(store.k()) {
+  const auto jumps = store.jumps();
   cut_pieces(store, jumps);
   PieceLinks links(count_of(pieces_));
   for (const auto& [from, to] : jumps) links.add(piece_at(from), piece_at(to));

@@ -14,7 +14,7 @@ constexpr Symbol kNoSymbol = -1;
 // The condensed K-mer graph. Lengths and offsets count K-mers, not bases.
 class Unitigs {
  public:
-  explicit Unitigs(KmerStore& store);
+  explicit Unitigs(const KmerStore& store);
 
   int k() const { return k_; }
   Index symbols() const { return 2 * count_of(lengths_); }

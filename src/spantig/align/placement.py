@@ -51,8 +51,14 @@ def _place_exactly(
     windows = np.column_stack([blocks.record, np.minimum(blocks.start, blocks.end - size)])
     windows = np.unique(windows[windows[:, 1] >= 0], axis=0)
     matches = _core.find_exact_matches(
-        *(reference.bases, reference.offsets, reference.circular),
-        *(assembly.bases, assembly.offsets, windows, size, threads),
+        reference.bases,
+        reference.offsets,
+        reference.circular,
+        assembly.bases,
+        assembly.offsets,
+        windows,
+        size,
+        threads,
     )
     pieces, block, match = blocks.clip(unwrap(matches, reference.lengths))
     context = np.tile(matches[:, END] - matches[:, START], 3)[match]
@@ -76,28 +82,27 @@ def _place_exactly(
 def _place_inexactly(
     reference: Genome, assembly: Genome, blocks: Blocks, chosen: Ints, threads: int
 ) -> Ints:
-    lengths = reference.lengths
-    queries, origins, segments = [], [], []
+    queries, origins = [], []
     for block in chosen:
-        record, start, end = blocks.record[block], blocks.start[block], blocks.end[block]
+        record = blocks.record[block]
         bases = reference.bases[reference.offsets[record] : reference.offsets[record + 1]]
-        if reference.circular[record]:
-            flank = min(_FLANK, (lengths[record] - (end - start)) // 2)
-            low, high = start - flank, end + flank
-        else:
-            low, high = max(0, start - _FLANK), min(lengths[record], end + _FLANK)
+        room = min(_FLANK, len(bases)) * reference.circular[record]
+        low = max(-room, blocks.start[block] - _FLANK)
+        high = min(len(bases) + room, blocks.end[block] + _FLANK)
         queries.append(bases[np.arange(low, high) % len(bases)].tobytes())
-        origins.append((int(record), int(start), int(end), int(low)))
+        origins.append((int(record), int(low)))
 
+    segments, aligned_for = [], []
     hits = minimap2.align(queries, assembly, threads)
     for query, group in groupby(hits, key=lambda hit: int(hit.query)):
-        record, start, end, low = origins[query]
+        record, low = origins[query]
         for hit in _best_hits(list(group)):
             direction = 1 if hit.strand == "+" else -1
             for first, last, diagonal in _gapless_parts(hit, low, direction):
-                part = max(first, start), min(last, end)
-                segments.append((record, *part, int(hit.target), diagonal, direction))
-    return as_table(segments)
+                segments.append((record, first, last, int(hit.target), diagonal, direction))
+                aligned_for.append(chosen[query])
+    pieces, block, segment = blocks.clip(unwrap(as_table(segments), reference.lengths))
+    return pieces[block == np.array(aligned_for * 3, np.int64)[segment]]
 
 
 def _best_hits(hits: list[PafRecord]) -> list[PafRecord]:

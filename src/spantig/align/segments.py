@@ -22,7 +22,7 @@ def as_table(rows: Iterable[Iterable[int]]) -> Ints:
 
 
 def unwrap(segments: Ints, record_lengths: Ints) -> Ints:
-    """Cut segments that run across the origin of a circle."""
+    """Cut segments that run across the origin of a circle. Returns the table three times over."""
     laps = []
     for lap in (-1, 0, 1):
         part, length = segments.copy(), record_lengths[segments[:, RECORD]]

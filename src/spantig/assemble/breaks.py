@@ -24,7 +24,7 @@ class Break:
 
 def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
     layout = survey.layout
-    margin = ruled_out_among(10 * len(survey.sampling.lengths))
+    margin = ruled_out_among(len(survey.sampling.lengths))
     breaks = {}
     for node in nodes:
         reads = survey.placed_in(node)
@@ -42,7 +42,9 @@ def _collapsed_repeats(survey: Survey, reads: Ints, margin: float) -> list[Break
 
     A cut anywhere inside such a repeat leaves two pieces that are both true.
     """
-    start, total = survey.start[reads], np.cumsum(survey.weight[reads])
+    last_at_start = np.diff(survey.start[reads], append=-1) != 0
+    reads, total = reads[last_at_start], np.cumsum(survey.weight[reads])[last_at_start]
+    start = survey.start[reads]
     rate = _typical_rate(start, total)
     if rate is None:
         return []
@@ -64,12 +66,10 @@ def _collapsed_repeats(survey: Survey, reads: Ints, margin: float) -> list[Break
 
 
 def _typical_rate(start: Ints, total: Floats) -> float | None:
-    positions, last = np.unique(start[::-1], return_index=True)
-    totals = total[::-1][last]
-    spans = np.diff(positions[::_READS_IN_BLOCK]).astype(float)
+    spans = np.diff(start[::_READS_IN_BLOCK]).astype(float)
     if len(spans) < 5:
         return None
-    return weighted_median(np.diff(totals[::_READS_IN_BLOCK]) / spans, spans)
+    return weighted_median(np.diff(total[::_READS_IN_BLOCK]) / spans, spans)
 
 
 def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> list[Break]:
@@ -85,7 +85,7 @@ def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> lis
     surprise[(start < 0) | (reached < start)] = 0
 
     # When ends are known to be hidden, far less is worth a cut, and a lone circle must have one.
-    enough = margin - RULED_OUT if survey.lacks_ends else margin
+    enough = margin - RULED_OUT / 2 if survey.lacks_ends else margin
     if circle and survey.layout.size == 2:
         enough = min(enough, surprise.max(initial=1e-9))
     return [

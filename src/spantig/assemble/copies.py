@@ -6,6 +6,7 @@ price of the gap in coverage that would have hidden its way on.
 """
 
 from dataclasses import dataclass
+from itertools import pairwise
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -99,7 +100,7 @@ def _pooled_rate(survey: Survey, used: Flags, copies: Ints, otherwise: Floats) -
 
 
 def _sum_by_component(survey: Survey, values: Floats | Ints) -> Floats:
-    return np.bincount(survey.layout.component, values)[survey.layout.component]
+    return np.bincount(survey.layout.component, values).astype(float)[survey.layout.component]
 
 
 class _Network:
@@ -164,7 +165,7 @@ def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
         rate=rate,
         nodes=nodes,
         edges=flows[edges],
-        may_end=flows[stops.start : starts.stop, :2].reshape(4, -1, 2).any(axis=(0, 2)),
+        may_end=flows[stops.start : starts.stop, :2].reshape(4, -1, 2).sum(axis=(0, 2)) > 0,
         hidden_ends=hidden,
         misfits=strain > np.array([ruled_out_among(n) for n in measured])[layout.component],
     )
@@ -174,14 +175,18 @@ def _add_node_costs(network: _Network, survey: Survey, rate: Floats) -> list[sli
     """The cost is convex in the copies, so parallel arcs of rising cost stand for it."""
     entry, passes = 2 * np.arange(survey.layout.size), survey.layout.passes
 
-    def one_more(copies: Ints) -> Floats:
-        cost: Floats = rate * survey.exposure - survey.count * np.log1p(1 / np.maximum(copies, 1))
-        return cost / survey.sampling.dispersion
+    def slope(low: Ints, high: Ints) -> Floats:
+        gain = survey.count * np.log(high / low) / np.maximum(1, high - low)
+        cost: Floats = (rate * survey.exposure - gain) / survey.sampling.dispersion
+        return cost
 
     estimate = np.minimum(survey.rate / rate, 1e9).astype(np.int64)
     first = np.maximum(passes, estimate - _EXACT_STEPS)
-    steps = [network.add(entry, entry + 1, passes, first, one_more(first - 1))]
-    for step in range(2 * _EXACT_STEPS):
-        steps.append(network.add(entry, entry + 1, 0, 1, one_more(first + step)))
-    last = np.maximum(0, one_more(first + 2 * _EXACT_STEPS))
-    return [*steps, network.add(entry, entry + 1, 0, _core.UNLIMITED, last)]
+    knots = [passes, *(np.maximum(passes, first * eighths // 8) for eighths in (2, 4, 6, 7))]
+    knots += [first + step for step in range(2 * _EXACT_STEPS + 1)]
+    last = np.maximum(0, slope(knots[-1], knots[-1] + 1))
+    return [
+        network.add(entry, entry + 1, passes, passes, 0),
+        *(network.add(entry, entry + 1, 0, b - a, slope(a, b)) for a, b in pairwise(knots)),
+        network.add(entry, entry + 1, 0, _core.UNLIMITED, last),
+    ]

@@ -24,10 +24,14 @@ def detach_dead_ends(survey: Survey) -> bool:
     # A node keeps the edge that reaches furthest, since its own reads came from somewhere.
     furthest = np.zeros(layout.size, np.int64)
     np.maximum.at(furthest, layout.target, reach)
+    short = reach < furthest[layout.target]
+    # Of edges that all run to the very end of a tip, any one may keep it.
+    to_tip = np.flatnonzero(
+        (reach == layout.length[layout.target]) & (layout.out_degree[layout.target] == 0)
+    )
+    short[np.delete(to_tip, np.unique(layout.target[to_tip], return_index=True)[1])] = True
     dead = (
-        (reach > layout.overlap)
-        & (reach < furthest[layout.target])
-        & (survey.sampling.surprise_if_unspanned(reach) >= margin)
+        short & (reach > layout.overlap) & (survey.sampling.surprise_if_unspanned(reach) >= margin)
     )
 
     # Where the reads stop short on both sides, one side waits for the next round.

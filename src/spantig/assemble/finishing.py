@@ -2,12 +2,15 @@
 
 import numpy as np
 
+from spantig.arrays import Flags
 from spantig.assemble.copies import Copies
 from spantig.assemble.plasmids import spare_molecules
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
 from spantig.graph.cut_nodes import edge_blocks
 from spantig.graph.pairings import split_apart
+
+_LEAST_SINGLE_COPY = 0.1
 
 
 def join_forced(survey: Survey, copies: Copies) -> list[str]:
@@ -17,7 +20,7 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
     two parts of the graph. One way through it then joins the parts, and the other parts them.
     """
     layout, graph, k = survey.layout, survey.graph, survey.sampling.k
-    in_doubt = np.isin(layout.component, layout.component[copies.misfits]) | copies.may_end
+    in_doubt = _depth_in_doubt(survey, copies) | copies.may_end
     two_ways = (layout.in_degree == 2) & (layout.out_degree == 2) & ~in_doubt
     nodes = np.flatnonzero(two_ways & (np.arange(layout.size) < layout.mirror)).tolist()
     if not nodes:
@@ -70,3 +73,15 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
             )
     graph.condense()
     return grounds
+
+
+def _depth_in_doubt(survey: Survey, copies: Copies) -> Flags:
+    """The nodes of components in which depth fits no whole numbers, or has little to go by.
+
+    A circle with one variant base looks like a genome of twice the length that is all repeat.
+    """
+    component = survey.layout.component
+    single = np.bincount(component, survey.exposure * (copies.of_node == 1))
+    mostly_repeat = single < _LEAST_SINGLE_COPY * np.bincount(component, survey.exposure)
+    doubt: Flags = (mostly_repeat | (np.bincount(component, copies.misfits) > 0))[component]
+    return doubt

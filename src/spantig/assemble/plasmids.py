@@ -31,12 +31,10 @@ def detach_plasmid(survey: Survey) -> bool:
     for first in np.flatnonzero(unusual & layout.is_plain & ~layout.is_circle).tolist():
         cycle = _cycle_at_one_depth(survey, first, unusual.tolist())
         rest = np.flatnonzero(unbranched & ~unusual & (layout.component == layout.component[first]))
-        if not cycle or not len(rest):
+        if not cycle or not survey.count[rest].any():
             continue
         own = [int(layout.source[entry]) for entry, _ in cycle]
-        ratio = (
-            survey.count[own].sum() / survey.exposure[own].sum() / typical[layout.component[first]]
-        )
+        ratio = _rate(survey, own) / _rate(survey, rest.tolist())
         whole = [math.floor(ratio), math.ceil(ratio)]
         if 0 < ratio < 1:
             whole = [1 / math.floor(1 / ratio), 1 / math.ceil(1 / ratio)]
@@ -81,6 +79,10 @@ def _cycle_at_one_depth(survey: Survey, first: int, unusual: list[bool]) -> list
             return []
         cycle.append((entry, exit))
     return cycle
+
+
+def _rate(survey: Survey, nodes: list[int]) -> float:
+    return float(survey.count[nodes].sum() / survey.exposure[nodes].sum())
 
 
 def _against_ratio(survey: Survey, ours: list[int], theirs: list[int], ratio: float) -> float:

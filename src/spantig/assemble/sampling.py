@@ -7,7 +7,6 @@ from dataclasses import dataclass
 from functools import cached_property
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from spantig.arrays import Floats, Ints
 from spantig.assemble.statistics import weighted_median
@@ -43,14 +42,14 @@ class Sampling:
         lengths = np.sort(self.lengths)
         return lengths, np.append(np.cumsum(lengths[::-1])[::-1], 0)
 
-    def overhang(self, length: ArrayLike) -> Floats:
+    def overhang(self, length: int | Ints) -> Floats:
         """By how much a read is longer than `length` on average, counting 0 for shorter reads."""
         lengths, total_from = self._sorted
         shorter = np.searchsorted(lengths, length)
         overhang: Floats = (total_from[shorter] - (len(lengths) - shorter) * length) / len(lengths)
         return overhang
 
-    def surprise_if_unspanned(self, length: ArrayLike) -> Floats:
+    def surprise_if_unspanned(self, length: int | Ints) -> Floats:
         """Minus the log of the chance that no read is longer than a stretch and starts with it.
 
         With one more than a repeat's length, that is the chance that a copy is unbridged (eq. 3).

@@ -106,7 +106,9 @@ class Survey:
 
     @cached_property
     def count(self) -> Floats:
-        return self._mean_with_mirror(np.bincount(self.node, self.weight, self.layout.size))
+        return self._mean_with_mirror(
+            np.bincount(self.node, self.weight, self.layout.size).astype(float)
+        )
 
     @cached_property
     def exposure(self) -> Floats:

@@ -10,6 +10,7 @@ from spantig.assemble.contigs import ContigGraph
 from spantig.assemble.copies import Copies
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
+from spantig.formats.gfa import Link
 
 
 @dataclass(frozen=True)
@@ -30,7 +31,7 @@ def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[
     layout = survey.layout
     following: dict[tuple[str, str], list[str]] = defaultdict(list)
     preceding: dict[tuple[str, str], list[str]] = defaultdict(list)
-    for link in {both for link in graph.links for both in (link, link.mirrored())}:
+    for link in {*graph.links, *map(Link.mirrored, graph.links)}:
         following[link.source, link.source_sign].append(link.target + link.target_sign)
         preceding[link.target, link.target_sign].append(link.source + link.source_sign)
 
@@ -49,7 +50,7 @@ def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[
             Unresolved(
                 kind=kind,
                 length=length,
-                copies=max(2, int(copies.of_node[node])),
+                copies=_copies(survey, copies, node),
                 contig=first,
                 before=",".join(sorted(preceding[first, "+"])),
                 after=",".join(sorted(following[last, "+"])),
@@ -61,6 +62,12 @@ def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[
         for length, left, right in graph.collapsed
     ]
     return sorted(rows, key=lambda row: (-row.read_length_needed, len(row.contig), row.contig))
+
+
+def _copies(survey: Survey, copies: Copies, node: int) -> int:
+    """Both strands of the genome pass through the one node of a palindrome."""
+    strands = 2 if survey.layout.mirror[node] == node else 1
+    return max(2, int(copies.of_node[node]) // strands)
 
 
 def _repeat_length(survey: Survey, node: int) -> int:
@@ -88,12 +95,14 @@ def _classify(
         if copies.misfits[layout.target[loop]] or (turns == 1 and copies.settled[loop]):
             return "shared", 0
         return "tandem_or_shared" if turns > 1 else "tandem", 0
-    if copies.of_node[node] > 2:
+    if node in layout.target[layout.out_edges[node]] and _copies(survey, copies, node) > 2:
+        return "tandem", 0
+    if _copies(survey, copies, node) > 2:
         return "triple", 0
 
     mirror = int(layout.mirror[node])
 
-    def leads(graph: "nx.DiGraph[int]", start: int, goal: int) -> bool:
+    def leads(graph: "nx.Graph[int]", start: int, goal: int) -> bool:
         """Whether the shortest way there passes no single-copy node in both directions."""
         try:
             way = np.array(nx.shortest_path(graph, start, goal)[:-1], np.int64)
@@ -102,7 +111,7 @@ def _classify(
         return not (np.isin(layout.mirror[way], way) & (copies.of_node[way] == 1)).any()
 
     one_way = nx.restricted_view(walks, {mirror} - {node}, [])
-    direct = any(leads(one_way, step, node) for step in one_way.successors(node))
+    direct = any(leads(one_way, step, node) for step in one_way[node])
     inverted = leads(walks, node, mirror) or leads(walks, mirror, node)
     if direct:
         return "interleaved_or_inverted" if inverted else "interleaved", 0

@@ -16,7 +16,7 @@ def judge(
     molecules: Molecules, graph: ContigGraph, copies: Copies, unresolved: list[Unresolved]
 ) -> tuple[Verdict, str]:
     """The verdict, and a sentence or two that explain it."""
-    if graph.collapsed or copies.hidden_ends and graph.free_ends <= molecules.ends:
+    if graph.collapsed or (copies.hidden_ends and graph.free_ends <= molecules.ends):
         return "incomplete", (
             "Depth shows a way into or out of a repeat that no read covers. More reads would help."
         )

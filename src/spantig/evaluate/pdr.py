@@ -19,9 +19,9 @@ class Pdr:
 
 
 def score_pdr(reference: Genome, assembly: Genome, segments: Ints, threads: int) -> Pdr:
-    """The mean, over all pairs of positions, of the smaller of their two distances by the larger."""
-    circles = (genome.lengths * genome.circular for genome in (reference, assembly))
-    score, placed = _core.sum_pdr(segments, next(circles), next(circles), threads)
+    """The mean over all pairs of positions of their smaller distance over their larger one."""
+    circles, own_circles = (genome.lengths * genome.circular for genome in (reference, assembly))
+    score, placed = _core.sum_pdr(segments, circles, own_circles, threads)
     positions = int(np.count_nonzero(reference.bases != ord("N")))
     return Pdr(min(1.0, score / positions**2), positions, placed)
 

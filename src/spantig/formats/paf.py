@@ -49,11 +49,18 @@ def read_paf(path: Path) -> Iterator[PafRecord]:
 
 def _parse(fields: list[str]) -> PafRecord:
     tags = {field[:2]: field[5:] for field in fields[12:]}
-    length, start, end = map(int, fields[1:4])
-    target_length, target_start, target_end, matches, columns = map(int, fields[6:11])
     return PafRecord(
-        *(fields[0], length, start, end, fields[4]),
-        *(fields[5], target_length, target_start, target_end, matches, columns),
+        query=fields[0],
+        query_length=int(fields[1]),
+        query_start=int(fields[2]),
+        query_end=int(fields[3]),
+        strand=fields[4],
+        target=fields[5],
+        target_length=int(fields[6]),
+        target_start=int(fields[7]),
+        target_end=int(fields[8]),
+        matches=int(fields[9]),
+        columns=int(fields[10]),
         primary=tags["tp"] in "PI",
         cigar=tags["cg"],
     )

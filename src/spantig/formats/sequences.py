@@ -70,7 +70,7 @@ def read_reads(paths: Sequence[StrPath]) -> Reads:
     bases, offsets, _, _, empty = parser.take()
     if empty:
         logger.warning("Skipped empty reads: %d.", empty)
-    return Reads(bases, offsets, tuple(map(fspath, paths)), empty)
+    return Reads(bases, offsets, tuple(fspath(path) for path in paths), empty)
 
 
 def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:

@@ -39,13 +39,15 @@ class Layout:
 
     @cached_property
     def is_plain(self) -> Flags:
-        return (self.in_degree == 1) & (self.out_degree == 1)
+        plain: Flags = (self.in_degree == 1) & (self.out_degree == 1)
+        return plain
 
     @cached_property
     def is_circle(self) -> Flags:
-        looped = np.zeros(self.size, bool)
+        looped: Flags = np.zeros(self.size, bool)
         looped[self.source[self.source == self.target]] = True
-        return looped & self.is_plain
+        looped &= self.is_plain
+        return looped
 
     @cached_property
     def out_overlap(self) -> Ints:

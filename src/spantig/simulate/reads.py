@@ -9,7 +9,7 @@ import numpy as np
 from spantig import _core
 from spantig.arrays import Ints
 from spantig.errors import UsageError
-from spantig.formats.sequences import MOST_READ_BASES, Genome, Sequences
+from spantig.formats.sequences import MOST_GENOME_BASES, MOST_READ_BASES, Genome, Sequences
 from spantig.options import check_range
 
 logger = logging.getLogger(__name__)
@@ -29,7 +29,7 @@ class ReadModel:
     deletion_rate: float = 0.0
 
     def __post_init__(self) -> None:
-        check_range("--read-length", self.length, 1)
+        check_range("--read-length", self.length, 1, MOST_GENOME_BASES)
         if not 0 < self.coverage < np.inf:
             raise UsageError(f"--coverage cannot be {self.coverage}. Give a depth above 0.")
         check_range("--substitution-rate", self.substitution_rate, 0, 0.5)

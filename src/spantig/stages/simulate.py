@@ -40,9 +40,9 @@ def simulate_reads(
     seed: int = 1,
     threads: int | None = None,
 ) -> SimulatedReads:
-    """Write reads of one length from uniform starts to reads.fasta, and their origins to truth.tsv."""
+    """Write reads of one length from uniform starts, and a table of where each came from."""
     check_choice("--strands", strands, Strands)
-    check_range("--seed", seed, 0)
+    check_range("--seed", seed, 0, 2**64 - 1)
     threads = thread_count(threads)
     rates = {
         "substitution_rate": substitution_rate,
@@ -57,8 +57,14 @@ def simulate_reads(
     with staged(output) as folder:
         batches = draw_reads(records, model, count, seed, threads)
         result = _write_reads(folder, batches, records.names, read_length)
-        parameters = {"read_length": read_length, "coverage": coverage, "strands": strands}
-        parameters |= {"topology": topology, **rates, "seed": seed}
+        parameters = {
+            "read_length": read_length,
+            "coverage": coverage,
+            "strands": strands,
+            "topology": topology,
+            **rates,
+            "seed": seed,
+        }
         write_summary(folder, parameters, {"genome": records.path}, asdict(result))
     return result
 

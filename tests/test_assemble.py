@@ -1,0 +1,270 @@
+import random
+
+import pytest
+
+from spantig import InputError, assemble_reads, simulate_reads
+from spantig.assemble.multibridging import multibridging
+from spantig.assemble.survey import Molecules
+from spantig.formats.tables import read_table
+
+from genomes import (
+    as_reads,
+    is_rotation,
+    occurs,
+    plant,
+    random_dna,
+    random_starts,
+    read_fasta,
+    reads_at,
+    revcomp,
+    shotgun,
+    write_fasta,
+)
+
+L = 200
+FLANKS = {"a": 3000, "b": 2500, "c": 3500, "d": 2000}
+
+
+@pytest.fixture(params=[1, 2, 3])
+def rng(request):
+    return random.Random(request.param)
+
+
+def assemble(reads, truth, *, linear=False, molecules=None, both_strands=True):
+    """Assemble, and check what must hold under every verdict."""
+    shape = Molecules(linear, molecules)
+    assembly = multibridging(as_reads(reads), shape, both_strands=both_strands, threads=2)
+    contigs = [contig.sequence.decode() for contig in assembly.contigs]
+    assert all(occurs(contig, truth, not linear, both_strands) for contig in contigs)
+    if assembly.verdict == "unique":
+        assert len(contigs) == len(truth)
+        for molecule in truth:
+            if linear:
+                assert any(
+                    occurs(c, [molecule], False) and len(c) > len(molecule) - L for c in contigs
+                )
+            else:
+                assert any(is_rotation(contig, molecule, both_strands) for contig in contigs)
+    return assembly
+
+
+def kinds(assembly):
+    return sorted(row.kind for row in assembly.unresolved)
+
+
+def not_bridging(starts, *copies):
+    return [s for s in starts if not any(s < start and s + L > end for start, end in copies)]
+
+
+def test_the_worked_example_of_the_lecture_notes():
+    """TAGAC is there twice and no read bridges it, yet the 5-spectrum has one Eulerian path."""
+    genome = "ATAGACCCTAGACGAT"
+    spectrum = [genome[start : start + 5] for start in range(12)]
+    assert spectrum.count("TAGAC") == 2
+    assembly = assemble(spectrum, [genome], linear=True, both_strands=False)
+    assert assembly.verdict == "unique"
+    assert [contig.sequence.decode() for contig in assembly.contigs] == [genome]
+
+
+class TestTheTheorem:
+    def test_a_lone_unbridged_repeat_is_unique_and_says_what_that_rests_on(self, rng):
+        genome = plant(rng, "a R b R", R=900, **FLANKS)
+        assembly = assemble(shotgun(rng, genome, L, 30), [genome])
+        assert assembly.verdict == "unique"
+        assert any("rests on the number of molecules" in line for line in assembly.assumptions)
+
+    def test_nested_unbridged_repeats_are_unique(self, rng):
+        genome = plant(rng, "R a S b S c R d", R=500, S=400, **FLANKS)
+        assert assemble(shotgun(rng, genome, L, 30), [genome]).verdict == "unique"
+
+    def test_unbridged_interleaved_repeats_are_ambiguous(self, rng):
+        genome = plant(rng, "R a S b R c S d", R=500, S=400, **FLANKS)
+        assembly = assemble(shotgun(rng, genome, L, 30), [genome])
+        assert (assembly.verdict, kinds(assembly)) == ("ambiguous", ["interleaved"] * 2)
+        for row, planted in zip(assembly.unresolved, (500, 400), strict=True):
+            assert planted <= row.length < planted + 10
+            assert (row.copies, row.read_length_needed) == (2, row.length + 2)
+
+    def test_one_bridged_copy_resolves_an_interleaved_pair(self, rng):
+        genome = plant(rng, "a S b R c S d R", R=500, S=120, **FLANKS)
+        starts = random_starts(rng, genome, L, 40)
+        first, second = (3000, 3120), (9620, 9740)
+        one = reads_at(rng, genome, not_bridging(starts, first), L)
+        assert assemble(one, [genome]).verdict == "unique"
+        neither = reads_at(rng, genome, not_bridging(starts, first, second), L)
+        assert assemble(neither, [genome]).verdict == "ambiguous"
+
+    @pytest.mark.parametrize(("length", "verdict"), [(150, "unique"), (300, "ambiguous")])
+    def test_a_triple_repeat_must_be_bridged(self, rng, length, verdict):
+        genome = plant(rng, "R a R b R c", R=length, **FLANKS)
+        assembly = assemble(shotgun(rng, genome, L, 60), [genome])
+        assert (assembly.verdict, kinds(assembly)) == (verdict, ["triple"] * (length > L))
+
+    @pytest.mark.parametrize("unit", ["A", "AT", "CAG", "GATTACAGGCTTAAC"])
+    def test_an_x_node_with_a_self_loop_is_resolved_by_reads(self, rng, unit):
+        genome = random_dna(rng, 3000) + unit * (150 // len(unit))
+        assert assemble(shotgun(rng, genome, L, 60), [genome]).verdict == "unique"
+
+    def test_reads_need_only_a_short_overlap(self, rng):
+        genome = random_dna(rng, 8000)
+        starts = [s for s in random_starts(rng, genome, L, 30) if not 4000 < s < 4000 + L - 16]
+        reads = reads_at(rng, genome, [*starts, 4000, 4000 + L - 16], L)
+        assert assemble(reads, [genome]).verdict == "unique"
+
+
+class TestTheTraps:
+    def test_one_unbridged_inverted_repeat(self, rng):
+        genome = plant(rng, "a R b R'", R=400, **FLANKS)
+        assembly = assemble(shotgun(rng, genome, L, 30), [genome])
+        assert (assembly.verdict, kinds(assembly)) == ("ambiguous", ["inverted"])
+        forward = shotgun(rng, genome, L, 30, both_strands=False)
+        assert assemble(forward, [genome], both_strands=False).verdict == "unique"
+
+    def test_a_perfect_palindrome_reads_the_same_either_way(self, rng):
+        genome = plant(rng, "a R R' b", R=400, **FLANKS)
+        assert assemble(shotgun(rng, genome, L, 30), [genome]).verdict == "unique"
+
+    @pytest.mark.parametrize(("length", "verdict"), [(100, "unique"), (400, "ambiguous")])
+    def test_a_repeat_shared_by_two_linear_molecules(self, rng, length, verdict):
+        truth = plant(rng, "a R b | c R d", R=length, **FLANKS)
+        reads = [read for line in truth for read in shotgun(rng, line, L, 40, circular=False)]
+        assembly = assemble(reads, truth, linear=True, molecules=2)
+        assert (assembly.verdict, kinds(assembly)) == (verdict, ["shared"] * (length > L))
+
+    @pytest.mark.parametrize(
+        ("ratio", "molecules", "verdict"),
+        [
+            (1.5, None, "unique"),
+            (0.4, None, "unique"),
+            (3, None, "ambiguous"),  # three tandem copies in the chromosome are as likely
+            (0.5, None, "ambiguous"),
+            (3, 2, "unique"),
+            (8, 2, "unique"),
+            (1, 2, "unique"),
+        ],
+    )
+    def test_a_plasmid_is_not_fused_into_the_chromosome(self, rng, ratio, molecules, verdict):
+        chromosome, plasmid = truth = plant(rng, "a R | R p", a=40_000, p=15_000, R=500)
+        reads = shotgun(rng, chromosome, L, 80) + shotgun(rng, plasmid, L, 80 * ratio)
+        assert assemble(reads, truth, molecules=molecules).verdict == verdict
+
+    def test_depth_cannot_count_a_long_array_of_short_units(self, rng):
+        genome = random_dna(rng, 6000) + random_dna(rng, 23) * 40
+        assembly = assemble(shotgun(rng, genome, L, 30), [genome])
+        assert (assembly.verdict, kinds(assembly)) == ("ambiguous", ["tandem"])
+        assert assembly.unresolved[0].read_length_needed == pytest.approx(920, rel=0.3)
+
+    @pytest.mark.parametrize("copies", [2, 3, 5])
+    def test_depth_can_count_a_few_long_units(self, rng, copies):
+        genome = random_dna(rng, 20_000) + random_dna(rng, 1500) * copies
+        assert assemble(shotgun(rng, genome, L, 120), [genome]).verdict == "unique"
+
+    def test_a_gap_hides_the_other_way_through_a_repeat(self, rng):
+        genome = plant(rng, "a R b R d", a=4000, R=1200, b=500, d=4000)
+        starts = [s for s in random_starts(rng, genome, L, 40) if not 5200 - L < s < 5700]
+        assembly = assemble(reads_at(rng, genome, starts, L), [genome])
+        assert (assembly.verdict, kinds(assembly)) == ("incomplete", ["collapsed"])
+
+    def test_an_unbridged_third_copy_is_not_dropped_in_silence(self, rng):
+        genome = plant(rng, "a x R y b z R w c x R w d", R=100, x=30, y=30, z=30, w=30, **FLANKS)
+        third = len(genome) - FLANKS["d"] - 130
+        starts = not_bridging(random_starts(rng, genome, L, 40), (third, third + 100))
+        assert assemble(reads_at(rng, genome, starts, L), [genome]).verdict != "unique"
+
+    def test_duplicate_reads_do_not_make_depth_look_sure(self, rng):
+        genome = random_dna(rng, 20_000) + random_dna(rng, 60) * 12
+        assert assemble(shotgun(rng, genome, L, 20) * 8, [genome]).verdict == "ambiguous"
+
+
+class TestFreeEnds:
+    def test_a_gap_outranks_ambiguity_and_the_repeats_are_listed_still(self, rng):
+        genome = plant(rng, "a R b R' c", R=400, **FLANKS)
+        starts = [s for s in random_starts(rng, genome, L, 30) if not 1000 < s < 1500]
+        assembly = assemble(reads_at(rng, genome, starts, L), [genome])
+        assert (assembly.verdict, kinds(assembly)) == ("incomplete", ["inverted"])
+
+    def test_lines_must_be_declared(self, rng):
+        truth = plant(rng, "a | b", **FLANKS)
+        reads = [read for line in truth for read in shotgun(rng, line, L, 30, circular=False)]
+        assert assemble(reads, truth).verdict == "incomplete"
+        for molecules, verdict in [(None, "incomplete"), (2, "unique"), (3, "incomplete")]:
+            assert assemble(reads, truth, linear=True, molecules=molecules).verdict == verdict
+
+    @pytest.mark.parametrize("plan", ["R a R", "a R b R", "R a R' b", "a R | b R"])
+    def test_a_line_may_end_in_a_repeat_that_is_shorter_than_the_reads(self, rng, plan):
+        truth = plant(rng, f"{plan} |", R=90, **FLANKS)[:-1]
+        reads = [read for line in truth for read in shotgun(rng, line, L, 60, circular=False)]
+        assert assemble(reads, truth, linear=True, molecules=len(truth)).verdict == "unique"
+
+
+def test_separate_circles_are_separate_molecules(rng):
+    truth = plant(rng, "a | p", a=5000, p=150)
+    reads = shotgun(rng, truth[0], L, 30) + shotgun(rng, truth[1], L, 300)
+    assert assemble(reads, truth).verdict == "unique"
+    assert assemble(reads, truth, molecules=3).verdict == "incomplete"
+
+
+def test_a_few_long_reads_do_the_bridging(rng):
+    genome = plant(rng, "R a S b R c S d", R=500, S=400, **FLANKS)
+    reads = shotgun(rng, genome, 100, 20) + shotgun(rng, genome, 1000, 15)
+    assert assemble(reads, [genome]).verdict == "unique"
+
+
+def test_a_read_is_cut_at_n(rng):
+    genome = random_dna(rng, 3000)
+    reads = [read[:70] + "N" + read[71:] for read in shotgun(rng, genome, L, 40)]
+    assert assemble(reads, [genome]).verdict == "unique"
+
+
+def test_the_files_depend_on_nothing_but_the_set_of_sequences(tmp_path, rng):
+    genome = plant(rng, "R a S b R c S' d | p", R=500, S=400, p=900, **FLANKS)
+    reads = [read for circle in genome for read in shotgun(rng, circle, L, 30)]
+    assemble_reads(write_fasta(tmp_path / "one.fa", reads), tmp_path / "one", threads=1)
+    rng.shuffle(reads)
+    halves = [write_fasta(tmp_path / f"{i}.fa", reads[i::2], "start=5") for i in (0, 1)]
+    assemble_reads(halves, tmp_path / "two", threads=3)
+    for name in ("assembly.fasta", "graph.gfa", "unresolved.tsv"):
+        assert (tmp_path / "one" / name).read_text() == (tmp_path / "two" / name).read_text()
+
+
+def test_the_gfa_links_overlap_as_they_say_and_hold_the_genome(tmp_path, rng):
+    genome = plant(rng, "R a x R b x R' c P P' d | p", R=500, x=60, P=300, p=900, **FLANKS)
+    reads = [read for circle in genome for read in shotgun(rng, circle, L, 30)]
+    result = assemble_reads(write_fasta(tmp_path / "reads.fa", reads), tmp_path / "out")
+    lines = [line.split("\t") for line in (tmp_path / "out/graph.gfa").read_text().splitlines()]
+    contigs = read_fasta(tmp_path / "out/assembly.fasta")
+    assert lines[0] == ["H", "VN:Z:1.0"]
+    segments = {line[1]: line[2] for line in lines if line[0] == "S"}
+    assert segments == {header.split()[0]: text for header, text in contigs.items()}
+    assert (result.contigs, result.total_length) == (len(contigs), sum(map(len, contigs.values())))
+    assert sum("circular=true" in header for header in contigs) == 1
+
+    spelt = []
+    for _, source, source_sign, target, target_sign, cigar in (x for x in lines if x[0] == "L"):
+        first = segments[source] if source_sign == "+" else revcomp(segments[source])
+        second = segments[target] if target_sign == "+" else revcomp(segments[target])
+        overlap = int(cigar.removesuffix("M"))
+        assert first[len(first) - overlap :] == second[:overlap]
+        spelt.append(first + second[overlap:])
+    assert all(occurs(text, genome) for text in spelt)
+    assert all(occurs(read[:20], spelt, circular=False) for read in reads)
+    rows = read_table(tmp_path / "out/unresolved.tsv")
+    assert [len(segments[row["contig"]]) for row in rows] == [int(row["length"]) for row in rows]
+    assert len(rows) == result.unresolved_repeats > 0
+
+
+def test_noisy_reads_are_refused(tmp_path, rng):
+    genome = write_fasta(tmp_path / "genome.fa", [random_dna(rng, 20_000)])
+    simulate_reads(genome, tmp_path, read_length=1000, coverage=20, substitution_rate=0.01)
+    with pytest.raises(InputError, match="sequencing errors"):
+        assemble_reads(tmp_path / "reads.fasta", tmp_path / "out")
+
+
+def test_one_wrong_base_is_never_in_a_unique_answer(rng):
+    genome = random_dna(rng, 5000)
+    reads = shotgun(rng, genome, L, 30)
+    reads[0] = reads[0][:100] + revcomp(reads[0][100]) + reads[0][101:]
+    assert (
+        multibridging(as_reads(reads), Molecules(), both_strands=True, threads=1).verdict
+        != "unique"
+    )

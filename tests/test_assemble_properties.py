@@ -1,0 +1,60 @@
+"""When its assumptions hold, `unique` means the true genome, and no contig holds a false join."""
+
+import random
+from collections import Counter
+
+from hypothesis import assume, given, settings
+from hypothesis import strategies as st
+from trials import READ_LENGTH, judge, trial
+
+from genomes import cut, random_dna, revcomp
+
+SEEDS = st.integers(0, 2**32)
+
+
+@st.composite
+def small_genomes(draw):
+    """A few short words, again and again, between random bases."""
+    rng = random.Random(draw(SEEDS))
+    words = draw(st.lists(st.text("ACGT", min_size=1, max_size=10), min_size=1, max_size=3))
+    copies = draw(
+        st.lists(st.sampled_from([*words, *words, *map(revcomp, words)]), min_size=2, max_size=7)
+    )
+    parts = [copy + random_dna(rng, draw(st.integers(0, 9))) for copy in copies]
+    return "".join([random_dna(rng, 12), *parts, random_dna(rng, 12)])
+
+
+@settings(max_examples=400)
+@given(small_genomes(), st.integers(6, 10), st.booleans(), st.booleans())
+def test_from_a_read_at_every_position(genome, length, circular, both_strands):
+    k = length - 2
+    texts = [genome, revcomp(genome)][: 1 + both_strands]
+    places = range(len(genome) if circular else len(genome) - k + 1)
+    copies = Counter(cut(text, start, k) for text in texts for start in places)
+    assume(sum(n == 1 for n in copies.values()) > copies.total() / 2)
+    assume(circular or copies[genome[:k]] == copies[genome[-k:]] == 1)
+
+    starts = range(len(genome) if circular else len(genome) - length + 1)
+    outcome = judge(
+        genome, starts, length, random.Random(1), circular=circular, both_strands=both_strands, k=k
+    )
+    assert not outcome.false_join
+    assert not outcome.wrong_unique
+    assert outcome.verdict == "unique" if outcome.theorem_holds else outcome.verdict != "incomplete"
+
+
+@given(SEEDS, st.sampled_from([10, 20, 40]), st.booleans())
+def test_from_reads_at_random(seed, coverage, circular):
+    outcome = trial(seed, coverage, circular)
+    assert not outcome.false_join
+    assert not outcome.wrong_unique
+
+
+@settings(max_examples=100)
+@given(SEEDS)
+def test_the_genome_is_rebuilt_whenever_the_theorem_says_so(seed):
+    """Copies stand apart here, so that depth can rule out a tandem array between them."""
+    outcome = trial(seed, coverage=40, least_spacer=4 * READ_LENGTH)
+    assume(outcome.theorem_holds)
+    assert outcome.verdict == "unique"
+    assert not outcome.wrong_unique

@@ -1,0 +1,95 @@
+"""Known values of real genomes, which SPANTIG_DATA points to."""
+
+import gzip
+
+import pytest
+
+from spantig import assemble_reads, find_repeats, measure_pdr, simulate_reads
+from spantig.formats.sequences import read_genome, read_reads
+from spantig.limits.repeats import repeat_statistics
+
+from genomes import as_genome, read_fasta
+
+
+@pytest.mark.parametrize(
+    ("name", "length", "repeat", "interleaved", "triple"),
+    [
+        ("methanococcus_maripaludis", 1_772_693, 3_386, 3_218, 1_671),
+        ("meiothermus_ruber", 3_097_457, 3_373, 893, 408),
+        ("staphylococcus_aureus_tch1516", 2_872_915, 2_862, 1_799, 1_397),
+        ("buchnera_aps", 640_681, 29, 23, 20),
+        ("human_mhc_pgf", 4_970_456, 13_664, 6_478, 339),
+    ],
+)
+def test_repeats_on_one_strand_of_the_first_record(data, name, length, repeat, interleaved, triple):
+    genome = read_genome(data / f"genomes/{name}.fa.gz")
+    first = as_genome([genome[0].decode()], circular=genome.circular[0])
+    found = repeat_statistics(first, both_strands=False, threads=2)
+    assert len(first.bases) == length
+    assert found.longest[0].length == repeat
+    assert (found.interleaved_length, found.triple.length) == (interleaved, triple)
+
+
+def test_plasmids_do_not_change_the_repeats_of_s_aureus(data):
+    result = find_repeats(data / "genomes/staphylococcus_aureus_tch1516.fa.gz", strands="forward")
+    assert (result.longest_repeat, result.longest_interleaved) == (2_862, 1_799)
+    assert result.longest_triple == 1_397
+
+
+@pytest.mark.parametrize(
+    ("name", "records", "length", "has_n"),
+    [
+        ("perkinsus_marinus_scaffold", 1, 1_432_500, True),
+        ("yeast_s288c", 16, 12_071_326, False),
+        ("human_nebulin_repeat_unit", 1, 10_031, False),
+        ("moth_mitochondrion", 1, 15_316, False),
+    ],
+)
+def test_lengths_and_a_perfect_score_against_itself(data, name, records, length, has_n):
+    path = data / f"genomes/{name}.fa.gz"
+    genome = read_genome(path)
+    assert (len(genome), len(genome.bases), genome.has_n) == (records, length, has_n)
+    assert measure_pdr(path, path).pdr == pytest.approx(1, abs=1e-12)
+
+
+def test_the_hifi_reads(data):
+    assert len(read_reads([data / "reads/moth_mitochondrion_hifi.fa.gz"])) == 100
+
+
+def test_the_snps_of_the_cross_are_one_based_on_yeast(data):
+    yeast = read_genome(data / "genomes/yeast_s288c.fa.gz")
+    chromosomes = dict(zip(yeast.names, yeast, strict=True))
+    with gzip.open(data / "cross/yeast_s288c_x_sk1_snps.tsv.gz", "rt") as file:
+        rows = [line.split() for line in file if line.split()[0] in chromosomes]
+    assert len(rows) == 58_668
+    assert all(chr(chromosomes[name][int(at) - 1]) in alleles for name, at, *alleles in rows)
+
+
+@pytest.mark.parametrize(
+    ("name", "read_length", "coverage", "strands"),
+    [
+        ("meiothermus_ruber", 1_500, 30, "forward"),
+        ("methanococcus_maripaludis", 3_350, 200, "both"),
+    ],
+)
+def test_reads_shorter_than_the_longest_repeat_rebuild_a_bacterium(
+    data, tmp_path, name, read_length, coverage, strands
+):
+    genome = data / f"genomes/{name}.fa.gz"
+    settings = {"strands": strands, "topology": "circular"}
+    simulate_reads(genome, tmp_path, read_length=read_length, coverage=coverage, **settings)
+    result = assemble_reads(tmp_path / "reads.fasta", tmp_path / "out", **settings)
+    assert result.verdict == "unique"
+    assert any("rests on the number of molecules" in line for line in result.assumptions)
+    assert measure_pdr(genome, tmp_path / "out/assembly.fasta", topology="circular").identical
+
+
+def test_the_mhc_is_one_true_contig(data, tmp_path):
+    genome = data / "genomes/human_mhc_pgf.fa.gz"
+    simulate_reads(genome, tmp_path, read_length=9_000, coverage=30, strands="forward")
+    result = assemble_reads(
+        tmp_path / "reads.fasta", tmp_path / "out", strands="forward", topology="linear"
+    )
+    (contig,) = read_fasta(tmp_path / "out/assembly.fasta").values()
+    assert result.verdict == "unique"
+    assert contig.encode() in read_genome(genome)[0]

@@ -1,0 +1,54 @@
+import base64
+import json
+import re
+import subprocess
+import sys
+from xml.etree import ElementTree
+
+import pytest
+
+from genomes import plant, write_fasta
+
+NAME = "<b>{x}</b> & $(date)"
+
+
+@pytest.fixture
+def snakemake(root, tmp_path, rng):
+    """Run the root Snakefile in a project with a small genome."""
+    project = tmp_path / "my project (1)"
+    (project / "config").mkdir(parents=True)
+    write_fasta(project / "génome.fa", [plant(rng, "a R b R'", a=6000, b=4000, R=400)])
+    settings = {"name": NAME, "genome": "génome.fa", "topology": "circular"}
+    settings |= {"read_lengths": [800, 300], "coverage": 30}
+    (project / "config/config.yaml").write_text(json.dumps(settings))
+
+    def run(*options):
+        command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--cores", "2"]
+        done = subprocess.run([*command, *options], cwd=project, capture_output=True, text=True)
+        return done.returncode, done.stdout + done.stderr, project / "results"
+
+    return run
+
+
+def test_the_default_target_makes_the_report_once(snakemake):
+    status, log, results = snakemake()
+    assert status == 0, log
+    assert "300-base reads at 30x: ambiguous. 3 contigs, 1 repeat to blame" in log
+    assert "800-base reads at 30x: unique. 1 contig, the genome base for base; PDR 1.0000" in log
+    assert f"Report: {results.resolve() / 'report.html'}" in log
+
+    page = (results / "report.html").read_text()
+    assert "&lt;b&gt;{x}&lt;/b&gt; &amp; $(date)" in page
+    assert NAME not in page
+    assert all(
+        target.startswith(("data:", "#")) for target in re.findall(r'(?:src|href)="(.*?)"', page)
+    )
+    figures = re.findall(r'base64,(.*?)"', page)
+    assert [ElementTree.fromstring(base64.b64decode(f)).tag[-3:] for f in figures] == ["svg"] * 3
+
+    assert "Nothing to be done" in snakemake()[1]
+
+
+def test_a_misspelt_key_stops_the_run_before_any_job(snakemake):
+    status, log, results = snakemake("--config", "coverege=10")
+    assert (status, "coverege" in log, results.exists()) == (1, True, False)

@@ -1,0 +1,98 @@
+"""Random repeat-rich genomes, assembled and judged against the truth. `make trials` runs many."""
+
+import random
+import sys
+from collections import Counter
+from concurrent.futures import ProcessPoolExecutor
+from dataclasses import dataclass
+from itertools import repeat
+
+from spantig.assemble.multibridging import multibridging
+from spantig.assemble.survey import Molecules
+
+from genomes import as_reads, is_rotation, occurs, random_dna, random_starts, reads_at, revcomp
+from twins.bridging import theorem_holds
+
+READ_LENGTH = 120
+SMALL_K = 15
+
+
+@dataclass(frozen=True)
+class Outcome:
+    verdict: str
+    false_join: bool
+    wrong_unique: bool
+    theorem_holds: bool
+
+
+def repeat_rich_genome(rng, least_spacer):
+    """Up to nine copies of a few repeats: whole or partial, exact or with a difference, and turned.
+
+    With a spacer of 0, copies may also touch, stand in tandem or form a palindrome.
+    """
+    length = READ_LENGTH
+    repeats = [random_dna(rng, rng.randint(20, 2 * length)) for _ in range(rng.randint(1, 4))]
+    parts = [random_dna(rng, 10 * length)]
+    for _ in range(rng.randint(2, 9)):
+        copy = rng.choice(repeats)
+        if rng.random() < 0.3:
+            copy = copy[rng.randrange(len(copy) // 2) :][: rng.randint(len(copy) // 3, len(copy))]
+        if rng.random() < 0.2:
+            at = rng.randrange(len(copy))
+            copy = copy[:at] + rng.choice("ACGT") + copy[at + 1 :]
+        if rng.random() < 0.25:
+            copy = revcomp(copy)
+        if not least_spacer and rng.random() < 0.1:
+            copy += rng.choice([copy, copy * 3, revcomp(copy)])
+        spacer = least_spacer + rng.randint(0, rng.choice([length, 8 * length]))
+        parts += [copy, random_dna(rng, spacer)]
+    return "".join([*parts, random_dna(rng, 3 * length)])
+
+
+def judge(genome, starts, length, rng, *, circular, both_strands, k=SMALL_K):
+    reads = as_reads(reads_at(rng, genome, starts, length, both_strands))
+    assembly = multibridging(reads, Molecules(not circular), both_strands=both_strands, threads=1)
+    contigs = [contig.sequence.decode() for contig in assembly.contigs]
+    true = all(occurs(contig, [genome], circular, both_strands) for contig in contigs)
+    if circular:
+        whole = is_rotation(contigs[0], genome, both_strands)
+    else:
+        whole = true and len(contigs[0]) == max(starts) - min(starts) + length
+    return Outcome(
+        assembly.verdict,
+        false_join=not true,
+        wrong_unique=assembly.verdict == "unique" and not (whole and len(contigs) == 1),
+        theorem_holds=circular and theorem_holds(genome, starts, length, k, both_strands),
+    )
+
+
+def trial(seed, coverage, circular=True, least_spacer=0):
+    rng = random.Random(seed)
+    genome = repeat_rich_genome(rng, least_spacer)
+    starts = random_starts(rng, genome, READ_LENGTH, coverage, circular)
+    return judge(genome, starts, READ_LENGTH, rng, circular=circular, both_strands=seed % 2 == 0)
+
+
+def main(count):
+    print("| Genome | Depth | `unique` | Wrong `unique` | With a false join |", end=" ")
+    print("Theorem holds | Of those, `unique` |")
+    print("|---|--:|--:|--:|--:|--:|--:|")
+    settings = [
+        ("circle, repeats apart", 25, True, 4 * READ_LENGTH),
+        ("circle", 25, True, 0),
+        ("line", 25, False, 0),
+        ("circle", 8, True, 0),
+        ("circle", 3, True, 0),
+    ]
+    with ProcessPoolExecutor() as pool:
+        for name, *setting in settings:
+            tally = Counter()
+            for outcome in pool.map(trial, range(count), *map(repeat, setting), chunksize=20):
+                unique = outcome.verdict == "unique"
+                marks = unique, outcome.wrong_unique, outcome.false_join, outcome.theorem_holds
+                tally.update(i for i, mark in enumerate([*marks, marks[-1] and unique]) if mark)
+            print(f"| {name} | {setting[0]}x |", *(f"{tally[i]:,} |" for i in range(5)), flush=True)
+
+
+if __name__ == "__main__":
+    main(int(sys.argv[1]) if len(sys.argv) > 1 else 1000)

@@ -1,0 +1,1 @@
+"""Plain, slow versions of the fast algorithms, written from the definitions."""
