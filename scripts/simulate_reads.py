@@ -1,0 +1,16 @@
+from pathlib import Path
+
+from spantig import simulate_reads
+from spantig.stages.jobs import job_log
+
+with job_log(snakemake.log[0]):
+    simulate_reads(
+        snakemake.input.genome,
+        Path(snakemake.output.summary).parent,
+        read_length=int(snakemake.wildcards.read_length),
+        coverage=snakemake.params.coverage,
+        strands=snakemake.params.strands,
+        topology=snakemake.params.topology,
+        seed=snakemake.params.seed,
+        threads=snakemake.threads,
+    )
