@@ -1,0 +1,55 @@
+# Each target sets up what it needs in .venv. `make run CORES=8 PYTHON=python3.13` overrides these.
+PYTHON ?= python3
+CORES ?= all
+
+BIN := .venv/bin
+INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
+CORE := $(shell find src/core -name '*.[ch]pp')
+
+.PHONY: run test lint format benchmark trials clean
+
+run: .venv/spantig.done
+	@$(BIN)/python -m snakemake --cores $(CORES) --no-hooks --quiet host rules
+	@echo; cat results/report.txt; echo "Report: $$PWD/results/report.html"
+
+test: .venv/test.done
+	$(BIN)/python -m pytest
+
+lint: .venv/lint.done
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/clang-format --dry-run --Werror $(CORE)
+	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
+
+format: .venv/lint.done
+	$(BIN)/ruff check --quiet --fix-only .
+	$(BIN)/ruff format --quiet .
+	@$(BIN)/clang-format -i $(CORE)
+	PATH="$$PWD/$(BIN):$$PATH" snakefmt Snakefile workflow
+
+benchmark: .venv/spantig.done
+	$(BIN)/python benchmarks/peers.py
+
+trials: .venv/test.done
+	$(BIN)/python tests/trials.py
+
+clean:
+	rm -rf .venv .snakemake build .ci/cache
+
+.venv/created.done:
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and "spantig needs Python 3.11 or later: try make PYTHON=python3.11")'
+	@# Debian's Python lacks ensurepip unless python3-venv is installed; any pip can stand in.
+	$(PYTHON) -m venv .venv || { $(PYTHON) -m venv --without-pip .venv && $(PYTHON) -m pip --python $(BIN)/python install pip; }
+	@touch $@
+
+.venv/spantig.done: .venv/created.done pyproject.toml constraints.txt CMakeLists.txt $(CORE)
+	@echo "Installing the dependencies and compiling the core. This can take a few minutes."
+	$(INSTALL) --editable .
+	@touch $@
+
+# A dependency group of pyproject.toml, installed without compiling the core again.
+.venv/%.done: .venv/spantig.done
+	$(BIN)/python -c 'import tomllib; print(*tomllib.load(open("pyproject.toml", "rb"))["dependency-groups"]["$*"], sep="\n")' > .venv/$*.txt
+	$(INSTALL) --requirement .venv/$*.txt
+	@touch $@
