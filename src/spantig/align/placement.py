@@ -102,7 +102,8 @@ def _place_inexactly(
                 segments.append((record, first, last, int(hit.target), diagonal, direction))
                 aligned_for.append(chosen[query])
     pieces, block, segment = blocks.clip(unwrap(as_table(segments), reference.lengths))
-    return pieces[block == np.array(aligned_for * 3, np.int64)[segment]]
+    own: Flags = block == np.array(aligned_for * 3, np.int64)[segment]
+    return pieces[own]
 
 
 def _best_hits(hits: list[PafRecord]) -> list[PafRecord]:

@@ -35,7 +35,7 @@ def detach_plasmid(survey: Survey) -> bool:
             continue
         own = [int(layout.source[entry]) for entry, _ in cycle]
         ratio = _rate(survey, own) / _rate(survey, rest.tolist())
-        whole = [math.floor(ratio), math.ceil(ratio)]
+        whole: list[float] = [math.floor(ratio), math.ceil(ratio)]
         if 0 < ratio < 1:
             whole = [1 / math.floor(1 / ratio), 1 / math.ceil(1 / ratio)]
         # A wrong split would be a wrong `unique`, so it takes the margin twice over.

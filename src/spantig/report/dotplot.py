@@ -3,7 +3,7 @@
 import io
 from collections import defaultdict
 from collections.abc import Iterable
-from itertools import accumulate
+from itertools import accumulate, pairwise
 
 from matplotlib.collections import LineCollection
 from matplotlib.ticker import EngFormatter
@@ -42,9 +42,10 @@ def draw_dotplot(segments: Iterable[PafRecord]) -> bytes:
 
     svg = io.BytesIO()
     with svg_axes(svg, 4.4, 4.2) as axes:
-        if len(borders) <= _MOST_BORDERS:
-            for border in borders[1:-1]:
-                axes.axhline(border, color=GREY, linewidth=0.4, alpha=0.6)
+        # Contigs too thin to see would upset the alternation.
+        visible = [(a, b) for a, b in pairwise(borders) if 200 * (b - a) > borders[-1]]
+        for bottom, top in visible[1::2]:
+            axes.axhspan(bottom, top, color=GREY, linewidth=0, alpha=0.18)
         if len(record_start) <= _MOST_BORDERS:
             for border in list(record_start.values())[1:]:
                 axes.axvline(border, color=GREY, linewidth=0.4, alpha=0.6)

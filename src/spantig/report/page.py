@@ -31,7 +31,7 @@ def write_report(page: Path, digest: Path, name: str, repeats: Path, runs: Seque
     """Write the page, and beside it its opening sentences as plain text."""
     genome = read_summary(repeats)
     results = sorted(map(_load, runs), key=lambda run: run["reads"]["parameters"]["read_length"])
-    headline = f"Reads must be longer than {genome['critical_length']:,} bases to determine {name}."
+    headline = f"{name} needs reads longer than {genome['critical_length']:,} bases."
     environment = Environment(
         loader=PackageLoader("spantig.report", "."),
         autoescape=True,
