@@ -5,19 +5,17 @@ missing is timed alone.
 """
 
 import argparse
+import json
 import os
 import random
 import shutil
 import subprocess
 import sys
 import time
+from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 from tempfile import TemporaryDirectory
-
-from spantig.formats.fasta import write_fasta
-from spantig.formats.results import read_summary
-from spantig.formats.sequences import read_genome
 
 GENOME = Path(__file__).parents[1] / "resources/ecoli_536.fasta.gz"
 SPANTIG = '"$PYTHON" -m spantig'
@@ -93,6 +91,9 @@ def measure(command: str, folder: Path, threads: int) -> Cost:
 
 def prepare(folder: Path, threads: int) -> None:
     """Write the genome, its reads and blocks, and a draft: short-read contigs with a few errors."""
+    from spantig.formats.fasta import write_fasta
+    from spantig.formats.sequences import read_genome
+
     genome = read_genome(GENOME)[0]
     write_fasta(folder / "genome.fa", [("genome", genome)])
     blocks = ((str(start), genome[start : start + 1000]) for start in range(0, len(genome), 1000))
@@ -115,14 +116,18 @@ def main() -> None:
 
     with TemporaryDirectory(prefix="spantig-benchmark-") as scratch:
         folder = Path(scratch)
-        prepare(folder, options.threads)
+        # A child's peak memory starts at its parent's, so this process has to stay small.
+        with ProcessPoolExecutor(1) as apart:
+            apart.submit(prepare, folder, options.threads).result()
         print("| Stage | spantig | Peer | Peer's cost | CPU ratio | Memory ratio |")
         print("|---|---|---|---|--:|--:|")
         for stage in options.only or CONTESTS:
             contest = CONTESTS[stage]
             ours = measure(contest.ours, folder, options.threads)
-            if stage == "assemble" and read_summary(folder / "assembly")["verdict"] != "unique":
-                sys.exit("The assembly is not unique, so its time means nothing.")
+            if stage == "assemble":
+                summary = json.loads((folder / "assembly/summary.json").read_text())
+                if summary["verdict"] != "unique":
+                    sys.exit("The assembly is not unique, so its time means nothing.")
             if missing := [tool for tool in contest.tools if not shutil.which(tool)]:
                 comparison = f"not run: {', '.join(missing)} is not on PATH | | "
             else:

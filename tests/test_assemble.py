@@ -105,6 +105,11 @@ class TestTheTheorem:
         genome = random_dna(rng, 3000) + unit * (150 // len(unit))
         assert assemble(shotgun(rng, genome, L, 60), [genome]).verdict == "unique"
 
+    def test_reads_at_every_position_but_a_few_are_no_spectrum(self, rng):
+        genome = plant(rng, "a S b R c S d R", R=500, S=150, **FLANKS)
+        reads = reads_at(rng, genome, not_bridging(range(len(genome)), (3000, 3150)), L)
+        assert assemble(reads, [genome]).verdict == "unique"
+
     def test_reads_need_only_a_short_overlap(self, rng):
         genome = random_dna(rng, 8000)
         starts = [s for s in random_starts(rng, genome, L, 30) if not 4000 < s < 4000 + L - 16]

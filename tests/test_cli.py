@@ -47,6 +47,11 @@ def test_the_whole_path(spantig_command, genome, tmp_path, length, verdict):
     assert (status, score == 1, set(tmp_path.iterdir())) == (0, verdict == "unique", before)
 
 
+def test_a_quiet_pdr_with_no_folder_still_gives_its_ratio(spantig_command, genome):
+    assert spantig_command("pdr", genome, genome, "--quiet") == (0, "PDR Ratio: 1.000000000\n", "")
+    assert spantig_command("pdr", genome, genome, "--quiet", "-o", "out") == (0, "", "")
+
+
 SIMULATE = ["simulate", "reads", "--read-length", "50", "--coverage", "5"]
 
 

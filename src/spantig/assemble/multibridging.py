@@ -37,7 +37,7 @@ def multibridging(
     reads: Reads, molecules: Molecules, *, both_strands: bool, threads: int
 ) -> Assembly:
     # Steps 1 to 3: the condensed K-mer graph.
-    dense = is_spectrum(reads, both_strands)
+    dense = is_spectrum(reads, molecules.ends, both_strands)
     start = build_graph(
         reads, molecules.ends, dense=dense, both_strands=both_strands, threads=threads
     )

@@ -91,10 +91,10 @@ def _check_for_errors(
         logger.warning("Some reads seem to have errors. Each error breaks the assembly.")
 
 
-def is_spectrum(reads: Reads, both_strands: bool) -> bool:
+def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:
     """Whether one read starts at every position: the dense model of sequencing by hybridization.
 
-    Then each read's last L - 1 bases start another read, apart from at the ends of a molecule.
+    Then each read's last L - 1 bases start another read, apart from at the molecules' `ends`.
     Ten random reads do that less than once in a thousand times.
     """
     if len(reads) > _MOST_SPECTRUM_READS or np.ptp(reads.lengths) or reads.lengths[0] > 1000:
@@ -105,7 +105,7 @@ def is_spectrum(reads: Reads, both_strands: bool) -> bool:
     if both_strands:
         spectrum += [reverse_complement(read) for read in spectrum]
     surplus = Counter(read[:-1] for read in spectrum) - Counter(read[1:] for read in spectrum)
-    return surplus.total() <= (1 + both_strands) * max(1, len(reads) // 50)
+    return len(surplus) <= (ends if both_strands else ends // 2)
 
 
 def _dispersion(unitig: Ints, offset: Ints, sizes: Ints, rate: float) -> float:

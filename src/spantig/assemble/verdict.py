@@ -71,7 +71,8 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
         "One read starts at every position."
         if sampling.is_spectrum
         else "Reads start uniformly at random along each molecule.",
-        f"Every {sampling.k + 1} consecutive bases of the genome lie in some read, except at free ends.",
+        f"The reads cover the genome: any {sampling.k + 1} bases in a row lie in one of them, "
+        "except at free ends.",
         shape,
         "Most of each molecule is single-copy sequence.",
         "An explanation that is a thousand times less likely than the best is ruled out.",

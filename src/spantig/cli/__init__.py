@@ -39,7 +39,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("out of memory. Use a larger machine or less input.", 1)
     except KeyboardInterrupt:
         return _fail("interrupted. No results were written.", 1)
-    if not options.quiet:
+    if options.quiet:
+        # With no folder of results, the last line is the result.
+        lines = lines[-1:] if options.output is None else []
+    if lines:
         # A path need not be valid in the terminal's encoding.
         encoding = sys.stdout.encoding or "utf-8"
         print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
