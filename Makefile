@@ -19,7 +19,7 @@ lint: .venv/lint.done
 	$(BIN)/ruff check .
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
-	$(BIN)/clang-format --dry-run --Werror $(CORE)
+	@$(BIN)/clang-format --dry-run --Werror $(CORE)
 	PATH="$$PWD/$(BIN):$$PATH" snakefmt --check Snakefile workflow
 
 format: .venv/lint.done

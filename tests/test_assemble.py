@@ -258,11 +258,19 @@ def test_the_gfa_links_overlap_as_they_say_and_hold_the_genome(tmp_path, rng):
     assert len(rows) == result.unresolved_repeats > 0
 
 
-def test_noisy_reads_are_refused(tmp_path, rng):
+@pytest.mark.parametrize("rate", [0.001, 0.02, 0.12])
+def test_noisy_reads_are_refused(tmp_path, rng, rate):
     genome = write_fasta(tmp_path / "genome.fa", [random_dna(rng, 20_000)])
-    simulate_reads(genome, tmp_path, read_length=1000, coverage=20, substitution_rate=0.01)
+    simulate_reads(genome, tmp_path, read_length=1000, coverage=20, substitution_rate=rate)
     with pytest.raises(InputError, match="sequencing errors"):
         assemble_reads(tmp_path / "reads.fasta", tmp_path / "out")
+
+
+def test_thin_exact_reads_of_diverged_repeats_are_not_taken_for_noisy(rng):
+    family = random_dna(rng, 300)
+    copies = ("".join(b if rng.random() > 0.05 else "A" for b in family) for _ in range(100))
+    genome = "".join(copy + random_dna(rng, 2000) for copy in copies)
+    assert assemble(shotgun(rng, genome, 3000, 1), [genome]).verdict == "incomplete"
 
 
 def test_one_wrong_base_is_never_in_a_unique_answer(rng):

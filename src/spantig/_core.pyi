@@ -25,6 +25,9 @@ class SequenceParser:
     def ambiguity_codes(self) -> int: ...
 
 def least_rotation(circle: Bases, /) -> int: ...
+def count_windows(text: Bases, starts: Ints, size: int, threads: int, /) -> Ints:
+    """How often each window of the text occurs in it, on either strand, up to a few dozen."""
+
 def copy_reads(
     bases: Bases,
     offsets: Ints,

@@ -2,55 +2,11 @@
 
 #include <map>
 #include <tuple>
-#include <unordered_map>
 
-#include "base/parallel.hpp"
+#include "align/window_search.hpp"
 
 namespace spantig {
 namespace {
-
-// Without a limit, a satellite array would match itself at every multiple of its period.
-constexpr Index kMostPlaces = 32;
-constexpr std::uint64_t kRadix = 0x9e3779b97f4a7c15;
-
-std::uint64_t hash_of(const Base* bases, Index size, Index direction) {
-  std::uint64_t hash = 0;
-  for (Index i = 0; i < size; ++i) {
-    hash = (hash + (direction > 0 ? bases[i] : complement(bases[size - 1 - i]))) * kRadix;
-  }
-  return hash;
-}
-
-// Where in the assembly's bases each hash occurs, up to one more than kMostPlaces times.
-using Places = std::unordered_map<std::uint64_t, std::vector<Index>>;
-
-void find_places(Span<Base> bases, Index size, int threads, Places& places) {
-  // A bit for each hash's top bits turns nearly every position away without a look-up.
-  int shift = 54;
-  while ((Index(1) << (64 - shift)) < 64 * count_of(places)) --shift;
-  std::vector<bool> may_occur(Index(1) << (64 - shift));
-  for (const auto& entry : places) may_occur[entry.first >> shift] = true;
-  std::uint64_t oldest_weight = 1;
-  for (Index i = 0; i < size; ++i) oldest_weight *= kRadix;
-
-  const Index starts = std::max<Index>(0, bases.size() - size + 1);
-  const auto batches = map_batches(starts, 1 << 20, threads, [&](Index begin, Index end) {
-    std::vector<std::pair<std::vector<Index>*, Index>> hits;
-    std::uint64_t hash = hash_of(&bases[begin], size, 1);
-    for (Index i = begin; i < end; ++i) {
-      if (i > begin) hash = (hash - bases[i - 1] * oldest_weight + bases[i + size - 1]) * kRadix;
-      if (!may_occur[hash >> shift]) continue;
-      const auto found = places.find(hash);
-      if (found != places.end()) hits.emplace_back(&found->second, i);
-    }
-    return hits;
-  });
-  for (const auto& hits : batches) {
-    for (const auto& [list, position] : hits) {
-      if (count_of(*list) <= kMostPlaces) list->push_back(position);
-    }
-  }
-}
 
 // Grows an empty segment to the right and then to the left, for as long as the bases agree.
 void extend(Segment& match, Span<Base> record, bool circular, Span<Base> contig) {
@@ -73,15 +29,9 @@ void extend(Segment& match, Span<Base> record, bool circular, Span<Base> contig)
 std::vector<Segment> find_exact_matches(Sequences reference, Span<bool> circular,
                                         Sequences assembly, Span<Window> windows, Index size,
                                         int threads) {
-  Places places;
-  std::vector<const std::vector<Index>*> places_of;  // each window forwards, then reversed
-  for (const Window& window : windows) {
-    for (const Index direction : {1, -1}) {
-      const Base* bases = &reference[window.record][window.start];
-      places_of.push_back(&places[hash_of(bases, size, direction)]);
-    }
-  }
-  find_places(assembly.bases, size, threads, places);
+  std::vector<const Base*> texts;
+  for (const auto& [record, start] : windows) texts.push_back(&reference[record][start]);
+  const auto places_of = search_windows(texts, size, assembly.bases, threads);
 
   std::vector<Segment> matches;
   std::vector<bool> matched(windows.size());
@@ -110,7 +60,7 @@ std::vector<Segment> find_exact_matches(Sequences reference, Span<bool> circular
   // Windows with too many places wait, since a neighbour's match usually reaches them.
   for (const bool crowded : {false, true}) {
     for (Index w = 0; w < windows.size(); ++w) {
-      const auto &forwards = *places_of[2 * w], &reversed = *places_of[2 * w + 1];
+      const auto &forwards = places_of[2 * w], &reversed = places_of[2 * w + 1];
       if (crowded != (count_of(forwards) + count_of(reversed) > kMostPlaces)) continue;
       if (crowded && matched[w]) continue;
       for (const Index position : forwards) try_place(w, 1, position);

@@ -1,3 +1,4 @@
+#include "align/window_search.hpp"
 #include "base/rotation.hpp"
 #include "bindings/arrays.hpp"
 #include "formats/sequence_parser.hpp"
@@ -15,6 +16,15 @@ nb::tuple take_parsed(SequenceParser& parser) {
   for (const auto& header : parsed.headers) headers.append(nb::bytes(header.data(), header.size()));
   return nb::make_tuple(Output<Base>(bases, {size}, owner), to_array(std::move(parsed.offsets)),
                         headers, to_array(std::move(parsed.header_lines)), parsed.empty_records);
+}
+
+std::vector<Index> count_windows(Span<Base> text, Span<Index> starts, Index size, int threads) {
+  std::vector<const Base*> windows;
+  for (const Index start : starts) windows.push_back(&text[start]);
+  const auto places = search_windows(windows, size, text, threads);
+  std::vector<Index> counts(starts.size());
+  for (Index i = 0; i < count_of(places); ++i) counts[i / 2] += count_of(places[i]);
+  return counts;
 }
 
 }  // namespace
@@ -36,6 +46,11 @@ void bind_sequences(nb::module_& module) {
 
   module.def("least_rotation", [](Input<Base> circle) {
     return without_gil([&] { return least_rotation(span_of(circle)); });
+  });
+
+  module.def("count_windows", [](Input<Base> text, Input<Index> starts, Index size, int threads) {
+    return to_array(
+        without_gil([&] { return count_windows(span_of(text), span_of(starts), size, threads); }));
   });
 
   module.def("copy_reads", [](Input<Base> bases, Input<Index> offsets, Input<Index> origins,

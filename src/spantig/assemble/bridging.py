@@ -10,12 +10,12 @@ from spantig import _core
 from spantig.assemble.sampling import Sampling
 
 
-def resolve_bridged(graph: _core.SequenceGraph, sampling: Sampling, margin: float) -> bool:
+def resolve_bridged(graph: _core.SequenceGraph, sampling: Sampling) -> bool:
     """Split X-nodes for as long as any can be, and return whether any was."""
     changed = False
     while len(x_nodes := graph.take_new_x_nodes()):
         node, length, every_edge_bridged = x_nodes.T
-        short = sampling.surprise_if_unspanned(length + 1) >= margin
+        short = sampling.surprise_if_unspanned(length + 1) >= sampling.bridging_margin
         all_bridged = short & (every_edge_bridged == 1)
         graph.split_by_reads(node[all_bridged])
         changed |= bool(all_bridged.any())

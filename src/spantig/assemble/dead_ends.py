@@ -3,7 +3,7 @@
 import numpy as np
 
 from spantig.assemble.statistics import ruled_out_among
-from spantig.assemble.survey import Survey, bridging_margin
+from spantig.assemble.survey import Survey
 
 
 def detach_dead_ends(survey: Survey) -> bool:
@@ -14,7 +14,7 @@ def detach_dead_ends(survey: Survey) -> bool:
     """
     layout = survey.layout
     if survey.has_gaps:
-        margin = bridging_margin(survey.sampling, has_gaps=True)
+        margin = survey.sampling.bridging_margin
     elif survey.lacks_ends:
         margin = ruled_out_among(len(layout.source) // 2)
     else:

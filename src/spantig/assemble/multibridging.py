@@ -8,10 +8,11 @@ from spantig.assemble.bridging import resolve_bridged
 from spantig.assemble.contigs import Contig, spell_contigs
 from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.dead_ends import detach_dead_ends
+from spantig.assemble.exactness import check_by_graph, check_by_probes
 from spantig.assemble.finishing import join_forced
 from spantig.assemble.plasmids import detach_plasmid
 from spantig.assemble.sampling import Sampling, is_spectrum, learn_sampling
-from spantig.assemble.survey import Molecules, Survey, bridging_margin
+from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
 from spantig.assemble.unresolved import Unresolved, list_unresolved
 from spantig.assemble.verdict import Verdict, judge, list_assumptions
@@ -36,11 +37,14 @@ class Assembly:
 def multibridging(
     reads: Reads, molecules: Molecules, *, both_strands: bool, threads: int
 ) -> Assembly:
+    check_by_probes(reads, threads)
+
     # Steps 1 to 3: the condensed K-mer graph.
     dense = is_spectrum(reads, molecules.ends, both_strands)
     start = build_graph(
         reads, molecules.ends, dense=dense, both_strands=both_strands, threads=threads
     )
+    check_by_graph(reads, start)
     sampling = learn_sampling(reads, start, dense=dense)
 
     # Steps 4 and 5: bridging, and the joins that every Eulerian cycle makes.
@@ -62,8 +66,7 @@ def resolve_repeats(
     """Apply the strongest evidence that changes anything, and start again, until none does."""
     grounds: list[str] = []
     while True:
-        margin = bridging_margin(sampling, has_gaps=graph.free_ends() > molecules.ends)
-        resolve_bridged(graph, sampling, margin)
+        resolve_bridged(graph, sampling)
         survey = Survey(graph, sampling, molecules, threads)
         if detach_dead_ends(survey):
             continue
@@ -75,7 +78,7 @@ def resolve_repeats(
         graph.set_limits(
             copies.limit, copies.may_end[layout.source] | copies.may_end[layout.target]
         )
-        if resolve_bridged(graph, sampling, margin):
+        if resolve_bridged(graph, sampling):
             continue
         if not (joins := join_forced(survey, copies)):
             return survey, copies, grounds

@@ -9,7 +9,7 @@ from functools import cached_property
 import numpy as np
 
 from spantig.arrays import Floats, Ints
-from spantig.assemble.statistics import weighted_median
+from spantig.assemble.statistics import RULED_OUT, weighted_median
 from spantig.dna import reverse_complement
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
@@ -36,6 +36,15 @@ class Sampling:
     @cached_property
     def mean_length(self) -> float:
         return float(self.lengths.mean())
+
+    @cached_property
+    def bridging_margin(self) -> float:
+        """How unlikely an unbridged copy of a repeat must be, in log units, to be disregarded.
+
+        Dropping a way through a repeat does what a gap in coverage does. So at low depth, it is
+        enough that an unbridged copy be about as rare as a gap.
+        """
+        return min(RULED_OUT, 0.9 * float(self.surprise_if_unspanned(0)))
 
     @cached_property
     def _sorted(self) -> tuple[Ints, Ints]:
@@ -69,26 +78,10 @@ def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool) -> Sampling:
         logger.warning("The reads are cut at each N. A base that no read calls is a gap.")
     sizes, depths = threaded.unitig_lengths(), threaded.unitig_depths()
     depth = weighted_median(depths, sizes.astype(float))
-    _check_for_errors(reads, sizes, depths, k, depth, float(lengths.mean()))
     rate = depth / float(lengths.mean())
     if dense:
         return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
     return Sampling(k, lengths, rate, _dispersion(unitig, offset, sizes, rate))
-
-
-def _check_for_errors(
-    reads: Reads, sizes: Ints, depths: Floats, k: int, depth: float, read_length: float
-) -> None:
-    """An error makes about K K-mers that one read alone holds, between two branches."""
-    suspect = (depths < 1.5) & (sizes >= k) & (sizes < max(2 * k, read_length / 10))
-    if suspect.sum() >= 100 and sizes[suspect].sum() > sizes.sum() / 4:
-        raise InputError(
-            ", ".join(reads.paths),
-            "the reads have sequencing errors, and multibridging needs exact reads. "
-            "Give error-free or fully corrected reads",
-        )
-    if depth >= 10 and suspect.sum() >= max(20, len(reads) / 10):
-        logger.warning("Some reads seem to have errors. Each error breaks the assembly.")
 
 
 def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:

@@ -8,7 +8,6 @@ import numpy as np
 from spantig import _core
 from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.sampling import Sampling
-from spantig.assemble.statistics import RULED_OUT
 from spantig.graph.layout import Layout
 
 
@@ -130,13 +129,3 @@ class Survey:
 
     def _mean_with_mirror(self, values: Floats) -> Floats:
         return (values + values[self.layout.mirror]) / 2
-
-
-def bridging_margin(sampling: Sampling, has_gaps: bool) -> float:
-    """How unlikely an unbridged copy of a repeat must be, in log units, to be disregarded.
-
-    Dropping a way through a repeat does what a gap in coverage does. So where gaps are common, it
-    is enough that an unbridged copy be about as rare as one.
-    """
-    gap = float(sampling.surprise_if_unspanned(0))
-    return min(RULED_OUT, 0.9 * gap) if has_gaps else RULED_OUT

@@ -18,7 +18,8 @@ def judge(
     """The verdict, and a sentence or two that explain it."""
     if graph.collapsed or (copies.hidden_ends and graph.free_ends <= molecules.ends):
         return "incomplete", (
-            "Depth shows a way into or out of a repeat that no read covers. More reads would help."
+            "Depth shows a way into or out of a repeat that no read covers. More reads would help, "
+            "unless some have errors."
         )
     if graph.free_ends - graph.doubtful_ends > molecules.ends:
         remedy = "More reads would close the gaps."

@@ -1,0 +1,17 @@
+#pragma once
+
+#include <vector>
+
+#include "base/dna.hpp"
+
+namespace spantig {
+
+// Without a limit, a satellite array would match itself at every multiple of its period.
+constexpr Index kMostPlaces = 32;
+
+// Where windows of `size` bases occur in a text, by hash alone: list 2i is for window i, and list
+// 2i + 1 for its reverse complement. A list stops at one more than kMostPlaces.
+std::vector<std::vector<Index>> search_windows(const std::vector<const Base*>& windows, Index size,
+                                               Span<Base> text, int threads);
+
+}  // namespace spantig

@@ -1,0 +1,45 @@
+"""Refusing reads with errors, which would give an assembly of one contig for each error."""
+
+import numpy as np
+
+from spantig import _core
+from spantig.errors import InputError
+from spantig.formats.sequences import Reads
+from spantig.graph.kmer_graph import KmerGraph
+
+_PROBE = 24
+_MOST_PROBES = 20_000
+_LEAST_SEARCHED = 1 << 25
+
+
+def check_by_probes(reads: Reads, threads: int) -> None:
+    """A quick test for up to 5% errors: stretches that no other read has, amid ones that do."""
+    searched = reads.bases[: max(_LEAST_SEARCHED, len(reads.bases) // 4)]
+    starts = np.arange(0, min(len(searched) - _PROBE + 1, _PROBE * _MOST_PROBES), _PROBE)
+    others = _core.count_windows(searched, starts, _PROBE, threads) - 1
+    # Only a probe within one read, between two that are, can tell.
+    read = np.searchsorted(reads.offsets, starts, side="right")
+    usable = reads.offsets[read] >= starts + _PROBE
+    if reads.has_n:
+        usable &= (searched[np.add.outer(starts, np.arange(_PROBE))] != ord("N")).all(axis=1)
+    seen = usable & (others >= 2)
+    lone = (usable & (others == 0))[1:-1] & seen[:-2] & seen[2:] & (read[:-2] == read[2:])
+    if seen.sum() > 0.3 * usable.sum() and lone.sum() >= max(20, 0.01 * usable.sum()):
+        raise _noisy(reads)
+
+
+def check_by_graph(reads: Reads, start: KmerGraph) -> None:
+    """At any rate, errors make short unitigs that one read alone holds."""
+    sizes, depths, k = start.reads.unitig_lengths(), start.reads.unitig_depths(), start.k
+    longest = min(20 * k, max(2 * k, reads.lengths.mean() / 10))
+    suspect = (depths < 1.5) & (sizes >= k) & (sizes < longest)
+    if suspect.sum() >= 100 and sizes[suspect].sum() > sizes.sum() / 4:
+        raise _noisy(reads)
+
+
+def _noisy(reads: Reads) -> InputError:
+    return InputError(
+        ", ".join(reads.paths),
+        "the reads have sequencing errors, and multibridging needs exact reads. "
+        "Give error-free or fully corrected reads",
+    )
