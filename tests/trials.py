@@ -91,7 +91,10 @@ def main(count):
                 unique = outcome.verdict == "unique"
                 marks = unique, outcome.wrong_unique, outcome.false_join, outcome.theorem_holds
                 tally.update(i for i, mark in enumerate([*marks, marks[-1] and unique]) if mark)
-            print(f"| {name} | {setting[0]}x |", *(f"{tally[i]:,} |" for i in range(5)), flush=True)
+            cells = [f"{tally[i]:,} |" for i in range(5)]
+            if not setting[1]:
+                cells[3:] = "not checked |", "|"
+            print(f"| {name} | {setting[0]}x |", *cells, flush=True)
 
 
 if __name__ == "__main__":
