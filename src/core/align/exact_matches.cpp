@@ -37,7 +37,7 @@ std::vector<Segment> find_exact_matches(Sequences reference, Span<bool> circular
   std::vector<bool> matched(windows.size());
   std::map<std::tuple<Index, Index, Index, Index>, Segment> last_on_diagonal;
   auto try_place = [&](Index w, Index direction, Index position) {
-    const auto [record, start] = windows[w];
+    const Index record = windows[w].record, start = windows[w].start;
     const auto& offsets = assembly.offsets;
     const Index contig =
         std::upper_bound(offsets.begin(), offsets.end(), position) - offsets.begin() - 1;
