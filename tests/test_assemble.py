@@ -266,6 +266,12 @@ def test_noisy_reads_are_refused(tmp_path, rng, rate):
         assemble_reads(tmp_path / "reads.fasta", tmp_path / "out")
 
 
+def test_both_strands_taken_for_one_are_not_two_molecules(rng):
+    genome = random_dna(rng, 3000)
+    with pytest.raises(InputError, match="Leave out --strands forward"):
+        assemble(shotgun(rng, genome, L, 60), [genome], both_strands=False)
+
+
 def test_thin_exact_reads_of_diverged_repeats_are_not_taken_for_noisy(rng):
     family = random_dna(rng, 300)
     copies = ("".join(b if rng.random() > 0.05 else "A" for b in family) for _ in range(100))

@@ -8,9 +8,13 @@ from spantig.assemble.bridging import resolve_bridged
 from spantig.assemble.contigs import Contig, spell_contigs
 from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.dead_ends import detach_dead_ends
-from spantig.assemble.exactness import check_by_graph, check_by_probes
 from spantig.assemble.finishing import join_forced
 from spantig.assemble.plasmids import detach_plasmid
+from spantig.assemble.read_checks import (
+    check_errors_by_graph,
+    check_errors_by_probes,
+    check_one_strand,
+)
 from spantig.assemble.sampling import Sampling, is_spectrum, learn_sampling
 from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
@@ -37,14 +41,14 @@ class Assembly:
 def multibridging(
     reads: Reads, molecules: Molecules, *, both_strands: bool, threads: int
 ) -> Assembly:
-    check_by_probes(reads, threads)
+    check_errors_by_probes(reads, threads)
 
     # Steps 1 to 3: the condensed K-mer graph.
     dense = is_spectrum(reads, molecules.ends, both_strands)
     start = build_graph(
         reads, molecules.ends, dense=dense, both_strands=both_strands, threads=threads
     )
-    check_by_graph(reads, start)
+    check_errors_by_graph(reads, start)
     sampling = learn_sampling(reads, start, dense=dense)
 
     # Steps 4 and 5: bridging, and the joins that every Eulerian cycle makes.
@@ -52,6 +56,8 @@ def multibridging(
     survey, copies, grounds = resolve_repeats(start.graph, sampling, molecules, threads)
 
     contigs = spell_contigs(survey, copies, both_strands)
+    if not both_strands:
+        check_one_strand(reads, contigs.contigs)
     unresolved = list_unresolved(survey, copies, contigs)
     verdict, explanation = judge(molecules, contigs, copies, unresolved)
     assumptions = list_assumptions(survey, both_strands, grounds)

@@ -1,8 +1,10 @@
-"""Refusing reads with errors, which would give an assembly of one contig for each error."""
+"""Refusing reads that are plainly not what the assembler assumes."""
 
 import numpy as np
 
 from spantig import _core
+from spantig.assemble.contigs import Contig
+from spantig.dna import canonical
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
@@ -12,7 +14,7 @@ _MOST_PROBES = 20_000
 _LEAST_SEARCHED = 1 << 25
 
 
-def check_by_probes(reads: Reads, threads: int) -> None:
+def check_errors_by_probes(reads: Reads, threads: int) -> None:
     """A quick test for up to 5% errors: stretches that no other read has, amid ones that do."""
     searched = reads.bases[: max(_LEAST_SEARCHED, len(reads.bases) // 4)]
     starts = np.arange(0, min(len(searched) - _PROBE + 1, _PROBE * _MOST_PROBES), _PROBE)
@@ -28,13 +30,21 @@ def check_by_probes(reads: Reads, threads: int) -> None:
         raise _noisy(reads)
 
 
-def check_by_graph(reads: Reads, start: KmerGraph) -> None:
+def check_errors_by_graph(reads: Reads, start: KmerGraph) -> None:
     """At any rate, errors make short unitigs that one read alone holds."""
     sizes, depths, k = start.reads.unitig_lengths(), start.reads.unitig_depths(), start.k
     longest = min(20 * k, max(2 * k, reads.lengths.mean() / 10))
     suspect = (depths < 1.5) & (sizes >= k) & (sizes < longest)
     if suspect.sum() >= 100 and sizes[suspect].sum() > sizes.sum() / 4:
         raise _noisy(reads)
+
+
+def check_one_strand(reads: Reads, contigs: list[Contig]) -> None:
+    """Reads from both strands, taken for one, close each circle twice and look unique."""
+    circles = [canonical(contig.sequence, circular=True) for contig in contigs if contig.circular]
+    if len(set(circles)) < len(circles):
+        problem = "the reads come from both strands. Leave out --strands forward"
+        raise InputError(", ".join(reads.paths), problem)
 
 
 def _noisy(reads: Reads) -> InputError:
