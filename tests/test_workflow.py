@@ -3,6 +3,7 @@ import json
 import re
 import subprocess
 import sys
+from pathlib import Path
 from xml.etree import ElementTree
 
 import pytest
@@ -14,7 +15,7 @@ NAME = "<b>{x}</b> & $(date)"
 
 @pytest.fixture
 def snakemake(root, tmp_path, rng):
-    """Run the root Snakefile in a project with a small genome."""
+    """Run the root Snakefile on a small genome, with spaces in every path."""
     project = tmp_path / "my project (1)"
     (project / "config").mkdir(parents=True)
     write_fasta(project / "génome.fa", [plant(rng, "a R b R'", a=6000, b=4000, R=400)])
@@ -22,8 +23,11 @@ def snakemake(root, tmp_path, rng):
     settings |= {"read_lengths": [800, 300], "coverage": 30}
     (project / "config/config.yaml").write_text(json.dumps(settings))
 
+    (tmp_path / "my env").symlink_to(sys.prefix)
+    python = tmp_path / "my env" / Path(sys.executable).relative_to(sys.prefix)
+
     def run(*options):
-        command = [sys.executable, "-m", "snakemake", "-s", root / "Snakefile", "--cores", "2"]
+        command = [python, "-m", "snakemake", "-s", root / "Snakefile", "--cores", "2"]
         done = subprocess.run([*command, *options], cwd=project, capture_output=True, text=True)
         return done.returncode, done.stdout + done.stderr, project / "results"
 
