@@ -23,7 +23,7 @@ class Blocks:
         ours, theirs = self.record_offsets[self.record], self.record_offsets[segments[:, RECORD]]
         first = np.searchsorted(self.end + ours, segments[:, START] + theirs, side="right")
         count = np.searchsorted(self.start + ours, segments[:, END] + theirs) - first
-        segment, step = _spread(count * (segments[:, START] < segments[:, END]))
+        segment, step = _spread(count)
         block, pieces = first[segment] + step, segments[segment]
         pieces[:, START] = np.maximum(pieces[:, START], self.start[block])
         pieces[:, END] = np.minimum(pieces[:, END], self.end[block])

@@ -60,8 +60,9 @@ def _place_exactly(
         size,
         threads,
     )
-    pieces, block, match = blocks.clip(unwrap(matches, reference.lengths))
-    context = np.tile(matches[:, END] - matches[:, START], 3)[match]
+    parts, match = unwrap(matches, reference.lengths)
+    pieces, block, part = blocks.clip(parts)
+    context = (matches[:, END] - matches[:, START])[match[part]]
 
     # The ragged end of a match counts only where no longer match holds the whole block. That finds
     # the true place of a repeat in which a contig ends.
@@ -74,9 +75,8 @@ def _place_exactly(
     footprint = pieces.copy()
     footprint[:, CONTIG:] = 0
     parts, block, _ = blocks.clip(merge(footprint))
-    return pieces, np.bincount(
-        block, parts[:, END] - parts[:, START], len(block_sizes)
-    ) == block_sizes
+    placed = np.bincount(block, parts[:, END] - parts[:, START], len(block_sizes))
+    return pieces, placed == block_sizes
 
 
 def _place_inexactly(
@@ -101,8 +101,9 @@ def _place_inexactly(
             for first, last, diagonal in _gapless_parts(hit, low, direction):
                 segments.append((record, first, last, int(hit.target), diagonal, direction))
                 aligned_for.append(chosen[query])
-    pieces, block, segment = blocks.clip(unwrap(as_table(segments), reference.lengths))
-    own: Flags = block == np.array(aligned_for * 3, np.int64)[segment]
+    parts, segment = unwrap(as_table(segments), reference.lengths)
+    pieces, block, part = blocks.clip(parts)
+    own: Flags = block == np.array(aligned_for, np.int64)[segment[part]]
     return pieces[own]
 
 

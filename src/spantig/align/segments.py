@@ -21,15 +21,17 @@ def as_table(rows: Iterable[Iterable[int]]) -> Ints:
     return np.array(list(rows), np.int64).reshape(-1, 6)
 
 
-def unwrap(segments: Ints, record_lengths: Ints) -> Ints:
-    """Cut segments that run across the origin of a circle. Returns the table three times over."""
+def unwrap(segments: Ints, record_lengths: Ints) -> tuple[Ints, Ints]:
+    """Cut segments that run across the origin of a circle: the parts, and the segment of each."""
     laps = []
     for lap in (-1, 0, 1):
         part, length = segments.copy(), record_lengths[segments[:, RECORD]]
         part[:, [START, END]] = np.clip(part[:, [START, END]].T - lap * length, 0, length).T
         part[:, DIAGONAL] += lap * length * part[:, DIRECTION]
         laps.append(part)
-    return np.concatenate(laps)
+    parts = np.concatenate(laps)
+    kept = np.flatnonzero(parts[:, START] < parts[:, END])
+    return parts[kept], kept % max(1, len(segments))
 
 
 def merge(segments: Ints) -> Ints:

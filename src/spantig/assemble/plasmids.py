@@ -4,6 +4,7 @@ import math
 
 import numpy as np
 
+from spantig.arrays import Flags
 from spantig.assemble.statistics import RULED_OUT, misfit, weighted_medians
 from spantig.assemble.survey import Survey
 from spantig.graph.pairings import split_apart
@@ -29,9 +30,11 @@ def detach_plasmid(survey: Survey) -> bool:
     unusual = unbranched & (strain / survey.sampling.dispersion > RULED_OUT)
 
     for first in np.flatnonzero(unusual & layout.is_plain & ~layout.is_circle).tolist():
-        cycle = _cycle_at_one_depth(survey, first, unusual.tolist())
+        cycle = _cycle_at_one_depth(survey, first, unusual)
+        if not cycle:
+            continue
         rest = np.flatnonzero(unbranched & ~unusual & (layout.component == layout.component[first]))
-        if not cycle or not survey.count[rest].any():
+        if not survey.count[rest].any():
             continue
         own = [int(layout.source[entry]) for entry, _ in cycle]
         ratio = _rate(survey, own) / _rate(survey, rest.tolist())
@@ -49,12 +52,12 @@ def detach_plasmid(survey: Survey) -> bool:
     return False
 
 
-def _cycle_at_one_depth(survey: Survey, first: int, unusual: list[bool]) -> list[tuple[int, int]]:
+def _cycle_at_one_depth(survey: Survey, first: int, unusual: Flags) -> list[tuple[int, int]]:
     """The (entry, exit) edges at each X-node of the cycle through `first`, or nothing."""
     layout = survey.layout
 
     def alike(node: int) -> bool:
-        return unusual[node] and _against_ratio(survey, [first], [node], 1) < RULED_OUT
+        return bool(unusual[node]) and _against_ratio(survey, [first], [node], 1) < RULED_OUT
 
     cycle: list[tuple[int, int]] = []
     visited: set[int] = set()

@@ -95,10 +95,8 @@ def _classify(
         if copies.misfits[layout.target[loop]] or (turns == 1 and copies.settled[loop]):
             return "shared", 0
         return "tandem_or_shared" if turns > 1 else "tandem", 0
-    if node in layout.target[layout.out_edges[node]] and _copies(survey, copies, node) > 2:
-        return "tandem", 0
     if _copies(survey, copies, node) > 2:
-        return "triple", 0
+        return "tandem" if node in layout.target[layout.out_edges[node]] else "triple", 0
 
     mirror = int(layout.mirror[node])
 

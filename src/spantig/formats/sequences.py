@@ -4,6 +4,7 @@ import logging
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from os import fspath
 
 import numpy as np
@@ -41,7 +42,7 @@ class Sequences:
     def lengths(self) -> Ints:
         return np.diff(self.offsets)
 
-    @property
+    @cached_property
     def has_n(self) -> bool:
         # Of the five letters, only N has the bit of value 8.
         return bool(np.bitwise_or.reduce(self.bases) & 8)
