@@ -11,6 +11,9 @@ with job_log(snakemake.log[0]):
         coverage=snakemake.params.coverage,
         strands=snakemake.params.strands,
         topology=snakemake.params.topology,
+        substitution_rate=snakemake.params.substitution_rate,
+        insertion_rate=snakemake.params.insertion_rate,
+        deletion_rate=snakemake.params.deletion_rate,
         seed=snakemake.params.seed,
         threads=snakemake.threads,
     )

@@ -53,6 +53,14 @@ def test_the_default_target_makes_the_report_once(snakemake):
     assert "Nothing to be done" in snakemake()[1]
 
 
+def test_error_rates_reach_the_simulation(snakemake):
+    rates = "substitution_rate=0.04", "insertion_rate=0.02", "deletion_rate=0.01"
+    status, log, results = snakemake("results/reads/L300/reads.fasta", "--config", *rates)
+    assert status == 0, log
+    summary = json.loads((results / "reads/L300/summary.json").read_text())
+    assert summary["substitutions"] > summary["insertions"] > summary["deletions"] > 0
+
+
 def test_a_misspelt_key_stops_the_run_before_any_job(snakemake):
     status, log, results = snakemake("--config", "coverege=10")
     assert (status, "coverege" in log, results.exists()) == (1, True, False)

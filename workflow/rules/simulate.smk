@@ -13,6 +13,9 @@ rule simulate_reads:
         coverage=config["coverage"],
         strands=config["strands"],
         topology=config["topology"],
+        substitution_rate=config["substitution_rate"],
+        insertion_rate=config["insertion_rate"],
+        deletion_rate=config["deletion_rate"],
         seed=config["seed"],
     script:
         "../../scripts/simulate_reads.py"

@@ -15,4 +15,7 @@ properties:
     minItems: 1
     uniqueItems: true
   coverage: { type: number, exclusiveMinimum: 0 }
+  substitution_rate: { type: number, minimum: 0, maximum: 0.5, default: 0.0 }
+  insertion_rate: { type: number, minimum: 0, maximum: 0.5, default: 0.0 }
+  deletion_rate: { type: number, minimum: 0, maximum: 0.5, default: 0.0 }
   seed: { type: integer, minimum: 0, default: 1 }
