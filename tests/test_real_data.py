@@ -24,10 +24,16 @@ from genomes import as_genome, read_fasta
 def test_repeats_on_one_strand_of_the_first_record(data, name, length, repeat, interleaved, triple):
     genome = read_genome(data / f"genomes/{name}.fa.gz")
     first = as_genome([genome[0].decode()], circular=genome.circular[0])
-    found = repeat_statistics(first, both_strands=False, threads=2)
+    found = repeat_statistics(first, both_strands=False, threads=2).longest
     assert len(first.bases) == length
-    assert found.longest[0].length == repeat
+    assert found.repeat.length == repeat
     assert (found.interleaved_length, found.triple.length) == (interleaved, triple)
+
+
+def test_the_flanked_repeats_of_m_maripaludis(data):
+    """Lam et al. give 5,018 and 3,234, which take in a few bases that match by chance."""
+    result = find_repeats(data / "genomes/methanococcus_maripaludis.fa.gz", strands="forward")
+    assert (result.longest_flanked_repeat, result.flanked_critical_length) == (5_012, 3_219)
 
 
 def test_plasmids_do_not_change_the_repeats_of_s_aureus(data):

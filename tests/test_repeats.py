@@ -1,18 +1,23 @@
 import json
+import random
 from collections import Counter
 from dataclasses import replace
 
 import numpy as np
+import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
-from pydivsufsort import divsufsort
 
-from spantig import _core, find_repeats
+from spantig import find_repeats
 from spantig.formats.tables import read_table
-from spantig.limits.repeats import LISTED, repeat_statistics
+from spantig.limits.repeats import expected_pairs, repeat_statistics
 
-from genomes import as_genome, cut, plant, revcomp, write_fasta
+from genomes import as_genome, cut, random_dna, revcomp, write_fasta
 from twins import repeats as twin
+
+
+def counts(of_length):
+    return {length: count for length, count in enumerate(of_length) if count}
 
 
 @st.composite
@@ -24,56 +29,89 @@ def repeat_rich(draw):
     return draw(st.lists(st.tuples(record, st.booleans()), min_size=1, max_size=3))
 
 
-@settings(max_examples=600)
-@given(repeat_rich(), st.booleans(), st.sampled_from([1, 4, 1 << 16]))
-def test_repeats_agree_with_their_definitions(shapes, both_strands, padding):
+@st.composite
+def long_words(draw):
+    """The same, with repeats that are longer than a sorting key."""
+    rng = random.Random(draw(st.integers(0, 2**32)))
+    words = [random_dna(rng, rng.choice([1, 2, 3])) * 18, random_dna(rng, rng.randint(25, 40))]
+    word = st.sampled_from([*words, *map(revcomp, words), "C", "N"])
+    record = st.lists(word, min_size=1, max_size=3).map(lambda parts: "".join(parts)[:80])
+    return draw(st.lists(st.tuples(record, st.booleans()), min_size=1, max_size=2))
+
+
+def check_against_the_definitions(shapes, both_strands, kept):
     records, circular = zip(*shapes, strict=True)
     genome = replace(as_genome(records), circular=np.array(circular))
-    found = repeat_statistics(genome, both_strands=both_strands, threads=1, padding=padding)
-    plain = twin.statistics(records, circular, both_strands)
+    found = repeat_statistics(genome, both_strands=both_strands, threads=2, suffixes_kept=kept)
+    plain, longest = twin.statistics(records, circular, both_strands), found.longest
 
-    assert [repeat.length for repeat in found.longest] == plain["lengths"][:LISTED]
-    assert {n: c for n, c in enumerate(found.pairs_of_length) if c} == Counter(plain["lengths"])
-    assert found.interleaved_length == plain["interleaved"]
-    for kind in ("triple", "inverted", "shared"):
-        assert getattr(found, kind).length == plain[kind]
+    assert counts(found.pairs_of_length) == Counter(pair[0] for pair in plain["pairs"])
+    assert counts(found.triples_of_length) == plain["triples"]
+    assert {(m, n): count for m, n, count in found.interleaved_counts().tolist()} == {
+        key: count for key, count in plain["interleaved"].items() if key[1] >= found.direct_from
+    }
+    for listed, least in ((found.direct, found.direct_from), (found.pairs, found.pairs_from)):
+        direct = listed[listed.is_direct & (listed.length >= least)].table[:, [0, 1, 2, 4]]
+        expected = sorted(pair for pair in plain["pairs"] if pair[0] >= least)
+        assert sorted(map(tuple, direct.tolist())) == expected
+    assert longest.repeat.length == max((pair[0] for pair in plain["pairs"]), default=0)
+    assert longest.interleaved_length == max((n for _, n in plain["interleaved"]), default=0)
+    assert longest.triple.length == max(plain["triples"], default=0)
+    assert (longest.inverted.length, longest.shared.length) == (plain["inverted"], plain["shared"])
 
-    listed = [*found.longest, *found.interleaved, found.triple, found.inverted, found.shared]
-    for length, copies in listed:
-        texts = [
-            (cut(records[record], start, length), reverse) for record, start, reverse in copies
-        ]
-        assert len({revcomp(text) if reverse else text for text, reverse in texts}) == min(
-            1, length
-        )
-    if found.interleaved:
-        (a, c), (b, d) = sorted([copy.start for copy in r.copies] for r in found.interleaved)
+    others = [*longest.interleaved, longest.triple, longest.inverted, longest.shared]
+    for length, copies in [*found.pairs.repeats(), *others]:
+        texts = [(cut(records[record], start, length), turned) for record, start, turned in copies]
+        assert len({revcomp(text) if turned else text for text, turned in texts}) == min(1, length)
+    if longest.interleaved:
+        (a, c), (b, d) = sorted([copy.start for copy in r.copies] for r in longest.interleaved)
         assert a < b < c < d
-    if copies := found.triple.copies:
+    if copies := longest.triple.copies:
         record = copies[0].record
-        triple = found.triple.length, tuple(copy.start for copy in copies)
+        triple = longest.triple.length, tuple(sorted(copy.start for copy in copies))
         assert triple in twin.maximal_repeats(records[record], circular[record], 3)
 
 
-def test_a_64_bit_suffix_array_gives_the_same(rng):
-    genome = as_genome(plant(rng, "a R b S R c S' | R d", a=90, b=70, c=50, d=30, R=40, S=30))
-    text = _core.SuffixText(genome.bases, genome.offsets, genome.circular, True, 0)
-    narrow, wide = (text.scan(divsufsort(text.text(), force64=f), 5, 2) for f in (False, True))
-    assert wide.longest[0][0] >= 40
-    for kind in ("longest", "interleaved", "triple", "inverted", "shared"):
-        assert getattr(narrow, kind) == getattr(wide, kind)
+@settings(max_examples=500)
+@given(repeat_rich(), st.booleans(), st.sampled_from([4, 16, None]))
+def test_repeats_agree_with_their_definitions(shapes, both_strands, kept):
+    check_against_the_definitions(shapes, both_strands, kept)
+
+
+@settings(max_examples=30)
+@given(long_words(), st.booleans(), st.sampled_from([16, None]))
+def test_so_do_long_ones(shapes, both_strands, kept):
+    check_against_the_definitions(shapes, both_strands, kept)
+
+
+def test_random_sequence_has_the_expected_spectrum(rng):
+    genome = as_genome(["".join(rng.choices("ACGT", [4, 1, 1, 4], k=100_000))])
+    found = repeat_statistics(genome, both_strands=False, threads=1)
+    lengths = np.arange(1, 13)
+    assert found.pairs_of_length[lengths] == pytest.approx(
+        expected_pairs(genome, lengths), rel=0.05
+    )
 
 
 def test_a_microsatellite_takes_no_quadratic_time():
-    found = repeat_statistics(as_genome(["AT" * 200_000]), both_strands=True, threads=1)
-    assert (found.longest[0].length, found.triple.length) == (399_998, 399_996)
+    found = repeat_statistics(as_genome(["AT" * 500_000]), both_strands=True, threads=1).longest
+    assert (found.repeat.length, found.triple.length) == (999_998, 999_996)
+
+
+def test_nor_does_a_satellite_array(rng, tmp_path):
+    unit = random_dna(rng, 171)
+    changed = (unit[:i] + "N" + unit[i + 1 :] for i in rng.choices(range(171), k=50))
+    array = "".join(odd + unit * 100 for odd in changed)
+    result = find_repeats(write_fasta(tmp_path / "array.fa", [array]), tmp_path / "out")
+    assert 17_100 <= result.longest_repeat < result.longest_flanked_repeat
 
 
 def test_a_large_family_is_counted_and_not_listed():
     family = ("GATTACAGGC" * 3 + "N") * 20_000
     found = repeat_statistics(as_genome([family]), both_strands=False, threads=1)
     assert found.pairs_of_length[30] == 20_000 * 19_999 / 2
-    assert found.interleaved_length == 30
+    assert found.triples_of_length[30] == 20_000 * 19_999 * 19_998 / 6
+    assert (found.longest.interleaved_length, found.direct_from) == (30, 31)
 
 
 def test_the_files(tmp_path):
@@ -92,7 +130,11 @@ def test_the_files(tmp_path):
         ("=1+1", "42", "66"),
     ]
     assert "\t'=1+1\t" in (tmp_path / "out/repeats.tsv").read_text()
-    assert (tmp_path / "out/spectrum.svg").read_text().rstrip().endswith("</svg>")
+    track = [line.split("\t") for line in (tmp_path / "out/repeats.bed").read_text().splitlines()]
+    named = [row[:3] for row in track if row[3] == f"repeat_{rows[0]['repeat']}"]
+    assert named == [["=1+1", "0", "14"], ["=1+1", "16", "40"], ["=1+1", "42", "52"]]
+    for name in ("spectrum.svg", "flanked.svg"):
+        assert (tmp_path / "out" / name).read_text().rstrip().endswith("</svg>")
 
 
 def test_a_genome_without_repeats(tmp_path):

@@ -1,5 +1,6 @@
 """Repeats as section 2.2 of Bresler, Bresler and Tse (2013) defines them."""
 
+from collections import Counter
 from itertools import combinations
 
 from genomes import cut, revcomp
@@ -28,11 +29,9 @@ def maximal_repeats(record, circular, copies):
                 yield length, starts
 
 
-def longest_interleaved(pairs):
-    return max(
-        (min(m, n) for m, (a, c) in pairs for n, (b, d) in pairs if a < b < c < d),
-        default=0,
-    )
+def interleaved(pairs):
+    """The longer and the shorter length of each two repeats whose starts alternate."""
+    return [(max(m, n), min(m, n)) for m, (a, c) in pairs for n, (b, d) in pairs if a < b < c < d]
 
 
 def stretches(record, circular):
@@ -53,9 +52,9 @@ def statistics(records, circular, both_strands):
     forward = [stretches(*shape) for shape in shapes]
     reverse = [{revcomp(text) for text in texts if both_strands} for texts in forward]
     return {
-        "lengths": sorted((length for own in pairs for length, _ in own), reverse=True),
-        "interleaved": max(map(longest_interleaved, pairs)),
-        "triple": max((n for shape in shapes for n, _ in maximal_repeats(*shape, 3)), default=0),
+        "pairs": [(n, record, *starts) for record, own in enumerate(pairs) for n, starts in own],
+        "interleaved": Counter(lengths for own in pairs for lengths in interleaved(own)),
+        "triples": Counter(n for shape in shapes for n, _ in maximal_repeats(*shape, 3)),
         "inverted": max(map(longest_common, forward, reverse)),
         "shared": max(
             (

@@ -1,49 +1,33 @@
-#include <nanobind/stl/optional.h>
-#include <nanobind/stl/pair.h>
-#include <nanobind/stl/tuple.h>
-#include <nanobind/stl/vector.h>
-
 #include "bindings/arrays.hpp"
 #include "limits/repeat_scan.hpp"
 
 namespace spantig {
-namespace {
-
-template <class Word>
-std::optional<RepeatScan> scan(const SuffixText& text, Input<Word> suffix_array, Index listed,
-                               int threads) {
-  return without_gil([&] { return scan_repeats(text, span_of(suffix_array), listed, threads); });
-}
-
-}  // namespace
 
 void bind_limits(nb::module_& module) {
-  nb::class_<RepeatScan>(module, "RepeatScan")
-      .def_ro("longest", &RepeatScan::longest)
-      .def_ro("interleaved", &RepeatScan::interleaved)
-      .def_ro("triple", &RepeatScan::triple)
-      .def_ro("inverted", &RepeatScan::inverted)
-      .def_ro("shared", &RepeatScan::shared)
-      .def("pairs_of_length",
-           [](const RepeatScan& scan) { return to_array(scan.pairs_of_length); });
-
-  nb::class_<SuffixText>(module, "SuffixText")
+  using Scan = RepeatScan;
+  auto counts = [](auto field) { return [=](const Scan& scan) { return to_array(scan.*field); }; };
+  auto rows = [](auto field) { return [=](const Scan& scan) { return to_table(scan.*field); }; };
+  auto list = [](auto field) {
+    return [=](const Scan& scan) {
+      return nb::make_tuple(to_table((scan.*field).rows), (scan.*field).complete_from);
+    };
+  };
+  nb::class_<Scan>(module, "RepeatScan")
       .def("__init__",
-           [](SuffixText* self, Input<Base> bases, Input<Index> offsets, Input<bool> circular,
-              bool both_strands, Index padding) {
+           [](Scan* self, Input<Base> bases, Input<Index> offsets, Input<bool> circular,
+              bool both_strands, Index direct, Index any, Index kept, int threads) {
              nb::gil_scoped_release release;
-             new (self)
-                 SuffixText(sequences_of(bases, offsets), span_of(circular), both_strands, padding);
+             new (self) Scan(scan_repeats(sequences_of(bases, offsets), span_of(circular),
+                                          both_strands, {direct, any, kept}, threads));
            })
-      .def(
-          "text",
-          [](const SuffixText& self) {
-            // pydivsufsort only reads it, but ctypes refuses a read-only buffer.
-            return Output<Base>(const_cast<Base*>(self.text().data()), {self.text().size()});
-          },
-          nb::rv_policy::reference_internal)
-      .def("scan", scan<std::int32_t>)
-      .def("scan", scan<std::int64_t>);
+      .def("pairs_of_length", counts(&Scan::pairs_of_length))
+      .def("triples_of_length", counts(&Scan::triples_of_length))
+      .def("direct", list(&Scan::direct))
+      .def("any", list(&Scan::any))
+      .def("interleaved", rows(&Scan::interleaved))
+      .def("triple", rows(&Scan::triple))
+      .def("inverted", rows(&Scan::inverted))
+      .def("shared", rows(&Scan::shared));
 }
 
 }  // namespace spantig

@@ -1,40 +1,38 @@
+// Listing the longest maximal repeats among sorted suffixes.
 #pragma once
 
 #include <vector>
 
-#include "base/dna.hpp"
+#include "limits/deep_suffixes.hpp"
 
 namespace spantig {
-
-// The forward suffixes of one record, in sorted order. Word is the suffix array's integer type.
-template <class Word>
-struct SortedSuffixes {
-  std::vector<Word> start;
-  std::vector<Word> shared;  // bases in common with the suffix before; N matches nothing
-  std::vector<Base> before;  // the base to the left, or N
-};
 
 struct RepeatPair {
   Index length, first, second;
 };
 
-struct RepeatCensus {
-  std::vector<double> pairs_of_length;  // counted, never listed: f copies make f(f-1)/2 pairs
-  Index triple_length = 0;
-  std::vector<Index> triple_starts;
+struct RepeatTriple {
+  Index length = 0, first = 0, second = 0, third = 0;
 };
 
-template <class Word>
-RepeatCensus take_census(const SortedSuffixes<Word>& suffixes);
+// Which pairs to list: all that are longer than `length`, and `room` of that length.
+struct Cutoff {
+  Index length;
+  double room;
+};
 
-// The `most` longest maximal repeats, longest first.
-template <class Word>
-std::vector<RepeatPair> longest_pairs(const SortedSuffixes<Word>& suffixes,
-                                      const RepeatCensus& census, Index most);
+// The cutoff for the `most` longest pairs, none of them shorter than `floor`.
+Cutoff cutoff_for(const std::vector<double>& pairs_of_length, Index most, Index floor);
 
-// The two interleaved repeats whose shorter one is longest, the longer one first; or nothing.
-template <class Word>
-std::vector<RepeatPair> longest_interleaved(const SortedSuffixes<Word>& suffixes,
-                                            const RepeatCensus& census);
+std::vector<double> count_pairs(const SortedSuffixes& suffixes);
+
+// Longest first. What is listed is taken from the cutoff's room.
+std::vector<RepeatPair> list_pairs(const SortedSuffixes& suffixes, Cutoff& cutoff);
+
+RepeatTriple longest_triple(const SortedSuffixes& suffixes);
+
+// The two interleaved repeats whose shorter one is longest, the longer one first; or nothing, if
+// no two are both longer than `to_beat`.
+std::vector<RepeatPair> longest_interleaved(const SortedSuffixes& suffixes, Index to_beat);
 
 }  // namespace spantig

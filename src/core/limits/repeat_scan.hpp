@@ -1,28 +1,38 @@
 #pragma once
 
-#include <optional>
-#include <tuple>
 #include <vector>
 
-#include "limits/suffix_text.hpp"
+#include "base/dna.hpp"
 
 namespace spantig {
 
-// A repeat's length, and each copy's record, start on the forward strand and direction.
-using RepeatCopy = std::tuple<Index, Index, bool>;
-using Repeat = std::pair<Index, std::vector<RepeatCopy>>;
-
-// A kind of repeat that the genome lacks has length 0 and no copies.
-struct RepeatScan {
-  std::vector<Repeat> longest;      // maximal pairs on one strand of one record, longest first
-  std::vector<Repeat> interleaved;  // two pairs, the longer first, or none
-  Repeat triple, inverted, shared;
-  std::vector<double> pairs_of_length;
+// Two copies of a repeat, by their starts on the forward strand. The first is the earlier one.
+struct PairRow {
+  Index length, first_record, first_start, second_record, second_start, opposite;
 };
 
-// Returns nothing if a match ran off the padding of a circle, and so may be longer than it looks.
-template <class Word>
-std::optional<RepeatScan> scan_repeats(const SuffixText& text, Span<Word> suffix_array,
-                                       Index listed, int threads);
+// Pairs, longest first. None is left out that has `complete_from` bases or more.
+struct PairList {
+  std::vector<PairRow> rows;
+  Index complete_from;
+};
+
+// A kind of repeat that the genome lacks has no rows.
+struct RepeatScan {
+  std::vector<double> pairs_of_length, triples_of_length;  // on one strand of one record
+  PairList direct;                                         // likewise
+  PairList any;                                            // on any strands of any records
+  std::vector<PairRow> interleaved;                        // the longer first
+  std::vector<PairRow> triple;                             // its first copy with each other one
+  std::vector<PairRow> inverted, shared;
+};
+
+struct ScanSizes {
+  Index direct, any;  // the most pairs to list
+  Index kept;         // the suffixes to list them from, at first
+};
+
+RepeatScan scan_repeats(Sequences genome, Span<bool> circular, bool both_strands, ScanSizes sizes,
+                        int threads);
 
 }  // namespace spantig

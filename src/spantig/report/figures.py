@@ -7,29 +7,48 @@ from contextlib import contextmanager
 
 import matplotlib
 from matplotlib.axes import Axes
+from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.ticker import NullFormatter
 
 # From the Okabe-Ito palette, which readers with colour blindness can tell apart.
-BLUE, VERMILION, GREEN, PURPLE, ORANGE, GREY = (
+BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
     "#0072B2",
     "#D55E00",
     "#009E73",
     "#CC79A7",
     "#E69F00",
+    "#56B4E9",
     "#777777",
 )
 
 
 @contextmanager
-def svg_axes(svg: io.BytesIO, width: float, height: float) -> Iterator[Axes]:
-    """Yield axes, then save them. The same drawing always gives the same bytes."""
+def svg_figure(svg: io.BytesIO, width: float, height: float) -> Iterator[Figure]:
+    """Yield a figure, then save it. The same drawing always gives the same bytes."""
     with matplotlib.rc_context(matplotlib.rcParamsDefault):
         matplotlib.rcParams["svg.hashsalt"] = "spantig"
         matplotlib.rcParams["text.parse_math"] = False  # a $ in a record's name stays a $
+        matplotlib.rcParams["axes.spines.top"] = matplotlib.rcParams["axes.spines.right"] = False
         figure = Figure(figsize=(width, height), layout="constrained")
-        axes = figure.add_subplot()
-        axes.spines[["top", "right"]].set_visible(False)
-        yield axes
+        yield figure
         # A name in another script gets boxes in the figure, and is whole in the tables.
         with warnings.catch_warnings(action="ignore", category=UserWarning):
             figure.savefig(svg, format="svg", dpi=200, metadata={"Date": None, "Creator": None})
+
+
+@contextmanager
+def svg_axes(svg: io.BytesIO, width: float, height: float) -> Iterator[Axes]:
+    with svg_figure(svg, width, height) as figure:
+        yield figure.add_subplot()
+
+
+def legend_beside(axes: Axes) -> None:
+    axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1), fontsize=9)
+
+
+def label_logs(*logarithmic: Axis) -> None:
+    """Plain numbers, since mathematical text is off."""
+    for axis in logarithmic:
+        axis.set_major_formatter("{x:,.10g}")
+        axis.set_minor_formatter(NullFormatter())

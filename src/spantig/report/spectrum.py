@@ -1,13 +1,24 @@
-"""The repeat spectrum: how many maximal repeats a genome has of each length."""
+"""The figures of `repeats`: how many a genome has of each length, and how far they stretch."""
 
 import io
 from pathlib import Path
 
-from matplotlib.ticker import FuncFormatter, NullFormatter
+from matplotlib.ticker import FuncFormatter
 
 from spantig.formats.results import read_summary
 from spantig.formats.tables import read_table
-from spantig.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, svg_axes
+from spantig.report.figures import (
+    BLUE,
+    GREEN,
+    GREY,
+    ORANGE,
+    PURPLE,
+    SKY,
+    VERMILION,
+    label_logs,
+    legend_beside,
+    svg_axes,
+)
 
 _LANDMARKS = (
     ("longest_triple", "triple", GREEN),
@@ -15,31 +26,63 @@ _LANDMARKS = (
     ("longest_inverted", "inverted", VERMILION),
     ("longest_shared", "shared", PURPLE),
 )
+_MOST_FLANKED = 200
 _SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def draw_spectrum(folder: Path) -> bytes:
     """Draw the result folder of `repeats` as SVG."""
     summary, rows = read_summary(folder), read_table(folder / "spectrum.tsv")
-    lengths, counts = ([float(row[key]) for row in rows] for key in ("length", "repeats"))
+    lengths, counts, triples, expected = (
+        [float(row[key]) for row in rows] for key in ("length", "repeats", "triples", "expected")
+    )
     critical = summary["critical_length"]
     right = 2 * max([critical, 5, *lengths])
+    many = len(rows) > 1500
     svg = io.BytesIO()
     with svg_axes(svg, 7.5, 3.8) as axes:
-        axes.set(xscale="log", yscale="log", xlim=(0.8, right), ylim=(0.5, 3 * max([10, *counts])))
+        axes.set(
+            xscale="log",
+            yscale="log",
+            xlim=(0.8, right),
+            ylim=(0.5, 3 * max([10, *counts, *triples])),
+        )
         axes.set(xlabel="Repeat length (bases)", ylabel="Maximal repeats on one strand")
         axes.axvspan(critical, right, color=GREY, alpha=0.15, linewidth=0)
-        axes.plot(lengths, counts, ".", color=BLUE, markersize=4, rasterized=len(rows) > 3000)
+        axes.plot(lengths, expected, color="black", linewidth=1, label="pairs in random sequence")
+        for label, values, colour in (("triples", triples, SKY), ("pairs", counts, BLUE)):
+            axes.plot(
+                lengths, values, ".", color=colour, markersize=4, label=label, rasterized=many
+            )
         for key, kind, colour in _LANDMARKS:
             if length := summary[key]:
                 label = f"longest {kind}: {length:,}"
                 axes.axvline(length, color=colour, linewidth=1.2, label=label)
         axes.fill([], [], color=GREY, alpha=0.15, label=f"beyond the critical length, {critical:,}")
-        axes.legend(frameon=False, loc="upper left", bbox_to_anchor=(1, 1), fontsize=9)
-        axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))
+        legend_beside(axes)
+        label_logs(axes.xaxis, axes.yaxis)
         axes.yaxis.set_major_formatter(FuncFormatter(_power_of_ten))
-        axes.xaxis.set_minor_formatter(NullFormatter())
-        axes.yaxis.set_minor_formatter(NullFormatter())
+    return svg.getvalue()
+
+
+def draw_flanked(folder: Path) -> bytes:
+    """Each flanked repeat beside the longest exact one in it (Lam et al. 2014, Figure 16)."""
+    summary, rows = read_summary(folder), read_table(folder / "flanked.tsv")
+    rows = sorted(rows, key=lambda row: -int(row["length"]))[:_MOST_FLANKED]
+    svg = io.BytesIO()
+    with svg_axes(svg, 7.5, 3.6) as axes:
+        axes.set(xlabel="Longest exact stretch (bases)", ylabel="Length between flanks (bases)")
+        for kind, colour in (("homologous", BLUE), ("non-homologous", VERMILION)):
+            own = [row for row in rows if row["class"] == kind]
+            exact, whole = ([int(row[key]) for row in own] for key in ("exact_length", "length"))
+            axes.plot(exact, whole, "o", color=colour, markersize=4, alpha=0.7, label=kind)
+        for key, style in (("flanked_critical_length", "-"), ("critical_length", ":")):
+            label = f"{key.replace('_', ' ')}: {summary[key]:,}"
+            axes.axhline(summary[key], color=GREY, linestyle=style, linewidth=1, label=label)
+        axes.set(xlim=(0, None), ylim=(0, None))
+        for axis in (axes.xaxis, axes.yaxis):
+            axis.set_major_formatter("{x:,.10g}")
+        axes.legend(loc="lower right", fontsize=9)
     return svg.getvalue()
 
 

@@ -6,13 +6,20 @@ from pathlib import Path
 
 import numpy as np
 
+from spantig.formats.bed import Feature, write_bed
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
-from spantig.limits.repeats import RepeatStatistics, repeat_statistics
+from spantig.limits.flanked import FlankedRepeats, flanked_repeats
+from spantig.limits.pairs import Repeat, overlapping_copies, triple_repeats
+from spantig.limits.repeats import Obstacles, RepeatStatistics, expected_pairs, repeat_statistics
 from spantig.options import Strands, StrPath, Topology, check_choice, thread_count
 
-FILES = ("repeats.tsv", "spectrum.tsv", "spectrum.svg")
+FILES = (
+    *("repeats.tsv", "repeats.bed", "interleaved.tsv"),
+    *("spectrum.tsv", "spectrum.svg", "flanked.tsv", "flanked.svg"),
+)
+_LISTED = 100
 
 
 @dataclass(frozen=True)
@@ -26,6 +33,9 @@ class RepeatsResult:
     longest_inverted: int | None
     longest_shared: int
     critical_length: int
+    longest_flanked_repeat: int
+    flanked_critical_length: int
+    interleaved_counted_from: int
 
 
 def find_repeats(
@@ -36,7 +46,7 @@ def find_repeats(
     topology: Topology | None = None,
     threads: int | None = None,
 ) -> RepeatsResult:
-    """Find a genome's exact repeats, and the critical length that reads must exceed.
+    """Find a genome's repeats, and the critical length that reads must exceed.
 
     Files are written only if `output` names a folder.
     """
@@ -45,45 +55,103 @@ def find_repeats(
     if output is not None:
         check_folder(output, FILES, [genome])
     records = read_genome(genome, topology)
-    found = repeat_statistics(records, both_strands=strands == "both", threads=threads)
+    exact = repeat_statistics(records, both_strands=strands == "both", threads=threads)
+    flanked = flanked_repeats(records, exact)
+    longest = exact.longest
     result = RepeatsResult(
         genome_length=len(records.bases),
-        longest_repeat=max((repeat.length for repeat in found.longest), default=0),
-        longest_interleaved=found.interleaved_length,
-        longest_triple=found.triple.length,
-        longest_inverted=found.inverted.length if strands == "both" else None,
-        longest_shared=found.shared.length,
-        critical_length=found.critical_length,
+        longest_repeat=longest.repeat.length,
+        longest_interleaved=longest.interleaved_length,
+        longest_triple=longest.triple.length,
+        longest_inverted=longest.inverted.length if strands == "both" else None,
+        longest_shared=longest.shared.length,
+        critical_length=longest.critical_length,
+        longest_flanked_repeat=flanked.longest.repeat.length,
+        flanked_critical_length=flanked.longest.critical_length,
+        interleaved_counted_from=exact.direct_from,
     )
     if output is not None:
+        from spantig.report.spectrum import draw_flanked, draw_spectrum
+
         with staged(output) as folder:
             parameters = {"strands": strands, "topology": topology}
             write_summary(folder, parameters, {"genome": records.path}, asdict(result))
-            _write_files(folder, records, found)
+            _write_places(folder, records, list(_listed(records, exact, flanked)))
+            _write_counts(folder, records, exact)
+            _write_flanked(folder, records, flanked)
+            (folder / "spectrum.svg").write_bytes(draw_spectrum(folder))
+            (folder / "flanked.svg").write_bytes(draw_flanked(folder))
     return result
 
 
-def _write_files(folder: Path, genome: Genome, found: RepeatStatistics) -> None:
-    from spantig.report.spectrum import draw_spectrum
+def _listed(
+    genome: Genome, exact: RepeatStatistics, flanked: FlankedRepeats
+) -> Iterator[tuple[str, Repeat]]:
+    """What sets each critical length, and then the longest repeats of each kind."""
 
-    columns = ("repeat", "kind", "length", "record", "start", "end", "strand")
-    write_table(folder / "repeats.tsv", columns, _copy_rows(genome, found))
-    counts = found.pairs_of_length
-    spectrum = ((length, int(counts[length])) for length in np.flatnonzero(counts))
-    write_table(folder / "spectrum.tsv", ("length", "repeats"), spectrum)
-    (folder / "spectrum.svg").write_bytes(draw_spectrum(folder))
+    def obstacles(longest: Obstacles, prefix: str) -> Iterator[tuple[str, Repeat]]:
+        yield from ((f"{prefix}interleaved", repeat) for repeat in longest.interleaved)
+        for kind in ("triple", "inverted", "shared"):
+            yield prefix + kind, getattr(longest, kind)
+
+    yield from obstacles(exact.longest, "")
+    yield from obstacles(flanked.longest, "flanked_")
+    pairs, direct = exact.pairs, exact.direct
+    triples = triple_repeats(direct, overlapping_copies(direct, genome), genome, _LISTED)
+    for kind, repeats in (
+        ("repeat", direct[:_LISTED].repeats()),
+        ("triple", triples),
+        ("inverted", pairs[pairs.is_inverted][:_LISTED].repeats()),
+        ("shared", pairs[pairs.is_shared][:_LISTED].repeats()),
+    ):
+        yield from ((kind, repeat) for repeat in repeats)
 
 
-def _copy_rows(genome: Genome, found: RepeatStatistics) -> Iterator[tuple[object, ...]]:
-    listed = [
-        *(("interleaved", repeat) for repeat in found.interleaved),
-        ("triple", found.triple),
-        ("inverted", found.inverted),
-        ("shared", found.shared),
-        *(("repeat", repeat) for repeat in found.longest),
-    ]
-    present = [(kind, repeat) for kind, repeat in listed if repeat.length]
-    for number, (kind, (length, copies)) in enumerate(present, 1):
+def _write_places(folder: Path, genome: Genome, listed: list[tuple[str, Repeat]]) -> None:
+    distinct = dict.fromkeys((kind, n, tuple(sorted(copies))) for kind, (n, copies) in listed if n)
+    rows, features = [], []
+    for number, (kind, length, copies) in enumerate(distinct, 1):
         for record, start, reverse in copies:
-            name, strand = genome.names[record], "-" if reverse else "+"
-            yield number, kind, length, name, start, start + length, strand
+            place = genome.names[record], start, start + length
+            strand = "-" if reverse else "+"
+            rows.append((number, kind, length, *place, strand))
+            features.append(Feature(*place, f"{kind}_{number}", strand))
+    columns = ("repeat", "kind", "length", "record", "start", "end", "strand")
+    write_table(folder / "repeats.tsv", columns, rows)
+    sizes = dict(zip(genome.names, genome.lengths.tolist(), strict=True))
+    write_bed(folder / "repeats.bed", features, sizes)
+
+
+def _write_counts(folder: Path, genome: Genome, exact: RepeatStatistics) -> None:
+    lengths = np.flatnonzero(exact.pairs_of_length)
+    triples = np.zeros(len(exact.pairs_of_length))
+    triples[: len(exact.triples_of_length)] = exact.triples_of_length
+    rows = zip(
+        lengths.tolist(),
+        map(int, exact.pairs_of_length[lengths].tolist()),
+        map(int, triples[lengths].tolist()),
+        map("{:.4g}".format, expected_pairs(genome, lengths).tolist()),
+        strict=True,
+    )
+    write_table(folder / "spectrum.tsv", ("length", "repeats", "triples", "expected"), rows)
+    columns = ("longer", "shorter", "pairs")
+    write_table(folder / "interleaved.tsv", columns, exact.interleaved_counts().tolist())
+
+
+def _write_flanked(folder: Path, genome: Genome, flanked: FlankedRepeats) -> None:
+    pairs, names = flanked.pairs, np.array(genome.names, object)
+    columns = {
+        "length": pairs.length,
+        "exact_length": flanked.exact_length,
+        "differences": flanked.differences,
+        "stretch": flanked.stretch.round(3),
+        "mutation_rate": flanked.mutation_rate.round(5),
+        "class": np.where(flanked.is_homologous, "homologous", "non-homologous"),
+        "record": names[pairs.record[:, 0]],
+        "start": pairs.start[:, 0],
+        "other_record": names[pairs.record[:, 1]],
+        "other_start": pairs.start[:, 1],
+        "other_strand": np.where(pairs.opposite, "-", "+"),
+    }
+    rows = zip(*(column.tolist() for column in columns.values()), strict=True)
+    write_table(folder / "flanked.tsv", list(columns), rows)
