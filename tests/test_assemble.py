@@ -3,13 +3,14 @@ import random
 import pytest
 
 from spantig import InputError, assemble_reads, simulate_reads
-from spantig.assemble.multibridging import multibridging
+from spantig.assemble.algorithms import multibridging
+from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 from spantig.formats.tables import read_table
 
+from assembling import FLANKS, L, assemble, kinds, not_bridging
 from genomes import (
     as_reads,
-    is_rotation,
     occurs,
     plant,
     random_dna,
@@ -21,39 +22,10 @@ from genomes import (
     write_fasta,
 )
 
-L = 200
-FLANKS = {"a": 3000, "b": 2500, "c": 3500, "d": 2000}
-
 
 @pytest.fixture(params=[1, 2, 3])
 def rng(request):
     return random.Random(request.param)
-
-
-def assemble(reads, truth, *, linear=False, molecules=None, both_strands=True):
-    """Assemble, and check what must hold under every verdict."""
-    shape = Molecules(linear, molecules)
-    assembly = multibridging(as_reads(reads), shape, both_strands=both_strands, threads=2)
-    contigs = [contig.sequence.decode() for contig in assembly.contigs]
-    assert all(occurs(contig, truth, not linear, both_strands) for contig in contigs)
-    if assembly.verdict == "unique":
-        assert len(contigs) == len(truth)
-        for molecule in truth:
-            if linear:
-                assert any(
-                    occurs(c, [molecule], False) and len(c) > len(molecule) - L for c in contigs
-                )
-            else:
-                assert any(is_rotation(contig, molecule, both_strands) for contig in contigs)
-    return assembly
-
-
-def kinds(assembly):
-    return sorted(row.kind for row in assembly.unresolved)
-
-
-def not_bridging(starts, *copies):
-    return [s for s in starts if not any(s < start and s + L > end for start, end in copies)]
 
 
 def test_the_worked_example_of_the_lecture_notes():
@@ -115,70 +87,6 @@ class TestTheTheorem:
         starts = [s for s in random_starts(rng, genome, L, 30) if not 4000 < s < 4000 + L - 16]
         reads = reads_at(rng, genome, [*starts, 4000, 4000 + L - 16], L)
         assert assemble(reads, [genome]).verdict == "unique"
-
-
-class TestTheTraps:
-    def test_one_unbridged_inverted_repeat(self, rng):
-        genome = plant(rng, "a R b R'", R=400, **FLANKS)
-        assembly = assemble(shotgun(rng, genome, L, 30), [genome])
-        assert (assembly.verdict, kinds(assembly)) == ("ambiguous", ["inverted"])
-        forward = shotgun(rng, genome, L, 30, both_strands=False)
-        assert assemble(forward, [genome], both_strands=False).verdict == "unique"
-
-    def test_a_perfect_palindrome_reads_the_same_either_way(self, rng):
-        genome = plant(rng, "a R R' b", R=400, **FLANKS)
-        assert assemble(shotgun(rng, genome, L, 30), [genome]).verdict == "unique"
-
-    @pytest.mark.parametrize(("length", "verdict"), [(100, "unique"), (400, "ambiguous")])
-    def test_a_repeat_shared_by_two_linear_molecules(self, rng, length, verdict):
-        truth = plant(rng, "a R b | c R d", R=length, **FLANKS)
-        reads = [read for line in truth for read in shotgun(rng, line, L, 40, circular=False)]
-        assembly = assemble(reads, truth, linear=True, molecules=2)
-        assert (assembly.verdict, kinds(assembly)) == (verdict, ["shared"] * (length > L))
-
-    @pytest.mark.parametrize(
-        ("ratio", "molecules", "verdict"),
-        [
-            (1.5, None, "unique"),
-            (0.4, None, "unique"),
-            (3, None, "ambiguous"),  # three tandem copies in the chromosome are as likely
-            (0.5, None, "ambiguous"),
-            (3, 2, "unique"),
-            (8, 2, "unique"),
-            (1, 2, "unique"),
-        ],
-    )
-    def test_a_plasmid_is_not_fused_into_the_chromosome(self, rng, ratio, molecules, verdict):
-        chromosome, plasmid = truth = plant(rng, "a R | R p", a=40_000, p=15_000, R=500)
-        reads = shotgun(rng, chromosome, L, 80) + shotgun(rng, plasmid, L, 80 * ratio)
-        assert assemble(reads, truth, molecules=molecules).verdict == verdict
-
-    def test_depth_cannot_count_a_long_array_of_short_units(self, rng):
-        genome = random_dna(rng, 6000) + random_dna(rng, 23) * 40
-        assembly = assemble(shotgun(rng, genome, L, 30), [genome])
-        assert (assembly.verdict, kinds(assembly)) == ("ambiguous", ["tandem"])
-        assert assembly.unresolved[0].read_length_needed == pytest.approx(920, rel=0.3)
-
-    @pytest.mark.parametrize("copies", [2, 3, 5])
-    def test_depth_can_count_a_few_long_units(self, rng, copies):
-        genome = random_dna(rng, 20_000) + random_dna(rng, 1500) * copies
-        assert assemble(shotgun(rng, genome, L, 120), [genome]).verdict == "unique"
-
-    def test_a_gap_hides_the_other_way_through_a_repeat(self, rng):
-        genome = plant(rng, "a R b R d", a=4000, R=1200, b=500, d=4000)
-        starts = [s for s in random_starts(rng, genome, L, 40) if not 5200 - L < s < 5700]
-        assembly = assemble(reads_at(rng, genome, starts, L), [genome])
-        assert (assembly.verdict, kinds(assembly)) == ("incomplete", ["collapsed"])
-
-    def test_an_unbridged_third_copy_is_not_dropped_in_silence(self, rng):
-        genome = plant(rng, "a x R y b z R w c x R w d", R=100, x=30, y=30, z=30, w=30, **FLANKS)
-        third = len(genome) - FLANKS["d"] - 130
-        starts = not_bridging(random_starts(rng, genome, L, 40), (third, third + 100))
-        assert assemble(reads_at(rng, genome, starts, L), [genome]).verdict != "unique"
-
-    def test_duplicate_reads_do_not_make_depth_look_sure(self, rng):
-        genome = random_dna(rng, 20_000) + random_dna(rng, 60) * 12
-        assert assemble(shotgun(rng, genome, L, 20) * 8, [genome]).verdict == "ambiguous"
 
 
 class TestFreeEnds:
@@ -283,7 +191,4 @@ def test_one_wrong_base_is_never_in_a_unique_answer(rng):
     genome = random_dna(rng, 5000)
     reads = shotgun(rng, genome, L, 30)
     reads[0] = reads[0][:100] + revcomp(reads[0][100]) + reads[0][101:]
-    assert (
-        multibridging(as_reads(reads), Molecules(), both_strands=True, threads=1).verdict
-        != "unique"
-    )
+    assert multibridging(Problem(as_reads(reads), Molecules(), True, 1)).verdict != "unique"

@@ -7,6 +7,8 @@ from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 from trials import READ_LENGTH, judge, trial
 
+from spantig.assemble.algorithms import EXACT
+
 from genomes import cut, random_dna, revcomp
 
 SEEDS = st.integers(0, 2**32)
@@ -43,9 +45,9 @@ def test_from_a_read_at_every_position(genome, length, circular, both_strands):
     assert outcome.verdict == "unique" if outcome.theorem_holds else outcome.verdict != "incomplete"
 
 
-@given(SEEDS, st.sampled_from([10, 20, 40]), st.booleans())
-def test_from_reads_at_random(seed, coverage, circular):
-    outcome = trial(seed, coverage, circular)
+@given(SEEDS, st.sampled_from([10, 20, 40]), st.booleans(), st.sampled_from(list(EXACT)))
+def test_from_reads_at_random(seed, coverage, circular, algorithm):
+    outcome = trial(seed, coverage, circular, algorithm=algorithm)
     assert not outcome.false_join
     assert not outcome.wrong_unique
 

@@ -7,7 +7,8 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 from itertools import repeat
 
-from spantig.assemble.multibridging import multibridging
+from spantig.assemble.algorithms import EXACT
+from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 
 from genomes import as_reads, is_rotation, occurs, random_dna, random_starts, reads_at, revcomp
@@ -49,9 +50,11 @@ def repeat_rich_genome(rng, least_spacer):
     return "".join([*parts, random_dna(rng, 3 * length)])
 
 
-def judge(genome, starts, length, rng, *, circular, both_strands, k=SMALL_K):
+def judge(
+    genome, starts, length, rng, *, circular, both_strands, k=SMALL_K, algorithm="multibridging"
+):
     reads = as_reads(reads_at(rng, genome, starts, length, both_strands))
-    assembly = multibridging(reads, Molecules(not circular), both_strands=both_strands, threads=1)
+    assembly = EXACT[algorithm](Problem(reads, Molecules(not circular), both_strands, threads=1))
     contigs = [contig.sequence.decode() for contig in assembly.contigs]
     true = all(occurs(contig, [genome], circular, both_strands) for contig in contigs)
     if circular:
@@ -66,11 +69,19 @@ def judge(genome, starts, length, rng, *, circular, both_strands, k=SMALL_K):
     )
 
 
-def trial(seed, coverage, circular=True, least_spacer=0):
+def trial(seed, coverage, circular=True, least_spacer=0, algorithm="multibridging"):
     rng = random.Random(seed)
     genome = repeat_rich_genome(rng, least_spacer)
     starts = random_starts(rng, genome, READ_LENGTH, coverage, circular)
-    return judge(genome, starts, READ_LENGTH, rng, circular=circular, both_strands=seed % 2 == 0)
+    return judge(
+        genome,
+        starts,
+        READ_LENGTH,
+        rng,
+        circular=circular,
+        both_strands=seed % 2 == 0,
+        algorithm=algorithm,
+    )
 
 
 def main(count):

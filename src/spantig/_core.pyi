@@ -2,14 +2,9 @@
 
 from enum import Enum
 
-import numpy as np
-from numpy.typing import NDArray
-
 from spantig.arrays import Bases, Flags, Floats, Ints
 
 UNLIMITED: int
-
-_Repeat = tuple[int, list[tuple[int, int, bool]]]
 
 class ParseError(ValueError): ...
 
@@ -52,21 +47,28 @@ def copy_reads(
     """The reads' bases, and a table of ReadTally, from a table of ReadOrigin."""
 
 class RepeatScan:
-    longest: list[_Repeat]
-    interleaved: list[_Repeat]
-    triple: _Repeat
-    inverted: _Repeat
-    shared: _Repeat
-    def pairs_of_length(self) -> Floats: ...
+    """Its tables are of PairRow. A list comes with the length from which it is complete."""
 
-class SuffixText:
     def __init__(
-        self, bases: Bases, offsets: Ints, circular: Flags, both_strands: bool, padding: int, /
+        self,
+        bases: Bases,
+        offsets: Ints,
+        circular: Flags,
+        both_strands: bool,
+        most_direct: int,
+        most_of_any_kind: int,
+        suffixes_kept: int,
+        threads: int,
+        /,
     ) -> None: ...
-    def text(self) -> Bases: ...
-    def scan(
-        self, suffix_array: NDArray[np.int32] | Ints, listed: int, threads: int, /
-    ) -> RepeatScan | None: ...
+    def pairs_of_length(self) -> Floats: ...
+    def triples_of_length(self) -> Floats: ...
+    def direct(self) -> tuple[Ints, int]: ...
+    def any(self) -> tuple[Ints, int]: ...
+    def interleaved(self) -> Ints: ...
+    def triple(self) -> Ints: ...
+    def inverted(self) -> Ints: ...
+    def shared(self) -> Ints: ...
 
 class ThreadedReads:
     def __init__(
@@ -74,8 +76,13 @@ class ThreadedReads:
     ) -> None: ...
     def read_starts(self) -> Ints:
         """For each read: the unitig and the offset of its first K-mer, and its length."""
+    def best_overlaps(self) -> Ints:
+        """The longest overlap, in K-mers, at each end of each read that lies in no other."""
     def unitig_depths(self) -> Floats: ...
     def unitig_lengths(self) -> Ints: ...
+
+class GreedyTours:
+    def __init__(self, reads: ThreadedReads, /) -> None: ...
 
 class Crossing:
     in_limits: list[int]
@@ -91,6 +98,7 @@ class SequenceGraph:
     def take_new_x_nodes(self) -> Ints:
         """A table of XNodeRow."""
     def crossing(self, node: int, /) -> Crossing: ...
+    def ways_taken(self, node: int, tours: GreedyTours, /) -> list[int]: ...
     def split(self, node: int, chosen: list[int], certain: list[int], /) -> bool: ...
     def split_by_reads(self, nodes: Ints, /) -> None: ...
     def unroll(self, edge: int, times: int, /) -> None: ...

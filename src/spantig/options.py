@@ -1,16 +1,19 @@
 """The options that several stages take, and their checks."""
 
+import math
 import os
 import sys
 from pathlib import Path
 from typing import Literal, get_args
 
 from spantig.errors import UsageError
+from spantig.wording import listed
 
 StrPath = str | os.PathLike[str]
 Strands = Literal["both", "forward"]
 Topology = Literal["linear", "circular"]
-Algorithm = Literal["auto", "multibridging"]
+ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
+Algorithm = Literal["auto", ExactAlgorithm]
 
 BLOCK_SIZE = 1000
 
@@ -18,13 +21,17 @@ BLOCK_SIZE = 1000
 def check_choice(option: str, value: object, choices: object) -> None:
     """Refuse a value that the Literal type `choices` does not list."""
     if value not in get_args(choices):
-        listed = " or ".join(get_args(choices))
-        raise UsageError(f"{option} cannot be {value!r}. Use {listed}.")
+        raise UsageError(f"{option} cannot be {value!r}. Use {listed(get_args(choices))}.")
 
 
 def check_range(option: str, value: float, least: float, most: float) -> None:
     if not least <= value <= most:
-        raise UsageError(f"{option} cannot be {value}. Give a number from {least} to {most:,}.")
+        raise UsageError(f"{option} cannot be {value}. Give a number from {least:,} to {most:,}.")
+
+
+def check_depth(coverage: float) -> None:
+    if not 0 < coverage < math.inf:
+        raise UsageError(f"--coverage cannot be {coverage}. Give a depth above 0.")
 
 
 def thread_count(threads: int | None) -> int:

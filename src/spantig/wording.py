@@ -11,6 +11,26 @@ LOSS_KINDS = {
     "loss_distances": "wrong distances",
 }
 
+CURVES = {
+    "lander_waterman": "Lander-Waterman",
+    "lower_bound": "Lower bound",
+    "greedy": "Greedy",
+    "debruijn": "DeBruijn",
+    "simplebridging": "SimpleBridging",
+    "multibridging": "MultiBridging",
+    "xphased": "X-phased",
+}
+
+
+def odds(chance: float) -> str:
+    """0.99 is "99 times in 100"."""
+    times = next((10**n for n in range(2, 9) if round(chance, n) == chance), 10**9)
+    return f"{round(chance * times):,} times in {times:,}"
+
+
+def gigabases(bases: float) -> str:
+    return f"{float(f'{bases / 1e9:.3g}'):,.9f}".rstrip("0").rstrip(".") + " Gb"
+
 
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"

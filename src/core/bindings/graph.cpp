@@ -3,6 +3,7 @@
 
 #include "bindings/arrays.hpp"
 #include "graph/circulation.hpp"
+#include "graph/overlaps.hpp"
 #include "graph/sequence_graph.hpp"
 
 namespace spantig {
@@ -33,6 +34,10 @@ void bind_threaded_reads(nb::module_& module) {
                  thread_reads(sequences_of(bases, offsets), k, both_strands, threads));
            })
       .def("read_starts", [](const ThreadedReads& self) { return to_table(read_starts(self)); })
+      .def("best_overlaps",
+           [](const ThreadedReads& self) {
+             return to_array(without_gil([&] { return best_overlaps(self); }));
+           })
       .def("unitig_depths", [](const ThreadedReads& self) { return to_array(unitig_depths(self)); })
       .def("unitig_lengths", [](const ThreadedReads& self) {
         std::vector<Index> lengths;
@@ -54,6 +59,8 @@ void bind_sequence_graph(nb::module_& module) {
       .def_ro("u_turns", &Crossing::u_turns)
       .def_ro("may_end", &Crossing::may_end);
 
+  nb::class_<GreedyTours>(module, "GreedyTours").def(nb::init<const ThreadedReads&>(), Unlocked());
+
   using Graph = SequenceGraph;
   using Flags = std::vector<std::uint8_t>;
   nb::class_<Graph>(module, "SequenceGraph")
@@ -63,6 +70,7 @@ void bind_sequence_graph(nb::module_& module) {
              return to_table(without_gil([&] { return self.take_new_x_nodes(); }));
            })
       .def("crossing", &Graph::crossing)
+      .def("ways_taken", &Graph::ways_taken)
       .def("split", [](Graph& self, Index node, const Flags& chosen,
                        const Flags& certain) { return self.split(node, chosen, certain); })
       .def("split_by_reads",

@@ -110,6 +110,20 @@ Crossing SequenceGraph::crossing(Index id) const {
   return crossing;
 }
 
+std::vector<Index> SequenceGraph::ways_taken(Index id, const GreedyTours& tours) const {
+  const Node& node = nodes_.at(id);
+  std::vector<Symbol> way(node.size() + 2);
+  std::copy(node.symbols.begin(), node.symbols.end(), way.begin() + 1);
+  std::vector<Index> taken;
+  for (const Index in : node.in) {
+    for (const Index out : node.out) {
+      way.front() = symbol_before(in), way.back() = symbol_after(out);
+      taken.push_back(tours.passes(way));
+    }
+  }
+  return taken;
+}
+
 void SequenceGraph::set_limits(Span<Index> limits, Span<bool> may_end) {
   for (Index i = 0; i < limits.size(); ++i) {
     edges_.at(i).limit = limits[i];

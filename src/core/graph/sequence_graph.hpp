@@ -4,6 +4,7 @@
 #include <optional>
 #include <vector>
 
+#include "graph/greedy.hpp"
 #include "graph/read_paths.hpp"
 
 namespace spantig {
@@ -47,6 +48,8 @@ class SequenceGraph {
   // The X-nodes that are new since the last call, or since set_limits().
   std::vector<XNodeRow> take_new_x_nodes();
   Crossing crossing(Index node) const;
+  // Whether the tours take each way through an X-node, in the order of Crossing::bridged.
+  std::vector<Index> ways_taken(Index node, const GreedyTours& tours) const;
 
   // Keeps only the chosen (row, column) pairs through a node. Each group of pairs that share edges
   // gets its own copy of the node. A group in which the edges still cross is extended by one

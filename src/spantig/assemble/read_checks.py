@@ -50,6 +50,6 @@ def check_one_strand(reads: Reads, contigs: list[Contig]) -> None:
 def _noisy(reads: Reads) -> InputError:
     return InputError(
         ", ".join(reads.paths),
-        "the reads have sequencing errors, and multibridging needs exact reads. "
+        "the reads have sequencing errors, and this algorithm needs exact reads. "
         "Give error-free or fully corrected reads",
     )

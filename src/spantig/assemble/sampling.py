@@ -14,6 +14,7 @@ from spantig.dna import reverse_complement
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
+from spantig.lengths import ReadLengths
 
 logger = logging.getLogger(__name__)
 
@@ -47,23 +48,15 @@ class Sampling:
         return min(RULED_OUT, 0.9 * float(self.surprise_if_unspanned(0)))
 
     @cached_property
-    def _sorted(self) -> tuple[Ints, Ints]:
-        lengths = np.sort(self.lengths)
-        return lengths, np.append(np.cumsum(lengths[::-1])[::-1], 0)
-
-    def overhang(self, length: int | Ints) -> Floats:
-        """By how much a read is longer than `length` on average, counting 0 for shorter reads."""
-        lengths, total_from = self._sorted
-        shorter = np.searchsorted(lengths, length)
-        overhang: Floats = (total_from[shorter] - (len(lengths) - shorter) * length) / len(lengths)
-        return overhang
+    def distribution(self) -> ReadLengths:
+        return ReadLengths.of(self.lengths)
 
     def surprise_if_unspanned(self, length: int | Ints) -> Floats:
         """Minus the log of the chance that no read is longer than a stretch and starts with it.
 
         With one more than a repeat's length, that is the chance that a copy is unbridged (eq. 3).
         """
-        return self.rate * self.overhang(length) / self.dispersion
+        return self.rate * self.distribution.overhang(length) / self.dispersion
 
 
 def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool) -> Sampling:

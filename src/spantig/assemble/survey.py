@@ -76,7 +76,7 @@ class Survey:
     @cached_property
     def _own_exposure(self) -> Floats:
         starts, past, within = self._bounds
-        overhang = self.sampling.overhang
+        overhang = self.sampling.distribution.overhang
 
         def reaching(position: Ints) -> Floats:
             return overhang(position - starts + 1) - overhang(position + 1)

@@ -13,9 +13,13 @@ Verdict = Literal["unique", "ambiguous", "incomplete"]
 
 
 def judge(
-    molecules: Molecules, graph: ContigGraph, copies: Copies, unresolved: list[Unresolved]
+    molecules: Molecules,
+    graph: ContigGraph,
+    copies: Copies,
+    unresolved: list[Unresolved],
+    limited: str | None,
 ) -> tuple[Verdict, str]:
-    """The verdict, and a sentence or two that explain it."""
+    """The verdict, and why. `limited` names an algorithm that leaves some evidence unused."""
     if graph.collapsed or (copies.hidden_ends and graph.free_ends <= molecules.ends):
         return "incomplete", (
             "Depth shows a way into or out of a repeat that no read covers. More reads would help, "
@@ -31,6 +35,11 @@ def judge(
         remedy = f"Reads of {worst:,} bases or more could span the longest."
         if any(row.kind == "tandem_or_shared" for row in unresolved):
             remedy += " If one is shared with a plasmid, --molecules can settle it."
+        if limited:
+            return "ambiguous", (
+                f"As far as {limited} can tell, several genomes explain the reads: it leaves "
+                f"{counted(len(unresolved), 'repeat')} unresolved. Try multibridging. {remedy}"
+            )
         return "ambiguous", (
             f"Several genomes explain the reads, because of "
             f"{counted(len(unresolved), 'repeat')} that they do not resolve. {remedy}"

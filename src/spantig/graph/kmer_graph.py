@@ -26,15 +26,19 @@ class KmerGraph:
     graph: _core.SequenceGraph
 
 
+def thread_reads(reads: Reads, k: int, both_strands: bool, threads: int) -> KmerGraph:
+    logger.info("Building the graph of %d-mers", k)
+    threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
+    return KmerGraph(k, threaded, _core.SequenceGraph(threaded))
+
+
 def build_graph(
     reads: Reads, expected_ends: int, *, dense: bool, both_strands: bool, threads: int
 ) -> KmerGraph:
     """`dense` says that a read starts at every position, so that they overlap all they can."""
 
     def build(k: int) -> KmerGraph:
-        logger.info("Building the graph of %d-mers", k)
-        threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
-        return KmerGraph(k, threaded, _core.SequenceGraph(threaded))
+        return thread_reads(reads, k, both_strands, threads)
 
     lengths = np.sort(reads.lengths)
     typical = int(lengths[np.searchsorted(np.cumsum(lengths), len(reads.bases) / 2)])
@@ -50,6 +54,13 @@ def build_graph(
             return attempt
         del attempt
     return build(small)
+
+
+def largest_gapless_k(start: KmerGraph, expected_ends: int) -> int:
+    """The K above which two reads would part. The ends of molecules may overlap by anything."""
+    overlaps = np.sort(start.reads.best_overlaps())[expected_ends:]
+    overlaps = overlaps[overlaps > 0]
+    return _odd(int(overlaps[0]) + start.k - 1) if len(overlaps) else start.k
 
 
 def _odd(most: int) -> int:

@@ -5,8 +5,9 @@ from collections.abc import Sequence
 from dataclasses import asdict, astuple, dataclass, fields
 from pathlib import Path
 
+from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import Contig
-from spantig.assemble.multibridging import Assembly, multibridging
+from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
 from spantig.assemble.verdict import Verdict
@@ -72,7 +73,8 @@ def assemble_reads(
 
     read_set = read_reads(paths)
     genome = Molecules(linear=topology == "linear", count=molecules)
-    assembly = multibridging(read_set, genome, both_strands=strands == "both", threads=threads)
+    chosen = "multibridging" if algorithm == "auto" else algorithm
+    assembly = EXACT[chosen](Problem(read_set, genome, strands == "both", threads))
     lengths = [len(contig.sequence) for contig in assembly.contigs]
     result = AssemblyResult(
         verdict=assembly.verdict,
@@ -82,7 +84,7 @@ def assemble_reads(
         total_length=sum(lengths),
         longest_contig=max(lengths),
         unresolved_repeats=len(assembly.unresolved),
-        algorithm="multibridging",
+        algorithm=chosen,
         k=assembly.k,
         reads=len(read_set),
         empty_reads=read_set.empty,

@@ -1,0 +1,130 @@
+"""What the algorithms share: from a K-mer graph to contigs and a verdict."""
+
+import logging
+from dataclasses import dataclass
+from functools import cached_property
+
+from spantig import _core
+from spantig.assemble.bridging import SplitRule, resolve_bridged
+from spantig.assemble.contigs import Contig, spell_contigs
+from spantig.assemble.copies import Copies, count_copies
+from spantig.assemble.dead_ends import detach_dead_ends
+from spantig.assemble.finishing import join_forced
+from spantig.assemble.plasmids import detach_plasmid
+from spantig.assemble.read_checks import (
+    check_errors_by_graph,
+    check_errors_by_probes,
+    check_one_strand,
+)
+from spantig.assemble.sampling import Sampling, is_spectrum, learn_sampling
+from spantig.assemble.survey import Molecules, Survey
+from spantig.assemble.tandem import settle_arrays
+from spantig.assemble.unresolved import Unresolved, list_unresolved
+from spantig.assemble.verdict import Verdict, judge, list_assumptions
+from spantig.formats.gfa import Link
+from spantig.formats.sequences import Reads
+from spantig.graph.kmer_graph import KmerGraph, build_graph, largest_gapless_k, thread_reads
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Assembly:
+    verdict: Verdict
+    explanation: str
+    assumptions: list[str]
+    contigs: list[Contig]
+    links: list[Link]
+    unresolved: list[Unresolved]
+    k: int
+
+
+@dataclass(frozen=True)
+class Problem:
+    """Exact reads, and what the user says of their genome."""
+
+    reads: Reads
+    molecules: Molecules
+    both_strands: bool
+    threads: int
+
+    @cached_property
+    def dense(self) -> bool:
+        return is_spectrum(self.reads, self.molecules.ends, self.both_strands)
+
+    def graph_at_small_k(self) -> KmerGraph:
+        check_errors_by_probes(self.reads, self.threads)
+        start = build_graph(
+            self.reads,
+            self.molecules.ends,
+            dense=self.dense,
+            both_strands=self.both_strands,
+            threads=self.threads,
+        )
+        check_errors_by_graph(self.reads, start)
+        return start
+
+    def graph_at_largest_k(self) -> KmerGraph:
+        """The paper takes K from the genome's repeats, which an assembler cannot know."""
+        start = self.graph_at_small_k()
+        k = start.k if self.dense else largest_gapless_k(start, self.molecules.ends)
+        if k == start.k:
+            return start
+        del start
+        return thread_reads(self.reads, k, self.both_strands, self.threads)
+
+
+def solve(
+    problem: Problem,
+    start: KmerGraph,
+    algorithm: str,
+    *,
+    may_split: SplitRule | None = None,
+    eulerian: bool = True,
+) -> Assembly:
+    """An `eulerian` algorithm also makes the joins that every Eulerian cycle shares."""
+    reads, molecules, both_strands = problem.reads, problem.molecules, problem.both_strands
+    sampling = learn_sampling(reads, start, dense=problem.dense)
+    logger.info("Resolving repeats")
+    survey, copies, grounds = _resolve_repeats(problem, start.graph, sampling, may_split, eulerian)
+
+    contigs = spell_contigs(survey, copies, both_strands)
+    if not both_strands:
+        check_one_strand(reads, contigs.contigs)
+    unresolved = list_unresolved(survey, copies, contigs)
+    verdict, explanation = judge(
+        molecules, contigs, copies, unresolved, algorithm if may_split else None
+    )
+    assumptions = list_assumptions(survey, both_strands, grounds)
+    return Assembly(
+        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k
+    )
+
+
+def _resolve_repeats(
+    problem: Problem,
+    graph: _core.SequenceGraph,
+    sampling: Sampling,
+    may_split: SplitRule | None,
+    eulerian: bool,
+) -> tuple[Survey, Copies, list[str]]:
+    """Apply the strongest evidence that changes anything, and start again, until none does."""
+    grounds: list[str] = []
+    while True:
+        resolve_bridged(graph, sampling, may_split)
+        survey = Survey(graph, sampling, problem.molecules, problem.threads)
+        if detach_dead_ends(survey):
+            continue
+        if eulerian and detach_plasmid(survey):
+            grounds.append("Unequal depth parts two molecules that share an unbridged repeat.")
+            continue
+        copies = settle_arrays(survey, count_copies(survey))
+        layout = survey.layout
+        graph.set_limits(
+            copies.limit, copies.may_end[layout.source] | copies.may_end[layout.target]
+        )
+        if resolve_bridged(graph, sampling, may_split):
+            continue
+        if not (eulerian and (joins := join_forced(survey, copies))):
+            return survey, copies, grounds
+        grounds += joins
