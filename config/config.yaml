@@ -19,6 +19,16 @@ simulations:
     error_rate: [0]
     replicate: [1]
 
+# Each sample with a reference gets the depth that each of these lengths needs.
+plan:
+  read_length: [5000]
+  success: 0.99
+
+# `spantig run -- trials` tests that plan with simulated reads.
+# trials:
+#   replicates: 100
+#   depth_factor: [1, 0.5]
+
 assemble:
   # Each runs on the read sets that suit it: spantig, flye, hifiasm, miniasm and wtdbg2 on long
   # reads, and spades and abyss on pairs.

@@ -97,7 +97,7 @@ def test_the_command_line_overrides_one_key_and_keeps_its_neighbours(simple):
         ("assemble:\n  assemblers: spantig, hifiasn", "line 2: 'hifiasn'.*Did you mean 'hifiasm'"),
         ("assemble:\n  options:\n    spades: -k '21", "line 3:.*never closed"),
         ("assemble:\n  rules: mine.smk", "'mine.smk' is not a file"),
-        ("plan: {success: 1}", "more than 0 and less than 1"),
+        ("plan: {success: 1}", "more than 0.5 and less than 1"),
         ("results: g.fa/out", "g.fa is not a folder"),
         ("sheets: {samples: ''}", "sheets.samples cannot be ''"),
         ("results: a{b}", "no braces"),

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 
-from spantig import UsageError, simulate_reads
+from spantig import UsageError, find_repeats, simulate_genome, simulate_reads
 from spantig.formats.tables import read_table
 
 from genomes import cut, random_dna, read_fasta, revcomp, write_fasta
@@ -73,8 +73,62 @@ def test_the_seed_decides_and_the_threads_do_not(simulate):
     assert simulate(threads=1, **rates) == simulate(threads=3, **rates) != simulate(seed=2, **rates)
 
 
-def test_records_shorter_than_a_read(simulate, caplog):
-    assert {row["record"] for row in simulate(read_length=2000)} == {"r0"}
-    assert "shorter than a read: r1" in caplog.text
+@pytest.mark.parametrize("topology", ["linear", "circular"])
+def test_a_read_is_cut_to_a_shorter_record(simulate, topology):
+    rows = simulate(read_length=2000, topology=topology)
+    assert {(row["record"], len(row["sequence"])) for row in rows} == {("r0", 2000), ("r1", 1000)}
+    assert all(row["sequence"] == row["template"] for row in rows)
     with pytest.raises(UsageError, match="Lower --read-length"):
         simulate(read_length=3001)
+
+
+def test_log_normal_lengths_have_their_mean_and_n50(simulate):
+    lengths = np.sort([len(row["sequence"]) for row in simulate(read_length=50, n50=80)])
+    assert (len(lengths), lengths.mean()) == pytest.approx((8000, 50), rel=0.04)
+    assert lengths[np.cumsum(lengths) > lengths.sum() / 2][0] == pytest.approx(80, rel=0.06)
+
+
+def test_lengths_can_come_from_other_reads(simulate, tmp_path):
+    run = write_fasta(tmp_path / "run.fa", ["A" * 100, "", "C" * 100, "G" * 400])
+    lengths = [len(row["sequence"]) for row in simulate(read_length=None, lengths_from=run)]
+    assert (set(lengths), np.mean(lengths)) == ({100, 400}, pytest.approx(200, rel=0.05))
+
+
+@pytest.mark.parametrize("seed", range(5))
+def test_a_planted_genome_has_just_the_repeats_asked_for(tmp_path, seed):
+    planted = {
+        "repeat": ["900:400:5"],
+        "interleaved": ["600:200"],
+        "triple": [150],
+        "inverted": [250],
+    }
+    simulate_genome(tmp_path, length=30_000, seed=seed, **planted)
+    found = find_repeats(tmp_path / "genome.fasta", tmp_path / "out")
+    assert (found.genome_length, found.longest_repeat, found.longest_inverted) == (30_000, 400, 250)
+    assert (found.longest_interleaved, found.longest_triple) == (200, 150)
+    # A few bases of a flank may match by chance.
+    assert 900 <= found.longest_flanked_repeat < 930
+    assert 601 <= found.flanked_critical_length < 630
+    longest = read_table(tmp_path / "out/flanked.tsv")[0]
+    assert (longest["exact_length"], longest["class"]) == ("400", "homologous")
+
+    (genome,) = read_fasta(tmp_path / "genome.fasta").values()
+    first, second = (row for row in read_table(tmp_path / "truth.tsv") if row["kind"] == "repeat")
+    ours, theirs = (range(int(row["start"]), int(row["end"])) for row in (first, second))
+    differing = [a for a, b in zip(ours, theirs, strict=True) if genome[a] != genome[b]]
+    assert differing == list(map(int, first["sites"].split()))
+    assert len(differing) == 5
+
+
+@pytest.mark.parametrize(
+    ("repeat", "message"),
+    [
+        ("5x", "LENGTH"),
+        ("50:60", "exact length"),
+        ("500:100:2", "4 to 200 sites"),
+        (600, "--length"),
+    ],
+)
+def test_repeats_that_cannot_be_planted(tmp_path, repeat, message):
+    with pytest.raises(UsageError, match=message):
+        simulate_genome(tmp_path, length=1000, repeat=[repeat])

@@ -13,23 +13,32 @@ if TYPE_CHECKING:
     from spantig.stages.assemble import AssemblyResult, assemble_reads
     from spantig.stages.evaluate import EvaluationResult, evaluate_assemblies
     from spantig.stages.pdr import PdrResult, measure_pdr
+    from spantig.stages.plan import PlanResult, plan_run
     from spantig.stages.repeats import RepeatsResult, find_repeats
     from spantig.stages.simulate import SimulatedReads, simulate_reads
+    from spantig.stages.simulate_genome import SimulatedGenome, simulate_genome
+    from spantig.stages.trials import TrialsResult, run_trials
 
 __all__ = [
     "AssemblyResult",
     "EvaluationResult",
     "InputError",
     "PdrResult",
+    "PlanResult",
     "RepeatsResult",
+    "SimulatedGenome",
     "SimulatedReads",
     "SpantigError",
+    "TrialsResult",
     "UsageError",
     "__version__",
     "assemble_reads",
     "evaluate_assemblies",
     "find_repeats",
     "measure_pdr",
+    "plan_run",
+    "run_trials",
+    "simulate_genome",
     "simulate_reads",
 ]
 
@@ -45,6 +54,12 @@ _STAGE_OF = {
     "find_repeats": "repeats",
     "SimulatedReads": "simulate",
     "simulate_reads": "simulate",
+    "SimulatedGenome": "simulate_genome",
+    "simulate_genome": "simulate_genome",
+    "PlanResult": "plan",
+    "plan_run": "plan",
+    "TrialsResult": "trials",
+    "run_trials": "trials",
 }
 
 if not TYPE_CHECKING:

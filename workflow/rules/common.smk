@@ -20,6 +20,7 @@ from spantig.project.names import FOLDER
 from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_for
 from spantig.project.programs import check_programs, is_installed, prepare_environment
 from spantig.project.settings import load_settings
+from spantig.project.sweeps import length_arguments
 
 faults = Faults()
 settings = load_settings(config, faults)
@@ -34,6 +35,7 @@ wildcard_constraints:
     read_set=FOLDER,
     assembler=FOLDER,
     progeny=FOLDER,
+    length=r"\d+",
 
 
 def check_project():

@@ -54,6 +54,12 @@ properties:
           description: one or more replicates' numbers
           items: { type: integer, minimum: 1, maximum: 1000000 }
           default: [1]
+        n50_over_mean: &spread
+          description: the N50 of log-normal lengths over their mean
+          type: number
+          minimum: 1
+          maximum: 10
+          default: 1
         error_mix:
           type: object
           additionalProperties: false
@@ -77,7 +83,32 @@ properties:
         items: { type: integer, minimum: 2 }
         uniqueItems: true
         default: []
-      success: { description: the chance to plan for, type: number, exclusiveMinimum: 0, exclusiveMaximum: 1, default: 0.99 }
+      success: { description: the chance to plan for, type: number, exclusiveMinimum: 0.5, exclusiveMaximum: 1, default: 0.99 }
+      n50_over_mean: *spread
+      error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.2, default: 0 }
+
+  trials:
+    type: object
+    additionalProperties: false
+    properties:
+      in_report: { description: whether every run includes the trials, type: boolean, default: false }
+      algorithms:
+        <<: *sweep
+        description: one or more algorithms
+        items: { type: string, format: word, enum: [greedy, debruijn, simplebridging, multibridging] }
+        default: [greedy, debruijn, simplebridging, multibridging]
+      coverage:
+        description: the depths to try
+        type: array
+        items: { type: number, exclusiveMinimum: 0, maximum: 1000000 }
+        default: []
+      depth_factor:
+        description: multiples of each algorithm's planned depth
+        type: array
+        items: { type: number, minimum: 0.001, maximum: 1000 }
+        default: []
+      replicates: { description: the trials at each point, type: integer, minimum: 1, maximum: 1000000, default: 20 }
+      batch: { description: the replicates in one job, type: integer, minimum: 1, default: 10 }
 
   assemble:
     type: object

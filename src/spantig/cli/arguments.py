@@ -76,6 +76,48 @@ def add_topology(
     )
 
 
+def add_genome(parser: Parser) -> None:
+    parser.add_argument("genome", metavar="GENOME", help="sequence file, or - for standard input")
+    add_strands(parser)
+    add_topology(parser)
+
+
+def genome_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ("strands", "topology", "threads")}
+
+
+def add_lengths(parser: Parser) -> None:
+    source = parser.add_mutually_exclusive_group(required=True)
+    source.add_argument(
+        "--read-length",
+        metavar="L",
+        type=int,
+        help="in bases: of every read, or the mean with --n50",
+    )
+    source.add_argument("--lengths-from", metavar="READS", help="take the lengths of these reads")
+    parser.add_argument(
+        "--n50", metavar="N", type=int, help="make the lengths log-normal, with this N50"
+    )
+
+
+def length_options(options: argparse.Namespace) -> dict[str, Any]:
+    return {name: getattr(options, name) for name in ("read_length", "n50", "lengths_from")}
+
+
+def add_success(parser: Parser) -> None:
+    parser.add_argument(
+        "--success",
+        metavar="P",
+        type=float,
+        default=0.99,
+        help="the chance to plan for (default: 0.99)",
+    )
+
+
+def add_seed(parser: Parser) -> None:
+    parser.add_argument("--seed", metavar="N", type=int, default=1, help="default: 1")
+
+
 def add_placing(parser: Parser) -> None:
     parser.add_argument(
         "-k",

@@ -1,43 +1,87 @@
 from argparse import Namespace
 
 import spantig
-from spantig.cli.arguments import Commands, add_command, add_strands, add_topology
+from spantig.cli.arguments import (
+    Commands,
+    add_command,
+    add_genome,
+    add_lengths,
+    add_seed,
+    add_topology,
+    genome_options,
+    length_options,
+)
+
+_PLANTED = {
+    "repeat": "two copies",
+    "interleaved": "two copies that cross a --repeat, or else two more",
+    "triple": "three copies",
+    "inverted": "two copies on opposite strands",
+}
 
 
 def register(commands: Commands) -> None:
     simulate = commands.add_parser("simulate", help="make test data, with the truth beside it")
     kinds = simulate.add_subparsers(title="kinds of data", metavar="KIND", required=True)
-    summary = "draw reads of one length from uniform starts"
-    parser = add_command(kinds, "reads", summary, run, output="spantig_reads")
-    parser.add_argument("genome", metavar="GENOME", help="sequence file, or - for standard input")
-    parser.add_argument("--read-length", metavar="L", type=int, required=True, help="in bases")
+
+    parser = add_command(
+        kinds, "reads", "draw reads from uniform starts", run_reads, "spantig_reads"
+    )
+    add_genome(parser)
+    add_lengths(parser)
     parser.add_argument("--coverage", metavar="C", type=float, required=True, help="mean depth")
     for error in ("substitution", "insertion", "deletion"):
         parser.add_argument(
             f"--{error}-rate", metavar="P", type=float, default=0.0, help="per base (default: 0)"
         )
-    add_strands(parser)
-    add_topology(parser)
-    parser.add_argument("--seed", metavar="N", type=int, default=1, help="default: 1")
+    add_seed(parser)
+
+    summary = "draw a random molecule, and plant repeats in it"
+    parser = add_command(kinds, "genome", summary, run_genome, "spantig_genome")
+    parser.add_argument("--length", metavar="G", type=int, required=True, help="in bases")
+    planted = parser.add_argument_group(
+        "repeats",
+        "Each is LENGTH[:EXACT[:SITES]], and may be given many times. With EXACT, copies differ "
+        "at SITES bases (default: the fewest), and their longest exact stretch has EXACT.",
+    )
+    for kind, meaning in _PLANTED.items():
+        planted.add_argument(
+            f"--{kind}", metavar="LENGTH", action="append", default=[], help=meaning
+        )
+    add_topology(parser, default="circular")
+    add_seed(parser)
 
 
-def run(options: Namespace) -> list[str]:
+def run_reads(options: Namespace) -> list[str]:
     result = spantig.simulate_reads(
         options.genome,
         options.output,
-        read_length=options.read_length,
         coverage=options.coverage,
-        strands=options.strands,
-        topology=options.topology,
         substitution_rate=options.substitution_rate,
         insertion_rate=options.insertion_rate,
         deletion_rate=options.deletion_rate,
         seed=options.seed,
-        threads=options.threads,
+        **length_options(options),
+        **genome_options(options),
     )
     return [
         f"Reads: {result.reads:,}, with {result.total_length:,} bases",
         f"Errors: {result.substitutions:,} substitutions, {result.insertions:,} insertions, "
         f"{result.deletions:,} deletions",
+        f"Results are in {options.output}",
+    ]
+
+
+def run_genome(options: Namespace) -> list[str]:
+    result = spantig.simulate_genome(
+        options.output,
+        length=options.length,
+        topology=options.topology or "circular",
+        seed=options.seed,
+        **{kind: getattr(options, kind) for kind in _PLANTED},
+    )
+    return [
+        f"Genome: {result.genome_length:,} bases, with {result.copies} copies of "
+        f"{result.repeats} repeats",
         f"Results are in {options.output}",
     ]

@@ -74,6 +74,8 @@ def _check_settings(
             faults.add(
                 place, f"the options of {name} have a quotation mark that is never closed. Close it"
             )
+    if settings["trials"]["in_report"] and not settings["plan"]["read_length"]:
+        faults.add(settings.place("trials"), "there is no plan to try. Give plan.read_length")
     for name, simulation in settings["simulations"].items():
         if not sum(simulation["error_mix"].values()) and not faults:  # a bad share was dropped
             faults.add(
@@ -186,8 +188,6 @@ def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
     for stage, column in (("extend", "seeds"), ("resolve", "graph"), ("refine", "draft")):
         if chosen := [sample for sample in samples if getattr(sample, column)]:
             warnings.append(f"This version cannot {stage} the {column} of {naming(chosen)}.")
-    if settings["plan"]["read_length"]:
-        warnings.append("This version cannot plan, so plan.read_length is not used.")
     unassembled: dict[str, dict[str, Sample]] = {}
     for sample in samples:
         for read_set in sample.read_sets.values():

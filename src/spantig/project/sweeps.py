@@ -11,13 +11,19 @@ _SWEPT = ("read_length", "coverage", "error_rate", "replicate")
 _PLATFORM_UP_TO = {"exact": 0, "pacbio-hifi": 0.01, "nanopore-hq": 0.05, "nanopore": 1}
 
 
+def length_arguments(mean: int, section: dict[str, Any]) -> dict[str, int]:
+    """For a simulation or a plan."""
+    ratio = section["n50_over_mean"] or 1
+    return {"read_length": mean} | ({"n50": round(mean * ratio)} if ratio > 1 else {})
+
+
 def sweep(name: str, simulation: dict[str, Any], seed: int) -> Iterator[tuple[str, ReadSet]]:
     """Each read set, with its folder."""
     shares = simulation["error_mix"]
     total = sum(shares.values()) or 1
     for length, depth, error, replicate in product(*(simulation[key] or [] for key in _SWEPT)):
         arguments = {
-            "read_length": length,
+            **length_arguments(length, simulation),
             "coverage": depth,
             **{f"{kind}_rate": error * share / total for kind, share in shares.items()},
             "seed": seed + replicate - 1,

@@ -58,6 +58,8 @@ class SampleFindings:
     folder: str
     sheet: dict[str, Any]
     repeats: Summary | None
+    plans: list[Summary]
+    trials: Summary | None
     libraries: list[tuple[str, Summary]]
     simulations: list[tuple[str, Summary]]
     progeny: list[tuple[str, Summary]]
@@ -77,7 +79,9 @@ class SampleFindings:
         return f"{self.name} has no reference."
 
 
-def gather(results: Path, folder: str, sample: dict[str, Any]) -> SampleFindings:
+def gather(
+    results: Path, folder: str, sample: dict[str, Any], settings: dict[str, Any]
+) -> SampleFindings:
     def summaries(stage: str, parts: dict[str, Any], label: str) -> list[tuple[str, Summary]]:
         own = results / stage.format(folder)
         return [(part[label], read_summary(own / key)) for key, part in parts.items()]
@@ -99,10 +103,14 @@ def gather(results: Path, folder: str, sample: dict[str, Any]) -> SampleFindings
         )
     ]
     simulated = {key: reads for key, reads in read_sets.items() if reads["simulation"]}
+    planned = sorted(settings["plan"]["read_length"]) if sample["reference"] else []
+    tried = planned and settings["trials"]["in_report"]
     return SampleFindings(
         folder,
         sample,
         repeats=read_summary(results / "repeats" / folder) if sample["reference"] else None,
+        plans=[read_summary(results / "plan" / folder / f"L{length}") for length in planned],
+        trials=read_summary(results / "trials" / folder) if tried else None,
         libraries=summaries("reads/{}", sample["libraries"], "name"),
         simulations=summaries("simulate/{}", simulated, "title"),
         progeny=summaries("progeny/{}/alignments", sample["progeny"], "name"),

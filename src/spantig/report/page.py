@@ -13,13 +13,16 @@ from spantig.formats.results import staged, write_summary
 from spantig.formats.tables import write_table
 from spantig.report.findings import SampleFindings, gather
 from spantig.report.provenance import flat_settings, program_versions
-from spantig.wording import counted
+from spantig.wording import CURVES, counted
 
 _MOST_FIGURE_BYTES = 30_000_000
 
 
 def write_report(results: Path, project: dict[str, Any], snakemake_version: str) -> None:
-    samples = [gather(results, folder, sample) for folder, sample in project["samples"].items()]
+    samples = [
+        gather(results, folder, sample, project["settings"])
+        for folder, sample in project["samples"].items()
+    ]
     programs = program_versions(samples, snakemake_version)
     outcomes = Counter(one.outcome for sample in samples for one in sample.assemblies)
     compared = (sample.comparison["warnings"] for sample in samples if sample.comparison)
@@ -33,6 +36,7 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
             title=settings["title"] or "spantig report",
             samples=samples,
             outcomes=outcomes,
+            curves=CURVES,
             warnings=warnings,
             programs=programs,
             settings=list(flat_settings(settings)),
@@ -90,6 +94,7 @@ def _environment(results: Path) -> Environment:
 def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
     for sample in samples:
         yield sample.headline
+        yield from (f"  {plan['advice']}" for plan in sample.plans)
         yield from (f"  {one.title}: {one.outcome}. {one.finding}" for one in sample.assemblies)
         if sample.progeny:
             yield f"  {counted(len(sample.progeny), 'progeny', 'progeny')} aligned to the draft."

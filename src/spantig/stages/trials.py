@@ -1,0 +1,156 @@
+"""The `trials` stage, whole or in the batches that the workflow runs."""
+
+import logging
+from collections.abc import Sequence
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import asdict, astuple, dataclass, fields
+from functools import cache
+from itertools import product
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, get_args
+
+from spantig.errors import UsageError
+from spantig.formats.results import check_folder, read_summary, staged, write_summary
+from spantig.formats.tables import read_table, write_table
+from spantig.lengths import LengthOptions, ReadLengths
+from spantig.limits.feasibility import Feasibility
+from spantig.options import (
+    ExactAlgorithm,
+    Strands,
+    StrPath,
+    Topology,
+    check_choice,
+    check_range,
+    thread_count,
+)
+from spantig.simulate.reads import ReadModel
+from spantig.stages.plan import build_model, check_aims, write_plan
+from spantig.trials.points import Points
+from spantig.trials.tally import Trial, TrialPoint, tally
+from spantig.trials.trial import run_trial
+
+logger = logging.getLogger(__name__)
+
+FILES = ("trials.tsv", "outcomes.tsv", "feasibility.svg")
+
+
+@dataclass(frozen=True)
+class TrialsResult:
+    """`warnings` names each point that was left out."""
+
+    points: tuple[TrialPoint, ...]
+    warnings: tuple[str, ...]
+
+
+def run_trials(
+    genome: StrPath,
+    output: StrPath,
+    *,
+    read_length: int | None = None,
+    n50: int | None = None,
+    lengths_from: StrPath | None = None,
+    coverage: Sequence[float] = (),
+    depth_factor: Sequence[float] = (),
+    algorithms: Sequence[ExactAlgorithm] = get_args(ExactAlgorithm),
+    replicates: int = 100,
+    success: float = 0.99,
+    strands: Strands = "both",
+    topology: Topology | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+) -> TrialsResult:
+    """Assemble many simulated sets of exact reads, and count how often each algorithm succeeds.
+
+    Each is tried at each `coverage`, and at each `depth_factor` times the depth that is planned for
+    it. With neither, that factor is 1.
+    """
+    options = LengthOptions(read_length, n50, lengths_from)
+    check_aims(success, 0)
+    check_choice("--strands", strands, Strands)
+    points = Points(list(algorithms), list(coverage), list(depth_factor))
+    check_range("--replicates", replicates, 1, 1_000_000)
+    check_range("--seed", seed, 0, 2**63)
+    threads = thread_count(threads)
+    check_folder(output, FILES, [genome, *options.files])
+
+    parameters = {
+        **{"read_length": read_length, "n50": n50, "success": success, **asdict(points)},
+        **{"replicates": replicates, "strands": strands, "topology": topology, "seed": seed},
+    }
+    model, lengths = build_model(genome, options, success, 0, strands, topology, threads)
+    with TemporaryDirectory() as scratch:
+        plan = Path(scratch)
+        write_plan(plan, model, lengths, None, parameters, {})
+        trials = _run(model, lengths, plan, points, range(seed, seed + replicates), threads)
+        inputs = {"genome": model.genome.path, **options.inputs}
+        return _write(output, trials, points, [plan], parameters, inputs)
+
+
+def run_batch(genome: StrPath, plan: Path, table: Path, points: Points, seeds: range) -> None:
+    asked = read_summary(plan)["parameters"]
+    if asked["error_rate"]:
+        raise UsageError("Trials use exact reads. Set plan.error_rate to 0.")
+    options = LengthOptions(asked["read_length"], asked["n50"], None)
+    model, lengths = build_model(
+        genome, options, asked["success"], 0, asked["strands"], asked["topology"], threads=1
+    )
+    with staged(table.parent) as folder:
+        trials = _run(model, lengths, plan, points, seeds, threads=1)
+        write_table(folder / table.name, Trial._fields, trials)
+
+
+def count_batches(plans: list[Path], tables: list[Path], output: Path, points: Points) -> None:
+    trials = [
+        Trial(*(Trial.__annotations__[key](cell) for key, cell in row.items()))
+        for table in tables
+        for row in read_table(table)
+    ]
+    _write(output, trials, points, plans, asdict(points), {"plans": list(map(str, plans))})
+
+
+def _run(
+    model: Feasibility, lengths: ReadLengths, plan: Path, points: Points, seeds: range, threads: int
+) -> list[Trial]:
+    summary = read_summary(plan)
+    tried, both_strands = points.by_depth(summary), summary["parameters"]["strands"] == "both"
+    predicted = cache(lambda depth, algorithm: round(model.chance(algorithm, lengths, depth), 4))
+
+    def replicate(depth: float, seed: int) -> list[Trial]:
+        logger.info("Trying %gx with seed %d", depth, seed)
+        reads = ReadModel(lengths, depth, both_strands)
+        return [
+            Trial(round(lengths.mean), depth, algorithm, predicted(depth, algorithm), seed, outcome)
+            for algorithm, outcome in run_trial(model.genome, reads, tried[depth], seed).items()
+        ]
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        done = pool.map(lambda job: replicate(*job), product(tried, seeds))
+        return [trial for trials in done for trial in trials]
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+
+def _write(
+    output: StrPath,
+    trials: list[Trial],
+    points: Points,
+    plans: list[Path],
+    parameters: dict[str, Any],
+    inputs: dict[str, Any],
+) -> TrialsResult:
+    from spantig.report.feasibility import draw_feasibility
+
+    warnings = [line for plan in plans for line in points.left_out(read_summary(plan))]
+    for warning in warnings:
+        logger.warning(warning)
+    result = TrialsResult(tuple(tally(trials)), tuple(warnings))
+    with staged(output) as folder:
+        write_table(folder / "outcomes.tsv", Trial._fields, sorted(trials))
+        columns = [field.name for field in fields(TrialPoint)]
+        write_table(folder / "trials.tsv", columns, map(astuple, result.points))
+        figure = draw_feasibility(plans, read_table(folder / "trials.tsv"))
+        (folder / "feasibility.svg").write_bytes(figure)
+        write_summary(folder, parameters, inputs, asdict(result))
+    return result

@@ -1,0 +1,1 @@
+"""Simulated runs that test the plan."""

@@ -1,0 +1,111 @@
+rule plan:
+    input:
+        genome=of_sample("reference"),
+    output:
+        summary=result("plan/{sample}/L{length}/summary.json"),
+        curves=result("plan/{sample}/L{length}/curves.tsv"),
+        figure=report(
+            result("plan/{sample}/L{length}/feasibility.svg"),
+            caption="../report/feasibility.rst",
+            category="Plans",
+            labels={"sample": "{sample}", "read length": "{length}"},
+        ),
+    log:
+        log_of("plan/{sample}/L{length}"),
+    conda:
+        spantig_environment
+    threads: threads_for(most=8, megabytes_each=10)
+    resources:
+        **needs(mem_mb=(500, 10), minutes=(5, 0.03)),
+    params:
+        fingerprints=fingerprints(of_sample("reference")),
+        lengths=lambda wildcards: length_arguments(int(wildcards.length), settings["plan"]),
+        success=settings["plan"]["success"],
+        error_rate=settings["plan"]["error_rate"],
+        strands=of_sample("strands"),
+        topology=of_sample("topology"),
+    script:
+        "../../scripts/plan.py"
+
+
+def of_each_length(output, **wildcards):
+    return expand(output, length=settings["plan"]["read_length"], allow_missing=True, **wildcards)
+
+
+def each_planned(outputs):
+    return [path for output in outputs for path in each_sample(output, having="reference")(None)]
+
+
+TRIAL_POINTS = {key: settings["trials"][key] for key in ("algorithms", "coverage", "depth_factor")}
+
+
+rule trial_batch:
+    input:
+        genome=of_sample("reference"),
+        plan=rules.plan.output.summary,
+    output:
+        outcomes=result("trial_batches/{sample}/L{length}-R{first}-{last}/outcomes.tsv"),
+    log:
+        log_of("trial_batch/{sample}/L{length}-R{first}-{last}"),
+    conda:
+        spantig_environment
+    threads: 1
+    resources:
+        **needs(mem_mb=(500, 400), minutes=(10, 2 * (settings["trials"]["batch"] or 1))),
+    params:
+        points=TRIAL_POINTS,
+        seed=settings["seed"],
+    script:
+        "../../scripts/trial_batch.py"
+
+
+def batches_of(wildcards):
+    replicates, size = settings["trials"]["replicates"], settings["trials"]["batch"]
+    return [
+        path
+        for first in range(1, replicates + 1, size)
+        for path in of_each_length(
+            rules.trial_batch.output.outcomes,
+            sample=wildcards.sample,
+            first=first,
+            last=min(first + size - 1, replicates),
+        )
+    ]
+
+
+rule count_trials:
+    input:
+        plans=of_each_length(rules.plan.output.summary),
+        batches=batches_of,
+    output:
+        summary=result("trials/{sample}/summary.json"),
+        table=result("trials/{sample}/trials.tsv"),
+        outcomes=result("trials/{sample}/outcomes.tsv"),
+        figure=report(
+            result("trials/{sample}/feasibility.svg"),
+            caption="../report/feasibility.rst",
+            category="Plans",
+            labels={"sample": "{sample}", "read length": "all, with trials"},
+        ),
+    log:
+        log_of("count_trials/{sample}"),
+    localrule: True
+    conda:
+        spantig_environment
+    threads: 1
+    resources:
+        **needs(mem_mb=(500, 10), minutes=(5, 0.05)),
+    params:
+        points=TRIAL_POINTS,
+    script:
+        "../../scripts/count_trials.py"
+
+
+def each_trials(wildcards):
+    return each_planned([rules.count_trials.output.summary] * bool(settings["plan"]["read_length"]))
+
+
+rule trials:
+    input:
+        each_trials,
+    localrule: True
