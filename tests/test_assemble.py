@@ -2,7 +2,7 @@ import random
 
 import pytest
 
-from spantig import InputError, assemble_reads, simulate_reads
+from spantig import InputError, assemble_reads
 from spantig.assemble.algorithms import multibridging
 from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
@@ -164,14 +164,6 @@ def test_the_gfa_links_overlap_as_they_say_and_hold_the_genome(tmp_path, rng):
     rows = read_table(tmp_path / "out/unresolved.tsv")
     assert [len(segments[row["contig"]]) for row in rows] == [int(row["length"]) for row in rows]
     assert len(rows) == result.unresolved_repeats > 0
-
-
-@pytest.mark.parametrize("rate", [0.001, 0.02, 0.12])
-def test_noisy_reads_are_refused(tmp_path, rng, rate):
-    genome = write_fasta(tmp_path / "genome.fa", [random_dna(rng, 20_000)])
-    simulate_reads(genome, tmp_path, read_length=1000, coverage=20, substitution_rate=rate)
-    with pytest.raises(InputError, match="sequencing errors"):
-        assemble_reads(tmp_path / "reads.fasta", tmp_path / "out")
 
 
 def test_both_strands_taken_for_one_are_not_two_molecules(rng):

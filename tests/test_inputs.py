@@ -5,7 +5,7 @@ import pysam
 import pytest
 
 from spantig import InputError
-from spantig.evaluate.contiguity import n50
+from spantig.contiguity import n50
 from spantig.formats.results import read_summary
 from spantig.stages.inputs import copy_reads
 from spantig.stages.progeny import collect_alignments

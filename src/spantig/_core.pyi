@@ -1,6 +1,7 @@
 """The C++ core. Its headers in src/core say what each part does; a table has a row per struct."""
 
 from enum import Enum
+from typing import overload
 
 from spantig.arrays import Bases, Flags, Floats, Ints
 
@@ -138,3 +139,59 @@ def share_misjoin_losses(
     chains: Ints, record_circles: Ints, contig_circles: Ints, threads: int, /
 ) -> Floats:
     """For each row of a table of Segment, the loss that falls to its joint with the next."""
+
+Three = tuple[float, float, float]
+Four = tuple[float, float, float, float]
+
+def find_differences(text: Bases, read: Bases, /) -> Ints:
+    """A table of Difference."""
+
+class Tiling:
+    def __init__(self, tile: int, k: int, spacing: int, overlap: int, /) -> None: ...
+    def add_apart(self, bases: Bases, offsets: Ints, circular: Flags, /) -> None: ...
+    def grow(
+        self, bases: Bases, offsets: Ints, order: Ints, tolerance: Three, threads: int, /
+    ) -> None: ...
+    def thread(self, bases: Bases, offsets: Ints, tolerance: Three, threads: int, /) -> None: ...
+    def mend(self, bases: Bases, offsets: Ints, tolerance: Three, threads: int, /) -> None: ...
+    def grow_free_ends(
+        self, bases: Bases, offsets: Ints, tolerance: Three, threads: int, /
+    ) -> int: ...
+    def drop_unsupported(self, least: int, /) -> None: ...
+    def describe(self) -> tuple[Ints, Ints]:
+        """Tables of ChainRow and LinkRow."""
+    def remove(self, chains: Ints, links: Ints, /) -> None: ...
+    def tile_depths(self) -> Ints: ...
+    def describe_walks(self) -> Ints:
+        """A table of WalkRow."""
+
+class Draft:
+    def __init__(self, tiling: Tiling, bases: Bases, offsets: Ints, /) -> None: ...
+    def polish(
+        self, bases: Bases, offsets: Ints, rates: Four | None, kept: Ints, threads: int, /
+    ) -> Ints:
+        """One row of PolishTally. `kept` is a table of KeptEnds, or empty."""
+    def sequences(self) -> list[bytes]: ...
+    def describe(self) -> Ints:
+        """A table of VisitRow."""
+
+class Trails:
+    @overload
+    def __init__(self, draft: Draft, /) -> None: ...
+    @overload
+    def __init__(
+        self,
+        draft: Draft,
+        bases: Bases,
+        offsets: Ints,
+        searched: Flags,
+        rates: Four,
+        site_rule: Three,
+        threads: int,
+        /,
+    ) -> None: ...
+    def sites(self) -> Ints:
+        """The chain and the position of each."""
+    def correct_alleles(self, rule: Four, threads: int, /) -> None: ...
+    def cut_doubtful_ways(self, rule: Four, chains: int, /) -> Floats: ...
+    def spell(self, shortest: int, /) -> tuple[Bases, Ints]: ...

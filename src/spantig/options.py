@@ -13,7 +13,7 @@ StrPath = str | os.PathLike[str]
 Strands = Literal["both", "forward"]
 Topology = Literal["linear", "circular"]
 ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
-Algorithm = Literal["auto", ExactAlgorithm]
+Algorithm = Literal["auto", ExactAlgorithm, "xphased"]
 
 BLOCK_SIZE = 1000
 

@@ -6,4 +6,5 @@ NB_MODULE(_core, module) {
   spantig::bind_limits(module);
   spantig::bind_graph(module);
   spantig::bind_evaluation(module);
+  spantig::bind_correction(module);
 }

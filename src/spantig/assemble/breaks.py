@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.arrays import Floats, Ints
-from spantig.assemble.statistics import RULED_OUT, ruled_out_among, weighted_median
 from spantig.assemble.survey import Survey
+from spantig.doubt import RULED_OUT, ruled_out_among, weighted_median
 
 _READS_IN_BLOCK = 20
 
@@ -25,6 +25,8 @@ class Break:
 def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
     layout = survey.layout
     margin = ruled_out_among(len(survey.sampling.lengths))
+    if blur := survey.sampling.blur:  # reads that were cut back to one fork all start there
+        margin += survey.sampling.rate * blur.shift * math.log(2) / survey.sampling.dispersion
     breaks = {}
     for node in nodes:
         reads = survey.placed_in(node)

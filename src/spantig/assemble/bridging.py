@@ -23,7 +23,7 @@ def resolve_bridged(
     changed = False
     while len(x_nodes := graph.take_new_x_nodes()):
         node, length, every_edge_bridged = x_nodes.T
-        short = sampling.surprise_if_unspanned(length + 1) >= sampling.bridging_margin
+        short = sampling.surprise_if_unbridged(length) >= sampling.bridging_margin
         all_bridged = short & (every_edge_bridged == 1) & (may_split is None)
         graph.split_by_reads(node[all_bridged])
         changed |= bool(all_bridged.any())

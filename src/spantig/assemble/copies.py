@@ -13,8 +13,8 @@ from numpy.typing import ArrayLike
 
 from spantig import _core
 from spantig.arrays import Flags, Floats, Ints
-from spantig.assemble.statistics import RULED_OUT, misfit, ruled_out_among, weighted_medians
 from spantig.assemble.survey import Survey
+from spantig.doubt import RULED_OUT, misfit, ruled_out_among, weighted_medians
 
 _EXACT_STEPS = 4  # a node's cost is exact this many copies either side of its own estimate
 _PARSIMONY = 1e-6  # breaks ties towards fewer passes

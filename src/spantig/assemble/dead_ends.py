@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from spantig.assemble.statistics import ruled_out_among
 from spantig.assemble.survey import Survey
+from spantig.doubt import ruled_out_among
 
 
 def detach_dead_ends(survey: Survey) -> bool:

@@ -16,7 +16,7 @@ from spantig.assemble.read_checks import (
     check_errors_by_probes,
     check_one_strand,
 )
-from spantig.assemble.sampling import Sampling, is_spectrum, learn_sampling
+from spantig.assemble.sampling import Blur, Sampling, is_spectrum, learn_sampling
 from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
 from spantig.assemble.unresolved import Unresolved, list_unresolved
@@ -37,6 +37,7 @@ class Assembly:
     links: list[Link]
     unresolved: list[Unresolved]
     k: int
+    genome_size: int  # with each repeat as often as depth says
 
 
 @dataclass(frozen=True)
@@ -47,13 +48,15 @@ class Problem:
     molecules: Molecules
     both_strands: bool
     threads: int
+    blur: Blur | None = None  # if they were corrected
 
     @cached_property
     def dense(self) -> bool:
-        return is_spectrum(self.reads, self.molecules.ends, self.both_strands)
+        return not self.blur and is_spectrum(self.reads, self.molecules.ends, self.both_strands)
 
     def graph_at_small_k(self) -> KmerGraph:
-        check_errors_by_probes(self.reads, self.threads)
+        if not self.blur:
+            check_errors_by_probes(self.reads, self.threads)
         start = build_graph(
             self.reads,
             self.molecules.ends,
@@ -61,7 +64,8 @@ class Problem:
             both_strands=self.both_strands,
             threads=self.threads,
         )
-        check_errors_by_graph(self.reads, start)
+        if not self.blur:
+            check_errors_by_graph(self.reads, start)
         return start
 
     def graph_at_largest_k(self) -> KmerGraph:
@@ -84,7 +88,7 @@ def solve(
 ) -> Assembly:
     """An `eulerian` algorithm also makes the joins that every Eulerian cycle shares."""
     reads, molecules, both_strands = problem.reads, problem.molecules, problem.both_strands
-    sampling = learn_sampling(reads, start, dense=problem.dense)
+    sampling = learn_sampling(reads, start, dense=problem.dense, blur=problem.blur)
     logger.info("Resolving repeats")
     survey, copies, grounds = _resolve_repeats(problem, start.graph, sampling, may_split, eulerian)
 
@@ -96,8 +100,10 @@ def solve(
         molecules, contigs, copies, unresolved, algorithm if may_split else None
     )
     assumptions = list_assumptions(survey, both_strands, grounds)
+    layout = survey.layout
+    size = int((copies.of_node * (layout.length - layout.out_overlap)).sum()) // 2
     return Assembly(
-        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k
+        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k, size
     )
 
 

@@ -5,8 +5,8 @@ import math
 import numpy as np
 
 from spantig.arrays import Flags
-from spantig.assemble.statistics import RULED_OUT, misfit, weighted_medians
 from spantig.assemble.survey import Survey
+from spantig.doubt import RULED_OUT, misfit, weighted_medians
 from spantig.graph.pairings import split_apart
 
 

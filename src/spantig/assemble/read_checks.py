@@ -1,4 +1,4 @@
-"""Refusing reads that are plainly not what the assembler assumes."""
+"""Noticing reads that are plainly not what the exact algorithms assume."""
 
 import numpy as np
 
@@ -12,6 +12,10 @@ from spantig.graph.kmer_graph import KmerGraph
 _PROBE = 24
 _MOST_PROBES = 20_000
 _LEAST_SEARCHED = 1 << 25
+
+
+class NoisyReadsError(InputError):
+    """The reads must be corrected first."""
 
 
 def check_errors_by_probes(reads: Reads, threads: int) -> None:
@@ -47,9 +51,5 @@ def check_one_strand(reads: Reads, contigs: list[Contig]) -> None:
         raise InputError(", ".join(reads.paths), problem)
 
 
-def _noisy(reads: Reads) -> InputError:
-    return InputError(
-        ", ".join(reads.paths),
-        "the reads have sequencing errors, and this algorithm needs exact reads. "
-        "Give error-free or fully corrected reads",
-    )
+def _noisy(reads: Reads) -> NoisyReadsError:
+    return NoisyReadsError(", ".join(reads.paths), "the reads have sequencing errors")

@@ -9,8 +9,8 @@ from functools import cached_property
 import numpy as np
 
 from spantig.arrays import Floats, Ints
-from spantig.assemble.statistics import RULED_OUT, weighted_median
 from spantig.dna import reverse_complement
+from spantig.doubt import RULED_OUT, chance_of_fewer, weighted_median
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
@@ -24,11 +24,21 @@ _MOST_SPECTRUM_READS = 200_000
 
 
 @dataclass(frozen=True)
+class Blur:
+    """How corrected reads fall short of exact ones."""
+
+    bases: int  # that a read needs beyond a repeat to bridge it
+    witnesses: int  # the reads that must bridge it
+    shift: int  # how far the end of a read may have been cut back
+
+
+@dataclass(frozen=True)
 class Sampling:
     k: int
     lengths: Ints  # of each read
     rate: float  # reads that start at one position of a single-copy stretch
     dispersion: float  # the variance of read counts over their mean; log-likelihoods divide by it
+    blur: Blur | None = None
 
     @property
     def is_spectrum(self) -> bool:
@@ -52,14 +62,18 @@ class Sampling:
         return ReadLengths.of(self.lengths)
 
     def surprise_if_unspanned(self, length: int | Ints) -> Floats:
-        """Minus the log of the chance that no read is longer than a stretch and starts with it.
-
-        With one more than a repeat's length, that is the chance that a copy is unbridged (eq. 3).
-        """
+        """Minus the log of the chance that no read is longer than a stretch and starts with it."""
         return self.rate * self.distribution.overhang(length) / self.dispersion
 
+    def surprise_if_unbridged(self, length: Ints) -> Floats:
+        """The same for a copy of a repeat (eq. 3)."""
+        if self.blur is None:
+            return self.surprise_if_unspanned(length + 1)
+        reads = self.surprise_if_unspanned(length + 1 + self.blur.bases)
+        return -np.log(np.maximum(chance_of_fewer(self.blur.witnesses, reads), 1e-300))
 
-def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool) -> Sampling:
+
+def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool, blur: Blur | None) -> Sampling:
     k, threaded = start.k, start.reads
     unitig, offset, lengths = threaded.read_starts().T
     if not (lengths > 1).any():
@@ -74,7 +88,7 @@ def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool) -> Sampling:
     rate = depth / float(lengths.mean())
     if dense:
         return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
-    return Sampling(k, lengths, rate, _dispersion(unitig, offset, sizes, rate))
+    return Sampling(k, lengths, rate, _dispersion(unitig, offset, sizes, rate), blur)
 
 
 def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:

@@ -11,8 +11,8 @@ import numpy as np
 from spantig import _core
 from spantig.arrays import Floats, Ints
 from spantig.assemble.copies import Copies
-from spantig.assemble.statistics import RULED_OUT
 from spantig.assemble.survey import Survey
+from spantig.doubt import RULED_OUT
 
 _TURNS_TRIED = 8  # either side of the circulation's answer
 

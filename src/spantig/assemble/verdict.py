@@ -76,8 +76,17 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
         shape = f"The genome is {counted(molecules.count, 'circular molecule')}."
     else:
         shape = "The genome is the fewest circular molecules that agree with depth."
+    strands = "both strands" if both_strands else "one strand"
+    errors = [f"The reads are exact, and come from {strands}."]
+    if sampling.blur:
+        errors = [
+            f"The reads come from {strands}, and their errors are independent of each other.",
+            "A join that only one read shows is an error. Where the reads of a single copy "
+            "disagree, most are right.",
+            "A piece with a free end and under a sixth of the usual depth is not of this genome.",
+        ]
     return [
-        f"The reads are exact, and come from {'both strands' if both_strands else 'one strand'}.",
+        *errors,
         "One read starts at every position."
         if sampling.is_spectrum
         else "Reads start uniformly at random along each molecule.",

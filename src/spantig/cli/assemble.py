@@ -7,7 +7,7 @@ from spantig.options import Algorithm
 
 
 def register(commands: Commands) -> None:
-    summary = "assemble exact reads, and say whether the answer is the only one"
+    summary = "assemble reads, and say whether the answer is the only one"
     parser = add_command(commands, "assemble", summary, run, output="spantig_assembly")
     parser.add_argument(
         "reads", metavar="READS", nargs="+", help="sequence files, or - for standard input"
@@ -16,7 +16,7 @@ def register(commands: Commands) -> None:
         "--algorithm",
         choices=get_args(Algorithm),
         default="auto",
-        help="default: auto, which picks multibridging",
+        help="default: auto, which picks multibridging for exact reads and xphased for others",
     )
     add_strands(parser)
     add_topology(parser, default="circular")
@@ -38,7 +38,10 @@ def run(options: Namespace) -> list[str]:
         molecules=options.molecules,
         threads=options.threads,
     )
+    errors = f"{result.error_rate:.2%} errors" if result.error_rate else "exact"
     return [
+        f"Reads: {errors}, {result.depth:,.0f}x deep, from a genome of about "
+        f"{result.genome_size:,} bases. Method: {result.algorithm}",
         f"Verdict: {result.verdict}",
         result.explanation,
         f"Contigs: {result.contigs:,}, with {result.total_length:,} bases "

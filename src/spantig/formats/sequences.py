@@ -31,6 +31,11 @@ class Sequences:
     bases: Bases
     offsets: Ints
 
+    @staticmethod
+    def of(records: Sequence[bytes]) -> "Sequences":
+        offsets = np.cumsum([0, *map(len, records)])
+        return Sequences(np.frombuffer(b"".join(records), np.uint8), offsets)
+
     def __len__(self) -> int:
         return len(self.offsets) - 1
 
@@ -54,6 +59,10 @@ class Sequences:
 class Reads(Sequences):
     paths: tuple[str, ...]
     empty: int
+
+    def take(self, numbers: Ints) -> "Reads":
+        packed = Sequences.of([self[number] for number in numbers.tolist()])
+        return Reads(packed.bases, packed.offsets, self.paths, self.empty)
 
 
 @dataclass(frozen=True)

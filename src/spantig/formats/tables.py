@@ -4,7 +4,9 @@ import csv
 import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
+from dataclasses import astuple, fields
 from pathlib import Path
+from typing import Any
 
 # A spreadsheet runs text that starts like a formula, unless an apostrophe comes first.
 _FORMULA = re.compile(r"'*[-+=@].")
@@ -27,6 +29,11 @@ def write_table(path: Path, columns: Sequence[str], rows: Iterable[Iterable[obje
     with table_writer(path, columns) as add:
         for row in rows:
             add(row)
+
+
+def write_records(path: Path, kind: type[Any], records: Iterable[Any]) -> None:
+    """A column for each field of a dataclass."""
+    write_table(path, [field.name for field in fields(kind)], map(astuple, records))
 
 
 def read_table(path: Path) -> list[dict[str, str]]:

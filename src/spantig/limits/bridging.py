@@ -79,13 +79,3 @@ class Exposures:
         shared = np.maximum(0, lengths.overhang(self._spans) - cut_off[:, :-1])
         exposures: Floats = own.sum(axis=1) - shared.sum(axis=1)
         return exposures
-
-
-def chance_of_fewer(count: int, mean: Floats) -> Floats:
-    """That a Poisson variable is below `count`."""
-    term = np.exp(-mean)
-    total = term.copy()
-    for seen in range(1, count):
-        term *= mean / seen
-        total += term
-    return total

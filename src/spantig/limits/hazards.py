@@ -11,9 +11,10 @@ from statistics import NormalDist
 import numpy as np
 
 from spantig.arrays import Flags, Floats, Ints
+from spantig.doubt import RULED_OUT, chance_of_fewer
 from spantig.formats.sequences import Genome
 from spantig.lengths import ReadLengths
-from spantig.limits.bridging import CopySets, Exposures, chance_of_fewer
+from spantig.limits.bridging import CopySets, Exposures
 from spantig.limits.holes import expected_holes
 from spantig.limits.pairs import Pairs, overlapping_copies
 from spantig.limits.repeats import MOST_DIRECT
@@ -23,7 +24,6 @@ Risk = Callable[[float], float]  # of the rate: the reads that start at each pos
 _MOST_PARTNERS = 32
 _KS_TRIED = 64
 _NEGLIGIBLE = 40  # bridging reads expected
-_DEPTH_MARGIN = math.log(1000)
 _Z = np.linspace(-8, 8, 801)
 _NORMAL_TAIL = np.array([NormalDist().cdf(-z) for z in _Z])
 
@@ -151,7 +151,5 @@ def _loop_evidence(pairs: Pairs, genome: Genome) -> Floats:
 def _unsettled(reads: Floats) -> Floats:
     """The chance that a count with this mean does not rule out twice the mean."""
     spread = math.log(2) * np.sqrt(np.maximum(reads, 1e-9))
-    chance: Floats = np.interp(
-        ((1 - math.log(2)) * reads - _DEPTH_MARGIN) / spread, _Z, _NORMAL_TAIL
-    )
+    chance: Floats = np.interp(((1 - math.log(2)) * reads - RULED_OUT) / spread, _Z, _NORMAL_TAIL)
     return chance

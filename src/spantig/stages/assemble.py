@@ -2,21 +2,25 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import asdict, astuple, dataclass, fields
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
-from spantig.assemble.algorithms import EXACT
+import numpy as np
+
+from spantig.assemble.choice import Outcome, assemble
 from spantig.assemble.contigs import Contig
-from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.engine import Problem
+from spantig.assemble.resolved import Resolved
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
 from spantig.assemble.verdict import Verdict
+from spantig.doubt import weighted_median
 from spantig.errors import UsageError
 from spantig.formats.fasta import write_fasta
 from spantig.formats.gfa import write_gfa
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_reads
-from spantig.formats.tables import write_table
+from spantig.formats.tables import write_records
 from spantig.options import (
     Algorithm,
     Strands,
@@ -27,7 +31,7 @@ from spantig.options import (
     thread_count,
 )
 
-FILES = ("assembly.fasta", "graph.gfa", "unresolved.tsv")
+FILES = ("assembly.fasta", "graph.gfa", "unresolved.tsv", "resolved.tsv")
 
 
 @dataclass(frozen=True)
@@ -43,6 +47,10 @@ class AssemblyResult:
     k: int
     reads: int
     empty_reads: int
+    reads_used: int
+    error_rate: float
+    depth: float
+    genome_size: int
 
 
 def assemble_reads(
@@ -55,7 +63,7 @@ def assemble_reads(
     molecules: int | None = None,
     threads: int | None = None,
 ) -> AssemblyResult:
-    """Assemble exact reads, and say whether the answer is the only one.
+    """Assemble reads, and say whether the answer is the only one.
 
     `topology` describes the genome, which is circular unless it says otherwise.
     """
@@ -73,9 +81,10 @@ def assemble_reads(
 
     read_set = read_reads(paths)
     genome = Molecules(linear=topology == "linear", count=molecules)
-    chosen = "multibridging" if algorithm == "auto" else algorithm
-    assembly = EXACT[chosen](Problem(read_set, genome, strands == "both", threads))
+    outcome = assemble(Problem(read_set, genome, strands == "both", threads), algorithm)
+    assembly = outcome.assembly
     lengths = [len(contig.sequence) for contig in assembly.contigs]
+    depths = np.array([contig.depth for contig in assembly.contigs])
     result = AssemblyResult(
         verdict=assembly.verdict,
         explanation=assembly.explanation,
@@ -84,13 +93,17 @@ def assemble_reads(
         total_length=sum(lengths),
         longest_contig=max(lengths),
         unresolved_repeats=len(assembly.unresolved),
-        algorithm=chosen,
+        algorithm=outcome.algorithm,
         k=assembly.k,
         reads=len(read_set),
         empty_reads=read_set.empty,
+        reads_used=outcome.reads_used,
+        error_rate=round(outcome.error_rate, 5),
+        depth=round(weighted_median(depths, np.array(lengths, float)) / outcome.share_used, 1),
+        genome_size=assembly.genome_size,
     )
     with staged(output) as folder:
-        _write_files(folder, assembly)
+        _write_files(folder, outcome)
         parameters = {
             "algorithm": algorithm,
             "strands": strands,
@@ -98,17 +111,19 @@ def assemble_reads(
             "molecules": molecules,
         }
         write_summary(folder, parameters, {"reads": read_set.paths}, asdict(result))
+        Path(output, "resolved.tsv").unlink(missing_ok=True)  # exact reads do not renew it
     return result
 
 
-def _write_files(folder: Path, assembly: Assembly) -> None:
-    contigs = assembly.contigs
+def _write_files(folder: Path, outcome: Outcome) -> None:
+    assembly, contigs = outcome.assembly, outcome.assembly.contigs
     write_fasta(folder / "assembly.fasta", ((_header(c), c.sequence) for c in contigs))
     write_gfa(
         folder / "graph.gfa", ((c.name, c.sequence, c.depth) for c in contigs), assembly.links
     )
-    columns = [field.name for field in fields(Unresolved)]
-    write_table(folder / "unresolved.tsv", columns, map(astuple, assembly.unresolved))
+    write_records(folder / "unresolved.tsv", Unresolved, assembly.unresolved)
+    if outcome.resolved is not None:
+        write_records(folder / "resolved.tsv", Resolved, outcome.resolved)
 
 
 def _header(contig: Contig) -> str:

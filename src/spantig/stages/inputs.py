@@ -8,8 +8,8 @@ from pathlib import Path
 
 import numpy as np
 
+from spantig.contiguity import n50
 from spantig.errors import InputError
-from spantig.evaluate.contiguity import n50
 from spantig.formats.fastq import Read, read_pairs, single_reads
 from spantig.formats.results import sha256_of, staged, write_summary
 from spantig.formats.sequences import read_genome, write_genome

@@ -6,8 +6,8 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from spantig.align.placement import Placing
+from spantig.contiguity import n50, ngx
 from spantig.evaluate import nucmer, quast
-from spantig.evaluate.contiguity import n50, ngx
 from spantig.formats.paf import read_paf
 from spantig.formats.results import read_failure, read_versions
 from spantig.formats.sequences import Genome

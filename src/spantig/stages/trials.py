@@ -3,7 +3,7 @@
 import logging
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, astuple, dataclass, fields
+from dataclasses import asdict, dataclass
 from functools import cache
 from itertools import product
 from pathlib import Path
@@ -12,7 +12,7 @@ from typing import Any, get_args
 
 from spantig.errors import UsageError
 from spantig.formats.results import check_folder, read_summary, staged, write_summary
-from spantig.formats.tables import read_table, write_table
+from spantig.formats.tables import read_table, write_records, write_table
 from spantig.lengths import LengthOptions, ReadLengths
 from spantig.limits.feasibility import Feasibility
 from spantig.options import (
@@ -148,8 +148,7 @@ def _write(
     result = TrialsResult(tuple(tally(trials)), tuple(warnings))
     with staged(output) as folder:
         write_table(folder / "outcomes.tsv", Trial._fields, sorted(trials))
-        columns = [field.name for field in fields(TrialPoint)]
-        write_table(folder / "trials.tsv", columns, map(astuple, result.points))
+        write_records(folder / "trials.tsv", TrialPoint, result.points)
         figure = draw_feasibility(plans, read_table(folder / "trials.tsv"))
         (folder / "feasibility.svg").write_bytes(figure)
         write_summary(folder, parameters, inputs, asdict(result))

@@ -23,6 +23,16 @@ def misfit(count: ArrayLike, expected: ArrayLike) -> Floats:
     return excess
 
 
+def chance_of_fewer(count: int, mean: Floats) -> Floats:
+    """That a Poisson variable is below `count`."""
+    term = np.exp(-mean)
+    total = term.copy()
+    for seen in range(1, count):
+        term *= mean / seen
+        total += term
+    return total
+
+
 def weighted_medians(values: Floats, weights: Floats, group: Ints) -> Floats:
     """The median in each of the groups, which are numbered from 0 with none left out."""
     order = np.lexsort((values, group))

@@ -1,0 +1,81 @@
+#include "consensus/draft.hpp"
+
+namespace spantig {
+
+Draft::Draft(const Tiling& tiling, Sequences reads) {
+  const TileGraph& graph = tiling.graph;
+  const Chains layout(graph);
+  for (const auto& tiles : layout.tiles) {
+    DraftChain& chain = chains.emplace_back();
+    chain.tile_starts.push_back(0);
+    for (const Tile tile : tiles) {
+      graph.spell(tile, chain.bases);
+      chain.tile_starts.push_back(chain.bases.size());
+    }
+  }
+  stretches.resize(chains.size());
+  for (Index read = 0; read < count_of(tiling.walks); ++read) {
+    const Index least = std::min<Index>(graph.sizes().overlap, reads[read].size()) / 2;
+    for (const Walk& walk : tiling.walks[read]) {
+      if (walk.length() >= least) add_route(layout, walk.trusted(), read, reads[read].size());
+    }
+  }
+}
+
+void Draft::add_route(const Chains& layout, const Walk& walk, Index read, int read_length) {
+  Route& route = routes.emplace_back(Route{read, {}, walk.unused_front, walk.unused_back});
+  const auto& steps = walk.steps;
+  auto index = [&](Index step) { return layout.index_of[steps[step].tile]; };
+  for (Index first = 0, last = 1; first < count_of(steps); first = last++) {
+    const int chain = layout.chain_of.at(steps[first].tile);
+    const bool reverse = chain % 2;
+    while (last < count_of(steps) && steps[last - 1].tile != layout.last(chain)) ++last;
+    const int low = index(reverse ? last - 1 : first);
+    route.visits.push_back(
+        {chain, low, int(low + last - first), walk.begin_of(first), steps[last - 1].end});
+
+    for (Index from = first, to; from < last; from = to + 1) {
+      for (to = from; to < last && steps[to].aligned;) ++to;
+      if (to == from) continue;
+      Stretch own{int(routes.size()) - 1,
+                  int(route.visits.size()) - 1,
+                  index(reverse ? to - 1 : from),
+                  from == 0 ? walk.unused_front : 0,
+                  to == count_of(steps) ? walk.unused_back : 0,
+                  reverse,
+                  walk.tied,
+                  {}};
+      for (Index i = from; i <= to; ++i) own.marks.push_back(walk.begin_of(i));
+      if (reverse) {
+        std::swap(own.unused_low, own.unused_high);
+        std::reverse(own.marks.begin(), own.marks.end());
+        for (int& mark : own.marks) mark = read_length - mark;
+      }
+      stretches[chain / 2].push_back(std::move(own));
+    }
+  }
+}
+
+std::pair<int, int> Draft::range_of(const Route& route, Index number) const {
+  const Visit& visit = route.visits[number];
+  const auto& starts = chains[visit.chain / 2].tile_starts;
+  int low = number == 0 ? route.unused_front : 0;
+  int high = number + 1 == count_of(route.visits) ? route.unused_back : 0;
+  if (visit.chain % 2) std::swap(low, high);
+  const int begin = std::min(starts[visit.first] + low, starts[visit.last]);
+  return {begin, std::max(begin, starts[visit.last] - high)};
+}
+
+std::vector<VisitRow> Draft::describe() const {
+  std::vector<VisitRow> rows;
+  for (Index i = 0; i < count_of(routes); ++i) {
+    for (const Visit& visit : routes[i].visits) {
+      const bool whole =
+          visit.last - visit.first + 1 == count_of(chains[visit.chain / 2].tile_starts);
+      rows.push_back({i, routes[i].read, visit.chain, visit.read_begin, visit.read_end, whole});
+    }
+  }
+  return rows;
+}
+
+}  // namespace spantig

@@ -1,0 +1,56 @@
+#pragma once
+
+#include "tiles/tiling.hpp"
+
+namespace spantig {
+
+// The sequence of an even chain of tiles, which consensus may change.
+struct DraftChain {
+  std::vector<Base> bases;
+  std::vector<int> tile_starts;  // and the end of the last
+  std::vector<int> changed;      // where the last round of consensus made edits, in order
+  bool is_polished = false;
+};
+
+// A pass of a read through tiles [first, last) of a chain, numbered along the even chain.
+struct Visit {
+  int chain, first, last;
+  int read_begin, read_end;
+};
+
+// A walk, over chains. Its ends are those that can be trusted.
+struct Route {
+  Index read;
+  std::vector<Visit> visits;
+  int unused_front, unused_back;
+};
+
+// The aligned part of a visit, turned to run along the even chain.
+struct Stretch {
+  int route, visit, first_tile;
+  int unused_low, unused_high;
+  bool reverse, tied;
+  std::vector<int> marks;  // where each tile starts in the turned read, and the last one ends
+};
+
+struct VisitRow {
+  Index route, read, chain, read_begin, read_end, is_whole;
+};
+
+// What is left of a tiling once its graph is settled: sequences, and the reads' way through them.
+struct Draft {
+  std::vector<DraftChain> chains;
+  std::vector<Route> routes;
+  std::vector<std::vector<Stretch>> stretches;  // in each even chain
+
+  Draft(const Tiling& tiling, Sequences reads);
+
+  // The bases of the even chain that a visit covers.
+  std::pair<int, int> range_of(const Route& route, Index visit) const;
+  std::vector<VisitRow> describe() const;
+
+ private:
+  void add_route(const Chains& layout, const Walk& walk, Index read, int read_length);
+};
+
+}  // namespace spantig

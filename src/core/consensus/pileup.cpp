@@ -1,0 +1,184 @@
+#include "consensus/pileup.hpp"
+
+#include <cmath>
+#include <map>
+#include <numeric>
+
+namespace spantig {
+namespace {
+
+constexpr int kTilesInPane = 40, kTilesBeside = 2;
+constexpr int kUnsureEnd = 5;  // bases at each end of a fragment
+constexpr int kContext = 9, kMostSlide = 60;
+
+// The chance of a read given a template, summed over all alignments.
+double likelihood(const std::string& text, Span<Base> read, const ErrorModel& model) {
+  const double stray = model.insertion * (1 - model.stutter) / 4, changed = model.substitution / 3;
+  const double doubled = stray + model.insertion * model.stutter;
+  const double same = 1 - model.substitution - model.insertion - model.deletion;
+  thread_local std::vector<double> storage;
+  storage.assign(read.size() + 1, 1);
+  double* row = storage.data();
+  for (Index i = 1; i <= read.size(); ++i) row[i] = row[i - 1] * stray;
+  for (const Base base : text) {
+    double diagonal = row[0], left = row[0] *= model.deletion;
+    for (Index i = 1; i <= read.size(); ++i) {
+      const double above = row[i];
+      const bool matches = read[i - 1] == base;
+      const double entering = diagonal * (matches ? same : changed) + above * model.deletion;
+      row[i] = left = entering + left * (matches ? doubled : stray);
+      diagonal = above;
+    }
+  }
+  return row[read.size()] + 1e-300;
+}
+
+}  // namespace
+
+std::vector<Pane> panes_of(const Draft& draft) {
+  std::vector<Pane> panes;
+  for (int chain = 0; chain < count_of(draft.chains); ++chain) {
+    const int tiles = draft.chains[chain].tile_starts.size() - 1;
+    const Index first = count_of(panes);
+    for (int tile = 0; tile < tiles; tile += kTilesInPane) {
+      panes.push_back({chain, tile, std::min(tiles, tile + kTilesInPane), {}});
+    }
+    for (const bool tied : {false, true}) {
+      for (const Stretch& own : draft.stretches[chain]) {
+        const int last = own.first_tile + own.marks.size() - 2;
+        for (int i = own.first_tile / kTilesInPane; own.tied == tied && i <= last / kTilesInPane;
+             ++i) {
+          panes[first + i].stretches.push_back(&own);
+        }
+      }
+    }
+  }
+  return panes;
+}
+
+bool Fragment::covers(int from, int to) const {
+  return start + kUnsureEnd <= from && to + kUnsureEnd <= end;
+}
+
+int Fragment::base_at(int position) const {
+  auto before = [](const Difference& one, int at) { return one.start < at; };
+  const auto next = std::lower_bound(differences.begin(), differences.end(), position, before);
+  const int base = next == differences.begin()
+                       ? position - start
+                       : next[-1].read_end + std::max(0, position - next[-1].end);
+  return std::min<int>(base, bases.size());
+}
+
+Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int most_depth)
+    : text_(draft.chains[pane.chain].bases) {
+  const std::vector<int>& starts = draft.chains[pane.chain].tile_starts;
+  start_ = starts[pane.first_tile], end_ = starts[pane.last_tile];
+  depths_.resize(end_ - start_ + 1);
+  std::vector<int> tile_depths(pane.last_tile - pane.first_tile);
+  for (const Stretch* own : pane.stretches) {
+    const int own_last = own->first_tile + own->marks.size() - 1;
+    const auto from = tile_depths.begin() + std::max(0, own->first_tile - pane.first_tile);
+    const auto to = tile_depths.end() - std::max(0, pane.last_tile - own_last);
+    if (*std::min_element(from, to) >= most_depth) continue;
+    std::for_each(from, to, [](int& depth) { ++depth; });
+
+    const int first = std::max(own->first_tile, pane.first_tile - kTilesBeside);
+    const int last = std::min(own_last, pane.last_tile + kTilesBeside);
+    Fragment fragment{own,
+                      starts[first] + (first == own->first_tile ? own->unused_low : 0),
+                      starts[last] - (last == own_last ? own->unused_high : 0),
+                      {},
+                      {}};
+    const Span<Base> read = reads[draft.routes[own->route].read];
+    int begin = own->marks[first - own->first_tile], end = own->marks[last - own->first_tile];
+    if (fragment.end - fragment.start <= 2 * kUnsureEnd || end <= begin) continue;
+    if (own->reverse) std::tie(begin, end) = std::pair(read.size() - end, read.size() - begin);
+    auto& bases = fragment.bases = {read.begin() + begin, read.begin() + end};
+    if (own->reverse) reverse_complement(bases.data(), bases.data() + bases.size());
+    fragment.differences =
+        find_differences({&text_[fragment.start], fragment.end - fragment.start}, bases);
+    for (Difference& one : fragment.differences)
+      one.start += fragment.start, one.end += fragment.start;
+    depths_[std::clamp(fragment.start + kUnsureEnd, start_, end_) - start_] += fragment.weight();
+    depths_[std::clamp(fragment.end - kUnsureEnd, start_, end_) - start_] -= fragment.weight();
+    fragments_.push_back(std::move(fragment));
+  }
+  std::partial_sum(depths_.begin(), depths_.end(), depths_.begin());
+}
+
+std::vector<Edit> Pileup::proposals(double share, double least) const {
+  // At each position: an insertion of each base, a substitution by each, and a deletion. A long
+  // indel votes for its single bases too, since errors seldom leave two reads with the same one.
+  constexpr int kChanged = 4, kDeleted = 8;
+  std::vector<std::array<float, 9>> votes(end_ - start_);
+  std::map<std::tuple<int, int, std::string>, double> long_votes;
+  for (const Fragment& own : fragments_) {
+    for (const auto& [from, to, read_start, read_end] : own.differences) {
+      if (from < start_ || from >= end_ || !own.covers(from, std::max(to, from + 1))) continue;
+      const Base *first = own.bases.data() + read_start, *last = own.bases.data() + read_end;
+      if (std::find(first, last, 'N') != last) continue;
+      if (to - from + last - first > 1 && (from == to || first == last)) {
+        long_votes[{from, to, std::string(first, last)}] += own.weight();
+      }
+      unsigned kinds = first == last ? 1 << kDeleted : 0;
+      for (; first < last; ++first) kinds |= 1 << (code_of(*first) + kChanged * (to > from));
+      for (int position = from; position < std::min(end_, std::max(to, from + 1)); ++position) {
+        for (unsigned rest = kinds; rest; rest &= rest - 1) {
+          votes[position - start_][__builtin_ctz(rest)] += own.weight();
+        }
+      }
+    }
+  }
+
+  std::vector<Edit> edits;
+  auto needed = [&](int position) { return std::max({share * depth_at(position), least, 0.06}); };
+  for (const auto& [key, count] : long_votes) {
+    const auto& [from, to, bases] = key;
+    if (count >= needed(from)) edits.push_back({from, to, bases, count});
+  }
+  for (int position = start_; position < end_; ++position) {
+    const double enough = needed(position);
+    for (int kind = 0; kind <= kDeleted; ++kind) {
+      if (const double count = votes[position - start_][kind]; count >= enough) {
+        edits.push_back({position, position + (kind >= kChanged),
+                         std::string(kind != kDeleted, base_of(kind % 4)), count});
+      }
+    }
+  }
+  std::stable_sort(edits.begin(), edits.end(),
+                   [](const Edit& a, const Edit& b) { return a.start < b.start; });
+  return edits;
+}
+
+std::pair<int, int> Pileup::reach_of(const Edit& edit) const {
+  if (edit.end - edit.start == count_of(edit.bases)) return {edit.start, edit.end};
+  const std::string unit =
+      edit.bases.empty()
+          ? std::string(&text_[edit.start], &text_[edit.start] + edit.end - edit.start)
+          : edit.bases;
+  const int most = std::min<Index>(text_.size(), edit.end + kMostSlide);
+  int end = edit.end;
+  while (end < most && text_[end] == unit[(end - edit.end) % unit.size()]) ++end;
+  return {edit.start, end};
+}
+
+std::vector<float> Pileup::evidence_for(const Edit& edit, const ErrorModel& model) const {
+  const auto [low, high] = reach_of(edit);
+  std::vector<float> evidence;
+  std::string kept, edited;
+  for (const Fragment& own : fragments_) {
+    if (!own.covers(low, high)) {
+      evidence.push_back(0);
+      continue;
+    }
+    const int from = std::max(own.start, low - kContext), to = std::min(own.end, high + kContext);
+    edited = kept.assign(text_.begin() + from, text_.begin() + to);
+    edited.replace(edit.start - from, edit.end - edit.start, edit.bases);
+    const int begin = own.base_at(from);
+    const Span<Base> read(own.bases.data() + begin, own.base_at(to) - begin);
+    evidence.push_back(std::log(likelihood(edited, read, model) / likelihood(kept, read, model)));
+  }
+  return evidence;
+}
+
+}  // namespace spantig

@@ -1,0 +1,143 @@
+#include "consensus/polishing.hpp"
+
+#include "base/parallel.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr int kMostDepth = 60, kNear = 30, kApart = 6;
+constexpr double kContested = 0.2, kClear = 0.8, kMostEvidence = 10;
+
+struct Choice {
+  Edit edit;
+  double score;
+  int low, high;  // no other edit of the round may lie here
+};
+
+struct Outcome {
+  std::vector<Choice> choices;
+  PolishTally tally{};
+};
+
+bool is_near_a_change(const DraftChain& chain, int start, int end) {
+  const auto next = std::lower_bound(chain.changed.begin(), chain.changed.end(), start - kNear);
+  return !chain.is_polished || (next != chain.changed.end() && *next < end + kNear);
+}
+
+Outcome judge(const Pileup& pileup, const DraftChain& chain,
+              const std::optional<ErrorModel>& model) {
+  Outcome outcome;
+  for (const Fragment& own : pileup.fragments()) {
+    outcome.tally.bases += own.end - own.start;
+    for (const Difference& one : own.differences) {
+      const int lost = one.end - one.start, gained = one.read_end - one.read_start;
+      if (lost && gained) {
+        ++outcome.tally.substitutions;
+        continue;
+      }
+      outcome.tally.deletions += lost, outcome.tally.insertions += gained;
+      if (one.start < own.end) {
+        const auto first = own.bases.begin() + one.read_start;
+        outcome.tally.doubling_insertions +=
+            std::count(first, first + gained, chain.bases[one.start]);
+      }
+    }
+  }
+  for (Edit& edit : pileup.proposals(model ? kContested : 0.501, 0)) {
+    if (!is_near_a_change(chain, edit.start, edit.end)) continue;
+    const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
+    // An insertion lies between two positions, and so positions count double.
+    const int low = 2 * edit.start + (edit.end > edit.start),
+              high = std::max(2 * edit.end, low + 1);
+    if (!model || edit.votes >= kClear * pileup.depth_at(edit.start)) {
+      outcome.choices.push_back({edit, 1e6 + edit.votes * size, low, high});
+      continue;
+    }
+    const std::vector<float> evidence = pileup.evidence_for(edit, *model);
+    double score = 0;
+    for (Index i = 0; i < count_of(evidence); ++i) {
+      score += pileup.fragments()[i].weight() *
+               std::clamp<double>(evidence[i], -kMostEvidence * size, kMostEvidence * size);
+    }
+    const int reach = 2 * pileup.reach_of(edit).second;
+    if (score > 0.01)
+      outcome.choices.push_back({edit, score, low - 2 * kApart, reach + 2 * kApart});
+  }
+  return outcome;
+}
+
+// The best first, and none that touches a better one.
+std::vector<Edit> compatible(std::vector<Choice> choices, int length, KeptEnds kept) {
+  std::stable_sort(choices.begin(), choices.end(),
+                   [](auto& a, auto& b) { return a.score > b.score; });
+  std::vector<bool> taken(2 * length + 2);
+  std::vector<Edit> edits;
+  for (Choice& one : choices) {
+    const auto from = taken.begin() + std::max(0, one.low),
+               to = taken.begin() + std::min(one.high, 2 * length + 2);
+    if (one.edit.start < kept.front || one.edit.end > length - kept.back ||
+        std::find(from, to, true) != to)
+      continue;
+    std::fill(from, to, true);
+    edits.push_back(std::move(one.edit));
+  }
+  std::sort(edits.begin(), edits.end(),
+            [](auto& a, auto& b) { return std::pair(a.start, a.end) < std::pair(b.start, b.end); });
+  return edits;
+}
+
+void apply(const std::vector<Edit>& edits, DraftChain& chain) {
+  std::vector<Base> bases;
+  chain.changed.clear();
+  auto tile = chain.tile_starts.begin();
+  int done = 0;
+  auto copy_to = [&](int position) {
+    for (; tile != chain.tile_starts.end() && *tile <= position; ++tile) {
+      *tile = bases.size() + std::max(0, *tile - done);
+    }
+    bases.insert(bases.end(), chain.bases.begin() + done, chain.bases.begin() + position);
+  };
+  for (const Edit& edit : edits) {
+    copy_to(edit.start);
+    chain.changed.push_back(bases.size());
+    bases.insert(bases.end(), edit.bases.begin(), edit.bases.end());
+    done = edit.end;
+  }
+  copy_to(chain.bases.size());
+  chain.bases = std::move(bases);
+}
+
+}  // namespace
+
+PolishTally polish(Draft& draft, Sequences reads, const std::optional<ErrorModel>& model,
+                   Span<KeptEnds> kept, int threads) {
+  const std::vector<Pane> panes = panes_of(draft);
+  auto outcomes = map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
+    const Pane& pane = panes[i];
+    const DraftChain& chain = draft.chains[pane.chain];
+    const auto& starts = chain.tile_starts;
+    if (!is_near_a_change(chain, starts[pane.first_tile], starts[pane.last_tile])) return Outcome{};
+    return judge(Pileup(draft, pane, reads, kMostDepth), chain, model);
+  });
+
+  PolishTally total{};
+  std::vector<std::vector<Choice>> choices(draft.chains.size());
+  for (Index i = 0; i < count_of(panes); ++i) {
+    auto& [own, tally] = outcomes[i];
+    std::move(own.begin(), own.end(), std::back_inserter(choices[panes[i].chain]));
+    total.bases += tally.bases, total.substitutions += tally.substitutions;
+    total.insertions += tally.insertions, total.deletions += tally.deletions;
+    total.doubling_insertions += tally.doubling_insertions;
+  }
+  for (Index i = 0; i < count_of(draft.chains); ++i) {
+    DraftChain& chain = draft.chains[i];
+    const std::vector<Edit> edits =
+        compatible(std::move(choices[i]), chain.bases.size(), kept.size() ? kept[i] : KeptEnds{});
+    apply(edits, chain);
+    chain.is_polished = model.has_value();
+    total.edits += count_of(edits);
+  }
+  return total;
+}
+
+}  // namespace spantig

@@ -1,0 +1,96 @@
+// Telling a read's errors at sites from the differences between copies.
+#include <cmath>
+
+#include "base/parallel.hpp"
+#include "phasing/linking.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr int kRounds = 8, kFurthest = 128, kMostNeighbours = 400, kNearTokens = 8;
+constexpr double kAgainstANewCopy = 2, kMostDoubt = 25;
+
+class AlleleVote {
+ public:
+  AlleleVote(const Trails& all, const LinkRule& rule)
+      : all_(all), rule_(rule), cursors_(cursors_on_passages(all)) {}
+
+  // The tokens to change, each with its new allele. Of two near each other, one may explain both.
+  std::vector<std::pair<int, int>> changes(int trail) const {
+    const auto& tokens = all_.trails[trail].tokens;
+    std::vector<double> gains(tokens.size());
+    std::vector<int> alleles(tokens.size());
+    for (int i = 0; i < count_of(tokens); ++i) {
+      if (!all_.is_site(tokens[i])) continue;
+      Likelihoods score = tokens[i].likelihoods;
+      for (const int side : {-1, 1}) add_doubts({trail, i, tokens[i].name % 2 == 1}, side, score);
+      alleles[i] = std::max_element(score.begin(), score.end()) - score.begin();
+      gains[i] = score[alleles[i]] - score[tokens[i].allele];
+    }
+    std::vector<std::pair<int, int>> found;
+    for (int i = 0; i < count_of(tokens); ++i) {
+      const auto from = gains.begin() + std::max(0, i - kNearTokens);
+      const auto to = gains.begin() + std::min<Index>(gains.size(), i + kNearTokens + 1);
+      if (gains[i] > 1e-3 && std::max_element(from, to) - gains.begin() == i)
+        found.emplace_back(i, alleles[i]);
+    }
+    return found;
+  }
+
+ private:
+  // An allele is in doubt if the reads that match this one up to some distance all lack it.
+  void add_doubts(Cursor ours, int side, Likelihoods& score) const {
+    const Token& token = *ours.at(all_, 0);
+    const auto& others = cursors_[token.name / 2];
+    std::array<int, kFurthest + 1> letters;
+    int reach = 0;
+    while (reach < kFurthest && (letters[reach + 1] = ours.letter(all_, side * (reach + 1))) >= 0)
+      ++reach;
+    std::array<std::array<int, kMostAlleles>, kFurthest + 1> matching{};
+    const Index stride = count_of(others) / kMostNeighbours + 1;
+    for (Index i = 0; i < count_of(others); i += stride) {
+      const Cursor theirs = others[i];
+      const int shown = theirs.at(all_, 0)->shown();
+      if (theirs.trail == ours.trail || shown < 0) continue;
+      int same = 0;
+      while (same < reach && theirs.letter(all_, side * (same + 1)) == letters[same + 1]) ++same;
+      ++matching[same][shown];
+    }
+
+    std::array<double, kMostAlleles> seen{}, doubt{};
+    double total = 0;
+    for (int same = reach; same >= 0; --same) {
+      const double before = total;
+      for (int i = 0; i < kMostAlleles; ++i)
+        seen[i] += matching[same][i], total += matching[same][i];
+      for (Index i = 0; total > before && i < count_of(all_.passages[token.name / 2].alleles);
+           ++i) {
+        const double odds =
+            odds_of_a_copy(seen[i], total - seen[i], rule_.mistake, rule_.depth / stride);
+        doubt[i] = std::max(doubt[i], std::min(kMostDoubt, odds < 0 ? kAgainstANewCopy - odds : 0));
+      }
+    }
+    for (int i = 0; i < kMostAlleles; ++i) score[i] -= doubt[i];
+  }
+
+  const Trails& all_;
+  const LinkRule& rule_;
+  std::vector<std::vector<Cursor>> cursors_;
+};
+
+}  // namespace
+
+void correct_alleles(Trails& all, const LinkRule& rule, int threads) {
+  const AlleleVote vote(all, rule);
+  for (int round = 0, changed = 1; changed && round < kRounds; ++round) {
+    const auto changes = map_batches(count_of(all.trails), 1, threads,
+                                     [&](Index i, Index) { return vote.changes(i); });
+    changed = 0;
+    for (Index trail = 0; trail < count_of(changes); ++trail) {
+      for (const auto& [token, allele] : changes[trail])
+        all.trails[trail].tokens[token].allele = allele, ++changed;
+    }
+  }
+}
+
+}  // namespace spantig

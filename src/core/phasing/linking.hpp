@@ -1,0 +1,22 @@
+// The read extension step of X-phased MultiBridging (Lam, Khalak and Tse 2014, eq. 4).
+#pragma once
+
+#include "phasing/trails.hpp"
+
+namespace spantig {
+
+struct LinkRule {
+  double mistake;  // the chance that a read shows a given wrong allele
+  double depth;    // of one copy
+  double margin;   // the log-odds that a way through a repeat needs
+  double flank;    // and those that a read gives by reaching a flank
+};
+
+// Gives each read the alleles that the reads around it, on the same copy, agree on.
+void correct_alleles(Trails& all, const LinkRule& rule, int threads);
+
+// Cuts each read that takes a way through a repeat for which the evidence falls short.
+// Returns, for each chain, the chance that a way through it that was kept is wrong.
+std::vector<double> cut_doubtful_ways(Trails& all, const LinkRule& rule, Index chains);
+
+}  // namespace spantig

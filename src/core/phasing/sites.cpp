@@ -1,0 +1,146 @@
+#include "phasing/sites.hpp"
+
+#include <cmath>
+
+#include "base/parallel.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr int kMostDepth = 3000, kApart = 10, kSameSite = 2;
+
+struct Candidate {
+  Edit edit;
+  std::vector<float> evidence;
+  double score;
+};
+
+// The log-likelihood ratio of the best mixture of two alleles, against the better of them alone.
+double mixture_score(const std::vector<float>& evidence) {
+  double share = 0.3, score = 0, alone = 0;
+  for (int round = 0; round < 8; ++round) {
+    double expected = 0, informed = 1e-9;
+    for (const float own : evidence) {
+      if (own != 0) ++informed, expected += share / (share + (1 - share) * std::exp(-own));
+    }
+    share = expected / informed;
+  }
+  for (const float own : evidence)
+    score += std::log(1 - share + share * std::exp(own)), alone += own;
+  return score - std::max(0.0, alone);
+}
+
+// A machine's own mistakes at a motif show on one strand only.
+bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence) {
+  double all[2] = {}, showing[2] = {};
+  for (Index i = 0; i < count_of(evidence); ++i) {
+    const bool strand = pileup.fragments()[i].stretch->reverse;
+    all[strand] += evidence[i] != 0, showing[strand] += evidence[i] > 1;
+  }
+  const double share = (showing[0] + showing[1]) / (all[0] + all[1]);
+  for (const int strand : {0, 1}) {
+    if (share * all[strand] >= 6 && showing[strand] < 0.12 * share * all[strand]) return false;
+  }
+  return true;
+}
+
+std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& model,
+                                     const SiteRule& rule) {
+  std::vector<Candidate> found;
+  for (Edit& edit : pileup.proposals(0.015, rule.least_reads)) {
+    // Every platform miscounts runs, far more often than the model says.
+    const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
+    if (pileup.reach_of(edit).second - edit.start > 2 * size + 1) continue;
+    const double rate = size > 1                 ? 0
+                        : edit.start == edit.end ? model.insertion / 2
+                        : edit.bases.empty()     ? model.deletion
+                                                 : model.substitution / 3;
+    const double by_error = rate * pileup.depth_at(edit.start);
+    if (edit.votes < by_error + 4 * std::sqrt(by_error)) continue;
+    std::vector<float> evidence = pileup.evidence_for(edit, model);
+    for (float& own : evidence)
+      own = std::clamp<float>(own, -rule.most_evidence, rule.most_evidence);
+    const double score = mixture_score(evidence);
+    if (score >= rule.least_score && is_on_both_strands(pileup, evidence)) {
+      found.push_back({std::move(edit), std::move(evidence), score});
+    }
+  }
+  std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.score > b.score; });
+  return found;
+}
+
+// Whether other reads show it than those that show the site's alleles so far.
+bool is_another_allele(const Candidate& candidate, const std::vector<const Candidate*>& known) {
+  int showing = 0, both = 0;
+  for (Index i = 0; i < count_of(candidate.evidence); ++i) {
+    if (candidate.evidence[i] < 1) continue;
+    auto shows = [&](const Candidate* one) { return one->evidence[i] > candidate.evidence[i] - 1; };
+    ++showing, both += std::any_of(known.begin(), known.end(), shows);
+  }
+  return 3 * both < showing;
+}
+
+Site site_of(const Pileup& pileup, int chain, const std::vector<const Candidate*>& alleles) {
+  Site site{chain, alleles[0]->edit.start, 0, {}, {}};
+  for (const Candidate* one : alleles) {
+    site.start = std::min(site.start, one->edit.start),
+    site.end = std::max(site.end, one->edit.end);
+  }
+  const std::string drafted(pileup.text().begin() + site.start, pileup.text().begin() + site.end);
+  site.alleles.assign(alleles.size() + 1, drafted);
+  for (Index i = 0; i < count_of(alleles); ++i) {
+    const Edit& edit = alleles[i]->edit;
+    site.alleles[i + 1].replace(edit.start - site.start, edit.end - edit.start, edit.bases);
+  }
+  for (Index read = 0; read < count_of(pileup.fragments()); ++read) {
+    Likelihoods own{0, -1e3, -1e3, -1e3};
+    for (Index i = 0; i < count_of(alleles); ++i) own[i + 1] = alleles[i]->evidence[read];
+    const float best = *std::max_element(own.begin(), own.end());
+    for (float& value : own) value -= best;
+    const Stretch& stretch = *pileup.fragments()[read].stretch;
+    site.calls.push_back({stretch.route, stretch.visit, own});
+  }
+  return site;
+}
+
+// Each candidate is weighed as if it were alone, which goes wrong where they crowd. So the best of
+// a crowd stands for it.
+std::vector<Site> sites_in(const Pileup& pileup, int chain, const std::vector<Candidate>& found) {
+  std::vector<std::vector<const Candidate*>> groups;
+  for (const Candidate& one : found) {
+    auto distance = [&](const auto& group) {
+      return std::max(one.edit.start - group[0]->edit.end, group[0]->edit.start - one.edit.end);
+    };
+    const auto near = std::find_if(groups.begin(), groups.end(),
+                                   [&](auto& group) { return distance(group) < kApart; });
+    if (near == groups.end()) {
+      groups.push_back({&one});
+    } else if (distance(*near) <= kSameSite && count_of(*near) + 1 < kMostAlleles &&
+               is_another_allele(one, *near)) {
+      near->push_back(&one);
+    }
+  }
+  std::vector<Site> sites;
+  for (const auto& group : groups) sites.push_back(site_of(pileup, chain, group));
+  std::sort(sites.begin(), sites.end(),
+            [](const Site& a, const Site& b) { return a.start < b.start; });
+  return sites;
+}
+
+}  // namespace
+
+std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
+                             const ErrorModel& model, const SiteRule& rule, int threads) {
+  const std::vector<Pane> panes = panes_of(draft);
+  auto found = concatenate(map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
+    if (!searched[panes[i].chain]) return std::vector<Site>();
+    const Pileup pileup(draft, panes[i], reads, kMostDepth);
+    return sites_in(pileup, panes[i].chain, candidates_in(pileup, model, rule));
+  }));
+  // A deletion can reach into the next pane.
+  auto overlap = [](const Site& a, const Site& b) { return a.chain == b.chain && b.start < a.end; };
+  found.erase(std::unique(found.begin(), found.end(), overlap), found.end());
+  return found;
+}
+
+}  // namespace spantig

@@ -1,0 +1,34 @@
+// The consensus step of X-phased MultiBridging (Lam, Khalak and Tse 2014, eq. 3).
+#pragma once
+
+#include "consensus/pileup.hpp"
+
+namespace spantig {
+
+constexpr int kMostAlleles = 4;
+using Likelihoods = std::array<float, kMostAlleles>;  // logs, with the best at 0
+
+struct Call {
+  int route, visit;
+  Likelihoods likelihoods;
+};
+
+// Bases [start, end) of a chain, at which the copies of a repeat differ. The draft's allele is
+// first.
+struct Site {
+  int chain, start, end;
+  std::vector<std::string> alleles;
+  std::vector<Call> calls;
+};
+
+struct SiteRule {
+  double least_reads;    // that show an allele
+  double least_score;    // the log of how much likelier two alleles are than one
+  double most_evidence;  // of one read, since real errors are not as even as the model's
+};
+
+// In the order of chains and positions.
+std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
+                             const ErrorModel& model, const SiteRule& rule, int threads);
+
+}  // namespace spantig

@@ -1,0 +1,133 @@
+#include "tiles/extension.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr Index kMostOpen = 24, kRecent = 48;
+
+// An alignment that has reached the end of a tile, or the end of the read inside one.
+struct State {
+  Tile tile;
+  int parent, end, unused, edits;
+  double gain;
+};
+
+class Beam {
+ public:
+  Beam(const TileGraph& graph, Span<Base> read, int start, const Tolerance& tolerance)
+      : graph_(graph), read_(read), start_(start), tolerance_(tolerance) {}
+
+  Extension run(Place place) {
+    enter(place.tile, graph_.block(place.tile).from(place.offset), -1, Band::starting_at(start_));
+    // The alignment that is furthest behind goes next, so that rivals are compared at one place.
+    for (double highest = 0; !open_.empty();) {
+      const auto behind = std::min_element(open_.begin(), open_.end(), [](auto& a, auto& b) {
+        return a.second.best < b.second.best;
+      });
+      const auto [state, band] = *behind;
+      *behind = open_.back();
+      open_.pop_back();
+      highest = std::max(highest, states_[state].gain);
+      const double allowed = tolerance_.drop / (1 + count_of(open_) / kMostOpen * 4);
+      if (states_[state].gain < highest - allowed) continue;
+      for (const Tile tile : graph_.next(states_[state].tile)) {
+        enter(tile, graph_.block(tile), state, band);
+      }
+    }
+    return result();
+  }
+
+ private:
+  void enter(Tile tile, const Block& block, int parent, const Band& top) {
+    Column last{};
+    const Band band = advance(top, block, read_, [&](int, const Column& column) { last = column; });
+    if (block.size && top.best + block.size + Band::kReach >= read_.size()) {
+      end_inside(tile, block.size, parent, top, last);
+    }
+    const State state = scored(tile, parent, band.best, 0, band.least());
+    if (branched_ && meets_a_better(state)) return;
+    branched_ |= graph_.next(tile).size() > 1;
+    states_.push_back(state);
+    if (band.best < read_.size()) open_.emplace_back(count_of(states_) - 1, band);
+  }
+
+  void end_inside(Tile tile, int rows, int parent, const Band& top, const Column& last) {
+    const int end = read_.size(), reached = std::min(end, top.last());
+    int edits = top.edits[reached - top.first] + end - reached, least = edits, best = 0;
+    for (int row = 0; row < rows; ++row) {
+      edits += int(last.over_above >> row & 1) - int(last.under_above >> row & 1);
+      if (edits < least) least = edits, best = row + 1;
+    }
+    if (best > 0) states_.push_back(scored(tile, parent, end, rows - best, least));
+  }
+
+  State scored(Tile tile, int parent, int end, int unused, int edits) const {
+    return {tile, parent, end, unused, edits, tolerance_.rate * (end - start_) - edits};
+  }
+
+  // Two ways that meet again go on as one.
+  bool meets_a_better(const State& state) {
+    for (Index i = count_of(states_) - 1; i >= std::max<Index>(0, count_of(states_) - kRecent);
+         --i) {
+      const State& other = states_[i];
+      if (other.tile != state.tile || other.unused || std::abs(other.end - state.end) > 4) continue;
+      if (other.gain >= state.gain) return true;
+      auto is_other = [&](const auto& entry) { return entry.first == i; };
+      open_.erase(std::remove_if(open_.begin(), open_.end(), is_other), open_.end());
+    }
+    return false;
+  }
+
+  // The last state that both pass through, or `ours` if they do not take different tiles.
+  int fork(int ours, int theirs) const {
+    std::vector<Tile> tiles[2];
+    int at[2] = {ours, theirs};
+    while (at[0] != at[1]) {
+      const int later = at[1] > at[0];
+      tiles[later].push_back(states_[at[later]].tile);
+      at[later] = states_[at[later]].parent;
+    }
+    const auto [a, b] =
+        std::mismatch(tiles[0].rbegin(), tiles[0].rend(), tiles[1].rbegin(), tiles[1].rend());
+    const bool rejoin = a != tiles[0].rend() && b != tiles[1].rend() && tiles[0][0] == tiles[1][0];
+    return a == tiles[0].rend() || b == tiles[1].rend() || rejoin ? ours : at[0];
+  }
+
+  Extension result() const {
+    auto lower = [](const State& a, const State& b) { return a.gain < b.gain; };
+    const int best = std::max_element(states_.begin(), states_.end(), lower) - states_.begin();
+    const State& top = states_[best];
+    const bool whole = top.end == read_.size();
+    int kept = best;
+    for (int i = 0; branched_ && i < count_of(states_); ++i) {
+      const State& rival = states_[i];
+      if (rival.gain > top.gain - tolerance_.margin && (!whole || rival.end == top.end)) {
+        kept = std::min(kept, fork(best, i));
+      }
+    }
+    const bool diverges = kept == best && !whole && !graph_.next(top.tile).empty();
+    Extension extension{{}, states_[kept].unused, top.edits, top.gain, diverges};
+    for (int i = kept; i >= 0; i = states_[i].parent) {
+      extension.steps.push_back({states_[i].tile, states_[i].end});
+    }
+    std::reverse(extension.steps.begin(), extension.steps.end());
+    return extension;
+  }
+
+  const TileGraph& graph_;
+  Span<Base> read_;
+  int start_;
+  const Tolerance& tolerance_;
+  std::vector<State> states_;
+  std::vector<std::pair<int, Band>> open_;
+  bool branched_ = false;
+};
+
+}  // namespace
+
+Extension extend(const TileGraph& graph, Span<Base> read, int start, Place place,
+                 const Tolerance& tolerance) {
+  return Beam(graph, read, start, tolerance).run(place);
+}
+
+}  // namespace spantig

@@ -1,0 +1,69 @@
+// Passing over the bad stretches of a read.
+#include "tiles/threading.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr int kMostVisits = 2000, kLongestGap = 3000;
+
+class PathSearch {
+ public:
+  PathSearch(const TileGraph& graph, Tile goal, int least, int most)
+      : graph_(graph), goal_(goal), least_(least), most_(most) {}
+
+  bool finds_just_one(Tile from) {
+    visit(from, 0);
+    return paths_ == 1 && visits_ < kMostVisits;
+  }
+  const std::vector<Tile>& found() const { return found_; }
+
+ private:
+  void visit(Tile from, int length) {
+    for (const Tile tile : graph_.next(from)) {
+      if (++visits_ >= kMostVisits || paths_ > 1) return;
+      if (tile == goal_ && length >= least_) ++paths_, found_ = path_;
+      if (length + graph_.length(tile) > most_) continue;
+      path_.push_back(tile);
+      visit(tile, length + graph_.length(tile));
+      path_.pop_back();
+    }
+  }
+
+  const TileGraph& graph_;
+  Tile goal_;
+  int least_, most_, paths_ = 0, visits_ = 0;
+  std::vector<Tile> path_, found_;
+};
+
+}  // namespace
+
+void pass_over_gaps(const TileGraph& graph, Walks& walks,
+                    const std::function<bool(const std::vector<Tile>&)>& allows) {
+  Walks joined;
+  for (Walk& walk : walks) {
+    if (joined.empty()) {
+      joined.push_back(std::move(walk));
+      continue;
+    }
+    Walk& left = joined.back();
+    // Bursts of errors are mostly insertions, so the path may be much the shorter.
+    const int gap = walk.begin - left.end(), slack = graph.sizes().overlap / 2;
+    PathSearch search(graph, walk.steps[0].tile, gap / 3 - slack, gap * 5 / 4 + slack);
+    const bool is_found = gap <= kLongestGap && search.finds_just_one(left.steps.back().tile);
+    // Bases that the graph lacks are laid to the tile after them.
+    const std::vector<Tile> missed =
+        search.found().empty() ? std::vector{walk.steps[0].tile} : search.found();
+    if (!is_found || !allows(missed)) {
+      joined.push_back(std::move(walk));
+      continue;
+    }
+    for (const Tile tile : search.found()) left.steps.push_back({tile, walk.begin, false});
+    walk.steps[0].aligned = !search.found().empty();
+    left.steps.insert(left.steps.end(), walk.steps.begin(), walk.steps.end());
+    left.unused_back = walk.unused_back, left.diverges_back = walk.diverges_back;
+    left.edits += walk.edits, left.gain += walk.gain, left.tied &= walk.tied;
+  }
+  walks = std::move(joined);
+}
+
+}  // namespace spantig

@@ -1,0 +1,111 @@
+#include "tiles/growth.hpp"
+
+#include "base/parallel.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr Index kBasesInBatch = 1 << 20, kMostRestarts = 64;
+
+class Growth {
+ public:
+  Growth(TileGraph& graph, Tolerance tolerance) : graph_(graph), tolerance_(tolerance) {
+    tolerance_.margin = 0;
+  }
+
+  Walks thread(Span<Base> read) const {
+    Walks walks = thread_read(graph_, read, tolerance_);
+    for (Walk& walk : walks) walk = walk.trusted();
+    return walks;
+  }
+
+  // `walks` may be from before the graph last grew.
+  void take(Span<Base> read, Walks walks) {
+    tallies_.resize(graph_.count() / 2);
+    pass_over_gaps(graph_, walks, [&](const auto& path) { return is_trusted(path); });
+    const bool adds = !additions(read, walks).empty();
+    for (Index tries = 0; adds && tries < kMostRestarts; ++tries) {
+      tallies_.resize(graph_.count() / 2);
+      walks = thread(read);
+      pass_over_gaps(graph_, walks, [&](const auto& path) { return is_trusted(path); });
+      if (add(read, walks)) break;
+    }
+    for (const Walk& walk : walks) {
+      for (const Step& step : walk.steps) {
+        for (Tally* tally : {&tallies_[step.tile / 2], &total_})
+          ++(step.aligned ? tally->passes : tally->misses);
+      }
+    }
+  }
+
+ private:
+  struct Tally {
+    Index passes = 0, misses = 0;
+  };
+  struct Addition {
+    Tile from;
+    int begin, end;
+    Tile to;
+  };
+
+  // A gap is the read's fault, unless reads miss these tiles far more often than others.
+  bool is_trusted(const std::vector<Tile>& path) const {
+    const double usual = (total_.misses + 1.0) / (total_.passes + 1000);
+    return std::all_of(path.begin(), path.end(), [&](Tile tile) {
+      const Tally& own = tallies_[tile / 2];
+      return own.passes > 0 && own.misses < std::min(0.5, 8 * usual) * own.passes;
+    });
+  }
+
+  std::vector<Addition> additions(Span<Base> read, const Walks& walks) const {
+    const int size = read.size(), overlap = graph_.sizes().overlap;
+    if (walks.empty()) return {size >= overlap, Addition{kNoTile, 0, size, kNoTile}};
+    auto is_worth = [&](Tile outwards, int bases) {
+      return bases >= (graph_.next(outwards).empty() ? graph_.sizes().tile * 3 / 2 : overlap);
+    };
+    std::vector<Addition> found;
+    for (Index i = 1; i < count_of(walks); ++i) {
+      found.push_back({walks[i - 1].steps.back().tile, walks[i - 1].end(), walks[i].begin,
+                       walks[i].steps[0].tile});
+    }
+    const Tile first = walks[0].steps[0].tile, last = walks.back().steps.back().tile;
+    if (is_worth(last, size - walks.back().end()))
+      found.push_back({last, walks.back().end(), size, kNoTile});
+    if (is_worth(first ^ 1, walks[0].begin)) found.push_back({kNoTile, 0, walks[0].begin, first});
+    return found;
+  }
+
+  // Returns false if the read must be threaded again, since it may repeat what it just added.
+  bool add(Span<Base> read, const Walks& walks) {
+    const std::vector<Addition> found = additions(read, walks);
+    for (const Addition& one : found) {
+      const Span<Base> bases(read.begin() + one.begin, one.end - one.begin);
+      if (!graph_.add_chain(one.from, bases, one.to, true)) return false;
+      if (bases.size() >= graph_.sizes().overlap && &one != &found.back()) return false;
+    }
+    return true;
+  }
+
+  TileGraph& graph_;
+  Tolerance tolerance_;
+  std::vector<Tally> tallies_;
+  Tally total_;
+};
+
+}  // namespace
+
+// Most reads add nothing, so batches of them are first threaded side by side.
+void grow(TileGraph& graph, Sequences reads, Span<Index> order, Tolerance tolerance, int threads) {
+  Growth growth(graph, tolerance);
+  for (Index first = 0, last = 0, done = 0; first < order.size(); first = last) {
+    const Index limit = done + std::min(kBasesInBatch, done / 8);
+    do done += reads[order[last++]].size();
+    while (last < order.size() && done < limit);
+    auto walks = map_batches(last - first, 1, threads, [&](Index i, Index) {
+      return growth.thread(reads[order[first + i]]);
+    });
+    for (Index i = first; i < last; ++i) growth.take(reads[order[i]], std::move(walks[i - first]));
+  }
+}
+
+}  // namespace spantig

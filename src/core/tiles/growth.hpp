@@ -1,0 +1,11 @@
+#pragma once
+
+#include "tiles/threading.hpp"
+
+namespace spantig {
+
+// Adds to the graph whatever each read has that it lacks, in the order given. What only one read
+// has, junk and chimeras among it, is for pruning to remove.
+void grow(TileGraph& graph, Sequences reads, Span<Index> order, Tolerance tolerance, int threads);
+
+}  // namespace spantig

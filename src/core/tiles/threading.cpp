@@ -1,0 +1,209 @@
+#include "tiles/threading.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr int kProbes = 12, kTellingSeeds = 3, kMostTries = 8;
+
+struct Hit {
+  int position;
+  std::vector<Place> places;
+};
+
+class Threader {
+ public:
+  Threader(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance)
+      : graph_(graph), read_(read), mirror_(read.begin(), read.end()), tolerance_(tolerance) {
+    reverse_complement(mirror_.data(), mirror_.data() + mirror_.size());
+  }
+
+  Walks run() {
+    probe();
+    for (int position = 0; position < read_.size();) position = search_uncovered(position);
+    return best_apart();
+  }
+
+ private:
+  // A few seeds along the read, the rarest first. Most reads need one extension in all.
+  void probe() {
+    std::vector<Hit> hits;
+    const Index size = read_.size(), count = std::clamp<Index>(size / 48, 1, kProbes);
+    for (Index i = 0; i < count; ++i) {
+      const Index slot = (count / 2 + i) % count;
+      graph_.seeds().scan(read_, size * slot / count, size * (slot + 1) / count, [&](Seed seed) {
+        if (!look_up(seed)) return true;
+        hits.push_back({seed.position, places_});
+        return false;
+      });
+    }
+    std::stable_sort(hits.begin(), hits.end(),
+                     [](const Hit& a, const Hit& b) { return a.places.size() < b.places.size(); });
+    for (const Hit& hit : hits) follow(hit.position, hit.places);
+  }
+
+  // Tries every seed up to the next walk, and returns where to go on.
+  int search_uncovered(int position) {
+    int end = read_.size();
+    for (const auto& [walk, telling] : found_) {
+      if (!is_long(walk)) continue;
+      if (walk.begin <= position && position < walk.end()) return walk.end();
+      if (walk.begin > position) end = std::min(end, walk.begin);
+    }
+    int next = end;
+    graph_.seeds().scan(read_, position, end, [&](Seed seed) {
+      if (!look_up(seed) || count_of(places_) > kMostTries) return true;
+      if (!follow(seed.position, places_)) return true;
+      next = seed.position + 1;
+      return false;
+    });
+    return next;
+  }
+
+  bool look_up(Seed seed) {
+    graph_.seeds().find(seed, places_);
+    auto is_gone = [&](Place place) { return graph_.is_gone(place.tile); };
+    places_.erase(std::remove_if(places_.begin(), places_.end(), is_gone), places_.end());
+    return !places_.empty();
+  }
+
+  // Returns whether it found a new long walk.
+  bool follow(int position, const std::vector<Place>& places) {
+    for (const auto& [walk, telling] : found_) {
+      if (places.size() > 1 && telling >= kTellingSeeds && walk.begin <= position &&
+          position < walk.end()) {
+        return false;
+      }
+    }
+    bool any = false;
+    for (const Place place : places) {
+      auto holds_it = [&](const auto& entry) { return holds(entry.first, position, place); };
+      if (const auto known = std::find_if(found_.begin(), found_.end(), holds_it);
+          known != found_.end()) {
+        known->second += places.size() == 1;
+        continue;
+      }
+      Walk walk = from_the_safest_step(extend_both_ways(position, place), position);
+      if (walk.steps.size() < 3 && !is_long(walk)) continue;
+      any |= is_long(walk);
+      found_.emplace_back(std::move(walk), places.size() == 1);
+    }
+    return any;
+  }
+
+  static Index step_at(const Walk& walk, int position) {
+    auto before = [](const Step& step, int at) { return step.end <= at; };
+    return std::lower_bound(walk.steps.begin(), walk.steps.end(), position, before) -
+           walk.steps.begin();
+  }
+
+  static bool holds(const Walk& walk, int position, Place place) {
+    const Index step = step_at(walk, position);
+    for (Index i = std::max<Index>(0, step - 1); i <= step + 1 && i < count_of(walk.steps); ++i) {
+      if (walk.steps[i].tile == place.tile && position >= walk.begin - 64 &&
+          position < walk.end() + 64)
+        return true;
+    }
+    return false;
+  }
+
+  Walk extend_both_ways(int position, Place place) const {
+    const int size = read_.size();
+    const Place behind{place.tile ^ 1, graph_.length(place.tile) - place.offset};
+    const Extension back = extend(graph_, mirror_, size - position, behind, tolerance_);
+    const Extension on = extend(graph_, read_, position, place, tolerance_);
+    Walk walk{size - back.steps.back().end,
+              {},
+              back.unused,
+              on.unused,
+              back.diverges,
+              on.diverges,
+              back.edits + on.edits,
+              back.gain + on.gain};
+    for (Index i = count_of(back.steps) - 1; i > 0; --i) {
+      walk.steps.push_back({back.steps[i].tile ^ 1, size - back.steps[i - 1].end});
+    }
+    walk.steps.insert(walk.steps.end(), on.steps.begin(), on.steps.end());
+    return walk;
+  }
+
+  // A seed just beside a fork would settle it unseen. So start again far from any.
+  Walk from_the_safest_step(Walk walk, int position) const {
+    const Index count = count_of(walk.steps), seed = step_at(walk, position);
+    Index first = 0, longest = 0, safest = seed;
+    for (Index i = 1; i <= count; ++i) {
+      if (i < count && graph_.next(walk.steps[i - 1].tile).size() == 1 &&
+          graph_.next(walk.steps[i].tile ^ 1).size() == 1) {
+        continue;
+      }
+      const bool has_seed = first <= seed && seed < i;
+      if (has_seed && (i - first) * graph_.sizes().tile > 2 * graph_.sizes().overlap) return walk;
+      if (i - first > longest) longest = i - first, safest = has_seed ? seed : (first + i) / 2;
+      first = i;
+    }
+    if (safest == seed || safest == 0 || tolerance_.margin == 0) return walk;
+    return extend_both_ways(walk.begin_of(safest), {walk.steps[safest].tile, 0});
+  }
+
+  bool is_long(const Walk& walk) const {
+    const int least = std::min<Index>(graph_.sizes().overlap, read_.size() * 3 / 4);
+    return walk.length() >= std::max(least, graph_.sizes().tile) && walk.gain > 0;
+  }
+
+  Walks best_apart() {
+    std::stable_sort(found_.begin(), found_.end(),
+                     [](const auto& a, const auto& b) { return a.first.gain > b.first.gain; });
+    Walks kept;
+    for (const auto& [walk, telling] : found_) {
+      if (!is_long(walk)) continue;
+      Index first = 0, last = count_of(walk.steps);
+      for (Walk& better : kept) {
+        if (walk.begin + walk.end() < better.begin + better.end()) {
+          while (first < last && walk.steps[last - 1].end > better.begin) --last;
+        } else {
+          while (first < last && walk.begin_of(first) < better.end()) ++first;
+        }
+        const int middle = (walk.begin + walk.end()) / 2;
+        better.tied |= better.begin < middle && middle < better.end() &&
+                       walk.gain > better.gain - 0.9 &&
+                       !holds(better, middle, {walk.steps[step_at(walk, middle)].tile, 0});
+      }
+      if (first >= last) continue;
+      // What is left may be only the tile of a seed at the very edge of a repeat.
+      Walk rest = walk.part(first, last);
+      if (is_long(rest) || !(rest.diverges_front || rest.diverges_back))
+        kept.push_back(std::move(rest));
+    }
+    std::sort(kept.begin(), kept.end(),
+              [](const Walk& a, const Walk& b) { return a.begin < b.begin; });
+    return kept;
+  }
+
+  const TileGraph& graph_;
+  Span<Base> read_;
+  std::vector<Base> mirror_;
+  const Tolerance& tolerance_;
+  std::vector<Place> places_;
+  std::vector<std::pair<Walk, int>> found_;  // each with its seeds that occur nowhere else
+};
+
+}  // namespace
+
+Walk Walk::part(Index first, Index last) const {
+  Walk part = *this;
+  part.begin = begin_of(first);
+  part.steps.assign(steps.begin() + first, steps.begin() + last);
+  if (first > 0) part.unused_front = 0, part.diverges_front = false;
+  if (last < count_of(steps)) part.unused_back = 0, part.diverges_back = false;
+  return part;
+}
+
+Walk Walk::trusted() const {
+  const Index first = diverges_front, last = count_of(steps) - diverges_back;
+  return first < last ? part(first, last) : *this;
+}
+
+Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance) {
+  return Threader(graph, read, tolerance).run();
+}
+
+}  // namespace spantig

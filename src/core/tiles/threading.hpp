@@ -1,0 +1,37 @@
+#pragma once
+
+#include <functional>
+
+#include "tiles/extension.hpp"
+
+namespace spantig {
+
+// A stretch of a read, as a walk over tiles.
+struct Walk {
+  int begin;
+  std::vector<Step> steps;
+  int unused_front = 0, unused_back = 0;  // bases of the first and the last tile
+  bool diverges_front = false, diverges_back = false;
+  int edits = 0;
+  double gain = 0;
+  bool tied = false;  // it fits as well somewhere else
+
+  int end() const { return steps.back().end; }
+  int length() const { return end() - begin; }
+  int begin_of(Index step) const { return step ? steps[step - 1].end : begin; }
+  Walk part(Index first, Index last) const;
+  // The last tile before a read diverges may be its own only in part.
+  Walk trusted() const;
+};
+
+using Walks = std::vector<Walk>;
+
+// The best walks for a read, in its order. None overlaps another, and a chimera has several.
+Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance);
+
+// Joins two walks in a row if one path of about the right length leads from one to the other, and
+// `allows` takes its tiles.
+void pass_over_gaps(const TileGraph& graph, Walks& walks,
+                    const std::function<bool(const std::vector<Tile>&)>& allows);
+
+}  // namespace spantig

@@ -1,0 +1,75 @@
+#include "tiles/tile_graph.hpp"
+
+namespace spantig {
+
+bool TileGraph::has_link(Tile from, Tile to) const {
+  return std::find(next(from).begin(), next(from).end(), to) != next(from).end();
+}
+
+void TileGraph::spell(Tile tile, std::vector<Base>& out) const {
+  const auto& rows = block(tile).rows_of;
+  const Bits low = rows[1] | rows[3], high = rows[2] | rows[3];
+  for (int i = 0; i < length(tile); ++i)
+    out.push_back(base_of((low >> i & 1) | (high >> i & 1) << 1));
+}
+
+Tile TileGraph::add_tile(Span<Base> bases) {
+  const Tile tile = count();
+  Base text[64];
+  std::replace_copy(bases.begin(), bases.end(), text, Base('N'), Base('A'));
+  tiles_.push_back({Block(text, bases.size()), {}});
+  reverse_complement(text, text + bases.size());
+  tiles_.push_back({Block(text, bases.size()), {}});
+  seeds_.add(bases, tile);
+  return tile;
+}
+
+bool TileGraph::repeats_from(Span<Base> bases, Tile first, Tile last) const {
+  bool repeats = false;
+  std::vector<Place> places;
+  seeds_.scan(bases, 0, bases.size(), [&](Seed seed) {
+    seeds_.find(seed, places);
+    for (const Place place : places) repeats |= place.tile >= first && place.tile <= last;
+    return !repeats;
+  });
+  return repeats;
+}
+
+bool TileGraph::add_chain(Tile from, Span<Base> bases, Tile to, bool glues) {
+  constexpr int kRepeatedTiles = 4;
+  const Index parts = (bases.size() + sizes_.tile - 1) / sizes_.tile;
+  const Tile first = count(), apart = 2 * (sizes_.overlap / sizes_.tile + 1);
+  for (Index part = 0, repeated = 0; part < parts; ++part) {
+    const Index begin = bases.size() * part / parts, end = bases.size() * (part + 1) / parts;
+    const Span<Base> own(&bases[begin], end - begin);
+    repeated = glues && repeats_from(own, first, count() - apart) ? repeated + 1 : 0;
+    if (repeated == kRepeatedTiles) return false;
+    const Tile tile = add_tile(own);
+    if (from != kNoTile) link(from, tile);
+    from = tile;
+  }
+  if (from != kNoTile && to != kNoTile) link(from, to);
+  return true;
+}
+
+void TileGraph::link(Tile from, Tile to) {
+  if (has_link(from, to)) return;
+  tiles_[from].next.push_back(to);
+  if (to != (from ^ 1)) tiles_[to ^ 1].next.push_back(from ^ 1);
+}
+
+void TileGraph::unlink(Tile from, Tile to) {
+  for (const auto& [source, target] : {std::pair(from, to), std::pair(to ^ 1, from ^ 1)}) {
+    auto& next = tiles_[source].next;
+    next.erase(std::remove(next.begin(), next.end(), target), next.end());
+  }
+}
+
+void TileGraph::remove(Tile tile) {
+  for (const Tile side : {tile, tile ^ 1}) {
+    while (!next(side).empty()) unlink(side, next(side).back());
+    tiles_[side].gone = true;
+  }
+}
+
+}  // namespace spantig

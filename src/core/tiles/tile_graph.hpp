@@ -1,0 +1,55 @@
+#pragma once
+
+#include <vector>
+
+#include "align/band.hpp"
+#include "tiles/seed_index.hpp"
+
+namespace spantig {
+
+struct TileSizes {
+  int tile;     // bases, 64 at most
+  int k;        // of a seed
+  int spacing;  // between seeds, on average
+  int overlap;  // the least that counts as one
+};
+
+// A graph of short stretches of sequence. It holds each part of the genome once, and the copies of
+// a long repeat share their tiles: these are the K-mer clusters of Lam, Khalak and Tse (2014).
+class TileGraph {
+ public:
+  explicit TileGraph(TileSizes sizes) : sizes_(sizes), seeds_(sizes.k, sizes.spacing) {}
+
+  const TileSizes& sizes() const { return sizes_; }
+  const SeedIndex& seeds() const { return seeds_; }
+  Tile count() const { return tiles_.size(); }
+  const Block& block(Tile tile) const { return tiles_[tile].block; }
+  int length(Tile tile) const { return block(tile).size; }
+  const std::vector<Tile>& next(Tile tile) const { return tiles_[tile].next; }
+  bool is_gone(Tile tile) const { return tiles_[tile].gone; }
+  bool has_link(Tile from, Tile to) const;
+  void spell(Tile tile, std::vector<Base>& out) const;
+
+  // Adds a chain of tiles between two others, either of which may be kNoTile. If `glues`, it stops
+  // where the bases begin to repeat themselves, and then returns false.
+  bool add_chain(Tile from, Span<Base> bases, Tile to, bool glues);
+  void link(Tile from, Tile to);
+  void unlink(Tile from, Tile to);
+  void remove(Tile tile);
+
+ private:
+  struct Entry {
+    Block block;
+    std::vector<Tile> next;
+    bool gone = false;
+  };
+
+  Tile add_tile(Span<Base> bases);
+  bool repeats_from(Span<Base> bases, Tile first, Tile last) const;
+
+  TileSizes sizes_;
+  std::vector<Entry> tiles_;
+  SeedIndex seeds_;
+};
+
+}  // namespace spantig

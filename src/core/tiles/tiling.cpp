@@ -1,0 +1,179 @@
+#include "tiles/tiling.hpp"
+
+#include "base/parallel.hpp"
+#include "tiles/growth.hpp"
+
+namespace spantig {
+
+Chains::Chains(const TileGraph& graph) : chain_of(graph.count(), -1), index_of(graph.count()) {
+  auto follower = [&](Tile tile) {
+    const auto& next = graph.next(tile);
+    const bool joined = next.size() == 1 && graph.next(next[0] ^ 1).size() == 1;
+    return joined && next[0] != (tile ^ 1) ? next[0] : kNoTile;
+  };
+  for (Tile seed = 0; seed < graph.count(); seed += 2) {
+    if (chain_of[seed] >= 0 || graph.is_gone(seed)) continue;
+    Tile back = seed ^ 1;
+    while (follower(back) != kNoTile && follower(back) != (seed ^ 1)) back = follower(back);
+    const Index chain = 2 * tiles.size();
+    auto& own = tiles.emplace_back();
+    // A circle starts at its seed.
+    Tile tile = follower(back) == kNoTile ? back ^ 1 : seed;
+    for (; tile != kNoTile && chain_of[tile] < 0; tile = follower(tile)) {
+      chain_of[tile] = chain, chain_of[tile ^ 1] = chain + 1;
+      index_of[tile] = index_of[tile ^ 1] = own.size();
+      own.push_back(tile);
+    }
+  }
+}
+
+void Tiling::add_apart(Sequences sequences, Span<bool> circular) {
+  for (Index i = 0; i < sequences.size(); ++i) {
+    const Tile first = graph.count();
+    graph.add_chain(kNoTile, sequences[i], circular[i] ? first : kNoTile, false);
+  }
+}
+
+void Tiling::thread_where(Sequences reads, const Tolerance& tolerance, int threads,
+                          const std::function<bool(Index)>& wanted) {
+  map_batches(reads.size(), 16, threads, [&](Index begin, Index end) {
+    for (Index i = begin; i < end; ++i) {
+      if (!wanted(i)) continue;
+      walks[i] = thread_read(graph, reads[i], tolerance);
+      pass_over_gaps(graph, walks[i], [](const auto&) { return true; });
+    }
+    return 0;
+  });
+}
+
+void Tiling::thread(Sequences reads, const Tolerance& tolerance, int threads) {
+  walks.assign(reads.size(), {});
+  thread_where(reads, tolerance, threads, [](Index) { return true; });
+}
+
+void Tiling::mend(Sequences reads, const Tolerance& tolerance, int threads) {
+  thread_where(reads, tolerance, threads, [&](Index read) {
+    const Walks& own = walks[read];
+    for (const Walk& walk : own) {
+      for (Index i = 0; i < count_of(walk.steps); ++i) {
+        const Tile tile = walk.steps[i].tile;
+        if (graph.is_gone(tile) || (i && !graph.has_link(walk.steps[i - 1].tile, tile)))
+          return true;
+      }
+    }
+    // A fork that has gone may have cut a walk short, or barred the way across a gap.
+    return own.size() > 1;
+  });
+}
+
+bool Tiling::is_near_a_free_end(Tile tile) const {
+  for (int step = 0; step < 3 && graph.next(tile).size() == 1; ++step) tile = graph.next(tile)[0];
+  return graph.next(tile).empty();
+}
+
+Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads) {
+  std::vector<Index> chosen;
+  for (Index read = 0; read < reads.size(); ++read) {
+    auto runs_off = [&](const Walk& walk) {
+      return (walk.begin > 0 && is_near_a_free_end(walk.steps[0].tile ^ 1)) ||
+             (walk.end() < reads[read].size() && is_near_a_free_end(walk.steps.back().tile));
+    };
+    if (std::any_of(walks[read].begin(), walks[read].end(), runs_off)) chosen.push_back(read);
+  }
+  grow(graph, reads, chosen, tolerance, threads);
+  thread_where(reads, tolerance, threads,
+               [&](Index read) { return std::binary_search(chosen.begin(), chosen.end(), read); });
+  return count_of(chosen);
+}
+
+// Reads from both sides run a little way into a chimera's joint, so the ends of walks do not count,
+// except where the graph ends too.
+std::vector<std::vector<Index>> Tiling::link_support() const {
+  const Index reach = std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, 3);
+  std::vector<std::vector<Index>> support(graph.count());
+  for (Tile tile = 0; tile < graph.count(); ++tile) support[tile].resize(graph.next(tile).size());
+  auto count = [&](Tile from, Tile to) {
+    const auto& next = graph.next(from);
+    const auto found = std::find(next.begin(), next.end(), to);
+    if (found != next.end()) ++support[from][found - next.begin()];
+  };
+  for (const Walks& own : walks) {
+    for (const Walk& walk : own) {
+      const auto& steps = walk.steps;
+      const Index front = graph.next(steps[0].tile ^ 1).empty() ? 0 : reach;
+      const Index back = graph.next(steps.back().tile).empty() ? 0 : reach;
+      for (Index i = front + 1; i + back < count_of(steps); ++i) {
+        const Tile from = steps[i - 1].tile, to = steps[i].tile;
+        count(from, to);
+        if (to != (from ^ 1)) count(to ^ 1, from ^ 1);
+      }
+    }
+  }
+  return support;
+}
+
+void Tiling::drop_unsupported(Index least) {
+  const auto support = link_support();
+  std::vector<std::pair<Tile, Tile>> weak;
+  for (Tile tile = 0; tile < graph.count(); ++tile) {
+    for (Index i = 0; i < count_of(support[tile]); ++i) {
+      if (support[tile][i] < least) weak.emplace_back(tile, graph.next(tile)[i]);
+    }
+  }
+  for (const auto& [from, to] : weak) graph.unlink(from, to);
+  for (Tile tile = 0; tile < graph.count(); tile += 2) {
+    if (graph.next(tile).empty() && graph.next(tile ^ 1).empty()) graph.remove(tile);
+  }
+}
+
+std::vector<Index> Tiling::tile_depths() const {
+  std::vector<Index> depths(graph.count() / 2);
+  for (const Walks& own : walks) {
+    for (const Walk& walk : own) {
+      for (const Step& step : walk.steps) ++depths[step.tile / 2];
+    }
+  }
+  return depths;
+}
+
+std::pair<std::vector<ChainRow>, std::vector<LinkRow>> Tiling::describe() const {
+  const Chains chains(graph);
+  const auto support = link_support();
+  const std::vector<Index> depths = tile_depths();
+  std::vector<ChainRow> rows;
+  std::vector<LinkRow> links;
+  for (Index chain = 0; chain < 2 * count_of(chains.tiles); ++chain) {
+    ChainRow& row = rows.emplace_back();
+    for (const Tile tile : chains.tiles[chain / 2]) {
+      row.length += graph.length(tile), row.bases_of_reads += graph.length(tile) * depths[tile / 2];
+      for (int code = 0; code < 4; ++code)
+        row.letters[code] += __builtin_popcountll(graph.block(tile).rows_of[code]);
+    }
+    const Tile last = chains.last(chain);
+    for (Index i = 0; i < count_of(support[last]); ++i) {
+      links.push_back({chain, chains.chain_of[graph.next(last)[i]], support[last][i]});
+    }
+  }
+  return {std::move(rows), std::move(links)};
+}
+
+void Tiling::remove(Span<Index> removed, Span<LinkRow> links) {
+  const Chains chains(graph);
+  for (const LinkRow& link : links)
+    graph.unlink(chains.last(link.source), chains.first(link.target));
+  for (const Index chain : removed) {
+    for (const Tile tile : chains.tiles.at(chain / 2)) graph.remove(tile);
+  }
+}
+
+std::vector<WalkRow> Tiling::describe_walks() const {
+  std::vector<WalkRow> rows;
+  for (Index read = 0; read < count_of(walks); ++read) {
+    for (const Walk& walk : walks[read]) {
+      rows.push_back({read, walk.length(), walk.edits, walk.diverges_front + walk.diverges_back});
+    }
+  }
+  return rows;
+}
+
+}  // namespace spantig

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "tiles/threading.hpp"
+
+namespace spantig {
+
+// A chain of tiles with no fork. Chain 2i + 1 is the mirror image of chain 2i.
+struct Chains {
+  std::vector<std::vector<Tile>> tiles;          // of each even chain
+  std::vector<std::int32_t> chain_of, index_of;  // for each tile; the index is in the even chain
+
+  explicit Chains(const TileGraph& graph);
+  Tile first(Index chain) const {
+    return chain % 2 ? tiles[chain / 2].back() ^ 1 : tiles[chain / 2][0];
+  }
+  Tile last(Index chain) const { return first(chain ^ 1) ^ 1; }
+};
+
+struct ChainRow {
+  Index length, bases_of_reads;
+  std::array<Index, 4> letters;
+};
+
+struct LinkRow {
+  Index source, target, support;
+};
+
+struct WalkRow {
+  Index read, length, edits, diverges;
+};
+
+// A tile graph, and the walks of one set of reads through it.
+class Tiling {
+ public:
+  explicit Tiling(TileSizes sizes) : graph(sizes) {}
+
+  // Adds each sequence as a chain of its own, whatever it repeats.
+  void add_apart(Sequences sequences, Span<bool> circular);
+  void thread(Sequences reads, const Tolerance& tolerance, int threads);
+  // Threads again the reads whose walks have lost a tile or a link.
+  void mend(Sequences reads, const Tolerance& tolerance, int threads);
+
+  // Lets the reads that run off free ends add to the graph, and returns how many there were.
+  Index grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads);
+
+  // Removes the links that fewer than `least` reads run well across, and the tiles that this frees.
+  void drop_unsupported(Index least);
+  std::pair<std::vector<ChainRow>, std::vector<LinkRow>> describe() const;
+  // Numbers are those of describe().
+  void remove(Span<Index> chains, Span<LinkRow> links);
+  std::vector<Index> tile_depths() const;
+  std::vector<WalkRow> describe_walks() const;
+
+  TileGraph graph;
+  std::vector<Walks> walks;  // of each read
+
+ private:
+  bool is_near_a_free_end(Tile tile) const;
+  void thread_where(Sequences reads, const Tolerance& tolerance, int threads,
+                    const std::function<bool(Index)>& wanted);
+  std::vector<std::vector<Index>> link_support() const;
+};
+
+}  // namespace spantig

@@ -1,0 +1,103 @@
+"""The algorithms of Lam, Khalak and Tse (2014): the exact ones, on corrected reads."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from spantig.assemble.algorithms import EXACT
+from spantig.assemble.contigs import Contig
+from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.sampling import Blur
+from spantig.correct.consensus import ErrorRates, polish
+from spantig.correct.drafting import Drafted, draft_genome
+from spantig.correct.phasing import Corrected, correct_reads
+from spantig.correct.settings import Settings
+from spantig.dna import canonical
+
+_SITE_CONTEXT = 20  # the bases beside two sites that a read needs to show them
+_UNPHASED = (
+    "Repeats are not phased: where no read reaches a flank, a copy may have another's bases."
+)
+
+
+@dataclass(frozen=True)
+class NoisyAssembly:
+    assembly: Assembly
+    drafted: Drafted
+    corrected: Corrected
+    error_rate: float
+
+
+def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> NoisyAssembly:
+    drafted = draft_genome(
+        problem.reads, Settings.for_reads(problem.reads, error_rate), problem.threads
+    )
+    if algorithm == "xphased":
+        assembly, corrected = xphased(problem, drafted)
+    else:
+        assembly, corrected = solve_corrected(problem, drafted, algorithm, phased=False)
+    assembly, rates = _polished(assembly, drafted, problem)
+    return NoisyAssembly(assembly, drafted, corrected, rates.total)
+
+
+def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Corrected]:
+    """Algorithm 3. Where the sites cannot all be linked, the flanks alone may still do better."""
+    assembly, corrected = solve_corrected(problem, drafted, "multibridging", phased=True)
+    if assembly.verdict == "unique" or not any(corrected.sites):
+        return assembly, corrected
+    plain = solve_corrected(problem, drafted, "multibridging", phased=False)
+    return max((assembly, corrected), plain, key=lambda found: _merit(found[0]))
+
+
+def _merit(assembly: Assembly) -> tuple[bool, float]:
+    lengths = np.array([len(contig.sequence) for contig in assembly.contigs], float)
+    return assembly.verdict == "unique", (lengths**2).sum() / lengths.sum()
+
+
+def solve_corrected(
+    problem: Problem, drafted: Drafted, algorithm: str, *, phased: bool
+) -> tuple[Assembly, Corrected]:
+    corrected = correct_reads(drafted, phased=phased, threads=problem.threads)
+    flank, tile = drafted.settings.flank, drafted.settings.tile
+    blur = Blur(
+        _SITE_CONTEXT if any(corrected.sites) else 2 * flank, corrected.witnesses, flank + 2 * tile
+    )
+    assembly = EXACT[algorithm](replace(problem, reads=corrected.reads, blur=blur))
+    return replace(
+        assembly, assumptions=[*assembly.assumptions, *[_UNPHASED] * (not phased)]
+    ), corrected
+
+
+def _polished(
+    assembly: Assembly, drafted: Drafted, problem: Problem
+) -> tuple[Assembly, ErrorRates]:
+    """Where contigs overlap they stay as they are, so that the graph's links still hold."""
+    contigs = assembly.contigs
+    row = {contig.name: number for number, contig in enumerate(contigs)}
+    kept = np.zeros((len(contigs), 2), np.int64)
+    for link in assembly.links:
+        for name, end in (
+            (link.source, link.source_sign == "+"),
+            (link.target, link.target_sign == "-"),
+        ):
+            kept[row[name], int(end)] = max(kept[row[name], int(end)], link.overlap)
+    circular = [contig.circular for contig in contigs]
+    sequences, rates = polish(
+        [contig.sequence for contig in contigs],
+        circular,
+        kept,
+        drafted.reads,
+        drafted.settings,
+        drafted.rates,
+        problem.threads,
+    )
+    polished: list[Contig] = [
+        replace(
+            contig,
+            sequence=canonical(text, circular=True, both_strands=problem.both_strands)
+            if contig.circular
+            else text,
+        )
+        for contig, text in zip(contigs, sequences, strict=True)
+    ]
+    return replace(assembly, contigs=polished), rates

@@ -1,0 +1,137 @@
+"""The long repeats that contigs run through, and the evidence for each way through."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import numpy as np
+
+from spantig import _core
+from spantig.assemble.contigs import Contig
+from spantig.correct.chains import ways_of_reads
+from spantig.correct.drafting import Drafted
+from spantig.correct.phasing import FLANK_EVIDENCE, Corrected
+from spantig.doubt import RULED_OUT, chance_of_fewer
+from spantig.formats.sequences import Sequences
+from spantig.lengths import ReadLengths
+
+_WRAPPED = 100_000  # bases either side of a circle's origin
+_LEAST_CHANCE = 1e-12
+_INFERRED = math.exp(-RULED_OUT)
+
+
+@dataclass(frozen=True)
+class Resolved:
+    """A row of resolved.tsv: one copy of a repeat."""
+
+    contig: str
+    start: int
+    end: int
+    copies: int
+    evidence: str
+    bridging_reads: int
+    phased_sites: int
+    chance_wrong: float
+
+
+@dataclass(frozen=True)
+class _Visit:
+    route: int
+    sequence: int
+    chain: int
+    start: int
+    end: int
+    is_whole: int
+
+
+def list_resolved(
+    contigs: list[Contig], drafted: Drafted, corrected: Corrected, threads: int
+) -> list[Resolved]:
+    """A repeat is a run of chains that the contigs pass more than once."""
+    margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
+    visits = _thread(contigs, margins, drafted, threads)
+
+    def is_inside(visit: _Visit) -> bool:
+        return 0 <= visit.start - margins[visit.sequence] < len(contigs[visit.sequence].sequence)
+
+    copies = Counter(visit.chain // 2 for visit in visits if visit.is_whole and is_inside(visit))
+    routes, rows = _Routes(drafted.draft), []
+    for before, *run, after in _flanked_runs(visits, copies):
+        if not is_inside(run[0]):
+            continue
+        chains, margin = [visit.chain for visit in run], margins[run[0].sequence]
+        reads = routes.holding([before.chain, *chains, after.chain])
+        sites, chance = _phasing(chains, drafted, corrected)
+        evidence = "bridging reads" if reads else "phased sites" if sites else "inference"
+        chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
+        rows.append(
+            Resolved(
+                contig=contigs[run[0].sequence].name,
+                start=run[0].start - margin,
+                end=run[-1].end - margin,
+                copies=max(copies[chain // 2] for chain in chains),
+                evidence=evidence,
+                bridging_reads=reads,
+                phased_sites=sites,
+                chance_wrong=float(f"{max(chance, _LEAST_CHANCE):.2g}"),
+            )
+        )
+    return rows
+
+
+def _thread(
+    contigs: list[Contig], margins: list[int], drafted: Drafted, threads: int
+) -> list[_Visit]:
+    packed = Sequences.of(
+        [
+            contig.sequence[len(contig.sequence) - margin :]
+            + contig.sequence
+            + contig.sequence[:margin]
+            for contig, margin in zip(contigs, margins, strict=True)
+        ]
+    )
+    drafted.tiling.thread(packed.bases, packed.offsets, drafted.settings.for_raw, threads)
+    rows = _core.Draft(drafted.tiling, packed.bases, packed.offsets).describe()
+    return [_Visit(*row) for row in rows.tolist()]
+
+
+def _flanked_runs(visits: list[_Visit], copies: Counter[int]) -> Iterator[list[_Visit]]:
+    for _, route in groupby(visits, lambda visit: visit.route):
+        runs = [list(run) for _, run in groupby(route, lambda visit: copies[visit.chain // 2] > 1)]
+        for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
+            if copies[run[0].chain // 2] > 1:
+                yield [before[-1], *run, after[0]]
+
+
+class _Routes:
+    """The reads' ways over chains, in both directions."""
+
+    def __init__(self, draft: _core.Draft) -> None:
+        self._from: dict[int, list[list[int]]] = defaultdict(list)
+        for way in ways_of_reads(draft):
+            for first in range(len(way) - 2):
+                self._from[way[first]].append(way[first:])
+
+    def holding(self, chains: list[int]) -> int:
+        return sum(way[: len(chains)] == chains for way in self._from[chains[0]])
+
+
+def _phasing(chains: list[int], drafted: Drafted, corrected: Corrected) -> tuple[int, float]:
+    """The sites along these chains, and the chance that two are linked wrongly.
+
+    A stretch between sites that too few reads span was passed by ruling out the other ways.
+    """
+    places, length = [], 0
+    for chain in chains:
+        size, own = int(drafted.graph.length[chain]), corrected.sites[chain // 2]
+        places += [length + (size - site if chain % 2 else site) for site in own]
+        length += size
+    if not places:
+        return 0, _INFERRED
+    lengths = ReadLengths.of(corrected.reads.lengths)
+    stretches = np.diff([0, *sorted(places), length]) + drafted.settings.tile
+    spanning = drafted.graph.single[chains[0]] / lengths.mean * lengths.overhang(stretches)
+    inferred = np.minimum(_INFERRED, chance_of_fewer(corrected.witnesses, spanning))
+    return len(places), float(inferred.sum() + corrected.chances[np.array(chains) // 2].sum())

@@ -1,0 +1,1 @@
+"""From reads with errors to exact ones, and from contigs to their consensus."""

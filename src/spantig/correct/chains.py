@@ -1,0 +1,76 @@
+"""The shape of a tile graph: its chains of tiles, and the links between them."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import groupby
+
+import networkx as nx
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Floats, Ints
+from spantig.doubt import weighted_median, weighted_medians
+
+_NEARLY_ALL = 0.95
+
+
+@dataclass(frozen=True)
+class ChainGraph:
+    """Both directions are present: `chain ^ 1` is the mirror image of a chain."""
+
+    length: Ints
+    depth: Floats
+    single: Floats  # the depth of one copy, in each chain's part of the graph
+    part_length: Floats
+    is_two_lettered: Flags  # whether its part is, nearly
+    usual_depth: float
+    leaving: dict[int, dict[int, int]]  # the reads that support each link
+
+    @classmethod
+    def of(cls, tiling: _core.Tiling) -> "ChainGraph":
+        chains, links = tiling.describe()
+        length, depth = chains[:, 0], chains[:, 1] / chains[:, 0]
+        leaving: dict[int, dict[int, int]] = defaultdict(dict)
+        for source, target, support in links.tolist():
+            leaving[source][target] = support
+        if not len(chains):
+            return cls(length, depth, depth, depth, length < 0, 0, leaving)
+
+        joined: nx.Graph[int] = nx.Graph(links[:, :2].tolist())
+        joined.add_edges_from((chain, chain + 1) for chain in range(0, len(chains), 2))
+        part = np.zeros(len(chains), np.int64)
+        for number, own in enumerate(nx.connected_components(joined)):
+            part[list(own)] = number
+        weights = length.astype(float)
+        single = weighted_medians(depth, weights, part)[part].clip(1)
+        total = np.bincount(part, length / 2).astype(float)
+        of_two = np.bincount(part, np.sort(chains[:, 2:])[:, 2:].sum(axis=1) / 2)
+        usual = weighted_median(depth, weights)
+        return cls(
+            length, depth, single, total[part], (of_two > _NEARLY_ALL * total)[part], usual, leaving
+        )
+
+    def rival(self, source: int, target: int) -> int:
+        """The support of the best other way on."""
+        return max((n for other, n in self.leaving[source].items() if other != target), default=0)
+
+    def may_repeat(self) -> Flags:
+        """The chains that are too deep for one copy, if less so where ways merge."""
+        ways = np.array(
+            [max(len(self.leaving[n]), len(self.leaving[n ^ 1])) for n in range(len(self.length))]
+        )
+        repeats: Flags = (ways > 0) & (self.depth / self.single > np.where(ways > 1, 1.2, 1.5))
+        return repeats
+
+    def cut(self, source: int, target: int) -> None:
+        self.leaving[source].pop(target, None)
+        self.leaving[target ^ 1].pop(source ^ 1, None)
+
+
+def ways_of_reads(draft: _core.Draft) -> Iterator[list[int]]:
+    """The chains that each read passes, in both directions, if it passes more than one."""
+    for _, rows in groupby(draft.describe()[:, [0, 2]].tolist(), lambda row: row[0]):
+        if len(chains := [chain for _, chain in rows]) > 1:
+            yield chains
+            yield [chain ^ 1 for chain in reversed(chains)]

@@ -1,0 +1,109 @@
+"""A genome's tile graph, from noisy reads (Lam et al. 2014, Algorithm 2, steps 1 to 7)."""
+
+import logging
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig import _core
+from spantig.correct.chains import ChainGraph
+from spantig.correct.consensus import ErrorRates, refine, vote
+from spantig.correct.pruning import clip_tips, prune
+from spantig.correct.settings import Settings, Tolerance
+from spantig.errors import InputError
+from spantig.formats.sequences import Reads, Sequences
+
+logger = logging.getLogger(__name__)
+
+_MOST_REGROWTHS = 2
+
+
+@dataclass(frozen=True)
+class Drafted:
+    """`graph` and `draft` number their chains alike, but the graph counts both directions."""
+
+    reads: Reads
+    settings: Settings
+    tiling: _core.Tiling
+    graph: ChainGraph
+    draft: _core.Draft
+    rates: ErrorRates
+
+
+def draft_genome(reads: Reads, settings: Settings, threads: int) -> Drafted:
+    """Two noisy tilings of one place may miss each other. Built again from consensus, they meet."""
+    drafted = _round(reads, settings, None, threads, adds_raw=True)
+    if settings.is_very_noisy:
+        drafted = _round(reads, settings, drafted.draft, threads, adds_raw=True)
+    return _round(reads, settings, drafted.draft, threads, adds_raw=False)
+
+
+def _round(
+    reads: Reads, settings: Settings, earlier: _core.Draft | None, threads: int, *, adds_raw: bool
+) -> Drafted:
+    logger.info("Tiling the genome again" if earlier else "Tiling the genome")
+    tiling = settings.new_tiling()
+    if earlier:
+        _grow_from_consensus(tiling, earlier, settings, threads)
+    if adds_raw:
+        _grow(tiling, reads, settings.for_raw, threads)
+    return draft_from(tiling, reads, settings, threads)
+
+
+def draft_from(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int) -> Drafted:
+    """Lay the reads on the tiles, keep what they support, and take their consensus."""
+    graph = _settle(tiling, reads, settings, threads)
+    draft = _core.Draft(tiling, reads.bases, reads.offsets)
+    rates = vote(draft, reads, threads)
+    if settings.is_very_noisy:
+        rates = refine(draft, reads, rates, threads, rounds=2)
+    return Drafted(reads, settings, tiling, graph, draft, rates)
+
+
+def _grow_from_consensus(
+    tiling: _core.Tiling, draft: _core.Draft, settings: Settings, threads: int
+) -> None:
+    """The long chains come first, in pieces that overlap. Corrected reads then bring the joins."""
+    size = 8 * settings.read_length
+    pieces = Sequences.of(
+        [
+            chain[start : start + size + 3 * settings.overlap]
+            for chain in sorted(draft.sequences(), key=len, reverse=True)
+            for start in range(0, len(chain) - settings.read_length, size)
+        ]
+    )
+    tiling.grow(
+        pieces.bases, pieces.offsets, np.arange(len(pieces)), settings.for_corrected, threads
+    )
+    reads = Sequences(*_core.Trails(draft).spell(settings.overlap))
+    _grow(tiling, reads, settings.for_corrected, threads)
+
+
+def _grow(tiling: _core.Tiling, reads: Sequences, tolerance: Tolerance, threads: int) -> None:
+    longest_first = np.argsort(-reads.lengths, kind="stable")
+    tiling.grow(reads.bases, reads.offsets, longest_first, tolerance, threads)
+
+
+def _settle(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int) -> ChainGraph:
+    clip_tips(tiling, settings)
+    laid = reads.bases, reads.offsets, settings.for_raw, threads
+    tiling.thread(*laid)
+    # Reads that scatter over parallel branches can leave each of them too weak to stay.
+    for regrowths in range(_MOST_REGROWTHS, -1, -1):
+        for _ in range(2):
+            prune(tiling, settings)
+            tiling.mend(*laid)
+        if not regrowths or not tiling.grow_free_ends(*laid):
+            break
+    graph = ChainGraph.of(tiling)
+    if not len(graph.length):
+        raise too_few_overlaps(reads)
+    return graph
+
+
+def too_few_overlaps(reads: Reads) -> InputError:
+    return InputError(
+        ", ".join(reads.paths),
+        "too few of the reads overlap to build a contig. They may be too few for the genome, or "
+        "have more than about 15% errors. Give more reads, or better ones",
+    )

@@ -1,0 +1,88 @@
+"""Exact reads from a draft, with or without the sites at which the copies of a repeat differ."""
+
+import logging
+import math
+from collections import Counter
+from dataclasses import dataclass
+
+import networkx as nx
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Floats
+from spantig.correct.chains import ways_of_reads
+from spantig.correct.drafting import Drafted
+from spantig.doubt import RULED_OUT, ruled_out_among
+from spantig.formats.sequences import Reads
+
+logger = logging.getLogger(__name__)
+
+FLANK_EVIDENCE = 9  # the log-odds of a read that reaches the flank of a repeat
+_LEAST_MISTAKE = 0.003
+_ENOUGH_BRIDGES = 4
+
+
+@dataclass(frozen=True)
+class Corrected:
+    """`sites` and `chances` have an entry for each chain of the draft."""
+
+    reads: Reads
+    sites: list[list[int]]  # their positions
+    chances: Floats  # that a link between its sites is wrong
+    witnesses: int  # the reads that it takes to show a way through a repeat
+
+
+def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> Corrected:
+    """Algorithm 3, step 2, of Lam, Khalak and Tse (2014), if `phased`."""
+    reads, depth = drafted.reads, drafted.graph.usual_depth
+    mistake = _mistake(drafted)
+    searched = _unbridged(drafted) & phased
+    trails = _core.Trails(drafted.draft)
+    if searched.any():
+        logger.info("Phasing repeats")
+        margin = ruled_out_among(int(drafted.graph.length[::2][searched].sum()))
+        rule = max(3, depth / 8), margin, -math.log(mistake)
+        trails = _core.Trails(
+            drafted.draft, reads.bases, reads.offsets, searched, drafted.rates, rule, threads
+        )
+    linking = mistake, depth / 2, RULED_OUT, FLANK_EVIDENCE
+    trails.correct_alleles(linking, threads)
+    chances = trails.cut_doubtful_ways(linking, len(searched))
+    sites: list[list[int]] = [[] for _ in searched]
+    for chain, position in trails.sites().tolist():
+        sites[chain].append(position)
+    exact = Reads(*trails.spell(drafted.settings.overlap // 2), reads.paths, reads.empty)
+    witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
+    return Corrected(exact, sites, chances, witnesses)
+
+
+def _mistake(drafted: Drafted) -> float:
+    """The chance that a read shows one given wrong base. An insertion and a deletion can too."""
+    substitution, insertion, deletion, _ = drafted.rates
+    return max(_LEAST_MISTAKE, substitution / 2 + insertion * deletion)
+
+
+def _unbridged(drafted: Drafted) -> Flags:
+    """The chains of each tangle of repeats that has a way in from which too few reads get across.
+
+    The others need no phasing, and a false site could only harm them.
+    """
+    graph = drafted.graph
+    repeats = graph.may_repeat()
+    across: Counter[tuple[int, int]] = Counter()
+    for way in ways_of_reads(drafted.draft):
+        single = [i for i, chain in enumerate(way) if not repeats[chain]]
+        across.update((way[i], way[i + 1]) for i in single[:-1])
+    tangles: nx.Graph[int] = nx.Graph()
+    tangles.add_nodes_from(np.flatnonzero(repeats[::2]).tolist())
+    unbridged, entered = np.zeros(len(repeats) // 2, bool), set()
+    for source, targets in graph.leaving.items():
+        for target in filter(repeats.__getitem__, targets):
+            if repeats[source]:
+                tangles.add_edge(source // 2, target // 2)
+            else:
+                entered.add(target // 2)
+                unbridged[target // 2] |= across[source, target] < _ENOUGH_BRIDGES
+    for tangle in nx.connected_components(tangles):
+        unbridged[list(tangle)] = unbridged[list(tangle)].any() or not tangle & entered
+    return unbridged

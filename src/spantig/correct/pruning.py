@@ -1,0 +1,110 @@
+"""Clearing from a tile graph the branches that errors, adapters and chimeras made."""
+
+import heapq
+from itertools import pairwise
+
+import numpy as np
+
+from spantig import _core
+from spantig.correct.chains import ChainGraph
+from spantig.correct.settings import Settings
+
+_LEAST_SUPPORT = 2
+_WEAK = 0.25  # of a rival's support, and of the usual depth
+_VERY_WEAK = 0.02  # of a rival's, at any depth
+
+_STRAY = 1 / 6  # of the usual depth
+_MOST_VISITS = 200
+_LONGEST_TIP = 750
+
+
+def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
+    """Where two chains grew past each other's ends, the tips would draw reads from the join."""
+    graph, longest, tips = ChainGraph.of(tiling), min(2.5 * settings.overlap, _LONGEST_TIP), []
+    for tip in np.argsort(graph.length, kind="stable")[: (graph.length <= longest).sum()].tolist():
+        if not graph.leaving[tip] and len(graph.leaving[tip ^ 1]) == 1:
+            source = next(iter(graph.leaving[tip ^ 1])) ^ 1
+            if len(graph.leaving[source]) > 1:
+                graph.cut(source, tip)
+                tips.append(tip)
+    tiling.remove(np.array(tips, np.int64), np.zeros((0, 3), np.int64))
+
+
+def prune(tiling: _core.Tiling, settings: Settings) -> None:
+    """A branch goes only if reads have a better way at each end, so pruning opens no gap."""
+    tiling.drop_unsupported(_LEAST_SUPPORT)
+    while len((graph := ChainGraph.of(tiling)).length):
+        links, chains = _weak_links(graph, settings), _weak_chains(graph, settings)
+        if not links and not chains:
+            return
+        tiling.remove(np.array(chains, np.int64), np.array(links, np.int64).reshape(-1, 3))
+
+
+def _weak_links(graph: ChainGraph, settings: Settings) -> list[tuple[int, int, int]]:
+    links = [(n, source, to) for source, own in graph.leaving.items() for to, n in own.items()]
+    weak = []
+    for support, source, target in sorted(links):
+        if target in graph.leaving[source] and _is_needless(graph, [source, target], settings):
+            graph.cut(source, target)
+            weak.append((source, target, support))
+    return weak
+
+
+def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
+    weak, short = [], 4 * settings.overlap
+    for chain in (2 * np.argsort((graph.length * graph.depth)[::2], kind="stable")).tolist():
+        before, after = [n ^ 1 for n in graph.leaving[chain ^ 1]], list(graph.leaving[chain])
+        length, path = graph.length[chain], [*before, chain, *after]
+        is_stray = graph.depth[chain] <= _STRAY * graph.usual_depth and not (before and after)
+        if len(before) > 1 or len(after) > 1 or {chain, chain ^ 1} & {*before, *after}:
+            doomed = False
+        elif before and after:
+            doomed = length <= short and _is_needless(graph, path, settings)
+        elif before or after:
+            source, tip = (after[0] ^ 1, chain ^ 1) if after else path
+            rival, support = graph.rival(source, tip), graph.leaving[source][tip]
+            is_weak = length <= short and _is_weak(support, rival, graph.single[chain])
+            doomed = rival > 0 and (length <= 1.5 * settings.overlap or is_weak or is_stray)
+        else:
+            doomed = is_stray
+        # Junk reads of two letters align with each other, and so make parts of their own.
+        if graph.part_length[chain] < settings.overlap * (
+            20 if graph.is_two_lettered[chain] else 1
+        ):
+            weak.append(chain)
+        elif doomed:
+            weak.append(chain)
+            for source, target in pairwise(path):
+                graph.cut(source, target)
+    return weak
+
+
+def _is_weak(support: int, rival: int, single: float) -> bool:
+    return support <= _WEAK * min(rival, single) or support <= _VERY_WEAK * rival
+
+
+def _is_needless(graph: ChainGraph, path: list[int], settings: Settings) -> bool:
+    """Of the way between a path's two ends: it is weak, or the lesser arm of a single copy."""
+    first, last = path[0], path[-1]
+    support = min(graph.leaving[source][target] for source, target in pairwise(path))
+    rival = min(graph.rival(first, path[1]), graph.rival(last ^ 1, path[-2] ^ 1))
+    if not rival or _is_weak(support, rival, graph.single[first]):
+        return rival > 0
+    flanks = graph.length[[first, last]]
+    depth = np.average(graph.depth[[first, last]], weights=flanks) / graph.single[first]
+    most = 1.6 if flanks.sum() > 4 * settings.read_length else 1.35
+    return support <= rival and depth < most and _has_detour(graph, path, 5 * settings.overlap)
+
+
+def _has_detour(graph: ChainGraph, path: list[int], longest: int) -> bool:
+    ahead = [(0, chain) for chain in graph.leaving[path[0]] if chain != path[1]]
+    seen = {path[0], *path[1:-1]}
+    while ahead and len(seen) < _MOST_VISITS:
+        distance, chain = heapq.heappop(ahead)
+        if chain == path[-1]:
+            return True
+        if chain not in seen and (distance := distance + int(graph.length[chain])) <= longest:
+            seen.add(chain)
+            for target in graph.leaving[chain]:
+                heapq.heappush(ahead, (distance, target))
+    return False

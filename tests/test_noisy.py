@@ -1,0 +1,215 @@
+"""Reads with errors, from end to end."""
+
+import json
+import random
+
+import pytest
+
+from spantig import assemble_reads
+from spantig.assemble.algorithms import EXACT
+from spantig.formats.tables import read_table
+
+import published
+from genomes import cut, random_dna, read_fasta, revcomp, shotgun, write_fasta
+from noisy_trials import (
+    PLANS,
+    edits_from,
+    is_wrong,
+    judge,
+    mixed,
+    noisy_reads,
+    plant_copies,
+    trial,
+    with_errors,
+)
+
+ADAPTER = "AATGTACTTCGTTCAGTTACGTATTGCTAAGGTTAA"
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Assemble files: the result, and the contigs by their headers."""
+
+    def assemble(reads, **options):
+        path = write_fasta(tmp_path / "reads.fa", reads)
+        return assemble_reads(path, tmp_path / "out", **options), read_fasta(
+            tmp_path / "out/assembly.fasta"
+        )
+
+    return assemble
+
+
+def assert_are_the_circles(contigs, circles, edits=0):
+    assert len(contigs) == len(circles)
+    for (header, contig), circle in zip(contigs.items(), circles, strict=True):
+        assert f"length={len(contig)} depth=" in header
+        assert header.endswith("circular=true")
+        assert (
+            edits_from(contig, circle, circular=True) + abs(len(contig) - len(circle)) <= 2 * edits
+        )
+
+
+@pytest.mark.parametrize(("rate", "edits"), [(0.0001, 0), (0.001, 0), (0.02, 0), (0.12, 15)])
+def test_auto_finds_what_the_reads_are(run, rng, rate, edits):
+    genome = random_dna(rng, 30_000)
+    result, contigs = run(noisy_reads(rng, genome, 2500, 30, mixed(rate), spread=0.4))
+    assert (result.verdict, result.algorithm) == ("unique", "xphased")
+    assert result.error_rate == pytest.approx(rate, rel=0.1, abs=0.0003)
+    assert (result.depth, result.genome_size) == pytest.approx((30, 30_000), rel=0.15)
+    assert_are_the_circles(contigs, [genome], edits)
+
+
+def test_exact_reads_are_not_corrected(run, rng, tmp_path):
+    genome = random_dna(rng, 20_000)
+    run(noisy_reads(rng, genome, 2000, 20, mixed(0.02)))
+    result, _ = run(shotgun(rng, genome, 2000, 20))
+    assert (result.algorithm, result.error_rate, result.genome_size) == ("multibridging", 0, 20_000)
+    assert not (tmp_path / "out/resolved.tsv").exists()
+
+
+@pytest.mark.parametrize("kind", ["interleaved", "inverted", "triple"])
+def test_phasing_resolves_what_no_read_spans(run, rng, tmp_path, kind):
+    (genome,) = plant_copies(rng, PLANS[kind], 10_000, 6000, apart=700)
+    reads = noisy_reads(rng, genome, 2000, 40, mixed(0.025))
+    result, contigs = run(reads)
+    assert result.verdict == "unique"
+    assert_are_the_circles(contigs, [genome])
+    rows = read_table(tmp_path / "out/resolved.tsv")
+    assert len(rows) == sum(PLANS[kind].count(name) for name in "RS")
+    for row in rows:
+        assert (row["evidence"], row["bridging_reads"], row["phased_sites"]) == (
+            "phased sites",
+            "0",
+            "8",
+        )
+        assert int(row["end"]) - int(row["start"]) == pytest.approx(6000, abs=300)
+        assert 0 < float(row["chance_wrong"]) < 0.001
+    assert run(reads, algorithm="multibridging")[0].verdict == "ambiguous"
+
+
+@pytest.mark.parametrize("kind", ["interleaved", "inverted", "triple"])
+def test_identical_copies_stay_ambiguous(run, rng, tmp_path, kind):
+    (genome,) = plant_copies(rng, PLANS[kind], 10_000, 6000, apart=0)
+    result, contigs = run(noisy_reads(rng, genome, 2000, 40, mixed(0.025)))
+    assert result.verdict == "ambiguous"
+    assert sum(edits_from(contig, genome, circular=True) for contig in contigs.values()) <= 2
+    assert read_table(tmp_path / "out/resolved.tsv") == []
+    for row in read_table(tmp_path / "out/unresolved.tsv"):
+        assert (kind in row["kind"], int(row["length"])) == (True, pytest.approx(6000, rel=0.02))
+
+    text = {header.split()[0]: contig for header, contig in contigs.items()}
+    lines = [line.split() for line in (tmp_path / "out/graph.gfa").read_text().splitlines()]
+    for _, source, source_sign, target, target_sign, cigar in (x for x in lines if x[0] == "L"):
+        first = text[source] if source_sign == "+" else revcomp(text[source])
+        second = text[target] if target_sign == "+" else revcomp(text[target])
+        assert first.endswith(second[: int(cigar[:-1])])
+
+
+@pytest.mark.parametrize("algorithm", list(EXACT))
+def test_each_algorithm_takes_noisy_reads_and_gives_each_copy_its_bases(
+    run, rng, tmp_path, algorithm
+):
+    (genome,) = plant_copies(rng, PLANS["interleaved"], 8000, 1200, apart=300)
+    result, contigs = run(noisy_reads(rng, genome, 3000, 35, mixed(0.02)), algorithm=algorithm)
+    assert (result.verdict, result.algorithm) == ("unique", algorithm)
+    assert_are_the_circles(contigs, [genome])
+    rows = read_table(tmp_path / "out/resolved.tsv")
+    assert [row["evidence"] for row in rows] == ["bridging reads"] * 4
+    assert all(8 < int(row["bridging_reads"]) < 40 for row in rows)
+
+
+def as_a_real_run(rng, reads):
+    """Miscounted runs, adapters, junk, chimeras, and reads that fold back on themselves."""
+
+    def miscounted(read):
+        for run in (base * 5 for base in "ACGT"):
+            first, *rest = read.split(run)
+            read = first + "".join(run[: rng.choices([4, 5], [1, 3])[0]] + part for part in rest)
+        return read
+
+    spoilt = []
+    for read in map(miscounted, reads):
+        other = rng.choices(
+            [rng.choice(reads), revcomp(read), random_dna(rng, 1500), ""], [3, 1, 1, 95]
+        )[0]
+        spoilt.append(
+            with_errors(rng, ADAPTER, 0.05) + read + other + revcomp(ADAPTER)[: rng.randrange(36)]
+        )
+    junk = [random_dna(rng, 3000), "".join(rng.choices("GA", k=3000)), "N" * 500, "A"]
+    return spoilt + junk * 5
+
+
+@pytest.mark.parametrize("seed", [1, 2])
+def test_what_real_runs_hold(run, seed):
+    rng = random.Random(seed)
+    (genome,), plasmid = (
+        plant_copies(rng, "a R b R' c R", 15_000, 1500, apart=0),
+        random_dna(rng, 2500),
+    )
+    reads = noisy_reads(rng, genome, 4000, 35, mixed(0.03), spread=0.6)
+    # A small circle is read round more than once.
+    laps = (cut(plasmid, rng.randrange(2500), rng.randint(1000, 7000)) for _ in range(300))
+    reads += [with_errors(rng, rng.choice([str, revcomp])(lap), *mixed(0.03)) for lap in laps]
+    result, contigs = run(as_a_real_run(rng, reads))
+    assert result.verdict == "unique"
+    assert_are_the_circles(contigs, [genome, plasmid], edits=4)
+
+
+def test_great_depth_is_thinned_and_a_plasmid_survives(run, rng, caplog):
+    genome, plasmid = random_dna(rng, 15_000), random_dna(rng, 1500)
+    reads = noisy_reads(rng, genome, 3000, 1000, mixed(0.02), spread=0.4)
+    result, contigs = run(reads + noisy_reads(rng, plasmid, 1500, 2000, mixed(0.02)))
+    assert (result.verdict, "are used: the longest" in caplog.text) == ("unique", True)
+    assert result.reads_used < result.reads / 8
+    assert result.depth == pytest.approx(1000, rel=0.3)
+    assert_are_the_circles(contigs, [genome, plasmid])
+
+
+def test_thin_coverage_gives_what_contigs_there_are(run, rng):
+    genome = random_dna(rng, 100_000)
+    result, contigs = run(noisy_reads(rng, genome, 3000, 4, mixed(0.03)))
+    assert (result.verdict, result.total_length > 50_000) == ("incomplete", True)
+    assert all(
+        edits_from(contig, genome, True, within=0.04) < len(contig) for contig in contigs.values()
+    )
+
+
+@pytest.mark.parametrize("kind", ["junk", "too noisy"])
+def test_reads_that_make_no_contig_are_refused(spantig_command, rng, tmp_path, kind):
+    reads = [random_dna(rng, 2000) for _ in range(100)]
+    if kind == "too noisy":
+        reads = noisy_reads(rng, random_dna(rng, 20_000), 2000, 10, mixed(0.4))
+    path = write_fasta(tmp_path / "reads.fa", reads)
+    status, _, printed = spantig_command("assemble", path, "-o", tmp_path / "out")
+    assert (status, "too few of the reads overlap" in printed) == (2, True)
+    assert not (tmp_path / "out").exists()
+
+
+def test_the_files_do_not_depend_on_the_threads(run, rng, tmp_path):
+    (genome,) = plant_copies(rng, PLANS["interleaved"], 5000, 3000, apart=500)
+    reads, results = noisy_reads(rng, genome, 1500, 30, mixed(0.07)), []
+    for threads in (1, 3):
+        run(reads, threads=threads)
+        results.append({path.name: path.read_bytes() for path in (tmp_path / "out").iterdir()})
+    assert results[0] == results[1]
+    assert json.loads(results[0]["summary.json"])["verdict"] == "unique"
+
+
+def test_one_strand_and_a_line(rng):
+    (genome,) = plant_copies(rng, "a R b R c", 6000, 800, apart=0)
+    reads = noisy_reads(rng, genome, 1500, 30, mixed(0.03), circular=False, both_strands=False)
+    judged = judge(reads, [genome], linear=True, both_strands=False)
+    assert (judged.verdict, is_wrong(judged)) == ("unique", False)
+
+
+@pytest.mark.parametrize("seed", range(2 * len(PLANS)))
+def test_no_trap_gives_a_wrong_unique(seed):
+    assert not is_wrong(trial(seed)[1])
+
+
+@pytest.mark.parametrize(
+    "experiment", [lambda seed: published.with_indels(200, 23, seed), published.phasing_synthetic]
+)
+def test_a_sample_of_the_published_experiments(experiment):
+    outcomes = [experiment(seed) for seed in range(1, 4)]
+    assert (outcomes.count("success") >= 2, "wrong" in outcomes) == (True, False)
