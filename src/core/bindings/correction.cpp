@@ -81,6 +81,8 @@ void bind_draft(nb::module_& module) {
                 [&] { return polish(self, sequences_of(bases, offsets), model, ends, threads); })});
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+      .def("reroute",
+           [](Draft& self, Index route, Input<Index> way) { self.reroute(route, span_of(way)); })
       .def("sequences",
            [](const Draft& self) {
              nb::list all;
@@ -125,8 +127,8 @@ void bind_trails(nb::module_& module) {
              return to_array(
                  without_gil([&] { return cut_doubtful_ways(self, as<LinkRule>(rule), chains); }));
            })
-      .def("spell", [](const Trails& self, Index shortest) {
-        SpeltReads reads = without_gil([&] { return self.spell(shortest); });
+      .def("spell", [](const Trails& self, Index shortest, Index fewest_tokens) {
+        SpeltReads reads = without_gil([&] { return self.spell(shortest, fewest_tokens); });
         return nb::make_tuple(to_array(std::move(reads.bases)), to_array(std::move(reads.offsets)));
       });
 }

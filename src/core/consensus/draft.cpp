@@ -1,5 +1,8 @@
 #include "consensus/draft.hpp"
 
+#include <set>
+#include <utility>
+
 namespace spantig {
 
 Draft::Draft(const Tiling& tiling, Sequences reads) {
@@ -64,6 +67,30 @@ std::pair<int, int> Draft::range_of(const Route& route, Index number) const {
   if (visit.chain % 2) std::swap(low, high);
   const int begin = std::min(starts[visit.first] + low, starts[visit.last]);
   return {begin, std::max(begin, starts[visit.last] - high)};
+}
+
+void Draft::reroute(Index number, Span<Index> way) {
+  std::vector<Visit>& visits = routes.at(number).visits;
+  const std::vector<Visit> before = std::exchange(visits, {});
+  std::vector<int> moved_to(before.size(), -1);
+  for (Index i = 0, next = 0; i < way.size(); ++i) {
+    Index old = i + 1 == way.size() ? count_of(before) - 1 : next;
+    while (old + 1 < count_of(before) && before[old].chain != way[i]) ++old;
+    if (i + 1 < way.size() && old + 1 == count_of(before)) {
+      visits.push_back({int(way[i]), 0, int(chains[way[i] / 2].tile_starts.size()) - 1, 0, 0});
+      continue;
+    }
+    visits.push_back(before[old]);
+    moved_to[old] = i, next = old + 1;
+  }
+  std::set<int> touched;
+  for (const Visit& visit : before) touched.insert(visit.chain / 2);
+  for (const int chain : touched) {
+    auto by_route = [](const Stretch& own, Index route) { return own.route < route; };
+    auto own = std::lower_bound(stretches[chain].begin(), stretches[chain].end(), number, by_route);
+    for (; own != stretches[chain].end() && own->route == number; ++own)
+      own->visit = moved_to[own->visit];
+  }
 }
 
 std::vector<VisitRow> Draft::describe() const {

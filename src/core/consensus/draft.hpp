@@ -48,6 +48,8 @@ struct Draft {
   // The bases of the even chain that a visit covers.
   std::pair<int, int> range_of(const Route& route, Index visit) const;
   std::vector<VisitRow> describe() const;
+  // Sends a route through other chains, between the same first and last.
+  void reroute(Index route, Span<Index> way);
 
  private:
   void add_route(const Chains& layout, const Walk& walk, Index read, int read_length);

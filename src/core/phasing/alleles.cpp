@@ -1,5 +1,6 @@
 // Telling a read's errors at sites from the differences between copies.
 #include <cmath>
+#include <numeric>
 
 #include "base/parallel.hpp"
 #include "phasing/linking.hpp"
@@ -7,7 +8,7 @@
 namespace spantig {
 namespace {
 
-constexpr int kRounds = 8, kFurthest = 128, kMostNeighbours = 400, kNearTokens = 8;
+constexpr int kRounds = 8, kFurthest = 64, kMostNeighbours = 300, kNearTokens = 8;
 constexpr double kAgainstANewCopy = 2, kMostDoubt = 25;
 
 class AlleleVote {
@@ -82,14 +83,19 @@ class AlleleVote {
 
 void correct_alleles(Trails& all, const LinkRule& rule, int threads) {
   const AlleleVote vote(all, rule);
-  for (int round = 0, changed = 1; changed && round < kRounds; ++round) {
-    const auto changes = map_batches(count_of(all.trails), 1, threads,
-                                     [&](Index i, Index) { return vote.changes(i); });
-    changed = 0;
-    for (Index trail = 0; trail < count_of(changes); ++trail) {
-      for (const auto& [token, allele] : changes[trail])
-        all.trails[trail].tokens[token].allele = allele, ++changed;
+  std::vector<Index> open(all.trails.size());
+  std::iota(open.begin(), open.end(), 0);
+  for (int round = 0; round < kRounds; ++round) {
+    const auto changes = map_batches(count_of(open), 1, threads,
+                                     [&](Index i, Index) { return vote.changes(open[i]); });
+    std::vector<Index> changed;
+    for (Index i = 0; i < count_of(open); ++i) {
+      for (const auto& [token, allele] : changes[i])
+        all.trails[open[i]].tokens[token].allele = allele;
+      // After the first round every read has better neighbours, so all are looked at twice.
+      if (round == 0 || !changes[i].empty()) changed.push_back(open[i]);
     }
+    open = std::move(changed);
   }
 }
 

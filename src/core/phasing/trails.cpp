@@ -70,7 +70,7 @@ Trails::Trails(const Draft& draft, const std::vector<Site>& sites) {
   }
 }
 
-SpeltReads Trails::spell(Index shortest) const {
+SpeltReads Trails::spell(Index shortest, Index fewest_tokens) const {
   SpeltReads reads{{}, {0}};
   auto each_piece = [&](const Trail& trail, auto visit) {
     for (const Token& token : trail.tokens) {
@@ -86,7 +86,7 @@ SpeltReads Trails::spell(Index shortest) const {
   for (const Trail& trail : trails) {
     Index length = 0;
     each_piece(trail, [&](const char*, Index size, bool) { length += size; });
-    if (length < shortest) continue;
+    if (length < shortest || count_of(trail.tokens) < fewest_tokens) continue;
     kept.push_back(&trail);
     reads.offsets.push_back(reads.offsets.back() + length);
   }

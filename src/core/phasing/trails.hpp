@@ -41,7 +41,8 @@ struct Trails {
   Trails(const Draft& draft, const std::vector<Site>& sites);
 
   bool is_site(const Token& token) const { return passages[token.name / 2].alleles.size() > 1; }
-  SpeltReads spell(Index shortest) const;
+  // Those that have at least so many bases and tokens.
+  SpeltReads spell(Index shortest, Index fewest_tokens) const;
 };
 
 // A trail from one of its tokens onwards, read in either direction.

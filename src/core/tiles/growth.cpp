@@ -1,5 +1,7 @@
 #include "tiles/growth.hpp"
 
+#include <unordered_set>
+
 #include "base/parallel.hpp"
 
 namespace spantig {
@@ -16,6 +18,14 @@ class Growth {
   Walks thread(Span<Base> read) const {
     Walks walks = thread_read(graph_, read, tolerance_);
     for (Walk& walk : walks) walk = walk.trusted();
+    for (Index i = 1; i < count_of(walks); ++i) {
+      if (!graph_.is_in_short_array(read, walks[i].begin)) continue;
+      const Index lesser = walks[i].gain < walks[i - 1].gain ? i : i - 1;
+      if (!keep_clear(walks[lesser], walks[2 * i - 1 - lesser], lesser == i)) {
+        walks.erase(walks.begin() + lesser);
+        i = 0;
+      }
+    }
     return walks;
   }
 
@@ -47,6 +57,17 @@ class Growth {
     int begin, end;
     Tile to;
   };
+
+  // Cuts back a walk to where it shares no tile with its neighbour. Returns whether any is left.
+  static bool keep_clear(Walk& walk, const Walk& other, bool comes_after) {
+    std::unordered_set<Tile> taken;
+    for (const Step& step : other.steps) taken.insert(step.tile);
+    Index first = 0, last = count_of(walk.steps);
+    while (comes_after && first < last && taken.count(walk.steps[first].tile)) ++first;
+    while (!comes_after && first < last && taken.count(walk.steps[last - 1].tile)) --last;
+    if (first < last) walk = walk.part(first, last);
+    return first < last;
+  }
 
   // A gap is the read's fault, unless reads miss these tiles far more often than others.
   bool is_trusted(const std::vector<Tile>& path) const {

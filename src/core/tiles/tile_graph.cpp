@@ -35,6 +35,19 @@ bool TileGraph::repeats_from(Span<Base> bases, Tile first, Tile last) const {
   return repeats;
 }
 
+bool TileGraph::is_in_short_array(Span<Base> bases, int position) const {
+  std::vector<std::uint64_t> hashes;
+  const int begin = std::max(0, position - sizes_.overlap * 3 / 2);
+  seeds_.scan(bases, begin, std::min<Index>(bases.size(), begin + 3 * sizes_.overlap),
+              [&](Seed seed) {
+                hashes.push_back(seed.hash);
+                return true;
+              });
+  std::sort(hashes.begin(), hashes.end());
+  const Index again = hashes.end() - std::unique(hashes.begin(), hashes.end());
+  return 12 * again > count_of(hashes);
+}
+
 bool TileGraph::add_chain(Tile from, Span<Base> bases, Tile to, bool glues) {
   constexpr int kRepeatedTiles = 4;
   const Index parts = (bases.size() + sizes_.tile - 1) / sizes_.tile;
@@ -43,7 +56,10 @@ bool TileGraph::add_chain(Tile from, Span<Base> bases, Tile to, bool glues) {
     const Index begin = bases.size() * part / parts, end = bases.size() * (part + 1) / parts;
     const Span<Base> own(&bases[begin], end - begin);
     repeated = glues && repeats_from(own, first, count() - apart) ? repeated + 1 : 0;
-    if (repeated == kRepeatedTiles) return false;
+    if (repeated == kRepeatedTiles) {
+      if (!is_in_short_array(bases, begin)) return false;
+      repeated = 0;
+    }
     const Tile tile = add_tile(own);
     if (from != kNoTile) link(from, tile);
     from = tile;

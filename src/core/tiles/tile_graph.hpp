@@ -33,6 +33,9 @@ class TileGraph {
   // Adds a chain of tiles between two others, either of which may be kNoTile. If `glues`, it stops
   // where the bases begin to repeat themselves, and then returns false.
   bool add_chain(Tile from, Span<Base> bases, Tile to, bool glues);
+  // Whether the bases round a position are a tandem array with a short period. Such an array is
+  // kept straight: on a loop of tiles, reads would not agree on the number of turns.
+  bool is_in_short_array(Span<Base> bases, int position) const;
   void link(Tile from, Tile to);
   void unlink(Tile from, Tile to);
   void remove(Tile tile);

@@ -1,5 +1,7 @@
 #include "tiles/tiling.hpp"
 
+#include <unordered_set>
+
 #include "base/parallel.hpp"
 #include "tiles/growth.hpp"
 
@@ -41,6 +43,7 @@ void Tiling::thread_where(Sequences reads, const Tolerance& tolerance, int threa
       if (!wanted(i)) continue;
       walks[i] = thread_read(graph, reads[i], tolerance);
       pass_over_gaps(graph, walks[i], [](const auto&) { return true; });
+      for (Walk& walk : walks[i]) walk.steps.shrink_to_fit();
     }
     return 0;
   });
@@ -114,13 +117,37 @@ std::vector<std::vector<Index>> Tiling::link_support() const {
 
 void Tiling::drop_unsupported(Index least) {
   const auto support = link_support();
-  std::vector<std::pair<Tile, Tile>> weak;
+  std::unordered_set<std::int64_t> weak;
+  auto key = [](Tile from, Tile to) { return std::int64_t(from) << 32 | to; };
+  std::vector<std::pair<Tile, Tile>> doomed;
   for (Tile tile = 0; tile < graph.count(); ++tile) {
-    for (Index i = 0; i < count_of(support[tile]); ++i) {
-      if (support[tile][i] < least) weak.emplace_back(tile, graph.next(tile)[i]);
+    const auto& own = support[tile];
+    for (Index i = 0; i < count_of(own); ++i) {
+      if (own[i] >= least) continue;
+      weak.insert(key(tile, graph.next(tile)[i]));
+      if (own[i] < *std::max_element(own.begin(), own.end()))
+        doomed.emplace_back(tile, graph.next(tile)[i]);
     }
   }
-  for (const auto& [from, to] : weak) graph.unlink(from, to);
+  for (const auto& [from, to] : doomed) graph.unlink(from, to);
+
+  // Where coverage dips, one read may span a short way between two well-supported chains.
+  const Chains chains(graph);
+  std::unordered_set<std::int64_t> spared;
+  const Index longest = 4 * graph.sizes().overlap / graph.sizes().tile;
+  for (const auto& tiles : chains.tiles) {
+    for (Index first = 1, last; first < count_of(tiles); first = last + 1) {
+      for (last = first; last < count_of(tiles) && weak.count(key(tiles[last - 1], tiles[last]));)
+        ++last;
+      if (first == 1 || last == count_of(tiles) || last - first > longest) continue;
+      for (Index i = first; i < last; ++i) {
+        spared.insert({key(tiles[i - 1], tiles[i]), key(tiles[i] ^ 1, tiles[i - 1] ^ 1)});
+      }
+    }
+  }
+  for (const std::int64_t link : weak) {
+    if (!spared.count(link)) graph.unlink(link >> 32, Tile(link));
+  }
   for (Tile tile = 0; tile < graph.count(); tile += 2) {
     if (graph.next(tile).empty() && graph.next(tile ^ 1).empty()) graph.remove(tile);
   }

@@ -4,26 +4,39 @@ The paper assumes that every triple repeat is all-bridged. Here a way through a 
 takes is dropped only once it is ruled out: a read would have shown it, or depth leaves no room.
 """
 
+import math
 from collections.abc import Callable
+from statistics import NormalDist
 
 import numpy as np
 
 from spantig import _core
 from spantig.arrays import Flags
+from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.sampling import Sampling
+from spantig.assemble.survey import Survey
+
+_DEPTH_MARGINS = (3.5, 2.3, 1.2, 0.5)
 
 # Whether an algorithm may split a node, given the ways through it that are not ruled out.
 SplitRule = Callable[[int, Flags], bool]
 
 
 def resolve_bridged(
-    graph: _core.SequenceGraph, sampling: Sampling, may_split: SplitRule | None
+    graph: _core.SequenceGraph,
+    sampling: Sampling,
+    may_split: SplitRule | None,
+    least_surprise: float = -math.inf,
 ) -> bool:
-    """Split X-nodes for as long as any can be, and return whether any was."""
+    """Split X-nodes for as long as any can be, and return whether any was.
+
+    Those at which an unbridged copy would be less of a surprise are passed over.
+    """
     changed = False
     while len(x_nodes := graph.take_new_x_nodes()):
-        node, length, every_edge_bridged = x_nodes.T
-        short = sampling.surprise_if_unbridged(length) >= sampling.bridging_margin
+        surprise = sampling.surprise_if_unbridged(x_nodes[:, 1])
+        node, _, every_edge_bridged = x_nodes[surprise >= least_surprise].T
+        short = surprise[surprise >= least_surprise] >= sampling.bridging_margin
         all_bridged = short & (every_edge_bridged == 1) & (may_split is None)
         graph.split_by_reads(node[all_bridged])
         changed |= bool(all_bridged.any())
@@ -33,6 +46,38 @@ def resolve_bridged(
             )
         graph.condense()
     return changed
+
+
+def limit_passes(survey: Survey, copies: Copies) -> None:
+    layout = survey.layout
+    may_end = copies.may_end[layout.source] | copies.may_end[layout.target]
+    survey.graph.set_limits(copies.limit, may_end)
+
+
+def resolve_on_joint_evidence(survey: Survey, may_split: SplitRule | None) -> list[str]:
+    """Rule out a further copy that neither bridging nor depth rules out alone.
+
+    It would have to go unbridged, and have a depth that speaks against it by some margin. The
+    second has a chance of at most that of a normal variable beyond the root of twice the margin.
+    Returns what any split rests on.
+    """
+    graph = survey.graph
+
+    def is_all_bridged(node: int, possible: Flags) -> bool:
+        bridged = np.reshape(graph.crossing(node).bridged, possible.shape) > 0
+        return np.array_equal(bridged, possible) and (not may_split or may_split(node, possible))
+
+    # The paper splits a node that reads bridge on every edge with no test at all.
+    for odds, rule in ((1000, may_split), (100, is_all_bridged)) * bool(survey.layout.is_x.any()):
+        for margin in _DEPTH_MARGINS:
+            limit_passes(survey, count_copies(survey, margin))
+            least = math.log(odds * NormalDist().cdf(-math.sqrt(2 * margin)))
+            if resolve_bridged(graph, survey.sampling, rule, least):
+                return [
+                    "A bridged repeat is taken to have no further copy. One would escape both the "
+                    f"reads and their depth less than once in {odds:,} times."
+                ]
+    return []
 
 
 def _split_by_elimination(

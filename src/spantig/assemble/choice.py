@@ -73,8 +73,6 @@ def _noisy(problem: Problem, algorithm: str, profile: Profile) -> Outcome:
         )
     name = "xphased" if algorithm == "auto" else algorithm
     found = assemble_noisy(replace(problem, reads=reads), name, profile.error_rate)
-    resolved = list_resolved(
-        found.assembly.contigs, found.drafted, found.corrected, problem.threads
-    )
+    resolved = list_resolved(found.assembly.contigs, found.drafted, found.phasing, problem.threads)
     share = len(reads.bases) / len(given.bases)
     return Outcome(found.assembly, name, found.error_rate, len(reads), share, resolved)

@@ -43,12 +43,12 @@ class _Solution:
     misfits: Flags
 
 
-def count_copies(survey: Survey) -> Copies:
+def count_copies(survey: Survey, ruled_out: float = RULED_OUT) -> Copies:
     layout = survey.layout
-    best = _solve_at_best_rate(survey)
+    best = _solve_at_best_rate(survey, ruled_out)
     reads = _sum_by_component(survey, survey.count) / 2
     spread = np.exp(_RATE_SIGMAS * np.sqrt(survey.sampling.dispersion / np.maximum(reads, 4)))
-    margin = RULED_OUT - _RATE_SIGMAS**2 / 2
+    margin = max(0, ruled_out - _RATE_SIGMAS**2 / 2)
     rivals = [best, *(_solve(survey, best.rate * f, margin) for f in (spread, 1 / spread))]
 
     flow, rises, falls = np.stack([rival.edges for rival in rivals]).T
@@ -70,27 +70,27 @@ def count_copies(survey: Survey) -> Copies:
     )
 
 
-def _solve_at_best_rate(survey: Survey) -> _Solution:
+def _solve_at_best_rate(survey: Survey, margin: float) -> _Solution:
     """Take most of each component to be single-copy, unless a lower rate explains it better."""
     layout = survey.layout
     fewest = np.maximum(layout.passes, np.minimum(layout.in_degree, layout.out_degree))
     rate_if_fewest = survey.rate / fewest
     typical = weighted_medians(rate_if_fewest, survey.exposure, layout.component)[layout.component]
-    first = _refine(survey, np.where(typical > 0, typical, survey.sampling.rate))
+    first = _refine(survey, np.where(typical > 0, typical, survey.sampling.rate), margin)
 
     shallow = first.misfits & (rate_if_fewest < first.rate)
     if not shallow.any():
         return first
-    second = _refine(survey, _pooled_rate(survey, shallow, fewest, first.rate))
+    second = _refine(survey, _pooled_rate(survey, shallow, fewest, first.rate), margin)
     faults = _sum_by_component(survey, second.misfits + second.hidden_ends)
-    return _solve(survey, np.where(faults == 0, second.rate, first.rate), RULED_OUT)
+    return _solve(survey, np.where(faults == 0, second.rate, first.rate), margin)
 
 
-def _refine(survey: Survey, rate: Floats) -> _Solution:
+def _refine(survey: Survey, rate: Floats, margin: float) -> _Solution:
     for _ in range(2):
         rough = _solve(survey, rate, margin=0)
         rate = _pooled_rate(survey, ~rough.misfits, rough.nodes, rate)
-    return _solve(survey, rate, RULED_OUT)
+    return _solve(survey, rate, margin)
 
 
 def _pooled_rate(survey: Survey, used: Flags, copies: Ints, otherwise: Floats) -> Floats:

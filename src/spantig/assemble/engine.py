@@ -5,7 +5,12 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from spantig import _core
-from spantig.assemble.bridging import SplitRule, resolve_bridged
+from spantig.assemble.bridging import (
+    SplitRule,
+    limit_passes,
+    resolve_bridged,
+    resolve_on_joint_evidence,
+)
 from spantig.assemble.contigs import Contig, spell_contigs
 from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.dead_ends import detach_dead_ends
@@ -125,12 +130,12 @@ def _resolve_repeats(
             grounds.append("Unequal depth parts two molecules that share an unbridged repeat.")
             continue
         copies = settle_arrays(survey, count_copies(survey))
-        layout = survey.layout
-        graph.set_limits(
-            copies.limit, copies.may_end[layout.source] | copies.may_end[layout.target]
-        )
+        limit_passes(survey, copies)
         if resolve_bridged(graph, sampling, may_split):
             continue
-        if not (eulerian and (joins := join_forced(survey, copies))):
+        joins = join_forced(survey, copies) if eulerian else []
+        if problem.blur and not joins:  # corrected reads bridge less than exact ones
+            joins = resolve_on_joint_evidence(survey, may_split)
+        if not joins:
             return survey, copies, grounds
         grounds += joins

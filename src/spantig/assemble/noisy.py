@@ -5,12 +5,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig.assemble.algorithms import EXACT
-from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.sampling import Blur
 from spantig.correct.consensus import ErrorRates, polish
 from spantig.correct.drafting import Drafted, draft_genome
-from spantig.correct.phasing import Corrected, correct_reads
+from spantig.correct.phasing import Phasing, correct_reads
 from spantig.correct.settings import Settings
 from spantig.dna import canonical
 
@@ -24,7 +23,7 @@ _UNPHASED = (
 class NoisyAssembly:
     assembly: Assembly
     drafted: Drafted
-    corrected: Corrected
+    phasing: Phasing
     error_rate: float
 
 
@@ -33,20 +32,20 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
         problem.reads, Settings.for_reads(problem.reads, error_rate), problem.threads
     )
     if algorithm == "xphased":
-        assembly, corrected = xphased(problem, drafted)
+        assembly, phasing = xphased(problem, drafted)
     else:
-        assembly, corrected = solve_corrected(problem, drafted, algorithm, phased=False)
+        assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
     assembly, rates = _polished(assembly, drafted, problem)
-    return NoisyAssembly(assembly, drafted, corrected, rates.total)
+    return NoisyAssembly(assembly, drafted, phasing, rates.total)
 
 
-def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Corrected]:
+def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Phasing]:
     """Algorithm 3. Where the sites cannot all be linked, the flanks alone may still do better."""
-    assembly, corrected = solve_corrected(problem, drafted, "multibridging", phased=True)
-    if assembly.verdict == "unique" or not any(corrected.sites):
-        return assembly, corrected
+    assembly, phasing = solve_corrected(problem, drafted, "multibridging", phased=True)
+    if assembly.verdict == "unique" or not any(phasing.sites):
+        return assembly, phasing
     plain = solve_corrected(problem, drafted, "multibridging", phased=False)
-    return max((assembly, corrected), plain, key=lambda found: _merit(found[0]))
+    return max((assembly, phasing), plain, key=lambda found: _merit(found[0]))
 
 
 def _merit(assembly: Assembly) -> tuple[bool, float]:
@@ -56,16 +55,16 @@ def _merit(assembly: Assembly) -> tuple[bool, float]:
 
 def solve_corrected(
     problem: Problem, drafted: Drafted, algorithm: str, *, phased: bool
-) -> tuple[Assembly, Corrected]:
-    corrected = correct_reads(drafted, phased=phased, threads=problem.threads)
+) -> tuple[Assembly, Phasing]:
+    reads, phasing = correct_reads(drafted, phased=phased, threads=problem.threads)
     flank, tile = drafted.settings.flank, drafted.settings.tile
     blur = Blur(
-        _SITE_CONTEXT if any(corrected.sites) else 2 * flank, corrected.witnesses, flank + 2 * tile
+        _SITE_CONTEXT if any(phasing.sites) else 2 * flank, phasing.witnesses, flank + 2 * tile
     )
-    assembly = EXACT[algorithm](replace(problem, reads=corrected.reads, blur=blur))
-    return replace(
-        assembly, assumptions=[*assembly.assumptions, *[_UNPHASED] * (not phased)]
-    ), corrected
+    assembly = EXACT[algorithm](replace(problem, reads=reads, blur=blur))
+    if not phased:
+        assembly = replace(assembly, assumptions=[*assembly.assumptions, _UNPHASED])
+    return assembly, phasing
 
 
 def _polished(
@@ -91,13 +90,9 @@ def _polished(
         drafted.rates,
         problem.threads,
     )
-    polished: list[Contig] = [
-        replace(
-            contig,
-            sequence=canonical(text, circular=True, both_strands=problem.both_strands)
-            if contig.circular
-            else text,
-        )
-        for contig, text in zip(contigs, sequences, strict=True)
-    ]
+    polished = []
+    for contig, text in zip(contigs, sequences, strict=True):
+        if contig.circular:
+            text = canonical(text, circular=True, both_strands=problem.both_strands)
+        polished.append(replace(contig, sequence=text))
     return replace(assembly, contigs=polished), rates

@@ -12,7 +12,7 @@ from spantig import _core
 from spantig.assemble.contigs import Contig
 from spantig.correct.chains import ways_of_reads
 from spantig.correct.drafting import Drafted
-from spantig.correct.phasing import FLANK_EVIDENCE, Corrected
+from spantig.correct.phasing import FLANK_EVIDENCE, Phasing
 from spantig.doubt import RULED_OUT, chance_of_fewer
 from spantig.formats.sequences import Sequences
 from spantig.lengths import ReadLengths
@@ -47,7 +47,7 @@ class _Visit:
 
 
 def list_resolved(
-    contigs: list[Contig], drafted: Drafted, corrected: Corrected, threads: int
+    contigs: list[Contig], drafted: Drafted, phasing: Phasing, threads: int
 ) -> list[Resolved]:
     """A repeat is a run of chains that the contigs pass more than once."""
     margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
@@ -63,7 +63,7 @@ def list_resolved(
             continue
         chains, margin = [visit.chain for visit in run], margins[run[0].sequence]
         reads = routes.holding([before.chain, *chains, after.chain])
-        sites, chance = _phasing(chains, drafted, corrected)
+        sites, chance = _sites_along(chains, drafted, phasing)
         evidence = "bridging reads" if reads else "phased sites" if sites else "inference"
         chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
         rows.append(
@@ -118,20 +118,20 @@ class _Routes:
         return sum(way[: len(chains)] == chains for way in self._from[chains[0]])
 
 
-def _phasing(chains: list[int], drafted: Drafted, corrected: Corrected) -> tuple[int, float]:
+def _sites_along(chains: list[int], drafted: Drafted, phasing: Phasing) -> tuple[int, float]:
     """The sites along these chains, and the chance that two are linked wrongly.
 
     A stretch between sites that too few reads span was passed by ruling out the other ways.
     """
     places, length = [], 0
     for chain in chains:
-        size, own = int(drafted.graph.length[chain]), corrected.sites[chain // 2]
+        size, own = int(drafted.graph.length[chain]), phasing.sites[chain // 2]
         places += [length + (size - site if chain % 2 else site) for site in own]
         length += size
     if not places:
         return 0, _INFERRED
-    lengths = ReadLengths.of(corrected.reads.lengths)
+    lengths = ReadLengths.of(drafted.reads.lengths)
     stretches = np.diff([0, *sorted(places), length]) + drafted.settings.tile
     spanning = drafted.graph.single[chains[0]] / lengths.mean * lengths.overhang(stretches)
-    inferred = np.minimum(_INFERRED, chance_of_fewer(corrected.witnesses, spanning))
-    return len(places), float(inferred.sum() + corrected.chances[np.array(chains) // 2].sum())
+    inferred = np.minimum(_INFERRED, chance_of_fewer(phasing.witnesses, spanning))
+    return len(places), float(inferred.sum() + phasing.chances[np.array(chains) // 2].sum())

@@ -81,7 +81,7 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
     if sampling.blur:
         errors = [
             f"The reads come from {strands}, and their errors are independent of each other.",
-            "A join that only one read shows is an error. Where the reads of a single copy "
+            "A branch that only one read takes is an error. Where the reads of a single copy "
             "disagree, most are right.",
             "A piece with a free end and under a sixth of the usual depth is not of this genome.",
         ]

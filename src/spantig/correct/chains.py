@@ -1,7 +1,6 @@
 """The shape of a tile graph: its chains of tiles, and the links between them."""
 
 from collections import defaultdict
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import groupby
 
@@ -68,9 +67,16 @@ class ChainGraph:
         self.leaving[target ^ 1].pop(source ^ 1, None)
 
 
-def ways_of_reads(draft: _core.Draft) -> Iterator[list[int]]:
-    """The chains that each read passes, in both directions, if it passes more than one."""
-    for _, rows in groupby(draft.describe()[:, [0, 2]].tolist(), lambda row: row[0]):
-        if len(chains := [chain for _, chain in rows]) > 1:
-            yield chains
-            yield [chain ^ 1 for chain in reversed(chains)]
+def mirrored(way: list[int]) -> list[int]:
+    return [chain ^ 1 for chain in reversed(way)]
+
+
+def routes_of(draft: _core.Draft) -> dict[int, list[int]]:
+    """The chains of each route that passes more than one."""
+    rows = groupby(draft.describe()[:, [0, 2]].tolist(), lambda row: row[0])
+    return {route: way for route, own in rows if len(way := [chain for _, chain in own]) > 1}
+
+
+def ways_of_reads(draft: _core.Draft) -> list[list[int]]:
+    """The same, in both directions."""
+    return [turned for way in routes_of(draft).values() for turned in (way, mirrored(way))]

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
+from spantig.correct.agreement import reconcile
 from spantig.correct.chains import ChainGraph
 from spantig.correct.consensus import ErrorRates, refine, vote
 from spantig.correct.pruning import clip_tips, prune
@@ -32,10 +33,10 @@ class Drafted:
 
 def draft_genome(reads: Reads, settings: Settings, threads: int) -> Drafted:
     """Two noisy tilings of one place may miss each other. Built again from consensus, they meet."""
-    drafted = _round(reads, settings, None, threads, adds_raw=True)
-    if settings.is_very_noisy:
-        drafted = _round(reads, settings, drafted.draft, threads, adds_raw=True)
-    return _round(reads, settings, drafted.draft, threads, adds_raw=False)
+    earlier = None
+    for _ in range(2 if settings.is_very_noisy else 1):
+        earlier = _round(reads, settings, earlier, threads, adds_raw=True).draft
+    return _round(reads, settings, earlier, threads, adds_raw=False)
 
 
 def _round(
@@ -57,6 +58,7 @@ def draft_from(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: 
     rates = vote(draft, reads, threads)
     if settings.is_very_noisy:
         rates = refine(draft, reads, rates, threads, rounds=2)
+    reconcile(draft, graph, settings.overlap)
     return Drafted(reads, settings, tiling, graph, draft, rates)
 
 
@@ -69,13 +71,13 @@ def _grow_from_consensus(
         [
             chain[start : start + size + 3 * settings.overlap]
             for chain in sorted(draft.sequences(), key=len, reverse=True)
-            for start in range(0, len(chain) - settings.read_length, size)
+            for start in range(0, len(chain) - 2 * settings.overlap, size)
         ]
     )
     tiling.grow(
         pieces.bases, pieces.offsets, np.arange(len(pieces)), settings.for_corrected, threads
     )
-    reads = Sequences(*_core.Trails(draft).spell(settings.overlap))
+    reads = Sequences(*_core.Trails(draft).spell(settings.overlap, 2))
     _grow(tiling, reads, settings.for_corrected, threads)
 
 

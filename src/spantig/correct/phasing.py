@@ -23,16 +23,15 @@ _ENOUGH_BRIDGES = 4
 
 
 @dataclass(frozen=True)
-class Corrected:
+class Phasing:
     """`sites` and `chances` have an entry for each chain of the draft."""
 
-    reads: Reads
     sites: list[list[int]]  # their positions
     chances: Floats  # that a link between its sites is wrong
     witnesses: int  # the reads that it takes to show a way through a repeat
 
 
-def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> Corrected:
+def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Reads, Phasing]:
     """Algorithm 3, step 2, of Lam, Khalak and Tse (2014), if `phased`."""
     reads, depth = drafted.reads, drafted.graph.usual_depth
     mistake = _mistake(drafted)
@@ -51,9 +50,9 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> Corrected:
     sites: list[list[int]] = [[] for _ in searched]
     for chain, position in trails.sites().tolist():
         sites[chain].append(position)
-    exact = Reads(*trails.spell(drafted.settings.overlap // 2), reads.paths, reads.empty)
+    exact = Reads(*trails.spell(drafted.settings.overlap // 2, 1), reads.paths, reads.empty)
     witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
-    return Corrected(exact, sites, chances, witnesses)
+    return exact, Phasing(sites, chances, witnesses)
 
 
 def _mistake(drafted: Drafted) -> float:
