@@ -35,10 +35,9 @@ class Case:
 
 
 def simulated(genome: Path, depth: int, topology: str, peer: str | None = None) -> Case:
-    commands = (
-        f"gzip -dcf {shlex.quote(str(genome.resolve()))} > genome.fa && {SPANTIG} simulate reads "
-        f"genome.fa --topology {topology} --read-length 8000 --n50 11000 --coverage {depth} {ERRORS} -o r"
-    )
+    model = f"--topology {topology} --read-length 8000 --n50 11000 --coverage {depth} {ERRORS}"
+    unpack = f"gzip -dcf {shlex.quote(str(genome.resolve()))} > genome.fa"
+    commands = f"{unpack} && {SPANTIG} simulate reads genome.fa {model} -o r"
     return Case(commands, "r/reads.fasta", topology, peer)
 
 
@@ -75,7 +74,8 @@ def main() -> None:
             continue
         shape = f"--topology {case.topology}"
         molecules = "--molecules $(grep -c '>' genome.fa)" * (case.topology == "linear")
-        ours = f"{SPANTIG} assemble $READS {shape} {molecules} -t $THREADS -o a && cp a/assembly.fasta out.fa"
+        ours = f"{SPANTIG} assemble $READS {shape} {molecules} -t $THREADS -o a"
+        ours += " && cp a/assembly.fasta out.fa"
         commands = {"spantig": ours} | ({case.peer: PEERS[case.peer]} if case.peer else {})
         with TemporaryDirectory(prefix="spantig-benchmark-") as scratch:
             folder = Path(scratch)
@@ -88,10 +88,8 @@ def main() -> None:
                 with (folder / "e/metrics.tsv").open() as file:
                     row = next(csv.DictReader(file, delimiter="\t"))
                 contigs, n50, wrong, *errors = (float(row[key]) for key in MEASURES)
-                print(
-                    f"| {name} | {assembler} | {cost} | {contigs:.0f} | {n50:,.0f} | {wrong:.0f} | {sum(errors):,.2f} |",
-                    flush=True,
-                )
+                quality = f"{contigs:.0f} | {n50:,.0f} | {wrong:.0f} | {sum(errors):,.2f}"
+                print(f"| {name} | {assembler} | {cost} | {quality} |", flush=True)
 
 
 if __name__ == "__main__":

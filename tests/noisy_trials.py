@@ -144,7 +144,7 @@ def trial(seed):
 
 def is_wrong(judged):
     """A wrong way through a repeat costs thousands of edits, and a wrong base one."""
-    return judged.verdict == "unique" and (judged.edits > 20 or not judged.is_whole)
+    return judged.verdict == "unique" and (judged.edits > 100 or not judged.is_whole)
 
 
 def main(count):

@@ -143,6 +143,9 @@ def share_misjoin_losses(
 Three = tuple[float, float, float]
 Four = tuple[float, float, float, float]
 
+def find_echoes(bases: Bases, word: int, furthest: int, /) -> Ints:
+    """A table of Echo."""
+
 def find_differences(text: Bases, read: Bases, /) -> Ints:
     """A table of Difference."""
 
@@ -172,6 +175,9 @@ class Draft:
     ) -> Ints:
         """One row of PolishTally. `kept` is a table of KeptEnds, or empty."""
     def reroute(self, route: int, way: Ints, /) -> None: ...
+    def overwrite(self, chain: int, start: int, bases: Bases, /) -> None: ...
+    def describe_stretches(self) -> Ints:
+        """A table of StretchRow."""
     def sequences(self) -> list[bytes]: ...
     def describe(self) -> Ints:
         """A table of VisitRow."""

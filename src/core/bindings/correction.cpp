@@ -1,6 +1,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 
+#include "align/echoes.hpp"
 #include "bindings/arrays.hpp"
 #include "consensus/polishing.hpp"
 #include "phasing/linking.hpp"
@@ -83,6 +84,10 @@ void bind_draft(nb::module_& module) {
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("reroute",
            [](Draft& self, Index route, Input<Index> way) { self.reroute(route, span_of(way)); })
+      .def("describe_stretches",
+           [](const Draft& self) { return to_table(self.describe_stretches()); })
+      .def("overwrite", [](Draft& self, Index chain, Index start,
+                           Input<Base> bases) { self.overwrite(chain, start, span_of(bases)); })
       .def("sequences",
            [](const Draft& self) {
              nb::list all;
@@ -139,6 +144,9 @@ void bind_correction(nb::module_& module) {
   bind_tiling(module);
   bind_draft(module);
   bind_trails(module);
+  module.def("find_echoes", [](Input<Base> bases, int word, Index furthest) {
+    return to_table(without_gil([&] { return find_echoes(span_of(bases), word, furthest); }));
+  });
   module.def("find_differences", [](Input<Base> text, Input<Base> read) {
     std::vector<std::array<Index, 4>> rows;
     for (const auto& one : find_differences(span_of(text), span_of(read))) {

@@ -46,11 +46,16 @@ void Draft::add_route(const Chains& layout, const Walk& walk, Index read, int re
                   from == 0 ? walk.unused_front : 0,
                   to == count_of(steps) ? walk.unused_back : 0,
                   reverse,
-                  walk.tied,
-                  {}};
+                  walk.tied};
+      if (from == first && from > 0 && steps[from - 1].aligned)
+        own.chain_below = layout.chain_of[steps[from - 1].tile];
+      if (to == last && to < count_of(steps) && steps[to].aligned)
+        own.chain_above = layout.chain_of[steps[to].tile];
       for (Index i = from; i <= to; ++i) own.marks.push_back(walk.begin_of(i));
       if (reverse) {
         std::swap(own.unused_low, own.unused_high);
+        std::swap(own.chain_below, own.chain_above);
+        for (int* beside : {&own.chain_below, &own.chain_above}) *beside ^= *beside >= 0;
         std::reverse(own.marks.begin(), own.marks.end());
         for (int& mark : own.marks) mark = read_length - mark;
       }
@@ -67,6 +72,23 @@ std::pair<int, int> Draft::range_of(const Route& route, Index number) const {
   if (visit.chain % 2) std::swap(low, high);
   const int begin = std::min(starts[visit.first] + low, starts[visit.last]);
   return {begin, std::max(begin, starts[visit.last] - high)};
+}
+
+std::vector<StretchRow> Draft::describe_stretches() const {
+  std::vector<StretchRow> rows;
+  for (Index chain = 0; chain < count_of(chains); ++chain) {
+    const auto& starts = chains[chain].tile_starts;
+    for (const Stretch& own : stretches[chain]) {
+      rows.push_back({chain, own.route, starts[own.first_tile] + own.unused_low,
+                      starts[own.first_tile + own.marks.size() - 1] - own.unused_high});
+    }
+  }
+  return rows;
+}
+
+void Draft::overwrite(Index chain, Index start, Span<Base> bases) {
+  auto& own = chains.at(chain).bases;
+  for (Index i = 0; i < bases.size(); ++i) own[(start + i) % own.size()] = bases[i];
 }
 
 void Draft::reroute(Index number, Span<Index> way) {

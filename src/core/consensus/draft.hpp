@@ -30,7 +30,12 @@ struct Stretch {
   int route, visit, first_tile;
   int unused_low, unused_high;
   bool reverse, tied;
-  std::vector<int> marks;  // where each tile starts in the turned read, and the last one ends
+  int chain_below = -1, chain_above = -1;  // that the turned read runs on into, aligned
+  std::vector<int> marks = {};  // where each tile starts in the turned read, and the last one ends
+};
+
+struct StretchRow {
+  Index chain, route, start, end;
 };
 
 struct VisitRow {
@@ -48,6 +53,9 @@ struct Draft {
   // The bases of the even chain that a visit covers.
   std::pair<int, int> range_of(const Route& route, Index visit) const;
   std::vector<VisitRow> describe() const;
+  std::vector<StretchRow> describe_stretches() const;
+  // Replaces as many bases of an even chain, going on from its start if they pass its end.
+  void overwrite(Index chain, Index start, Span<Base> bases);
   // Sends a route through other chains, between the same first and last.
   void reroute(Index route, Span<Index> way);
 

@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kTilesInPane = 40, kTilesBeside = 2;
 constexpr int kUnsureEnd = 5;  // bases at each end of a fragment
-constexpr int kContext = 9, kMostSlide = 60;
+constexpr int kContext = 9, kMostSlide = 60, kBeside = 16;
 
 // The chance of a read given a template, summed over all alignments.
 double likelihood(const std::string& text, Span<Base> read, const ErrorModel& model) {
@@ -31,6 +31,17 @@ double likelihood(const std::string& text, Span<Base> read, const ErrorModel& mo
     }
   }
   return row[read.size()] + 1e-300;
+}
+
+// The last bases of a chain, or its first; none if there is no chain.
+std::vector<Base> edge_of(const Draft& draft, int chain, Index most, bool last) {
+  if (chain < 0) return {};
+  const auto& bases = draft.chains[chain / 2].bases;
+  const Index size = std::min<Index>({most, kBeside, count_of(bases)});
+  const auto first = last != (chain % 2 == 1) ? bases.end() - size : bases.begin();
+  std::vector<Base> edge(first, first + size);
+  if (chain % 2) reverse_complement(edge.data(), edge.data() + size);
+  return edge;
 }
 
 }  // namespace
@@ -92,11 +103,18 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int most_d
     const Span<Base> read = reads[draft.routes[own->route].read];
     int begin = own->marks[first - own->first_tile], end = own->marks[last - own->first_tile];
     if (fragment.end - fragment.start <= 2 * kUnsureEnd || end <= begin) continue;
+    // At the ends of a chain, the bases beside it show where an indel belongs.
+    std::vector<Base> text = edge_of(draft, first == 0 ? own->chain_below : -1, begin, true);
+    const int below = text.size();
+    const auto above = edge_of(draft, last + 1 == count_of(starts) ? own->chain_above : -1,
+                               read.size() - end, false);
+    text.insert(text.end(), text_.begin() + fragment.start, text_.begin() + fragment.end);
+    text.insert(text.end(), above.begin(), above.end());
+    fragment.start -= below, begin -= below, fragment.end += above.size(), end += above.size();
     if (own->reverse) std::tie(begin, end) = std::pair(read.size() - end, read.size() - begin);
     auto& bases = fragment.bases = {read.begin() + begin, read.begin() + end};
     if (own->reverse) reverse_complement(bases.data(), bases.data() + bases.size());
-    fragment.differences =
-        find_differences({&text_[fragment.start], fragment.end - fragment.start}, bases);
+    fragment.differences = find_differences(text, bases);
     for (Difference& one : fragment.differences)
       one.start += fragment.start, one.end += fragment.start;
     depths_[std::clamp(fragment.start + kUnsureEnd, start_, end_) - start_] += fragment.weight();
@@ -114,7 +132,9 @@ std::vector<Edit> Pileup::proposals(double share, double least) const {
   std::map<std::tuple<int, int, std::string>, double> long_votes;
   for (const Fragment& own : fragments_) {
     for (const auto& [from, to, read_start, read_end] : own.differences) {
-      if (from < start_ || from >= end_ || !own.covers(from, std::max(to, from + 1))) continue;
+      if (from < start_ || from >= end_ || to > count_of(text_) ||
+          !own.covers(from, std::max(to, from + 1)))
+        continue;
       const Base *first = own.bases.data() + read_start, *last = own.bases.data() + read_end;
       if (std::find(first, last, 'N') != last) continue;
       if (to - from + last - first > 1 && (from == to || first == last)) {
@@ -171,7 +191,8 @@ std::vector<float> Pileup::evidence_for(const Edit& edit, const ErrorModel& mode
       evidence.push_back(0);
       continue;
     }
-    const int from = std::max(own.start, low - kContext), to = std::min(own.end, high + kContext);
+    const int from = std::max({0, own.start, low - kContext}),
+              to = std::min({int(text_.size()), own.end, high + kContext});
     edited = kept.assign(text_.begin() + from, text_.begin() + to);
     edited.replace(edit.start - from, edit.end - edit.start, edit.bases);
     const int begin = own.base_at(from);

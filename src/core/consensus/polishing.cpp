@@ -36,7 +36,7 @@ Outcome judge(const Pileup& pileup, const DraftChain& chain,
         continue;
       }
       outcome.tally.deletions += lost, outcome.tally.insertions += gained;
-      if (one.start < own.end) {
+      if (one.start >= 0 && one.start < count_of(chain.bases)) {
         const auto first = own.bases.begin() + one.read_start;
         outcome.tally.doubling_insertions +=
             std::count(first, first + gained, chain.bases[one.start]);

@@ -66,8 +66,8 @@ class AlleleVote {
         seen[i] += matching[same][i], total += matching[same][i];
       for (Index i = 0; total > before && i < count_of(all_.passages[token.name / 2].alleles);
            ++i) {
-        const double odds =
-            odds_of_a_copy(seen[i], total - seen[i], rule_.mistake, rule_.depth / stride);
+        const double odds = odds_of_a_copy(seen[i], total - seen[i], rule_.mistake,
+                                           rule_.depth / stride, kHardestSite);
         doubt[i] = std::max(doubt[i], std::min(kMostDoubt, odds < 0 ? kAgainstANewCopy - odds : 0));
       }
     }

@@ -110,11 +110,11 @@ std::vector<std::vector<Cursor>> cursors_on_passages(const Trails& all) {
   return cursors;
 }
 
-double odds_of_a_copy(double seen, double others, double mistake, double depth) {
+double odds_of_a_copy(double seen, double others, double mistake, double depth, double worst) {
   const double share = std::min(0.5, depth / (seen + others + 1e-9));
   if (share <= mistake) return 0;
-  // Some sites are much harder to read than others.
-  mistake = std::max(mistake, std::min({seen / (seen + others + 1e-9), 8 * mistake, 0.45 * share}));
+  mistake =
+      std::max(mistake, std::min({seen / (seen + others + 1e-9), worst * mistake, 0.45 * share}));
   return seen * std::log(share / mistake) + others * std::log((1 - share) / (1 - mistake));
 }
 

@@ -4,6 +4,8 @@
 
 namespace spantig {
 
+constexpr double kHardestSite = 8;  // is misread so many times as often as the usual one
+
 // A site, or the bases of a chain from one site to the next.
 struct Passage {
   int chain, start;
@@ -66,7 +68,8 @@ struct Cursor {
 std::vector<std::vector<Cursor>> cursors_on_passages(const Trails& all);
 
 // The log of how much likelier `seen` reads among `seen + others` are if a copy of the repeat has
-// what they show, than if each made the same mistake.
-double odds_of_a_copy(double seen, double others, double mistake, double depth);
+// what they show, than if each made the same mistake, which may be up to `worst` times as likely as
+// usual.
+double odds_of_a_copy(double seen, double others, double mistake, double depth, double worst);
 
 }  // namespace spantig

@@ -77,9 +77,12 @@ class WayJudge {
     for (const auto& [ends, way] : ways) {
       const double seen = way.reads.size(),
                    rivals = std::max(leaving[ends.first], entering[ends.second]) - seen;
-      const double mistake =
-          way.has_site ? std::max(kFlankMistake, 2 * rule_.mistake) : kFlankMistake;
-      const bool outvoted = odds_of_a_copy(seen, rivals, mistake, rule_.depth) < kOutvoted;
+      // To drop a true way is far worse than to keep a false one, and flanks are seldom misread.
+      const bool outvoted =
+          way.has_site
+              ? odds_of_a_copy(seen, rivals, std::max(kFlankMistake, 2 * rule_.mistake),
+                               rule_.depth, kHardestSite) < kOutvoted
+              : odds_of_a_copy(seen, rivals, kFlankMistake, rule_.depth, 1) < -rule_.margin;
       if (!outvoted && way.evidence < rule_.margin && seen >= kPlenty) {
         unreadable.insert(way.reads[0].at(all_, way.of_entry < way.of_exit ? -1 : ahead + 1)->name /
                           2);

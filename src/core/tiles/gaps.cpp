@@ -37,7 +37,7 @@ class PathSearch {
 
 }  // namespace
 
-void pass_over_gaps(const TileGraph& graph, Walks& walks,
+void pass_over_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
                     const std::function<bool(const std::vector<Tile>&)>& allows) {
   Walks joined;
   for (Walk& walk : walks) {
@@ -49,7 +49,9 @@ void pass_over_gaps(const TileGraph& graph, Walks& walks,
     // Bursts of errors are mostly insertions, so the path may be much the shorter.
     const int gap = walk.begin - left.end(), slack = graph.sizes().overlap / 2;
     PathSearch search(graph, walk.steps[0].tile, gap / 3 - slack, gap * 5 / 4 + slack);
-    const bool is_found = gap <= kLongestGap && search.finds_just_one(left.steps.back().tile);
+    // In a tandem array the read may be right, and the graph have too few units.
+    const bool is_found = gap <= kLongestGap && !graph.is_in_short_array(read, walk.begin) &&
+                          search.finds_just_one(left.steps.back().tile);
     // Bases that the graph lacks are laid to the tile after them.
     const std::vector<Tile> missed =
         search.found().empty() ? std::vector{walk.steps[0].tile} : search.found();

@@ -32,12 +32,12 @@ class Growth {
   // `walks` may be from before the graph last grew.
   void take(Span<Base> read, Walks walks) {
     tallies_.resize(graph_.count() / 2);
-    pass_over_gaps(graph_, walks, [&](const auto& path) { return is_trusted(path); });
+    pass_over_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
     const bool adds = !additions(read, walks).empty();
     for (Index tries = 0; adds && tries < kMostRestarts; ++tries) {
       tallies_.resize(graph_.count() / 2);
       walks = thread(read);
-      pass_over_gaps(graph_, walks, [&](const auto& path) { return is_trusted(path); });
+      pass_over_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
       if (add(read, walks)) break;
     }
     for (const Walk& walk : walks) {

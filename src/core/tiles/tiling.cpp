@@ -42,7 +42,7 @@ void Tiling::thread_where(Sequences reads, const Tolerance& tolerance, int threa
     for (Index i = begin; i < end; ++i) {
       if (!wanted(i)) continue;
       walks[i] = thread_read(graph, reads[i], tolerance);
-      pass_over_gaps(graph, walks[i], [](const auto&) { return true; });
+      pass_over_gaps(graph, reads[i], walks[i], [](const auto&) { return true; });
       for (Walk& walk : walks[i]) walk.steps.shrink_to_fit();
     }
     return 0;

@@ -1,12 +1,15 @@
 """Joins inside a node that the reads' depth speaks against. Positions count K-mers."""
 
 import math
+import re
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from spantig.arrays import Floats, Ints
 from spantig.assemble.survey import Survey
+from spantig.dna import reverse_complement
 from spantig.doubt import RULED_OUT, ruled_out_among, weighted_median
 
 _READS_IN_BLOCK = 20
@@ -20,6 +23,7 @@ class Break:
     start: int
     collapsed: int = 0  # the length of a repeat that the graph took for single-copy sequence
     doubtful: bool = False  # cut to be safe: the reads may just be thin here
+    array: int = 0  # the length of a tandem array that no read spans
 
 
 def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
@@ -33,10 +37,28 @@ def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
         found = _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
         if (survey.lacks_ends or survey.has_gaps) and not found:
             found = _molecule_ends(survey, node, reads, margin)
+        if blur and blur.open_arrays:
+            found = sorted(
+                [*found, *_open_arrays(survey, node, blur.open_arrays)], key=lambda cut: cut.start
+            )
         low = layout.out_overlap[layout.mirror[node]]
         high = layout.length[node] - layout.out_overlap[node]
         breaks[node] = [b for b in found if layout.is_circle[node] or low < b.start <= b.end < high]
     return breaks
+
+
+def _open_arrays(survey: Survey, node: int, arrays: Sequence[bytes]) -> set[Break]:
+    """A cut in the middle leaves two pieces that are true, however long the array is."""
+    text, size = survey.graph.spell(node), int(survey.layout.length[node])
+    if survey.layout.is_circle[node]:
+        text = text[:size] * 2
+    found = set()
+    for array in {turned for one in arrays for turned in (one, reverse_complement(one))}:
+        for match in re.finditer(array, text):
+            if 0 < match.start() <= size and match.end() < len(text):
+                middle = (match.start() + len(array) // 2) % size
+                found.add(Break(middle, middle, array=len(array)))
+    return found
 
 
 def _collapsed_repeats(survey: Survey, reads: Ints, margin: float) -> list[Break]:

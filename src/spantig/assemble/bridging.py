@@ -67,8 +67,11 @@ def resolve_on_joint_evidence(survey: Survey, may_split: SplitRule | None) -> li
         bridged = np.reshape(graph.crossing(node).bridged, possible.shape) > 0
         return np.array_equal(bridged, possible) and (not may_split or may_split(node, possible))
 
-    # The paper splits a node that reads bridge on every edge with no test at all.
-    for odds, rule in ((1000, may_split), (100, is_all_bridged)) * bool(survey.layout.is_x.any()):
+    tests = [(1000, may_split)] * bool(survey.layout.is_x.any())
+    # A further copy must also match one of the others at each site. The paper makes no test at all.
+    if tests and (blur := survey.sampling.blur) and blur.witnesses > 1:
+        tests.append((100, is_all_bridged))
+    for odds, rule in tests:
         for margin in _DEPTH_MARGINS:
             limit_passes(survey, count_copies(survey, margin))
             least = math.log(odds * NormalDist().cdf(-math.sqrt(2 * margin)))

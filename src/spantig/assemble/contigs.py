@@ -25,6 +25,7 @@ class ContigGraph:
     links: list[Link]
     of_node: dict[int, list[Contig]]  # for one node of each mirror pair, its pieces in order
     collapsed: list[tuple[int, Contig, Contig]]  # a repeat's length, and the pieces either side
+    arrays: list[tuple[int, Contig, Contig]]  # likewise, for those that no read spans
     free_ends: int
     doubtful_ends: int  # of those, the ones that only a cautious cut made
 
@@ -42,7 +43,7 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
     depth = rate * (survey.sampling.mean_length + k - 1)
 
     of_node: dict[int, list[Contig]] = {}
-    collapsed, free_ends = [], layout.free_ends
+    collapsed, arrays, free_ends = [], [], layout.free_ends
     breaks_in = find_breaks(survey, nodes)
     for node, breaks in breaks_in.items():
         circle, sequence = bool(layout.is_circle[node]), text[node]
@@ -63,12 +64,13 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
             collapsed.append((len(sequence) // 2, parts[0], parts[0]))
             free_ends += 1
         else:
-            free_ends += 2 * len(breaks)
-            collapsed += [
-                (cut.collapsed + k - 1, parts[i], parts[(i + 1) % len(parts)])
-                for i, cut in enumerate(breaks)
-                if cut.collapsed
-            ]
+            for i, cut in enumerate(breaks):
+                sides = parts[i], parts[(i + 1) % len(parts)]
+                free_ends += 0 if cut.array else 2
+                if cut.array:
+                    arrays.append((cut.array, *sides))
+                elif cut.collapsed:
+                    collapsed.append((cut.collapsed + k - 1, *sides))
         of_node[node] = parts
 
     contigs = [contig for parts in of_node.values() for contig in parts]
@@ -76,7 +78,9 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
     for number, contig in enumerate(contigs, 1):
         contig.name = f"contig_{number}"
     doubtful = 2 * sum(cut.doubtful for breaks in breaks_in.values() for cut in breaks)
-    return ContigGraph(contigs, _links(survey, of_node), of_node, collapsed, free_ends, doubtful)
+    return ContigGraph(
+        contigs, _links(survey, of_node), of_node, collapsed, arrays, free_ends, doubtful
+    )
 
 
 def _cut_circle(circle: bytes, breaks: list[Break], k: int) -> list[bytes]:

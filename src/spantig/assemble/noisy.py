@@ -58,9 +58,8 @@ def solve_corrected(
 ) -> tuple[Assembly, Phasing]:
     reads, phasing = correct_reads(drafted, phased=phased, threads=problem.threads)
     flank, tile = drafted.settings.flank, drafted.settings.tile
-    blur = Blur(
-        _SITE_CONTEXT if any(phasing.sites) else 2 * flank, phasing.witnesses, flank + 2 * tile
-    )
+    beyond = _SITE_CONTEXT if any(phasing.sites) else 2 * flank
+    blur = Blur(beyond, phasing.witnesses, flank + 2 * tile, drafted.open_arrays)
     assembly = EXACT[algorithm](replace(problem, reads=reads, blur=blur))
     if not phased:
         assembly = replace(assembly, assumptions=[*assembly.assumptions, _UNPHASED])

@@ -3,6 +3,7 @@
 import logging
 import math
 from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cached_property
 
@@ -30,6 +31,7 @@ class Blur:
     bases: int  # that a read needs beyond a repeat to bridge it
     witnesses: int  # the reads that must bridge it
     shift: int  # how far the end of a read may have been cut back
+    open_arrays: Sequence[bytes]  # tandem arrays whose length they do not show
 
 
 @dataclass(frozen=True)

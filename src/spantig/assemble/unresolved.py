@@ -58,8 +58,9 @@ def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[
             )
         )
     rows += [
-        Unresolved("collapsed", length, 2, left.name, f"{left.name}+", f"{right.name}+", length + 2)
-        for length, left, right in graph.collapsed
+        Unresolved(kind, length, 2, left.name, f"{left.name}+", f"{right.name}+", length + 2)
+        for kind, cuts in (("collapsed", graph.collapsed), ("tandem", graph.arrays))
+        for length, left, right in cuts
     ]
     return sorted(rows, key=lambda row: (-row.read_length_needed, len(row.contig), row.contig))
 

@@ -1,7 +1,8 @@
 """A genome's tile graph, from noisy reads (Lam et al. 2014, Algorithm 2, steps 1 to 7)."""
 
 import logging
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -11,6 +12,7 @@ from spantig.correct.chains import ChainGraph
 from spantig.correct.consensus import ErrorRates, refine, vote
 from spantig.correct.pruning import clip_tips, prune
 from spantig.correct.settings import Settings, Tolerance
+from spantig.correct.tandem import level_unspanned_arrays
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads, Sequences
 
@@ -29,6 +31,7 @@ class Drafted:
     graph: ChainGraph
     draft: _core.Draft
     rates: ErrorRates
+    open_arrays: Sequence[bytes] = ()
 
 
 def draft_genome(reads: Reads, settings: Settings, threads: int) -> Drafted:
@@ -36,7 +39,10 @@ def draft_genome(reads: Reads, settings: Settings, threads: int) -> Drafted:
     earlier = None
     for _ in range(2 if settings.is_very_noisy else 1):
         earlier = _round(reads, settings, earlier, threads, adds_raw=True).draft
-    return _round(reads, settings, earlier, threads, adds_raw=False)
+    drafted = _round(reads, settings, earlier, threads, adds_raw=False)
+    return replace(
+        drafted, open_arrays=level_unspanned_arrays(drafted.draft, drafted.graph, settings)
+    )
 
 
 def _round(
