@@ -35,6 +35,8 @@ benchmark: .venv/spantig.done
 
 trials: .venv/test.done
 	$(BIN)/python tests/trials.py
+	$(BIN)/python tests/noisy_trials.py
+	$(BIN)/python tests/published.py
 
 clean:
 	rm -rf .venv .snakemake build

@@ -202,6 +202,14 @@ def test_one_strand_and_a_line(rng):
     assert (judged.verdict, is_wrong(judged)) == ("unique", False)
 
 
+@pytest.mark.parametrize("seed", range(6))
+def test_an_array_that_no_read_spans_is_never_given_a_length(seed):
+    rng = random.Random(seed)
+    (genome,) = plant_copies(rng, "a U b", 5000, 1150, apart=0)
+    judged = judge(noisy_reads(rng, genome, 1000, 45, mixed(0.03)), [genome])
+    assert judged.verdict != "unique"
+
+
 @pytest.mark.parametrize("seed", range(2 * len(PLANS)))
 def test_no_trap_gives_a_wrong_unique(seed):
     assert not is_wrong(trial(seed)[1])

@@ -5,9 +5,10 @@ import gzip
 import pytest
 
 from spantig import assemble_reads, find_repeats, measure_pdr, simulate_reads
-from spantig.formats.sequences import read_genome, read_reads
+from spantig.formats.sequences import read_genome
 from spantig.limits.repeats import repeat_statistics
 
+import published
 from genomes import as_genome, read_fasta
 
 
@@ -58,8 +59,16 @@ def test_lengths_and_a_perfect_score_against_itself(data, name, records, length,
     assert measure_pdr(path, path).pdr == pytest.approx(1, abs=1e-12)
 
 
-def test_the_hifi_reads(data):
-    assert len(read_reads([data / "reads/moth_mitochondrion_hifi.fa.gz"])) == 100
+def test_the_hifi_reads_give_the_published_mitochondrion(data, tmp_path):
+    result = assemble_reads(data / "reads/moth_mitochondrion_hifi.fa.gz", tmp_path)
+    assert (result.reads, result.verdict, result.total_length) == (100, "unique", 15_316)
+    genome = data / "genomes/moth_mitochondrion.fa.gz"
+    assert measure_pdr(genome, tmp_path / "assembly.fasta", topology="circular").identical
+
+
+def test_m_maripaludis_from_the_noisy_reads_of_lam_table_2(data):
+    genome = data / "genomes/methanococcus_maripaludis.fa.gz"
+    assert published.whole_genome(genome, 4279, 21.96, "forward", seed=1) == "success"
 
 
 def test_the_snps_of_the_cross_are_one_based_on_yeast(data):

@@ -19,7 +19,7 @@ def test_long_read_assemblers(project, rng):
     write_fasta(project / "g.fa", [random_dna(rng, 40_000)])
     noisy = {"read_length": 6000, "coverage": 15, "error_rate": 0.02}
     project.configure(
-        simulations={"s": noisy}, assemble={"assemblers": ["flye", "miniasm", "wtdbg2"]}
+        simulations={"s": noisy}, assemble={"assemblers": ["flye", "miniasm", "wtdbg2", "spantig"]}
     )
     project.sheet(
         "samples", {"sample": "a", "reference": "g.fa", "topology": "circular", "simulate": "s"}
@@ -28,6 +28,8 @@ def test_long_read_assemblers(project, rng):
     rows = {assembler: row for (_, assembler, _), row in project.assemblies().items()}
     for assembler in ("miniasm", "wtdbg2"):
         assert float(rows[assembler]["pdr"]) > 0.7
+    assert (rows["spantig"]["outcome"], float(rows["spantig"]["pdr"]) > 0.999) == ("unique", True)
+    assert "% errors, and are" in (project.results / "report.html").read_text()
     if "2.9.1" in subprocess.check_output(["flye", "--version"], text=True):
         # Debian's build gets as far as its consensus, where it calls a minimap2 that is too old.
         assert rows["flye"]["outcome"] == "failed"

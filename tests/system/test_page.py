@@ -61,7 +61,7 @@ def test_a_hundred_samples_are_readable_on_a_phone_with_no_network(tmp_path, rng
         page.get_by_role("link", name="096", exact=True).click()
         assert -1 < page.get_by_role("heading", name="096").bounding_box()["y"] < 740
         page.evaluate("document.querySelectorAll('details').forEach(own => own.open = true)")
-        assert page.evaluate("[...document.images].filter(own => own.naturalWidth).length") == 400
+        assert page.evaluate("[...document.images].filter(own => own.naturalWidth).length") == 500
         assert page.locator("pre").first.inner_text().startswith("0" * 300)
         for width in (360, 1280):
             page.set_viewport_size({"width": width, "height": 740})

@@ -10,9 +10,9 @@ rule assemble:
         assembler="|".join(OWN),
     conda:
         spantig_environment
-    threads: threads_for(most=16, megabytes_each=50)
+    threads: threads_for(most=16, megabytes_each=20)
     resources:
-        **needs(mem_mb=(1000, 6), minutes=(10, 0.02)),
+        **needs(mem_mb=(1000, 6), minutes=(10, 0.05)),
     params:
         algorithm=lambda wildcards: OWN[wildcards.assembler],
         strands=of_sample("strands"),

@@ -23,6 +23,7 @@ class Assembly:
     losses: list[dict[str, str]]
     verdict: Summary | None
     unresolved: list[dict[str, str]]
+    resolved: list[dict[str, str]]  # the most doubtful first
     programs: dict[str, str]
 
     @property
@@ -126,6 +127,7 @@ def _assembly(
 ) -> Assembly:
     made, measured = results / "assemble" / key, results / "evaluate" / key
     has_verdict = (made / SUMMARY).exists() and (made / "unresolved.tsv").exists()
+    resolved = read_table(made / "resolved.tsv") if (made / "resolved.tsv").exists() else []
     return Assembly(
         reads,
         assembler,
@@ -135,5 +137,6 @@ def _assembly(
         losses=read_table(measured / "losses.tsv") if (measured / "losses.tsv").exists() else [],
         verdict=read_summary(made) if has_verdict else None,
         unresolved=read_table(made / "unresolved.tsv") if has_verdict else [],
+        resolved=sorted(resolved, key=lambda row: -float(row["chance_wrong"])),
         programs=read_versions(made),
     )
