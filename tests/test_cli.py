@@ -36,7 +36,7 @@ def test_the_whole_path(spantig_command, genome, tmp_path, length, verdict):
     status, out, _ = spantig_command(
         "assemble", "spantig_reads/reads.fasta", "--algorithm", "multibridging", "-t", 1
     )
-    assert (status, out.splitlines()[0]) == (0, f"Verdict: {verdict}")
+    assert (status, out.splitlines()[1]) == (0, f"Verdict: {verdict}")
     assert {"verdict", "assumptions", "contigs", "total_length"} < set(
         summary_of(tmp_path / "spantig_assembly")
     )

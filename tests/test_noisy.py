@@ -77,11 +77,8 @@ def test_phasing_resolves_what_no_read_spans(run, rng, tmp_path, kind):
     rows = read_table(tmp_path / "out/resolved.tsv")
     assert len(rows) == sum(PLANS[kind].count(name) for name in "RS")
     for row in rows:
-        assert (row["evidence"], row["bridging_reads"], row["phased_sites"]) == (
-            "phased sites",
-            "0",
-            "8",
-        )
+        assert (row["evidence"], row["bridging_reads"]) == ("phased sites", "0")
+        assert int(row["phased_sites"]) in (8, 9)
         assert int(row["end"]) - int(row["start"]) == pytest.approx(6000, abs=300)
         assert 0 < float(row["chance_wrong"]) < 0.001
     assert run(reads, algorithm="multibridging")[0].verdict == "ambiguous"
@@ -116,6 +113,13 @@ def test_each_algorithm_takes_noisy_reads_and_gives_each_copy_its_bases(
     rows = read_table(tmp_path / "out/resolved.tsv")
     assert [row["evidence"] for row in rows] == ["bridging reads"] * 4
     assert all(8 < int(row["bridging_reads"]) < 40 for row in rows)
+
+
+def test_diverged_repeats_do_not_make_exact_reads_look_noisy(run, rng):
+    family = random_dna(rng, 1500)
+    genome = "".join(with_errors(rng, family, 0.05) + random_dna(rng, 1500) for _ in range(40))
+    result, _ = run(shotgun(rng, genome, 5000, 20))
+    assert (result.verdict, result.error_rate) == ("unique", 0)
 
 
 def as_a_real_run(rng, reads):

@@ -9,7 +9,7 @@ from spantig.assemble.noisy import assemble_noisy
 from spantig.assemble.read_checks import NoisyReadsError
 from spantig.assemble.resolved import Resolved, list_resolved
 from spantig.correct.drafting import too_few_overlaps
-from spantig.correct.profile import MOST_DEPTH, Profile, profile_reads, thin
+from spantig.correct.profile import MOST_DEPTH, Profile, profile_reads, rough_depth, thin
 from spantig.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -64,12 +64,12 @@ def _exact(problem: Problem, algorithm: str) -> Outcome:
 
 def _noisy(problem: Problem, algorithm: str, profile: Profile) -> Outcome:
     given = reads = problem.reads
-    if profile.depth > MOST_DEPTH:
-        reads = thin(given, profile.depth)
+    if (depth := rough_depth(given, problem.threads)) > MOST_DEPTH:
+        reads = thin(given, depth)
         logger.warning(
             "The reads are about %.0fx deep, which is more than helps. %d of %d are used: the "
             "longest, and others at random.",
-            *(profile.depth, len(reads), len(given)),
+            *(depth, len(reads), len(given)),
         )
     name = "xphased" if algorithm == "auto" else algorithm
     found = assemble_noisy(replace(problem, reads=reads), name, profile.error_rate)

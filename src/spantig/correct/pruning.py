@@ -15,12 +15,11 @@ _VERY_WEAK = 0.02  # of a rival's, at any depth
 
 _STRAY = 1 / 6  # of the usual depth
 _MOST_VISITS = 200
-_LONGEST_TIP = 750
 
 
 def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
     """Where two chains grew past each other's ends, the tips would draw reads from the join."""
-    graph, longest, tips = ChainGraph.of(tiling), min(2.5 * settings.overlap, _LONGEST_TIP), []
+    graph, longest, tips = ChainGraph.of(tiling), settings.longest_tip, []
     for tip in np.argsort(graph.length, kind="stable")[: (graph.length <= longest).sum()].tolist():
         if not graph.leaving[tip] and len(graph.leaving[tip ^ 1]) == 1:
             source = next(iter(graph.leaving[tip ^ 1])) ^ 1
@@ -64,7 +63,7 @@ def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
             source, tip = (after[0] ^ 1, chain ^ 1) if after else path
             rival, support = graph.rival(source, tip), graph.leaving[source][tip]
             is_weak = length <= short and _is_weak(support, rival, graph.single[chain])
-            doomed = rival > 0 and (length <= 1.5 * settings.overlap or is_weak or is_stray)
+            doomed = rival > 0 and (length <= settings.longest_tip or is_weak or is_stray)
         else:
             doomed = is_stray
         # Junk reads of two letters align with each other, and so make parts of their own.

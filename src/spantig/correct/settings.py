@@ -50,6 +50,11 @@ class Settings:
         """The least that joins two reads. Shorter repeats are never taken for one place."""
         return int(np.clip(self.read_length // 6, 2 * self.tile, 500))
 
+    @property
+    def longest_tip(self) -> int:
+        """Two chains can grow so far past each other's ends before a read joins them."""
+        return min(5 * self.overlap // 2, 750)
+
     def new_tiling(self) -> _core.Tiling:
         k = math.ceil(math.log(self.bases, 4)) + (1 if self.is_very_noisy else 3)
         spacing = 3 if self.is_very_noisy else 8
