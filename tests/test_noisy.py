@@ -2,11 +2,16 @@
 
 import json
 import random
+from collections import defaultdict
+from unittest.mock import Mock
 
+import numpy as np
 import pytest
 
 from spantig import assemble_reads
 from spantig.assemble.algorithms import EXACT
+from spantig.correct.agreement import reconcile
+from spantig.correct.chains import ChainGraph
 from spantig.formats.tables import read_table
 
 import published
@@ -225,3 +230,19 @@ def test_no_trap_gives_a_wrong_unique(seed):
 def test_a_sample_of_the_published_experiments(experiment):
     outcomes = [experiment(seed) for seed in range(1, 4)]
     assert (outcomes.count("success") >= 2, "wrong" in outcomes) == (True, False)
+
+
+def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
+    """Chains 0 and 10 are flanks, 2 and 8 are shared, and 4 and 6 are the arms of a bubble."""
+    lengths, depths = (
+        np.repeat([5000, 300, 60, 62, 300, 5000], 2),
+        np.repeat([1, 3, 2, 2, 3, 1.0], 2),
+    )
+    leaving = defaultdict(dict, {chain: {0: 1, 1: 1} for chain in range(2, 10)})
+    graph = ChainGraph(lengths, depths, np.ones(12), lengths * 1.0, lengths < 0, 1, leaving)
+    ways = [[0, 2, 4, 8, 10]] * 6 + [[0, 2, 6, 8, 10], [7, 3, 1], [2, 6, 8]]
+    draft = Mock(describe=lambda: np.array([(n, 0, c) for n, way in enumerate(ways) for c in way]))
+    reconcile(draft, graph, overlap=200)
+    rerouted = {route: way.tolist() for (route, way), _ in draft.reroute.call_args_list}
+    assert rerouted == {6: [0, 2, 4, 8, 10], 8: [2, 4, 8]}
+    draft.shorten.assert_called_once_with(7, 1, 3)

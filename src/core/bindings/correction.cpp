@@ -88,6 +88,7 @@ void bind_draft(nb::module_& module) {
            [](const Draft& self) { return to_table(self.describe_stretches()); })
       .def("overwrite", [](Draft& self, Index chain, Index start,
                            Input<Base> bases) { self.overwrite(chain, start, span_of(bases)); })
+      .def("shorten", &Draft::shorten)
       .def("sequences",
            [](const Draft& self) {
              nb::list all;

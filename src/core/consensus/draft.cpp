@@ -1,5 +1,6 @@
 #include "consensus/draft.hpp"
 
+#include <numeric>
 #include <set>
 #include <utility>
 
@@ -105,13 +106,30 @@ void Draft::reroute(Index number, Span<Index> way) {
     visits.push_back(before[old]);
     moved_to[old] = i, next = old + 1;
   }
+  renumber_visits(number, before, moved_to);
+}
+
+void Draft::shorten(Index number, Index first, Index last) {
+  Route& route = routes.at(number);
+  const std::vector<Visit> before = route.visits;
+  route.visits.assign(before.begin() + first, before.begin() + last);
+  if (first > 0) route.unused_front = 0;
+  if (last < count_of(before)) route.unused_back = 0;
+  std::vector<int> moved_to(before.size(), -1);
+  std::iota(moved_to.begin() + first, moved_to.begin() + last, 0);
+  renumber_visits(number, before, moved_to);
+}
+
+void Draft::renumber_visits(Index number, const std::vector<Visit>& before,
+                            const std::vector<int>& moved_to) {
   std::set<int> touched;
   for (const Visit& visit : before) touched.insert(visit.chain / 2);
   for (const int chain : touched) {
     auto by_route = [](const Stretch& own, Index route) { return own.route < route; };
     auto own = std::lower_bound(stretches[chain].begin(), stretches[chain].end(), number, by_route);
-    for (; own != stretches[chain].end() && own->route == number; ++own)
-      own->visit = moved_to[own->visit];
+    for (; own != stretches[chain].end() && own->route == number; ++own) {
+      if (own->visit >= 0) own->visit = moved_to[own->visit];
+    }
   }
 }
 

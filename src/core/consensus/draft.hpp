@@ -58,8 +58,12 @@ struct Draft {
   void overwrite(Index chain, Index start, Span<Base> bases);
   // Sends a route through other chains, between the same first and last.
   void reroute(Index route, Span<Index> way);
+  // Keeps only its visits [first, last).
+  void shorten(Index route, Index first, Index last);
 
  private:
+  void renumber_visits(Index route, const std::vector<Visit>& before,
+                       const std::vector<int>& moved_to);
   void add_route(const Chains& layout, const Walk& walk, Index read, int read_length);
 };
 

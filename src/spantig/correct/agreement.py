@@ -13,6 +13,7 @@ from spantig.arrays import Flags
 from spantig.correct.chains import ChainGraph, mirrored, routes_of
 
 _LONGEST_DETOUR = 6  # chains
+_MOST = 2 / 3
 
 Way = list[int]
 
@@ -25,13 +26,14 @@ def reconcile(draft: _core.Draft, graph: ChainGraph, overlap: int) -> None:
         for chain in filter(single.__getitem__, way):
             holding[chain // 2].add(route)
 
+    commons = {}
     agreed: dict[int, list[Way]] = defaultdict(list)
     for anchor in np.flatnonzero(single).tolist():
         turned = {route: anchor not in ways[route] for route in sorted(holding[anchor // 2])}
         own = {
             route: mirrored(ways[route]) if turn else ways[route] for route, turn in turned.items()
         }
-        common = _follow_the_most(anchor, own, single, graph, overlap)
+        common, _ = commons[anchor] = _follow_the_most(anchor, own, single, graph, overlap)
         ways.update({route: mirrored(way) if turned[route] else way for route, way in own.items()})
         for way in (common, mirrored(common)):
             for first, chain in enumerate(way):
@@ -42,13 +44,37 @@ def reconcile(draft: _core.Draft, graph: ChainGraph, overlap: int) -> None:
             way = _nearest(way, agreed[way[0]], graph, overlap)
         if way != routes[route]:
             draft.reroute(route, np.array(way))
+        first = len(way) - _agreeing(mirrored(way), commons, single, graph, overlap)
+        last = _agreeing(way, commons, single, graph, overlap)
+        if first < last and last - first < len(way):
+            draft.shorten(route, first, last)
+
+
+def _agreeing(
+    way: Way,
+    commons: dict[int, tuple[Way, list[float]]],
+    single: Flags,
+    graph: ChainGraph,
+    overlap: int,
+) -> int:
+    """How many chains to keep, if the read strays from the rest of its copy just before it ends."""
+    anchor = max((i for i, chain in enumerate(way) if single[chain]), default=len(way) - 1)
+    common, shares = commons.get(way[anchor], ([], []))
+    for step, (ours, theirs) in enumerate(zip(way[anchor:], common, strict=False)):
+        if ours != theirs:
+            is_short = graph.length[way[anchor + step : -1]].sum() <= 2 * overlap
+            return anchor + step if is_short and shares[step] >= _MOST else len(way)
+    return len(way)
 
 
 def _follow_the_most(
     anchor: int, ways: dict[int, Way], single: Flags, graph: ChainGraph, overlap: int
-) -> Way:
-    """The way on from an anchor. A read that soon comes back to it is changed to follow it."""
-    common = [anchor]
+) -> tuple[Way, list[float]]:
+    """The way on from an anchor, and each step's share of the votes.
+
+    A read that leaves it and soon comes back is changed to follow it.
+    """
+    common, shares = [anchor], [1.0]
     # Where each read last agreed: in its own way, and in the common one.
     last = {route: (way.index(anchor), 0) for route, way in ways.items() if way.count(anchor) == 1}
     while len(common) == 1 or not single[common[-1]]:
@@ -58,6 +84,7 @@ def _follow_the_most(
         if not (votes := Counter(chain for ahead in level for chain in ahead)):
             break
         common.append(chosen := max(votes, key=lambda chain: (votes[chain], -chain)))
+        shares.append(votes[chosen] / votes.total())
         for route, (at, step) in last.items():
             way = ways[route]
             if chosen not in (ahead := way[at + 1 : at + 1 + _LONGEST_DETOUR]):
@@ -66,7 +93,7 @@ def _follow_the_most(
             if detour == straight or _are_alike(detour, straight, graph, overlap):
                 ways[route] = way[: at + 1] + straight + way[at + 1 + len(detour) :]
                 last[route] = at + 1 + len(straight), len(common) - 1
-    return common
+    return common, shares
 
 
 def _are_alike(ours: Way, theirs: Way, graph: ChainGraph, overlap: int) -> bool:
