@@ -246,3 +246,8 @@ def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
     rerouted = {route: way.tolist() for (route, way), _ in draft.reroute.call_args_list}
     assert rerouted == {6: [0, 2, 4, 8, 10], 8: [2, 4, 8]}
     draft.shorten.assert_called_once_with(7, 1, 3)
+
+
+def test_a_seed_beyond_a_fork_does_not_settle_it():
+    """One copy of this triple keeps tiles of its own, and a read of another once took them."""
+    assert not is_wrong(trial(272)[1])

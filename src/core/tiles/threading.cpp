@@ -82,7 +82,7 @@ class Threader {
         known->second += places.size() == 1;
         continue;
       }
-      Walk walk = from_the_safest_step(extend_both_ways(position, place), position);
+      Walk walk = without_unseen_forks(extend_both_ways(position, place), position);
       if (walk.steps.size() < 3 && !is_long(walk)) continue;
       any |= is_long(walk);
       found_.emplace_back(std::move(walk), places.size() == 1);
@@ -126,22 +126,38 @@ class Threader {
     return walk;
   }
 
-  // A seed just beside a fork would settle it unseen. So start again far from any.
-  Walk from_the_safest_step(Walk walk, int position) const {
-    const Index count = count_of(walk.steps), seed = step_at(walk, position);
-    Index first = 0, longest = 0, safest = seed;
-    for (Index i = 1; i <= count; ++i) {
-      if (i < count && graph_.next(walk.steps[i - 1].tile).size() == 1 &&
-          graph_.next(walk.steps[i].tile ^ 1).size() == 1) {
-        continue;
-      }
-      const bool has_seed = first <= seed && seed < i;
-      if (has_seed && (i - first) * graph_.sizes().tile > 2 * graph_.sizes().overlap) return walk;
-      if (i - first > longest) longest = i - first, safest = has_seed ? seed : (first + i) / 2;
-      first = i;
+  // A seed beyond a fork would settle it unseen. So the nearest fork on each side of the seed is
+  // crossed again, towards the seed.
+  Walk without_unseen_forks(const Walk& walk, int position) {
+    if (tolerance_.margin == 0) return walk;
+    Index step = std::min(step_at(walk, position), count_of(walk.steps));
+    while (--step >= 0 && graph_.next(walk.steps[step].tile).size() < 2) continue;
+    const Index last = step < 0 ? count_of(walk.steps) : agreeing(walk, step).second;
+    step = step_at(walk, position);
+    while (++step < count_of(walk.steps) && graph_.next(walk.steps[step].tile ^ 1).size() < 2)
+      continue;
+    const Index first = step >= count_of(walk.steps) ? 0 : agreeing(walk, step).first;
+    return first < last ? walk.part(first, last) : walk;
+  }
+
+  // The steps that are left if the walk is cut back as far as one that starts from this step is.
+  // If that one is clearly better, it is found too, and will take this one's place.
+  std::pair<Index, Index> agreeing(const Walk& walk, Index step) {
+    Walk again = extend_from(walk, step);
+    if (std::abs(again.gain - walk.gain) >= tolerance_.margin) {
+      if (again.gain > walk.gain) found_.emplace_back(std::move(again), 0);
+      return {0, count_of(walk.steps)};
     }
-    if (safest == seed || safest == 0 || tolerance_.margin == 0) return walk;
-    return extend_both_ways(walk.begin_of(safest), {walk.steps[safest].tile, 0});
+    const int slack = graph_.sizes().tile / 4;
+    const bool is_shorter = again.end() < walk.end() - slack;
+    return {
+        again.begin > walk.begin + slack ? std::min(step, step_at(walk, again.begin + slack)) : 0,
+        is_shorter ? std::max(step + 1, step_at(walk, again.end() + slack)) : count_of(walk.steps)};
+  }
+
+  Walk extend_from(const Walk& walk, Index step) const {
+    return extend_both_ways(walk.begin_of(step),
+                            {walk.steps[step].tile, step ? 0 : walk.unused_front});
   }
 
   bool is_long(const Walk& walk) const {
