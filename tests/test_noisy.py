@@ -248,6 +248,7 @@ def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
     draft.shorten.assert_called_once_with(7, 1, 3)
 
 
-def test_a_seed_beyond_a_fork_does_not_settle_it():
-    """One copy of this triple keeps tiles of its own, and a read of another once took them."""
-    assert not is_wrong(trial(272)[1])
+@pytest.mark.parametrize("seed", [272, 690])
+def test_a_seed_beyond_a_fork_does_not_settle_it(seed):
+    """In each, one read has a seed in the wrong branch, and no other read bridges the repeat."""
+    assert not is_wrong(trial(seed)[1])

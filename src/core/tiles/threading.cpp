@@ -172,7 +172,13 @@ class Threader {
     for (const auto& [walk, telling] : found_) {
       if (!is_long(walk)) continue;
       Index first = 0, last = count_of(walk.steps);
+      bool is_variant = false;  // of a better walk, with which it agrees where they overlap
       for (Walk& better : kept) {
+        const int from = std::max(walk.begin, better.begin),
+                  to = std::min(walk.end(), better.end());
+        const int shared = (from + to) / 2;
+        is_variant |= 2 * (to - from) > better.length() &&
+                      holds(better, shared, {walk.steps[step_at(walk, shared)].tile, 0});
         if (walk.begin + walk.end() < better.begin + better.end()) {
           while (first < last && walk.steps[last - 1].end > better.begin) --last;
         } else {
@@ -184,10 +190,13 @@ class Threader {
                        !holds(better, middle, {walk.steps[step_at(walk, middle)].tile, 0});
       }
       if (first >= last) continue;
-      // What is left may be only the tile of a seed at the very edge of a repeat.
+      // A short rest may be only the tile of a seed at the very edge of a repeat. Or it lies beyond
+      // a fork from which a better walk was cut back, and would undo that.
       Walk rest = walk.part(first, last);
-      if (is_long(rest) || !(rest.diverges_front || rest.diverges_back))
+      const bool is_sure = tolerance_.margin == 0 && !rest.diverges_front && !rest.diverges_back;
+      if ((is_long(rest) || is_sure) && !(is_variant && tolerance_.margin > 0)) {
         kept.push_back(std::move(rest));
+      }
     }
     std::sort(kept.begin(), kept.end(),
               [](const Walk& a, const Walk& b) { return a.begin < b.begin; });
