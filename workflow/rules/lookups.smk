@@ -87,3 +87,29 @@ def each(output, part, where=lambda value: True):
         for key, value in getattr(sample, part).items()
         if where(value)
     ]
+
+
+def of_each_length(output, **wildcards):
+    return expand(output, length=settings["plan"]["read_length"], allow_missing=True, **wildcards)
+
+
+def each_planned(outputs):
+    return [path for output in outputs for path in each_sample(output, having="reference")(None)]
+
+
+def batches_of(wildcards):
+    replicates, size = settings["trials"]["replicates"], settings["trials"]["batch"]
+    return [
+        path
+        for first in range(1, replicates + 1, size)
+        for path in of_each_length(
+            rules.trial_batch.output.outcomes,
+            sample=wildcards.sample,
+            first=first,
+            last=min(first + size - 1, replicates),
+        )
+    ]
+
+
+def each_trials(wildcards):
+    return each_planned([rules.count_trials.output.summary] * bool(settings["plan"]["read_length"]))

@@ -28,14 +28,6 @@ rule plan:
         "../../scripts/plan.py"
 
 
-def of_each_length(output, **wildcards):
-    return expand(output, length=settings["plan"]["read_length"], allow_missing=True, **wildcards)
-
-
-def each_planned(outputs):
-    return [path for output in outputs for path in each_sample(output, having="reference")(None)]
-
-
 TRIAL_POINTS = {key: settings["trials"][key] for key in ("algorithms", "coverage", "depth_factor")}
 
 
@@ -57,20 +49,6 @@ rule trial_batch:
         seed=settings["seed"],
     script:
         "../../scripts/trial_batch.py"
-
-
-def batches_of(wildcards):
-    replicates, size = settings["trials"]["replicates"], settings["trials"]["batch"]
-    return [
-        path
-        for first in range(1, replicates + 1, size)
-        for path in of_each_length(
-            rules.trial_batch.output.outcomes,
-            sample=wildcards.sample,
-            first=first,
-            last=min(first + size - 1, replicates),
-        )
-    ]
 
 
 rule count_trials:
@@ -99,10 +77,6 @@ rule count_trials:
         points=TRIAL_POINTS,
     script:
         "../../scripts/count_trials.py"
-
-
-def each_trials(wildcards):
-    return each_planned([rules.count_trials.output.summary] * bool(settings["plan"]["read_length"]))
 
 
 rule trials:
