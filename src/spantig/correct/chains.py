@@ -4,12 +4,12 @@ from collections import defaultdict
 from dataclasses import dataclass
 from itertools import groupby
 
-import networkx as nx
 import numpy as np
 
 from spantig import _core
 from spantig.arrays import Flags, Floats, Ints
 from spantig.doubt import weighted_median, weighted_medians
+from spantig.graph.components import number_components
 
 _NEARLY_ALL = 0.95
 
@@ -36,11 +36,7 @@ class ChainGraph:
         if not len(chains):
             return cls(length, depth, depth, depth, length < 0, 0, leaving)
 
-        joined: nx.Graph[int] = nx.Graph(links[:, :2].tolist())
-        joined.add_edges_from((chain, chain + 1) for chain in range(0, len(chains), 2))
-        part = np.zeros(len(chains), np.int64)
-        for number, own in enumerate(nx.connected_components(joined)):
-            part[list(own)] = number
+        part = number_components(links[:, 0], links[:, 1], np.arange(len(chains)) ^ 1)
         weights = length.astype(float)
         single = weighted_medians(depth, weights, part)[part].clip(1)
         total = np.bincount(part, length / 2).astype(float)

@@ -35,8 +35,7 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     """Algorithm 3, step 2, of Lam, Khalak and Tse (2014), if `phased`."""
     reads, depth = drafted.reads, drafted.graph.usual_depth
     mistake = _mistake(drafted)
-    searched = _unbridged(drafted) & phased
-    trails = _core.Trails(drafted.draft)
+    searched = _unbridged(drafted) if phased else np.zeros(len(drafted.graph.length) // 2, bool)
     if searched.any():
         logger.info("Phasing repeats")
         margin = ruled_out_among(int(drafted.graph.length[::2][searched].sum()))
@@ -44,6 +43,8 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
         trails = _core.Trails(
             drafted.draft, reads.bases, reads.offsets, searched, drafted.rates, rule, threads
         )
+    else:
+        trails = _core.Trails(drafted.draft)
     linking = mistake, depth / 2, RULED_OUT, FLANK_EVIDENCE
     trails.correct_alleles(linking, threads)
     chances = trails.cut_doubtful_ways(linking, len(searched))

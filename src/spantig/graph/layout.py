@@ -2,11 +2,11 @@
 
 from functools import cached_property
 
-import networkx as nx
 import numpy as np
 
 from spantig import _core
 from spantig.arrays import Flags, Ints
+from spantig.graph.components import number_components
 
 
 class Layout:
@@ -66,14 +66,7 @@ class Layout:
     @cached_property
     def component(self) -> Ints:
         """A number for each connected piece of the graph, shared with its mirror image."""
-        graph: nx.Graph[int] = nx.Graph(
-            zip(self.source.tolist(), self.target.tolist(), strict=True)
-        )
-        graph.add_edges_from(enumerate(self.mirror.tolist()))
-        component = np.zeros(self.size, np.int64)
-        for number, nodes in enumerate(nx.connected_components(graph)):
-            component[list(nodes)] = number
-        return component
+        return number_components(self.source, self.target, self.mirror)
 
     def distance_to_end(self, limit: int) -> Ints:
         """How far one can go beyond each node before the nearest free end, up to `limit`."""
