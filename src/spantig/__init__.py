@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from spantig.stages.repeats import RepeatsResult, find_repeats
     from spantig.stages.simulate import SimulatedReads, simulate_reads
     from spantig.stages.simulate_genome import SimulatedGenome, simulate_genome
+    from spantig.stages.simulate_pairs import SimulatedPairs, simulate_pairs
     from spantig.stages.trials import TrialsResult, run_trials
 
 __all__ = [
@@ -27,6 +28,7 @@ __all__ = [
     "PlanResult",
     "RepeatsResult",
     "SimulatedGenome",
+    "SimulatedPairs",
     "SimulatedReads",
     "SpantigError",
     "TrialsResult",
@@ -39,6 +41,7 @@ __all__ = [
     "plan_run",
     "run_trials",
     "simulate_genome",
+    "simulate_pairs",
     "simulate_reads",
 ]
 
@@ -56,6 +59,8 @@ _STAGE_OF = {
     "simulate_reads": "simulate",
     "SimulatedGenome": "simulate_genome",
     "simulate_genome": "simulate_genome",
+    "SimulatedPairs": "simulate_pairs",
+    "simulate_pairs": "simulate_pairs",
     "PlanResult": "plan",
     "plan_run": "plan",
     "TrialsResult": "trials",

@@ -47,6 +47,18 @@ def copy_reads(
 ) -> tuple[Bases, Ints]:
     """The reads' bases, and a table of ReadTally, from a table of ReadOrigin."""
 
+def call_mates(
+    bases: Bases,
+    offsets: Ints,
+    profile: Bases,
+    first_number: int,
+    seed: int,
+    interleaved: bool,
+    threads: int,
+    /,
+) -> tuple[list[bytes], int]:
+    """The FASTQ text of each file, and the number of substitutions."""
+
 class RepeatScan:
     """Its tables are of PairRow. A list comes with the length from which it is complete."""
 

@@ -12,6 +12,7 @@ from spantig.wording import listed
 StrPath = str | os.PathLike[str]
 Strands = Literal["both", "forward"]
 Topology = Literal["linear", "circular"]
+Orientation = Literal["inward", "outward"]
 ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
 Algorithm = Literal["auto", ExactAlgorithm, "xphased"]
 

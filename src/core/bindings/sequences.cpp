@@ -2,6 +2,7 @@
 #include "base/rotation.hpp"
 #include "bindings/arrays.hpp"
 #include "formats/sequence_parser.hpp"
+#include "simulate/base_calls.hpp"
 #include "simulate/reads.hpp"
 
 namespace spantig {
@@ -76,6 +77,17 @@ void bind_sequences(nb::module_& module) {
                         {substitution, insertion, deletion}, threads);
     });
     return nb::make_tuple(to_array(std::move(reads.bases)), to_table(std::move(reads.tallies)));
+  });
+
+  module.def("call_mates", [](Input<Base> bases, Input<Index> offsets, Input<std::uint8_t> profile,
+                              Index first, std::uint64_t seed, bool interleaved, int threads) {
+    const CalledMates mates = without_gil([&] {
+      return call_mates(sequences_of(bases, offsets), {span_of(profile)}, first, seed, interleaved,
+                        threads);
+    });
+    nb::list fastq;
+    for (const std::string& text : mates.fastq) fastq.append(as_bytes(text));
+    return nb::make_tuple(fastq, mates.substitutions);
   });
 }
 

@@ -1,22 +1,10 @@
 #include "simulate/reads.hpp"
 
-#include "base/hash.hpp"
 #include "base/parallel.hpp"
+#include "simulate/random.hpp"
 
 namespace spantig {
 namespace {
-
-// SplitMix64. The standard library's distributions differ between platforms; this does not.
-class Random {
- public:
-  explicit Random(std::uint64_t seed) : state_(seed) {}
-  double uniform() { return (next() >> 11) * 0x1p-53; }
-  unsigned below(unsigned bound) { return next() % bound; }
-
- private:
-  std::uint64_t next() { return mix(state_ += 0x9e3779b97f4a7c15); }
-  std::uint64_t state_;
-};
 
 void cut_template(Span<Base> record, const ReadOrigin& origin, std::vector<Base>& bases) {
   const Index before_origin = std::min(origin.length, record.size() - origin.start);

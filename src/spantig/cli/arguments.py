@@ -57,6 +57,12 @@ def add_command(
     return parser
 
 
+def given_options(options: argparse.Namespace) -> dict[str, Any]:
+    """The keywords of a stage whose defaults stand for the options that were left out."""
+    own = {name: value for name, value in vars(options).items() if name not in ("run", "quiet")}
+    return {name: value for name, value in own.items() if value is not None}
+
+
 def add_strands(parser: Parser) -> None:
     parser.add_argument(
         "--strands",

@@ -1,6 +1,7 @@
 from argparse import Namespace
 
 import spantig
+from spantig.cli import simulate_pairs
 from spantig.cli.arguments import (
     Commands,
     add_command,
@@ -35,6 +36,8 @@ def register(commands: Commands) -> None:
             f"--{error}-rate", metavar="P", type=float, default=0.0, help="per base (default: 0)"
         )
     add_seed(parser)
+
+    simulate_pairs.register(kinds)
 
     summary = "draw a random molecule, and plant repeats in it"
     parser = add_command(kinds, "genome", summary, run_genome, "spantig_genome")

@@ -59,7 +59,7 @@ def draw_reads(
     for done in range(0, count, batch):
         logger.info("Drawing read %d of %d", done + 1, count)
         size = min(batch, count - done)
-        record, start, length = _place(genome, model.lengths.draw(random, size), random)
+        record, start, length = place_reads(genome, model.lengths.draw(random, size), random)
         reverse = random.integers(2, size=size) * model.both_strands
         seeds = random.integers(1 << 63, size=size)
         origins = np.column_stack([record, start, length, reverse, seeds])
@@ -79,7 +79,9 @@ def draw_read_set(genome: Genome, model: ReadModel, seed: int) -> tuple[Reads, I
     return Reads(bases, offsets, ("the simulated reads",), 0), truth
 
 
-def _place(genome: Genome, lengths: Ints, random: np.random.Generator) -> tuple[Ints, Ints, Ints]:
+def place_reads(
+    genome: Genome, lengths: Ints, random: np.random.Generator
+) -> tuple[Ints, Ints, Ints]:
     """A read is cut to its record's length. One that runs off a longer line is placed again."""
     place, overruns = np.zeros(len(lengths), np.int64), np.ones(len(lengths), bool)
     for _ in range(_REDRAWS):

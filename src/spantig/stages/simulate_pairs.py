@@ -1,0 +1,73 @@
+"""The `simulate pairs` stage."""
+
+from dataclasses import asdict, dataclass
+
+import numpy as np
+
+from spantig.formats.results import check_folder, staged, write_summary
+from spantig.formats.sequences import read_genome
+from spantig.formats.streams import compressed_output
+from spantig.formats.tables import table_writer
+from spantig.options import Orientation, StrPath, Topology, check_range, thread_count
+from spantig.simulate.pairs import PairModel, draw_pairs
+
+FILES = ("reads_1.fastq.gz", "reads_2.fastq.gz", "truth.tsv")
+_TRUTH = ("pair", "record", "start", "end", "strand")
+
+
+@dataclass(frozen=True)
+class SimulatedPairs:
+    pairs: int
+    total_length: int
+    substitutions: int
+
+
+def simulate_pairs(
+    genome: StrPath,
+    output: StrPath,
+    *,
+    read_length: int,
+    coverage: float,
+    insert_size: float,
+    insert_sd: float | None = None,
+    orientation: Orientation = PairModel.orientation,
+    error_rate: float = PairModel.error_rate,
+    error_rise: float = PairModel.error_rise,
+    length_sd: float = PairModel.length_sd,
+    topology: Topology | None = None,
+    seed: int = 1,
+    threads: int | None = None,
+) -> SimulatedPairs:
+    """Write two mate files, and a table of each pair's fragment.
+
+    `insert_sd` is a tenth of `insert_size` by default.
+    """
+    spread = insert_size / 10 if insert_sd is None else insert_sd
+    model = PairModel(
+        read_length, coverage, insert_size, spread, orientation, error_rate, error_rise, length_sd
+    )
+    check_range("--seed", seed, 0, 2**64 - 1)
+    threads = thread_count(threads)
+    check_folder(output, FILES, [genome])
+    records = read_genome(genome, topology)
+    count = model.count_for(len(records.bases))
+
+    pairs = bases = substitutions = 0
+    with staged(output) as folder:
+        with (
+            compressed_output(folder / FILES[0]) as first,
+            compressed_output(folder / FILES[1]) as second,
+            table_writer(folder / FILES[2], _TRUTH) as add,
+        ):
+            for batch in draw_pairs(records, model, count, np.random.default_rng(seed), threads):
+                first.write(batch.fastq[0])
+                second.write(batch.fastq[1])
+                for record, start, end, turned in batch.truth.tolist():
+                    pairs += 1
+                    add((f"pair_{pairs}", records.names[record], start, end, "+-"[turned]))
+                bases += batch.bases
+                substitutions += batch.substitutions
+        result = SimulatedPairs(pairs, bases, substitutions)
+        parameters = asdict(model) | {"topology": topology, "seed": seed}
+        write_summary(folder, parameters, {"genome": records.path}, asdict(result))
+    return result
