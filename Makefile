@@ -37,6 +37,7 @@ trials: .venv/test.done
 	$(BIN)/python tests/trials.py
 	$(BIN)/python tests/noisy_trials.py
 	$(BIN)/python tests/published.py
+	$(BIN)/python tests/cross_trials.py
 
 clean:
 	rm -rf .venv .snakemake build

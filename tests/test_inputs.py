@@ -1,16 +1,12 @@
 import gzip
 
 import numpy as np
-import pysam
 import pytest
 
 from spantig import InputError
 from spantig.contiguity import n50
 from spantig.formats.results import read_summary
 from spantig.stages.inputs import copy_reads
-from spantig.stages.progeny import collect_alignments
-
-from genomes import write_fasta
 
 
 def copied(folder, *contents, paired):
@@ -66,47 +62,3 @@ def test_bad_mates_are_refused_and_leave_nothing(tmp_path, files, cause):
 def test_n50():
     assert [n50(np.array(lengths)) for lengths in ([7], [2, 8, 3, 3], [2, 8, 3, 4])] == [7, 8, 4]
     assert n50(np.array([10, 1]), np.array([1, 11])) == 1
-
-
-def collected(folder, contigs, keep=None):
-    draft = write_fasta(folder / "draft.fa", ["ACGT" * 5, "GGC" * 5])
-    header = (
-        {"SQ": [{"SN": name, "LN": length} for name, length in contigs]}
-        if contigs
-        else {"HD": {"VN": "1.6"}}
-    )
-    with pysam.AlignmentFile(str(folder / "in.bam"), "wb", header=header) as file:
-        for flag in (0, 4, 256) if contigs else (4,):
-            read = pysam.AlignedSegment()
-            read.query_name, read.query_sequence, read.flag = "a", "ACGT", flag
-            if flag != 4:
-                read.reference_id, read.reference_start, read.cigarstring = 0, 0, "4M"
-            file.write(read)
-    (folder / "in.bam").write_bytes((folder / "in.bam").read_bytes()[:keep])
-    collect_alignments(str(folder / "in.bam"), str(draft), folder / "out", given=True, threads=1)
-    return read_summary(folder / "out")
-
-
-def test_alignments_may_list_the_contigs_in_any_order(tmp_path):
-    summary = collected(tmp_path, [("r1", 15), ("r0", 20)])
-    assert (summary["reads"], summary["aligned_reads"]) == (2, 1)
-
-
-@pytest.mark.parametrize(
-    ("contigs", "keep", "cause"),
-    [
-        (
-            [("r0", 20), ("r1", 16)],
-            None,
-            "not made against.*'r1' has 16 bases here and 15 bases there",
-        ),
-        ([("r0", 20)], None, "'r1' has no record here"),
-        ([("r0", 20), ("r1", 15), ("r2", 9)], None, "'r2' has 9 bases here and no record there"),
-        ([], None, "not aligned"),
-        ([("r0", 20), ("r1", 15)], -40, "not whole"),
-    ],
-)
-def test_alignments_against_another_draft_are_refused(tmp_path, contigs, keep, cause):
-    with pytest.raises(InputError, match=cause):
-        collected(tmp_path, contigs, keep)
-    assert not (tmp_path / "out").exists()

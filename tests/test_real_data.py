@@ -2,6 +2,7 @@
 
 import gzip
 
+import numpy as np
 import pytest
 
 from spantig import assemble_reads, find_repeats, measure_pdr, simulate_reads
@@ -9,6 +10,7 @@ from spantig.formats.sequences import read_genome
 from spantig.limits.repeats import repeat_statistics
 
 import published
+from cross_trials import real_tetrad, yeast_cross
 from genomes import as_genome, read_fasta
 
 
@@ -108,3 +110,9 @@ def test_the_mhc_is_one_true_contig(data, tmp_path):
     (contig,) = read_fasta(tmp_path / "out/assembly.fasta").values()
     assert result.verdict == "unique"
     assert contig.encode() in read_genome(genome)[0]
+
+
+def test_a_real_tetrads_conversions_and_missing_calls_cause_no_cut(data, tmp_path):
+    cross = yeast_cross(data, 26, seed=1, length=10**7)
+    result = cross.refine(tmp_path, np.hstack([cross.reads(5), real_tetrad(data, cross, 5)]))
+    assert (result.breaks, result.joins, result.progeny, result.tetrads) == (0, 0, 30, 1)

@@ -14,8 +14,10 @@ if TYPE_CHECKING:
     from spantig.stages.evaluate import EvaluationResult, evaluate_assemblies
     from spantig.stages.pdr import PdrResult, measure_pdr
     from spantig.stages.plan import PlanResult, plan_run
+    from spantig.stages.refine import RefinementResult, refine_draft
     from spantig.stages.repeats import RepeatsResult, find_repeats
     from spantig.stages.simulate import SimulatedReads, simulate_reads
+    from spantig.stages.simulate_cross import SimulatedCross, simulate_cross
     from spantig.stages.simulate_genome import SimulatedGenome, simulate_genome
     from spantig.stages.simulate_pairs import SimulatedPairs, simulate_pairs
     from spantig.stages.trials import TrialsResult, run_trials
@@ -26,7 +28,9 @@ __all__ = [
     "InputError",
     "PdrResult",
     "PlanResult",
+    "RefinementResult",
     "RepeatsResult",
+    "SimulatedCross",
     "SimulatedGenome",
     "SimulatedPairs",
     "SimulatedReads",
@@ -39,7 +43,9 @@ __all__ = [
     "find_repeats",
     "measure_pdr",
     "plan_run",
+    "refine_draft",
     "run_trials",
+    "simulate_cross",
     "simulate_genome",
     "simulate_pairs",
     "simulate_reads",
@@ -61,6 +67,10 @@ _STAGE_OF = {
     "simulate_genome": "simulate_genome",
     "SimulatedPairs": "simulate_pairs",
     "simulate_pairs": "simulate_pairs",
+    "SimulatedCross": "simulate_cross",
+    "simulate_cross": "simulate_cross",
+    "RefinementResult": "refine",
+    "refine_draft": "refine",
     "PlanResult": "plan",
     "plan_run": "plan",
     "TrialsResult": "trials",

@@ -3,9 +3,13 @@
 from enum import Enum
 from typing import overload
 
-from spantig.arrays import Bases, Flags, Floats, Ints
+import numpy as np
+from numpy.typing import NDArray
+
+from spantig.arrays import Bases, Bytes, Flags, Floats, Ints
 
 UNLIMITED: int
+TRACK_STRIDE: int
 
 class ParseError(ValueError): ...
 
@@ -20,6 +24,7 @@ class SequenceParser:
     def end_file(self) -> None: ...
     def take(self) -> tuple[Bases, Ints, list[bytes], Ints, int]:
         """Bases, offsets, headers, their line numbers, and the number of empty records."""
+    def take_ambiguous(self) -> Ints: ...
     def take_records(self) -> list[tuple[bytes, bytes, bytes]]:
         """The header, bases and qualities of each record that has ended since the last call."""
     @property
@@ -215,3 +220,47 @@ class Trails:
     def correct_alleles(self, rule: Four, threads: int, /) -> None: ...
     def cut_doubtful_ways(self, rule: Four, chains: int, /) -> Floats: ...
     def spell(self, shortest: int, fewest_tokens: int, /) -> tuple[Bases, Ints]: ...
+
+class AlleleCounter:
+    def __init__(
+        self,
+        draft: Bases,
+        contigs: Ints,
+        min_base_quality: int,
+        min_mapping_quality: int,
+        max_read_difference: float,
+        share_kept: float,
+        /,
+    ) -> None: ...
+    def feed(self, chunk: bytes, /) -> None: ...
+    def finish(self) -> None: ...
+    def take_windows(self) -> list[tuple[int, Bytes, NDArray[np.uint16], Ints, Ints]]:
+        """The fields of each TallyWindow that has closed since the last call."""
+    def totals(self) -> Ints: ...
+    def fits(self) -> Ints: ...
+
+def phase_markers(
+    reads: Bytes,
+    crowding: Bytes,
+    places: Ints,
+    run_starts: Ints,
+    likelihoods: NDArray[np.float32],
+    shares: NDArray[np.float32],
+    rate: float,
+    threads: int,
+    /,
+) -> Bytes: ...
+def trace_inheritance(
+    reads: Bytes,
+    crowding: Bytes,
+    places: Ints,
+    run_starts: Ints,
+    likelihoods: NDArray[np.float32],
+    shares: NDArray[np.float32],
+    rate: float,
+    threads: int,
+    /,
+) -> tuple[Bytes, Floats, Floats, Ints]:
+    """The fields of Inheritance."""
+
+def log_permutation_p(table: Ints, /) -> float: ...

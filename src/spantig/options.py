@@ -13,6 +13,7 @@ StrPath = str | os.PathLike[str]
 Strands = Literal["both", "forward"]
 Topology = Literal["linear", "circular"]
 Orientation = Literal["inward", "outward"]
+Design = Literal["haploid", "tetrads", "inbred", "f2", "backcross"]
 ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
 Algorithm = Literal["auto", ExactAlgorithm, "xphased"]
 

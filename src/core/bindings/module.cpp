@@ -7,4 +7,5 @@ NB_MODULE(_core, module) {
   spantig::bind_graph(module);
   spantig::bind_evaluation(module);
   spantig::bind_correction(module);
+  spantig::bind_refinement(module);
 }

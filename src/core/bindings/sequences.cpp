@@ -56,6 +56,8 @@ void bind_sequences(nb::module_& module) {
       .def("end_file", &SequenceParser::end_file)
       .def("take", take_parsed)
       .def("take_records", take_records)
+      .def("take_ambiguous",
+           [](SequenceParser& parser) { return to_array(parser.take_ambiguous()); })
       .def_prop_ro("line", &SequenceParser::line)
       .def_prop_ro("bases", &SequenceParser::bases)
       .def_prop_ro("saw_qualities", &SequenceParser::saw_qualities)

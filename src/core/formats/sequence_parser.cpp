@@ -141,6 +141,7 @@ void SequenceParser::append_bases(std::string_view line) {
     if (upper == 'U') {
       upper = 'T';
     } else if (kAmbiguityCodes.find(upper) != kAmbiguityCodes.npos) {
+      if (keep_ == Keep::kHeaders) ambiguous_.push_back(256 * size_ + upper);
       upper = 'N';
       ++ambiguity_codes_;
     } else if (std::string_view("ACGTN").find(upper) == std::string_view::npos) {

@@ -42,6 +42,8 @@ class SequenceParser {
   void feed(std::string_view chunk);
   void end_file();
   ParsedSequences take() { return std::move(parsed_); }
+  // With kHeaders, 256 * its place + its letter for each ambiguity code.
+  std::vector<Index> take_ambiguous() { return std::move(ambiguous_); }
   std::vector<SequenceRecord> take_records() { return std::exchange(records_, {}); }
 
   Index line() const { return line_; }
@@ -62,6 +64,7 @@ class SequenceParser {
   bool saw_qualities_ = false;
   ParsedSequences parsed_;
   std::vector<SequenceRecord> records_;
+  std::vector<Index> ambiguous_;
   Index size_ = 0, capacity_ = 0, streamed_ = 0;
   Expect expect_ = Expect::kHeader;
   std::string unfinished_line_, header_, quality_text_;

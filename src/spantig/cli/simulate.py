@@ -1,7 +1,7 @@
 from argparse import Namespace
 
 import spantig
-from spantig.cli import simulate_pairs
+from spantig.cli import simulate_cross, simulate_pairs
 from spantig.cli.arguments import (
     Commands,
     add_command,
@@ -38,6 +38,7 @@ def register(commands: Commands) -> None:
     add_seed(parser)
 
     simulate_pairs.register(kinds)
+    simulate_cross.register(kinds)
 
     summary = "draw a random molecule, and plant repeats in it"
     parser = add_command(kinds, "genome", summary, run_genome, "spantig_genome")

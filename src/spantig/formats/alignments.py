@@ -1,66 +1,157 @@
-"""SAM, BAM and CRAM, through pysam."""
+"""SAM, BAM and CRAM. BAM's records go straight to the core, and htslib turns the others into it."""
 
-import json
+import os
+import re
+import subprocess
+import sys
+from collections.abc import Callable, Generator, Iterator, Mapping
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass
+from itertools import chain
 from pathlib import Path
-
-import pysam
-from pysam.utils import SamtoolsError
+from tempfile import TemporaryFile
+from typing import BinaryIO, cast
 
 from spantig.errors import InputError
-from spantig.formats.sequences import Genome
+from spantig.formats.sequences import Genome, name_in
+from spantig.formats.streams import byte_chunks
 from spantig.options import StrPath
 
+_DAMAGED = "the file is truncated or damaged. Copy it again"
+_SAMTOOLS = "import sys, pysam; pysam.view(*sys.argv[1:], catch_stdout=False)"
+_SAM = re.compile(rb"@(HD|SQ|RG|PG|CO)\t")
 
-def check_against(path: StrPath, draft: Genome) -> None:
-    """Refuse alignments whose contigs are not the draft's. Their order does not matter."""
-    header = read_header(path)
-    theirs = dict(zip(header.references, header.lengths, strict=True))
+
+@dataclass(frozen=True)
+class Alignments:
+    """`records` is the rest of the unpacked BAM, in chunks."""
+
+    header: str
+    contigs: dict[str, int]
+    records: Iterator[bytes]
+
+    def lines(self, kind: str) -> list[dict[str, str]]:
+        """The header's lines of one kind, such as RG."""
+        own = (line.split("\t") for line in self.header.splitlines() if line[1:3] == kind)
+        return [{field[:2]: field[3:] for field in fields[1:]} for fields in own]
+
+
+@contextmanager
+def open_alignments(
+    path: StrPath, draft: Genome, plain_draft: Callable[[], Path]
+) -> Iterator[Alignments]:
+    """Refuse those of another draft. `plain_draft` is called for CRAM, which needs the FASTA."""
+    with ExitStack() as stack:
+        chunks = stack.enter_context(closing(byte_chunks(path)))
+        first = next(chunks)
+        if first.startswith(b"CRAM") or _SAM.match(first):
+            check_contigs(path, _contigs_by_htslib(path), draft)
+            reference = ["-T", str(plain_draft())] if first.startswith(b"CRAM") else []
+            chunks, first = stack.enter_context(closing(_as_bam(path, reference, draft))), b""
+        elif not first:
+            raise InputError(path, "the file is empty. Check the step that wrote it")
+        elif not first.startswith(b"BAM\1"):
+            problem = "this is not BAM, CRAM or VCF. Align each progeny's reads to the draft"
+            raise InputError(path, problem)
+        alignments = _after_header(path, chain([first], chunks))
+        check_contigs(path, alignments.contigs, draft)
+        if len(samples := {line["SM"] for line in alignments.lines("RG") if "SM" in line}) > 1:
+            problem = f"the reads are of {len(samples)} samples. Give a file for each progeny"
+            raise InputError(path, f"{problem}, as from `samtools split`")
+        yield alignments
+
+
+def check_contigs(path: StrPath, theirs: Mapping[str, int], draft: Genome) -> None:
+    """Their order does not matter."""
     ours = dict(zip(draft.names, draft.lengths.tolist(), strict=True))
     if not theirs:
-        raise InputError(path, "the reads are not aligned. Give them as reads")
+        raise InputError(path, "the reads are not aligned. Align them to the draft")
     for name in [*theirs, *ours]:
         if theirs.get(name) != ours.get(name):
             sizes = (
                 f"{own[name]:,} bases" if name in own else "no record" for own in (theirs, ours)
             )
-            difference = "{!r} has {} here and {} there".format(name, *sizes)
-            problem = f"the alignments were not made against {draft.path}: {difference}"
-            raise InputError(path, f"{problem}. Align the reads to that draft")
+            raise of_another_draft(
+                path, draft, "{!r} has {} here and {} there".format(name, *sizes)
+            )
 
 
-def read_header(path: StrPath) -> pysam.AlignmentHeader:
-    try:
-        with pysam.AlignmentFile(str(Path(path).absolute()), check_sq=False) as file:
-            return file.header
-    except (OSError, ValueError) as error:
-        raise _damaged(path, error) from None
-
-
-def count_reads(path: StrPath, threads: int) -> tuple[int, int]:
-    """How many reads there are, and how many of them are aligned."""
-    try:
-        text = pysam.flagstat("-O", "json", "-@", str(threads - 1), str(Path(path).absolute()))
-    except SamtoolsError as error:
-        raise _damaged(path, error) from None
-    counts = json.loads(str(text))["QC-passed reads"]
-    return counts["primary"], counts["primary mapped"]
+def of_another_draft(
+    path: StrPath, draft: Genome, difference: str, line: int | None = None
+) -> InputError:
+    problem = f"the alignments were not made against {draft.path}: {difference}"
+    return InputError(path, f"{problem}. Align the reads to that draft", line)
 
 
 def sort_alignments(source: StrPath, target: Path, threads: int) -> None:
     """Write sorted BAM and its index, which is CSI since BAI ends at 512 Mb."""
-    pysam.sort(
-        "--no-PG",
-        "-@",
-        str(threads - 1),
-        "-m",
-        "500M",
-        "-o",
-        str(target.absolute()),
-        str(Path(source).absolute()),
-    )
+    import pysam
+
+    options = ("--no-PG", "-@", str(threads - 1), "-m", "500M", "-o", str(target.absolute()))
+    pysam.sort(*options, str(Path(source).absolute()))
     pysam.index("-c", str(target.absolute()))
 
 
-def _damaged(path: StrPath, error: Exception) -> InputError:
-    cause = " ".join(str(error).split())
-    return InputError(path, f"this is not whole SAM, BAM or CRAM ({cause}). Copy it again")
+def _after_header(path: StrPath, chunks: Iterator[bytes]) -> Alignments:
+    held = bytearray()
+
+    def take(size: int) -> bytes:
+        while len(held) < size:
+            if (chunk := next(chunks, None)) is None:
+                raise InputError(path, _DAMAGED)
+            held.extend(chunk)
+        taken = bytes(held[:size])
+        del held[:size]
+        return taken
+
+    def number() -> int:
+        return int.from_bytes(take(4), "little")
+
+    take(4)
+    header = take(number()).decode(errors="replace")
+    contigs = [(take(number()).rstrip(b"\0"), number()) for _ in range(number())]
+    if len(dict(contigs)) < len(contigs):
+        raise InputError(path, "the header names a contig twice. Align the reads again")
+    named = {name_in(name): length for name, length in contigs}
+    return Alignments(header, named, chain([bytes(held)], chunks))
+
+
+def _contigs_by_htslib(path: StrPath) -> dict[str, int]:
+    import pysam
+
+    if not Path(path).is_file():
+        raise InputError(path, "only BAM can come from a pipe. Add `samtools view -u` to it")
+    verbosity = pysam.set_verbosity(0)
+    try:
+        with pysam.AlignmentFile(str(Path(path).absolute()), check_sq=False) as file:
+            return dict(zip(file.references, file.lengths, strict=True))
+    except (OSError, ValueError):
+        raise InputError(path, _DAMAGED) from None
+    finally:
+        pysam.set_verbosity(verbosity)
+
+
+def _as_bam(path: StrPath, reference: list[str], draft: Genome) -> Generator[bytes]:
+    """In a process of its own, since samtools writes to standard output."""
+    options = ("-u", "--no-PG", "--input-fmt-option", "decode_md=0") if reference else ("-u",)
+    command = [sys.executable, "-P", "-c", _SAMTOOLS, *options, *reference, Path(path).absolute()]
+    # Without REF_PATH, htslib would ask a server for a contig that is not the draft's.
+    environment = os.environ | {"REF_PATH": os.devnull, "OPENBLAS_NUM_THREADS": "1"}
+    with (
+        TemporaryFile() as log,
+        subprocess.Popen(command, stdout=subprocess.PIPE, stderr=log, env=environment) as process,
+    ):
+        try:
+            yield from byte_chunks(path, cast(BinaryIO, process.stdout))
+        except InputError:
+            process.kill()
+        except GeneratorExit:
+            process.kill()
+            raise
+        failed = process.wait()
+        log.seek(0)
+        messages = log.read()
+    if re.search(rb"MD5|M5", messages):
+        raise of_another_draft(path, draft, "a contig has other bases")
+    if failed or b"truncated" in messages:
+        raise InputError(path, _DAMAGED)

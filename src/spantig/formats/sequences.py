@@ -49,6 +49,11 @@ class Sequences:
     def lengths(self) -> Ints:
         return np.diff(self.offsets)
 
+    def locate(self, places: Ints) -> tuple[Ints, Ints]:
+        """The record of each place in `bases`, and the position in it."""
+        records = np.searchsorted(self.offsets, places, side="right") - 1
+        return records, places - self.offsets[records]
+
     @cached_property
     def has_n(self) -> bool:
         # Of the five letters, only N has the bit of value 8.
@@ -73,6 +78,16 @@ class Genome(Sequences):
     names: list[str]
     circular: Flags
     has_qualities: bool = False
+    ambiguous: Ints | None = None  # 256 * its place + its letter, for each code that became N
+
+    @cached_property
+    def as_given(self) -> Bases:
+        """The bases with their ambiguity codes, for results that hand the user's sequence back."""
+        if self.ambiguous is None or not len(self.ambiguous):
+            return self.bases
+        letters = self.bases.copy()
+        letters[self.ambiguous >> 8] = self.ambiguous & 255
+        return letters
 
 
 def read_reads(paths: Sequence[StrPath]) -> Reads:
@@ -100,16 +115,15 @@ def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:
 
     line_of: dict[str, int] = {}
     for number, (header, line) in enumerate(zip(headers, lines.tolist(), strict=True), 1):
-        name = _name_in(header) or f"unnamed_{number}"
+        name = name_in(header) or f"unnamed_{number}"
         if line_of.setdefault(name, line) != line:
             problem = f"the name {name!r} is also on line {line_of[name]}"
             raise InputError(path, f"{problem}. Give each record a first word of its own", line)
     circular = [
         topology == "circular" if topology else bool(_CIRCULAR.search(header)) for header in headers
     ]
-    return Genome(
-        bases, offsets, fspath(path), list(line_of), np.array(circular), parser.saw_qualities
-    )
+    described = fspath(path), list(line_of), np.array(circular), parser.saw_qualities
+    return Genome(bases, offsets, *described, parser.take_ambiguous())
 
 
 def write_genome(path: Path, genome: Genome) -> None:
@@ -153,7 +167,7 @@ def _feed(parser: _core.SequenceParser, path: StrPath, most_bases: int) -> Itera
         raise InputError(path, "most letters are not bases. Give DNA sequences, not protein")
 
 
-def _name_in(header: bytes) -> str:
+def name_in(header: bytes) -> str:
     name = next(iter(header.split()), b"")
     try:
         return name.decode()

@@ -3,7 +3,7 @@
 import codecs
 import io
 import sys
-from collections.abc import Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import ExitStack
 from itertools import chain
 from os import fspath
@@ -48,20 +48,39 @@ class _Sniffed(io.RawIOBase):
         self.tail = (self.tail + data[-len(_BGZF_END) :])[-len(_BGZF_END) :]
         return len(data)
 
+    def chunks(self) -> Iterator[bytes]:
+        """All of a stream that is yet to be read, with no copies and no record of its tail."""
+        yield self.head + self._stream.read(_CHUNK)
+        yield from iter(lambda: self._stream.read(_CHUNK), b"")
+
 
 def text_chunks(path: StrPath) -> Iterator[bytes]:
     """Yield the file's text, with every line ending in a newline alone. `-` is standard input."""
+
+    def as_text(stream: _Sniffed) -> Iterator[bytes]:
+        if stream.head.startswith(b"BAM\1"):
+            return _bam_as_text(path, stream)
+        return _genbank_as_fasta(path, _plain_newlines(_as_utf8(stream)))
+
+    return _unpacked(path, None, as_text)
+
+
+def byte_chunks(path: StrPath, source: BinaryIO | None = None) -> Generator[bytes]:
+    """Yield the file's bytes, unpacked. With a `source`, the path only names it in messages."""
+    return _unpacked(path, source, _Sniffed.chunks)
+
+
+def _unpacked(
+    path: StrPath, source: BinaryIO | None, read: Callable[[_Sniffed], Iterator[bytes]]
+) -> Generator[bytes]:
     with ExitStack() as stack:
-        stream = _Sniffed(_open(path, stack))
+        stream = _Sniffed(source or _open(path, stack))
         layers = []
         try:
             while (unpacked := _unpack(stream, stack)) is not None:
                 layers.append(stream)
                 stream = _Sniffed(unpacked)
-            if stream.head.startswith(b"BAM\1"):
-                yield from _bam_as_text(path, stream)
-            else:
-                yield from _genbank_as_fasta(path, _plain_newlines(_as_utf8(stream)))
+            yield from read(stream)
         except (InputError, MemoryError):
             raise
         except Exception as error:  # each decompressor has exception types of its own
@@ -72,6 +91,17 @@ def text_chunks(path: StrPath) -> Iterator[bytes]:
             raise InputError(
                 path, "the file is truncated (it lacks bgzip's end mark). Copy it again"
             )
+
+
+def text_lines(path: StrPath) -> Iterator[bytes]:
+    """The lines of a table of any size, without their ends or a byte-order mark."""
+    unfinished = b""
+    for number, chunk in enumerate(text_chunks(path)):
+        text = unfinished + chunk if number else chunk.removeprefix(codecs.BOM_UTF8)
+        *lines, unfinished = text.split(b"\n")
+        yield from lines
+    if unfinished:
+        yield unfinished
 
 
 def is_compressed(path: Path) -> bool:

@@ -9,6 +9,7 @@ from pathlib import Path
 from spantig.formats.results import folder_problem
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.assemblers import Assembler
+from spantig.project.crosses import with_cross
 from spantig.project.faults import Faults, Place
 from spantig.project.libraries import given_assemblies, read_libraries, read_progeny
 from spantig.project.model import GIVEN, PAIRS, Project, ReadSet, Sample
@@ -19,7 +20,7 @@ from spantig.project.sweeps import sweep
 from spantig.wording import counted, listed, suggestion
 
 _FILE_SHEETS = ("reads", "pairs", "assemblies", "progeny")
-_AS_GIVEN = ("topology", "molecules", "strands", "seeds", "graph", "draft")
+_AS_GIVEN = ("topology", "molecules", "strands", "seeds", "graph", "draft", "variants")
 
 
 def load_project(
@@ -42,7 +43,15 @@ def load_project(
         samples[folders.claim(name, row.place)] = _sample(
             row, rows_of[name], settings, assemblers, faults
         )
-        idle = not row.filled & {"reference", "simulate", "seeds", "graph", "draft"}
+        idle = not row.filled & {
+            "reference",
+            "simulate",
+            "seeds",
+            "graph",
+            "draft",
+            "variants",
+            "cross",
+        }
         if idle and not any(rows_of[name].values()) and None not in sheets.values():
             faults.add(
                 row.place, f"{name!r} has no input. Give it a reference, or a row in another sheet"
@@ -133,10 +142,8 @@ def _sample(
             if name in assemblers and read_set.platform in assemblers[name].platforms
         ]
         read_sets[folder] = replace(read_set, assemblers=suited)
-    if rows["progeny"] and not row["draft"]:
-        faults.add(row.place, f"{row['sample']!r} has progeny but no draft. Give the draft")
     reference, accessions = _reference(row, settings, faults)
-    return Sample(
+    sample = Sample(
         name=tidy(row["sample"]),
         reference=reference,
         accessions=accessions,
@@ -146,6 +153,7 @@ def _sample(
         assemblies=given_assemblies(rows["assemblies"], faults),
         progeny=read_progeny(rows["progeny"], faults),
     )
+    return with_cross(sample, row, settings, faults)
 
 
 def _reference(row: Entry, settings: Settings, faults: Faults) -> tuple[str | None, list[str]]:
@@ -185,9 +193,11 @@ def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
         return listed([*(repr(sample.name) for sample in chosen[:3]), *others], "and")
 
     warnings = []
-    for stage, column in (("extend", "seeds"), ("resolve", "graph"), ("refine", "draft")):
+    for stage, column in (("extend", "seeds"), ("resolve", "graph")):
         if chosen := [sample for sample in samples if getattr(sample, column)]:
             warnings.append(f"This version cannot {stage} the {column} of {naming(chosen)}.")
+    if chosen := [sample for sample in samples if sample.draft and not sample.improved]:
+        warnings.append(f"There are no progeny to refine the draft of {naming(chosen)}.")
     unassembled: dict[str, dict[str, Sample]] = {}
     for sample in samples:
         for read_set in sample.read_sets.values():

@@ -2,10 +2,13 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, NamedTuple
 
 PAIRS = "pairs"  # the platform and the read set of a sample's pair libraries
 GIVEN = "given"  # what stands for the read set of an assembly that the user brings
+# And for those of the stages that improve one. No name of a user's makes such a folder.
+OF_CROSS, OF_SWEEPS = "_cross", "_sweeps"
 
 
 @dataclass(frozen=True)
@@ -45,8 +48,19 @@ class Progeny:
 
 
 @dataclass(frozen=True)
+class Simulation:
+    """One of the config's crosses. `files` are the user's own that it reads."""
+
+    folder: str
+    files: list[str]
+
+
+@dataclass(frozen=True)
 class Sample:
-    """With `accessions`, `reference` is the file that their download makes."""
+    """With `accessions`, `reference` is the file that their download makes.
+
+    `improved` has what a stage starts from and what it makes, by what stands for their read set.
+    """
 
     name: str
     reference: str | None
@@ -61,6 +75,18 @@ class Sample:
     read_sets: dict[str, ReadSet]
     assemblies: dict[str, GivenAssembly]
     progeny: dict[str, Progeny]
+    variants: str | None = None
+    cross: Simulation | None = None
+    improved: dict[str, dict[str, GivenAssembly]] = field(default_factory=dict)
+
+    @property
+    def has_cross(self) -> bool:
+        return bool(self.draft and (self.progeny or self.variants))
+
+    def ready_made(self) -> dict[tuple[str, str], GivenAssembly]:
+        """The assemblies that come from no assembler."""
+        kinds = {GIVEN: self.assemblies} | self.improved
+        return {(kind, key): one for kind, own in kinds.items() for key, one in own.items()}
 
     def assembly_titles(self) -> dict[tuple[str, str], str]:
         """What each assembly is called, by the folders of its read set and its assembler."""
@@ -68,17 +94,20 @@ class Sample:
             (folder, assembler): f"{reads.title}, {assembler}"
             for folder, reads in self.read_sets.items()
             for assembler in reads.assemblers
-        } | {(GIVEN, folder): given.name for folder, given in self.assemblies.items()}
+        } | {key: one.name for key, one in self.ready_made().items()}
 
     def files(self) -> list[str]:
+        """The inputs, apart from those that are simulated."""
         libraries = [*self.libraries.values(), *(one.reads for one in self.progeny.values())]
         files = [
-            *(self.reference, self.seeds, self.graph, self.draft),
+            *(self.reference, self.seeds, self.graph, self.draft, self.variants),
+            *(self.cross.files if self.cross else []),
             *(path for own in libraries if own for mates in own.files for path in mates),
             *(assembly.file for assembly in self.assemblies.values()),
             *(one.alignments for one in self.progeny.values()),
         ]
-        return list(dict.fromkeys(path for path in files if path))
+        made = self.cross and Path(self.cross.folder)
+        return list(dict.fromkeys(path for path in files if path and Path(path).parent != made))
 
 
 class Run(NamedTuple):

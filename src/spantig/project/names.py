@@ -12,7 +12,7 @@ from spantig.project.faults import Faults, Place
 FOLDER = r"[A-Za-z0-9][A-Za-z0-9_.-]*"
 _LONGEST = 60
 _SUFFIXES = re.compile(
-    r"(\.(fa|fasta|fna|fas|gb|gbk|gbff))?(\.(gz|bgz|bz2|xz|zst))?$", re.IGNORECASE
+    r"(\.(fa|fasta|fna|fas|gb|gbk|gbff|bam|cram|sam))?(\.(gz|bgz|bz2|xz|zst))?$", re.IGNORECASE
 )
 
 

@@ -6,14 +6,16 @@ from typing import Any
 
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
+from spantig.project.model import GIVEN, OF_CROSS
 from spantig.wording import counted
 
 Summary = dict[str, Any]
+_GROUPS = {GIVEN: "Made elsewhere", OF_CROSS: "Before and after the cross"}
 
 
 @dataclass(frozen=True)
 class Assembly:
-    """`reads` is None for one that the user brought, and `verdict` for any but spantig's."""
+    """`reads` is None for one that no assembler made here, and `verdict` for any but spantig's."""
 
     reads: str | None
     assembler: str
@@ -31,12 +33,17 @@ class Assembly:
         return f"{self.reads}, {self.assembler}" if self.reads else self.assembler
 
     @property
+    def group(self) -> str:
+        return self.reads or _GROUPS[self.key.split("/")[1]]
+
+    @property
     def outcome(self) -> str:
         if self.measures["failure"]:
             return "failed"
-        return (
-            str(self.verdict["verdict"]) if self.verdict else "assembled" if self.reads else "given"
-        )
+        if self.reads:
+            return str(self.verdict["verdict"]) if self.verdict else "assembled"
+        _, kind, stage = self.key.split("/")
+        return "given" if kind == GIVEN or stage == "draft" else stage
 
     @property
     def finding(self) -> str:
@@ -53,6 +60,26 @@ class Assembly:
 
 
 @dataclass(frozen=True)
+class Refinement:
+    """The summary and tables of `refine`, with the weakest links first."""
+
+    summary: Summary
+    breaks: list[dict[str, str]]
+    links: list[dict[str, str]]
+    progeny: list[dict[str, str]]
+    has_figure: bool
+    has_sweeps: bool
+
+    @property
+    def finding(self) -> str:
+        found = self.summary
+        return (
+            f"{counted(found['progeny'], 'progeny', 'progeny')} made "
+            f"{counted(found['breaks'], 'cut')} and {counted(found['joins'], 'join')} in the draft."
+        )
+
+
+@dataclass(frozen=True)
 class SampleFindings:
     """`sheet` is the sample as the project describes it. Each list pairs a name with a summary."""
 
@@ -64,6 +91,7 @@ class SampleFindings:
     libraries: list[tuple[str, Summary]]
     simulations: list[tuple[str, Summary]]
     progeny: list[tuple[str, Summary]]
+    refinement: Refinement | None
     assemblies: list[Assembly]
     checksums: list[dict[str, str]]
     comparison: Summary | None
@@ -94,7 +122,11 @@ def gather(
             for key, reads in read_sets.items()
             for one in reads["assemblers"]
         ),
-        *((None, one["name"], f"given/{key}") for key, one in sample["assemblies"].items()),
+        *(
+            (None, one["name"], f"{kind}/{key}")
+            for kind, own in ({GIVEN: sample["assemblies"]} | sample["improved"]).items()
+            for key, one in own.items()
+        ),
     ]
     comparison = read_summary(results / "compare" / folder) if runs else None
     assemblies = [
@@ -114,11 +146,26 @@ def gather(
         trials=read_summary(results / "trials" / folder) if tried else None,
         libraries=summaries("reads/{}", sample["libraries"], "name"),
         simulations=summaries("simulate/{}", simulated, "title"),
-        progeny=summaries("progeny/{}/alignments", sample["progeny"], "name"),
+        progeny=summaries("progeny/{}/alleles", sample["progeny"], "name"),
+        refinement=_refinement(results / "refine" / folder, settings)
+        if OF_CROSS in sample["improved"]
+        else None,
         assemblies=assemblies,
         comparison=comparison,
         figures=[path.name for path in (results / "compare" / folder).glob("*.svg")],
         checksums=read_table(results / "inputs" / folder / "checksums.tsv"),
+    )
+
+
+def _refinement(folder: Path, settings: dict[str, Any]) -> Refinement:
+    links = read_table(folder / "links.tsv")
+    return Refinement(
+        read_summary(folder),
+        breaks=read_table(folder / "breaks.tsv"),
+        links=sorted(links, key=lambda row: -float(row["p_value"])),
+        progeny=read_table(folder / "progeny.tsv"),
+        has_figure=(folder / "linkage.svg").exists(),
+        has_sweeps=settings["refine"]["sweeps"]["in_report"],
     )
 
 

@@ -96,8 +96,8 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
         yield sample.headline
         yield from (f"  {plan['advice']}" for plan in sample.plans)
         yield from (f"  {one.title}: {one.outcome}. {one.finding}" for one in sample.assemblies)
-        if sample.progeny:
-            yield f"  {counted(len(sample.progeny), 'progeny', 'progeny')} aligned to the draft."
+        if refinement := sample.refinement:
+            yield from (f"  {own}" for own in [refinement.finding, *refinement.summary["warnings"]])
 
 
 def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:

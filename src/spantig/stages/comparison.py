@@ -63,15 +63,20 @@ def measure_assembly(
         )
 
 
-def compare_assemblies(
-    names: Sequence[str], folders: Mapping[str, Sequence[str]], output: Path
-) -> None:
+def measured_rows(names: Sequence[str], folders: Mapping[str, Sequence[str]]) -> list[Row]:
     """`folders` lists each assembly's results from `evaluate`, and from each tool that was run."""
-    rows: list[Row] = []
+    rows = []
     for number, name in enumerate(names):
         own = {stage: Path(paths[number]) for stage, paths in folders.items() if paths}
         row = read_summary(own.pop("evaluate")) | {"assembly": name}
         rows.append(add_tools(row, {} if row["failure"] else own))
+    return rows
+
+
+def compare_assemblies(
+    names: Sequence[str], folders: Mapping[str, Sequence[str]], output: Path
+) -> None:
+    rows = measured_rows(names, folders)
     with staged(output) as folder:
         results = {
             "assemblies": write_comparison(folder, rows),

@@ -1,0 +1,72 @@
+#include "bindings/arrays.hpp"
+#include "refine/allele_counter.hpp"
+#include "refine/inheritance.hpp"
+#include "refine/permutation.hpp"
+
+namespace spantig {
+namespace {
+
+using Bytes = Input<std::uint8_t>;
+
+nb::list take_windows(AlleleCounter& counter) {
+  nb::list windows;
+  for (TallyWindow& w : counter.tally.take_windows()) {
+    windows.append(nb::make_tuple(w.start, to_array(std::move(w.depths)),
+                                  to_array(std::move(w.tracks)), to_table(std::move(w.variants)),
+                                  to_array(std::move(w.clips))));
+  }
+  return windows;
+}
+
+// Binds a function of markers and a model, whose result `convert` gives to Python.
+template <class Work, class Convert>
+auto over_markers(Work work, Convert convert) {
+  return [=](Bytes reads, Bytes crowding, Input<Index> places, Input<Index> run_starts,
+             Input<float> likelihoods, Input<float> shares, double rate, int threads) {
+    const MarkerTable markers{span_of(reads), span_of(crowding), span_of(places),
+                              span_of(run_starts)};
+    const float* own = shares.data();
+    const InheritanceModel model{span_of(likelihoods), {own[0], own[1], own[2]}, rate};
+    return convert(without_gil([&] { return work(markers, model, threads); }));
+  };
+}
+
+}  // namespace
+
+void bind_refinement(nb::module_& module) {
+  using Counter = AlleleCounter;
+  module.attr("TRACK_STRIDE") = Tally::kStride;
+  nb::class_<Counter>(module, "AlleleCounter")
+      .def(
+          "__init__",
+          [](Counter* self, Input<Base> draft, Input<Index> contigs, int base_quality,
+             int mapping_quality, double difference, double share) {
+            new (self) Counter(span_of(draft), rows_of<HeaderContig>(contigs),
+                               {base_quality, mapping_quality, difference, share});
+          },
+          nb::keep_alive<1, 2>())
+      .def("feed",
+           [](Counter& counter, nb::bytes chunk) {
+             const std::string_view bytes(chunk.c_str(), chunk.size());
+             without_gil([&] { counter.feed(bytes); });
+           })
+      .def("finish", &Counter::finish, Unlocked())
+      .def("take_windows", take_windows)
+      .def("totals", [](const Counter& counter) { return to_table(std::vector{counter.totals}); })
+      .def("fits", [](const Counter& counter) { return to_table(counter.fits); });
+
+  module.def("phase_markers", over_markers(phase_markers, to_array<std::uint8_t>));
+  module.def("trace_inheritance", over_markers(trace_inheritance, [](Inheritance found) {
+               return nb::make_tuple(
+                   to_array(std::move(found.calls)), to_array(std::move(found.fit)),
+                   to_array(std::move(found.apart)), to_table(std::move(found.recombinants)));
+             }));
+  module.def("log_permutation_p", [](Input<Index> cells) {
+    GenotypeTable table;
+    if (cells.size() != 9) throw std::invalid_argument("the table must have nine cells");
+    std::memcpy(&table, cells.data(), sizeof table);
+    return without_gil([&] { return log_permutation_p(table); });
+  });
+}
+
+}  // namespace spantig

@@ -1,0 +1,72 @@
+#include "formats/bam.hpp"
+
+#include <array>
+
+namespace spantig {
+namespace {
+
+constexpr auto kBasePairs = [] {
+  std::array<std::array<Base, 2>, 256> pairs{};
+  constexpr char kLetters[] = "=ACNGNNNTNNNNNNN";
+  for (int byte = 0; byte < 256; ++byte) {
+    pairs[byte][0] = kLetters[byte >> 4], pairs[byte][1] = kLetters[byte & 15];
+  }
+  return pairs;
+}();
+
+Index size_of_number(char type) {
+  switch (type | 0x20) {
+    case 'a':
+    case 'c':
+      return 1;
+    case 's':
+      return 2;
+    case 'i':
+    case 'f':
+      return 4;
+    case 'd':
+      return 8;
+    default:
+      throw damaged_bam();
+  }
+}
+
+}  // namespace
+
+ParseError damaged_bam() { return ParseError("the file is truncated or damaged. Copy it again"); }
+
+BamRecord::BamRecord(std::string_view bytes) : bytes_(bytes) {
+  if (count_of(bytes) < kFixed) throw damaged_bam();
+  cigar_ = kFixed + at<std::uint8_t>(8);
+  bases_ = cigar_ + 4 * steps();
+  qualities_ = bases_ + (length() + 1) / 2;
+  if (qualities_ + length() > count_of(bytes)) throw damaged_bam();
+}
+
+void BamRecord::spell(std::vector<Base>& bases) const {
+  const Index bytes = qualities_ - bases_;
+  bases.resize(2 * bytes);
+  const auto* packed = reinterpret_cast<const std::uint8_t*>(bytes_.data()) + bases_;
+  Base* out = bases.data();
+  for (Index i = 0; i < bytes; ++i) std::memcpy(out + 2 * i, kBasePairs[packed[i]].data(), 2);
+}
+
+bool BamRecord::aligns_elsewhere() const {
+  const Index size = count_of(bytes_);
+  for (Index tag = qualities_ + length(); tag + 3 < size;) {
+    const char first = bytes_[tag], second = bytes_[tag + 1], type = bytes_[tag + 2];
+    if ((first == 'X' || first == 'S') && second == 'A' && type == 'Z') return true;
+    tag += 3;
+    if (type == 'Z' || type == 'H') {
+      tag = std::min(bytes_.find('\0', tag), bytes_.size()) + 1;
+    } else if (type == 'B') {
+      if (tag + 5 > size) throw damaged_bam();
+      tag += 5 + size_of_number(bytes_[tag]) * at<std::uint32_t>(tag + 1);
+    } else {
+      tag += size_of_number(type);
+    }
+  }
+  return false;
+}
+
+}  // namespace spantig

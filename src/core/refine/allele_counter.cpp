@@ -1,0 +1,154 @@
+#include "refine/allele_counter.hpp"
+
+#include "base/hash.hpp"
+
+namespace spantig {
+namespace {
+
+using Read = BamRecord;
+
+constexpr Index kShortestClip = 15;
+// Aligners run a few bases past a misjoin rather than clip.
+constexpr Index kOverhang = 20;
+constexpr Index kLongestFragment = 100'000;
+
+bool is_in_fragment(const Read& read) {
+  const Index length = std::abs(read.fragment_length());
+  return read.is(Read::kProperPair) && read.mate_contig() == read.contig() && length > 0 &&
+         length <= kLongestFragment;
+}
+
+}  // namespace
+
+AlleleCounter::AlleleCounter(Span<Base> draft, Span<HeaderContig> contigs, ReadFilters filters)
+    : fits(contigs.size()),
+      draft_(draft),
+      contigs_(contigs.begin(), contigs.end()),
+      filters_(filters) {
+  for (const HeaderContig& contig : contigs) starts_.push_back(starts_.back() + contig.length);
+}
+
+void AlleleCounter::feed(std::string_view chunk) {
+  splitter_.feed(chunk, [&](const Read& read) { count(read); });
+}
+
+void AlleleCounter::finish() {
+  splitter_.finish();
+  tally.finish();
+}
+
+void AlleleCounter::count(const Read& read) {
+  ++records_;
+  if (read.is(Read::kSecondary) || !is_kept(read)) return;
+  const bool primary = !read.is(Read::kSupplementary);
+  totals.reads += primary;
+  if (read.is(Read::kUnaligned) || read.contig() < 0 || read.position() < 0) return;
+  totals.aligned_reads += primary;
+  check_order(read);
+
+  Index on_contig = 0, on_read = 0;
+  for (Index i = 0; i < read.steps(); ++i) {
+    on_contig += read.step(i).on_contig(), on_read += read.step(i).on_read();
+  }
+  const Index start = last_place_, end = start + on_contig, limit = starts_[read.contig() + 1];
+  if (read.is(Read::kFailed | Read::kDuplicate) || !on_contig || end > limit) return;
+  if (read.length() && read.length() != on_read) throw damaged_bam();
+
+  tally.advance_to(start);
+  const Read::Step first = read.step(0), last = read.step(read.steps() - 1);
+  if (first.clips() && first.length >= kShortestClip) tally.add_clip(start);
+  if (last.clips() && last.length >= kShortestClip && end < limit) tally.add_clip(end);
+  tally.add_stretch(kReadsTrack, start, end);
+  const bool leads = is_in_fragment(read) && read.fragment_length() > 0;
+  if (primary && (leads || !is_in_fragment(read))) {
+    const Index reach = leads ? std::min(limit, start + read.fragment_length()) : end;
+    tally.add_stretch(kSpanningTrack, start + kOverhang, reach - kOverhang);
+  }
+  if (!primary || !read.length() || is_suspicious(read, find_differences(read))) {
+    totals.suspicious_reads += primary;
+    return tally.add_stretch(kSuspiciousTrack, start, end);
+  }
+  // Where mates overlap, they read one molecule, and count once.
+  const bool overlapped = leads && start + read.fragment_length() >= end;
+  add_alleles(read, overlapped ? starts_[read.contig()] + read.mate_position() : end);
+}
+
+void AlleleCounter::check_order(const Read& read) {
+  if (read.contig() >= count_of(contigs_)) throw damaged_bam();
+  const Index place =
+      starts_[read.contig()] + std::min(read.position(), contigs_[read.contig()].length);
+  if (place < last_place_) {
+    throw ParseError("the alignments are not sorted by position: record " +
+                     std::to_string(records_) + " is out of order. Run `samtools sort` on them");
+  }
+  last_place_ = place;
+}
+
+bool AlleleCounter::is_kept(const Read& read) const {
+  if (filters_.share_kept >= 1) return true;
+  std::uint64_t hash = 0;
+  for (const unsigned char letter : read.name()) hash = mix(hash + letter);
+  return (hash >> 11) * 0x1p-53 < filters_.share_kept;
+}
+
+// The bases that are mismatched, clipped, inserted or deleted.
+Index AlleleCounter::find_differences(const Read& read) {
+  read.spell(bases_);
+  mismatches_.clear();
+  const Base* contig = draft_.begin() + contigs_[read.contig()].draft_offset;
+  ContigFit& fit = fits[read.contig()];
+  Index differences = 0, on_read = 0, on_contig = read.position();
+  for (Index i = 0; i < read.steps(); ++i) {
+    const Read::Step step = read.step(i);
+    const Base *ours = bases_.data() + on_read, *theirs = contig + on_contig;
+    for (Index at = 0; step.aligns() && at < step.length; ++at) {
+      while (at + 8 < step.length && !std::memcmp(ours + at, theirs + at, 8)) at += 8;
+      if (ours[at] == theirs[at] || ours[at] == '=' || theirs[at] == 'N') continue;
+      mismatches_.push_back({on_read + at, on_contig + at});
+    }
+    if (step.aligns()) fit.compared += step.length;
+    if (!step.aligns() && step.operation != Read::kSkip) differences += step.length;
+    on_read += step.on_read(), on_contig += step.on_contig();
+  }
+  fit.mismatched += count_of(mismatches_);
+  return differences + count_of(mismatches_);
+}
+
+bool AlleleCounter::is_suspicious(const Read& read, Index differences) const {
+  const bool parted = read.is(Read::kPaired) && !read.is(Read::kMateUnaligned) &&
+                      read.mate_contig() != read.contig();
+  return parted || read.mapping_quality() < filters_.min_mapping_quality ||
+         differences > filters_.max_read_difference * read.length() || read.aligns_elsewhere();
+}
+
+// Of the places before `end`. A deletion is an allele at its first base alone.
+void AlleleCounter::add_alleles(const Read& read, Index end) {
+  const Index length = read.length(), offset = starts_[read.contig()];
+  const std::uint8_t least = filters_.min_base_quality, *qualities = read.qualities();
+  counted_.resize(length);
+  std::uint8_t* counted = counted_.data();
+  const Base* bases = bases_.data();
+  unsigned good = 0;
+  for (Index i = 0; i < length; ++i)
+    good += counted[i] = (qualities[i] >= least) & (bases[i] != 'N');
+  totals.aligned_bases += length, totals.counted_bases += good;
+
+  for (const auto [on_read, on_contig] : mismatches_) {
+    if (counted[on_read] && offset + on_contig < end) {
+      tally.add_variant(offset + on_contig, code_of(bases[on_read]));
+    }
+  }
+  Index on_read = 0, place = offset + read.position();
+  for (Index i = 0; i < read.steps() && place < end; ++i) {
+    const Read::Step step = read.step(i);
+    if (step.aligns()) {
+      tally.add_depths(place, counted + on_read, std::min(step.length, end - place));
+    } else if (step.operation == Read::kDelete && step.length && on_read && counted[on_read - 1]) {
+      tally.add_variant(place, kGapAllele);
+      tally.add_depths(place, counted + on_read - 1, 1);
+    }
+    on_read += step.on_read(), place += step.on_contig();
+  }
+}
+
+}  // namespace spantig

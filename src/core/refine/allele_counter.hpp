@@ -1,0 +1,63 @@
+#pragma once
+
+#include "formats/bam.hpp"
+#include "refine/tally.hpp"
+
+namespace spantig {
+
+struct ReadFilters {
+  int min_base_quality, min_mapping_quality;
+  double max_read_difference;
+  double share_kept;  // below 1, fragments are left out by a hash of their names
+};
+
+// A contig of the alignments' header.
+struct HeaderContig {
+  Index draft_offset, length;
+};
+
+struct ReadTotals {
+  Index reads, aligned_reads, suspicious_reads, aligned_bases, counted_bases;
+};
+
+// How well the reads of one contig fit the draft.
+struct ContigFit {
+  Index compared, mismatched;
+};
+
+// Tallies sorted BAM records in one pass, with the filters of Xie (2019, section 3.2.5).
+class AlleleCounter {
+ public:
+  AlleleCounter(Span<Base> draft, Span<HeaderContig> contigs, ReadFilters filters);
+
+  void feed(std::string_view chunk);
+  void finish();
+
+  Tally tally;
+  ReadTotals totals{};
+  std::vector<ContigFit> fits;
+
+ private:
+  struct Mismatch {
+    Index on_read, on_contig;
+  };
+
+  void count(const BamRecord& read);
+  void check_order(const BamRecord& read);
+  bool is_kept(const BamRecord& read) const;
+  Index find_differences(const BamRecord& read);
+  bool is_suspicious(const BamRecord& read, Index differences) const;
+  void add_alleles(const BamRecord& read, Index end);
+
+  Span<Base> draft_;
+  std::vector<HeaderContig> contigs_;
+  std::vector<Index> starts_{0};
+  ReadFilters filters_;
+  BamSplitter splitter_;
+  Index records_ = 0, last_place_ = 0;
+  std::vector<Base> bases_;
+  std::vector<std::uint8_t> counted_;
+  std::vector<Mismatch> mismatches_;
+};
+
+}  // namespace spantig

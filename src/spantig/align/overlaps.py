@@ -1,0 +1,61 @@
+"""Alignments between the end of one sequence and the start of the next."""
+
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import NamedTuple
+
+from spantig.align import minimap2
+from spantig.formats.fasta import write_fasta
+
+_SHORTEST_EXACT = 30
+_LEAST_IDENTITY = 0.9
+_PROBE = 20
+
+
+class Overlap(NamedTuple):
+    """The `tail`'s bases after the alignment, and where it lies in the `head`."""
+
+    overhang: int
+    start: int
+    end: int
+
+
+def find_overlaps(tail: bytes, head: bytes, slack: int) -> list[Overlap]:
+    """At least those that are no further from the two ends than their own length and `slack`."""
+    if exact := _exact_overlap(tail, head):
+        return [Overlap(0, 0, exact)]
+    if not _may_overlap(tail, head, slack):
+        return []
+    with TemporaryDirectory(prefix="spantig-") as scratch:
+        files = Path(scratch, "head.fasta"), Path(scratch, "tail.fasta")
+        for path, bases in zip(files, (head, tail), strict=True):
+            write_fasta(path, [(path.stem, bases)])
+        hits = minimap2.align(*files, threads=1)
+    return [
+        Overlap(len(tail) - hit.target_end, hit.query_start, hit.query_end)
+        for hit in hits
+        if hit.strand == "+" and hit.matches >= _LEAST_IDENTITY * hit.columns
+    ]
+
+
+def _exact_overlap(tail: bytes, head: bytes) -> int:
+    """The longest. An assembler's contigs often overlap by a K-mer, too little for an aligner."""
+    first, at = head[:_SHORTEST_EXACT], -1
+    while (
+        len(first) == _SHORTEST_EXACT
+        and b"N" not in first
+        and (at := tail.find(first, at + 1)) >= 0
+    ):
+        if head.startswith(tail[at:]):
+            return len(tail) - at
+    return 0
+
+
+def _may_overlap(tail: bytes, head: bytes, slack: int) -> bool:
+    """Most neighbours share nothing, which a few probes show far sooner than the aligner."""
+    at = 0
+    while at + _PROBE <= len(head):
+        if tail.find(head[at : at + _PROBE], -(3 * at + 2 * slack + 200)) >= 0:
+            return True
+        at += max(_PROBE // 2, (at - slack) // 16)
+    return False

@@ -1,0 +1,54 @@
+"""Tables of the SNPs between two parents."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig.arrays import Bases, Ints
+from spantig.errors import InputError
+from spantig.formats.sequences import Genome
+from spantig.formats.streams import text_lines
+from spantig.options import StrPath
+
+_COLUMNS = "Give a record, a 1-based position and the two parents' bases, or a VCF file"
+
+
+@dataclass(frozen=True)
+class Snps:
+    """Ascending places in the genome's bases, and the other parent's base at each."""
+
+    places: Ints
+    bases: Bases
+
+
+def read_snps(path: StrPath, genome: Genome) -> Snps:
+    """The parents may come in either order. Indels and unknown records are skipped."""
+    numbers = {name.encode(): number for number, name in enumerate(genome.names)}
+    lengths, found, is_vcf, rows = genome.lengths, {}, False, 0
+    for line, text in enumerate(text_lines(path), 1):
+        is_vcf |= text.startswith(b"##fileformat=VCF")
+        cells = text.replace(b",", b" ").replace(b";", b" ").split()
+        if is_vcf:
+            cells = [cell for n, cell in enumerate(text.split(b"\t")[:5]) if n != 2]
+        if not text.strip(b" \t,;") or text.startswith(b"#"):
+            continue
+        rows += 1
+        if len(cells) < 4 or not cells[1].isdigit():
+            if rows == 1 and len(cells) >= 4:  # a header
+                continue
+            raise InputError(path, f"this is not a SNP. {_COLUMNS}", line)
+        alleles = {cells[2].upper(), cells[3].upper()}
+        if cells[0] not in numbers or len(alleles & {b"A", b"C", b"G", b"T"}) < 2:
+            continue
+        record, position = numbers[cells[0]], int(cells[1])
+        place = int(genome.offsets[record]) + position - 1
+        own = genome.bases[place : place + 1].tobytes()
+        if not 0 < position <= lengths[record] or own not in (*alleles, b"N"):
+            problem = f"{genome.path} has neither base at that position"
+            raise InputError(path, f"{problem}. Give SNPs that were called on it", line)
+        if own != b"N":
+            found[place] = (alleles - {own}).pop()[0]
+    if not found:
+        raise InputError(path, f"no SNP lies on a record of {genome.path}. {_COLUMNS}")
+    places = sorted(found)
+    return Snps(np.array(places), np.array([found[place] for place in places], np.uint8))

@@ -1,0 +1,71 @@
+"""Why less was done than a user may expect, and what would help."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import replace
+from itertools import count
+
+import numpy as np
+
+from spantig.formats.sequences import Genome
+from spantig.refine.cast import Repair
+from spantig.refine.cross import FEWEST_PROGENY, Cross
+from spantig.refine.linkage import Linkage, format_p
+from spantig.refine.thresholds import Thresholds
+from spantig.wording import counted, listed
+
+
+def advise(
+    draft: Genome, names: list[str], cross: Cross, repair: Repair, thresholds: Thresholds
+) -> Iterator[str]:
+    for number, flag in sorted(cross.flags.items()):
+        yield f"{names[number]} is left out ({flag.status}): {flag.reason}."
+    progeny = int(np.count_nonzero(cross.used))
+    linkage = repair.linkage or Linkage(np.array([0.5, 0, 0.5]), progeny, 0)
+    unjoined = sum(own[0].segment.joints.any() or not repair.linkage for own in repair.scaffolds)
+    # With every end still open, a join must beat chance among all of their pairs.
+    level = math.log10(thresholds.significance / max(1, math.comb(2 * unjoined, 2)))
+    if progeny < FEWEST_PROGENY or (
+        unjoined > 1 and not repair.joins and linkage.least_log_p() > level
+    ):
+        enough = next(
+            n for n in count(progeny) if replace(linkage, progeny=n).least_log_p() <= level
+        )
+        tetrads = f" ({counted(linkage.tetrads, 'tetrad')})" if linkage.tetrads else ""
+        yield (
+            f"Too few progeny for any join to be significant: with {progeny}{tetrads}, a perfect "
+            f"match has p = {format_p(linkage.least_log_p())}. Give at least {enough}, or raise "
+            "--significance."
+        )
+    if not repair.linkage and progeny >= FEWEST_PROGENY:
+        yield f"The progeny carry no signal, so the draft is unchanged: {_why_no_signal(cross)}."
+    if repair.doubted:
+        contigs, positions = draft.locate(np.array([start for start, _ in repair.doubted]))
+        places = [f"{draft.names[own]}:{at}" for own, at in zip(contigs, positions, strict=True)]
+        others = [counted(len(places) - 5, "other place")] if len(places) > 5 else []
+        yield (
+            f"A few markers at {listed([*places[:5], *others], 'and')} are not linked to their "
+            "neighbours. They are too few or too close for a cut, and were set aside as repeats."
+        )
+
+
+def advise_on_reads(totals: dict[str, int]) -> Iterator[str]:
+    """`totals` sums those of every progeny's tally."""
+    if 2 * totals["suspicious_reads"] > totals["aligned_reads"]:
+        share = totals["suspicious_reads"] / totals["aligned_reads"]
+        yield (
+            f"{share:.0%} of the aligned reads are suspicious. If they are long or noisy, raise "
+            "--max-read-difference and --max-suspicious, or lower --min-mapping-quality."
+        )
+    if 2 * totals["counted_bases"] < totals["aligned_bases"]:
+        share = totals["counted_bases"] / totals["aligned_bases"]
+        yield f"Only {share:.0%} of the aligned bases are good enough. Lower --min-base-quality."
+
+
+def _why_no_signal(cross: Cross) -> str:
+    if cross.removed.get("incoherent") or len(cross.markers.places):
+        return (
+            "neighbouring markers are not inherited together. Give progeny of two inbred parents "
+            "or of their hybrid"
+        )
+    return "no site segregates among them. Give progeny of parents that differ, or more reads"

@@ -1,0 +1,119 @@
+"""CAST: split the draft where progeny disagree with it, then join and merge the pieces."""
+
+import logging
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from spantig.arrays import Bytes, Ints
+from spantig.formats.sequences import Genome
+from spantig.refine.cross import Cross
+from spantig.refine.evidence import Evidence, Witness
+from spantig.refine.inheritance import count_changes
+from spantig.refine.linkage import Linkage
+from spantig.refine.merging import Part, merge_neighbours, return_overhangs
+from spantig.refine.ordering import known_order, known_orientations
+from spantig.refine.read_breaks import MARKERS, Cut, ReadBreaks, ReadSigns
+from spantig.refine.review import parted_cuts, rejoined_cuts
+from spantig.refine.scaffolding import build_scaffolds
+from spantig.refine.scaffolds import Scaffold
+from spantig.refine.screening import count_tetrads
+from spantig.refine.segments import Segment, cut_segments, placeable
+from spantig.refine.splitting import borders_of, split_contigs
+from spantig.refine.thresholds import Thresholds
+
+logger = logging.getLogger(__name__)
+
+# More faults than this for each marker, and it is the cross that does not fit.
+_MOST_FAULTS = 0.02
+
+
+class Join(NamedTuple):
+    left: Part
+    right: Part
+    order_known: bool
+    evidence: Evidence
+
+
+@dataclass(frozen=True)
+class Repair:
+    """Scaffolds come first, the longest first, and then lone parts in the draft's order.
+
+    `calls` are the genotypes at `places`. `linkage` is None if the cross could not be used.
+    """
+
+    scaffolds: list[list[Part]]
+    places: Ints
+    calls: Bytes
+    linkage: Linkage | None = None
+    breaks: list[tuple[Cut, Evidence]] = field(default_factory=list)
+    joins: list[Join] = field(default_factory=list)
+    doubted: list[tuple[int, int]] = field(default_factory=list)
+
+
+def cast(draft: Genome, cross: Cross, signs: ReadSigns | None, thresholds: Thresholds) -> Repair:
+    if not (model := cross.model):
+        return _unchanged(draft, cross)
+    logger.info("Testing %d markers for misjoins", len(cross.markers.places))
+    reads = ReadBreaks(draft, signs, cross.markers.places)
+    haplotype_length = thresholds.haplotype_length or len(draft.bases) // 1000
+    split = split_contigs(cross.markers, draft.offsets, model, reads, haplotype_length)
+    faults = len(split.doubted) + sum(cut.evidence == MARKERS for cut in split.cuts)
+    if faults > 5 + _MOST_FAULTS * len(cross.markers.places):
+        return _unchanged(draft, cross)
+
+    cuts, places = sorted(split.cuts + split.suspects), split.markers.places
+    while True:
+        borders = borders_of(draft.offsets, cuts)
+        calls = model.trace(split.markers, borders).calls
+        tetrads = count_tetrads(calls, count_changes(calls, places, borders))
+        linkage = Linkage(model.shares, calls.shape[1], tetrads)
+        segments = cut_segments(draft, cuts, places, calls)
+        logger.info("Scaffolding %d segments", len(segments))
+        scaffolds = build_scaffolds(placeable(draft, segments), linkage, thresholds.significance)
+        unproven = {cut.place for cut in split.suspects} - parted_cuts(scaffolds, segments)
+        needless = rejoined_cuts(scaffolds, segments) | unproven & {cut.place for cut in cuts}
+        if not needless:
+            break
+        cuts = [cut for cut in cuts if cut.place not in needless]
+
+    logger.info("Merging neighbours")
+    witness = Witness(draft, segments, linkage)
+    layout, joins = _lay_out(draft, scaffolds, segments, witness)
+    ending_at = {own.end: number for number, own in enumerate(segments)}
+    breaks = [
+        (cut, witness.between((at, at + 1), segments[at].joints[1], segments[at + 1].joints[0]))
+        for cut in cuts
+        for at in [ending_at[cut.place]]
+    ]
+    return Repair(layout, places, calls, linkage, breaks, joins, split.doubted)
+
+
+def _unchanged(draft: Genome, cross: Cross) -> Repair:
+    places, calls = cross.markers.places[:0], cross.markers.reads[:0]
+    whole = cut_segments(draft, [], places, calls)
+    return Repair([[Part(own, own.start, own.end)] for own in whole], places, calls)
+
+
+def _lay_out(
+    draft: Genome, scaffolds: list[Scaffold], segments: list[Segment], witness: Witness
+) -> tuple[list[list[Part]], list[Join]]:
+    lone = {number: Part(own, own.start, own.end) for number, own in enumerate(segments)}
+    layout, joins = [], []
+    for scaffold in (own for own in scaffolds if len(own) > 1):
+        scaffold = scaffold.turned(bool(scaffold.reverse[scaffold.lengths.argmax()]))
+        numbers = scaffold.segments.tolist()
+        parts = [lone.pop(number) for number in numbers]
+        for part, reverse, known in zip(
+            parts, scaffold.reverse, known_orientations(scaffold), strict=True
+        ):
+            part.reverse, part.oriented = bool(reverse), bool(known)
+        merge_neighbours(parts, draft.bases)
+        for gap in range(1, len(parts)):
+            pair = numbers[gap - 1], numbers[gap]
+            evidence = witness.between(pair, scaffold.before[gap], scaffold.after[gap])
+            known = bool(parts[gap].merge) or known_order(scaffold, gap)
+            joins.append(Join(parts[gap - 1], parts[gap], known, evidence))
+        layout.append(parts)
+    layout += [[part] for part in lone.values()]
+    return_overhangs(layout)
+    return layout, joins

@@ -1,0 +1,131 @@
+"""Merging neighbours by the overlap of least loss (Xie 2019, section 3.2.4)."""
+
+from dataclasses import dataclass, replace
+from itertools import pairwise, product
+from typing import NamedTuple
+
+import numpy as np
+
+from spantig.align.overlaps import find_overlaps
+from spantig.arrays import Bases
+from spantig.dna import reverse_complement
+from spantig.refine.segments import Segment
+
+_LONGEST_OVERLAP = 50_000
+
+
+class Merge(NamedTuple):
+    """The bases of the overlap, those outside flexible ends that go with it, and all that go."""
+
+    loss: int
+    overlap: int
+    left_overhang: int
+    right_overhang: int
+
+
+@dataclass
+class Part:
+    """What a scaffold holds of a segment. `merge` or a gap joins it to the part before."""
+
+    segment: Segment
+    start: int
+    end: int
+    reverse: bool = False
+    oriented: bool = True
+    merge: Merge | None = None
+    merged: tuple[int, int] | None = None  # the places of its copy of the overlap
+
+    @property
+    def span(self) -> tuple[int, int]:
+        """Its places, with those of its copy of the overlap."""
+        low, high = self.merged or (self.start, self.end)
+        return min(low, self.start), max(high, self.end)
+
+    def spell(self, bases: Bases) -> bytes:
+        text = bases[self.start : self.end].tobytes()
+        return reverse_complement(text) if self.reverse else text
+
+    def turned(self) -> "Part":
+        return replace(self, reverse=not self.reverse)
+
+    def head(self, size: int) -> "Part":
+        """Its first bases, in the scaffold's direction."""
+        size = min(size, self.end - self.start)
+        return (
+            replace(self, start=self.end - size)
+            if self.reverse
+            else replace(self, end=self.start + size)
+        )
+
+    def loss(self, size: int) -> int | None:
+        """In dropping its first bases. A marker shows that they are no repeat, and must stay."""
+        dropped, (low, high) = self.head(size), self.segment.firm
+        if np.diff(np.searchsorted(self.segment.markers, [dropped.start, dropped.end]))[0]:
+            return None
+        return max(0, min(dropped.end, high) - max(dropped.start, low))
+
+    def drop(self, size: int, *, first: bool) -> tuple[int, int]:
+        """Take bases off its start or end in the scaffold, and give their places."""
+        if first != self.reverse:
+            self.start += size
+            return self.start - size, self.start
+        self.end -= size
+        return self.end, self.end + size
+
+
+def merge_neighbours(parts: list[Part], bases: Bases) -> None:
+    """An overlap that fits one way alone also orients a part. One still unknown is forward."""
+    for left, right in pairwise(parts):
+        ways = product(*([own] if own.oriented else [own, own.turned()] for own in (left, right)))
+        found = [
+            (merge, one, other) for one, other in ways if (merge := _best_merge(one, other, bases))
+        ]
+        if len(found) != 1:
+            continue
+        right.merge, one, other = found[0]
+        left.reverse, right.reverse = one.reverse, other.reverse
+        left.oriented = right.oriented = True
+        left.drop(right.merge.left_overhang, first=False)
+        right.drop(right.merge.right_overhang, first=True)
+        right.merged = right.drop(right.merge.overlap, first=True)
+    for part in parts:
+        part.reverse &= part.oriented
+
+
+def return_overhangs(scaffolds: list[list[Part]]) -> None:
+    """An overlap shows where a misjoin lay. What was flexible beyond it is the other side's."""
+    # The ends that are merged: a segment's start, and whether it is its first end in the draft.
+    closed = set()
+    for left, right in (pair for parts in scaffolds for pair in pairwise(parts) if pair[1].merge):
+        closed |= {(left.segment.start, left.reverse), (right.segment.start, not right.reverse)}
+    in_draft = sorted((part for parts in scaffolds for part in parts), key=lambda part: part.start)
+    for left, right in pairwise(in_draft):
+        one, other = left.segment, right.segment
+        if one.contig != other.contig or one.end != other.start:
+            continue
+        if (other.start, True) not in closed:
+            right.start = max(left.span[1], min(one.firm[1], one.end))
+        elif (one.start, False) not in closed:
+            left.end = min(right.span[0], max(other.firm[0], other.start))
+
+
+def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
+    """No more may be lost than is aligned."""
+    tail, head = left.turned(), right
+    slack = max(_flexible(tail), _flexible(head))
+    ends = (own.head(_LONGEST_OVERLAP + slack) for own in (tail, head))
+    merges = []
+    for overhang, start, end in find_overlaps(
+        next(ends).turned().spell(bases), next(ends).spell(bases), slack
+    ):
+        one, other = tail.loss(overhang), head.loss(start)
+        if one is not None and other is not None and one + other <= end - start:
+            merges += [Merge(one + other, end - start, overhang, start)] * (
+                end < head.end - head.start
+            )
+    return min(merges, key=lambda merge: (merge.loss, -merge.overlap), default=None)
+
+
+def _flexible(part: Part) -> int:
+    low, high = part.segment.firm
+    return min(_LONGEST_OVERLAP, max(0, part.end - high if part.reverse else low - part.start))

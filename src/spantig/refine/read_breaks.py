@@ -1,0 +1,96 @@
+"""Places at which the reads themselves say that the draft is wrong."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spantig import _core
+from spantig.arrays import Bytes, Ints
+from spantig.formats.sequences import Genome
+
+GAP, CLIPPING, BROKEN_PAIRS, MARKERS = "gap", "clipping", "broken pairs", "markers"
+
+_STRIDE = _core.TRACK_STRIDE
+_FEWEST_SPANNING = 10
+# Shares of the usual number of spanning fragments.
+_HOLE, _DIP, _CLIPPED = 0.05, 0.3, 0.04
+_FEWEST_CLIPS, _CLIP_SPREAD = 3, 8
+_SHORTEST_GAP = 10
+
+
+class Cut(NamedTuple):
+    """Where to cut the draft's bases, and the stretch in which the fault must lie."""
+
+    place: int
+    start: int
+    end: int
+    evidence: str
+
+
+@dataclass(frozen=True)
+class ReadSigns:
+    """Of all progeny: the fragments that span each stride, and the reads clipped at each base."""
+
+    spanning: NDArray[np.int32]
+    clips: Bytes
+
+    @staticmethod
+    def empty(length: int) -> "ReadSigns":
+        return ReadSigns(np.zeros(length // _STRIDE + 1, np.int32), np.zeros(length, np.uint8))
+
+    def add(self, spanned: Ints, fragments: NDArray[np.uint16], clips: Ints) -> None:
+        self.spanning[spanned // _STRIDE] += fragments
+        places, counts = np.unique(clips, return_counts=True)
+        self.clips[places] = np.minimum(self.clips[places] + counts, 255)
+
+
+class ReadBreaks:
+    """With no alignments, or too few, only the draft's runs of N are known."""
+
+    def __init__(self, draft: Genome, signs: ReadSigns | None, markers: Ints) -> None:
+        self._usual = float(np.median(signs.spanning[markers // _STRIDE])) if signs else 0.0
+        self.has_reads = self._usual >= _FEWEST_SPANNING
+        self._signs = signs or ReadSigns.empty(0)
+        gaps = _runs(draft.bases == ord("N")) if draft.has_n else np.zeros((0, 2), np.int64)
+        self._gaps = gaps[gaps[:, 1] - gaps[:, 0] >= _SHORTEST_GAP]
+
+    def clear_ones(self) -> list[Cut]:
+        """Gaps, and holes that no fragment spans, in order."""
+        unspanned = self._signs.spanning <= _HOLE * self._usual
+        holes = _runs(unspanned & self.has_reads) * _STRIDE
+        found = {self.locate(start - _STRIDE, end + _STRIDE) for start, end in holes}
+        return sorted(found | {Cut(start, start, end, GAP) for start, end in self._gaps.tolist()})
+
+    def locate(self, start: int, end: int) -> Cut:
+        """The likeliest place of a misjoin that lies between two bases."""
+        start, end = max(0, int(start)), int(end)
+        first, last = (
+            np.searchsorted(self._gaps[:, 1], start),
+            np.searchsorted(self._gaps[:, 0], end),
+        )
+        if first < last:
+            left, right = max(self._gaps[first:last].tolist(), key=lambda gap: gap[1] - gap[0])
+            return Cut(left, left, right, GAP)
+        spanning = self._signs.spanning[start // _STRIDE + 1 : end // _STRIDE]
+        if not self.has_reads or not len(spanning) or spanning.min() > _DIP * self._usual:
+            return Cut((start + end + 1) // 2, start + 1, end, MARKERS)
+        lowest = np.flatnonzero(spanning == spanning.min())
+        middle = lowest[len(lowest) // 2]
+        dips = _runs(spanning <= _DIP * self._usual)
+        dip = dips[np.searchsorted(dips[:, 1], middle, side="right")]
+        left, right = ((start // _STRIDE + dip + [0, 1]) * _STRIDE).tolist()
+        clips = self._signs.clips[left:right].astype(np.int64)
+        near = np.convolve(clips, np.ones(_CLIP_SPREAD, np.int64))[_CLIP_SPREAD - 1 :]
+        if near.max() >= max(_FEWEST_CLIPS, _CLIPPED * self._usual):
+            at = int(near.argmax())
+            pile = clips[at : at + _CLIP_SPREAD]
+            low, high = (left + at + np.flatnonzero(pile)[[0, -1]]).tolist()
+            return Cut(left + at + int(pile.argmax()), low, high, CLIPPING)
+        return Cut(int(start // _STRIDE + 1 + middle) * _STRIDE, left, right, BROKEN_PAIRS)
+
+
+def _runs(flags: NDArray[np.bool_]) -> Ints:
+    """The start and end of each run of true values."""
+    return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)

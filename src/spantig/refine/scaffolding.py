@@ -1,0 +1,143 @@
+"""Joining segments from long to short (Xie 2019, section 3.2.4), with false joins controlled.
+
+Links are taken at a rising level of p. An end that has found its neighbour can no longer be joined
+wrongly, so each level is charged only for the ends that it leaves open.
+"""
+
+import math
+from collections import defaultdict
+from collections.abc import Iterator
+
+import numpy as np
+
+from spantig.refine.linkage import RECOMBINANT_COST, Linkage
+from spantig.refine.ordering import improve_order
+from spantig.refine.scaffolds import Scaffold, longest_first
+
+_ROWS_AT_ONCE = 512
+_REFUSALS = 3
+
+
+def build_scaffolds(
+    segments: list[Scaffold], linkage: Linkage, significance: float
+) -> list[Scaffold]:
+    """The chance that any join is false stays under `significance`."""
+    scaffolds, risk, last, refusals = longest_first(segments), 0.0, 0.0, 0
+    for level in _levels(linkage, significance) if len(segments) > 1 else []:
+        grown = _grow(scaffolds, linkage, level)
+        tests = count_tests(grown, linkage, level)
+        if risk + tests * 10**level <= significance:
+            scaffolds, risk, last = grown, risk + tests * (10**level - last), 10**level
+        elif (refusals := refusals + 1) == _REFUSALS:
+            break
+    return scaffolds
+
+
+def count_tests(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> int:
+    """The false joins that could be made at this level, of which one may just have been."""
+    ends = 2 + sum(linkage.log_p(end, end) <= level for own in scaffolds for end in own.ends)
+    short = sum(linkage.log_p(*own.ends) <= level for own in scaffolds)
+    return math.comb(ends, 2) + short * sum(len(own) - 1 for own in scaffolds)
+
+
+def _levels(linkage: Linkage, significance: float) -> Iterator[float]:
+    """As log10. They double, but go faster while they are too small to matter."""
+    level = linkage.least_log_p() + 1e-6
+    while level <= math.log10(significance):
+        yield level
+        level += max(math.log10(2), 0.25 * (math.log10(significance) - 7 - level))
+
+
+def _grow(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Scaffold]:
+    grown, count = scaffolds, 0
+    while len(grown) != count:
+        count = len(grown)
+        grown = _join_ends(grown, linkage, level)
+        if len(grown) == count:
+            grown = _fill_gaps(grown, linkage, level)
+    if len(grown) == len(scaffolds):
+        return scaffolds
+    old = set(scaffolds)
+    return _open_forks([own if own in old else improve_order(own) for own in grown], linkage)
+
+
+def _join_ends(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Scaffold]:
+    """Join ends that have no better link than to each other. A scaffold takes part once."""
+    ends = np.concatenate([own.ends for own in scaffolds])
+    score, owner = linkage.scorer(ends), np.arange(len(ends)) // 2
+    best = np.concatenate(
+        [
+            np.where(owner[rows, None] == owner, -np.inf, score(ends[rows])).max(axis=1)
+            for rows in _blocks(len(ends))
+        ]
+    )
+    free, joined = np.ones(len(scaffolds), bool), []
+    for end in np.flatnonzero(best > 0).tolist():
+        if not free[owner[end]]:
+            continue
+        phases = score.in_each_phase(ends[end])
+        own = phases.max(axis=0)
+        mutual = (own == best[end]) & (own == best) & free[owner] & (owner != owner[end])
+        other = int(mutual.argmax())
+        if mutual[other] and linkage.log_p(ends[end], ends[other]) <= level:
+            free[owner[[end, other]]] = False
+            right = scaffolds[owner[other]].turned(other % 2 == 1)
+            left = scaffolds[owner[end]].turned(end % 2 == 0)
+            joined.append(left + right.swapped(bool(phases[:, other].argmax())))
+    return longest_first(joined + [own for own, left in zip(scaffolds, free, strict=True) if left])
+
+
+def _fill_gaps(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Scaffold]:
+    """Place a scaffold in a gap of a longer one, if its two ends link to the gap's two sides."""
+    gaps = [(host, gap) for host, own in enumerate(scaffolds) for gap in range(1, len(own))]
+    if not gaps:
+        return scaffolds
+    hosts = np.array([host for host, _ in gaps])
+    before = np.concatenate([own.before[1:-1] for own in scaffolds])
+    after = np.concatenate([own.after[1:-1] for own in scaffolds])
+    to_before, to_after = linkage.scorer(before), linkage.scorer(after)
+    placed, guests = np.zeros(len(scaffolds), bool), defaultdict(list)
+    for number, guest in enumerate(scaffolds):
+        # The axes are phase, direction and gap.
+        fit = np.minimum(
+            to_before.in_each_phase(guest.ends), to_after.in_each_phase(guest.ends[::-1])
+        )
+        fit[..., (hosts >= number) | placed[hosts]] = 0
+        swap, turn, at = np.unravel_index(fit.argmax(), fit.shape)
+        guest = guest.turned(bool(turn)).swapped(bool(swap))
+        links = (before[at], guest.ends[0]), (guest.ends[1], after[at])
+        if fit.max() > 0 and all(linkage.log_p(*link) <= level for link in links):
+            placed[number] = True
+            guests[gaps[at]].append(guest)
+    filled = list(scaffolds)
+    for host, gap in sorted(guests, reverse=True):
+        filled[host] = sum(guests[host, gap], filled[host][:gap]) + filled[host][gap:]
+    return longest_first([own for own, gone in zip(filled, placed, strict=True) if not gone])
+
+
+def _open_forks(scaffolds: list[Scaffold], linkage: Linkage) -> list[Scaffold]:
+    """Undo each join at which three long stretches meet: the cross cannot say which two belong."""
+    joints = np.concatenate([own.joints.reshape(-1, linkage.progeny) for own in scaffolds])
+    starts = np.cumsum([0, *(2 * len(own) for own in scaffolds)])
+    score, parts = linkage.scorer(joints), []
+    for number, own in enumerate(scaffolds):
+        forks = [0]
+        for gap in range(1, len(own)):
+            sides = np.stack([own.before[gap], own.after[gap]])
+            scores, at = score(sides).max(axis=0), starts[number] + 2 * gap
+            rivals = scores > linkage.scorer(sides[1:])(sides[0])[0] - RECOMBINANT_COST / 2
+            unlinked = scores < -RECOMBINANT_COST
+            left = np.flatnonzero(unlinked[starts[number] : at]) + starts[number]
+            right = np.flatnonzero(unlinked[at : starts[number + 1]]) + at
+            if len(left) and len(right):
+                rivals[left[-1] : right[0]] = False
+                leads_away = np.logical_or.reduceat(unlinked, starts[:-1])
+                if (np.logical_or.reduceat(rivals, starts[:-1]) & leads_away).any():
+                    forks.append(gap)
+        pieces = zip(forks, [*forks[1:], None], strict=True)
+        parts += [own[first:after] for first, after in pieces] if forks[1:] else [own]
+    return longest_first(parts)
+
+
+def _blocks(count: int) -> Iterator[slice]:
+    return (slice(first, first + _ROWS_AT_ONCE) for first in range(0, count, _ROWS_AT_ONCE))

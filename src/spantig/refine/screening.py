@@ -1,0 +1,154 @@
+"""Progeny that would mislead: empty, duplicated, contaminated, or not of this cross."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spantig.arrays import Bytes, Flags, Floats, Ints
+from spantig.refine.counts import Counts
+from spantig.refine.inheritance import HETEROZYGOUS, count_changes, heterozygous_share
+from spantig.refine.markers import RAREST_ALLELE, Markers, describe_sites
+
+USED, EMPTY, DUPLICATED, CONTAMINATED, FOREIGN = (
+    "used",
+    "empty",
+    "duplicated",
+    "contaminated",
+    "another cross",
+)
+_SITES_COMPARED, _MOST_OPPOSED, _APART = 5000, 100, 8
+# Two progeny, or the four of a tetrad, can match by chance unless they have this many crossovers.
+_FEWEST_CHANGES = 4
+
+
+@dataclass(frozen=True)
+class Flag:
+    status: str
+    reason: str
+
+
+def screen_counts(counts: Counts) -> dict[int, Flag]:
+    """What can be told before any marker is chosen."""
+    frequency, _, _ = describe_sites(counts.reads, np.ones(len(counts.names), bool))
+    common = frequency >= RAREST_ALLELE
+    covered, deep, shared = np.zeros((3, len(counts.names)), np.int64)
+    for number in range(len(counts.names)):
+        first, second = counts.reads[common, number].astype(np.int16).T
+        covered[number] = np.count_nonzero(first + second)
+        deep[number] = np.count_nonzero(first + second >= 2)
+        shared[number] = np.count_nonzero((first == 0) & (second >= 2))
+    private = counts.fixed - shared
+    flags = {}
+    rate = private / np.maximum(deep, 1)
+    # Among a few progeny, one is often alone in having a parent's alleles.
+    foreign = (private >= 10) & (rate > 0.1 + 3 * np.median(rate)) & (len(rate) >= 12)
+    for number in np.flatnonzero(foreign).tolist():
+        flags[number] = Flag(FOREIGN, f"it has {private[number]:,} variants that the others lack")
+    usual = np.median(covered[covered > 0]) if covered.any() else 0
+    for number in np.flatnonzero(covered < 0.02 * usual).tolist():
+        reason = f"its reads cover {covered[number]:,} sites, where {usual:,.0f} is usual"
+        flags[number] = Flag(EMPTY, reason)
+    return flags
+
+
+def screen_calls(
+    names: list[str], markers: Markers, calls: Bytes, borders: Ints
+) -> dict[int, Flag]:
+    """Each progeny is judged against the others, so that no kind of cross is assumed."""
+    wrong, mixed, heterozygous, second_share = np.array(
+        [_habits(*markers.of_progeny(number), own) for number, own in enumerate(calls.T)]
+    ).T
+    changes = count_changes(calls, markers.places, borders)
+    misfits = (wrong > 0.03 + 2 * np.median(wrong)) | (changes > 10 + 3 * np.median(changes))
+    well_read = np.count_nonzero(markers.reads, axis=0) >= min(500, len(calls) / 2)
+    impure = mixed > 0.03 + 1.3 * np.median(mixed)
+    flags = {}
+    # A small genome may come whole from one parent by chance.
+    one_parent = (np.abs(second_share - 0.5) > 0.48) & (np.median(changes) >= 10)
+    for number in np.flatnonzero(one_parent & (one_parent.mean() < 0.3)).tolist():
+        flags[number] = Flag(FOREIGN, "it has the alleles of one parent alone")
+    for number in np.flatnonzero((misfits | _stands_out(heterozygous, 0.2)) & well_read).tolist():
+        flags[number] = (
+            Flag(CONTAMINATED, f"it has both alleles at {mixed[number]:.0%} of its markers")
+            if impure[number]
+            else Flag(FOREIGN, "its alleles do not come in blocks from either parent")
+        )
+    skewed = np.array([_is_skewed(*markers.of_progeny(n), own) for n, own in enumerate(calls.T)])
+    # Were most of them skewed, it would be the aligner's bias or the ploidy.
+    for number in np.flatnonzero(skewed & (heterozygous > 0.2) & (skewed.mean() < 0.3)).tolist():
+        flags.setdefault(number, Flag(CONTAMINATED, "its two alleles come in uneven shares"))
+    sample = calls[:: 1 + len(calls) // _SITES_COMPARED].T
+    alike = sum(_overlaps(sample == call) for call in (1, 2, 3))
+    compared = _overlaps(sample > 0)
+    for first, later in np.argwhere(np.triu(alike > 0.98 * compared, 1)).tolist():
+        copied = np.array_equal(markers.reads[:, first], markers.reads[:, later])
+        telling = min(changes[[first, later]]) >= _FEWEST_CHANGES
+        if not {first, later} & set(flags) and (copied or telling):
+            flags[later] = Flag(DUPLICATED, f"it has the genotypes of {names[first]}")
+    return flags
+
+
+def count_tetrads(calls: Bytes, changes: Ints) -> int:
+    """The sets of four progeny that segregate two to two throughout, and so are not independent."""
+    sample = calls[:: 1 + len(calls) // _SITES_COMPARED].T
+    signs = np.where(sample > 0, sample - 2.0, 0).astype(np.float32)
+    products, free = signs @ signs.T, set(range(len(signs)))
+    for first in range(len(signs)):
+        if first not in free or len(free) < 4:
+            continue
+        opposed = [own for own in np.argsort(products[first]).tolist() if own in free - {first}]
+        best = _most_even(products, first, np.array(opposed[:_MOST_OPPOSED]))
+        whole = signs[best].all(axis=0)
+        uneven = np.count_nonzero(signs[best][:, whole].sum(axis=0))
+        telling = changes[best].sum() >= 2 * _FEWEST_CHANGES and whole.mean() > 0.5
+        if telling and uneven < 0.045 * np.count_nonzero(whole):
+            free -= set(best.tolist())
+    return (len(signs) - len(free)) // 4
+
+
+def _most_even(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
+    """`first` and three of the others, whose genotypes come nearest to cancelling out."""
+    among, own = products[np.ix_(opposed, opposed)], products[first, opposed]
+    own = own + np.diag(among) / 2
+    np.fill_diagonal(among, np.inf)
+    # One of its sisters must be among the most opposed.
+    pairs = among + own + own[:, None]
+    sums = pairs + (among[:8] + own[:8, None])[:, :, None] + among[:8, None]
+    return np.append(first, opposed[list(np.unravel_index(sums.argmin(), sums.shape))])
+
+
+def _is_skewed(first: Bytes, second: Bytes, calls: Bytes) -> bool:
+    """Whether its heterozygous stretches lean one way or the other, as in a mixture of diploids.
+
+    Markers some way apart are compared, since neighbours share their reads.
+    """
+    excess, depth = (
+        (first.astype(float) + sign * second.astype(float))[calls == HETEROZYGOUS]
+        for sign in (-1, 1)
+    )
+    pairs = max(1.0, depth[_APART:] @ depth[:-_APART])
+    return bool(excess[_APART:] @ excess[:-_APART] / pairs > 0.05 + 8 / np.sqrt(pairs))
+
+
+def _habits(first: Bytes, second: Bytes, calls: Bytes) -> tuple[float, float, float, float]:
+    """The shares of reads against a homozygous call, of markers with reads of both alleles, of
+    calls that are heterozygous, and of reads with the second allele."""
+    one, other, depth = calls == 1, calls == 3, first + second
+    return (
+        (second[one].sum() + first[other].sum()) / max(1, depth[one | other].sum()),
+        ((first > 0) & (second > 0)).sum() / max(1, (depth > 1).sum()),
+        heterozygous_share(calls),
+        second.sum() / max(1, depth.sum()),
+    )
+
+
+def _stands_out(values: Floats, least: float) -> Flags:
+    """Above the median by `least`, and by four robust standard deviations."""
+    excess = values - np.median(values)
+    return np.asarray(excess > max(least, 4 * 1.48 * float(np.median(np.abs(excess)))))
+
+
+def _overlaps(flags: Flags) -> Floats:
+    numbers = flags.astype(np.float32)
+    return np.asarray(numbers @ numbers.T, float)

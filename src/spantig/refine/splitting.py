@@ -1,0 +1,171 @@
+"""Cutting contigs between markers that are not linked (Xie 2019, section 3.2.3).
+
+The paper cuts wherever linkage is not significant, and so wherever data are thin. Here a cut needs
+more recombinants than the distance can explain.
+"""
+
+import math
+from dataclasses import dataclass, field, replace
+
+import numpy as np
+
+from spantig.arrays import Flags, Floats, Ints
+from spantig.refine.inheritance import Model, Trace, same_run
+from spantig.refine.markers import Markers
+from spantig.refine.read_breaks import CLIPPING, MARKERS, Cut, ReadBreaks
+
+# The least log odds of a misjoin: by markers alone, at a gap or a hole, and at clipped reads.
+_BY_MARKERS, _AT_HOLE, _AT_CLIPPING = math.log(1e4), math.log(300), math.log(0.1)
+_SUSPECT = math.log(1)
+_WITHIN = math.log(1000)
+# A linked interval: its chance, its rate over the mean, and the bases that its hot spot is worth.
+_LINKED = [(0.792, 1, 0), (0.198, 3, 0), (0.008, 1, 15_000), (0.002, 3, 15_000)]
+# A misjoin: its chance, and its recombinants over those between two chromosomes.
+_MISJOINED = [(0.9, 1.0), (0.025, 0.8), (0.025, 0.6), (0.025, 0.4), (0.025, 0.2)]
+_MISCALLED = 0.005
+_FEWEST_MARKERS, _NEAR = 5, 20
+
+
+@dataclass(frozen=True)
+class Split:
+    """`doubted` has the short stretches whose markers were set aside rather than cut out.
+
+    `suspects` are cuts for which the markers are too far apart to be sure. They stand only if a
+    side finds a better neighbour.
+    """
+
+    cuts: list[Cut]
+    markers: Markers
+    doubted: list[tuple[int, int]] = field(default_factory=list)
+    suspects: list[Cut] = field(default_factory=list)
+
+
+def split_contigs(
+    markers: Markers, offsets: Ints, model: Model, reads: ReadBreaks, haplotype_length: int
+) -> Split:
+    shortest = haplotype_length if reads.has_reads else 0
+    split = Split(_confirmed(reads.clear_ones(), markers, offsets, model), markers)
+    while True:
+        borders = borders_of(offsets, split.cuts)
+        trace = model.trace(split.markers, borders)
+        odds = misjoin_odds(trace, borders, model)
+        if not (cuts := _peaks(odds, _BY_MARKERS, trace, borders, reads)):
+            break
+        split = _set_aside(replace(split, cuts=sorted(split.cuts + cuts)), offsets, shortest)
+    suspects = [
+        cut
+        for cut in _peaks(odds, _SUSPECT, trace, borders, reads)
+        if not any(_is_short(side, shortest) for side in _sides(cut, split.markers.places, borders))
+    ]
+    return _without_flexible(replace(split, suspects=suspects))
+
+
+def borders_of(offsets: Ints, cuts: list[Cut]) -> Ints:
+    return np.union1d(offsets, np.array([cut.place for cut in cuts], np.int64))
+
+
+def misjoin_odds(trace: Trace, borders: Ints, model: Model) -> Floats:
+    """The log odds against linkage, between each marker and the next within the borders."""
+    places, (compared, differing) = trace.markers.places, trace.recombinants[:-1].T
+    bases = np.diff(places) + model.lag
+
+    def mixed(weights: list[float], chances: list[Floats | float]) -> Floats:
+        terms = [
+            math.log(weight) + differing * np.log(own) + (compared - differing) * np.log1p(-own)
+            for weight, own in zip(weights, chances, strict=True)
+        ]
+        return np.asarray(np.logaddexp.reduce(terms))
+
+    linked = mixed(
+        [weight for weight, _, _ in _LINKED],
+        [
+            _MISCALLED - model.unlike * np.expm1(-model.rate * (factor * bases + hot))
+            for _, factor, hot in _LINKED
+        ],
+    )
+    apart = mixed([w for w, _ in _MISJOINED], [model.unlike * share for _, share in _MISJOINED])
+    # Either of two phases may give the fewer recombinants.
+    return np.where(
+        (differing >= 2) & same_run(places, borders), math.log(2) + apart - linked, -np.inf
+    )
+
+
+def _confirmed(signs: list[Cut], markers: Markers, offsets: Ints, model: Model) -> list[Cut]:
+    """Those of the reads' breaks that the markers agree with, and one at most between two."""
+    odds = misjoin_odds(model.trace(markers, offsets), offsets, model)
+    chosen: dict[int, Cut] = {}
+    for cut in signs:
+        interval = int(np.searchsorted(markers.places, cut.place)) - 1
+        least = _AT_CLIPPING if cut.evidence == CLIPPING else _AT_HOLE
+        confirmed = 0 <= interval < len(odds) and odds[interval] >= least
+        # Beside a misjoin the odds are high too, and the scan picks among the breaks there.
+        if confirmed and (cut.evidence == CLIPPING or _is_peak(odds, interval)):
+            chosen[interval] = max(chosen.get(interval, cut), cut, key=_clarity)
+    return sorted(chosen.values())
+
+
+def _clarity(cut: Cut) -> tuple[bool, int]:
+    return cut.evidence == CLIPPING, cut.end - cut.start
+
+
+def _is_peak(odds: Floats, interval: int) -> bool:
+    return bool(odds[interval] >= odds[max(0, interval - _NEAR) : interval + _NEAR + 1].max())
+
+
+def _peaks(odds: Floats, least: float, trace: Trace, borders: Ints, reads: ReadBreaks) -> list[Cut]:
+    """A cut near each peak of the odds, among the intervals where a border fits the reads best."""
+    places, cuts, done = trace.markers.places, [], 0
+    for peak in np.flatnonzero(odds >= least).tolist():
+        if peak < done or not _is_peak(odds, peak):
+            continue
+        run = np.searchsorted(borders, places[peak], side="right")
+        first, after = np.searchsorted(places, borders[run - 1 : run + 1]).tolist()
+        first, done = max(first, done, peak - _NEAR), min(after - 1, peak + _NEAR + 1)
+        near = places[first : done + 1]
+        chances = trace.apart[first:done] + np.log(np.diff(near))
+        best, likely = chances.argmax(), np.flatnonzero(chances >= chances.max() - _WITHIN)
+        start, end = near[[likely[0], likely[-1] + 1]].tolist()
+        cut = reads.locate(start, end)
+        if cut.evidence == MARKERS or not start < cut.place <= end:
+            cut = Cut(int(near[best] + near[best + 1] + 1) // 2, start + 1, end, MARKERS)
+        cuts.append(cut)
+    return cuts
+
+
+def _set_aside(split: Split, offsets: Ints, shortest: int) -> Split:
+    """A few odd markers that the reads run through are more likely a repeat than a misjoin."""
+    places, borders = split.markers.places, borders_of(offsets, split.cuts)
+    unseen = {cut.place for cut in split.cuts if cut.evidence == MARKERS}
+    bounds, undone, doubted = np.searchsorted(places, borders), set[int](), list(split.doubted)
+    kept: Flags = np.ones(len(places), bool)
+    for run in np.argsort(np.diff(bounds), kind="stable").tolist():
+        first, after = bounds[run : run + 2]
+        own = set(borders[run : run + 2].tolist())
+        if not own & unseen or own & undone or first == after:
+            continue
+        if _is_short(places[first:after], shortest):
+            kept[first:after] = False
+            undone |= own & unseen
+            doubted.append((int(places[first]), int(places[after - 1]) + 1))
+    cuts = [cut for cut in split.cuts if cut.place not in undone]
+    return Split(cuts, split.markers.take(kept), sorted(doubted))
+
+
+def _is_short(places: Ints, shortest: int) -> bool:
+    return len(places) < _FEWEST_MARKERS or bool(places[-1] - places[0] < shortest)
+
+
+def _sides(cut: Cut, places: Ints, borders: Ints) -> tuple[Ints, Ints]:
+    run = np.searchsorted(borders, cut.place, side="right")
+    first, middle, after = np.searchsorted(places, [borders[run - 1], cut.place, borders[run]])
+    return places[first:middle], places[middle:after]
+
+
+def _without_flexible(split: Split) -> Split:
+    """Odd markers where a cut may lie are only on its wrong side, and no fault of their own."""
+    doubted = [
+        (start, end)
+        for start, end in split.doubted
+        if not any(cut.start < end and start < cut.end for cut in split.cuts)
+    ]
+    return replace(split, doubted=doubted)

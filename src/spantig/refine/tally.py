@@ -1,0 +1,139 @@
+"""One progeny's alignments, read once and stored as a folder of what they show.
+
+Markers are known only when all progeny have been read, so the depth is kept at every base. It goes
+to disk a window at a time, and is never in memory whole.
+"""
+
+import logging
+import math
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, BinaryIO, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from spantig import _core
+from spantig.arrays import Bytes, Ints
+from spantig.errors import InputError
+from spantig.formats.alignments import Alignments, of_another_draft, open_alignments
+from spantig.formats.sequences import Genome
+from spantig.formats.streams import compressed_output
+from spantig.options import StrPath
+from spantig.refine.thresholds import Thresholds
+
+logger = logging.getLogger(__name__)
+
+ALLELES = 5
+READS, SUSPICIOUS, SPANNING = range(3)
+TOTALS = ("reads", "aligned_reads", "suspicious_reads", "aligned_bases", "counted_bases")
+_VARIANT = np.dtype([("place", "<i8"), ("allele", "u1"), ("count", "u1"), ("depth", "u1")])
+# Unrelated sequence differs at three bases in four, and the noisiest reads at one in five.
+_MOST_MISMATCHED, _ENOUGH_BASES = 0.4, 2000
+
+
+class Window(NamedTuple):
+    """`start` counts bases with the contigs in the header's order."""
+
+    start: int
+    depths: Bytes
+    tracks: NDArray[np.uint16]
+    clips: Ints
+
+
+@dataclass(frozen=True)
+class Tally:
+    folder: Path
+
+    def variants(self) -> Iterator[NDArray[np.void]]:
+        """Each allele that is not the draft's: its place in the draft, count and depth."""
+        return _arrays(self.folder / "variants.npy.gz")
+
+    def header_offsets(self) -> Ints:
+        """Where each contig of the draft starts among the windows."""
+        return np.asarray(np.load(self.folder / "offsets.npy"))
+
+    def windows(self) -> Iterator[Window]:
+        arrays = _arrays(self.folder / "depths.npy.gz")
+        for start, depths, tracks, clips in zip(arrays, arrays, arrays, arrays, strict=True):
+            yield Window(int(start), depths, tracks.reshape(-1, 3), clips)
+
+
+def tally_alignments(
+    path: StrPath,
+    draft: Genome,
+    plain_draft: Callable[[], Path],
+    thresholds: Thresholds,
+    folder: Path,
+    share_kept: float = 1.0,
+) -> dict[str, object]:
+    """Write the tally, and return its TOTALS and the programs that made the alignments."""
+    logger.info("Counting alleles in %s", path)
+    with ExitStack() as stack:
+        alignments = stack.enter_context(open_alignments(path, draft, plain_draft))
+        numbers = {name: number for number, name in enumerate(draft.names)}
+        order = np.array([numbers[name] for name in alignments.contigs])
+        starts = np.cumsum(np.append(0, draft.lengths[order]))[:-1]
+        np.save(folder / "offsets.npy", starts[np.argsort(order)])
+        counter = _core.AlleleCounter(
+            draft.bases,
+            np.column_stack([draft.offsets[order], draft.lengths[order]]),
+            thresholds.min_base_quality,
+            thresholds.min_mapping_quality,
+            thresholds.max_read_difference,
+            share_kept,
+        )
+        variants = stack.enter_context(compressed_output(folder / "variants.npy.gz"))
+        depths = stack.enter_context(compressed_output(folder / "depths.npy.gz"))
+        to_draft = draft.offsets[order] - starts
+        for _ in _feed(path, alignments, counter):
+            for start, own_depths, tracks, seen, clips in counter.take_windows():
+                seen[:, 0] += to_draft[np.searchsorted(starts, seen[:, 0], side="right") - 1]
+                _append(variants, np.rec.fromarrays(list(seen.T), _VARIANT))
+                for array in (np.array(start), own_depths, tracks, clips):
+                    _append(depths, array)
+    _check_fit(path, draft, list(alignments.contigs), counter.fits())
+    programs = {
+        line["PN"]: line["VN"] for line in alignments.lines("PG") if {"PN", "VN"} <= set(line)
+    }
+    return dict(zip(TOTALS, counter.totals()[0].tolist(), strict=True)) | {"programs": programs}
+
+
+def _feed(path: StrPath, alignments: Alignments, counter: _core.AlleleCounter) -> Iterator[None]:
+    """Count the records, pausing after each chunk."""
+    try:
+        for chunk in alignments.records:
+            counter.feed(chunk)
+            yield
+        counter.finish()
+        yield
+    except _core.ParseError as error:
+        raise InputError(path, str(error)) from None
+
+
+def _check_fit(path: StrPath, draft: Genome, names: list[str], fits: Ints) -> None:
+    """Another draft may have contigs of the same names and lengths."""
+    compared, mismatched = fits.T
+    poor = (compared >= _ENOUGH_BASES) & (mismatched > _MOST_MISMATCHED * compared)
+    for contig in np.flatnonzero(poor)[:1]:
+        share = mismatched[contig] / compared[contig]
+        difference = f"{share:.0%} of the bases aligned to {names[contig]!r} do not match it"
+        raise of_another_draft(path, draft, difference)
+
+
+def _append(file: BinaryIO, array: NDArray[np.generic]) -> None:
+    """As a .npy file would hold it. NumPy's own writer would go past the gzip to its file."""
+    header = np.lib.format.header_data_from_array_1_0(array)
+    np.lib.format.write_array_header_1_0(file, header)
+    file.write(array.tobytes())
+
+
+def _arrays(path: Path) -> Iterator[NDArray[Any]]:
+    from xopen import xopen
+
+    with xopen(path, "rb", threads=0) as file:
+        while file.read(np.lib.format.MAGIC_LEN):
+            shape, _, dtype = np.lib.format.read_array_header_1_0(file)
+            yield np.frombuffer(file.read(math.prod(shape) * dtype.itemsize), dtype).reshape(shape)

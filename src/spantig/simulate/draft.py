@@ -1,0 +1,54 @@
+"""A draft with known faults: a genome cut up, shuffled, and in places joined wrongly."""
+
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+
+from spantig.dna import reverse_complement
+from spantig.errors import UsageError
+from spantig.formats.sequences import Genome
+
+
+class Cutting(NamedTuple):
+    record: int
+    start: int
+    end: int
+    reverse: bool
+
+    def spell(self, genome: Genome) -> bytes:
+        offset = genome.offsets[self.record]
+        bases = genome.bases[offset + self.start : offset + self.end].tobytes()
+        return reverse_complement(bases) if self.reverse else bases
+
+
+def draw_draft(
+    genome: Genome, contig_length: int, misjoins: int, random: np.random.Generator
+) -> list[list[Cutting]]:
+    """Each contig's one or two cuttings. A misjoin is between records wherever it can be."""
+    cuttings = [
+        Cutting(record, start, end, bool(random.integers(2)))
+        for record, length in enumerate(genome.lengths.tolist())
+        for start, end in pairwise(_cuts(length, contig_length, random))
+    ]
+    if 2 * misjoins > len(cuttings):
+        problem = f"{len(cuttings):,} contigs cannot make {misjoins:,} misjoins"
+        raise UsageError(f"{problem}. Lower --misjoins or --contig-length.")
+    left = [cuttings[number] for number in random.permutation(len(cuttings))]
+    contigs = []
+    for _ in range(misjoins):
+        one = left.pop()
+        other = max(left, key=lambda own: _remoteness(one, own))
+        left.remove(other)
+        contigs.append([one, other])
+    contigs += [[cutting] for cutting in left]
+    return [contigs[number] for number in random.permutation(len(contigs))]
+
+
+def _cuts(length: int, mean: int, random: np.random.Generator) -> list[int]:
+    shares = np.cumsum(random.gamma(3, size=max(1, round(length / mean))))
+    return sorted({0, *np.rint(length * shares / shares[-1]).astype(int).tolist()})
+
+
+def _remoteness(one: Cutting, other: Cutting) -> tuple[bool, int]:
+    return (True, 0) if one.record != other.record else (False, abs(one.start - other.start))

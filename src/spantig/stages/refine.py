@@ -1,0 +1,196 @@
+"""The `refine` stage."""
+
+import logging
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import asdict, dataclass
+from itertools import pairwise
+from pathlib import Path
+
+import numpy as np
+
+from spantig.formats.results import check_folder, staged, write_summary
+from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.tables import write_table
+from spantig.options import StrPath, thread_count
+from spantig.refine import records
+from spantig.refine.advice import advise, advise_on_reads
+from spantig.refine.cast import Repair, cast
+from spantig.refine.cross import Cross, read_cross
+from spantig.refine.inheritance import count_changes, heterozygous_share
+from spantig.refine.screening import EMPTY, USED, Flag
+from spantig.refine.splitting import borders_of
+from spantig.refine.thresholds import Thresholds
+from spantig.stages.progeny import Progeny, counted_progeny, read_progeny, read_variants
+
+logger = logging.getLogger(__name__)
+
+FIGURE = "linkage.svg"
+FILES = (*records.FILES, "progeny.tsv", FIGURE)
+_PROGENY = (
+    *("progeny", "status", "reason", "reads", "aligned_reads"),
+    *("markers_read", "crossovers", "heterozygous"),
+)
+
+
+@dataclass(frozen=True)
+class RefinementResult:
+    """`left_out` gives the status of each progeny that was not used.
+
+    `depth` is the mean number of reads that a progeny has at a polymorphic site.
+    """
+
+    breaks: int
+    joins: int
+    scaffolds: int
+    unplaced: int
+    unoriented: int
+    merged_bases: int
+    trimmed_bases: int
+    progeny: int
+    left_out: dict[str, str]
+    tetrads: int
+    markers: int
+    depth: float
+    filtered_sites: dict[str, int]
+    warnings: tuple[str, ...]
+
+
+def refine_draft(
+    draft: StrPath,
+    alignments: StrPath | Sequence[StrPath],
+    output: StrPath,
+    *,
+    min_base_quality: int = Thresholds.min_base_quality,
+    min_mapping_quality: int = Thresholds.min_mapping_quality,
+    max_read_difference: float = Thresholds.max_read_difference,
+    max_suspicious: float = Thresholds.max_suspicious,
+    max_depth_ratio: float = Thresholds.max_depth_ratio,
+    min_spread: float = Thresholds.min_spread,
+    haplotype_length: int | None = None,
+    significance: float = Thresholds.significance,
+    gap_length: int = Thresholds.gap_length,
+    threads: int | None = None,
+) -> RefinementResult:
+    """Cut a draft's misjoins and join its contigs, by the progeny of a cross.
+
+    `alignments` is a sorted BAM or CRAM file for each progeny, or one VCF file of all.
+    """
+    thresholds = Thresholds(
+        min_base_quality,
+        min_mapping_quality,
+        max_read_difference,
+        max_suspicious,
+        max_depth_ratio,
+        min_spread,
+        haplotype_length,
+        significance,
+        gap_length,
+    )
+    given = [alignments] if isinstance(alignments, str | os.PathLike) else alignments
+    paths, threads = [os.fspath(path) for path in given], thread_count(threads)
+    check_folder(output, FILES, [draft, *paths])
+    contigs = read_genome(draft)
+    progeny = read_progeny(paths, contigs, thresholds, threads)
+    return refine_by(contigs, progeny, paths, output, thresholds, threads)
+
+
+def refine_counted(
+    draft: str, cross: Mapping[str, str] | str, output: Path, thresholds: Thresholds, threads: int
+) -> None:
+    """The workflow's job. `cross` has the folder of each progeny's alleles, or is a VCF file."""
+    contigs = read_genome(draft)
+    if isinstance(cross, str):
+        paths, progeny = [cross], read_variants(cross, contigs)
+    else:
+        paths = list(cross.values())
+        progeny = counted_progeny(list(cross), paths, contigs)
+    refine_by(contigs, progeny, paths, output, thresholds, threads)
+
+
+def refine_by(
+    draft: Genome,
+    progeny: Progeny,
+    paths: Sequence[str],
+    output: StrPath,
+    thresholds: Thresholds,
+    threads: int,
+) -> RefinementResult:
+    """All that follows the counting, for both the command and the workflow."""
+    names = progeny.counts.names
+    empty = {
+        number: Flag(EMPTY, "it has no aligned reads")
+        for number, totals in enumerate(progeny.totals)
+        if not totals["aligned_reads"]
+    }
+    logger.info("Pooling %d sites", len(progeny.counts.places))
+    cross = read_cross(progeny.counts, empty, draft, thresholds, threads)
+    repair = cast(draft, cross, progeny.counts.signs, thresholds)
+    warnings = *advise_on_reads(progeny.summed()), *advise(draft, names, cross, repair, thresholds)
+    for warning in warnings:
+        logger.warning("%s", warning)
+
+    with staged(output) as folder:
+        removed = records.write_repair(folder, draft, repair, thresholds.gap_length)
+        write_table(folder / "progeny.tsv", _PROGENY, _progeny_rows(draft, progeny, cross, repair))
+        if repair.linkage:
+            (folder / FIGURE).write_bytes(_draw(draft, repair))
+        joined = [parts for parts in repair.scaffolds if len(parts) > 1]
+        result = RefinementResult(
+            breaks=len(repair.breaks),
+            joins=len(repair.joins),
+            scaffolds=len(joined),
+            unplaced=len(repair.scaffolds) - len(joined),
+            unoriented=sum(not part.oriented for parts in joined for part in parts),
+            merged_bases=removed["merged"],
+            trimmed_bases=removed["trimmed"],
+            progeny=int(np.count_nonzero(cross.used)),
+            left_out={names[number]: flag.status for number, flag in sorted(cross.flags.items())},
+            tetrads=repair.linkage.tetrads if repair.linkage else 0,
+            markers=len(repair.places),
+            depth=round(progeny.counts.mean_depth(cross.markers.places, cross.used), 3),
+            filtered_sites=cross.removed,
+            warnings=warnings,
+        )
+        inputs = {"draft": draft.path, "alignments": list(paths)}
+        write_summary(folder, asdict(thresholds), inputs, asdict(result))
+    if not repair.linkage:  # an earlier run's figure would pass for this one's
+        Path(output, FIGURE).unlink(missing_ok=True)
+    return result
+
+
+def _progeny_rows(
+    draft: Genome, progeny: Progeny, cross: Cross, repair: Repair
+) -> Iterator[tuple[object, ...]]:
+    borders = borders_of(draft.offsets, [cut for cut, _ in repair.breaks])
+    changes = count_changes(repair.calls, repair.places, borders)
+    columns = np.cumsum(cross.used) - 1
+    for number, name in enumerate(progeny.counts.names):
+        totals = progeny.totals[number] if progeny.totals else {}
+        flag = cross.flags.get(number, Flag(USED, ""))
+        found: tuple[object, ...] = None, None, None
+        if repair.linkage and cross.used[number]:
+            calls, reads = (own[:, columns[number]] for own in (repair.calls, cross.markers.reads))
+            share = heterozygous_share(calls)
+            found = np.count_nonzero(reads), changes[columns[number]], round(share, 3)
+        yield (
+            name,
+            flag.status,
+            flag.reason,
+            totals.get("reads"),
+            totals.get("aligned_reads"),
+            *found,
+        )
+
+
+def _draw(draft: Genome, repair: Repair) -> bytes:
+    from spantig.report.linkage import draw_linkage
+
+    layouts = {
+        "Draft": [[(start, end, 1)] for start, end in pairwise(draft.offsets.tolist())],
+        "Refined": [
+            [(part.start, part.end, -1 if part.reverse else 1) for part in parts]
+            for parts in repair.scaffolds
+        ],
+    }
+    return draw_linkage(layouts, repair.places, repair.calls)
