@@ -19,6 +19,13 @@ simulations:
     error_rate: [0]
     replicate: [1]
 
+# And one of these in its `cross` column, for a faulty draft and the progeny that repair it.
+crosses:
+  spores:
+    progeny: 24
+    coverage: 2
+    misjoins: 2
+
 # Each sample with a reference gets the depth that each of these lengths needs.
 plan:
   read_length: [5000]
@@ -40,8 +47,10 @@ assemble:
 #   quast: false
 #   nucmer: false
 
+# `spantig run -- refine_sweeps` repeats each repair with fewer reads and fewer progeny.
 # refine:
 #   aligner: bwa
+#   significance: 0.01
 
 # ncbi:
 #   email: you@example.org

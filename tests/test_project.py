@@ -162,6 +162,22 @@ def test_a_fault_in_a_sheet_has_its_row_and_cause(simple, kind, rows, fault):
     assert_faults(simple.load()[1], fault)
 
 
+@pytest.mark.parametrize(
+    ("row", "fault"),
+    [
+        ({"cross": "c"}, "no reference to cross"),
+        ({"reference": "r1.fq", "cross": "cc"}, "'cc' is not among the config's crosses"),
+        ({"reference": "r1.fq", "cross": "lost"}, "snps 'none.tsv' does not exist"),
+        ({"variants": "r1.fq"}, "has variants but no draft"),
+        ({"reference": "r1.fq", "variants": "r1.fq", "cross": "c"}, "has variants and a cross"),
+    ],
+)
+def test_a_cross_needs_one_source_and_a_draft(simple, row, fault):
+    simple.configure(crosses={"c": {"progeny": 2}, "lost": {"snps": "none.tsv"}})
+    simple.sheet("samples", {"sample": "a", **row})
+    assert_faults(simple.load()[1], fault)
+
+
 @pytest.mark.parametrize(("content", "fault"), [("", "is empty"), ("hello", "is not FASTA")])
 def test_a_file_is_glanced_at(simple, content, fault):
     (simple / "g.fa").write_text(content)

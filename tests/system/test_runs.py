@@ -9,8 +9,14 @@ from pathlib import Path
 import pysam
 import pytest
 
+from spantig import refine_draft
+from spantig.formats.sequences import write_genome
+from spantig.formats.tables import read_table
+
+from crosses import Cross, random_genome
 from genomes import random_dna, write_fasta
 from projects import (
+    ODD_NAME,
     Project,
     add_assembler,
     only_reads,
@@ -158,6 +164,56 @@ def test_progeny_are_aligned_with_no_aligner_installed(project, tmp_path, rng, a
         assert sum(read.is_proper_pair for read in file.fetch("one")) > 380
     assert aligner in json.loads((project.results / "summary.json").read_text())["programs"]
     assert not list(project.results.rglob("*.gz"))
+
+
+def test_a_simulated_cross_is_refined_measured_and_swept(project):
+    write_genome(project / "genome.fa", random_genome([60_000, 50_000]))
+    cross = {
+        "progeny": 20,
+        "coverage": 2,
+        "cm_per_mb": 1000,
+        "contig_length": 30_000,
+        "misjoins": 1,
+    }
+    sweeps = {"depth_factor": 0.5, "progeny_factor": 0.2}
+    project.configure(crosses={"c": cross}, refine={"aligner": "minimap2", "sweeps": sweeps})
+    project.sheet("samples", {"sample": "a", "reference": "genome.fa", "cross": "c"})
+    assert "20 progeny made 1 cut and 2 joins in the draft." in project.run().stdout
+    before, after = (float(row["pdr"]) for row in project.assemblies().values())
+    assert before < 0.8 < 0.95 < after
+
+    files = sorted(project.results.glob("progeny/a/alignments/*/alignments.bam"))
+    refine_draft(project.results / "cross/a/c/draft.fasta", files, project / "alone")
+    for name in ("assembly.agp", "breaks.tsv", "links.tsv"):
+        assert (project / "alone" / name).read_text() == (
+            project.results / "refine/a" / name
+        ).read_text()
+
+    project.run("--", "refine_sweeps")
+    assert project.jobs() == {
+        "refine_point": 2,
+        "evaluate": 2,
+        "collect_sweeps": 1,
+        "refine_sweeps": 1,
+    }
+    rows = read_table(project.results / "refine_sweeps/a/sweeps.tsv")
+    assert [int(row["progeny"]) for row in rows] == [0, 20, 20, 0, 4, 20]
+    assert float(rows[1]["depth"]) == pytest.approx(float(rows[2]["depth"]) / 2, rel=0.1)
+
+    project.configure(refine=project.settings["refine"] | {"gap_length": 100})
+    project.run()
+    assert project.jobs() == {"refine": 1, "evaluate": 1, "compare": 1, "report": 1, "all": 1}
+
+
+def test_a_draft_is_refined_by_a_vcf_with_no_reference(project):
+    cross = Cross.of(random_genome([60_000, 50_000]), 30, seed=1, length=20_000, cm=1500)
+    write_genome(project / "draft.fa", cross.draft)
+    cross.write_vcf(project / "all.vcf", cross.reads(4))
+    sweeps = {"in_report": True, "depth_factor": 0.5, "progeny_factor": 0.5}
+    project.configure(refine={"sweeps": sweeps})
+    project.sheet("samples", {"sample": ODD_NAME, "draft": "draft.fa", "variants": "all.vcf"})
+    assert "30 progeny made 0 cuts and 3 joins" in project.run().stdout
+    assert "With fewer progeny." in (project.results / "report.html").read_text()
 
 
 def test_plain_snakemake_works_from_an_interpreter_whose_path_has_a_space(root, tmp_path):

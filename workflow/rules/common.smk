@@ -13,6 +13,7 @@ from snakemake.settings.types import DeploymentMethod
 from spantig.project.assemblers import OWN, find_assemblers
 from spantig.project.bundle import ROOT
 from spantig.project.changes import any_unrecorded
+from spantig.project.crosses import READ_FILTERS, progeny_names, sweep_points, thresholds_in
 from spantig.project.faults import Faults
 from spantig.project.loading import load_project
 from spantig.project.locks import clear_stale_lock
@@ -32,9 +33,10 @@ prepare_environment(RESULTS)
 wildcard_constraints:
     sample=FOLDER,
     library=FOLDER,
-    read_set=FOLDER,
+    read_set=f"_?{FOLDER}",
     assembler=FOLDER,
     progeny=FOLDER,
+    point=FOLDER,
     length=r"\d+",
 
 

@@ -1,7 +1,7 @@
 # Where results go, and which files and settings belong to a job.
 
 from spantig.project.changes import fingerprint
-from spantig.project.model import GIVEN
+from spantig.project.model import OF_CROSS, OF_SWEEPS
 
 
 def result(*parts):
@@ -36,9 +36,50 @@ def files_of_sample(wildcards):
     return project.samples[wildcards.sample].files()
 
 
+def reads_of_progeny(wildcards):
+    if project.samples[wildcards.sample].cross:
+        return files_of_library(wildcards)
+    return rules.copy_progeny.output.reads
+
+
 def alignments_of(wildcards):
-    given = project.samples[wildcards.sample].progeny[wildcards.progeny].alignments
-    return given or getattr(rules, settings["refine"]["aligner"]).output.alignments
+    """The user's file, or the folder that has the workflow's."""
+    return alignments_by_progeny(wildcards)[wildcards.progeny]
+
+
+def all_alignments_of(wildcards):
+    return list(alignments_by_progeny(wildcards).values())
+
+
+def alignments_by_progeny(wildcards):
+    made = rules.collect_alignments.output.folder
+    return {
+        key: one.alignments or made.format(sample=wildcards.sample, progeny=key)
+        for key, one in project.samples[wildcards.sample].progeny.items()
+    }
+
+
+def alleles_of(wildcards):
+    progeny = project.samples[wildcards.sample].progeny
+    return expand(rules.count_alleles.output.folder, sample=wildcards.sample, progeny=progeny)
+
+
+def snps_of(wildcards):
+    return project.samples[wildcards.sample].cross.files
+
+
+def variants_of(wildcards):
+    return project.samples[wildcards.sample].variants or []
+
+
+def names_of_progeny(wildcards):
+    return [one.name for one in project.samples[wildcards.sample].progeny.values()]
+
+
+def of_each_point(stage, if_asked=False):
+    """As of_each_run, for the draft, for the whole cross, and for each point of its sweeps."""
+    keys = [(OF_CROSS, "draft"), (OF_CROSS, "refined"), *((OF_SWEEPS, key) for key in SWEEP_POINTS)]
+    return of_each_run(stage, if_asked, keys)
 
 
 def each_sample(output, having=None):
@@ -57,8 +98,10 @@ def library_of(wildcards):
 
 
 def assembly_of(run):
-    if run.read_set == GIVEN:
-        return project.samples[run.sample].assemblies[run.assembler].file
+    if run.read_set == OF_SWEEPS:
+        return rules.refine_point.output.folder.format(sample=run.sample, point=run.assembler)
+    if ready := project.samples[run.sample].ready_made().get((run.read_set, run.assembler)):
+        return ready.file
     return result("assemble", run.sample, run.read_set, run.assembler)
 
 
@@ -66,14 +109,14 @@ def each_assembly(wildcards):
     return [assembly_of(run) for run in project.runs()]
 
 
-def of_each_run(stage, if_asked=False):
+def of_each_run(stage, if_asked=False, keys=None):
     """A sample's folders of one stage. A tool needs the config to ask for it, and a reference."""
 
     def folders(wildcards):
         sample = project.samples[wildcards.sample]
         if if_asked and not (settings["evaluate"][stage] and sample.reference):
             return []
-        return [result(stage, wildcards.sample, *key) for key in sample.assembly_titles()]
+        return [result(stage, wildcards.sample, *key) for key in keys or sample.assembly_titles()]
 
     return folders
 

@@ -1,110 +1,108 @@
-# Each progeny's reads are aligned to the draft in a job of their own.
+THRESHOLDS = thresholds_in(settings["refine"])
+SWEEP_POINTS = sweep_points(settings["refine"]["sweeps"])
 
 
-use rule copy_reads as copy_progeny with:
-    output:
-        reads=temp(result("progeny/{sample}/reads/{progeny}/reads.fastq.gz")),
-        summary=result("progeny/{sample}/reads/{progeny}/summary.json"),
-    log:
-        log_of("copy_progeny/{sample}/{progeny}"),
-
-
-rule copy_draft:
+rule count_alleles:
     input:
-        genome=of_sample("draft"),
+        draft=of_sample("draft"),
+        alignments=alignments_of,
     output:
-        genome=result("progeny/{sample}/draft/draft.fasta"),
+        folder=directory(result("progeny/{sample}/alleles/{progeny}")),
     log:
-        log_of("copy_draft/{sample}"),
+        log_of("count_alleles/{sample}/{progeny}"),
+    conda:
+        spantig_environment
+    threads: 1
+    resources:
+        **needs(mem_mb=(1000, 0.2), minutes=(5, 0.002)),
+    params:
+        fingerprints=fingerprints(of_sample("draft"), alignments_of),
+        filters={key: THRESHOLDS[key] for key in READ_FILTERS if key in THRESHOLDS},
+    script:
+        "../../scripts/count_alleles.py"
+
+
+rule refine:
+    input:
+        draft=of_sample("draft"),
+        alleles=alleles_of,
+        variants=variants_of,
+    output:
+        folder=report(
+            directory(result("refine/{sample}")),
+            patterns=["{figure}.svg"],
+            caption="../report/linkage.rst",
+            category="Crosses",
+            labels={"sample": "{sample}", "figure": "{figure}"},
+        ),
+    log:
+        log_of("refine/{sample}"),
+    conda:
+        spantig_environment
+    threads: threads_for(most=8, megabytes_each=200)
+    resources:
+        **needs(mem_mb=(1000, 1), minutes=(10, 0.01)),
+    params:
+        fingerprints=fingerprints(of_sample("draft"), variants_of),
+        names=names_of_progeny,
+        thresholds=THRESHOLDS,
+    script:
+        "../../scripts/refine.py"
+
+
+rule refine_point:
+    input:
+        draft=of_sample("draft"),
+        alignments=all_alignments_of,
+        variants=variants_of,
+    output:
+        folder=directory(result("refine_points/{sample}/{point}")),
+    log:
+        log_of("refine_point/{sample}/{point}"),
+    conda:
+        spantig_environment
+    threads: threads_for(most=8, megabytes_each=1000)
+    resources:
+        **needs(mem_mb=(1500, 0.2), minutes=(10, 0.005)),
+    params:
+        fingerprints=fingerprints(of_sample("draft"), variants_of, all_alignments_of),
+        names=names_of_progeny,
+        thresholds=THRESHOLDS,
+        point=lambda wildcards: SWEEP_POINTS[wildcards.point],
+        seed=settings["seed"],
+    script:
+        "../../scripts/refine_point.py"
+
+
+rule collect_sweeps:
+    input:
+        refined=rules.refine.output.folder,
+        points=expand(rules.refine_point.output.folder, point=SWEEP_POINTS, allow_missing=True),
+        evaluate=of_each_point("evaluate"),
+        quast=of_each_point("quast", if_asked=True),
+    output:
+        folder=report(
+            directory(result("refine_sweeps/{sample}")),
+            patterns=["{figure}.svg"],
+            caption="../report/sweeps.rst",
+            category="Crosses",
+            labels={"sample": "{sample}", "figure": "{figure}"},
+        ),
+    log:
+        log_of("collect_sweeps/{sample}"),
     localrule: True
     conda:
         spantig_environment
     threads: 1
     resources:
-        **needs(mem_mb=(300, 4), minutes=(5, 0.005)),
+        **needs(mem_mb=(500, 0), minutes=(5, 0)),
     params:
-        fingerprints=fingerprints(of_sample("draft")),
+        points=list(SWEEP_POINTS.values()),
     script:
-        "../../scripts/copy_genome.py"
+        "../../scripts/collect_sweeps.py"
 
 
-rule bwa_index:
+rule refine_sweeps:
     input:
-        draft=rules.copy_draft.output.genome,
-    output:
-        multiext(result("progeny/{sample}/bwa/draft"), ".amb", ".ann", ".bwt", ".pac", ".sa"),
-    log:
-        log_of("bwa_index/{sample}"),
-    conda:
-        "../../envs/bwa.yaml"
-    threads: 1
-    resources:
-        **needs(mem_mb=(500, 6), minutes=(5, 0.05)),
-    params:
-        prefix=subpath(output[0], strip_suffix=".amb"),
-    shell:
-        with_fallbacks("bwa index -p {params.prefix:q} {input.draft:q} &>{log:q}")
-
-
-rule bwa:
-    input:
-        index=rules.bwa_index.output,
-        reads=rules.copy_progeny.output.reads,
-    output:
-        alignments=temp(result("progeny/{sample}/bwa/{progeny}.sam.gz")),
-    log:
-        log_of("bwa/{sample}/{progeny}"),
-    conda:
-        "../../envs/bwa.yaml"
-    threads: threads_for(most=16, megabytes_each=50)
-    resources:
-        **needs(mem_mb=(3000, 0.5), minutes=(10, 0.02)),
-    params:
-        prefix=lambda wildcards, input: input.index[0].removesuffix(".amb"),
-        layout=lambda wildcards: "-p" if library_of(wildcards).paired else "",
-    shell:
-        # Without -K, the alignments would depend on the number of threads.
-        with_fallbacks(
-            "bwa mem -Y -K 100000000 -t {threads} {params.layout} {params.prefix:q} {input.reads:q}"
-            " 2>{log:q} | gzip -1 >{output.alignments:q}"
-        )
-
-
-rule minimap2:
-    input:
-        draft=rules.copy_draft.output.genome,
-        reads=rules.copy_progeny.output.reads,
-    output:
-        alignments=temp(result("progeny/{sample}/minimap2/{progeny}.sam.gz")),
-    log:
-        log_of("minimap2/{sample}/{progeny}"),
-    conda:
-        "../../envs/minimap2.yaml"
-    threads: threads_for(most=16, megabytes_each=100)
-    resources:
-        **needs(mem_mb=(3000, 1), minutes=(10, 0.01)),
-    shell:
-        with_fallbacks(
-            "minimap2 -a -x sr -I 100G -t {threads} {input.draft:q} {input.reads:q}"
-            " 2>{log:q} | gzip -1 >{output.alignments:q}"
-        )
-
-
-rule collect_alignments:
-    input:
-        draft=of_sample("draft"),
-        alignments=alignments_of,
-    output:
-        folder=directory(result("progeny/{sample}/alignments/{progeny}")),
-    log:
-        log_of("collect_alignments/{sample}/{progeny}"),
-    conda:
-        spantig_environment
-    threads: threads_for(most=4, megabytes_each=500)
-    resources:
-        **needs(mem_mb=(3000, 0.05), minutes=(5, 0.002)),
-    params:
-        fingerprints=fingerprints(of_sample("draft"), alignments_of),
-        given=lambda wildcards: library_of(wildcards) is None,
-    script:
-        "../../scripts/collect_alignments.py"
+        each_sample(rules.collect_sweeps.output.folder, having="has_cross"),
+    localrule: True

@@ -19,3 +19,34 @@ rule simulate_reads:
         topology=of_sample("topology"),
     script:
         "../../scripts/simulate_reads.py"
+
+
+# A rule for each of the config's crosses, since their numbers of files differ.
+for cross_name, cross in settings["crosses"].items():
+
+    rule:
+        name:
+            f"simulate_cross_{cross_name}"
+        input:
+            genome=of_sample("reference"),
+            snps=snps_of,
+        output:
+            summary=result("cross/{sample}", cross_name, "summary.json"),
+            draft=result("cross/{sample}", cross_name, "draft.fasta"),
+            reads=[
+                result("cross/{sample}", cross_name, f"{own}.fastq.gz")
+                for own in progeny_names(cross["progeny"])
+            ],
+        log:
+            log_of("simulate_cross/{sample}", cross_name),
+        conda:
+            spantig_environment
+        threads: threads_for(most=4, megabytes_each=5)
+        resources:
+            **needs(mem_mb=(1000, 8), minutes=(10, 0.1 * cross["progeny"])),
+        params:
+            fingerprints=fingerprints(of_sample("reference"), snps_of),
+            model={key: own for key, own in cross.items() if own is not None and key != "snps"},
+            seed=settings["seed"],
+        script:
+            "../../scripts/simulate_cross.py"

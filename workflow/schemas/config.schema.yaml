@@ -28,7 +28,7 @@ properties:
 
   simulations:
     type: object
-    propertyNames:
+    propertyNames: &names
       description: at most 20 letters, digits and underscores
       pattern: ^[A-Za-z0-9][A-Za-z0-9_]{0,19}$
     additionalProperties:
@@ -72,6 +72,26 @@ properties:
           description: the platform whose presets the other assemblers use
           type: string
           enum: [exact, pacbio-hifi, pacbio-clr, nanopore-hq, nanopore]
+
+  crosses:
+    type: object
+    propertyNames: *names
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      properties:
+        progeny: { description: how many, type: integer, minimum: 1, maximum: 10000, default: 30 }
+        coverage: { description: each progeny's mean depth, type: number, exclusiveMinimum: 0, maximum: 1000000 }
+        design: { description: the kind of progeny, type: string, enum: [haploid, tetrads, inbred, f2, backcross] }
+        snps: { description: a file of the parents' SNPs, type: string }
+        snp_rate: { description: the chance of a random SNP at each base, type: number, minimum: 0, maximum: 0.1 }
+        cm_per_mb: { description: the rate of crossovers, type: number, minimum: 0, maximum: 100000 }
+        conversions_per_mb: { description: the gene conversions of one meiosis, type: number, minimum: 0, maximum: 1000 }
+        contig_length: { description: the draft's mean, type: integer, minimum: 100 }
+        misjoins: { description: how many the draft has, type: integer, minimum: 0, maximum: 100000 }
+        read_length: { description: in bases, type: integer, minimum: 20 }
+        insert_size: { description: the mean in bases, type: number, exclusiveMinimum: 0 }
+        error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.2 }
 
   plan:
     type: object
@@ -150,6 +170,28 @@ properties:
     additionalProperties: false
     properties:
       aligner: { description: what aligns the progeny's reads, type: string, enum: [bwa, minimap2], default: bwa }
+      min_base_quality: { description: a Phred score, type: integer, minimum: 0, maximum: 93 }
+      min_mapping_quality: { description: a Phred score, type: integer, minimum: 0, maximum: 255 }
+      max_read_difference: &fraction { description: a share, type: number, minimum: 0, maximum: 1 }
+      max_suspicious: *fraction
+      min_spread: *fraction
+      max_depth_ratio: { description: a site's depth over the usual, type: number, minimum: 1, maximum: 1000 }
+      haplotype_length: { description: in bases, type: integer, minimum: 1, maximum: 10000000000 }
+      significance: { description: the chance of any false join, type: number, minimum: 1.0e-12, maximum: 0.5 }
+      gap_length: { description: in bases, type: integer, minimum: 1, maximum: 1000000 }
+      sweeps:
+        type: object
+        additionalProperties: false
+        properties:
+          in_report: { description: whether every run includes the sweeps, type: boolean, default: false }
+          depth_factor:
+            <<: &shares { type: array, uniqueItems: true, items: { type: number, minimum: 0.001, maximum: 1 } }
+            description: shares of each progeny's reads
+            default: [0.05, 0.1, 0.25, 0.5]
+          progeny_factor:
+            <<: *shares
+            description: shares of the progeny
+            default: [0.25, 0.5, 0.75, 0.9]
 
   ncbi:
     type: object

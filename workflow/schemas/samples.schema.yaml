@@ -21,4 +21,6 @@ properties:
   seeds: { description: sequences to extend, type: string, format: sequences }
   graph: { description: an assembly graph to resolve, type: string, format: file }
   draft: { description: the assembly that the progeny refine, type: string, format: sequences }
+  variants: { description: a VCF file of all progeny against the draft, type: string, format: file }
+  cross: { description: a name from the config's crosses, type: string }
   notes: { description: free text, type: string }

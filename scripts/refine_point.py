@@ -1,0 +1,17 @@
+from pathlib import Path
+
+from spantig.refine.thresholds import Thresholds
+from spantig.stages.jobs import running
+from spantig.stages.refine_sweeps import refine_point
+
+with running(snakemake):
+    refine_point(
+        snakemake.input.draft,
+        dict(zip(snakemake.params.names, snakemake.input.alignments, strict=True))
+        or snakemake.input.variants,
+        Path(snakemake.output.folder),
+        Thresholds(**snakemake.params.thresholds),
+        **snakemake.params.point,
+        seed=snakemake.params.seed,
+        threads=snakemake.threads,
+    )
