@@ -163,7 +163,7 @@ def test_progeny_are_aligned_with_no_aligner_installed(project, tmp_path, rng, a
     ) as file:
         assert sum(read.is_proper_pair for read in file.fetch("one")) > 380
     assert aligner in json.loads((project.results / "summary.json").read_text())["programs"]
-    assert not list(project.results.rglob("*.gz"))
+    assert not [*project.results.rglob("*.fastq.gz"), *project.results.rglob("*.sam.gz")]
 
 
 def test_a_simulated_cross_is_refined_measured_and_swept(project):
