@@ -1,7 +1,8 @@
 """Reads with their qualities, alone or in pairs, and the plain FASTQ that every tool can read."""
 
 from collections.abc import Iterator
-from itertools import zip_longest
+from itertools import chain, islice, zip_longest
+from operator import itemgetter
 from typing import NamedTuple
 
 from spantig.errors import InputError
@@ -9,7 +10,10 @@ from spantig.formats.sequences import stream_records
 from spantig.options import StrPath
 from spantig.wording import counted
 
-_NO_QUALITY = b"I"  # Q40, which no tool filters or trims
+NO_QUALITY = b"I"  # Q40, which no tool filters or trims
+_PAIRS_IN_BATCH = 8192
+
+Record = tuple[bytes, bytes, bytes]  # a Read without the cost of naming its fields
 
 
 class Read(NamedTuple):
@@ -18,7 +22,7 @@ class Read(NamedTuple):
     qualities: bytes
 
     def as_fastq(self, name: bytes) -> bytes:
-        qualities = self.qualities or _NO_QUALITY * len(self.bases)
+        qualities = self.qualities or NO_QUALITY * len(self.bases)
         return b"@%b\n%b\n+\n%b\n" % (name, self.bases, qualities)
 
 
@@ -28,23 +32,45 @@ def single_reads(path: StrPath) -> Iterator[Read]:
 
 def read_pairs(first: StrPath, second: StrPath | None) -> Iterator[tuple[Read, Read]]:
     """Mates from two files, or with no second file, from one that is interleaved."""
-    reads = single_reads(first)
-    mates = reads if second is None else single_reads(second)
-    for number, (read, mate) in enumerate(zip_longest(reads, mates), 1):
-        if read is None or mate is None:
-            if second is None:
-                problem = (
-                    "the last read has no mate. Give a whole interleaved file, or both mate files"
-                )
-                raise InputError(first, problem)
-            short, long = (first, second) if read is None else (second, first)
-            problem = f"the file ends after {counted(number - 1, 'read')}, and {long} has more"
-            raise InputError(short, f"{problem}. Give mate files of equal length")
-        if read.header != mate.header and not _are_mates(read.header, mate.header):
-            names = " and ".join(repr(_name(r.header).decode("latin-1")) for r in (read, mate))
-            problem = f"pair {number:,} is made of {names}, which are not mates"
-            raise InputError(second or first, f"{problem}. Give mates in the same order")
-        yield read, mate
+    for batch in pair_batches(first, second):
+        reads = map(Read._make, batch)
+        yield from zip(reads, reads, strict=True)
+
+
+def pair_batches(first: StrPath, second: StrPath | None) -> Iterator[list[Record]]:
+    """The same, some thousands at a time, with each read followed by its mate."""
+    reads = stream_records(first)
+    mates = reads if second is None else stream_records(second)
+    records = chain.from_iterable(zip_longest(reads, mates))
+    done = 0
+    while batch := list(islice(records, 2 * _PAIRS_IN_BATCH)):
+        if batch[-1] is None or batch[-2] is None or not _plainly_mates(batch):
+            for at in range(0, len(batch), 2):
+                _check_pair(first, second, done + at // 2 + 1, *batch[at : at + 2])
+        done += len(batch) // 2
+        yield batch
+
+
+def _plainly_mates(batch: list[Record]) -> bool:
+    """Whether the headers differ only in the usual marks, which spares a look at each."""
+    ones, others = (b"\n".join([*map(itemgetter(0), batch[at::2]), b""]) for at in (0, 1))
+    return ones == others or ones.replace(b"/1\n", b"/2\n").replace(b" 1:", b" 2:") == others
+
+
+def _check_pair(
+    first: StrPath, second: StrPath | None, number: int, read: Record | None, mate: Record | None
+) -> None:
+    if read is None or mate is None:
+        if second is None:
+            problem = "the last read has no mate. Give a whole interleaved file, or both mate files"
+            raise InputError(first, problem)
+        short, long = (first, second) if read is None else (second, first)
+        problem = f"the file ends after {counted(number - 1, 'read')}, and {long} has more"
+        raise InputError(short, f"{problem}. Give mate files of equal length")
+    if not _are_mates(read[0], mate[0]):
+        names = " and ".join(repr(_name(r[0]).decode("latin-1")) for r in (read, mate))
+        problem = f"pair {number:,} is made of {names}, which are not mates"
+        raise InputError(second or first, f"{problem}. Give mates in the same order")
 
 
 def _name(header: bytes) -> bytes:

@@ -1,0 +1,105 @@
+"""The chromosome ends, seeds and simulated libraries of Bresler 2014, kept in a folder."""
+
+import shutil
+import subprocess
+from dataclasses import dataclass
+from pathlib import Path
+
+import spantig
+from spantig.dna import reverse_complement
+from spantig.formats.fasta import write_fasta
+from spantig.formats.sequences import read_genome, write_genome
+
+END_LENGTH, SEED_LENGTH = 40_000, 500
+
+
+@dataclass(frozen=True)
+class Recipe:
+    read_length: int
+    coverage: float
+    insert_size: int
+    insert_sd: int
+    error_rate: float
+
+    @property
+    def is_sanger(self) -> bool:
+        return self.read_length > 300
+
+
+# The thesis gives no error rate for its 101-base reads.
+RECIPES = {
+    "short101": Recipe(101, 100, 400, 75, 0.01),
+    "short50": Recipe(50, 100, 400, 75, 0.012),
+    "long101": Recipe(101, 20, 10_000, 1000, 0.01),
+    "long50": Recipe(50, 20, 10_000, 1000, 0.012),
+    "middle101": Recipe(101, 40, 2200, 500, 0.01),
+    "middle50": Recipe(50, 20, 2200, 800, 0.012),
+    "sanger": Recipe(593, 6.5, 5000, 1000, 0.001),
+}
+DATA_SETS = {
+    "D1": ("short101", "long101"),
+    "D2": ("short50", "long50"),
+    "D4": ("short50", "middle50"),
+    "D5": ("short101", "middle101"),
+    "D6": ("short50", "sanger"),
+    "D7": ("short101", "sanger"),
+}
+
+
+def write_ends(genome: Path, folder: Path) -> None:
+    """Each end runs outwards, so its seed is its start."""
+    if (folder / "seeds.fasta").exists():
+        return
+    folder.mkdir(parents=True, exist_ok=True)
+    chromosomes = read_genome(genome)
+    write_genome(folder / "genome.fasta", chromosomes)
+    ends = []
+    for name, sequence in zip(chromosomes.names, chromosomes, strict=True):
+        if len(sequence) >= 2 * END_LENGTH:
+            ends.append((f"{name}_L", reverse_complement(sequence[:END_LENGTH])))
+            ends.append((f"{name}_R", sequence[-END_LENGTH:]))
+    write_fasta(folder / "ends.fasta", ends)
+    write_fasta(folder / "seeds.fasta", ((name, end[:SEED_LENGTH]) for name, end in ends))
+
+
+def mate_files(folder: Path, name: str, source: str, simulator: str, seed: int) -> list[Path]:
+    """Simulate a library from ends.fasta or genome.fasta, unless the folder has it."""
+    recipe, template = RECIPES[name], folder / f"{source}.fasta"
+    simulator = "spantig" if recipe.is_sanger else simulator  # ART has no Sanger reads
+    own = folder / f"{name}-{source}-{simulator}-{seed}"
+    seed = 100 * seed + list(RECIPES).index(name)
+    suffix = "fastq.gz" if simulator == "spantig" else "fq"
+    if not own.exists():
+        unfinished = own.with_suffix(".unfinished")
+        shutil.rmtree(unfinished, ignore_errors=True)
+        unfinished.mkdir()
+        (_with_art if simulator == "art" else _with_spantig)(template, unfinished, recipe, seed)
+        unfinished.rename(own)
+    return [own / f"reads_{mate}.{suffix}" for mate in (1, 2)]
+
+
+def _with_spantig(template: Path, output: Path, recipe: Recipe, seed: int) -> None:
+    spantig.simulate_pairs(
+        template,
+        output,
+        read_length=recipe.read_length,
+        coverage=recipe.coverage,
+        insert_size=recipe.insert_size,
+        insert_sd=recipe.insert_sd,
+        error_rate=recipe.error_rate,
+        error_rise=1 if recipe.is_sanger else 10,
+        length_sd=150 if recipe.is_sanger else 0,
+        seed=seed,
+        threads=1,
+    )
+
+
+def _with_art(template: Path, output: Path, recipe: Recipe, seed: int) -> None:
+    """ART makes outward pairs of inserts from 2 kb up."""
+    machine = "GA2" if recipe.read_length <= 75 else "HS25"
+    command = [
+        *("art_illumina", "-ss", machine, "-i", template, "-o", output / "reads_", "-p", "-na"),
+        *("-l", recipe.read_length, "-f", recipe.coverage, "-rs", seed),
+        *("-m", recipe.insert_size, "-s", recipe.insert_sd),
+    ]
+    subprocess.run(list(map(str, command)), check=True, capture_output=True)

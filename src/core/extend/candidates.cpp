@@ -1,0 +1,133 @@
+#include "extend/candidates.hpp"
+
+#include "extend/cloud_walk.hpp"
+#include "extend/missing_mates.hpp"
+#include "pairs/solid_runs.hpp"
+
+namespace spantig {
+namespace {
+
+// How far, in nats, a turning may trail the best and still be followed. Objections get the more
+// room, since in a tandem repeat the right turning draws them until its reads are placed.
+constexpr double kMostPenalty = 20, kMostObjection = 200;
+constexpr double kLeastShare = 1e-4;
+constexpr double kFewReads = 4;
+
+struct Turning {
+  unsigned code;
+  double penalty = 0, objection = 0;
+
+  double cost() const { return penalty + objection; }
+};
+
+// With no read at the tip, K-mers lead on: anywhere while no mate can be expected, as behind a
+// short seed, and otherwise only through unique sequence.
+std::vector<Turning> turnings_by_depth(const PairModel& model, const CloudWalk& walk,
+                                       MissingMates& missing) {
+  const KmerDepths& depths = model.index.depths();
+  const RollingKmer& kmer = walk.last_kmer();
+  auto codes = solid_successors(model.index, kmer, model.index.solid());
+  if (codes.empty()) codes = solid_successors(model.index, kmer, 2);
+  double total = 0;
+  for (const unsigned code : codes) total += depths.depth(kmer.then(code));
+  const bool unique = codes.size() == 1 && model.tier_of(total) <= 1;
+  if (!depths.depth(kmer) || (!unique && missing.expected(walk.tip()) >= kFewReads)) return {};
+  std::vector<Turning> turnings;
+  for (const unsigned code : codes) {
+    turnings.push_back({code, std::log(total / depths.depth(kmer.then(code)))});
+  }
+  return turnings;
+}
+
+// The next bases that the cloud offers. Within a unitig there is one, at no cost.
+std::vector<Turning> turnings_by_cloud(const CloudWalk& walk, MissingMates& missing) {
+  const auto counts = walk.count_next_bases();
+  const int least = *std::max_element(counts.begin(), counts.end()) > kFewReads ? 2 : 1;
+  std::vector<Turning> turnings;
+  for (unsigned code = 0; code < 4; ++code) {
+    if (counts[code] >= least) turnings.push_back({code});
+  }
+  if (turnings.size() == 1) return turnings;
+
+  const BaseVotes votes = walk.votes();
+  const double weight = std::accumulate(votes.weight.begin(), votes.weight.end(), 1e-300);
+  const double objection = std::accumulate(votes.objection.begin(), votes.objection.end(), 0.0);
+  for (Turning& turning : turnings) {
+    // Among copies that the anchors cannot tell apart, ours is any one: the share is a prior.
+    const double share = std::max(kLeastShare, votes.weight[turning.code] / weight);
+    turning.penalty = missing.penalty(walk.tip(), walk.reads_with(turning.code)) - std::log(share);
+    turning.objection = objection - votes.objection[turning.code];
+  }
+  return turnings;
+}
+
+// Takes the best turning, and starts a new walk down each other that has a chance.
+void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWalk>& others) {
+  std::stable_sort(turnings.begin(), turnings.end(),
+                   [](const Turning& a, const Turning& b) { return a.cost() < b.cost(); });
+  const Turning& best = turnings[0];
+  walk.candidate.unitigs += turnings.size() > 1;
+  for (auto other = turnings.begin() + 1; other < turnings.end(); ++other) {
+    if (other->penalty - best.penalty > kMostPenalty ||
+        other->objection - best.objection > kMostObjection) {
+      walk.candidate.margin = std::min(walk.candidate.margin, other->cost() - best.cost());
+      continue;
+    }
+    others.push_back(walk);
+    others.back().candidate.cost += other->penalty;
+    others.back().take(other->code);
+  }
+  walk.candidate.cost += best.penalty;
+  walk.take(best.code);
+}
+
+template <class Item, class Candidate>
+void keep_cheapest(std::vector<Item>& items, Index most, Candidate candidate_of) {
+  std::stable_sort(items.begin(), items.end(), [&](const Item& a, const Item& b) {
+    return candidate_of(a).cost < candidate_of(b).cost;
+  });
+  if (count_of(items) <= most) return;
+  const double first_cut = candidate_of(items[most]).cost;
+  items.erase(items.begin() + most, items.end());
+  for (Item& item : items) {
+    CandidateExtension& kept = candidate_of(item);
+    kept.margin = std::min(kept.margin, first_cut - kept.cost);
+  }
+}
+
+}  // namespace
+
+std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most) {
+  const ReadCloud cloud(end, end.size() + length);
+  MissingMates missing(end);
+  std::vector<CloudWalk> walks{CloudWalk(end, cloud)}, next;
+  std::vector<CandidateExtension> found;
+  for (Index added = 0; added < length; ++added) {
+    next.clear();
+    for (CloudWalk& walk : walks) {
+      auto turnings = walk.reads().empty() ? turnings_by_depth(end.model(), walk, missing)
+                                           : turnings_by_cloud(walk, missing);
+      if (turnings.empty()) {
+        walk.candidate.dead_end = true;
+        walk.candidate.mates.expected = end.expected_mates(end.size(), walk.tip());
+        found.push_back(std::move(walk.candidate));
+        continue;
+      }
+      branch(walk, std::move(turnings), next);
+      next.push_back(std::move(walk));
+    }
+    walks.swap(next);
+    if (count_of(walks) <= most) continue;
+    keep_cheapest(walks, most, [](auto& walk) -> auto& { return walk.candidate; });
+  }
+  const ByTier expected = end.expected_mates(end.size(), end.size() + length);
+  for (CloudWalk& walk : walks) {
+    walk.candidate.cost += missing.penalty(walk.tip(), walk.reads());
+    walk.candidate.mates.expected = expected;
+    found.push_back(std::move(walk.candidate));
+  }
+  keep_cheapest(found, count_of(found), [](auto& candidate) -> auto& { return candidate; });
+  return found;
+}
+
+}  // namespace spantig

@@ -1,0 +1,26 @@
+#pragma once
+
+#include <limits>
+#include <vector>
+
+#include "extend/growing_end.hpp"
+
+namespace spantig {
+
+// One way to continue a growing end: a walk over the unitigs of its read cloud.
+struct CandidateExtension {
+  std::vector<Base> bases;
+  double cost = 0;  // minus the log-likelihood that the new bases add
+  // The least extra cost of a turning that was not followed.
+  double margin = std::numeric_limits<double>::infinity();
+  int unitigs = 1;
+  bool dead_end = false;
+  MateCounts mates;                          // that end in the new bases
+  std::array<Index, kTiers> supported_to{};  // the furthest end of those mates
+  std::vector<PairTerm> terms;
+};
+
+// The best `most` walks of `length` bases, with any that end sooner, cheapest first.
+std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most);
+
+}  // namespace spantig

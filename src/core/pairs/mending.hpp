@@ -1,0 +1,37 @@
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "pairs/kmer_depths.hpp"
+
+namespace spantig {
+
+// Corrects a read base by base, outwards from its deepest K-mer. Each base becomes whichever is
+// likeliest, given its quality and the depth of the K-mer that it would complete. So the variant
+// of one copy of a repeat stays, being as deep as unique sequence, while an error goes.
+class ReadMender {
+ public:
+  // Below the depth `solid`, a K-mer is more likely an error than part of the genome.
+  ReadMender(const KmerDepths& depths, int solid);
+
+  // The read is cut where no K-mer continues it, and is empty if it has none that recurs.
+  const std::vector<BaseCall>& mend(Span<BaseCall> read);
+
+ private:
+  struct Edit {
+    unsigned code;
+    int consumed;  // of the read's bases: 1, or 0 if it lacks a base, or 2 if it has one too many
+  };
+  void continue_with(RollingKmer kmer, const std::vector<BaseCall>& rest);
+  bool choose(const RollingKmer& kmer, Span<BaseCall> rest, Edit& best) const;
+  double weigh(RollingKmer kmer, Span<BaseCall> after) const;
+
+  const KmerDepths& depths_;
+  int solid_;
+  std::array<double, PairStore::kBestQuality + 1> error_chance_;
+  std::vector<BaseCall> mended_, rest_;
+  std::vector<RollingKmer> kmers_;
+};
+
+}  // namespace spantig

@@ -1,0 +1,61 @@
+#include "pairs/solid_runs.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr Index kMostStarts = 20'000, kLongestArm = 150'000;
+constexpr int kErrorRatio = 30;  // a K-mer so much rarer than its sibling is an error of it
+
+void run_on(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen, std::string& run) {
+  for (Index added = 0; added < kLongestArm; ++added) {
+    const auto next = solid_successors(index, kmer, index.solid());
+    if (next.size() != 1) return;
+    kmer.push(next[0]);
+    const Index slot = index.depths().slot_of(kmer.canonical());
+    if (seen[slot] || solid_successors(index, kmer.turned(), index.solid()).size() > 1) return;
+    seen[slot] = true;
+    run.push_back(base_of(next[0]));
+  }
+}
+
+}  // namespace
+
+std::vector<unsigned> solid_successors(const PairIndex& index, const RollingKmer& kmer, int solid) {
+  int depths[4];
+  for (unsigned code = 0; code < 4; ++code) index.depths().prefetch(kmer.then(code).canonical());
+  for (unsigned code = 0; code < 4; ++code) depths[code] = index.depths().depth(kmer.then(code));
+  const int least = std::max(solid, *std::max_element(depths, depths + 4) / kErrorRatio);
+  std::vector<unsigned> codes;
+  for (unsigned code = 0; code < 4; ++code) {
+    if (depths[code] >= least) codes.push_back(code);
+  }
+  return codes;
+}
+
+std::vector<std::string> sample_solid_runs(const PairIndex& index, Index total) {
+  const KmerDepths& depths = index.depths();
+  std::vector<bool> seen(depths.slots());
+  std::vector<std::string> runs;
+  for (Index start = 0; start < kMostStarts && total > 0; ++start) {
+    const Span<BaseCall> read = index.reads()[mix(start) % index.reads().size()];
+    if (read.size() < depths.k()) continue;
+    std::string run;
+    RollingKmer kmer(depths.k());
+    for (int i = 0; i < depths.k(); ++i) {
+      kmer.push(call_code(read[i]));
+      run.push_back(base_of(call_code(read[i])));
+    }
+    const Index slot = depths.slot_of(kmer.canonical());
+    if (seen[slot] || depths.depth_at(slot) < index.solid()) continue;
+    seen[slot] = true;
+    run_on(index, kmer, seen, run);
+    Base* bases = reinterpret_cast<Base*>(run.data());
+    reverse_complement(bases, bases + run.size());
+    run_on(index, kmer.turned(), seen, run);
+    total -= count_of(run);
+    runs.push_back(std::move(run));
+  }
+  return runs;
+}
+
+}  // namespace spantig

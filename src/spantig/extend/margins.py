@@ -1,0 +1,67 @@
+"""How far the best path leads its rivals at each step, and where a tied one parts from it."""
+
+import math
+from dataclasses import dataclass
+
+from spantig.doubt import RULED_OUT
+from spantig.extend.model import Model
+from spantig.extend.nodes import Node
+
+# Each path that was given up, with the better one that it had rejoined, if any.
+Rivals = dict[Node, Node | None]
+
+_WORD = 32
+_PARTED = 100  # bases with no word in common
+
+
+@dataclass(frozen=True)
+class Standing:
+    path: list[Node]  # from the root on
+    sequence: bytes
+    margins: list[float]  # for each node of the path, in nats
+    parting: int | None  # where the first tied rival leaves the sequence for good
+
+
+def weigh_rivals(model: Model, best: Node, rivals: Rivals) -> Standing:
+    path = list(best.lineage())[::-1]
+    sequence = b"".join(node.bases for node in path)
+    margins = [node.margin for node in path]
+    partings = []
+    for node, lag in _lags(path, rivals).items():
+        assert node.parent
+        start = max(0, node.length - model.reach - 4 * model.step)
+        nearby = sequence[start : node.length + model.reach + 4 * model.step]
+        if node.parent is path[node.depth - 1] or node.tail(model.step + _WORD) not in nearby:
+            margins[node.depth] = min(margins[node.depth], max(0.0, lag))
+        is_leaf = node in rivals and rivals[node] is None
+        if is_leaf and lag < RULED_OUT and (shared := _shared_to(node, nearby, start)) is not None:
+            partings.append(shared)
+    return Standing(path, sequence, margins, min(partings, default=None))
+
+
+def _lags(path: list[Node], rivals: Rivals) -> dict[Node, float]:
+    """For each node off the path, the least by which a path through it lost."""
+    lags: dict[Node, float] = {}
+    for leaf in sorted(rivals, key=lambda node: (-node.depth, node.cost)):
+        twin = rivals[leaf] or path[leaf.depth]
+        lag = leaf.cost - twin.cost + lags.get(twin, 0.0)
+        for node in leaf.lineage():
+            if node is path[node.depth] or lags.get(node, math.inf) <= lag:
+                break
+            lags[node] = lag
+    return lags
+
+
+def _shared_to(rival: Node, nearby: bytes, start: int) -> int | None:
+    """The end of what a rival shares with the sequence, or None if it has not left it."""
+    tail = rival.tail(len(nearby))
+    for own in range(len(tail) - _WORD + 1):
+        word = tail[len(tail) - own - _WORD : len(tail) - own]
+        if word not in nearby:
+            continue
+        level = max(0, rival.length - own - start - _WORD)
+        places = (nearby.find(word, level), nearby.rfind(word, 0, level + _WORD))
+        place = min((at for at in places if at >= 0), key=lambda at: abs(at - level))
+        outrun = rival.ends_molecule and len(nearby) - place - _WORD >= _PARTED
+        return start + place + _WORD if own >= _PARTED or outrun else None
+    return None  # it left long ago, and was not tied for as long as pairs could tell

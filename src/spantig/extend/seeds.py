@@ -1,0 +1,132 @@
+"""Growing one seed at either end or both, and the account of each step."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from spantig.dna import reverse_complement
+from spantig.doubt import RULED_OUT
+from spantig.extend.beam import Growth, telescope
+from spantig.extend.model import Model
+from spantig.extend.stopping import Limits
+from spantig.options import Direction
+
+_LONGEST_BAD_TIP = 100
+_MOST_SLIP = 3  # bases that a bad tip may have lost or gained
+
+
+@dataclass(frozen=True)
+class Step:
+    bases: bytes  # as they grew, outwards
+    unitigs: int
+    mates_found: int
+    mates_expected: float
+    cost: float
+    margin: float
+
+    @property
+    def tied(self) -> bool:
+        return self.margin < RULED_OUT
+
+
+@dataclass(frozen=True)
+class GrownEnd:
+    steps: tuple[Step, ...]
+    stop: str
+    other_seed: str = ""
+
+    @property
+    def added(self) -> int:
+        return sum(len(step.bases) for step in self.steps)
+
+    def spelt(self, *, backwards: bool = False) -> bytes:
+        """Tied steps are in lower case."""
+        parts = [
+            (reverse_complement(step.bases) if backwards else step.bases, step.tied)
+            for step in self.steps[:: -1 if backwards else 1]
+        ]
+        return b"".join(bases.lower() if tied else bases for bases, tied in parts)
+
+    def within(self, room: int) -> "GrownEnd":
+        if self.added <= room:
+            return self
+        return GrownEnd(_cut(self.steps, 0, room), "max_length")
+
+
+@dataclass(frozen=True)
+class GrownSeed:
+    seed: bytes
+    ends: dict[str, GrownEnd]  # under left, right or both
+
+    @property
+    def sequence(self) -> bytes:
+        left, right = self.ends.get("left"), self.ends.get("right")
+        before = left.spelt(backwards=True) if left else b""
+        return before + self.seed + (right.spelt() if right else b"")
+
+
+def grow_seed(model: Model, seed: bytes, direction: Direction, limits: Limits) -> GrownSeed:
+    """Two ends share the room equally, and each may have what the other leaves."""
+    room = limits.max_length and max(0, limits.max_length - len(seed))
+    ends, known = {}, seed
+    if direction != "left":
+        ends["right"] = _grow_end(model, seed, limits, room)
+        known += ends["right"].spelt().upper()
+    if direction != "right":
+        ends["left"] = _grow_end(model, reverse_complement(known), limits, room)
+    if direction == "both" and room:
+        left = ends["left"].within(max(room // 2, room - ends["right"].added))
+        ends = {"right": ends["right"].within(room - left.added), "left": left}
+    return GrownSeed(seed, ends)
+
+
+def _grow_end(model: Model, seed: bytes, limits: Limits, room: int | None) -> GrownEnd:
+    """A contig's last bases are often wrong. Growth starts before them, but they are kept."""
+    if room == 0:
+        return GrownEnd((), "max_length")
+    depths = model.pairs.index.depths(seed[-_LONGEST_BAD_TIP - model.pairs.k :])[::-1]
+    if not depths.any():
+        return GrownEnd((), "seed_unmatched")
+    confirmed = np.flatnonzero(depths >= min(depths.max(), model.pairs.solid_depth))
+    start = len(seed) - int(confirmed[0])
+    longest = room and len(seed) + room + _MOST_SLIP
+    growth = telescope(model, seed[:start], replace(limits, max_length=longest))
+    stop, tip = growth.stop, seed[start:]
+    if stop.length <= len(seed):
+        return GrownEnd((), stop.reason, stop.other_seed)
+    skipped = _length_of_tip(tip, growth.standing.sequence[start:])
+    if skipped is None:
+        return GrownEnd((), "seed_unmatched")
+    end = GrownEnd(_cut(_steps(growth), skipped, stop.length - start), stop.reason, stop.other_seed)
+    return end if room is None else end.within(room)
+
+
+def _length_of_tip(tip: bytes, grown: bytes) -> int | None:
+    """How many of the grown bases stand for the tip, or None if it is something else."""
+
+    def misses(length: int) -> int:
+        pairs = zip(reversed(tip), reversed(grown[:length]), strict=False)
+        return abs(length - len(tip)) + sum(own not in (ord("N"), new) for own, new in pairs)
+
+    best = min(range(max(0, len(tip) - _MOST_SLIP), len(tip) + _MOST_SLIP + 1), key=misses)
+    return best if misses(best) <= _MOST_SLIP + len(tip) // 4 else None
+
+
+def _steps(growth: Growth) -> tuple[Step, ...]:
+    return tuple(
+        Step(
+            *(node.bases, node.unitigs, round(node.mates.found[-1]), node.mates.expected[-1]),
+            *(node.cost - node.parent.cost, margin),
+        )
+        for node, margin in zip(growth.standing.path, growth.standing.margins, strict=True)
+        if node.parent and node.mates
+    )
+
+
+def _cut(steps: tuple[Step, ...], start: int, end: int) -> tuple[Step, ...]:
+    kept, at = [], 0
+    for step in steps:
+        if bases := step.bases[max(0, start - at) : max(0, end - at)]:
+            kept.append(replace(step, bases=bases))
+        at += len(step.bases)
+    return tuple(kept)

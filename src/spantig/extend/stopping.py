@@ -1,0 +1,107 @@
+"""The rules for stopping."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from itertools import islice
+
+from spantig import _core
+from spantig.doubt import RULED_OUT
+from spantig.extend.margins import Standing
+from spantig.extend.model import Model
+from spantig.extend.nodes import Node
+
+REASONS = {
+    "max_length": "it reached --max-length",
+    "end_of_molecule": "the molecule ends: no read goes on, and no pair points further",
+    "no_reads": "no read goes on, though pairs may point further",
+    "mates_missing": "every way on lacks the mates that the sequence so far calls for",
+    "tie": "two ways on fit the pairs equally well",
+    "loop": "it came back to its own sequence, as on a circle or in a tandem repeat",
+    "other_seed": "it ran into another seed",
+    "seed_unmatched": "no read matches this end of the seed",
+}
+
+_STRAY_SHARE, _FAIR_SHARE = 0.05, 0.7  # of the mates expected, on a false path and on a true one
+_MOST_SHORTFALL = 25.0  # in nats
+_RECENT_STEPS = 8
+
+
+@dataclass(frozen=True)
+class Stop:
+    reason: str
+    length: int  # of the sequence that stands
+    other_seed: str = ""
+
+
+@dataclass(frozen=True)
+class Limits:
+    max_length: int | None = None
+    # From a sequence and its seed's length: where it has run well into another seed, and which.
+    meeting: Callable[[bytes, int], tuple[int, str] | None] | None = None
+
+
+def stop_at_tip(model: Model, best: Node, limits: Limits) -> Stop | None:
+    if (supported := _supported_length(best)) is not None:
+        return Stop("mates_missing", supported)
+    if best.dead_end:
+        return Stop("end_of_molecule" if best.ends_molecule else "no_reads", best.length)
+    # The pairs that decide the last steps lie beyond them.
+    if limits.max_length and best.length >= limits.max_length + model.reach:
+        return Stop("max_length", limits.max_length)
+    return None
+
+
+def stop_on_review(
+    model: Model, standing: Standing, limits: Limits, at_tip: Stop | None
+) -> Stop | None:
+    """The earliest stop along the whole path. Until the tip stops, recent steps may yet change."""
+    sequence, seed_length = standing.sequence, standing.path[0].length
+    stops = [at_tip] if at_tip else []
+    if limits.max_length and len(sequence) >= limits.max_length:
+        stops.insert(0, Stop("max_length", limits.max_length))
+    if standing.parting is not None:
+        stops.append(Stop("tie", standing.parting))
+    if (closed := _loop_length(sequence, model.reach + model.step)) is not None:
+        stops.append(Stop("loop", closed))
+    if limits.meeting and (met := limits.meeting(sequence, seed_length)):
+        stops.append(Stop("other_seed", *met))
+    first = min(stops, key=lambda stop: stop.length, default=None)
+    if first is None or (not at_tip and first.length > len(sequence) - 2 * model.reach):
+        return None
+    return Stop(first.reason, max(first.length, seed_length), first.other_seed)
+
+
+def molecule_ends(end: _core.GrowingEnd) -> bool:
+    beyond = end.mates_beyond()
+    return max(map(_shortfall, beyond.found, beyond.expected)) > RULED_OUT
+
+
+def _supported_length(best: Node) -> int | None:
+    """None unless the last steps lack the mates of some tier of anchors."""
+    recent = [node.mates for node in islice(best.lineage(), _RECENT_STEPS) if node.mates]
+    for tier in range(len(best.supported_to)):
+        found = expected = 0.0
+        for mates in recent:
+            found += mates.found[tier]
+            expected += mates.expected[tier]
+            if _shortfall(found, expected) > _MOST_SHORTFALL:
+                ends = (node.supported_to[tier] for node in best.lineage() if node.mates)
+                return next(filter(None, ends), 0)
+    return None
+
+
+def _shortfall(found: float, expected: float) -> float:
+    """The log-likelihood ratio of strays alone against the mates of a true path."""
+    return (_FAIR_SHARE - _STRAY_SHARE) * expected - found * math.log(_FAIR_SHARE / _STRAY_SHARE)
+
+
+def _loop_length(sequence: bytes, memory: int) -> int | None:
+    """If the search has been in this state before, the length at which it began to repeat."""
+    earlier = sequence.rfind(sequence[-memory:], 0, len(sequence) - 1)
+    if earlier < 0:
+        return None
+    length = len(sequence) - memory
+    while earlier > 0 and sequence[earlier - 1] == sequence[length - 1]:
+        earlier, length = earlier - 1, length - 1
+    return length

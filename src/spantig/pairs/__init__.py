@@ -1,0 +1,1 @@
+"""Libraries of paired reads: reading and indexing them, and learning their inserts."""

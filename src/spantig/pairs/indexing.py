@@ -1,0 +1,105 @@
+"""Reading all libraries into the core's one index, where they are corrected."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Ints
+from spantig.errors import InputError, UsageError
+from spantig.formats.fastq import NO_QUALITY, pair_batches
+from spantig.pairs.library import PairLibrary
+
+logger = logging.getLogger(__name__)
+
+MOST_PAIRS = 1_000_000_000  # the index numbers reads in 32 bits
+SHORTEST_READ = 25
+_LEAST_K, _MOST_K = 17, 25
+
+
+@dataclass(frozen=True)
+class LibraryCount:
+    first_read: int  # its number in the index
+    pairs: int
+    usable_pairs: int  # after correction
+    read_length: int
+
+
+@dataclass(frozen=True)
+class IndexedPairs:
+    index: _core.PairIndex
+    counts: tuple[LibraryCount, ...]
+    k: int
+    solid_depth: int  # a K-mer that is rarer is taken for an error
+    unit_depth: float  # of a K-mer that the genome has once
+    genome_size: float
+
+    def single_copy(self, text: bytes) -> Flags:
+        """For the K-mer that ends at each base."""
+        depths = self.index.depths(text)
+        return (depths >= self.solid_depth) & (depths < 1.5 * self.unit_depth)
+
+
+def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
+    store = _core.PairStore()
+    sizes = [_load(store, library, number) for number, library in enumerate(libraries)]
+    _, commonest_length = max((pairs * length, length) for pairs, length in sizes)
+    k = min(_MOST_K, max(_LEAST_K, commonest_length // 2 - 2)) | 1
+    logger.info("Counting K-mers")
+    index = _core.PairIndex(store, k, threads)
+    spectrum = index.spectrum()
+    solid, unit = read_spectrum(spectrum)
+    logger.info("Correcting reads")
+    index.mend(solid, threads)
+
+    lengths, counts, first = index.read_lengths(), [], 0
+    for pairs, length in sizes:
+        own = lengths[first : first + 2 * pairs]
+        own = own[own > 0]
+        typical = round(own.mean()) if len(own) else length
+        counts.append(LibraryCount(first, pairs, len(own) // 2, typical))
+        first += 2 * pairs
+    solid_kmers = spectrum[solid:] @ np.arange(solid, len(spectrum))
+    return IndexedPairs(index, tuple(counts), k, solid, unit, max(1.0, solid_kmers / unit))
+
+
+def read_spectrum(spectrum: Ints) -> tuple[int, float]:
+    """The depth at which errors give way to the genome, and that of the genome's single copies."""
+    depths = np.arange(len(spectrum))
+    held = np.cumsum(spectrum)
+    # Windows widen with depth, as the peaks do.
+    low = np.maximum(2, np.rint(depths / 1.15).astype(int))
+    high = np.clip(np.rint(depths * 1.15).astype(int), 2, len(spectrum) - 1)
+    smooth = (held[high] - held[low - 1]) / np.maximum(1, high - low + 1)
+    # The errors' slope is steep, so it ends before the first depth that holds more bases.
+    rising = np.flatnonzero(np.diff(smooth[2:] * depths[2:]) > 0)
+    valley = 2 + int(rising[0]) if len(rising) else 2
+    peak = valley + int(np.argmax((smooth * depths)[valley:]))
+    near = slice(max(valley, round(0.6 * peak)), round(1.4 * peak) + 1)
+    unit = float(np.average(depths[near], weights=spectrum[near] + 1e-9))
+    return max(2, min(valley, round(unit / 5))), unit
+
+
+def _load(store: _core.PairStore, library: PairLibrary, number: int) -> tuple[int, int]:
+    """Return the pairs, and their reads' mean length."""
+    if len({Path(file).resolve() for file in library.files}) < len(library.files):
+        problem = "the file is given as its own mate. Give both mate files, or use --interleaved"
+        raise InputError(library.first, problem)
+    pairs = bases = longest = 0
+    for batch in pair_batches(library.first, library.second):
+        reads = [record[1] for record in batch]
+        qualities = [record[2] or NO_QUALITY * len(record[1]) for record in batch]
+        lengths = np.fromiter(map(len, reads), np.int64, len(reads))
+        store.add(b"".join(reads), b"".join(qualities), lengths, number)
+        if store.size() > 2 * MOST_PAIRS:
+            raise UsageError(f"The libraries hold over {MOST_PAIRS:,} pairs. Give fewer.")
+        pairs += len(reads) // 2
+        bases += int(lengths.sum())
+        longest = max(longest, int(lengths.max()))
+    if longest < SHORTEST_READ:
+        problem = f"the longest read has {longest} bases. Give reads of {SHORTEST_READ} or more"
+        raise InputError(library.first, problem)
+    return pairs, bases // (2 * pairs)

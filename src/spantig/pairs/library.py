@@ -1,0 +1,34 @@
+"""A library of pairs as the user gives it."""
+
+from dataclasses import dataclass
+from os import fspath
+
+from spantig.options import Orientation, StrPath, check_choice, check_range
+
+LONGEST_INSERT = 200_000
+
+
+@dataclass(frozen=True)
+class PairLibrary:
+    """Two mate files, or one that is interleaved. Whatever else is left out is learned.
+
+    An insert includes both reads.
+    """
+
+    first: StrPath
+    second: StrPath | None = None
+    insert_size: float | None = None
+    insert_sd: float | None = None
+    orientation: Orientation | None = None
+
+    def __post_init__(self) -> None:
+        if self.insert_size is not None:
+            check_range("--insert-size", self.insert_size, 20, LONGEST_INSERT)
+        if self.insert_sd is not None:
+            check_range("--insert-sd", self.insert_sd, 0, self.insert_size or LONGEST_INSERT)
+        if self.orientation is not None:
+            check_choice("--orientation", self.orientation, Orientation)
+
+    @property
+    def files(self) -> tuple[str, ...]:
+        return tuple(fspath(path) for path in (self.first, self.second) if path is not None)
