@@ -20,7 +20,7 @@ def spades(short: Recipe, long: Recipe) -> str:
 def abyss(short: Recipe, long: Recipe) -> str:
     k = 64 if short.read_length > 64 else 31
     return (
-        f"abyss-pe k={k} n=10 j=1 B=200M name=out lib='short long' short='{SHORT}' long='{LONG}'"
+        f"abyss-pe k={k} n=10 j=1 B=200M name=out lib='near far' near='{SHORT}' far='{LONG}'"
         " && cp out-scaffolds.fa assembly.fasta"
     )
 

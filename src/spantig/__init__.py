@@ -7,11 +7,13 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from spantig.errors import InputError, SpantigError, UsageError
+from spantig.pairs.library import PairLibrary
 from spantig.version import __version__
 
 if TYPE_CHECKING:
     from spantig.stages.assemble import AssemblyResult, assemble_reads
     from spantig.stages.evaluate import EvaluationResult, evaluate_assemblies
+    from spantig.stages.extend import ExtensionResult, extend_seeds
     from spantig.stages.pdr import PdrResult, measure_pdr
     from spantig.stages.plan import PlanResult, plan_run
     from spantig.stages.refine import RefinementResult, refine_draft
@@ -25,7 +27,9 @@ if TYPE_CHECKING:
 __all__ = [
     "AssemblyResult",
     "EvaluationResult",
+    "ExtensionResult",
     "InputError",
+    "PairLibrary",
     "PdrResult",
     "PlanResult",
     "RefinementResult",
@@ -40,6 +44,7 @@ __all__ = [
     "__version__",
     "assemble_reads",
     "evaluate_assemblies",
+    "extend_seeds",
     "find_repeats",
     "measure_pdr",
     "plan_run",
@@ -57,6 +62,8 @@ _STAGE_OF = {
     "assemble_reads": "assemble",
     "EvaluationResult": "evaluate",
     "evaluate_assemblies": "evaluate",
+    "ExtensionResult": "extend",
+    "extend_seeds": "extend",
     "PdrResult": "pdr",
     "measure_pdr": "pdr",
     "RepeatsResult": "repeats",

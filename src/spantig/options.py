@@ -14,6 +14,7 @@ Strands = Literal["both", "forward"]
 Topology = Literal["linear", "circular"]
 Orientation = Literal["inward", "outward"]
 Design = Literal["haploid", "tetrads", "inbred", "f2", "backcross"]
+Direction = Literal["right", "left", "both"]
 ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
 Algorithm = Literal["auto", ExactAlgorithm, "xphased"]
 

@@ -114,6 +114,7 @@ void bind_extension(nb::module_& module) {
             return end.grown(by.bases, by.terms);
           },
           Unlocked())
+      .def("cost_within", cost_within)
       .def("mates_beyond", &GrowingEnd::mates_beyond);
   module.def("emptiest_stretch", [](Input<double> marks, double total) {
     return emptiest_stretch(span_of(marks), total);

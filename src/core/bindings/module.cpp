@@ -8,4 +8,5 @@ NB_MODULE(_core, module) {
   spantig::bind_evaluation(module);
   spantig::bind_correction(module);
   spantig::bind_refinement(module);
+  spantig::bind_extension(module);
 }

@@ -15,7 +15,10 @@ constexpr double kFewReads = 4;
 
 struct Turning {
   unsigned code;
-  double penalty = 0, objection = 0;
+  double prior = 0;
+  std::vector<double> missing{};
+  double penalty = prior;  // with what `missing` adds
+  double objection = 0;
 
   double cost() const { return penalty + objection; }
 };
@@ -55,7 +58,9 @@ std::vector<Turning> turnings_by_cloud(const CloudWalk& walk, MissingMates& miss
   for (Turning& turning : turnings) {
     // Among copies that the anchors cannot tell apart, ours is any one: the share is a prior.
     const double share = std::max(kLeastShare, votes.weight[turning.code] / weight);
-    turning.penalty = missing.penalty(walk.tip(), walk.reads_with(turning.code)) - std::log(share);
+    turning.prior = -std::log(share);
+    turning.missing = missing.penalties(walk.tip(), walk.reads_with(turning.code));
+    turning.penalty = turning.prior + walk.new_penalty(turning.missing);
     turning.objection = objection - votes.objection[turning.code];
   }
   return turnings;
@@ -74,10 +79,10 @@ void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWal
       continue;
     }
     others.push_back(walk);
-    others.back().candidate.cost += other->penalty;
+    others.back().pay(other->missing, other->prior);
     others.back().take(other->code);
   }
-  walk.candidate.cost += best.penalty;
+  if (turnings.size() > 1) walk.pay(best.missing, best.prior);
   walk.take(best.code);
 }
 
@@ -109,6 +114,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
                                            : turnings_by_cloud(walk, missing);
       if (turnings.empty()) {
         walk.candidate.dead_end = true;
+        walk.charge_overdue();
         walk.candidate.mates.expected = end.expected_mates(end.size(), walk.tip());
         found.push_back(std::move(walk.candidate));
         continue;
@@ -122,12 +128,26 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
   }
   const ByTier expected = end.expected_mates(end.size(), end.size() + length);
   for (CloudWalk& walk : walks) {
-    walk.candidate.cost += missing.penalty(walk.tip(), walk.reads());
+    walk.pay(missing.penalties(walk.tip(), walk.reads()), 0);
+    walk.charge_overdue();
     walk.candidate.mates.expected = expected;
     found.push_back(std::move(walk.candidate));
   }
   keep_cheapest(found, count_of(found), [](auto& candidate) -> auto& { return candidate; });
   return found;
+}
+
+double cost_within(const GrowingEnd& end, const CandidateExtension& candidate, Index bases) {
+  const Index from = end.size() + count_of(candidate.bases) - bases;
+  if (from >= end.size()) return 0;
+  double cost = candidate.prior;
+  for (Index i = 0; i < count_of(end.anchors()); ++i) {
+    if (end.anchors()[i].start >= from) cost += end.terms()[i].value - candidate.terms[i].value;
+  }
+  for (Index i = 0; i < count_of(candidate.missing); ++i) {
+    if (end.model().libraries[i].overdue <= bases) cost += candidate.missing[i];
+  }
+  return cost;
 }
 
 }  // namespace spantig

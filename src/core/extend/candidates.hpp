@@ -17,10 +17,16 @@ struct CandidateExtension {
   bool dead_end = false;
   MateCounts mates;                          // that end in the new bases
   std::array<Index, kTiers> supported_to{};  // the furthest end of those mates
+  // The parts of the cost.
   std::vector<PairTerm> terms;
+  std::vector<double> missing;  // for each library
+  double prior = 0;
 };
 
 // The best `most` walks of `length` bases, with any that end sooner, cheapest first.
 std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most);
+
+// The part of a candidate's cost that owes nothing to the sequence before its last `bases`.
+double cost_within(const GrowingEnd& end, const CandidateExtension& candidate, Index bases);
 
 }  // namespace spantig

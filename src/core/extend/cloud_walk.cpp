@@ -5,6 +5,8 @@ namespace {
 
 // A read that is surely from here still disagrees now and then, through an error that was kept.
 constexpr double kTrust = 0.98, kTrustInShortOverlap = 0.8;
+// A mate may also be absent because its fragment was a chimera.
+constexpr double kTrustInMate = 0.9;
 // The inserts' density is itself an estimate, and hundreds of pairs share its error.
 constexpr double kInsertWeight = 0.5;
 
@@ -15,7 +17,9 @@ CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
       cloud_(&cloud),
       kmer_(end.model().index.depths().k()),
       prefix_(end.model().least_overlap),
-      reads_(cloud.overhanging()) {
+      reads_(cloud.overhanging()),
+      paid_(end.model().libraries.size()) {
+  candidate.missing = paid_;
   candidate.terms = end.terms();
   for (Index at = std::max(end.origin(), tip() - KmerDepths::kLongest); at < tip(); ++at) {
     kmer_.push_base(*end.bases_from(at));
@@ -37,42 +41,30 @@ std::vector<CloudRead> CloudWalk::reads_with(unsigned code) const {
   return agreeing;
 }
 
-// Of the K-mers that tie a pair to this sequence: those of the anchor, and of the mate so far.
-int CloudWalk::rarest_depth(const CloudRead& read) const {
-  int least = end_->anchors()[read.anchor].depth;
-  const Index first = read.start + end_->model().index.depths().k() - 1, old = end_->size();
-  for (Index at = first; at < old; ++at) least = std::min(least, end_->depth_ending_at(at));
-  for (Index at = std::max(first, old); at < tip(); ++at) {
-    least = std::min<int>(least, depths_[at - old]);
-  }
-  return least;
-}
-
 // A pair counts against a walk once, by the chance that it is from here and not another copy.
-double CloudWalk::term_if_contradicted(const CloudRead& read, int depth) const {
+double CloudWalk::term_if_contradicted(const CloudRead& read) const {
   const PairTerm& term = candidate.terms[read.anchor];
   const PairModel& model = end_->model();
-  if (term.placed || model.tier_of(depth) > 2) return term.value;
+  if (term.placed() || model.tier_of(read.depth) > 2) return term.value;
   const bool overlaps_well = tip() - read.start >= model.index.depths().k();
   const double from_here = (overlaps_well ? kTrust : kTrustInShortOverlap) *
-                           model.chance_unique(depth) * std::min(1.0f, 2 * read.fit);
+                           model.chance_unique(read.depth) * std::min(1.0f, 2 * read.fit);
   return std::min<double>(term.value, std::log1p(-from_here));
 }
 
 BaseVotes CloudWalk::votes() const {
   BaseVotes votes;
   for (const CloudRead& read : reads_) {
-    const int depth = rarest_depth(read);
-    const double copies = std::max(1.0, depth / end_->model().unit_depth);
+    const double copies = std::max(1.0, read.depth / end_->model().unit_depth);
     votes.weight[next_code(read)] += std::min(1.0f, read.fit) / (copies * copies * copies);
     votes.objection[next_code(read)] +=
-        candidate.terms[read.anchor].value - term_if_contradicted(read, depth);
+        candidate.terms[read.anchor].value - term_if_contradicted(read);
   }
   return votes;
 }
 
-void CloudWalk::set_term(const CloudRead& read, double value) {
-  float& term = candidate.terms[read.anchor].value;
+void CloudWalk::set_term(Index anchor, double value) {
+  float& term = candidate.terms[anchor].value;
   candidate.cost += term - float(value);
   term = value;
 }
@@ -87,28 +79,65 @@ void CloudWalk::place(const CloudRead& read) {
     const double ours = kTrust * end_->model().chance_unique(anchor.depth);
     value = kInsertWeight * std::log(ours * read.fit + 1 - ours);
   }
-  set_term(read, term.placed ? std::max<double>(term.value, value) : value);
-  term.placed = true;
+  if (term.fit >= read.fit) return;
+  set_term(read.anchor, value);
+  term.fit = read.fit;
   add_from_tier(candidate.mates.found, tier, 1);
   for (int i = tier - 1; tier > 0 && i < kTiers; ++i) candidate.supported_to[i] = read.end();
 }
 
+double CloudWalk::still_paid(std::size_t library) const {
+  const double length = end_->model().libraries[library].read_length;
+  return paid_[library] * std::max(0.0, 1 - (tip() - paid_at_) / length);
+}
+
+double CloudWalk::new_penalty(const std::vector<double>& penalties) const {
+  double sum = 0;
+  for (std::size_t i = 0; i < penalties.size(); ++i) {
+    sum += std::max(0.0, penalties[i] - still_paid(i));
+  }
+  return sum;
+}
+
+void CloudWalk::pay(const std::vector<double>& penalties, double prior) {
+  candidate.cost += new_penalty(penalties) + prior;
+  candidate.prior += prior;
+  for (std::size_t i = 0; i < penalties.size(); ++i) {
+    candidate.missing[i] += std::max(0.0, penalties[i] - still_paid(i));
+    paid_[i] = std::max(penalties[i], still_paid(i));
+  }
+  paid_at_ = tip();
+}
+
+void CloudWalk::charge_overdue() {
+  const PairModel& model = end_->model();
+  for (Index i = 0; i < count_of(candidate.terms); ++i) {
+    const PairAnchor& anchor = end_->anchors()[i];
+    if (tip() - anchor.start < model.libraries[anchor.library].overdue) continue;
+    if (candidate.terms[i].placed() || model.tier_of(anchor.depth) > 2) continue;
+    const double value = std::log1p(-kTrustInMate * model.chance_unique(anchor.depth));
+    set_term(i, std::min<double>(candidate.terms[i].value, value));
+  }
+}
+
 void CloudWalk::take(unsigned code) {
+  const KmerDepths& depths = end_->model().index.depths();
+  kmer_.push(code);
+  const int depth = depths.depth(kmer_);
   std::size_t kept = 0;
-  for (const CloudRead& read : reads_) {
+  for (CloudRead& read : reads_) {
     if (next_code(read) != code) {
-      set_term(read, term_if_contradicted(read, rarest_depth(read)));
+      set_term(read.anchor, term_if_contradicted(read));
     } else if (read.end() == tip() + 1) {
       place(read);
     } else {
+      if (tip() + 1 - read.start >= depths.k()) read.depth = std::min(read.depth, depth);
       reads_[kept++] = read;
     }
   }
   reads_.resize(kept);
   candidate.bases.push_back(base_of(code));
-  kmer_.push(code);
   prefix_.push(code);
-  depths_.push_back(end_->model().index.depths().depth(kmer_));
   if (prefix_.whole()) {
     cloud_->add_starting(prefix_.forward(), tip() - end_->model().least_overlap, reads_);
   }

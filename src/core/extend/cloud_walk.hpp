@@ -25,6 +25,12 @@ class CloudWalk {
   std::vector<CloudRead> reads_with(unsigned code) const;
   BaseVotes votes() const;
 
+  // What the penalties add to those paid just before, which the same reads were missing for.
+  double new_penalty(const std::vector<double>& penalties) const;
+  void pay(const std::vector<double>& penalties, double prior);
+  // Charges for each pair whose mate should have been passed by now.
+  void charge_overdue();
+
   // Adds a base. Reads that disagree leave at a cost, reads that end are scored, and others join.
   void take(unsigned code);
 
@@ -32,16 +38,17 @@ class CloudWalk {
 
  private:
   unsigned next_code(const CloudRead& read) const { return read.read.code(tip() - read.start); }
-  int rarest_depth(const CloudRead& read) const;
-  double term_if_contradicted(const CloudRead& read, int depth) const;
+  double term_if_contradicted(const CloudRead& read) const;
+  double still_paid(std::size_t library) const;
   void place(const CloudRead& read);
-  void set_term(const CloudRead& read, double value);
+  void set_term(Index anchor, double value);
 
   const GrowingEnd* end_;
   const ReadCloud* cloud_;
   RollingKmer kmer_, prefix_;
   std::vector<CloudRead> reads_;
-  std::vector<std::uint16_t> depths_;  // of the K-mers that end in the new bases
+  std::vector<double> paid_;  // for each library
+  Index paid_at_ = 0;
 };
 
 }  // namespace spantig

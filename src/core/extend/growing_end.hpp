@@ -9,7 +9,9 @@ namespace spantig {
 // A pair's share of the log-likelihood so far.
 struct PairTerm {
   float value = 0;
-  bool placed = false;
+  float fit = -1;  // of the best insert that its mate has been given
+
+  bool placed() const { return fit >= 0; }
 };
 
 // A read on the growing sequence whose mate lies ahead of it.

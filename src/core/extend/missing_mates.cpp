@@ -51,8 +51,8 @@ double MissingMates::expected(Index at) {
   return sum;
 }
 
-double MissingMates::penalty(Index at, const std::vector<CloudRead>& reads) {
-  double sum = 0;
+std::vector<double> MissingMates::penalties(Index at, const std::vector<CloudRead>& reads) {
+  std::vector<double> found(end_.model().libraries.size());
   std::vector<Index> starts;
   std::vector<double> marks;
   for (int library = 0; library < count_of(end_.model().libraries); ++library) {
@@ -64,7 +64,7 @@ double MissingMates::penalty(Index at, const std::vector<CloudRead>& reads) {
     }
     std::sort(starts.begin(), starts.end());
     const Expectation& own = expectation(library, at);
-    double worst = 0;
+    double& worst = found[library];
     for (int tier = 1; tier <= kTiers; ++tier) {
       marks.clear();
       for (const Index start : starts) {
@@ -77,9 +77,8 @@ double MissingMates::penalty(Index at, const std::vector<CloudRead>& reads) {
       const double total = own.before.back()[tier - 1];
       worst = std::max(worst, emptiest_stretch(marks, total) - std::log1p(0.5 * total));
     }
-    sum += worst;
   }
-  return sum;
+  return found;
 }
 
 }  // namespace spantig

@@ -14,8 +14,8 @@ class MissingMates {
  public:
   explicit MissingMates(const GrowingEnd& end) : end_(end) {}
 
-  // In nats, for the base at `at`, given the reads that cover it and agree with it.
-  double penalty(Index at, const std::vector<CloudRead>& reads);
+  // In nats for each library, given the reads that cover the base at `at` and agree with it.
+  std::vector<double> penalties(Index at, const std::vector<CloudRead>& reads);
   // How many such reads one copy would give.
   double expected(Index at);
 

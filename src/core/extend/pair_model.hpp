@@ -23,6 +23,7 @@ class InsertModel {
         fit_(density.begin(), density.end()),
         below_(density.size() + 1) {
     std::partial_sum(density.begin(), density.end(), below_.begin() + 1);
+    overdue = shortest + (std::lower_bound(below_.begin(), below_.end(), 0.98) - below_.begin());
     double entropy = 0;
     for (const double chance : density) entropy -= chance > 0 ? chance * std::log(chance) : 0;
     for (double& chance : fit_) chance *= std::exp(entropy);
@@ -40,6 +41,7 @@ class InsertModel {
   Index read_length;
   double rate;
   Index shortest, longest;
+  Index overdue;  // few inserts are longer
 
  private:
   std::vector<double> fit_, below_;
@@ -61,8 +63,8 @@ struct PairModel {
   int least_overlap;  // of a read with the growing sequence: 16 bases at most
 
   int tier_of(int depth) const {
-    const double copies = depth / unit_depth;
-    return depth < index.solid() ? 0 : copies < 1.4 ? 1 : copies < 2.4 ? 2 : copies < 5.4 ? 3 : 4;
+    if (depth < index.solid()) return 0;
+    return 1 + (depth >= 1.4 * unit_depth) + (depth >= 2.4 * unit_depth) + (depth >= 5.4 * unit_depth);
   }
 
   // The odds of one copy against two, with thrice the variance that Poisson counts would have.

@@ -12,6 +12,7 @@ struct CloudRead {
   Index start;
   std::int32_t anchor;
   float fit;  // of the insert that this place implies
+  int depth;  // of the rarest K-mer that ties the pair here: in the anchor, or in the mate so far
 
   Index end() const { return start + read.size; }
 };
@@ -42,7 +43,7 @@ class ReadCloud {
       const InsertModel& library = end_.model().libraries[anchor.library];
       const Index insert = start + anchor.mate.size - anchor.start;
       if (anchor.mate_prefix != prefix || !library.allows(insert)) continue;
-      reads.push_back({anchor.mate, start, i, float(library.fit(insert))});
+      reads.push_back({anchor.mate, start, i, float(library.fit(insert)), anchor.depth});
     }
   }
 
@@ -60,6 +61,12 @@ class ReadCloud {
              !laid.read.begins(end_.bases_from(laid.start), end_.size() - laid.start);
     };
     reads.erase(std::remove_if(reads.begin(), reads.end(), falls_short), reads.end());
+    for (CloudRead& read : reads) {
+      const Index first = read.start + end_.model().index.depths().k() - 1;
+      for (Index at = first; at < end_.size(); ++at) {
+        read.depth = std::min(read.depth, end_.depth_ending_at(at));
+      }
+    }
     return reads;
   }
 

@@ -7,9 +7,6 @@ from spantig.doubt import RULED_OUT
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
 
-# Each path that was given up, with the better one that it had rejoined, if any.
-Rivals = dict[Node, Node | None]
-
 _WORD = 32
 _PARTED = 100  # bases with no word in common
 
@@ -22,28 +19,27 @@ class Standing:
     parting: int | None  # where the first tied rival leaves the sequence for good
 
 
-def weigh_rivals(model: Model, best: Node, rivals: Rivals) -> Standing:
+def weigh_rivals(model: Model, best: Node, rivals: list[Node]) -> Standing:
     path = list(best.lineage())[::-1]
     sequence = b"".join(node.bases for node in path)
     margins = [node.margin for node in path]
-    partings = []
+    partings, leaves = [], {node for node in rivals if node.twin is None}
     for node, lag in _lags(path, rivals).items():
         assert node.parent
         start = max(0, node.length - model.reach - 4 * model.step)
         nearby = sequence[start : node.length + model.reach + 4 * model.step]
-        if node.parent is path[node.depth - 1] or node.tail(model.step + _WORD) not in nearby:
+        if node.parent is path[node.depth - 1] or node.tail(len(node.bases) + _WORD) not in nearby:
             margins[node.depth] = min(margins[node.depth], max(0.0, lag))
-        is_leaf = node in rivals and rivals[node] is None
-        if is_leaf and lag < RULED_OUT and (shared := _shared_to(node, nearby, start)) is not None:
+        if node in leaves and lag < RULED_OUT and (shared := _shared_to(node, nearby, start)) is not None:
             partings.append(shared)
     return Standing(path, sequence, margins, min(partings, default=None))
 
 
-def _lags(path: list[Node], rivals: Rivals) -> dict[Node, float]:
+def _lags(path: list[Node], rivals: list[Node]) -> dict[Node, float]:
     """For each node off the path, the least by which a path through it lost."""
     lags: dict[Node, float] = {}
     for leaf in sorted(rivals, key=lambda node: (-node.depth, node.cost)):
-        twin = rivals[leaf] or path[leaf.depth]
+        twin = leaf.twin or path[leaf.depth]
         lag = leaf.cost - twin.cost + lags.get(twin, 0.0)
         for node in leaf.lineage():
             if node is path[node.depth] or lags.get(node, math.inf) <= lag:

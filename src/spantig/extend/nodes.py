@@ -20,6 +20,8 @@ class Node:
     mates: _core.MateCounts | None = None
     supported_to: tuple[int, ...] = ()
     ends_molecule: bool = False
+    twin: "Node | None" = None  # a better node of its depth, whose path it has rejoined
+    lead: int = 0  # bases by which it is ahead of the last of its twins
 
     def child(self, candidate: _core.CandidateExtension) -> "Node":
         bases = candidate.bases

@@ -1,0 +1,117 @@
+"""Which of a depth's nodes are pursued, after their costs are made fit to compare."""
+
+from typing import NamedTuple
+
+from spantig import _core
+from spantig.extend.model import Model
+from spantig.extend.nodes import Node
+
+_WIDTH, _MOST_TWINS = 16, 4
+# In nats. In a tandem repeat, the true path trails until its reads have found their places.
+_MOST_LAG, _MOST_LAG_OF_TWIN = 100.0, 30.0
+_ALIKE = 100  # bases that two paths share, if they have not parted
+
+
+class Offer(NamedTuple):
+    end: _core.GrowingEnd
+    candidate: _core.CandidateExtension
+
+    def grown(self) -> _core.GrowingEnd:
+        return self.end.grown(self.candidate)
+
+    def cost_within(self, bases: int) -> float:
+        return self.end.cost_within(self.candidate, bases)
+
+
+def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
+    """The best node first. It alone may be a dead end."""
+    settled = _forgive_since_parting(model, offers)
+    ranked = sorted(offers, key=lambda node: node.cost)
+    near = 4 * model.step
+    distinct = {ranked[0]: ranked[0].tail(2 * near)}
+    twins: list[tuple[Node, int]] = []
+    for node in ranked[1:]:
+        if node.cost > ranked[0].cost + _MOST_LAG:
+            break
+        if node.dead_end or node in settled:
+            continue
+        tail = node.tail(2 * near)
+        for other, its in distinct.items():
+            if (ahead := _lead(tail, its, near)) is not None:
+                node.twin = other
+                if len(twins) < _MOST_TWINS and _may_yet_win(model, node, [t for t, _ in twins]):
+                    twins.append((node, ahead))
+                break
+        else:
+            if len(distinct) < _WIDTH:
+                distinct[node] = tail
+
+    # Twins wait for each other, or the one behind would gain by putting off its costs.
+    for node, ahead in twins:
+        assert node.twin
+        node.twin.lead = max(node.twin.lead, -ahead)
+    for node, ahead in twins:
+        assert node.twin
+        node.lead = node.twin.lead + ahead
+    return [*distinct, *(node for node, _ in twins)]
+
+
+def _forgive_since_parting(model: Model, offers: dict[Node, Offer]) -> set[Node]:
+    """Let only the pairs anchored before a fork judge between paths that have parted there.
+
+    The others show that each path is in the genome, not that it is ours, and only add noise.
+    Returns the nodes that parted from the best so long ago that no pair is left to judge.
+    """
+    families: dict[Node | None, list[Node]] = {}
+    for node in sorted(offers, key=lambda node: node.cost):
+        families.setdefault(node.parent, []).append(node)
+    settled: set[Node] = set()
+    clans: dict[Node, tuple[bytes, float]] = {}  # each head's tail, and what it was forgiven
+    for family in families.values():
+        head, tail = family[0], family[0].tail(model.reach + 2 * _ALIKE)
+        forgiven = 0.0
+        if clans:
+            apart = {other: _since_parting(tail, its) for other, (its, _) in clans.items()}
+            nearest = min(apart, key=apart.__getitem__)
+            bases, forgiven = apart[nearest], clans[nearest][1]
+            if bases > model.reach or nearest in settled:
+                settled.update(family)
+            for node in family:
+                node.cost -= forgiven
+            if bases <= model.step + _ALIKE:
+                continue
+            own = offers[head].cost_within(bases) - offers[nearest].cost_within(bases)
+            forgiven += own
+            for node in family:
+                node.cost -= own
+        clans[head] = tail, forgiven
+    return settled
+
+
+def _since_parting(one: bytes, other: bytes) -> int:
+    """The bases since either path last had a stretch that the other has."""
+    for back in range(0, min(len(one), len(other)) - _ALIKE + 1, _ALIKE // 2):
+        for own, its in ((one, other), (other, one)):
+            if its.rfind(own[len(own) - back - _ALIKE : len(own) - back]) >= 0:
+                return back
+    return len(one)
+
+
+def _may_yet_win(model: Model, node: Node, kept: list[Node]) -> bool:
+    """Once two paths agree for as far as a pair reaches, nothing can tell them apart."""
+    assert node.twin
+    if node.cost > node.twin.cost + _MOST_LAG_OF_TWIN:
+        return False
+    length = model.reach + 4 * model.step
+    tail = node.tail(length)
+    return all(_lead(tail, o.tail(length), model.reach) is None for o in (node.twin, *kept))
+
+
+def _lead(one: bytes, other: bytes, length: int) -> int | None:
+    """If they end alike but for a shift, the bases by which the first is ahead."""
+    leads = [
+        sign * (len(front) - at - len(back[-length:]))
+        for sign, front, back in ((1, one, other), (-1, other, one))
+        if (at := front.rfind(back[-length:])) >= 0
+    ]
+    return min(leads, key=abs, default=None)
