@@ -1,0 +1,54 @@
+"""The search of Bresler 2014, Figure 2.1: extend, score, prune, and read off the best path."""
+
+from dataclasses import dataclass
+
+from spantig import _core
+from spantig.extend.margins import Standing, weigh_rivals
+from spantig.extend.model import Model
+from spantig.extend.nodes import Node
+from spantig.extend.pruning import Offer, prune
+from spantig.extend.stopping import Limits, Stop, molecule_ends, stop_at_tip, stop_on_review
+
+_CANDIDATES = 16  # of the best node; the others have fewer
+_GAP_COST = 12.0  # in nats, of a break in the reads where the molecule goes on
+
+Beam = dict[Node, _core.GrowingEnd]
+
+
+@dataclass(frozen=True)
+class Growth:
+    standing: Standing
+    stop: Stop
+
+
+def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:
+    """Grow the seed to the right."""
+    beam = {Node(None, seed, 0, len(seed), 0.0): _core.GrowingEnd(model.core, seed)}
+    abandoned: list[Node] = []
+    next_review = len(seed) + 4 * model.reach
+    while True:
+        offers = _scored_extensions(model, beam)
+        pursued = prune(model, offers)
+        beam = {node: offers[node].grown() for node in pursued}
+        abandoned += (node for node in offers if node not in beam)
+
+        best = pursued[0]
+        stop = stop_at_tip(model, best, limits)
+        if stop or best.length >= next_review:
+            standing = weigh_rivals(model, best, abandoned + pursued[1:])
+            if stop := stop_on_review(model, standing, limits, stop):
+                return Growth(standing, stop)
+            next_review += best.length - len(seed)  # a review costs as much as the path is long
+
+
+def _scored_extensions(model: Model, beam: Beam) -> dict[Node, Offer]:
+    offers = {}
+    for rank, (parent, end) in enumerate(beam.items(), 1):
+        length = max(model.step // 8, model.step - parent.lead)
+        for candidate in end.extensions(length, max(2, _CANDIDATES // rank)):
+            node, offer = parent.child(candidate), Offer(end, candidate)
+            if node.dead_end:
+                node.ends_molecule = molecule_ends(offer.grown())
+                node.cost += 0 if node.ends_molecule else _GAP_COST
+            offers[node] = offer
+    return offers
