@@ -19,6 +19,11 @@ simulations:
     error_rate: [0]
     replicate: [1]
 
+# Or some of these, which together are its libraries of pairs.
+pair_simulations:
+  short: { read_length: 150, coverage: 60, insert_size: 450 }
+  long: { read_length: 101, coverage: 30, insert_size: 5000, orientation: outward }
+
 # And one of these in its `cross` column, for a faulty draft and the progeny that repair it.
 crosses:
   spores:
@@ -46,6 +51,11 @@ assemble:
 # evaluate:
 #   quast: false
 #   nucmer: false
+
+# Pairs extend a sample's seeds, or else the contigs of its draft.
+# extend:
+#   max_length: 40000
+#   direction: right
 
 # `spantig run -- refine_sweeps` repeats each repair with fewer reads and fewer progeny.
 # refine:

@@ -252,10 +252,11 @@ def test_each_input_finds_its_place(simple):
     assert sample.libraries["nanopore"].files == [["r1.fq"], ["r2.fq"]]
     assert sample.read_sets["pairs"].libraries == ["pairs", "long_jump"]
     assert [assembly.name for assembly in sample.assemblies.values()] == ["g.fa", "x/g.fa", "r1.fq"]
-    assert [run.assembler for run in loaded.runs() if run.read_set != "given"] == ["spades"]
-    assert_faults(
-        loaded.warnings, "cannot extend the seeds of 'a'", "takes the nanopore reads of 'a'"
-    )
+    assert [run.assembler for run in loaded.runs() if run.read_set != "given"] == [
+        "spades",
+        "extended",
+    ]
+    assert_faults(loaded.warnings, "takes the nanopore reads of 'a'")
 
 
 def test_needs_grow_with_the_input_and_with_each_try(tmp_path):
@@ -275,7 +276,7 @@ def test_init_writes_a_project_with_no_fault_and_overwrites_nothing(project, spa
     shutil.rmtree(project.folder)
     assert spantig_command("init", project.folder)[0] == 0
     loaded, faults = project.load()
-    assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 4)
+    assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 5)
 
     (project / "config/samples.tsv").write_text("mine")
     status, _, message = spantig_command("init", project.folder)

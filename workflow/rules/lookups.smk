@@ -1,7 +1,7 @@
 # Where results go, and which files and settings belong to a job.
 
 from spantig.project.changes import fingerprint
-from spantig.project.model import OF_CROSS, OF_SWEEPS
+from spantig.project.model import OF_CROSS, OF_SWEEPS, Run
 
 
 def result(*parts):
@@ -34,6 +34,34 @@ def files_of_library(wildcards):
 
 def files_of_sample(wildcards):
     return project.samples[wildcards.sample].files()
+
+
+def pairs_of(wildcards):
+    libraries = project.samples[wildcards.sample].pair_libraries()
+    return expand(rules.copy_reads.output.reads, sample=wildcards.sample, library=libraries)
+
+
+def inserts_of(wildcards):
+    """What the sheet says of each library of pairs."""
+    return [
+        {key: getattr(own, key) for key in ("insert_size", "insert_sd", "orientation")}
+        for own in project.samples[wildcards.sample].pair_libraries().values()
+    ]
+
+
+def direction_of(wildcards):
+    usual = "right" if project.samples[wildcards.sample].seeds else "both"
+    return settings["extend"]["direction"] or usual
+
+
+def assemblies_of_pairs(wildcards):
+    keys = project.samples[wildcards.sample].beside_extension()
+    return [assembly_of(Run(wildcards.sample, *key)) for key in keys]
+
+
+def nucmer_of_pairs(wildcards):
+    keys = project.samples[wildcards.sample].beside_extension()
+    return of_each_run("nucmer", if_asked=True, keys=keys)(wildcards)
 
 
 def reads_of_progeny(wildcards):

@@ -15,6 +15,7 @@ rule report:
         each_trials if settings["trials"]["in_report"] else [],
         each(rules.copy_reads.output.summary, "libraries"),
         each(rules.simulate_reads.output.summary, "read_sets", lambda reads: reads.simulation),
+        each_sample(rules.measure_extensions.output.folder, having="has_measured_extension"),
         each(rules.count_alleles.output.folder, "progeny"),
         rules.refine_sweeps.input if settings["refine"]["sweeps"]["in_report"] else [],
         each_assembly,

@@ -21,6 +21,27 @@ rule simulate_reads:
         "../../scripts/simulate_reads.py"
 
 
+rule simulate_pairs:
+    input:
+        genome=of_sample("reference"),
+    output:
+        summary=result("simulate_pairs/{sample}/{library}/summary.json"),
+        reads=[result("simulate_pairs/{sample}/{library}", f"reads_{n}.fastq.gz") for n in (1, 2)],
+    log:
+        log_of("simulate_pairs/{sample}/{library}"),
+    conda:
+        spantig_environment
+    threads: threads_for(most=4, megabytes_each=5)
+    resources:
+        **needs(mem_mb=(600, 3), minutes=(5, 0.5)),
+    params:
+        fingerprints=fingerprints(of_sample("reference")),
+        model=lambda wildcards: library_of(wildcards).simulation,
+        topology=of_sample("topology"),
+    script:
+        "../../scripts/simulate_pairs.py"
+
+
 # A rule for each of the config's crosses, since their numbers of files differ.
 for cross_name, cross in settings["crosses"].items():
 

@@ -73,6 +73,23 @@ properties:
           type: string
           enum: [exact, pacbio-hifi, pacbio-clr, nanopore-hq, nanopore]
 
+  pair_simulations:
+    type: object
+    propertyNames: *names
+    additionalProperties:
+      type: object
+      additionalProperties: false
+      required: [read_length, coverage, insert_size]
+      properties:
+        read_length: { description: in bases, type: integer, minimum: 20, maximum: 100000 }
+        coverage: { description: the mean depth, type: number, exclusiveMinimum: 0, maximum: 1000000 }
+        insert_size: { description: the mean in bases, type: number, minimum: 20, maximum: 10000000 }
+        insert_sd: { description: its standard deviation, type: number, minimum: 0 }
+        orientation: { description: how the mates face, type: string, enum: [inward, outward] }
+        error_rate: { description: the mean chance of an error at each base, type: number, minimum: 0, maximum: 0.1 }
+        error_rise: { description: that of the last base over the first, type: number, minimum: 1, maximum: 100 }
+        length_sd: { description: the standard deviation of the reads' lengths, type: number, minimum: 0 }
+
   crosses:
     type: object
     propertyNames: *names
@@ -91,7 +108,7 @@ properties:
         misjoins: { description: how many the draft has, type: integer, minimum: 0, maximum: 100000 }
         read_length: { description: in bases, type: integer, minimum: 20 }
         insert_size: { description: the mean in bases, type: number, exclusiveMinimum: 0 }
-        error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.2 }
+        error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.1 }
 
   plan:
     type: object
@@ -163,7 +180,7 @@ properties:
     additionalProperties: false
     properties:
       max_length: { description: the most bases of a grown seed, type: integer, minimum: 1 }
-      direction: { description: the end to grow, type: string, enum: [right, left, both], default: right }
+      direction: { description: the end to grow, type: string, enum: [right, left, both] }
 
   refine:
     type: object

@@ -10,6 +10,6 @@ properties:
   interleaved: { description: both mates in turn, type: string, format: sequences }
   library: { description: a name for the files that share an insert size, type: string }
   orientation: { description: how the mates face, type: string, enum: [inward, outward] }
-  insert_size: { description: the mean in bases, type: number, exclusiveMinimum: 0 }
+  insert_size: { description: the mean in bases, type: number, minimum: 20, maximum: 200000 }
   insert_sd: { description: its standard deviation, type: number, minimum: 0 }
   notes: { description: free text, type: string }

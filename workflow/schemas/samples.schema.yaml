@@ -10,7 +10,7 @@ properties:
   molecules: { description: how many the genome has, type: integer, minimum: 1, maximum: 1000000 }
   strands: { description: where reads come from, type: string, enum: [both, forward], default: both }
   simulate:
-    description: names from the config's simulations
+    description: names from the config's simulations and pair_simulations
     type: array
     items: { type: string, format: word }
     uniqueItems: true
@@ -20,7 +20,7 @@ properties:
     items: { type: string, format: word }
   seeds: { description: sequences to extend, type: string, format: sequences }
   graph: { description: an assembly graph to resolve, type: string, format: file }
-  draft: { description: the assembly that the progeny refine, type: string, format: sequences }
+  draft: { description: an assembly to refine by progeny or extend by pairs, type: string, format: sequences }
   variants: { description: a VCF file of all progeny against the draft, type: string, format: file }
   cross: { description: a name from the config's crosses, type: string }
   notes: { description: free text, type: string }

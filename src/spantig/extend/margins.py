@@ -30,7 +30,11 @@ def weigh_rivals(model: Model, best: Node, rivals: list[Node]) -> Standing:
         nearby = sequence[start : node.length + model.reach + 4 * model.step]
         if node.parent is path[node.depth - 1] or node.tail(len(node.bases) + _WORD) not in nearby:
             margins[node.depth] = min(margins[node.depth], max(0.0, lag))
-        if node in leaves and lag < RULED_OUT and (shared := _shared_to(node, nearby, start)) is not None:
+        if (
+            node in leaves
+            and lag < RULED_OUT
+            and (shared := _shared_to(node, nearby, start)) is not None
+        ):
             partings.append(shared)
     return Standing(path, sequence, margins, min(partings, default=None))
 

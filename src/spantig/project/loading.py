@@ -12,8 +12,9 @@ from spantig.project.assemblers import Assembler
 from spantig.project.crosses import with_cross
 from spantig.project.faults import Faults, Place
 from spantig.project.libraries import given_assemblies, read_libraries, read_progeny
-from spantig.project.model import GIVEN, PAIRS, Project, ReadSet, Sample
+from spantig.project.model import GIVEN, PAIRS, Library, Project, ReadSet, Sample
 from spantig.project.names import Folders, folder_for, tidy
+from spantig.project.paired import simulated_library, with_extension
 from spantig.project.rows import Entry, checked_file, load_entries
 from spantig.project.settings import Settings
 from spantig.project.sweeps import sweep
@@ -131,6 +132,11 @@ def _sample(
     folders.reserve(PAIRS)
     libraries, read_sets = read_libraries(rows["reads"], rows["pairs"], folders, faults)
     read_sets |= _simulated(row, settings, folders, faults)
+    if simulated := _simulated_pairs(row, settings, folders):
+        if rows["pairs"]:
+            faults.add(row.place, f"{row['sample']!r} has real and simulated pairs. Give one kind")
+        libraries |= simulated
+        read_sets[PAIRS] = ReadSet("paired reads", PAIRS, list(simulated))
     _check_assemblers(row["assemblers"] or [], assemblers, row.place, faults)
     wanted = dict.fromkeys(
         name.casefold() for name in row["assemblers"] or settings["assemble"]["assemblers"]
@@ -153,7 +159,7 @@ def _sample(
         assemblies=given_assemblies(rows["assemblies"], faults),
         progeny=read_progeny(rows["progeny"], faults),
     )
-    return with_cross(sample, row, settings, faults)
+    return with_extension(with_cross(sample, row, settings, faults), row, settings, faults)
 
 
 def _reference(row: Entry, settings: Settings, faults: Faults) -> tuple[str | None, list[str]]:
@@ -174,15 +180,25 @@ def _simulated(
     names, known, read_sets = row["simulate"] or [], settings["simulations"], {}
     if names and not row["reference"]:
         faults.add(row.place, f"{row['sample']!r} has no reference to simulate from. Give one")
-    for name in names:
+    for name in (own for own in names if own in known or own not in settings["pair_simulations"]):
         if name not in known:
-            remedy = suggestion(name, known) if known else "Describe it there."
+            choices = [*known, *settings["pair_simulations"]]
+            remedy = suggestion(name, choices) if choices else "Describe it there."
             faults.add(row.place, f"{name!r} is not among the config's simulations. {remedy}")
             continue
         for folder, read_set in sweep(name, known[name], settings["seed"]):
             title = f"{name}: {read_set.title}" if len(names) > 1 else read_set.title
             read_sets[folders.claim(folder, row.place)] = replace(read_set, title=title)
     return read_sets
+
+
+def _simulated_pairs(row: Entry, settings: Settings, folders: Folders) -> dict[str, Library]:
+    libraries = {}
+    for position, name in enumerate(settings["pair_simulations"]):
+        if name in (row["simulate"] or []):
+            folder = PAIRS if name == PAIRS else folders.claim(name, row.place)
+            libraries[folder] = simulated_library(name, position, row, settings)
+    return libraries
 
 
 def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
@@ -193,15 +209,14 @@ def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
         return listed([*(repr(sample.name) for sample in chosen[:3]), *others], "and")
 
     warnings = []
-    for stage, column in (("extend", "seeds"), ("resolve", "graph")):
-        if chosen := [sample for sample in samples if getattr(sample, column)]:
-            warnings.append(f"This version cannot {stage} the {column} of {naming(chosen)}.")
+    if chosen := [sample for sample in samples if sample.graph]:
+        warnings.append(f"This version cannot resolve the graph of {naming(chosen)}.")
     if chosen := [sample for sample in samples if sample.draft and not sample.improved]:
-        warnings.append(f"There are no progeny to refine the draft of {naming(chosen)}.")
+        warnings.append(f"There are no progeny or pairs to improve the draft of {naming(chosen)}.")
     unassembled: dict[str, dict[str, Sample]] = {}
     for sample in samples:
         for read_set in sample.read_sets.values():
-            if not read_set.assemblers:
+            if not read_set.assemblers and not (read_set.platform == PAIRS and sample.growing):
                 unassembled.setdefault(read_set.platform, {})[sample.name] = sample
     for platform, own in unassembled.items():
         kind = "paired" if platform == PAIRS else platform

@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 PAIRS = "pairs"  # the platform and the read set of a sample's pair libraries
 GIVEN = "given"  # what stands for the read set of an assembly that the user brings
 # And for those of the stages that improve one. No name of a user's makes such a folder.
-OF_CROSS, OF_SWEEPS = "_cross", "_sweeps"
+OF_CROSS, OF_SWEEPS, OF_EXTENSION = "_cross", "_sweeps", "_extend"
 
 
 @dataclass(frozen=True)
@@ -21,6 +21,7 @@ class Library:
     orientation: str | None = None
     insert_size: float | None = None
     insert_sd: float | None = None
+    simulation: dict[str, Any] | None = None  # the arguments that make its files
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,23 @@ class Sample:
     def has_cross(self) -> bool:
         return bool(self.draft and (self.progeny or self.variants))
 
+    @property
+    def growing(self) -> str | None:
+        """What its pairs extend, if anything."""
+        return (self.seeds or self.draft) if OF_EXTENSION in self.improved else None
+
+    @property
+    def has_measured_extension(self) -> bool:
+        return bool(self.growing and self.reference)
+
+    def pair_libraries(self) -> dict[str, Library]:
+        return {folder: own for folder, own in self.libraries.items() if own.paired}
+
+    def beside_extension(self) -> dict[tuple[str, str], str]:
+        """The titles of the extension, and of the assemblies of the same pairs."""
+        titles = self.assembly_titles()
+        return {key: own for key, own in titles.items() if key[0] in (PAIRS, OF_EXTENSION)}
+
     def ready_made(self) -> dict[tuple[str, str], GivenAssembly]:
         """The assemblies that come from no assembler."""
         kinds = {GIVEN: self.assemblies} | self.improved
@@ -98,7 +116,8 @@ class Sample:
 
     def files(self) -> list[str]:
         """The inputs, apart from those that are simulated."""
-        libraries = [*self.libraries.values(), *(one.reads for one in self.progeny.values())]
+        given = (own for own in self.libraries.values() if not own.simulation)
+        libraries = [*given, *(one.reads for one in self.progeny.values())]
         files = [
             *(self.reference, self.seeds, self.graph, self.draft, self.variants),
             *(self.cross.files if self.cross else []),

@@ -6,11 +6,21 @@ from typing import Any
 
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
-from spantig.project.model import GIVEN, OF_CROSS
+from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION
+from spantig.report.improvements import (
+    Extension,
+    Refinement,
+    Summary,
+    read_extension,
+    read_refinement,
+)
 from spantig.wording import counted
 
-Summary = dict[str, Any]
-_GROUPS = {GIVEN: "Made elsewhere", OF_CROSS: "Before and after the cross"}
+_GROUPS = {
+    GIVEN: "Made elsewhere",
+    OF_CROSS: "Before and after the cross",
+    OF_EXTENSION: "Extended by pairs",
+}
 
 
 @dataclass(frozen=True)
@@ -60,26 +70,6 @@ class Assembly:
 
 
 @dataclass(frozen=True)
-class Refinement:
-    """The summary and tables of `refine`, with the weakest links first."""
-
-    summary: Summary
-    breaks: list[dict[str, str]]
-    links: list[dict[str, str]]
-    progeny: list[dict[str, str]]
-    has_figure: bool
-    has_sweeps: bool
-
-    @property
-    def finding(self) -> str:
-        found = self.summary
-        return (
-            f"{counted(found['progeny'], 'progeny', 'progeny')} made "
-            f"{counted(found['breaks'], 'cut')} and {counted(found['joins'], 'join')} in the draft."
-        )
-
-
-@dataclass(frozen=True)
 class SampleFindings:
     """`sheet` is the sample as the project describes it. Each list pairs a name with a summary."""
 
@@ -92,6 +82,7 @@ class SampleFindings:
     simulations: list[tuple[str, Summary]]
     progeny: list[tuple[str, Summary]]
     refinement: Refinement | None
+    extension: Extension | None
     assemblies: list[Assembly]
     checksums: list[dict[str, str]]
     comparison: Summary | None
@@ -100,6 +91,14 @@ class SampleFindings:
     @property
     def name(self) -> str:
         return str(self.sheet["name"])
+
+    @property
+    def pair_names(self) -> list[str]:
+        return [own["name"] for own in self.sheet["libraries"].values() if own["paired"]]
+
+    @property
+    def improvements(self) -> list[Extension | Refinement]:
+        return [own for own in (self.extension, self.refinement) if own]
 
     @property
     def headline(self) -> str:
@@ -115,7 +114,7 @@ def gather(
         own = results / stage.format(folder)
         return [(part[label], read_summary(own / key)) for key, part in parts.items()]
 
-    read_sets = sample["read_sets"]
+    read_sets, improved = sample["read_sets"], sample["improved"]
     runs = [
         *(
             (reads["title"], one, f"{key}/{one}")
@@ -124,7 +123,7 @@ def gather(
         ),
         *(
             (None, one["name"], f"{kind}/{key}")
-            for kind, own in ({GIVEN: sample["assemblies"]} | sample["improved"]).items()
+            for kind, own in ({GIVEN: sample["assemblies"]} | improved).items()
             for key, one in own.items()
         ),
     ]
@@ -138,6 +137,7 @@ def gather(
     simulated = {key: reads for key, reads in read_sets.items() if reads["simulation"]}
     planned = sorted(settings["plan"]["read_length"]) if sample["reference"] else []
     tried = planned and settings["trials"]["in_report"]
+    measured = results / "extend_metrics" / folder if sample["reference"] else None
     return SampleFindings(
         folder,
         sample,
@@ -147,25 +147,16 @@ def gather(
         libraries=summaries("reads/{}", sample["libraries"], "name"),
         simulations=summaries("simulate/{}", simulated, "title"),
         progeny=summaries("progeny/{}/alleles", sample["progeny"], "name"),
-        refinement=_refinement(results / "refine" / folder, settings)
-        if OF_CROSS in sample["improved"]
+        refinement=read_refinement(results / "refine" / folder, settings)
+        if OF_CROSS in improved
+        else None,
+        extension=read_extension(results / "extend" / folder, measured)
+        if OF_EXTENSION in improved
         else None,
         assemblies=assemblies,
         comparison=comparison,
         figures=[path.name for path in (results / "compare" / folder).glob("*.svg")],
         checksums=read_table(results / "inputs" / folder / "checksums.tsv"),
-    )
-
-
-def _refinement(folder: Path, settings: dict[str, Any]) -> Refinement:
-    links = read_table(folder / "links.tsv")
-    return Refinement(
-        read_summary(folder),
-        breaks=read_table(folder / "breaks.tsv"),
-        links=sorted(links, key=lambda row: -float(row["p_value"])),
-        progeny=read_table(folder / "progeny.tsv"),
-        has_figure=(folder / "linkage.svg").exists(),
-        has_sweeps=settings["refine"]["sweeps"]["in_report"],
     )
 
 

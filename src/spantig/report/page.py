@@ -9,6 +9,7 @@ from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
 
+from spantig.extend.stopping import REASONS
 from spantig.formats.results import staged, write_summary
 from spantig.formats.tables import write_table
 from spantig.report.findings import SampleFindings, gather
@@ -37,6 +38,7 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
             samples=samples,
             outcomes=outcomes,
             curves=CURVES,
+            stop_reasons=REASONS,
             warnings=warnings,
             programs=programs,
             settings=list(flat_settings(settings)),
@@ -96,8 +98,8 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
         yield sample.headline
         yield from (f"  {plan['advice']}" for plan in sample.plans)
         yield from (f"  {one.title}: {one.outcome}. {one.finding}" for one in sample.assemblies)
-        if refinement := sample.refinement:
-            yield from (f"  {own}" for own in [refinement.finding, *refinement.summary["warnings"]])
+        for stage in sample.improvements:
+            yield from (f"  {own}" for own in [stage.finding, *stage.summary.get("warnings", [])])
 
 
 def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:

@@ -27,7 +27,7 @@ def program_versions(samples: Sequence[SampleFindings], snakemake: str) -> dict[
         summaries = [
             sample.repeats,
             sample.comparison,
-            sample.refinement.summary if sample.refinement else None,
+            *(stage.summary for stage in sample.improvements),
             *(summary for _, summary in sample.libraries + sample.simulations + sample.progeny),
             *(summary for one in sample.assemblies for summary in (one.verdict, one.measures)),
         ]

@@ -86,6 +86,17 @@ def compare_assemblies(
         write_summary(folder, {}, {}, results)
 
 
+def compare_extensions(
+    reference: str, assemblies: Mapping[str, str], nucmer: Mapping[str, str], output: str
+) -> None:
+    """Each of `assemblies` is a file or an assembler's folder. One that failed is left out."""
+    from spantig.stages.extension_metrics import measure_extensions
+
+    contigs = {name: _contigs_of(Path(own)) for name, own in assemblies.items()}
+    files = {name: own.path for name, own in contigs.items() if isinstance(own, Genome)}
+    measure_extensions(reference, files, output, nucmer=nucmer)
+
+
 def _contigs_of(assembly: Path) -> Genome | tuple[str, str]:
     """Or the cause and the log of the assembler's failure."""
     if not assembly.is_dir():

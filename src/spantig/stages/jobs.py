@@ -4,13 +4,14 @@ import logging
 import re
 import shutil
 import sys
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from pathlib import Path
-from typing import Protocol
+from typing import Any, Protocol
 
 from spantig.errors import ERROR_PREFIX, SpantigError
 from spantig.formats.results import UNFINISHED
+from spantig.pairs.library import PairLibrary
 
 
 class Job(Protocol):
@@ -43,6 +44,11 @@ def running(job: Job) -> Iterator[None]:
     finally:
         logger.removeHandler(handler)
         handler.close()
+
+
+def pair_libraries(files: Iterable[str], inserts: Iterable[Mapping[str, Any]]) -> list[PairLibrary]:
+    """From the workflow's interleaved copies."""
+    return [PairLibrary(file, **own) for file, own in zip(files, inserts, strict=True)]
 
 
 def _clear_leftovers(job: Job) -> None:
