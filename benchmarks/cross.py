@@ -81,7 +81,7 @@ def contest(name: str, folder: Path, options: argparse.Namespace) -> None:
     if not CASES[name].other_draft:
         print(f"  {describe_cuts(folder)}")
     evaluate = f"{SPANTIG} evaluate draft.fasta refined/assembly.fasta -r genome.fa -o measured"
-    measure(f"{evaluate} -t $THREADS", folder, options.threads)
+    measure(f"{evaluate} --no-nucmer -t $THREADS", folder, options.threads)
     for row in rows_of(folder / "measured/metrics.tsv"):
         print(f"  {row['assembly']}: " + ", ".join(f"{key} {row[key]}" for key in MEASURES))
     for peer, command in PEERS.items() if options.peers else []:

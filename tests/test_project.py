@@ -151,7 +151,7 @@ def test_a_fault_in_the_config_has_its_cause(simple, text, fault):
         ("pairs", [{"sample": "a", "r1": "r1.fq", "r2": "./r1.fq"}], "twice"),
         (
             "pairs",
-            [{"sample": "a", "interleaved": f"r{n}.fq", "insert_size": n} for n in (1, 2)],
+            [{"sample": "a", "interleaved": f"r{n}.fq", "insert_size": 300 * n} for n in (1, 2)],
             "line 3:.*another insert_size on line 2",
         ),
         ("progeny", [{"sample": "a", "progeny": "1", "r1": "r1.fq"}], "progeny but no draft"),
@@ -293,3 +293,21 @@ def test_every_outside_tool_has_one_exact_version(root):
     ]
     assert all(re.fullmatch(r"\w+=\d+(\.\d+)+", pin) for pin in pins)
     assert len(set(pins)) == len({pin.split("=")[0] for pin in pins}) >= 9
+
+
+def test_pairs_are_real_or_simulated_and_seeds_need_some(simple):
+    library = {"read_length": 100, "coverage": 30, "insert_size": 400}
+    simple.configure(pair_simulations={"short": library, "long": library})
+    simple.sheet("samples", {"sample": "a", "reference": "g.fa", "simulate": "long short"})
+    loaded, faults = simple.load()
+    seeds = [own.simulation["seed"] for own in loaded.samples["a"].libraries.values()]
+    assert (faults, seeds, loaded.samples["a"].files()) == ([], [1, 2], ["g.fa"])
+
+    simple.sheet(
+        "samples",
+        {"sample": "a", "reference": "g.fa", "simulate": "short"},
+        {"sample": "b", "seeds": "g.fa"},
+        {"sample": "c", "reference": "g.fa", "simulate": "shrot"},
+    )
+    simple.sheet("pairs", {"sample": "a", "r1": "r1.fq", "r2": "r2.fq"})
+    assert_faults(simple.load()[1], "real and simulated", "seeds but no pairs", "'short'")

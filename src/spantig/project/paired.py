@@ -28,7 +28,7 @@ def with_extension(sample: Sample, row: Entry, settings: Settings, faults: Fault
     if not (sample.seeds or sample.draft):
         return sample
     grown = str(settings.results / "extend" / folder_for(sample.name))
-    stages = {"extended": GivenAssembly("seeds, extended", grown)}
+    stages = {"extended": GivenAssembly("seeds", grown)}
     if sample.draft and not sample.seeds:
         stages = {
             "draft": GivenAssembly("contig ends, draft", sample.draft),
