@@ -5,7 +5,9 @@ import pytest
 
 from spantig import InputError, simulate_cross
 from spantig.formats.sequences import read_genome, write_genome
+from spantig.formats.snps import read_snps
 from spantig.formats.tables import read_table
+from spantig.simulate.draft import draw_draft
 
 from crosses import Cross, random_genome, texts_of
 from genomes import revcomp
@@ -73,3 +75,22 @@ def test_given_snps_must_be_of_the_genome(genome, tmp_path):
     snps.write_text("c0\t10\t" + "\t".join(set("ACGT") - {base, revcomp(base)}))
     with pytest.raises(InputError, match=r"line 1.*neither base"):
         simulate_cross(genome, tmp_path / "b", snps=snps)
+
+
+def test_a_misjoin_never_puts_true_neighbours_back_together():
+    genome = random_genome([1000])
+    for seed in range(40):
+        (parts,) = draw_draft(genome, 500, 1, np.random.default_rng(seed))
+        contig = b"".join(part.spell(genome) for part in parts).decode()
+        assert genome[0].decode() not in (contig, revcomp(contig))
+
+
+def test_no_row_of_snps_is_lost_in_silence(tmp_path, caplog):
+    own = chr(GENOME.bases[1999])
+    alleles = f'"{own}"\t"{"A" if own != "A" else "C"}"'
+    (tmp_path / "s").write_text(f'"c0"\t"2000"\t{alleles}\nC0\t5\tA\tC\n')
+    assert read_snps(tmp_path / "s", GENOME).places.tolist() == [1999]
+    assert "Skipped 1 row" in caplog.text
+    (tmp_path / "s").write_text(f"c0\t2000\t{alleles}\nc0\t2,000\t{alleles}\n")
+    with pytest.raises(InputError, match="line 2"):
+        read_snps(tmp_path / "s", GENOME)

@@ -40,7 +40,7 @@ def draw_draft(
         one = left.pop()
         other = max(left, key=lambda own: _remoteness(one, own))
         left.remove(other)
-        contigs.append([one, other])
+        contigs.append([one, other._replace(reverse=other.reverse != _follows(one, other))])
     contigs += [[cutting] for cutting in left]
     return [contigs[number] for number in random.permutation(len(contigs))]
 
@@ -48,6 +48,12 @@ def draw_draft(
 def _cuts(length: int, mean: int, random: np.random.Generator) -> list[int]:
     shares = np.cumsum(random.gamma(3, size=max(1, round(length / mean))))
     return sorted({0, *np.rint(length * shares / shares[-1]).astype(int).tolist()})
+
+
+def _follows(one: Cutting, other: Cutting) -> bool:
+    """Whether joining them would be no fault at all."""
+    first, second = (other, one) if one.reverse else (one, other)
+    return (one.record, one.reverse, first.end) == (other.record, other.reverse, second.start)
 
 
 def _remoteness(one: Cutting, other: Cutting) -> tuple[bool, int]:
