@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from spantig.stages.plan import PlanResult, plan_run
     from spantig.stages.refine import RefinementResult, refine_draft
     from spantig.stages.repeats import RepeatsResult, find_repeats
+    from spantig.stages.resolve import ResolutionResult, resolve_graph
     from spantig.stages.simulate import SimulatedReads, simulate_reads
     from spantig.stages.simulate_cross import SimulatedCross, simulate_cross
     from spantig.stages.simulate_genome import SimulatedGenome, simulate_genome
@@ -34,6 +35,7 @@ __all__ = [
     "PlanResult",
     "RefinementResult",
     "RepeatsResult",
+    "ResolutionResult",
     "SimulatedCross",
     "SimulatedGenome",
     "SimulatedPairs",
@@ -49,6 +51,7 @@ __all__ = [
     "measure_pdr",
     "plan_run",
     "refine_draft",
+    "resolve_graph",
     "run_trials",
     "simulate_cross",
     "simulate_genome",
@@ -78,6 +81,8 @@ _STAGE_OF = {
     "simulate_cross": "simulate_cross",
     "RefinementResult": "refine",
     "refine_draft": "refine",
+    "ResolutionResult": "resolve",
+    "resolve_graph": "resolve",
     "PlanResult": "plan",
     "plan_run": "plan",
     "TrialsResult": "trials",

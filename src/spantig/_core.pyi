@@ -1,5 +1,6 @@
 """The C++ core. Its headers in src/core say what each part does; a table has a row per struct."""
 
+from collections.abc import Sequence
 from enum import Enum
 from typing import overload
 
@@ -220,6 +221,46 @@ class Trails:
     def correct_alleles(self, rule: Four, threads: int, /) -> None: ...
     def cut_doubtful_ways(self, rule: Four, chains: int, /) -> Floats: ...
     def spell(self, shortest: int, fewest_tokens: int, /) -> tuple[Bases, Ints]: ...
+
+class ContigGraph:
+    def __init__(self, bases: Bases, offsets: Ints, links: Ints, /) -> None:
+        """`links` is a table of ContigLink."""
+
+class Fragments:
+    def __init__(
+        self, outward: bool, read_length: int, rate: float, shortest: int, density: list[float], /
+    ) -> None: ...
+
+class PlacedPairs:
+    def __init__(
+        self, graph: ContigGraph, index: PairIndex, libraries: list[Fragments], threads: int, /
+    ) -> None: ...
+    def mapped_reads(self) -> list[int]: ...
+    def segment_reads(self) -> Floats: ...
+    def weigh(
+        self, walk: Sequence[int], ends_after: int, starts_before: int, /
+    ) -> tuple[Ints, Ints, Floats, Floats]:
+        """The fields of PairWeights."""
+    def pathlets(
+        self,
+        depths: Floats,
+        margin: float,
+        most_copies: Ints,
+        anchors: Flags,
+        ports: Sequence[int],
+        tips: Sequence[int],
+        reach: int,
+        known: Sequence[Sequence[int]],
+        known_reach: int,
+        most_steps: int,
+        /,
+    ) -> list[list[int]] | None: ...
+
+def read_likelihood(
+    contigs: ContigGraph, index: PairIndex, libraries: list[Fragments], threads: int, /
+) -> float: ...
+def read_unitigs(index: PairIndex, k: int, threads: int, /) -> tuple[Bases, Ints, Floats, Ints]:
+    """The fields of ReadUnitigs."""
 
 class AlleleCounter:
     def __init__(

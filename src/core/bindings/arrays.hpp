@@ -67,6 +67,7 @@ void bind_graph(nb::module_& module);
 void bind_evaluation(nb::module_& module);
 void bind_correction(nb::module_& module);
 void bind_refinement(nb::module_& module);
+void bind_resolution(nb::module_& module);
 void bind_extension(nb::module_& module);
 
 }  // namespace spantig

@@ -8,5 +8,6 @@ NB_MODULE(_core, module) {
   spantig::bind_evaluation(module);
   spantig::bind_correction(module);
   spantig::bind_refinement(module);
+  spantig::bind_resolution(module);
   spantig::bind_extension(module);
 }

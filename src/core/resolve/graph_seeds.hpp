@@ -1,0 +1,70 @@
+#pragma once
+
+#include <numeric>
+
+#include "pairs/kmer_depths.hpp"
+#include "resolve/contig_graph.hpp"
+
+namespace spantig {
+
+// Where each K-mer of the segments lies. Buckets hold no keys, so a hit is checked on the text.
+class GraphSeeds {
+ public:
+  static constexpr int kLength = 21;
+
+  explicit GraphSeeds(const ContigGraph& graph) : graph_(graph) {
+    Index bases = 0, buckets = 1024;
+    for (Node node = 0; node < graph.nodes(); node += 2) bases += graph.length(node);
+    while (buckets < bases) buckets *= 2;
+    mask_ = buckets - 1;
+    first_.resize(buckets + 2);
+    for_each_kmer([&](Index bucket, Site) { ++first_[bucket + 2]; });
+    std::partial_sum(first_.begin(), first_.end(), first_.begin());
+    sites_.resize(first_.back());
+    for_each_kmer([&](Index bucket, Site site) { sites_[first_[bucket + 1]++] = site; });
+  }
+
+  // Visits the node and start of each copy of the K-mer, unless there are more than `most`.
+  template <class Visit>
+  void for_each_copy(const Base* bases, Index most, Visit visit) const {
+    RollingKmer kmer(kLength);
+    for (int i = 0; i < kLength; ++i) kmer.push_base(bases[i]);
+    const Index bucket = mix(kmer.canonical()) & mask_;
+    if (first_[bucket + 1] - first_[bucket] > most) return;
+    for (std::uint32_t at = first_[bucket]; at < first_[bucket + 1]; ++at) {
+      const auto [node, start] = kmer.flipped() ? mirrored(sites_[at]) : sites_[at];
+      if (std::equal(bases, bases + kLength, &graph_.text(node)[start])) visit(node, start);
+    }
+  }
+
+ private:
+  struct Site {
+    Node node;  // on which the K-mer is canonical
+    std::int32_t start;
+  };
+
+  Site mirrored(Site site) const {
+    return {site.node ^ 1, std::int32_t(graph_.length(site.node) - kLength - site.start)};
+  }
+
+  template <class Visit>
+  void for_each_kmer(Visit visit) const {
+    for (Node node = 0; node < graph_.nodes(); node += 2) {
+      RollingKmer kmer(kLength);
+      std::int32_t start = -kLength;
+      for (const Base base : graph_.text(node)) {
+        kmer.push_base(base);
+        const Site site{node, ++start};
+        if (!kmer.whole()) continue;
+        visit(mix(kmer.canonical()) & mask_, kmer.flipped() ? mirrored(site) : site);
+      }
+    }
+  }
+
+  const ContigGraph& graph_;
+  std::uint64_t mask_;
+  std::vector<std::uint32_t> first_;
+  std::vector<Site> sites_;
+};
+
+}  // namespace spantig

@@ -1,0 +1,64 @@
+#pragma once
+
+#include "resolve/contig_graph.hpp"
+#include "resolve/fragments.hpp"
+
+namespace spantig {
+
+// Pairs that fit a walk. A weight is summed over the pair's placements, and is 1 for one with the
+// fewest edits and the commonest insert. `exact` counts only placements with the fewest edits.
+struct PairWeights {
+  std::vector<Index> pair, start;
+  std::vector<double> exact, full;
+};
+
+// Every placement of every read on a graph. Reads 2i and 2i + 1 are the upstream and downstream
+// reads of pair i, which therefore fits only one of a walk's two directions.
+class PlacedPairs {
+ public:
+  struct Placement {
+    std::uint32_t read, walk;  // where its nodes begin
+    std::int32_t start, end;
+    std::uint16_t nodes, extra_edits;
+  };
+  // A placement with the fewest edits that passes through a node, and where it lies from there.
+  struct Touch {
+    std::uint32_t read;
+    std::int32_t start, end;
+  };
+
+  PlacedPairs(const ContigGraph& graph, const PairStore& reads, std::vector<Fragments> libraries,
+              int threads);
+
+  const ContigGraph& graph() const { return graph_; }
+  const std::vector<Fragments>& libraries() const { return libraries_; }
+  int library(Index read) const { return reads_.library(read); }
+  // In the order of the reads.
+  const std::vector<Touch>& touches(Node node) const { return touches_[node]; }
+
+  // For each library, its reads that lie anywhere.
+  std::vector<Index> mapped_reads() const;
+  // For each segment, the reads that belong to it alone, and then the same with each read shared
+  // out among its best placements.
+  std::vector<double> segment_reads() const;
+  // The pairs that end after `ends_after` and start before `starts_before`, in order.
+  PairWeights weigh(Span<Index> walk, Index ends_after, Index starts_before) const;
+
+ private:
+  Span<Placement> placements_of(Index read) const {
+    return {placements_.data() + first_[read], first_[read + 1] - first_[read]};
+  }
+  void index_by_node();
+
+  const ContigGraph& graph_;
+  const PairStore& reads_;
+  std::vector<Fragments> libraries_;
+  std::vector<double> commonest_;
+  std::vector<Placement> placements_;
+  std::vector<Index> first_;
+  Walk walks_;
+  std::vector<std::vector<Index>> upstream_;  // placements by their first node, and then by start
+  std::vector<std::vector<Touch>> touches_;
+};
+
+}  // namespace spantig

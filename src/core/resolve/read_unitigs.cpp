@@ -1,0 +1,31 @@
+#include "resolve/read_unitigs.hpp"
+
+#include "graph/read_paths.hpp"
+
+namespace spantig {
+
+ReadUnitigs read_unitigs(const PairStore& reads, int k, int threads) {
+  std::vector<Base> bases;
+  std::vector<Index> offsets{0};
+  for (Index read = 0; read < reads.size(); ++read) {
+    if (reads[read].size() < k) continue;
+    for (const BaseCall call : reads[read]) bases.push_back(base_of(call_code(call)));
+    offsets.push_back(count_of(bases));
+  }
+  const ThreadedReads threaded = thread_reads({bases, offsets}, k, true, threads);
+
+  ReadUnitigs graph{{}, {0}, unitig_depths(threaded), {}};
+  for (Symbol symbol = 0; symbol < threaded.unitigs.symbols(); ++symbol) {
+    for (const Symbol next : threaded.unitigs.successors(symbol)) {
+      if (next != kNoSymbol) graph.links.push_back({symbol, next, k - 1});
+    }
+    if (symbol % 2) continue;
+    bases.clear();
+    threaded.unitigs.spell(symbol, bases);
+    graph.bases.insert(graph.bases.end(), bases.begin(), bases.end());
+    graph.offsets.push_back(count_of(graph.bases));
+  }
+  return graph;
+}
+
+}  // namespace spantig

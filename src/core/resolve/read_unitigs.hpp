@@ -1,0 +1,18 @@
+#pragma once
+
+#include "pairs/pair_store.hpp"
+#include "resolve/contig_graph.hpp"
+
+namespace spantig {
+
+struct ReadUnitigs {
+  std::vector<Base> bases;
+  std::vector<Index> offsets;
+  std::vector<double> depths;
+  std::vector<ContigLink> links;
+};
+
+// The condensed K-mer graph of the reads, with nothing smoothed away.
+ReadUnitigs read_unitigs(const PairStore& reads, int k, int threads);
+
+}  // namespace spantig

@@ -1,0 +1,1 @@
+"""Piper: the assemblies of a contig graph that fit the pairs, ranked by likelihood."""

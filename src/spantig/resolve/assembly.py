@@ -1,0 +1,62 @@
+"""Solving all tangles, and putting the genome together from them."""
+
+import logging
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig.formats.contig_graph import either_way
+from spantig.resolve.consensus import Pieces, pieces_of
+from spantig.resolve.evidence import Evidence
+from spantig.resolve.piper import Solution, solve_tangle
+from spantig.resolve.stitching import Contig, stitch
+from spantig.resolve.tangles import Tangle, split_graph
+
+logger = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Resolution:
+    """Contigs come longest first. `links` are those of the input that may join the consensus's."""
+
+    solutions: list[Solution]
+    best: list[Contig]
+    consensus: list[Contig]
+    uncertain: set[Contig]
+    links: list[tuple[int, int]]
+
+
+def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Resolution:
+    parts = split_graph(evidence.graph, evidence.anchors)
+    tangles = [part for part in parts if part.branches]
+
+    def solve(number: int, tangle: Tangle) -> tuple[Solution, Pieces]:
+        logger.info("Solving tangle %d of %d", number + 1, len(tangles))
+        solution = solve_tangle(evidence, tangle, work_limit)
+        return solution, pieces_of(evidence, solution)
+
+    pool = ThreadPoolExecutor(threads)
+    try:
+        solved = list(pool.map(solve, range(len(tangles)), tangles))
+    finally:
+        pool.shutdown(cancel_futures=True)
+
+    plain = [part for part in parts if not part.branches]
+    pivots = np.flatnonzero(evidence.anchors).tolist() + [n for own in plain for n in own.segments]
+    forced = [link for own in plain for link in own.links]
+    best = [piece for _, own in solved for piece in own.best]
+    uncertain = [piece for _, own in solved for piece in own.uncertain]
+    shared = [piece for _, own in solved for piece in own.shared]
+
+    def contigs(pieces: list[tuple[int, ...]]) -> list[Contig]:
+        found = stitch(sorted(pivots), [*forced, *pieces])
+        return sorted(found, key=lambda own: (-evidence.graph.span(own.walk), own))
+
+    return Resolution(
+        solutions=[solution for solution, _ in solved],
+        best=contigs(best),
+        consensus=contigs(shared + uncertain),
+        uncertain={Contig(either_way(p)) for p in uncertain if not evidence.anchors[p[0] // 2]},
+        links=sorted(link for _, own in solved for link in own.links),
+    )

@@ -1,0 +1,163 @@
+"""What all of a tangle's tied answers share, and how much of the best one is safe to give."""
+
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import pairwise, takewhile
+
+from spantig.formats.contig_graph import END, Walk, either_way, mirrored
+from spantig.resolve.evidence import Evidence
+from spantig.resolve.pathlets import Pathlet, is_terminal
+from spantig.resolve.piper import Solution
+
+_LANDMARK = 1000  # a segment this long in the wrong place is a misassembly, to QUAST
+_SAFE = 0.99
+_FEWEST_READS = 20
+
+
+@dataclass
+class Pieces:
+    """Walks for the assembly and for the consensus, and the links between the latter's."""
+
+    best: list[Walk] = field(default_factory=list)
+    shared: list[Walk] = field(default_factory=list)
+    uncertain: list[Walk] = field(default_factory=list)  # some tied answers do without them
+    links: set[tuple[int, int]] = field(default_factory=set)
+
+
+def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
+    tangle = solution.tangle
+    if not solution.answers:
+        segments = [(2 * segment,) for segment in tangle.segments]
+        return Pieces(segments, segments, [], set(tangle.links))
+    tied = [answer.walks for answer in solution.tied]
+    others = [] if solution.complete else [_nodes(own.walk) for own in solution.possible]
+    is_shared = _occurs_in(tied if solution.complete else [list(_certain(evidence, solution))])
+    cuts = {walk: _cut(walk, is_shared) for walk in tied[0]}
+    kept = {either_way(piece) for own in cuts.values() for piece in own}
+
+    pieces = Pieces()
+    for walk in tied[0]:
+        pieces.best += [walk] if _is_safe(evidence, solution, walk) else []
+    unsafe = (piece for walk in tied[0] if walk not in pieces.best for piece in cuts[walk])
+    pieces.best += sorted(set(map(either_way, unsafe)))
+    walks = {walk for own in tied for walk in own}
+    covered = {node // 2 for piece in kept for node in piece}
+    kept |= {(node & ~1,) for walk in others for node in walk if node // 2 not in covered}
+    kept |= {(node & ~1,) for node in _untiled(evidence, walks - cuts.keys(), kept)}
+    for piece in sorted(kept):
+        (pieces.shared if is_shared(piece) else pieces.uncertain).append(piece)
+    if solution.state == "tied":
+        pieces.links = {link for walk in (*walks, *others) for link in pairwise(walk)}
+
+    # A segment that no answer has, and that is too deep or long for an error, is not thrown away.
+    covered, depths = {node // 2 for piece in kept for node in piece}, evidence.depths
+    for segment in tangle.segments:
+        deep = depths.low[segment] >= max(0.5, _FEWEST_READS / depths.unit_reads[segment])
+        if segment not in covered and (deep or evidence.graph.lengths[segment] >= _LANDMARK):
+            pieces.best.append((2 * segment,))
+            pieces.uncertain.append((2 * segment,))
+    return pieces
+
+
+def _nodes(walk: Walk) -> Walk:
+    return tuple(node for node in walk if node != END)
+
+
+def _occurs_in(answers: Iterable[Iterable[Walk]]) -> Callable[[Walk], bool]:
+    """A test of whether a walk is part of some walk of every answer."""
+
+    def spell(walk: Walk) -> str:
+        return f",{','.join(map(str, walk))},"
+
+    texts = [" ".join(spell(w) + " " + spell(mirrored(w)) for w in walks) for walks in answers]
+
+    def occurs(walk: Walk) -> bool:
+        own = spell(walk)
+        return all(own in text for text in texts)
+
+    return occurs
+
+
+def _cut(walk: Walk, is_shared: Callable[[Walk], bool]) -> list[Walk]:
+    """Into shared pieces that do not overlap. A repeat that could go with either side is apart."""
+
+    def shared_from(start: int, own: Walk) -> int:
+        ends = takewhile(lambda end: is_shared(own[start:end]), range(start + 2, len(own) + 1))
+        return max(ends, default=start + 1)
+
+    if is_shared(walk):
+        return [walk]
+    left, right = shared_from(0, walk), len(walk) - shared_from(0, mirrored(walk))
+    borders = [0, min(left, right)]
+    while borders[-1] < max(left, right):
+        borders.append(min(max(left, right), shared_from(borders[-1], walk)))
+    return [walk[start:end] for start, end in pairwise([*borders, len(walk)]) if start < end]
+
+
+def _untiled(evidence: Evidence, walks: Iterable[Walk], pieces: set[Walk]) -> Iterator[int]:
+    """The nodes that the graph needs beside the pieces, so that it can spell these walks."""
+    starting: dict[int, list[Walk]] = {}
+    for piece in sorted((*pieces, *map(mirrored, pieces)), key=lambda own: (-len(own), own)):
+        starting.setdefault(piece[0], []).append(piece)
+
+    def tile(walk: Walk) -> int:
+        fitting = (own for own in starting.get(walk[0], ()) if walk[: len(own)] == own)
+        return len(next(fitting, ()))
+
+    for whole in walks:
+        walk = whole[: len(whole) - tile(mirrored(whole))]
+        while walk:
+            if not (size := tile(walk)) and not evidence.anchors[walk[0] // 2]:
+                yield walk[0]
+            walk = walk[size or 1 :]
+
+
+def _leaving(solution: Solution) -> dict[Walk, list[Pathlet]]:
+    leaving: dict[Walk, list[Pathlet]] = {}
+    for own in sorted({way for pathlet in solution.possible for way in pathlet.both_ways()}):
+        leaving.setdefault(own.first, []).append(own)
+    return leaving
+
+
+def _certain(evidence: Evidence, solution: Solution) -> Iterator[Walk]:
+    """Walks that the answers must hold, listed or not: from each anchor, until there is a choice."""
+    yield from (_nodes(own.walk) for own in solution.certain)
+    leaving = _leaving(solution)
+    for port in solution.tangle.ports:
+        walk, choices = [port], leaving[port,]
+        while True:
+            columns = zip(*(own.added for own in choices), strict=False)
+            walk += [nodes[0] for nodes in takewhile(lambda own: len(set(own)) == 1, columns)]
+            if len(choices) > 1 or is_terminal(evidence, choices[0].last):
+                break
+            choices = leaving[choices[0].last]
+        yield _nodes(tuple(walk))
+
+
+def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
+    """Whether the answers differ from this walk only in small things or in numbers of copies."""
+    lengths = evidence.graph.lengths
+
+    def outline(own: Walk) -> Walk:
+        long = (node for node in own if lengths[node // 2] >= _LANDMARK)
+        return own[0], *dict.fromkeys(long), own[-1]
+
+    wanted = outline(walk), outline(mirrored(walk))
+    agreeing = (own for own in solution.answers if any(outline(w) in wanted for w in own.walks))
+    if solution.state == "resolved":
+        return True
+    if sum(answer.posterior for answer in agreeing) < _SAFE:
+        return False
+    if solution.complete:
+        return True
+    # Answers that are not listed must have no other way out, and no way to turn round.
+    leaving = _leaving(solution)
+    waiting, seen = list(leaving.get(walk[:1], ())), set[Pathlet]()
+    while waiting:
+        if (own := waiting.pop()) not in seen:
+            seen.add(own)
+            waiting += [] if is_terminal(evidence, own.last) else leaving.get(own.last, [])
+    exits = {own.walk[-1] for own in seen if is_terminal(evidence, own.last)}
+    nodes = {node for own in seen for node in _nodes(own.added)}
+    turns = any(node ^ 1 in nodes and lengths[node // 2] >= _LANDMARK for node in nodes)
+    return bool(evidence.anchors[walk[0] // 2]) and exits == {walk[-1]} and not turns

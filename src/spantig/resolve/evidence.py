@@ -1,0 +1,169 @@
+"""The reads on the graph: how many a single copy draws, and so how many copies a segment has."""
+
+import logging
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Floats, Ints
+from spantig.doubt import RULED_OUT, misfit, weighted_median
+from spantig.formats.contig_graph import ContigGraph
+from spantig.formats.sequences import Sequences
+from spantig.pairs.fragments import fragments_of, inserts_on, with_unit_of
+from spantig.pairs.indexing import IndexedPairs
+from spantig.pairs.inserts import Inserts
+from spantig.pairs.library import PairLibrary
+
+logger = logging.getLogger(__name__)
+
+MOST_COPIES = 200
+_SINGLE = 0.6, 1.4  # the depths, in copies, of a segment that occurs once
+_WINDOW = 1000
+_FEWEST_PAIRS = 100
+
+
+@dataclass(frozen=True)
+class Library:
+    """`rate` is of the pairs that start at each base of a single copy, and fit it."""
+
+    pairs: range
+    inserts: Inserts
+    rate: float
+
+
+@dataclass(frozen=True)
+class Depths:
+    """For each segment, in copies. `high` allows for the reads that a molecule's end would lack."""
+
+    low: Floats
+    high: Floats
+    unit_reads: Floats  # the reads that one copy draws
+    most_copies: Ints
+
+
+@dataclass(frozen=True)
+class Evidence:
+    graph: ContigGraph
+    placed: _core.PlacedPairs
+    inserts: list[Inserts | None]
+    libraries: list[Library]  # those that could be learned
+    depths: Depths
+    anchors: Flags  # the segments that occur once, and that no pair reaches over
+    settled: Flags  # the pairs that lie within one of those
+    dispersion: float  # the variance of counts over their mean: 1 if reads fall at random
+    measured_bases: int  # on which the rates were measured
+    coverage: float
+    warnings: list[str]
+
+
+def room(inserts: Inserts, length: int) -> float:
+    """The mean number of places that a fragment has in a sequence."""
+    sizes = np.arange(inserts.shortest, inserts.longest + 1)
+    return float((inserts.density * np.maximum(0, length - sizes + 1)).sum())
+
+
+def gather_evidence(
+    graph: ContigGraph, pairs: IndexedPairs, given: Sequence[PairLibrary], threads: int
+) -> Evidence:
+    # A segment with two ways on at either end is likely to be a repeat.
+    numbers = range(len(graph.segments))
+    plain = [n for n in numbers if len(graph.steps[2 * n]) < 2 > len(graph.steps[2 * n + 1])]
+    pairs = with_unit_of(pairs, [graph.segments[n] for n in plain])
+    inserts, warnings = inserts_on(pairs, given, graph.segments)
+    logger.info("Mapping reads")
+    packed, links = Sequences.of(graph.segments), np.array(list(graph.links()), np.int64)
+    core = _core.ContigGraph(packed.bases, packed.offsets, links.reshape(-1, 3))
+    placed = _core.PlacedPairs(core, pairs.index, fragments_of(pairs, inserts), threads)
+    for library, count, mapped in zip(given, pairs.counts, placed.mapped_reads(), strict=True):
+        if mapped < count.pairs:
+            share = f"only {mapped / (2 * count.pairs):.0%} of the reads of {library.first}"
+            warnings.append(f"The graph holds {share}. Check that they belong to this graph.")
+
+    lengths = packed.lengths
+    reads = placed.segment_reads().reshape(-1, 2)
+    depths = _depths(graph, pairs, inserts, reads, plain or list(numbers))
+    single = (depths.high > _SINGLE[0]) & (depths.low < _SINGLE[1])
+    anchors = single & (lengths >= max(own.longest for own in inserts if own))
+    inside = {
+        node: placed.weigh([node], 0, graph.lengths[node // 2])
+        for node in np.flatnonzero(np.repeat(single, 2)).tolist()
+    }
+    settled = np.zeros(sum(count.pairs for count in pairs.counts), bool)
+    for node, (pair, _, exact, _) in inside.items():
+        settled[pair[exact > 0]] |= anchors[node // 2]
+    libraries = []
+    for own, count in zip(inserts, pairs.counts, strict=True):
+        if own:
+            span = range(count.first_read // 2, count.first_read // 2 + count.pairs)
+            found = sum(np.count_nonzero(among(p, span) & (e > 0)) for p, _, e, _ in inside.values())
+            places = sum(room(own, n) for n in lengths[single & (lengths > own.shortest)].tolist())
+            rate = float(found / places) if found >= _FEWEST_PAIRS else own.rate
+            libraries.append(Library(span, own, rate))
+    starts = {node: own[1] for node, own in inside.items()}
+    return Evidence(
+        graph=graph,
+        placed=placed,
+        inserts=inserts,
+        libraries=libraries,
+        depths=depths,
+        anchors=anchors,
+        settled=settled,
+        dispersion=_dispersion(graph, starts, max(own.inserts.longest for own in libraries)),
+        measured_bases=max(1, int(lengths[single].sum())),
+        coverage=sum(
+            2 * own.rate * count.read_length
+            for own, count in zip(inserts, pairs.counts, strict=True)
+            if own
+        ),
+        warnings=warnings,
+    )
+
+
+def among(pairs: Ints, numbers: range) -> Flags:
+    return (numbers.start <= pairs) & (pairs < numbers.stop)
+
+
+def _depths(
+    graph: ContigGraph,
+    pairs: IndexedPairs,
+    inserts: Sequence[Inserts | None],
+    reads: Floats,
+    plain: list[int],
+) -> Depths:
+    """Piper's bounds on the multiplicity of a unitig (Bresler 2014, eq. 3.3)."""
+    shared = np.array([max(own.values(), default=0) for own in graph.steps]).reshape(-1, 2)
+    free_ends = np.array([not own for own in graph.steps]).reshape(-1, 2).sum(axis=1)
+    own_bases = np.array(graph.lengths) - shared.sum(axis=1)
+    inner, outer = np.full((2, len(own_bases)), 1e-3)
+    for own, count in zip(inserts, pairs.counts, strict=True):
+        if own:
+            places = 2 * np.maximum(0, own_bases + count.read_length - 1)
+            inner += own.rate * places
+            outer += own.rate * np.maximum(
+                places / 4, places - free_ends * (own.mean + count.read_length - 1)
+            )
+    scale = weighted_median((reads[:, 1] / outer)[plain], reads[plain, 1] + 1e-9) or 1.0
+    inner, outer = scale * inner, scale * outer
+
+    # Real depth strays further than chance would take it, so a copy may draw a fifth too few.
+    most = np.zeros(len(own_bases), np.int64)
+    for copies in range(1, MOST_COPIES + 1):
+        expected = (0.8 * copies - 0.3) * outer
+        most += (expected <= reads[:, 0]) | (misfit(reads[:, 0], expected) < 2 * RULED_OUT)
+    return Depths(reads[:, 1] / inner, reads[:, 1] / outer, inner, most)
+
+
+def _dispersion(graph: ContigGraph, starts: dict[int, Ints], reach: int) -> float:
+    """From the pairs that start in each window of single-copy sequence."""
+    counts = np.zeros(0)
+    for node, own in starts.items():
+        if (windows := (graph.lengths[node // 2] - reach) // _WINDOW) > 0:
+            counts = np.append(counts, np.bincount(own // _WINDOW, minlength=windows)[:windows])
+    if len(counts) < 8 or not counts.any():
+        return 1.0
+    # A repeat that passes for a single copy should not count, so the extremes are drawn in.
+    counts = np.clip(counts, *np.quantile(counts, [0.005, 0.995]))
+    # Each window has the pairs of one strand, and bias acts on both alike.
+    return max(1.0, 1 + 2 * (float(counts.var(ddof=1) / counts.mean()) - 1))

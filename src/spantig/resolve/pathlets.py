@@ -1,0 +1,118 @@
+"""The pathlets of a tangle, whose multiplicities are Piper's variables.
+
+A joint is a shortest walk that no pair reaches over, and a pathlet runs from one joint to the
+next. Unlike the thesis's, these read the same from either strand.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from typing import NamedTuple
+
+from spantig.doubt import RULED_OUT
+from spantig.formats.contig_graph import END, ContigGraph, Walk, either_way, mirrored
+from spantig.resolve.evidence import Evidence
+from spantig.resolve.tangles import Tangle
+
+_OPEN_END: Walk = (END,)
+
+
+class Pathlet(NamedTuple):
+    """`first` and `last` are the joints with which the walk starts and ends."""
+
+    walk: Walk
+    first: Walk
+    last: Walk
+
+    @property
+    def added(self) -> Walk:
+        return self.walk[len(self.first) :]
+
+    def both_ways(self) -> tuple["Pathlet", "Pathlet"]:
+        return self, Pathlet(mirrored(self.walk), mirrored(self.last), mirrored(self.first))
+
+    def breaks(self, graph: ContigGraph) -> int:
+        """How often a molecule ends here though the graph goes on."""
+        walks = self.walk, mirrored(self.walk)
+        return sum(walk[-1] == END and bool(graph.steps[walk[-2]]) for walk in walks)
+
+
+def is_terminal(evidence: Evidence, joint: Walk) -> bool:
+    return joint[0] == END or bool(evidence.anchors[joint[0] // 2])
+
+
+def supported_walks(
+    evidence: Evidence, tangle: Tangle, reach: int, known: tuple[Sequence[Walk], int], steps: int
+) -> list[Walk] | None:
+    """The pathlets that meet the hard constraints. `known` has a shorter reach's, and that."""
+    depths, margin = evidence.depths, 2 * RULED_OUT * min(2, evidence.dispersion)
+    limits = depths.low, margin, depths.most_copies, evidence.anchors
+    found = evidence.placed.pathlets(*limits, tangle.ports, tangle.tips, reach, *known, steps)
+    return None if found is None else list(map(tuple, found))
+
+
+def condensed(
+    evidence: Evidence, tangle: Tangle, walks: Iterable[Walk], reach: int, *, loose: bool
+) -> list[Pathlet]:
+    """Each unbranched run of pathlets as one, in one of its directions.
+
+    Molecules end at tips and anchors. If `loose`, they may also end wherever pathlets do or branch.
+    """
+    graph = evidence.graph
+    found = {
+        Pathlet(walk, _joint(graph, walk, reach), mirrored(_joint(graph, mirrored(walk), reach)))
+        for walk in walks
+        if loose or walk[-1] != END or not graph.steps[walk[-2]]
+    }
+    found = {way for own in found for way in own.both_ways()}
+    stops = {(port,) for port in tangle.ports}
+    if loose:
+        leaving = _by_first(found)
+        joints = {own.last for own in found if not is_terminal(evidence, own.last)}
+        stops |= {j for j in joints if not len(leaving[j]) == len(leaving[mirrored(j)]) == 1}
+    found |= {way for j in stops for way in Pathlet((*j, END), j, _OPEN_END).both_ways()}
+    leaving = _by_first(found)
+    _drop_dead_ends(evidence, leaving)
+
+    def is_passed(joint: Walk) -> bool:
+        unbranched = len(leaving[joint]) == len(leaving[mirrored(joint)]) == 1
+        return unbranched and not is_terminal(evidence, joint)
+
+    runs = []
+    for own in [own for first in list(leaving) if not is_passed(first) for own in leaving[first]]:
+        walk, last = list(own.walk), own.last
+        while is_passed(last):
+            (following,) = leaving[last]
+            walk += following.added
+            last = following.last
+        runs.append(Pathlet(tuple(walk), own.first, last))
+    return sorted(run for run in runs if run.walk == either_way(run.walk))
+
+
+def _joint(graph: ContigGraph, walk: Walk, reach: int) -> Walk:
+    """The one with which the walk starts."""
+    span = 0
+    for size, node in enumerate(walk, 1):
+        if node == END:
+            return walk[:size]
+        span += graph.lengths[node // 2] - (graph.steps[walk[size - 2]][node] if size > 1 else 0)
+        if span >= reach:
+            return walk[:size]
+    return walk
+
+
+def _by_first(pathlets: Iterable[Pathlet]) -> defaultdict[Walk, set[Pathlet]]:
+    leaving = defaultdict(set)
+    for own in pathlets:
+        leaving[own.first].add(own)
+    return leaving
+
+
+def _drop_dead_ends(evidence: Evidence, leaving: defaultdict[Walk, set[Pathlet]]) -> None:
+    waiting = [own.first for group in leaving.values() for own in group]
+    while waiting:
+        joint = waiting.pop()
+        if not is_terminal(evidence, joint) and not leaving[mirrored(joint)]:
+            for own in list(leaving[joint]):
+                for way in own.both_ways():
+                    leaving[way.first].discard(way)
+                waiting.append(own.last)

@@ -1,0 +1,199 @@
+"""Piper on one tangle (Bresler 2014, chapter 3)."""
+
+import math
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from spantig.arrays import Floats, Ints
+from spantig.doubt import RULED_OUT
+from spantig.formats.contig_graph import END, Walk
+from spantig.resolve.evidence import Evidence
+from spantig.resolve.likelihood import Likelihood, weigh_pathlets
+from spantig.resolve.pathlets import Pathlet, condensed, supported_walks
+from spantig.resolve.program import build_program
+from spantig.resolve.search import OutOfWorkError, Search
+from spantig.resolve.tangles import Tangle
+from spantig.resolve.tours import find_tours
+
+State = Literal["resolved", "tied", "unsolved"]
+
+MOST_ANSWERS = 1000
+# The prior cost, in log units, of a circle or of a molecule's end that the graph does not show.
+MOLECULE_COST = 10.0
+# The approximate likelihood is searched well beyond a tie, as rescoring may narrow a gap.
+MARGIN = 2 * RULED_OUT
+_STEPS, _PATHLETS, _WORK = 300_000, 2000, 1e9  # at a work limit of 1
+_FEW_PATHLETS = 60
+_LONG_SEGMENT = 1000
+
+
+class Answer(NamedTuple):
+    walks: tuple[Walk, ...]
+    log_likelihood: float
+    posterior: float
+    tied: bool  # it is not ruled out by the best
+
+
+@dataclass(frozen=True)
+class Solution:
+    """If the answers are not `complete`, each that is missing is made of `possible` pathlets."""
+
+    tangle: Tangle
+    answers: list[Answer] = field(default_factory=list)
+    complete: bool = True
+    possible: list[Pathlet] = field(default_factory=list)
+    certain: list[Pathlet] = field(default_factory=list)
+    failure: str = ""
+
+    @property
+    def tied(self) -> list[Answer]:
+        return [answer for answer in self.answers if answer.tied]
+
+    @property
+    def state(self) -> State:
+        if not self.answers:
+            return "unsolved"
+        return "resolved" if self.complete and len(self.tied) == 1 else "tied"
+
+
+class _Model(NamedTuple):
+    pathlets: list[Pathlet]
+    likelihood: Likelihood
+    prior: Floats
+    search: Search
+
+
+def temperature(evidence: Evidence, tangle: Tangle) -> float:
+    """By how much counts vary more than Poisson's: from uneven depth, and from the rate's error."""
+    depths = evidence.depths
+    own_reads = sum(depths.low[n] * depths.unit_reads[n] for n in tangle.segments)
+    unit_reads = 2 * sum(own.rate for own in evidence.libraries) * evidence.measured_bases
+    return evidence.dispersion * (1 + float(own_reads) / unit_reads)
+
+
+def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solution:
+    if not tangle.ports and not tangle.tips:
+        return Solution(tangle, failure="No single-copy contig or free end leads into it.")
+    try:
+        model = _best_model(evidence, tangle, work_limit)
+    except OutOfWorkError:
+        return Solution(tangle, failure="It has too many paths for the work limit.")
+    for segment, copies in _misfits(evidence, tangle, model):
+        if evidence.graph.lengths[segment] >= _LONG_SEGMENT:
+            name, depth = evidence.graph.names[segment], evidence.depths.low[segment]
+            problem = f"the best has {copies} of segment {name}, and depth says {depth:.1f}"
+            return Solution(tangle, failure=f"No answer fits the reads: {problem}.")
+    return _ranked(evidence, tangle, model)
+
+
+def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model:
+    """Where pathlets are many, shorter libraries first rule out what they can."""
+    reaches = sorted({own.inserts.longest for own in evidence.libraries})
+    steps = int(min(_STEPS * work_limit, 1e15))
+    known: tuple[list[Walk], int] = [], 0
+    while True:
+        walks = supported_walks(evidence, tangle, reaches[-1], known, steps)
+        shorter = [reach for reach in reaches if known[1] < reach <= reaches[-1] / 1.5]
+        if walks is not None and (
+            not shorter
+            or len(condensed(evidence, tangle, walks, reaches[-1], loose=False)) <= _FEW_PATHLETS
+        ):
+            return _fit(evidence, tangle, walks, reaches[-1], work_limit)
+        walks = supported_walks(evidence, tangle, shorter[0], known, steps) if shorter else None
+        if walks is None:
+            raise OutOfWorkError
+        model = _fit(evidence, tangle, walks, shorter[0], work_limit)
+        model.search.narrow(MARGIN + MOLECULE_COST)
+        possible = _chosen(model.pathlets, model.search.most)
+        known = [way.walk for own in possible for way in own.both_ways()], shorter[0]
+
+
+def _fit(
+    evidence: Evidence, tangle: Tangle, walks: Sequence[Walk], reach: int, work_limit: float
+) -> _Model:
+    """If the best answer leaves something out, a link may be missing, and walks may end early."""
+    libraries = [own for own in evidence.libraries if own.inserts.longest <= reach]
+    for loose in (False, True):
+        pathlets = condensed(evidence, tangle, walks, reach, loose=loose)
+        if not pathlets:
+            continue
+        if len(pathlets) > _PATHLETS * work_limit:
+            break
+        likelihood = weigh_pathlets(evidence, pathlets, libraries)
+        prior = MOLECULE_COST * np.array([own.breaks(evidence.graph) for own in pathlets])
+        program = build_program(evidence, pathlets, likelihood, prior, temperature(evidence, tangle))
+        model = _Model(pathlets, likelihood, prior, Search(program, _WORK * work_limit))
+        if loose or not (prior[model.search.best > 0].any() or _misfits(evidence, tangle, model)):
+            return model
+    raise OutOfWorkError
+
+
+def _misfits(evidence: Evidence, tangle: Tangle, model: _Model) -> list[tuple[int, int]]:
+    """The segments whose depth belies their copies in the best answer, with those copies."""
+    visits: Counter[int] = Counter()
+    for pathlet, copies in zip(model.pathlets, model.search.best.tolist(), strict=True):
+        for own in pathlet.both_ways() if copies else ():
+            visits.update([node // 2 for node in own.added if node != END] * copies)
+    depths, found = evidence.depths, []
+    for segment in tangle.segments:
+        copies, low, high = visits[segment] // 2, depths.low[segment], depths.high[segment]
+        spread = (evidence.dispersion * max(copies, low) / depths.unit_reads[segment]) ** 0.5
+        slack = 0.3 + 0.15 * max(copies, low) + 3 * spread
+        if not low - slack <= copies <= high + slack:
+            found.append((segment, copies))
+    return found
+
+
+def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
+    """List the best solutions, turn them into walks, and rescore those by the full likelihood."""
+    pathlets, likelihood, prior, search = model
+    scale, margin = temperature(evidence, tangle), MARGIN
+    if all(find_tours(evidence, pathlets, search.best, 10).ways.values()):
+        margin += MOLECULE_COST
+    search.narrow(margin)
+    found: dict[tuple[bytes, ...], tuple[float, float, tuple[Walk, ...]]] = {}
+    least, missed = math.inf, math.inf  # the costs of the best answer, and of the best not listed
+    for copies, cost in search.solutions(margin):
+        if cost > least + MARGIN or len(found) >= MOST_ANSWERS:
+            break
+        tours = find_tours(evidence, pathlets, copies, MOST_ANSWERS - len(found))
+        missed = missed if tours.complete else min(missed, cost)
+        fit = likelihood.of(copies)
+        for walks, has_circle in tours.ways.items():
+            least = min(least, cost + MOLECULE_COST * has_circle)
+            score = fit / scale - float((prior * copies).sum()) - MOLECULE_COST * has_circle
+            entry = round(score, 6), fit, walks
+            key = _identity(evidence, walks)
+            found[key] = max(found.get(key, entry), entry)
+    if not found:
+        return Solution(tangle, failure="It has too many paths for the work limit.")
+
+    entries = sorted(found.values(), key=lambda entry: (-entry[0], entry[2]))[:MOST_ANSWERS]
+    odds = np.exp(np.array([entry[0] for entry in entries]) - entries[0][0])
+    answers = [
+        Answer(walks, fit, float(own / odds.sum()), bool(own > math.exp(-RULED_OUT)))
+        for (_, fit, walks), own in zip(entries, odds, strict=True)
+    ]
+    complete = min(missed, search.frontier) > least + 0.75 * MARGIN
+    possible, certain = _chosen(pathlets, search.most), _chosen(pathlets, search.least)
+    return Solution(tangle, answers, complete, possible, certain)
+
+
+def _identity(evidence: Evidence, walks: tuple[Walk, ...]) -> tuple[bytes, ...]:
+    """Answers that differ only in the direction of a palindrome are one."""
+    graph = evidence.graph
+    short = {node // 2 for walk in walks for node in walk if not evidence.anchors[node // 2]}
+    same = {n for n in short if graph.lengths[n] < _LONG_SEGMENT and graph.text(2 * n + 1) == graph.segments[n]}
+
+    def plain(walk: Sequence[int]) -> bytes:
+        return np.array([node & ~1 if node // 2 in same else node for node in walk]).tobytes()
+
+    return tuple(sorted(min(plain(walk), plain([n ^ 1 for n in walk[::-1]])) for walk in walks))
+
+
+def _chosen(pathlets: Sequence[Pathlet], copies: Ints) -> list[Pathlet]:
+    return [pathlets[number] for number in np.flatnonzero(copies).tolist()]

@@ -1,0 +1,115 @@
+"""Piper's integer program: flow and copy-number constraints, and the approximate likelihood."""
+
+from collections import Counter, defaultdict
+from collections.abc import Mapping, Sequence
+
+import highspy
+import numpy as np
+
+from spantig.arrays import Floats, Ints
+from spantig.formats.contig_graph import END, Walk, either_way
+from spantig.resolve.evidence import MOST_COPIES, Evidence
+from spantig.resolve.likelihood import Likelihood, Term
+from spantig.resolve.pathlets import Pathlet, is_terminal
+
+_COARSEST, _TOLERANCE = 0.25, 0.1  # of a chord's width in logs, and of its error
+
+
+class Program:
+    """Costs are minimised. The first columns are the pathlets' multiplicities."""
+
+    def __init__(self, costs: Floats, most: Ints) -> None:
+        self.most = most
+        self._costs, self._uppers = costs.tolist(), most.tolist()
+        self._starts, self._columns = [0], list[int]()
+        self._values, self._bounds = list[float](), list[tuple[float, float]]()
+
+    def add_row(self, entries: Mapping[int, float], least: float, most: float) -> None:
+        self._columns += [column for column, value in entries.items() if value]
+        self._values += filter(None, entries.values())
+        self._starts.append(len(self._columns))
+        self._bounds.append((least, most))
+
+    def add_concave(self, entries: dict[int, float], points: Floats, gains: Floats) -> None:
+        """Reward a sum by chords between the points. Steeper chords fill first of themselves."""
+        widths = np.diff(points)
+        chords = range(len(self._costs), len(self._costs) + len(widths))
+        self._costs += (-np.diff(gains) / widths).tolist()
+        self._uppers += widths.tolist()
+        self.add_row(entries | dict.fromkeys(chords, -1.0), 0, highspy.kHighsInf)
+
+    @property
+    def size(self) -> int:
+        return len(self._columns)
+
+    def solver(self, *, integer: bool) -> highspy.Highs:
+        model = highspy.HighsLp()
+        model.num_col_, model.num_row_ = len(self._costs), len(self._bounds)
+        model.col_cost_, model.col_upper_ = np.array(self._costs), self._uppers
+        model.col_lower_ = [0.0] * len(self._costs)
+        model.row_lower_ = [least for least, _ in self._bounds]
+        model.row_upper_ = [most for _, most in self._bounds]
+        matrix = model.a_matrix_
+        matrix.format_ = highspy.MatrixFormat.kRowwise
+        matrix.start_, matrix.index_, matrix.value_ = self._starts, self._columns, self._values
+        if integer:
+            kinds, chords = highspy.HighsVarType, len(self._costs) - len(self.most)
+            model.integrality_ = [kinds.kInteger] * len(self.most) + [kinds.kContinuous] * chords
+        solver = highspy.Highs()
+        solver.setOptionValue("output_flag", False)
+        solver.setOptionValue("threads", 1)  # so that results repeat
+        solver.passModel(model)
+        return solver
+
+
+def build_program(
+    evidence: Evidence, pathlets: Sequence[Pathlet], likelihood: Likelihood, prior: Floats, scale: float
+) -> Program:
+    """`prior` is each pathlet's cost before any read is seen, and `scale` tempers the reads'."""
+    flows: defaultdict[Walk, Counter[int]] = defaultdict(Counter)
+    ports: defaultdict[Walk, Counter[int]] = defaultdict(Counter)
+    visits: defaultdict[int, Counter[int]] = defaultdict(Counter)
+    for number, pathlet in enumerate(pathlets):
+        for own in pathlet.both_ways():
+            if not is_terminal(evidence, own.first):
+                flows[own.first][number] += 1
+            elif own.first[0] != END:
+                ports[own.first][number] += 1
+            if not is_terminal(evidence, own.last):
+                flows[own.last][number] -= 1
+            for node in own.added:
+                if node != END and not evidence.anchors[node // 2]:
+                    visits[node // 2][number] += 1  # each is counted from both strands
+
+    most_copies = evidence.depths.most_copies
+    most = np.full(len(pathlets), MOST_COPIES)
+    for number, pathlet in enumerate(pathlets):
+        for segment, count in Counter(node // 2 for node in pathlet.added if node != END).items():
+            most[number] = min(most[number], most_copies[segment] // count)
+    most[[number for row in ports.values() for number in row]] = 1
+
+    program = Program(likelihood.expected / scale + prior, most)
+    for joint, row in flows.items():  # eq. 3.2
+        if joint == either_way(joint):
+            program.add_row(row, 0, 0)
+    for row in ports.values():
+        program.add_row(row, 1, 1)
+    for segment, row in visits.items():  # eq. 3.3
+        program.add_row(row, 0, 2 * int(most_copies[segment]))
+    deepest = max((most_copies[segment] for segment in visits), default=1)
+    for term in likelihood.terms():
+        points = _points(term, min((term.weights * most[term.pathlets]).sum(), 2 * deepest))
+        entries = dict(zip(term.pathlets.tolist(), term.weights.tolist(), strict=True))
+        program.add_concave(entries, points, term.gain(points) / scale)
+    return program
+
+
+def _points(term: Term, top: float) -> Floats:
+    """Where chords meet the log. With equal weights the sum is whole, and the chords are exact."""
+    least = term.weights.min()
+    if least > 1 - 1e-9:
+        return np.arange(round(top) + 1.0)
+    step = min(_COARSEST, (8 * _TOLERANCE / len(term.scales)) ** 0.5)
+    # Sums of several weights seldom fall far below the largest.
+    grid = np.exp(np.arange(max(np.log(least), -2), np.log(max(top, 1)) + step, step))
+    return np.unique(np.concatenate([[0], term.weights, grid]).round(4))

@@ -1,0 +1,126 @@
+"""The solutions of an integer program from the best down, within a fixed amount of work."""
+
+import heapq
+import math
+from collections.abc import Iterator
+from itertools import count
+
+import highspy
+import numpy as np
+
+from spantig.arrays import Floats, Ints
+from spantig.resolve.program import Program
+
+_MOST_NODES = 300
+_SETUP = 10  # what it costs to start a solve, in simplex iterations
+_Status = highspy.HighsModelStatus
+
+
+class OutOfWorkError(Exception):
+    """Work is counted in steps and not in seconds, so that results repeat."""
+
+
+class Search:
+    """`work` is in simplex iterations, times the size of the program."""
+
+    def __init__(self, program: Program, work: float) -> None:
+        self._program = program
+        self._solver = program.solver(integer=False)
+        self._solver.setOptionValue("presolve", "off")  # it would lose the basis between solves
+        self._iterations = work / (program.size + 5000)
+        self._columns = np.arange(len(program.most), dtype=np.int32)
+        self.least, self.most = np.zeros_like(program.most), program.most.copy()
+        self.best, self.cost = self._optimum()
+        self.frontier = self.cost  # no solution that is yet to come costs less
+
+    def narrow(self, margin: float) -> None:
+        """Tighten each bound that no solution within the margin of the best can reach."""
+        limit = self.cost + margin
+        rises, falls = self.best >= self.most, self.best <= 0  # those that need no further test
+        try:
+            self._solve(self.least, self.most)
+            value = self._solver.getObjectiveValue()
+            reduced = np.array(self._solver.getSolution().col_dual[: len(self.best)])
+            self.most[(value + reduced > limit) & (self.best == 0)] = 0
+            for number, own in enumerate(self.best.tolist()):
+                for step, shown in ((1, rises), (-1, falls)):
+                    if shown[number] or self.most[number] == 0:
+                        continue
+                    least, most = self.least.copy(), self.most.copy()
+                    (least if step > 0 else most)[number] = own + step
+                    values = self._solve(least, most, limit)[1]
+                    if values is None:
+                        (self.most if step > 0 else self.least)[number] = own
+                    else:
+                        rises |= values > self.best + 0.999
+                        falls |= values < self.best - 0.999
+        except OutOfWorkError:
+            pass  # bounds that stay loose are still true
+
+    def solutions(self, margin: float) -> Iterator[tuple[Ints, float]]:
+        """Branch and bound, best first, with Lawler's partition around each solution."""
+        limit, order = self.cost + margin, count()
+        waiting: list[tuple[float, int, Ints, Ints, Floats]] = []
+
+        def add(least: Ints, most: Ints, number: int, low: int, high: int) -> None:
+            if low <= high:
+                least, most = least.copy(), most.copy()
+                least[number], most[number] = low, high
+                cost, values = self._solve(least, most, limit)
+                if values is not None:
+                    heapq.heappush(waiting, (cost, next(order), least, most, values))
+
+        waiting.append((self.cost, next(order), self.least, self.most, self.best.astype(float)))
+        try:
+            while waiting:
+                self.frontier, _, least, most, values = heapq.heappop(waiting)
+                whole = np.rint(values).astype(np.int64)
+                number = int(np.argmax(np.abs(values - whole)))
+                if abs(values[number] - whole[number]) > 1e-5:
+                    add(least, most, number, least[number], math.floor(values[number]))
+                    add(least, most, number, math.ceil(values[number]), most[number])
+                    continue
+                yield whole, self.frontier
+                least, most = least.copy(), most.copy()
+                for number in sorted(np.flatnonzero(least < most), key=lambda n: -whole[n]):
+                    add(least, most, number, least[number], whole[number] - 1)
+                    add(least, most, number, whole[number] + 1, most[number])
+                    least[number] = most[number] = whole[number]
+            self.frontier = math.inf
+        except OutOfWorkError:
+            pass
+
+    def _optimum(self) -> tuple[Ints, float]:
+        cost, values = self._solve(self.least, self.most)
+        if values is not None and np.abs(values - np.rint(values)).max() > 1e-5:
+            solver = self._program.solver(integer=True)
+            solver.setOptionValue("mip_max_nodes", _MOST_NODES)
+            solver.setOptionValue("mip_rel_gap", 0.0)
+            solver.setOptionValue("mip_abs_gap", 1e-3)
+            solver.run()
+            if solver.getModelStatus() != _Status.kOptimal:
+                raise OutOfWorkError
+            cost = solver.getObjectiveValue()
+            values = np.array(solver.getSolution().col_value[: len(self.most)])
+        if values is None:
+            raise OutOfWorkError
+        return np.rint(values).astype(np.int64), cost
+
+    def _solve(
+        self, least: Ints, most: Ints, limit: float = math.inf
+    ) -> tuple[float, Floats | None]:
+        """The linear relaxation. It has no values if nothing within the bounds is under `limit`."""
+        solver = self._solver
+        if self._iterations < _SETUP:
+            raise OutOfWorkError
+        solver.changeColsBounds(len(least), self._columns, least.astype(float), most.astype(float))
+        solver.setOptionValue("objective_bound", limit)
+        solver.setOptionValue("simplex_iteration_limit", int(min(self._iterations, 1e9)))
+        solver.run()
+        self._iterations -= _SETUP + solver.getInfo().simplex_iteration_count
+        status, cost = solver.getModelStatus(), solver.getObjectiveValue()
+        if status not in (_Status.kOptimal, _Status.kInfeasible, _Status.kObjectiveBound):
+            raise OutOfWorkError
+        if status != _Status.kOptimal or cost > limit:
+            return math.inf, None
+        return cost, np.array(solver.getSolution().col_value[: len(least)])

@@ -1,0 +1,114 @@
+"""The `resolve` stage."""
+
+import logging
+import os
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import asdict, dataclass
+
+from spantig.errors import UsageError
+from spantig.formats.graphs import read_graph
+from spantig.formats.results import check_folder, staged, write_summary
+from spantig.formats.tables import write_records
+from spantig.options import StrPath, check_range, thread_count
+from spantig.pairs.fragments import check_origin
+from spantig.pairs.indexing import index_pairs
+from spantig.pairs.library import PairLibrary
+from spantig.report.tangles import MOST_TANGLES, Drawing, draw_tangles
+from spantig.resolve import files
+from spantig.resolve.assembly import resolve_tangles
+from spantig.resolve.building import build_graph
+from spantig.resolve.evidence import gather_evidence
+from spantig.resolve.piper import Solution
+from spantig.resolve.records import RankRow, TangleRow, rank_rows, tangle_row
+
+logger = logging.getLogger(__name__)
+
+FILES = (*files.FILES, "ranking.tsv", "tangles.tsv", "tangles.svg")
+
+
+@dataclass(frozen=True)
+class ResolutionResult:
+    """`insert_sizes` has each library's mean, or None for one that was left out.
+
+    `dispersion` is the variance of depth over what chance alone would give.
+    """
+
+    contigs: int
+    total_length: int
+    consensus_contigs: int
+    segments: int
+    tangles: int
+    resolved_tangles: int
+    tied_tangles: int
+    unsolved_tangles: int
+    insert_sizes: tuple[float | None, ...]
+    dispersion: float
+    warnings: tuple[str, ...]
+
+
+def resolve_graph(
+    graph: StrPath | None,
+    output: StrPath,
+    *,
+    libraries: Sequence[PairLibrary],
+    work_limit: float = 1.0,
+    threads: int | None = None,
+) -> ResolutionResult:
+    """Rank the assemblies of a GFA or FASTG graph by the pairs. With no graph, one is built.
+
+    `work_limit` multiplies the work after which a tangle is left as it was.
+    """
+    if not libraries:
+        raise UsageError("There are no reads. Give --pairs R1 R2 or --interleaved FILE.")
+    check_range("--work-limit", work_limit, 0, 1_000_000)
+    threads, path = thread_count(threads), None if graph is None else os.fspath(graph)
+    reads = [own.files for own in libraries]
+    check_folder(output, FILES, [*filter(None, [path]), *(file for own in reads for file in own)])
+
+    given = None if path is None else read_graph(path)
+    pairs = index_pairs(libraries, threads)
+    if given and path:
+        check_origin(pairs, given.segments, path)
+    segments = given or build_graph(pairs, reads[0][0], threads)
+    evidence = gather_evidence(segments, pairs, libraries, threads)
+    for warning in evidence.warnings:
+        logger.warning("%s", warning)
+    resolution = resolve_tangles(evidence, work_limit, threads)
+
+    solutions = list(enumerate(resolution.solutions, 1))
+    rows = [tangle_row(evidence, *own) for own in solutions]
+    states = Counter(row.state for row in rows)
+    result = ResolutionResult(
+        contigs=len(resolution.best),
+        total_length=sum(len(contig.spell(segments)) for contig in resolution.best),
+        consensus_contigs=len(resolution.consensus),
+        segments=len(segments.names),
+        tangles=len(rows),
+        resolved_tangles=states["resolved"],
+        tied_tangles=states["tied"],
+        unsolved_tangles=states["unsolved"],
+        insert_sizes=tuple(round(own.mean, 1) if own else None for own in evidence.inserts),
+        dispersion=round(evidence.dispersion, 2),
+        warnings=tuple(evidence.warnings),
+    )
+    with staged(output) as folder:
+        files.write_sequences(folder, evidence, resolution)
+        write_records(folder / "tangles.tsv", TangleRow, rows)
+        ranking = (row for own in solutions for row in rank_rows(evidence, *own))
+        write_records(folder / "ranking.tsv", RankRow, ranking)
+        drawings = [_drawing(*own) for own in solutions[:MOST_TANGLES]]
+        (folder / "tangles.svg").write_bytes(draw_tangles(segments, drawings))
+        overrides = {
+            option: [getattr(own, option) for own in libraries]
+            for option in ("insert_size", "insert_sd", "orientation")
+        }
+        parameters = {"work_limit": work_limit, **overrides}
+        write_summary(folder, parameters, {"graph": path, "pairs": reads}, asdict(result))
+    return result
+
+
+def _drawing(number: int, solution: Solution) -> Drawing:
+    answers = [(answer.posterior, answer.walks) for answer in solution.answers]
+    tangle = solution.tangle
+    return Drawing(f"Tangle {number}: {solution.state}", tangle.ports, tangle.links, answers)
