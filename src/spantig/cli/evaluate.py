@@ -2,6 +2,7 @@ from argparse import Namespace
 
 import spantig
 from spantig.cli.arguments import Commands, add_command, add_placing, add_topology
+from spantig.cli.libraries import add_libraries, libraries_of
 
 _SHOWN = {
     "contigs": ("Contigs", ","),
@@ -10,6 +11,7 @@ _SHOWN = {
     "nga50": ("NGA50", ","),
     "misassemblies": ("Misassemblies", ","),
     "pdr": ("PDR", ".4f"),
+    "log_likelihood": ("Log-likelihood", ",.0f"),
     "main_loss": ("Main loss", ""),
 }
 
@@ -22,12 +24,13 @@ def register(commands: Commands) -> None:
         "-r",
         "--reference",
         metavar="GENOME",
-        help="without one, only the contigs' lengths are measured",
+        help="without one, only the contigs' lengths and the pairs' likelihood are measured",
     )
     add_topology(parser)
     add_placing(parser)
     parser.add_argument("--no-quast", action="store_true", help="leave out QUAST's columns")
     parser.add_argument("--no-nucmer", action="store_true", help="leave out those from NUCmer")
+    add_libraries(parser)
 
 
 def run(options: Namespace) -> list[str]:
@@ -40,9 +43,12 @@ def run(options: Namespace) -> list[str]:
         aligner=options.aligner,
         quast=not options.no_quast,
         nucmer=not options.no_nucmer,
+        libraries=libraries_of(options),
         threads=options.threads,
     )
-    rows = sorted(result.assemblies, key=lambda row: -(row["pdr"] or 0))
+    rows = sorted(
+        result.assemblies, key=lambda row: (-(row["pdr"] or 0), -(row["log_likelihood"] or 0))
+    )
     names = ["Assembly", *(row["assembly"] for row in rows)]
     lines = [name.ljust(max(map(len, names))) for name in names]
     for key, (heading, form) in _SHOWN.items():

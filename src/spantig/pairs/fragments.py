@@ -15,7 +15,7 @@ from spantig.pairs.library import PairLibrary
 
 logger = logging.getLogger(__name__)
 
-_LEAST_COVERED = 0.1
+LEAST_COVERED = 0.1
 
 
 def covered_share(pairs: IndexedPairs, texts: Sequence[bytes]) -> float:
@@ -25,7 +25,7 @@ def covered_share(pairs: IndexedPairs, texts: Sequence[bytes]) -> float:
 
 
 def check_origin(pairs: IndexedPairs, texts: Sequence[bytes], path: str) -> None:
-    if (share := covered_share(pairs, texts)) < _LEAST_COVERED:
+    if (share := covered_share(pairs, texts)) < LEAST_COVERED:
         problem = f"the reads do not belong to it: they cover {share:.0%} of its sequence"
         raise InputError(path, f"{problem}. Give the reads from which it was assembled")
 

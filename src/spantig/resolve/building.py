@@ -40,7 +40,8 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
 
     sizes = range(_LARGEST_K, pairs.k - 1, -2)
     depths = {k: pairs.unit_depth * kmers(k) / max(1, kmers(pairs.k)) for k in sizes}
-    return next((own for own in depths.items() if own[1] >= _LEAST_DEPTH), depths.popitem())
+    k = next((size for size in sizes if depths[size] >= _LEAST_DEPTH), sizes[-1])
+    return k, depths[k]
 
 
 def _without_errors(

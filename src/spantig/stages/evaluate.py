@@ -7,17 +7,20 @@ import sys
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass
+from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
 from spantig.align.placement import Placing
 from spantig.errors import UsageError
+from spantig.evaluate.likelihood import log_likelihoods
 from spantig.evaluate.losses import Loss
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.formats.tables import read_table, write_table
 from spantig.options import BLOCK_SIZE, StrPath, Topology, program_path, thread_count
+from spantig.pairs.library import PairLibrary
 from spantig.project.bundle import ROOT
 from spantig.project.names import names_of_files
 from spantig.stages.measures import (
@@ -57,9 +60,13 @@ def evaluate_assemblies(
     aligner: StrPath = "builtin",
     quast: bool = True,
     nucmer: bool = True,
+    libraries: Sequence[PairLibrary] = (),
     threads: int | None = None,
 ) -> EvaluationResult:
-    """Measure assemblies side by side. A tool that cannot run leaves its columns empty."""
+    """Measure assemblies side by side. A tool that cannot run leaves its columns empty.
+
+    With `libraries`, each assembly also gets the log-likelihood of their pairs.
+    """
     paths = [
         os.fspath(path)
         for path in ([assemblies] if isinstance(assemblies, str | os.PathLike) else assemblies)
@@ -67,11 +74,13 @@ def evaluate_assemblies(
     if not paths:
         raise UsageError("There are no assemblies. Give one or more.")
     threads, placing = thread_count(threads), Placing(block_size, str(aligner))
-    check_folder(output, FILES, [*paths, *filter(None, [reference])])
+    reads = [own.files for own in libraries]
+    check_folder(output, FILES, [*paths, *filter(None, [reference]), *chain(*reads)])
     records = None if reference is None else read_genome(reference, topology)
     # Bad input should not wait for the tools to finish with the files before it.
     genomes = [read_genome(path) for path in paths]
     tools = [name for name, wanted in (("quast", quast), ("nucmer", nucmer)) if wanted and records]
+    fits, doubts = log_likelihoods(genomes, libraries, threads) if libraries else ([], [])
 
     rows: list[Row] = []
     losses = []
@@ -88,17 +97,17 @@ def evaluate_assemblies(
                         (own / "dotplot.svg").read_bytes()
                     )
                     row = add_tools(row, _run_tools(tools, records, contigs, own, threads))
-                rows.append(row)
+                rows.append(row | {"log_likelihood": fits[number - 1] if fits else None})
         if records:
             write_table(folder / LOSSES, ("assembly", *Loss._fields), losses)
         result = EvaluationResult(
             assemblies=tuple(write_comparison(folder, rows)),
             best=max(rows, key=lambda row: row["pdr"])["assembly"] if records else None,
             programs=programs_of(rows),
-            warnings=_warnings(rows),
+            warnings=(*doubts, *_warnings(rows)),
         )
         parameters = {"topology": topology, "block_size": block_size, "aligner": placing.aligner}
-        inputs = {"assemblies": paths, "reference": records and records.path}
+        inputs = {"assemblies": paths, "reference": records and records.path, "pairs": reads}
         write_summary(
             folder, parameters | {"quast": quast, "nucmer": nucmer}, inputs, asdict(result)
         )

@@ -33,6 +33,7 @@ COLUMNS = (
     *("assembly", "contigs", "total_length", "longest_contig", "n50", "ng50", "identical"),
     *("pdr", "main_loss", *LOSS_KINDS, "pdr_min", "pdr_d"),
     *(column for tool in TOOLS.values() for column in tool.columns),
+    "log_likelihood",
 )
 
 

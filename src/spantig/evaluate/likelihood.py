@@ -1,0 +1,45 @@
+"""How well each assembly explains the same pairs, as CGAL measures it (Rahman and Pachter 2013)."""
+
+import logging
+from collections.abc import Sequence
+
+import numpy as np
+
+from spantig import _core
+from spantig.contiguity import n50
+from spantig.errors import InputError
+from spantig.formats.graph_parts import MOST_GRAPH_BASES
+from spantig.formats.sequences import Genome
+from spantig.pairs.fragments import LEAST_COVERED, check_origin, covered_share, fragments_of, inserts_on
+from spantig.pairs.indexing import index_pairs
+from spantig.pairs.library import PairLibrary
+
+logger = logging.getLogger(__name__)
+
+
+def log_likelihoods(
+    assemblies: Sequence[Genome], libraries: Sequence[PairLibrary], threads: int
+) -> tuple[list[float], list[str]]:
+    """One for each assembly, and warnings. All are judged by the inserts on the most contiguous."""
+    for own in assemblies:
+        if len(own.bases) > MOST_GRAPH_BASES:
+            problem = f"it has over {MOST_GRAPH_BASES:,} bases, too many for a likelihood"
+            raise InputError(own.path, f"{problem}. Leave out the pairs")
+    pairs = index_pairs(libraries, threads)
+    foreign = [covered_share(pairs, list(own)) < LEAST_COVERED for own in assemblies]
+    model = assemblies[
+        max(range(len(foreign)), key=lambda n: (not foreign[n], n50(assemblies[n].lengths)))
+    ]
+    check_origin(pairs, list(model), model.path)
+    inserts, warnings = inserts_on(pairs, libraries, list(model))
+    fragments, values = fragments_of(pairs, inserts), []
+    for own, is_foreign in zip(assemblies, foreign, strict=True):
+        logger.info("Mapping reads to %s", own.path)
+        if is_foreign:
+            warnings.append(f"The reads do not belong to {own.path}.")
+        loops = [(n, n, 0) for n in np.flatnonzero(np.repeat(own.circular, 2))]
+        contigs = _core.ContigGraph(own.bases, own.offsets, np.array(loops, np.int64).reshape(-1, 3))
+        values.append(round(_core.read_likelihood(contigs, pairs.index, fragments, threads), 1))
+    for warning in warnings:
+        logger.warning("%s", warning)
+    return values, warnings
