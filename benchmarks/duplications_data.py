@@ -87,10 +87,11 @@ def write_reads(folder: Path, simulator: str, seed: int) -> None:
 def write_bacterium(genome: Path, folder: Path) -> None:
     """ART knows no circles, so half of the reads come from the genome turned by half."""
     folder.mkdir(parents=True, exist_ok=True)
-    text = read_genome(genome)[0]
-    half = len(text) // 2
-    write_fasta(folder / "genome.fasta", [("genome circular=true", text)])
-    write_fasta(folder / "turned.fasta", [("a", text), ("b", text[half:] + text[:half])])
+    texts = list(read_genome(genome))
+    turned = [text[len(text) // 2 :] + text[: len(text) // 2] for text in texts]
+    for name, records in (("genome", texts), ("turned", texts + turned)):
+        named = ((f"circle_{n} circular=true", text) for n, text in enumerate(records, 1))
+        write_fasta(folder / f"{name}.fasta", named)
     run_art(folder, "turned.fasta", "short", "-ss HS25 -p -l 150 -f 15 -m 450 -s 45", 1)
     run_art(folder, "turned.fasta", "long", "-ss HS25 -mp -l 100 -f 7.5 -m 5000 -s 500", 2)
 

@@ -16,7 +16,7 @@ logger = logging.getLogger(__name__)
 _LARGEST_K = 127
 _LEAST_DEPTH = 20  # of K-mers. Below it, gaps open and one copy's variants sink among the errors
 _ERROR_DEPTH = 0.2  # of one copy's
-_ROUNDS = 3
+_ROUNDS = 2
 
 
 def build_graph(pairs: IndexedPairs, path: str, threads: int) -> ContigGraph:
@@ -47,17 +47,14 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
 def _without_errors(
     graph: ContigGraph, depths: list[float], least: float, k: int
 ) -> tuple[ContigGraph, list[float]]:
-    def is_error(segment: int) -> bool:
-        """Shallow and short, and no neighbour's best way on."""
-        rivals = (
-            max(depths[rival // 2] for rival in graph.steps[node ^ 1])
-            for end in (2 * segment, 2 * segment + 1)
-            for node in graph.steps[end]
-        )
-        weak = depths[segment] < least and graph.lengths[segment] < 4 * k
-        return weak and all(rival > depths[segment] for rival in rivals)
-
-    kept = [not is_error(segment) for segment in range(len(depths))]
+    """A shallow segment stays only as the best way on from one that would otherwise end."""
+    kept = [own >= least or size >= 4 * k for own, size in zip(depths, graph.lengths, strict=True)]
+    waiting = [node for node in range(len(graph.steps)) if kept[node // 2]]
+    while waiting:
+        ways = graph.steps[waiting.pop()]
+        if ways and not any(kept[node // 2] for node in ways):
+            waiting.append(max(ways, key=lambda node: depths[node // 2]))
+            kept[waiting[-1] // 2] = True
     steps = [
         [target for target in own if kept[target // 2] and kept[source // 2]]
         for source, own in enumerate(graph.steps)

@@ -165,5 +165,6 @@ def _dispersion(graph: ContigGraph, starts: dict[int, Ints], reach: int) -> floa
         return 1.0
     # A repeat that passes for a single copy should not count, so the extremes are drawn in.
     counts = np.clip(counts, *np.quantile(counts, [0.005, 0.995]))
-    # Each window has the pairs of one strand, and bias acts on both alike.
-    return max(1.0, 1 + 2 * (float(counts.var(ddof=1) / counts.mean()) - 1))
+    # One standard error is let pass. A window has the pairs of one strand, and bias acts on both.
+    excess = float(counts.var(ddof=1) / counts.mean()) - 1 - (2 / len(counts)) ** 0.5
+    return 1 + 2 * max(0.0, excess)

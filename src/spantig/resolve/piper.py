@@ -22,7 +22,7 @@ from spantig.resolve.tours import find_tours
 State = Literal["resolved", "tied", "unsolved"]
 
 MOST_ANSWERS = 1000
-# The prior cost, in log units, of a circle or of a molecule's end that the graph does not show.
+# The prior cost, in log units, of one more molecule. An end that is not a tip's counts double.
 MOLECULE_COST = 10.0
 # The approximate likelihood is searched well beyond a tie, as rescoring may narrow a gap.
 MARGIN = 2 * RULED_OUT
@@ -124,10 +124,11 @@ def _fit(
         if len(pathlets) > _PATHLETS * work_limit:
             break
         likelihood = weigh_pathlets(evidence, pathlets, libraries)
-        prior = MOLECULE_COST * np.array([own.breaks(evidence.graph) for own in pathlets])
+        breaks = np.array([own.breaks(evidence.graph) for own in pathlets])
+        prior = MOLECULE_COST / 2 * (breaks + [own.walk.count(END) for own in pathlets])
         program = build_program(evidence, pathlets, likelihood, prior, temperature(evidence, tangle))
         model = _Model(pathlets, likelihood, prior, Search(program, _WORK * work_limit))
-        if loose or not (prior[model.search.best > 0].any() or _misfits(evidence, tangle, model)):
+        if loose or not (breaks[model.search.best > 0].any() or _misfits(evidence, tangle, model)):
             return model
     raise OutOfWorkError
 
