@@ -1,0 +1,69 @@
+"""A graph from the reads alone. A branch goes for its low depth, never for resembling another."""
+
+import logging
+
+import numpy as np
+
+from spantig import _core
+from spantig.errors import InputError
+from spantig.formats.contig_graph import ContigGraph
+from spantig.formats.sequences import Sequences
+from spantig.pairs.indexing import IndexedPairs
+from spantig.resolve.stitching import contig_graph, stitch
+
+logger = logging.getLogger(__name__)
+
+_LARGEST_K = 127
+_LEAST_DEPTH = 20  # of K-mers. Below it, gaps open and one copy's variants sink among the errors
+_ERROR_DEPTH = 0.2  # of one copy's
+_ROUNDS = 2
+
+
+def build_graph(pairs: IndexedPairs, path: str, threads: int) -> ContigGraph:
+    k, unit = _choose_k(pairs)
+    logger.info("Building the graph of %d-mers", k)
+    bases, offsets, own_depths, links = _core.read_unitigs(pairs.index, k, threads)
+    segments, depths = list(Sequences(bases, offsets)), own_depths.tolist()
+    graph = ContigGraph.of([""] * len(segments), segments, links.tolist())
+    for _ in range(_ROUNDS):
+        graph, depths = _without_errors(graph, depths, _ERROR_DEPTH * unit, k)
+    if not graph.segments:
+        raise InputError(path, "the reads are too few to overlap. Give more reads, or a graph")
+    return graph
+
+
+def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
+    """The largest K that is deep enough, and its depth."""
+
+    def kmers(k: int) -> int:
+        return sum(own.usable_pairs * max(0, own.read_length - k + 1) for own in pairs.counts)
+
+    sizes = range(_LARGEST_K, pairs.k - 1, -2)
+    depths = {k: pairs.unit_depth * kmers(k) / max(1, kmers(pairs.k)) for k in sizes}
+    k = next((size for size in sizes if depths[size] >= _LEAST_DEPTH), sizes[-1])
+    return k, depths[k]
+
+
+def _without_errors(
+    graph: ContigGraph, depths: list[float], least: float, k: int
+) -> tuple[ContigGraph, list[float]]:
+    """A shallow segment stays only as the best way on from one that would otherwise end."""
+    kept = [own >= least or size >= 4 * k for own, size in zip(depths, graph.lengths, strict=True)]
+    waiting = [node for node in range(len(graph.steps)) if kept[node // 2]]
+    while waiting:
+        ways = graph.steps[waiting.pop()]
+        if ways and not any(kept[node // 2] for node in ways):
+            waiting.append(max(ways, key=lambda node: depths[node // 2]))
+            kept[waiting[-1] // 2] = True
+    steps = [
+        [target for target in own if kept[target // 2] and kept[source // 2]]
+        for source, own in enumerate(graph.steps)
+    ]
+    links = [(source, target) for source, own in enumerate(steps) for target in own]
+    forced = [(s, t) for s, t in links if len(steps[s]) == len(steps[t ^ 1]) == 1]
+    contigs = list(stitch(np.flatnonzero(kept).tolist(), forced))
+    merged = []
+    for walk, _ in contigs:
+        kmers = [graph.lengths[node // 2] - k + 1 for node in walk]
+        merged.append(sum(depths[n // 2] * w for n, w in zip(walk, kmers, strict=True)) / sum(kmers))
+    return contig_graph(graph, contigs, links), merged
