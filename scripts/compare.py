@@ -4,6 +4,6 @@ from spantig.stages.comparison import compare_assemblies
 from spantig.stages.jobs import running
 
 with running(snakemake):
-    compare_assemblies(
-        snakemake.params.names, dict(snakemake.input.items()), Path(snakemake.output.folder)
-    )
+    folders = dict(snakemake.input.items())
+    likelihood = folders.pop("likelihood") or None
+    compare_assemblies(snakemake.params.names, folders, likelihood, Path(snakemake.output.folder))

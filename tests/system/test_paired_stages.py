@@ -3,7 +3,7 @@ import random
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
 
-from genomes import random_dna, write_fasta
+from genomes import random_dna, revcomp, write_fasta
 from projects import ODD_NAME, require, write_pairs
 
 
@@ -44,3 +44,25 @@ def test_a_draft_with_no_seeds_grows_at_both_ends(project):
     assert "No chosen assembler" not in project.run().stdout
     (grown,) = read_genome(project.results / "extend/a/assembly.fasta")
     assert genome[200:-200].encode() in grown
+
+
+def test_a_graph_is_resolved_and_assemblies_are_weighed_with_no_reference(project):
+    rng = random.Random(3)
+    a, r, b, c = (random_dna(rng, size) for size in (6000, 600, 6000, 6000))
+    segments = "".join(
+        f"S\t{name}\t{own}\n" for name, own in zip("arbc", (a, r, b, c), strict=True)
+    )
+    links = "".join(f"L\t{one}\t+\t{other}\t+\t0M\n" for one, other in ("ar", "rb", "br", "rc"))
+    (project / "my graph.gfa").write_text(segments + links)
+    write_fasta(project / "wrong.fa", [a + r + c, b])
+    genome = a + r + b + r + c
+    project.sheet("samples", {"sample": ODD_NAME, "graph": "my graph.gfa"})
+    project.sheet("assemblies", {"sample": ODD_NAME, "assembly": "wrong.fa"})
+    pairs = write_pairs(rng, genome, project.folder, "x", 4000, insert=1200)
+    project.sheet("pairs", {"sample": ODD_NAME, **pairs})
+    assert "Pairs resolved 1 of 1 tangle." in project.run().stdout
+    (found,) = read_genome(next(project.results.glob("resolve/*/consensus.fasta")))
+    assert found.decode() in (genome, revcomp(genome))
+    wrong, best, consensus = (float(row["log_likelihood"]) for row in project.assemblies().values())
+    assert wrong < best == consensus
+    assert "Log-likelihood</th>" in (project.results / "report.html").read_text()

@@ -84,8 +84,30 @@ rule nucmer:
         measuring_script("nucmer.sh")
 
 
+# One job for all of a sample's assemblies, so that the same inserts judge each.
+rule likelihood:
+    input:
+        assemblies=assemblies_of,
+        reads=pairs_of,
+    output:
+        folder=directory(result("likelihood/{sample}")),
+    log:
+        log_of("likelihood/{sample}"),
+    conda:
+        spantig_environment
+    threads: threads_for(most=16, megabytes_each=20)
+    resources:
+        **needs(mem_mb=(1000, 4), minutes=(15, 0.1)),
+    params:
+        fingerprints=fingerprints(assemblies_of),
+        inserts=inserts_of,
+    script:
+        "../../scripts/likelihood.py"
+
+
 rule compare:
     input:
+        likelihood=likelihood_of,
         evaluate=of_each_run("evaluate"),
         quast=of_each_run("quast", if_asked=True),
         nucmer=of_each_run("nucmer", if_asked=True),

@@ -49,9 +49,23 @@ def inserts_of(wildcards):
     ]
 
 
+def graph_of(wildcards):
+    return project.samples[wildcards.sample].graph or []
+
+
+def likelihood_of(wildcards):
+    wanted = settings["evaluate"]["likelihood"] and pairs_of(wildcards)
+    return rules.likelihood.output.folder.format(**wildcards) if wanted else []
+
+
 def direction_of(wildcards):
     usual = "right" if project.samples[wildcards.sample].seeds else "both"
     return settings["extend"]["direction"] or usual
+
+
+def assemblies_of(wildcards):
+    keys = project.samples[wildcards.sample].assembly_titles()
+    return [assembly_of(Run(wildcards.sample, *key)) for key in keys]
 
 
 def assemblies_of_pairs(wildcards):

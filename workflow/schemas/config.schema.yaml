@@ -174,6 +174,7 @@ properties:
       aligner: { description: what places the blocks, type: string, enum: [builtin, bwa, minimap2], default: builtin }
       quast: { description: whether to run QUAST, type: boolean, default: true }
       nucmer: { description: whether to run NUCmer, type: boolean, default: true }
+      likelihood: { description: whether to weigh assemblies by their pairs, type: boolean, default: true }
 
   extend:
     type: object
@@ -181,6 +182,12 @@ properties:
     properties:
       max_length: { description: the most bases of a grown seed, type: integer, minimum: 1 }
       direction: { description: the end to grow, type: string, enum: [right, left, both] }
+
+  resolve:
+    type: object
+    additionalProperties: false
+    properties:
+      work_limit: { description: a multiple of the usual work on a tangle, type: number, minimum: 0, maximum: 1000000, default: 1 }
 
   refine:
     type: object

@@ -14,14 +14,14 @@ from spantig.project.faults import Faults, Place
 from spantig.project.libraries import given_assemblies, read_libraries, read_progeny
 from spantig.project.model import GIVEN, PAIRS, Library, Project, ReadSet, Sample
 from spantig.project.names import Folders, folder_for, tidy
-from spantig.project.paired import simulated_library, with_extension
+from spantig.project.paired import simulated_library, with_extension, with_resolution
 from spantig.project.rows import Entry, checked_file, load_entries
 from spantig.project.settings import Settings
 from spantig.project.sweeps import sweep
 from spantig.wording import counted, listed, suggestion
 
 _FILE_SHEETS = ("reads", "pairs", "assemblies", "progeny")
-_AS_GIVEN = ("topology", "molecules", "strands", "seeds", "graph", "draft", "variants")
+_AS_GIVEN = ("topology", "molecules", "strands", "seeds", "draft", "variants")
 
 
 def load_project(
@@ -154,12 +154,15 @@ def _sample(
         reference=reference,
         accessions=accessions,
         **{column: row[column] for column in _AS_GIVEN},
+        graph=None,
         libraries=libraries,
         read_sets=read_sets,
         assemblies=given_assemblies(rows["assemblies"], faults),
         progeny=read_progeny(rows["progeny"], faults),
     )
-    return with_extension(with_cross(sample, row, settings, faults), row, settings, faults)
+    for with_stage in (with_cross, with_extension, with_resolution):
+        sample = with_stage(sample, row, settings, faults)
+    return sample
 
 
 def _reference(row: Entry, settings: Settings, faults: Faults) -> tuple[str | None, list[str]]:
@@ -209,14 +212,14 @@ def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
         return listed([*(repr(sample.name) for sample in chosen[:3]), *others], "and")
 
     warnings = []
-    if chosen := [sample for sample in samples if sample.graph]:
-        warnings.append(f"This version cannot resolve the graph of {naming(chosen)}.")
     if chosen := [sample for sample in samples if sample.draft and not sample.improved]:
         warnings.append(f"There are no progeny or pairs to improve the draft of {naming(chosen)}.")
     unassembled: dict[str, dict[str, Sample]] = {}
     for sample in samples:
         for read_set in sample.read_sets.values():
-            if not read_set.assemblers and not (read_set.platform == PAIRS and sample.growing):
+            if not (
+                read_set.assemblers or (read_set.platform == PAIRS and sample.has_use_for_pairs)
+            ):
                 unassembled.setdefault(read_set.platform, {})[sample.name] = sample
     for platform, own in unassembled.items():
         kind = "paired" if platform == PAIRS else platform

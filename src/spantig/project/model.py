@@ -8,7 +8,7 @@ from typing import Any, NamedTuple
 PAIRS = "pairs"  # the platform and the read set of a sample's pair libraries
 GIVEN = "given"  # what stands for the read set of an assembly that the user brings
 # And for those of the stages that improve one. No name of a user's makes such a folder.
-OF_CROSS, OF_SWEEPS, OF_EXTENSION = "_cross", "_sweeps", "_extend"
+OF_CROSS, OF_SWEEPS, OF_EXTENSION, OF_GRAPH = "_cross", "_sweeps", "_extend", "_resolve"
 
 
 @dataclass(frozen=True)
@@ -93,13 +93,20 @@ class Sample:
     def has_measured_extension(self) -> bool:
         return bool(self.growing and self.reference)
 
+    @property
+    def has_use_for_pairs(self) -> bool:
+        """Apart from the assemblers."""
+        return bool(self.improved.keys() & {OF_EXTENSION, OF_GRAPH})
+
     def pair_libraries(self) -> dict[str, Library]:
         return {folder: own for folder, own in self.libraries.items() if own.paired}
 
     def beside_extension(self) -> dict[tuple[str, str], str]:
         """The titles of the extension, and of the assemblies of the same pairs."""
         titles = self.assembly_titles()
-        return {key: own for key, own in titles.items() if key[0] in (PAIRS, OF_EXTENSION)}
+        return {
+            key: own for key, own in titles.items() if key[0] in (PAIRS, OF_EXTENSION, OF_GRAPH)
+        }
 
     def ready_made(self) -> dict[tuple[str, str], GivenAssembly]:
         """The assemblies that come from no assembler."""

@@ -3,10 +3,12 @@
 from dataclasses import replace
 
 from spantig.project.faults import Faults
-from spantig.project.model import OF_EXTENSION, PAIRS, GivenAssembly, Library, Sample
+from spantig.project.model import OF_EXTENSION, OF_GRAPH, PAIRS, GivenAssembly, Library, Sample
 from spantig.project.names import folder_for, tidy
-from spantig.project.rows import Entry
+from spantig.project.rows import Entry, checked_file
 from spantig.project.settings import Settings
+
+_BUILT = "reads"  # in place of a graph's file
 
 
 def simulated_library(name: str, position: int, row: Entry, settings: Settings) -> Library:
@@ -35,3 +37,18 @@ def with_extension(sample: Sample, row: Entry, settings: Settings, faults: Fault
             "extended": GivenAssembly("contig ends, extended", grown),
         }
     return replace(sample, improved=sample.improved | {OF_EXTENSION: stages})
+
+
+def with_resolution(sample: Sample, row: Entry, settings: Settings, faults: Faults) -> Sample:
+    if not (given := row["graph"]):
+        return sample
+    if PAIRS not in sample.read_sets:
+        faults.add(row.place, f"{row['sample']!r} has a graph but no pairs. Give it some")
+    is_file = given.casefold() != _BUILT
+    graph = checked_file(given, "graph", row.place, faults, sequences=False) if is_file else None
+    folder = settings.results / "resolve" / folder_for(sample.name)
+    stages = {
+        "best": GivenAssembly("graph, best answer", str(folder / "assembly.fasta")),
+        "consensus": GivenAssembly("graph, consensus", str(folder / "consensus.fasta")),
+    }
+    return replace(sample, graph=graph, improved=sample.improved | {OF_GRAPH: stages})

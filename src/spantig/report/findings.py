@@ -6,13 +6,15 @@ from typing import Any
 
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
-from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION
+from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH
 from spantig.report.improvements import (
     Extension,
     Refinement,
+    Resolution,
     Summary,
     read_extension,
     read_refinement,
+    read_resolution,
 )
 from spantig.wording import counted
 
@@ -20,7 +22,9 @@ _GROUPS = {
     GIVEN: "Made elsewhere",
     OF_CROSS: "Before and after the cross",
     OF_EXTENSION: "Extended by pairs",
+    OF_GRAPH: "From the graph, by pairs",
 }
+_OUTCOMES = {GIVEN: "given", OF_CROSS: "refined", OF_EXTENSION: "extended", OF_GRAPH: "ranked"}
 
 
 @dataclass(frozen=True)
@@ -53,7 +57,7 @@ class Assembly:
         if self.reads:
             return str(self.verdict["verdict"]) if self.verdict else "assembled"
         _, kind, stage = self.key.split("/")
-        return "given" if kind == GIVEN or stage == "draft" else stage
+        return "given" if stage == "draft" else _OUTCOMES[kind]
 
     @property
     def finding(self) -> str:
@@ -83,6 +87,7 @@ class SampleFindings:
     progeny: list[tuple[str, Summary]]
     refinement: Refinement | None
     extension: Extension | None
+    resolution: Resolution | None
     assemblies: list[Assembly]
     checksums: list[dict[str, str]]
     comparison: Summary | None
@@ -97,8 +102,8 @@ class SampleFindings:
         return [own["name"] for own in self.sheet["libraries"].values() if own["paired"]]
 
     @property
-    def improvements(self) -> list[Extension | Refinement]:
-        return [own for own in (self.extension, self.refinement) if own]
+    def improvements(self) -> list[Extension | Resolution | Refinement]:
+        return [own for own in (self.extension, self.resolution, self.refinement) if own]
 
     @property
     def headline(self) -> str:
@@ -153,6 +158,7 @@ def gather(
         extension=read_extension(results / "extend" / folder, measured)
         if OF_EXTENSION in improved
         else None,
+        resolution=read_resolution(results / "resolve" / folder) if OF_GRAPH in improved else None,
         assemblies=assemblies,
         comparison=comparison,
         figures=[path.name for path in (results / "compare" / folder).glob("*.svg")],

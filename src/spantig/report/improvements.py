@@ -50,6 +50,31 @@ class Extension:
         )
 
 
+@dataclass(frozen=True)
+class Resolution:
+    """The tangles that are still open come first."""
+
+    summary: Summary
+    tangles: Rows
+
+    @property
+    def finding(self) -> str:
+        found = self.summary
+        if not found["tangles"]:
+            return "The graph has no tangle."
+        left = {state: found[f"{state}_tangles"] for state in ("tied", "unsolved")}
+        rest = "".join(f"; {count:,} {state}" for state, count in left.items() if count)
+        tangles = counted(found["tangles"], "tangle")
+        return f"Pairs resolved {found['resolved_tangles']:,} of {tangles}{rest}."
+
+
+def read_resolution(folder: Path) -> Resolution:
+    tangles = read_table(folder / "tangles.tsv")
+    return Resolution(
+        read_summary(folder), sorted(tangles, key=lambda row: row["state"] == "resolved")
+    )
+
+
 def read_refinement(folder: Path, settings: dict[str, Any]) -> Refinement:
     links = read_table(folder / "links.tsv")
     return Refinement(

@@ -10,6 +10,7 @@ from spantig.errors import InputError
 from spantig.formats.results import FAILURE, read_failure, read_summary, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.options import Topology
+from spantig.pairs.library import PairLibrary
 from spantig.stages.assemble import assemble_reads
 from spantig.stages.measures import (
     Row,
@@ -73,10 +74,36 @@ def measured_rows(names: Sequence[str], folders: Mapping[str, Sequence[str]]) ->
     return rows
 
 
+def weigh_assemblies(
+    assemblies: Sequence[str], libraries: Sequence[PairLibrary], output: str, threads: int
+) -> None:
+    """Pairs that fit none of them leave the column empty, as a tool that cannot run does."""
+    from spantig.evaluate.likelihood import log_likelihoods
+
+    contigs = [_contigs_of(Path(own)) for own in assemblies]
+    made = {number: own for number, own in enumerate(contigs) if isinstance(own, Genome)}
+    values: list[float] = []
+    warnings: list[str] = []
+    try:
+        if made:
+            values, warnings = log_likelihoods(list(made.values()), libraries, threads)
+    except InputError as error:
+        warnings = [f"The likelihood's column is empty. {error}"]
+    found = dict(zip(made, values, strict=False))
+    results = {"log_likelihoods": list(map(found.get, range(len(contigs)))), "warnings": warnings}
+    with staged(output) as folder:
+        inputs = {"assemblies": list(assemblies), "pairs": [own.files for own in libraries]}
+        write_summary(folder, {}, inputs, results)
+
+
 def compare_assemblies(
-    names: Sequence[str], folders: Mapping[str, Sequence[str]], output: Path
+    names: Sequence[str], folders: Mapping[str, Sequence[str]], likelihood: str | None, output: Path
 ) -> None:
     rows = measured_rows(names, folders)
+    if likelihood:
+        weighed = read_summary(Path(likelihood))
+        for row, value in zip(rows, weighed["log_likelihoods"], strict=True):
+            row |= {"log_likelihood": value, "warnings": row["warnings"] + weighed["warnings"]}
     with staged(output) as folder:
         results = {
             "assemblies": write_comparison(folder, rows),
