@@ -44,7 +44,7 @@ std::vector<Turning> turnings_by_depth(const PairModel& model, const CloudWalk& 
 
 // The next bases that the cloud offers. Within a unitig there is one, at no cost.
 std::vector<Turning> turnings_by_cloud(const CloudWalk& walk, MissingMates& missing) {
-  const auto counts = walk.count_next_bases();
+  const auto& counts = walk.next_base_counts();
   const int least = *std::max_element(counts.begin(), counts.end()) > kFewReads ? 2 : 1;
   std::vector<Turning> turnings;
   for (unsigned code = 0; code < 4; ++code) {
@@ -114,7 +114,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
                                            : turnings_by_cloud(walk, missing);
       if (turnings.empty()) {
         walk.candidate.dead_end = true;
-        walk.charge_overdue();
+        walk.charge_overdue(end.size() + length);  // or stopping would be a way not to pay
         walk.candidate.mates.expected = end.expected_mates(end.size(), walk.tip());
         found.push_back(std::move(walk.candidate));
         continue;
@@ -129,7 +129,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
   const ByTier expected = end.expected_mates(end.size(), end.size() + length);
   for (CloudWalk& walk : walks) {
     walk.pay(missing.penalties(walk.tip(), walk.reads()), 0);
-    walk.charge_overdue();
+    walk.charge_overdue(walk.tip());
     walk.candidate.mates.expected = expected;
     found.push_back(std::move(walk.candidate));
   }

@@ -25,18 +25,26 @@ CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
     kmer_.push_base(*end.bases_from(at));
     prefix_.push_base(*end.bases_from(at));
   }
+  look_ahead();
 }
 
-std::array<int, 4> CloudWalk::count_next_bases() const {
-  std::array<int, 4> counts{};
-  for (const CloudRead& read : reads_) ++counts[next_code(read)];
-  return counts;
+void CloudWalk::look_ahead() {
+  const Index at = tip();
+  // Two counts to a word, as stores to one array slot would wait on each other.
+  std::uint64_t low = 0, high = 0;
+  for (CloudRead& read : reads_) {
+    const unsigned code = read.next = read.read.code(at - read.start);
+    const std::uint64_t one = std::uint64_t(1) << 32 * (code & 1);
+    low += code < 2 ? one : 0;
+    high += code < 2 ? 0 : one;
+  }
+  counts_ = {int(low), int(low >> 32), int(high), int(high >> 32)};
 }
 
 std::vector<CloudRead> CloudWalk::reads_with(unsigned code) const {
   std::vector<CloudRead> agreeing;
   for (const CloudRead& read : reads_) {
-    if (next_code(read) == code) agreeing.push_back(read);
+    if (read.next == code) agreeing.push_back(read);
   }
   return agreeing;
 }
@@ -56,9 +64,8 @@ BaseVotes CloudWalk::votes() const {
   BaseVotes votes;
   for (const CloudRead& read : reads_) {
     const double copies = std::max(1.0, read.depth / end_->model().unit_depth);
-    votes.weight[next_code(read)] += std::min(1.0f, read.fit) / (copies * copies * copies);
-    votes.objection[next_code(read)] +=
-        candidate.terms[read.anchor].value - term_if_contradicted(read);
+    votes.weight[read.next] += std::min(1.0f, read.fit) / (copies * copies * copies);
+    votes.objection[read.next] += candidate.terms[read.anchor].value - term_if_contradicted(read);
   }
   return votes;
 }
@@ -109,11 +116,11 @@ void CloudWalk::pay(const std::vector<double>& penalties, double prior) {
   paid_at_ = tip();
 }
 
-void CloudWalk::charge_overdue() {
+void CloudWalk::charge_overdue(Index reached) {
   const PairModel& model = end_->model();
   for (Index i = 0; i < count_of(candidate.terms); ++i) {
     const PairAnchor& anchor = end_->anchors()[i];
-    if (tip() - anchor.start < model.libraries[anchor.library].overdue) continue;
+    if (reached - anchor.start < model.libraries[anchor.library].overdue) continue;
     if (candidate.terms[i].placed() || model.tier_of(anchor.depth) > 2) continue;
     const double value = std::log1p(-kTrustInMate * model.chance_unique(anchor.depth));
     set_term(i, std::min<double>(candidate.terms[i].value, value));
@@ -124,23 +131,24 @@ void CloudWalk::take(unsigned code) {
   const KmerDepths& depths = end_->model().index.depths();
   kmer_.push(code);
   const int depth = depths.depth(kmer_);
-  std::size_t kept = 0;
-  for (CloudRead& read : reads_) {
-    if (next_code(read) != code) {
-      set_term(read.anchor, term_if_contradicted(read));
-    } else if (read.end() == tip() + 1) {
-      place(read);
-    } else {
-      if (tip() + 1 - read.start >= depths.k()) read.depth = std::min(read.depth, depth);
-      reads_[kept++] = read;
+  const Index new_tip = tip() + 1, kmer_start = new_tip - depths.k();
+  for (std::size_t i = 0; i < reads_.size();) {
+    CloudRead& read = reads_[i];
+    if (read.next == code && read.end() > new_tip) {
+      read.depth = std::min(read.depth, read.start <= kmer_start ? depth : read.depth);
+      ++i;
+      continue;
     }
+    read.next == code ? place(read) : set_term(read.anchor, term_if_contradicted(read));
+    read = reads_.back();
+    reads_.pop_back();
   }
-  reads_.resize(kept);
   candidate.bases.push_back(base_of(code));
   prefix_.push(code);
   if (prefix_.whole()) {
     cloud_->add_starting(prefix_.forward(), tip() - end_->model().least_overlap, reads_);
   }
+  look_ahead();
 }
 
 }  // namespace spantig

@@ -21,15 +21,15 @@ class CloudWalk {
   Index tip() const { return end_->size() + count_of(candidate.bases); }
   const RollingKmer& last_kmer() const { return kmer_; }
   const std::vector<CloudRead>& reads() const { return reads_; }
-  std::array<int, 4> count_next_bases() const;
+  const std::array<int, 4>& next_base_counts() const { return counts_; }
   std::vector<CloudRead> reads_with(unsigned code) const;
   BaseVotes votes() const;
 
   // What the penalties add to those paid just before, which the same reads were missing for.
   double new_penalty(const std::vector<double>& penalties) const;
   void pay(const std::vector<double>& penalties, double prior);
-  // Charges for each pair whose mate should have been passed by now.
-  void charge_overdue();
+  // Charges for each pair whose mate should have been passed on the way to `reached`.
+  void charge_overdue(Index reached);
 
   // Adds a base. Reads that disagree leave at a cost, reads that end are scored, and others join.
   void take(unsigned code);
@@ -37,7 +37,7 @@ class CloudWalk {
   CandidateExtension candidate;
 
  private:
-  unsigned next_code(const CloudRead& read) const { return read.read.code(tip() - read.start); }
+  void look_ahead();
   double term_if_contradicted(const CloudRead& read) const;
   double still_paid(std::size_t library) const;
   void place(const CloudRead& read);
@@ -47,6 +47,7 @@ class CloudWalk {
   const ReadCloud* cloud_;
   RollingKmer kmer_, prefix_;
   std::vector<CloudRead> reads_;
+  std::array<int, 4> counts_{};
   std::vector<double> paid_;  // for each library
   Index paid_at_ = 0;
 };

@@ -1,5 +1,7 @@
 #include "extend/growing_end.hpp"
 
+#include "extend/read_cloud.hpp"
+
 namespace spantig {
 
 GrowingEnd::GrowingEnd(const PairModel& model, Span<Base> sequence)
@@ -9,6 +11,11 @@ GrowingEnd::GrowingEnd(const PairModel& model, Span<Base> sequence)
   }
   origin_ = std::max<Index>(0, sequence.size() - reach_);
   append({sequence.begin() + origin_, sequence.size() - origin_});
+  // Pairs that lie whole on the seed are accounted for, and must not be missed later.
+  ReadCloud(*this, size()).for_each_laid(origin_, [&](const CloudRead& mate) {
+    float& fit = terms_[mate.anchor].fit;
+    if (mate.end() <= size()) fit = std::max(fit, mate.fit);
+  });
 }
 
 GrowingEnd GrowingEnd::grown(Span<Base> bases, const std::vector<PairTerm>& terms) const {

@@ -64,7 +64,8 @@ struct PairModel {
 
   int tier_of(int depth) const {
     if (depth < index.solid()) return 0;
-    return 1 + (depth >= 1.4 * unit_depth) + (depth >= 2.4 * unit_depth) + (depth >= 5.4 * unit_depth);
+    return 1 + (depth >= 1.4 * unit_depth) + (depth >= 2.4 * unit_depth) +
+           (depth >= 5.4 * unit_depth);
   }
 
   // The odds of one copy against two, with thrice the variance that Poisson counts would have.

@@ -13,6 +13,7 @@ struct CloudRead {
   std::int32_t anchor;
   float fit;  // of the insert that this place implies
   int depth;  // of the rarest K-mer that ties the pair here: in the anchor, or in the mate so far
+  unsigned next = 0;  // the code of its base at the tip of a walk
 
   Index end() const { return start + read.size; }
 };
@@ -47,20 +48,29 @@ class ReadCloud {
     }
   }
 
+  // Visits the mates that start at `from` or later, and match the sequence as far as both go.
+  template <class Visit>
+  void for_each_laid(Index from, Visit visit) const {
+    std::vector<CloudRead> starting;
+    const int overlap = end_.model().least_overlap;
+    RollingKmer prefix(overlap);
+    for (Index at = std::max(end_.origin(), from); at < end_.size(); ++at) {
+      prefix.push_base(*end_.bases_from(at));
+      starting.clear();
+      if (prefix.whole()) add_starting(prefix.forward(), at + 1 - overlap, starting);
+      for (const CloudRead& laid : starting) {
+        const Index shared = std::min(laid.end(), end_.size()) - laid.start;
+        if (laid.read.begins(end_.bases_from(laid.start), shared)) visit(laid);
+      }
+    }
+  }
+
   // The mates that overlap the end and run on past it.
   std::vector<CloudRead> overhanging() const {
     std::vector<CloudRead> reads;
-    const int overlap = end_.model().least_overlap;
-    RollingKmer prefix(overlap);
-    for (Index at = std::max(end_.origin(), end_.size() - longest_); at < end_.size(); ++at) {
-      prefix.push_base(*end_.bases_from(at));
-      if (prefix.whole()) add_starting(prefix.forward(), at + 1 - overlap, reads);
-    }
-    auto falls_short = [&](const CloudRead& laid) {
-      return laid.end() <= end_.size() ||
-             !laid.read.begins(end_.bases_from(laid.start), end_.size() - laid.start);
-    };
-    reads.erase(std::remove_if(reads.begin(), reads.end(), falls_short), reads.end());
+    for_each_laid(end_.size() - longest_, [&](const CloudRead& laid) {
+      if (laid.end() > end_.size()) reads.push_back(laid);
+    });
     for (CloudRead& read : reads) {
       const Index first = read.start + end_.model().index.depths().k() - 1;
       for (Index at = first; at < end_.size(); ++at) {

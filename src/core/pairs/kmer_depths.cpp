@@ -1,5 +1,6 @@
 #include "pairs/kmer_depths.hpp"
 
+#include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
 
 namespace spantig {
@@ -17,7 +18,7 @@ KmerDepths::KmerDepths(const PairStore& reads, int k, int threads) : k_(k) {
 KmerDepths::Table KmerDepths::spread(const Table& entries, Index room) {
   Index size = 1024;
   while (size <= room) size *= 2;
-  Table table(size);
+  Table table = zeros_on_huge_pages<std::uint64_t>(size);
   for (const std::uint64_t entry : entries) {
     if (entry) table[probe(table, entry >> kDepthBits)] = entry;
   }

@@ -2,13 +2,16 @@
 
 #include <numeric>
 
+#include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
 #include "pairs/mending.hpp"
 
 namespace spantig {
 
 PairIndex::PairIndex(PairStore reads, int k, int threads)
-    : reads_(std::move(reads)), depths_(reads_, k, threads), first_(depths_.slots() + 2) {}
+    : reads_(std::move(reads)),
+      depths_(reads_, k, threads),
+      first_(zeros_on_huge_pages<std::uint32_t>(depths_.slots() + 2)) {}
 
 void PairIndex::mend(int solid, int threads) {
   solid_ = solid;

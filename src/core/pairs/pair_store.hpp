@@ -20,7 +20,8 @@ struct StrandedRead {
   bool flipped;
 
   unsigned code(Index i) const {
-    return flipped ? call_code(calls[size - 1 - i]) ^ 2 : call_code(calls[i]);
+    // Without a branch, which would be mispredicted for every other read.
+    return call_code(calls[i + flipped * (size - 1 - 2 * i)]) ^ 2 * flipped;
   }
   // Whether its first `count` bases are those of `text`.
   bool begins(const Base* text, Index count) const {
