@@ -115,6 +115,7 @@ void bind_extension(nb::module_& module) {
           },
           Unlocked())
       .def("cost_within", cost_within)
+      .def("placed_and_waiting", &GrowingEnd::placed_and_waiting)
       .def("mates_beyond", &GrowingEnd::mates_beyond);
   module.def("emptiest_stretch", [](Input<double> marks, double total) {
     return emptiest_stretch(span_of(marks), total);

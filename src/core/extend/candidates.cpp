@@ -54,14 +54,13 @@ std::vector<Turning> turnings_by_cloud(const CloudWalk& walk, MissingMates& miss
 
   const BaseVotes votes = walk.votes();
   const double weight = std::accumulate(votes.weight.begin(), votes.weight.end(), 1e-300);
-  const double objection = std::accumulate(votes.objection.begin(), votes.objection.end(), 0.0);
   for (Turning& turning : turnings) {
     // Among copies that the anchors cannot tell apart, ours is any one: the share is a prior.
     const double share = std::max(kLeastShare, votes.weight[turning.code] / weight);
     turning.prior = -std::log(share);
     turning.missing = missing.penalties(walk.tip(), walk.reads_with(turning.code));
     turning.penalty = turning.prior + walk.new_penalty(turning.missing);
-    turning.objection = objection - votes.objection[turning.code];
+    turning.objection = votes.objection[turning.code];
   }
   return turnings;
 }

@@ -9,6 +9,8 @@ constexpr double kTrust = 0.98, kTrustInShortOverlap = 0.8;
 constexpr double kTrustInMate = 0.9;
 // The inserts' density is itself an estimate, and hundreds of pairs share its error.
 constexpr double kInsertWeight = 0.5;
+// In nats: how unlikely it must be that reads from here would all overlap so little.
+constexpr double kShortnessToExcuse = 4;
 
 }  // namespace
 
@@ -60,12 +62,42 @@ double CloudWalk::term_if_contradicted(const CloudRead& read) const {
   return std::min<double>(term.value, std::log1p(-from_here));
 }
 
+// Reads from here overlap the tip by any length. If all those with some base overlap it only a
+// little, they share a word with it and lie further on, as in a tandem repeat.
+std::array<unsigned, 4> CloudWalk::excused() const {
+  const PairModel& model = end_->model();
+  std::array<double, 4> count{}, longest{};
+  for (const CloudRead& read : reads_) {
+    if (model.tier_of(read.depth) > 1) continue;
+    ++count[read.next];
+    const double spare = tip() - read.start - model.least_overlap + 1;
+    longest[read.next] = std::max(longest[read.next], spare);
+  }
+  std::array<unsigned, 4> bits{};
+  for (unsigned taken = 0; taken < 4; ++taken) {
+    for (unsigned other = 0; other < 4; ++other) {
+      if (!count[other] || longest[taken] <= longest[other]) continue;
+      const double shortness = count[other] * std::log(longest[taken] / longest[other]);
+      bits[taken] |= (shortness > kShortnessToExcuse) << other;
+    }
+  }
+  return bits;
+}
+
 BaseVotes CloudWalk::votes() const {
   BaseVotes votes;
+  std::array<double, 4> at_stake{};
   for (const CloudRead& read : reads_) {
     const double copies = std::max(1.0, read.depth / end_->model().unit_depth);
     votes.weight[read.next] += std::min(1.0f, read.fit) / (copies * copies * copies);
-    votes.objection[read.next] += candidate.terms[read.anchor].value - term_if_contradicted(read);
+    at_stake[read.next] += candidate.terms[read.anchor].value - term_if_contradicted(read);
+  }
+  const auto spared = excused();
+  for (unsigned taken = 0; taken < 4; ++taken) {
+    for (unsigned other = 0; other < 4; ++other) {
+      if (other != taken && !(spared[taken] >> other & 1))
+        votes.objection[taken] += at_stake[other];
+    }
   }
   return votes;
 }
@@ -131,6 +163,7 @@ void CloudWalk::take(unsigned code) {
   const KmerDepths& depths = end_->model().index.depths();
   kmer_.push(code);
   const int depth = depths.depth(kmer_);
+  const unsigned spared = counts_[code] + 1 < count_of(reads_) ? excused()[code] : 0;
   const Index new_tip = tip() + 1, kmer_start = new_tip - depths.k();
   for (std::size_t i = 0; i < reads_.size();) {
     CloudRead& read = reads_[i];
@@ -139,7 +172,11 @@ void CloudWalk::take(unsigned code) {
       ++i;
       continue;
     }
-    read.next == code ? place(read) : set_term(read.anchor, term_if_contradicted(read));
+    if (read.next == code) {
+      place(read);
+    } else if (!(spared >> read.next & 1)) {
+      set_term(read.anchor, term_if_contradicted(read));
+    }
     read = reads_.back();
     reads_.pop_back();
   }

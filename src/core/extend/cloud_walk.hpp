@@ -10,7 +10,7 @@ namespace spantig {
 // What the reads at a walk's tip say for each next base.
 struct BaseVotes {
   std::array<double, 4> weight{};     // greatest for reads with the rarest anchors
-  std::array<double, 4> objection{};  // the cost of taking any other base
+  std::array<double, 4> objection{};  // the cost of taking it, from the reads with other bases
 };
 
 // A candidate in the making, with the cloud's reads that overlap its tip and match all of it.
@@ -37,6 +37,8 @@ class CloudWalk {
   CandidateExtension candidate;
 
  private:
+  // For each base that may be taken, a bit for each other whose reads are not held against it.
+  std::array<unsigned, 4> excused() const;
   void look_ahead();
   double term_if_contradicted(const CloudRead& read) const;
   double still_paid(std::size_t library) const;

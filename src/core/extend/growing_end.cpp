@@ -119,4 +119,14 @@ MateCounts GrowingEnd::mates_beyond() const {
   return counts;
 }
 
+std::pair<Index, Index> GrowingEnd::placed_and_waiting() const {
+  Index placed = 0, waiting = 0;
+  for (std::size_t i = 0; i < anchors_.size(); ++i) {
+    const PairAnchor& anchor = anchors_[i];
+    const bool overdue = size() - anchor.start >= model_->libraries[anchor.library].overdue;
+    if (!overdue && model_->tier_of(anchor.depth) == 1) ++(terms_[i].placed() ? placed : waiting);
+  }
+  return {placed, waiting};
+}
+
 }  // namespace spantig

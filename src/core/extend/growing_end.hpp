@@ -53,6 +53,8 @@ class GrowingEnd {
   ByTier expected_mates(Index from, Index to) const;
   // The anchors whose mates can only lie past the end. A molecule that ends here has none.
   MateCounts mates_beyond() const;
+  // Of the single-copy anchors whose mates may yet come, how many have them, and how many do not.
+  std::pair<Index, Index> placed_and_waiting() const;
 
  private:
   void append(Span<Base> bases);

@@ -25,6 +25,7 @@ REASONS = {
 _STRAY_SHARE, _FAIR_SHARE = 0.05, 0.7  # of the mates expected, on a false path and on a true one
 _MOST_SHORTFALL = 25.0  # in nats
 _RECENT_STEPS = 8
+_FEW_STRAYS = 10
 
 
 @dataclass(frozen=True)
@@ -73,6 +74,10 @@ def stop_on_review(
 
 
 def molecule_ends(end: _core.GrowingEnd) -> bool:
+    """Pairs that would reach past the end are absent, and those that are here have their mates."""
+    placed, waiting = end.placed_and_waiting()
+    if waiting > _FEW_STRAYS + placed / 4:
+        return False
     beyond = end.mates_beyond()
     return max(map(_shortfall, beyond.found, beyond.expected)) > RULED_OUT
 
