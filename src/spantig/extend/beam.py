@@ -10,6 +10,7 @@ from spantig.extend.pruning import Offer, prune
 from spantig.extend.stopping import Limits, Stop, molecule_ends, stop_at_tip, stop_on_review
 
 _CANDIDATES = 16  # of the best node; the others have fewer
+_FIRST_REVIEW = 8  # steps
 _GAP_COST = 12.0  # in nats, of a break in the reads where the molecule goes on
 
 Beam = dict[Node, _core.GrowingEnd]
@@ -25,7 +26,7 @@ def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:
     """Grow the seed to the right."""
     beam = {Node(None, seed, 0, len(seed), 0.0): _core.GrowingEnd(model.core, seed)}
     abandoned: list[Node] = []
-    next_review = len(seed) + 4 * model.reach
+    next_review = len(seed) + _FIRST_REVIEW * model.step
     while True:
         offers = _scored_extensions(model, beam)
         pursued = prune(model, offers)
@@ -36,9 +37,18 @@ def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:
         stop = stop_at_tip(model, best, limits)
         if stop or best.length >= next_review:
             standing = weigh_rivals(model, best, abandoned + pursued[1:])
-            if stop := stop_on_review(model, standing, limits, stop):
+            if stop := stop_on_review(model, standing, limits, stop, _agreed_length(pursued)):
                 return Growth(standing, stop)
-            next_review += best.length - len(seed)  # a review costs as much as the path is long
+            # A review costs as much as the path is long.
+            next_review = best.length + (best.length - len(seed)) // 2
+
+
+def _agreed_length(beam: list[Node]) -> int:
+    """Of the sequence that all paths of one depth start with."""
+    ancestors = set(beam)
+    while len(ancestors) > 1:
+        ancestors = {node.parent for node in ancestors if node.parent}
+    return ancestors.pop().length
 
 
 def _scored_extensions(model: Model, beam: Beam) -> dict[Node, Offer]:

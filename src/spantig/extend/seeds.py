@@ -1,6 +1,7 @@
 """Growing one seed at either end or both, and the account of each step."""
 
 from dataclasses import dataclass, replace
+from itertools import takewhile
 
 import numpy as np
 
@@ -71,7 +72,8 @@ def grow_seed(model: Model, seed: bytes, direction: Direction, limits: Limits) -
     ends, known = {}, seed
     if direction != "left":
         ends["right"] = _grow_end(model, seed, limits, room)
-        known += ends["right"].spelt().upper()
+        sure = takewhile(lambda step: not step.tied, ends["right"].steps)
+        known += b"".join(step.bases for step in sure)
     if direction != "right":
         ends["left"] = _grow_end(model, reverse_complement(known), limits, room)
     if direction == "both" and room:

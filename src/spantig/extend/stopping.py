@@ -17,6 +17,7 @@ REASONS = {
     "no_reads": "no read goes on, though pairs may point further",
     "mates_missing": "every way on lacks the mates that the sequence so far calls for",
     "tie": "two ways on fit the pairs equally well",
+    "repeated_seed": "the seed lies in a repeat, whose copies differ from here on",
     "loop": "it came back to its own sequence, as on a circle or in a tandem repeat",
     "other_seed": "it ran into another seed",
     "seed_unmatched": "no read matches this end of the seed",
@@ -54,21 +55,34 @@ def stop_at_tip(model: Model, best: Node, limits: Limits) -> Stop | None:
 
 
 def stop_on_review(
-    model: Model, standing: Standing, limits: Limits, at_tip: Stop | None
+    model: Model, standing: Standing, limits: Limits, at_tip: Stop | None, agreed: int
 ) -> Stop | None:
-    """The earliest stop along the whole path. Until the tip stops, recent steps may yet change."""
+    """The earliest stop along the whole path. Until the tip stops, recent steps may yet change.
+
+    `agreed` is the length up to which no rival is left.
+    """
     sequence, seed_length = standing.sequence, standing.path[0].length
     stops = [at_tip] if at_tip else []
     if limits.max_length and len(sequence) >= limits.max_length:
         stops.insert(0, Stop("max_length", limits.max_length))
-    if standing.parting is not None:
+    if (adrift := _tie_without_anchor(model, standing)) is not None:
+        stops.append(Stop("repeated_seed", adrift))
+    elif standing.parting is not None:
         stops.append(Stop("tie", standing.parting))
     if (closed := _loop_length(sequence, model.reach + model.step)) is not None:
         stops.append(Stop("loop", closed))
     if limits.meeting and (met := limits.meeting(sequence, seed_length)):
         stops.append(Stop("other_seed", *met))
     first = min(stops, key=lambda stop: stop.length, default=None)
-    if first is None or (not at_tip and first.length > len(sequence) - 2 * model.reach):
+    if first is None:
+        return None
+    final = len(sequence) - 2 * model.reach
+    confirmed = len(sequence) - _RECENT_STEPS * model.step // 2
+    if first.reason == "repeated_seed":
+        final = confirmed
+    elif first.reason in ("max_length", "other_seed"):
+        final = max(final, min(agreed, confirmed))
+    if not at_tip and first.length > final:
         return None
     return Stop(first.reason, max(first.length, seed_length), first.other_seed)
 
@@ -80,6 +94,16 @@ def molecule_ends(end: _core.GrowingEnd) -> bool:
         return False
     beyond = end.mates_beyond()
     return max(map(_shortfall, beyond.found, beyond.expected)) > RULED_OUT
+
+
+def _tie_without_anchor(model: Model, standing: Standing) -> int | None:
+    """Where the first tie begins, if nothing before it says which copy of a repeat is meant."""
+    for node, margin in zip(standing.path, standing.margins, strict=True):
+        if margin < RULED_OUT:
+            start = node.length - len(node.bases)
+            behind = standing.sequence[max(0, standing.path[0].length - model.reach) : start]
+            return None if model.pairs.single_copy(behind).any() else start
+    return None
 
 
 def _supported_length(best: Node) -> int | None:
