@@ -1,0 +1,232 @@
+"""`extend` on small genomes whose answer is known."""
+
+import csv
+import json
+import random
+from pathlib import Path
+
+import pytest
+
+from spantig import InputError, PairLibrary, UsageError, extend_seeds
+from spantig.stages import extend as stage
+from spantig.stages.extension_metrics import measure_extensions
+
+from genomes import plant, random_dna, read_fasta, revcomp, write_fasta
+from mates import draw_pairs, substitute, write_library
+
+
+def table(path):
+    return list(csv.DictReader(path.read_text().splitlines(), delimiter="\t"))
+
+
+def arguments_for(library):
+    return ["--pairs" if library.second else "--interleaved", *library.files]
+
+
+@pytest.fixture
+def grow(tmp_path, monkeypatch):
+    """Gives the sequences and the rows of ends.tsv. The figure would take most of the time."""
+    monkeypatch.setattr(stage, "draw_growth", lambda steps: b"")
+
+    def run(seeds, *libraries, **options):
+        files = [write_library(tmp_path / f"l{n}", pairs) for n, pairs in enumerate(libraries)]
+        path, output = write_fasta(tmp_path / "seeds.fa", seeds), tmp_path / "out"
+        extend_seeds(path, output, libraries=files, **{"threads": 1, **options})
+        return list(read_fasta(output / "assembly.fasta").values()), table(output / "ends.tsv")
+
+    return run
+
+
+@pytest.fixture(scope="module")
+def plain(tmp_path_factory):
+    """A genome with short repeats, its seeds' file and a library."""
+    rng, folder = random.Random(2), tmp_path_factory.mktemp("plain")
+    genome = plant(rng, "a R b R' c R d", a=2000, b=1500, c=1500, d=2000, R=150)
+    pairs = draw_pairs(rng, genome, 400, 40, 40, errors=0.01)
+    seeds = write_fasta(folder / "seeds.fa", [genome[500:1000], random_dna(rng, 500)])
+    return genome, seeds, pairs, write_library(folder / "a", pairs)
+
+
+def test_the_command_grows_a_seed_and_accounts_for_it(spantig_command, plain, tmp_path):
+    genome, seeds, _, library = plain
+    status, out, err = spantig_command(
+        "extend", seeds, *arguments_for(library), "--max-length", 6000, "-o", tmp_path
+    )
+    assert (status, err) == (0, "")
+    assert "Extended: 1 of 2 seeds, by 5,500 bases" in out
+    unmatched = list(read_fasta(seeds).values())[1]
+    assert read_fasta(tmp_path / "assembly.fasta") == {"r0": genome[500:6500], "r1": unmatched}
+
+    steps = table(tmp_path / "steps.tsv")
+    own = [row for row in steps if row["seed"] == "r0"]
+    assert [row["start"] for row in own[1:]] == [row["end"] for row in own[:-1]]
+    assert (own[-1]["end"], own[-1]["stop"]) == ("6000", "max_length")
+    assert min(float(row["margin"]) for row in own[1:]) > 7
+    assert (steps[-1]["seed"], steps[-1]["stop"]) == ("r1", "seed_unmatched")
+    assert "no read matches" in table(tmp_path / "ends.tsv")[1]["explanation"]
+
+    [learned] = json.loads((tmp_path / "summary.json").read_text())["libraries"]
+    assert learned["orientation"] == "inward"
+    assert (learned["insert_size"], learned["insert_sd"]) == pytest.approx((400, 40), abs=6)
+    assert "seed_unmatched" in (tmp_path / "growth.svg").read_text()
+
+
+def test_threads_and_interleaving_change_nothing(plain, tmp_path):
+    _, seeds, pairs, library = plain
+    woven = write_library(tmp_path / "woven", pairs, interleaved=True)
+    for name, own, threads in (("one", library, 1), ("three", woven, 3)):
+        extend_seeds(seeds, tmp_path / name, libraries=[own], direction="both", threads=threads)
+    for name in stage.FILES:
+        assert (tmp_path / "one" / name).read_bytes() == (tmp_path / "three" / name).read_bytes()
+
+
+@pytest.mark.parametrize(
+    ("direction", "start", "end"),
+    [("right", 3000, 6000), ("left", 500, 3500), ("both", 1750, 4750)],
+)
+def test_directions(grow, plain, direction, start, end):
+    genome, _, pairs, _ = plain
+    found, _ = grow([genome[3000:3500]], pairs, direction=direction, max_length=3000)
+    assert found == [genome[start:end]]
+
+
+def test_seeds_that_are_short_long_or_wrong_at_the_tip(grow, plain):
+    genome, _, pairs, _ = plain
+    flawed = substitute(genome[500:1000], 495)
+    seeds = [genome[500:560], genome[500:4000], flawed, "ACGT", "N" * 100]
+    found, ends = grow(seeds, pairs, max_length=3000)
+    assert found == [genome[500:3500], seeds[1], flawed + genome[1000:3500], *seeds[3:]]
+    assert [end["stop"] for end in ends] == 3 * ["max_length"] + 2 * ["seed_unmatched"]
+
+
+def test_growth_stops_where_the_molecule_does(grow, plain):
+    genome, _, pairs, _ = plain
+    [found], ends = grow([genome[3000:3500]], pairs, direction="both")
+    assert found in genome
+    assert len(found) > len(genome) - 100
+    assert {end["stop"] for end in ends} == {"end_of_molecule"}
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_long_inserts_cross_a_repeat_at_which_short_ones_tie(grow, seed):
+    rng = random.Random(seed)
+    molecules = plant(rng, "a R b | c R d", a=4000, b=4000, c=4000, d=4000, R=1200)
+    near = draw_pairs(rng, molecules, 350, 35, errors=0.005)
+    far = draw_pairs(rng, molecules, 2500, 250, 10, errors=0.005, outward=seed == 1)
+    seeds = [molecule[500:1000] for molecule in molecules]
+
+    found, ends = grow(seeds, near, max_length=7000)
+    assert [end["stop"] for end in ends] == ["tie", "tie"]
+    for own, molecule in zip(found, molecules, strict=True):
+        assert molecule[500:].startswith(own.upper())
+        assert 4500 < len(own) < 4710
+    found, _ = grow(seeds, near, far, max_length=7000)
+    assert found == [molecule[500:7500] for molecule in molecules]
+
+
+def test_a_variant_out_of_reach_is_marked_and_sanger_pairs_settle_it(grow, rng):
+    repeat = random_dna(rng, 1600)
+    # The copies end alike, so that the paths through the variant join again.
+    molecules = [random_dna(rng, 5000) + copy for copy in (repeat, substitute(repeat, 900))]
+    near = draw_pairs(rng, molecules, 300, 30, 40)
+    seeds = [molecule[1000:1500] for molecule in molecules]
+    found, ends = grow(seeds, near, max_length=5400)
+    assert [own[4900].islower() and own[:4600].isupper() for own in found] == [True, True]
+    assert all(0 < int(end["tied_bases"]) < 400 for end in ends)
+
+    sanger = draw_pairs(rng, molecules, 2200, 300, 25, length=600, errors=0.001)
+    found, _ = grow(seeds, near, sanger, max_length=5400)
+    assert found == [molecule[1000:6400] for molecule in molecules]
+
+
+def test_a_tandem_repeat_of_unlike_units_is_crossed(grow, rng):
+    unit = random_dna(rng, 40)
+    units = [substitute(unit, rng.randrange(40)) for _ in range(10)]
+    genome = random_dna(rng, 2000) + "".join(units) + random_dna(rng, 2000)
+    pairs = draw_pairs(rng, genome, 400, 40, 80, length=100, errors=0.005)
+    [found], _ = grow([genome[500:1000]], pairs, max_length=3000)
+    assert found.upper() == genome[500:3500]
+
+
+def test_a_seed_in_a_repeat_takes_no_copy_s_way_out(grow, rng):
+    genome = plant(rng, "a R b R c R d", a=3000, b=3000, c=3000, d=3000, R=1500)
+    [found], [end] = grow([genome[3100:3600]], draw_pairs(rng, genome, 350, 35, 40))
+    assert genome[3100:4503].startswith(found)
+    assert (len(found) > 1200, end["stop"]) == (True, "repeated_seed")
+
+
+def test_a_circle_is_gone_round_once(grow, rng):
+    circle = random_dna(rng, 4000)
+    [found], [end] = grow([circle[:500]], draw_pairs(rng, circle, 350, 35, circular=True))
+    assert (found, end["stop"]) == (circle, "loop")
+
+
+def test_a_gap_in_the_reads_is_not_called_the_end_of_the_molecule(grow, rng):
+    genome = random_dna(rng, 6000)
+    lost = [genome[3000:3012], revcomp(genome[3000:3012])]
+    pairs = [
+        pair
+        for pair in draw_pairs(rng, genome, 400, 40, 40)
+        if not any(word in read for word in lost for read in pair)
+    ]
+    [found], [end] = grow([genome[500:1000]], pairs)
+    assert genome[500:].startswith(found)
+    assert (2450 < len(found) < 2512, end["stop"]) == (True, "no_reads")
+
+
+def test_the_contigs_of_a_draft_stop_inside_each_other(grow, rng):
+    genome = plant(rng, "a R b R c", a=4000, b=4000, c=4000, R=200)
+    contigs = [genome[:4000], revcomp(genome[4200:8200]), genome[8400:]]
+    found, ends = grow(contigs, draw_pairs(rng, genome, 450, 45, 40), direction="both")
+    assert [own in genome or revcomp(own) in genome for own in found] == [True] * 3
+    met = [end for end in ends if end["stop"] == "other_seed"]
+    assert [end["explanation"][-2:] for end in met] == ["r1", "r0", "r2", "r1"]
+    assert all(800 < int(end["added_bases"]) < 2000 for end in met)
+
+
+def test_mates_out_of_step_are_refused_by_name(spantig_command, plain, tmp_path):
+    _, seeds, _, library = plain
+    lines = Path(library.second).read_text().splitlines(keepends=True)
+    (tmp_path / "b.fq").write_text("".join(lines[:40] + lines[44:]))
+    status, _, err = spantig_command(
+        "extend", seeds, "--pairs", library.first, tmp_path / "b.fq", "-o", tmp_path / "out"
+    )
+    assert status == 2
+    assert "pair 11 is made of 'p10/1' and 'p11/2'" in err
+    assert not (tmp_path / "out").exists()
+
+
+def test_reads_that_are_not_mates_teach_no_inserts(plain, rng, tmp_path, caplog):
+    _, seeds, pairs, library = plain
+    strangers = write_library(tmp_path / "a", [[p[0], rng.choice(pairs)[1]] for p in pairs[:10]])
+    with pytest.raises(InputError, match="give --insert-size"):
+        extend_seeds(seeds, tmp_path / "out", libraries=[strangers])
+    result = extend_seeds(seeds, tmp_path / "out", libraries=[library, strangers], max_length=900)
+    assert [own.orientation for own in result.libraries] == ["inward", None]
+    assert result.added_bases == 400
+
+
+def test_wrong_usage(spantig_command, plain, tmp_path):
+    _, seeds, _, library = plain
+    status, _, err = spantig_command("extend", seeds, "--insert-size", 300, *arguments_for(library))
+    assert (status, "Put it after that library" in err) == (2, True)
+    with pytest.raises(UsageError, match="--pairs R1 R2"):
+        extend_seeds(seeds, tmp_path, libraries=[])
+    with pytest.raises(UsageError, match="--max-length"):
+        extend_seeds(seeds, tmp_path, libraries=[PairLibrary("a", "b")], max_length=0)
+
+
+def test_the_wrong_copy_of_a_repeat_shows_in_the_edit_distance(rng, tmp_path):
+    repeat = random_dna(rng, 2000)
+    copies = repeat, substitute(substitute(repeat, 700), 1400)
+    ends = [random_dna(rng, 3000) + copy for copy in copies]
+    contigs = [ends[0][:3000] + copies[1], ends[1][:4000]]
+    [found] = measure_extensions(
+        write_fasta(tmp_path / "ends.fa", ends),
+        {"ours": write_fasta(tmp_path / "contigs.fa", contigs)},
+        tmp_path / "out",
+    )
+    rows = table(tmp_path / "out/contigs.tsv")
+    assert [(row["own_end"], row["edit_distance"]) for row in rows] == [("r0", "2"), ("r1", "0")]
+    assert (found.exact_contigs, found.max_edit_distance) == (1, 2)
+    assert (found.percent_aligned, found.percent_covered) in {(100, 90), (None, None)}
