@@ -68,9 +68,10 @@ struct PairModel {
            (depth >= 5.4 * unit_depth);
   }
 
-  // The odds of one copy against two, with thrice the variance that Poisson counts would have.
+  // By how much one copy is likelier than two, with thrice the variance of Poisson counts. It is 0
+  // at even odds: the anchors of a repeat share their error, and slight doubts would add up.
   double chance_unique(int depth) const {
-    return 1 / (1 + std::exp((depth * std::log(2.0) - 0.95 * unit_depth) / 3));
+    return std::max(0.0, std::tanh((0.95 * unit_depth - depth * std::log(2.0)) / 6));
   }
 };
 

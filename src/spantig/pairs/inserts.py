@@ -90,7 +90,13 @@ def _learn(
         spread = library.insert_sd or library.insert_size / 4
         own &= np.abs(sample.insert - library.insert_size) <= 4 * spread
     facing = {way: own & (sample.outward == (way == "outward")) for way in get_args(Orientation)}
-    way = library.orientation or max(facing, key=lambda way: sample.weight[facing[way]].sum())
+
+    def support(way: Orientation) -> tuple[float, int]:
+        # On a small circle, the pairs across its cut face the other way and weigh as much.
+        weights = sample.weight[facing[way]]
+        return min(weights.sum(), _ENOUGH_SHARE * whole_rate), len(weights)
+
+    way = library.orientation or max(facing, key=support)
     inserts, weights = _without_strays(sample.insert[facing[way]], sample.weight[facing[way]])
     rate = float(weights.sum())
 
