@@ -41,7 +41,7 @@ def test_a_walk_finds_each_mate_that_ends_on_it(tmp_path, seed):
     known = rng.randint(1000, 2000)
     end = _core.GrowingEnd(model.core, genome[:known].encode())
     for _ in range(3):
-        [step] = end.extensions(120, 4)
+        [step] = end.extensions(120, 4, 30)
         added = genome[known : known + 120]
         count = twin.mates_ending_in(
             pairs, genome[:known], added, inserts.shortest, inserts.longest
@@ -55,7 +55,7 @@ def test_a_walk_finds_each_mate_that_ends_on_it(tmp_path, seed):
 def test_a_repeat_gives_both_ways_out_and_the_pairs_choose(rng, tmp_path):
     genome = plant(rng, "a R b R c", a=2000, b=2000, c=2000, R=330)
     model, _ = model_of(tmp_path, draw_pairs(rng, genome, 400, 40, 60))
-    steps = _core.GrowingEnd(model.core, genome[:2300].encode()).extensions(100, 4)
+    steps = _core.GrowingEnd(model.core, genome[:2300].encode()).extensions(100, 4, 30)
     assert steps[0].bases.decode() == genome[2300:2400]
     assert steps[0].unitigs > 1
     assert min([steps[0].margin, *(other.cost - steps[0].cost for other in steps[1:])]) > 7

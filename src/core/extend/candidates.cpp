@@ -85,23 +85,28 @@ void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWal
   walk.take(best.code);
 }
 
-template <class Item, class Candidate>
-void keep_cheapest(std::vector<Item>& items, Index most, Candidate candidate_of) {
-  std::stable_sort(items.begin(), items.end(), [&](const Item& a, const Item& b) {
-    return candidate_of(a).cost < candidate_of(b).cost;
-  });
-  if (count_of(items) <= most) return;
-  const double first_cut = candidate_of(items[most]).cost;
-  items.erase(items.begin() + most, items.end());
-  for (Item& item : items) {
-    CandidateExtension& kept = candidate_of(item);
-    kept.margin = std::min(kept.margin, first_cut - kept.cost);
+bool cheaper(const CloudWalk& a, const CloudWalk& b) { return a.candidate.cost < b.candidate.cost; }
+
+// Where even the best walk draws objections, the others may trail it by as much more.
+void keep_cheapest(std::vector<CloudWalk>& walks, Index most, double most_lag) {
+  if (walks.size() < 2) return;
+  const auto [best, worst] = std::minmax_element(walks.begin(), walks.end(), cheaper);
+  const double limit = best->candidate.cost + std::max(0.0, best->candidate.cost) + most_lag;
+  if (count_of(walks) <= most && worst->candidate.cost <= limit) return;
+  std::stable_sort(walks.begin(), walks.end(), cheaper);
+  Index kept = 1;
+  while (kept < most && walks[kept].candidate.cost <= limit) ++kept;
+  const double first_cut = walks[kept].candidate.cost;
+  walks.erase(walks.begin() + kept, walks.end());
+  for (CloudWalk& walk : walks) {
+    walk.candidate.margin = std::min(walk.candidate.margin, first_cut - walk.candidate.cost);
   }
 }
 
 }  // namespace
 
-std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most) {
+std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most,
+                                                double most_lag) {
   const ReadCloud cloud(end, end.size() + length);
   MissingMates missing(end);
   std::vector<CloudWalk> walks{CloudWalk(end, cloud)}, next;
@@ -122,8 +127,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
       next.push_back(std::move(walk));
     }
     walks.swap(next);
-    if (count_of(walks) <= most) continue;
-    keep_cheapest(walks, most, [](auto& walk) -> auto& { return walk.candidate; });
+    keep_cheapest(walks, most, most_lag);
   }
   const ByTier expected = end.expected_mates(end.size(), end.size() + length);
   for (CloudWalk& walk : walks) {
@@ -132,7 +136,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
     walk.candidate.mates.expected = expected;
     found.push_back(std::move(walk.candidate));
   }
-  keep_cheapest(found, count_of(found), [](auto& candidate) -> auto& { return candidate; });
+  std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.cost < b.cost; });
   return found;
 }
 

@@ -6,7 +6,7 @@ from spantig import _core
 from spantig.extend.margins import Standing, weigh_rivals
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
-from spantig.extend.pruning import Offer, prune
+from spantig.extend.pruning import Offer, allowed_lag, prune
 from spantig.extend.stopping import Limits, Stop, molecule_ends, stop_at_tip, stop_on_review
 
 _CANDIDATES = 16  # of the best node; the others have fewer
@@ -53,9 +53,10 @@ def _agreed_length(beam: list[Node]) -> int:
 
 def _scored_extensions(model: Model, beam: Beam) -> dict[Node, Offer]:
     offers = {}
+    most_lag = allowed_lag(next(iter(beam)))
     for rank, (parent, end) in enumerate(beam.items(), 1):
         length = max(model.step // 8, model.step - parent.lead)
-        for candidate in end.extensions(length, max(2, _CANDIDATES // rank)):
+        for candidate in end.extensions(length, max(2, _CANDIDATES // rank), most_lag):
             node, offer = parent.child(candidate), Offer(end, candidate)
             if node.dead_end:
                 node.ends_molecule = molecule_ends(offer.grown())

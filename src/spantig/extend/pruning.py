@@ -1,5 +1,6 @@
 """Which of a depth's nodes are pursued, after their costs are made fit to compare."""
 
+from itertools import islice
 from typing import NamedTuple
 
 from spantig import _core
@@ -7,8 +8,8 @@ from spantig.extend.model import Model
 from spantig.extend.nodes import Node
 
 _WIDTH, _MOST_TWINS = 16, 4
-# In nats. In a tandem repeat, the true path trails until its reads have found their places.
-_MOST_LAG, _MOST_LAG_OF_TWIN = 100.0, 30.0
+_USUAL_LAG, _MOST_LAG = 30.0, 100.0  # in nats
+_TROUBLED_STEPS = 3
 _ALIKE = 100  # bases that two paths share, if they have not parted
 
 
@@ -23,6 +24,12 @@ class Offer(NamedTuple):
         return self.end.cost_within(self.candidate, bases)
 
 
+def allowed_lag(best: Node) -> float:
+    """In a tandem repeat all paths draw objections, and the true one may trail for a while."""
+    *_, before = islice(best.lineage(), _TROUBLED_STEPS + 1)
+    return min(_MOST_LAG, _USUAL_LAG + max(0.0, best.cost - before.cost))
+
+
 def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
     """The best node first. It alone may be a dead end."""
     settled = _forgive_since_parting(model, offers)
@@ -30,8 +37,9 @@ def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
     near = 4 * model.step
     distinct = {ranked[0]: ranked[0].tail(2 * near)}
     twins: list[tuple[Node, int]] = []
+    most_cost = ranked[0].cost + allowed_lag(ranked[0])
     for node in ranked[1:]:
-        if node.cost > ranked[0].cost + _MOST_LAG:
+        if node.cost > most_cost:
             break
         if node.dead_end or node in settled:
             continue
@@ -100,7 +108,7 @@ def _since_parting(one: bytes, other: bytes) -> int:
 def _may_yet_win(model: Model, node: Node, kept: list[Node]) -> bool:
     """Once two paths agree for as far as a pair reaches, nothing can tell them apart."""
     assert node.twin
-    if node.cost > node.twin.cost + _MOST_LAG_OF_TWIN:
+    if node.cost > node.twin.cost + _USUAL_LAG:
         return False
     length = model.reach + 4 * model.step
     tail = node.tail(length)
