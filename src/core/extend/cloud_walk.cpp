@@ -9,6 +9,8 @@ constexpr double kTrust = 0.98, kTrustInShortOverlap = 0.8;
 constexpr double kTrustInMate = 0.9;
 // The inserts' density is itself an estimate, and hundreds of pairs share its error.
 constexpr double kInsertWeight = 0.5;
+// In nats: how unlikely it must be that reads from here would all overlap so little.
+constexpr double kShortnessToExcuse = 4;
 
 }  // namespace
 
@@ -25,18 +27,26 @@ CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
     kmer_.push_base(*end.bases_from(at));
     prefix_.push_base(*end.bases_from(at));
   }
+  look_ahead();
 }
 
-std::array<int, 4> CloudWalk::count_next_bases() const {
-  std::array<int, 4> counts{};
-  for (const CloudRead& read : reads_) ++counts[next_code(read)];
-  return counts;
+void CloudWalk::look_ahead() {
+  const Index at = tip();
+  // Two counts to a word, as stores to one array slot would wait on each other.
+  std::uint64_t low = 0, high = 0;
+  for (CloudRead& read : reads_) {
+    const unsigned code = read.next = read.read.code(at - read.start);
+    const std::uint64_t one = std::uint64_t(1) << 32 * (code & 1);
+    low += code < 2 ? one : 0;
+    high += code < 2 ? 0 : one;
+  }
+  counts_ = {int(low), int(low >> 32), int(high), int(high >> 32)};
 }
 
 std::vector<CloudRead> CloudWalk::reads_with(unsigned code) const {
   std::vector<CloudRead> agreeing;
   for (const CloudRead& read : reads_) {
-    if (next_code(read) == code) agreeing.push_back(read);
+    if (read.next == code) agreeing.push_back(read);
   }
   return agreeing;
 }
@@ -52,13 +62,42 @@ double CloudWalk::term_if_contradicted(const CloudRead& read) const {
   return std::min<double>(term.value, std::log1p(-from_here));
 }
 
+// Reads from here overlap the tip by any length. If all those with some base overlap it only a
+// little, they share a word with it and lie further on, as in a tandem repeat.
+std::array<unsigned, 4> CloudWalk::excused() const {
+  const PairModel& model = end_->model();
+  std::array<double, 4> count{}, longest{};
+  for (const CloudRead& read : reads_) {
+    if (model.tier_of(read.depth) > 1) continue;
+    ++count[read.next];
+    const double spare = tip() - read.start - model.least_overlap + 1;
+    longest[read.next] = std::max(longest[read.next], spare);
+  }
+  std::array<unsigned, 4> bits{};
+  for (unsigned taken = 0; taken < 4; ++taken) {
+    for (unsigned other = 0; other < 4; ++other) {
+      if (!count[other] || longest[taken] <= longest[other]) continue;
+      const double shortness = count[other] * std::log(longest[taken] / longest[other]);
+      bits[taken] |= (shortness > kShortnessToExcuse) << other;
+    }
+  }
+  return bits;
+}
+
 BaseVotes CloudWalk::votes() const {
   BaseVotes votes;
+  std::array<double, 4> at_stake{};
   for (const CloudRead& read : reads_) {
     const double copies = std::max(1.0, read.depth / end_->model().unit_depth);
-    votes.weight[next_code(read)] += std::min(1.0f, read.fit) / (copies * copies * copies);
-    votes.objection[next_code(read)] +=
-        candidate.terms[read.anchor].value - term_if_contradicted(read);
+    votes.weight[read.next] += std::min(1.0f, read.fit) / (copies * copies * copies);
+    at_stake[read.next] += candidate.terms[read.anchor].value - term_if_contradicted(read);
+  }
+  const auto spared = excused();
+  for (unsigned taken = 0; taken < 4; ++taken) {
+    for (unsigned other = 0; other < 4; ++other) {
+      if (other != taken && !(spared[taken] >> other & 1))
+        votes.objection[taken] += at_stake[other];
+    }
   }
   return votes;
 }
@@ -109,11 +148,11 @@ void CloudWalk::pay(const std::vector<double>& penalties, double prior) {
   paid_at_ = tip();
 }
 
-void CloudWalk::charge_overdue() {
+void CloudWalk::charge_overdue(Index reached) {
   const PairModel& model = end_->model();
   for (Index i = 0; i < count_of(candidate.terms); ++i) {
     const PairAnchor& anchor = end_->anchors()[i];
-    if (tip() - anchor.start < model.libraries[anchor.library].overdue) continue;
+    if (reached - anchor.start < model.libraries[anchor.library].overdue) continue;
     if (candidate.terms[i].placed() || model.tier_of(anchor.depth) > 2) continue;
     const double value = std::log1p(-kTrustInMate * model.chance_unique(anchor.depth));
     set_term(i, std::min<double>(candidate.terms[i].value, value));
@@ -124,23 +163,29 @@ void CloudWalk::take(unsigned code) {
   const KmerDepths& depths = end_->model().index.depths();
   kmer_.push(code);
   const int depth = depths.depth(kmer_);
-  std::size_t kept = 0;
-  for (CloudRead& read : reads_) {
-    if (next_code(read) != code) {
-      set_term(read.anchor, term_if_contradicted(read));
-    } else if (read.end() == tip() + 1) {
-      place(read);
-    } else {
-      if (tip() + 1 - read.start >= depths.k()) read.depth = std::min(read.depth, depth);
-      reads_[kept++] = read;
+  const unsigned spared = counts_[code] + 1 < count_of(reads_) ? excused()[code] : 0;
+  const Index new_tip = tip() + 1, kmer_start = new_tip - depths.k();
+  for (std::size_t i = 0; i < reads_.size();) {
+    CloudRead& read = reads_[i];
+    if (read.next == code && read.end() > new_tip) {
+      read.depth = std::min(read.depth, read.start <= kmer_start ? depth : read.depth);
+      ++i;
+      continue;
     }
+    if (read.next == code) {
+      place(read);
+    } else if (!(spared >> read.next & 1)) {
+      set_term(read.anchor, term_if_contradicted(read));
+    }
+    read = reads_.back();
+    reads_.pop_back();
   }
-  reads_.resize(kept);
   candidate.bases.push_back(base_of(code));
   prefix_.push(code);
   if (prefix_.whole()) {
     cloud_->add_starting(prefix_.forward(), tip() - end_->model().least_overlap, reads_);
   }
+  look_ahead();
 }
 
 }  // namespace spantig

@@ -1,5 +1,7 @@
 #include "extend/growing_end.hpp"
 
+#include "extend/read_cloud.hpp"
+
 namespace spantig {
 
 GrowingEnd::GrowingEnd(const PairModel& model, Span<Base> sequence)
@@ -9,6 +11,11 @@ GrowingEnd::GrowingEnd(const PairModel& model, Span<Base> sequence)
   }
   origin_ = std::max<Index>(0, sequence.size() - reach_);
   append({sequence.begin() + origin_, sequence.size() - origin_});
+  // Pairs that lie whole on the seed are accounted for, and must not be missed later.
+  ReadCloud(*this, size()).for_each_laid(origin_, [&](const CloudRead& mate) {
+    float& fit = terms_[mate.anchor].fit;
+    if (mate.end() <= size()) fit = std::max(fit, mate.fit);
+  });
 }
 
 GrowingEnd GrowingEnd::grown(Span<Base> bases, const std::vector<PairTerm>& terms) const {
@@ -110,6 +117,16 @@ MateCounts GrowingEnd::mates_beyond() const {
     }
   }
   return counts;
+}
+
+std::pair<Index, Index> GrowingEnd::placed_and_waiting() const {
+  Index placed = 0, waiting = 0;
+  for (std::size_t i = 0; i < anchors_.size(); ++i) {
+    const PairAnchor& anchor = anchors_[i];
+    const bool overdue = size() - anchor.start >= model_->libraries[anchor.library].overdue;
+    if (!overdue && model_->tier_of(anchor.depth) == 1) ++(terms_[i].placed() ? placed : waiting);
+  }
+  return {placed, waiting};
 }
 
 }  // namespace spantig

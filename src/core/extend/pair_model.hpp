@@ -57,6 +57,9 @@ inline void add_from_tier(ByTier& sums, int tier, double amount) {
 }
 
 struct PairModel {
+  // Below this depth of a single copy, whole stretches of two copies pass for one.
+  static constexpr double kClearDepth = 16;
+
   const PairIndex& index;
   std::vector<InsertModel> libraries;
   double unit_depth;  // of a K-mer that the genome has once
@@ -64,12 +67,16 @@ struct PairModel {
 
   int tier_of(int depth) const {
     if (depth < index.solid()) return 0;
-    return 1 + (depth >= 1.4 * unit_depth) + (depth >= 2.4 * unit_depth) + (depth >= 5.4 * unit_depth);
+    return 1 + (depth >= 1.4 * unit_depth) + (depth >= 2.4 * unit_depth) +
+           (depth >= 5.4 * unit_depth);
   }
 
-  // The odds of one copy against two, with thrice the variance that Poisson counts would have.
+  // By how much one copy is likelier than two, with thrice the variance of Poisson counts. It is 0
+  // at even odds: the anchors of a repeat share their error, and slight doubts would add up.
   double chance_unique(int depth) const {
-    return 1 / (1 + std::exp((depth * std::log(2.0) - 0.95 * unit_depth) / 3));
+    const double lead = std::tanh((0.95 * unit_depth - depth * std::log(2.0)) / 6);
+    const double clarity = std::min(1.0, unit_depth / kClearDepth);
+    return std::max(0.0, lead) * clarity * clarity;
   }
 };
 
