@@ -79,7 +79,9 @@ def regions(options: argparse.Namespace) -> None:
     print("|---|---|--:|--:|--:|--:|--:|")
     for name, region in REGIONS.items():
         folders = [prepare(options, region, seed) for seed in range(1, options.seeds + 1)]
-        runs = [(measure(RESOLVE, own, 1), metrics(own, "resolve/assembly.fasta")) for own in folders]
+        runs = [
+            (measure(RESOLVE, own, 1), metrics(own, "resolve/assembly.fasta")) for own in folders
+        ]
         print(region_row(name, "`resolve`", region, runs), flush=True)
         for peer, (program, command, contigs) in PEERS.items():
             chosen = folders[: options.peer_seeds] if shutil.which(program) else []
@@ -106,14 +108,18 @@ def region_row(name: str, assembler: str, region: Region, runs: list[tuple[Cost,
         [row["gage_compressed_reference_bases"] for row in rows],
         [round(cost.cpu, 1) for cost, _ in runs],
     )
-    cells = (f"{median(own):,g}" + f" ({max(own):,g})" * (max(own) > median(own)) for own in columns)
+    cells = (
+        f"{median(own):,g}" + f" ({max(own):,g})" * (max(own) > median(own)) for own in columns
+    )
     return f"| {name} | {assembler} | {rebuilt} of {len(runs)} | {' | '.join(cells)} |"
 
 
 def doubt(options: argparse.Namespace) -> None:
     from duplications_truth import judge
 
-    print("| Region | Settled | Truth first | Truth tied or first | False joins | Copies by depth |")
+    print(
+        "| Region | Settled | Truth first | Truth tied or first | False joins | Copies by depth |"
+    )
     print("|---|--:|--:|--:|--:|--:|")
     for name, region in DOUBTS.items():
         found = []
@@ -149,7 +155,9 @@ def bacterium(options: argparse.Namespace) -> None:
 
 def main() -> None:
     tables = {table.__name__: table for table in (regions, doubt, bacterium)}
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("table", choices=tables)
     parser.add_argument("--folder", type=Path, default=Path("results/duplications"))
     parser.add_argument("--seeds", type=int, default=10)

@@ -36,9 +36,9 @@ void bind_placed_pairs(nb::module_& module) {
                           Index reach, std::vector<Walk> known, Index known_reach, Index steps) {
         nb::gil_scoped_release release;
         LinkageTest test(self, span_of(depths), margin);
-        return find_pathlets(
-            self.graph(), test,
-            {reach, span_of(most_copies), span_of(anchors), ports, tips, known, known_reach, steps});
+        return find_pathlets(self.graph(), test,
+                             {reach, span_of(most_copies), span_of(anchors), ports, tips, known,
+                              known_reach, steps});
       });
 }
 

@@ -116,7 +116,8 @@ class Finder {
       if (!known_.count(longest)) return false;
     }
     for (Index i = trail_.size() - 2; i >= 0 && trail_.walk[i] != kMoleculeEnd; --i) {
-      if (!test_.allows(trail_.walk[i], node, trail_.starts.back() - trail_.starts[i])) return false;
+      if (!test_.allows(trail_.walk[i], node, trail_.starts.back() - trail_.starts[i]))
+        return false;
     }
     return true;
   }

@@ -5,7 +5,20 @@ import os
 import sys
 from collections.abc import Sequence
 
-from spantig.cli import assemble, evaluate, extend, init, pdr, plan, refine, repeats, resolve, run, simulate, trials
+from spantig.cli import (
+    assemble,
+    evaluate,
+    extend,
+    init,
+    pdr,
+    plan,
+    refine,
+    repeats,
+    resolve,
+    run,
+    simulate,
+    trials,
+)
 from spantig.cli.arguments import Parser
 from spantig.cli.console import messages
 from spantig.errors import ERROR_PREFIX, SpantigError
@@ -18,7 +31,20 @@ def build_parser() -> argparse.ArgumentParser:
     )
     parser.add_argument("--version", action="version", version=f"spantig {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
-    for command in (init, run, repeats, plan, trials, simulate, assemble, extend, resolve, evaluate, pdr, refine):
+    for command in (
+        init,
+        run,
+        repeats,
+        plan,
+        trials,
+        simulate,
+        assemble,
+        extend,
+        resolve,
+        evaluate,
+        pdr,
+        refine,
+    ):
         command.register(commands)
     return parser
 

@@ -10,7 +10,13 @@ from spantig.contiguity import n50
 from spantig.errors import InputError
 from spantig.formats.graph_parts import MOST_GRAPH_BASES
 from spantig.formats.sequences import Genome
-from spantig.pairs.fragments import LEAST_COVERED, check_origin, covered_share, fragments_of, inserts_on
+from spantig.pairs.fragments import (
+    LEAST_COVERED,
+    check_origin,
+    covered_share,
+    fragments_of,
+    inserts_on,
+)
 from spantig.pairs.indexing import index_pairs
 from spantig.pairs.library import PairLibrary
 
@@ -38,7 +44,9 @@ def log_likelihoods(
         if is_foreign:
             warnings.append(f"The reads do not belong to {own.path}.")
         loops = [(n, n, 0) for n in np.flatnonzero(np.repeat(own.circular, 2))]
-        contigs = _core.ContigGraph(own.bases, own.offsets, np.array(loops, np.int64).reshape(-1, 3))
+        contigs = _core.ContigGraph(
+            own.bases, own.offsets, np.array(loops, np.int64).reshape(-1, 3)
+        )
         values.append(round(_core.read_likelihood(contigs, pairs.index, fragments, threads), 1))
     for warning in warnings:
         logger.warning("%s", warning)

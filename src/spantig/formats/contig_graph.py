@@ -58,7 +58,9 @@ class ContigGraph:
                 yield Link(first, "+-"[source % 2], second, "+-"[target % 2], overlap)
 
     def text(self, node: int) -> bytes:
-        return reverse_complement(self.segments[node // 2]) if node % 2 else self.segments[node // 2]
+        return (
+            reverse_complement(self.segments[node // 2]) if node % 2 else self.segments[node // 2]
+        )
 
     def spell(self, walk: Walk) -> bytes:
         rest = (self.text(node)[self.steps[last][node] :] for last, node in pairwise(walk))

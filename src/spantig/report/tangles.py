@@ -93,7 +93,9 @@ def draw_tangles(graph: ContigGraph, drawings: Sequence[Drawing]) -> bytes:
             figure.text(0.5, 0.5, "The graph has no tangles.", ha="center", va="center")
         else:
             panels = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
-            for axes, drawing, layout, height in zip(panels, drawings, layouts, heights, strict=True):
+            for axes, drawing, layout, height in zip(
+                panels, drawings, layouts, heights, strict=True
+            ):
                 _draw_graph(axes, graph, drawing, layout)
                 _draw_answers(axes, drawing, layout)
                 axes.set(xlim=(-0.16 * layout.width, layout.width), ylim=(height - 3, -3))
@@ -115,8 +117,12 @@ def _draw_graph(axes: Axes, graph: ContigGraph, drawing: Drawing, layout: _Layou
     for source, target in drawing.links:
         if source in x and target in x and source <= target ^ 1:
             start, end = x[source][1], x[target][0]
-            rise = 0 if abs(end - start) < 1.01 * _GAP else 0.8 + 2 * abs(end - start) / layout.width
-            arcs.append(np.column_stack([start + (end - start) * along, -rise * np.sin(np.pi * along)]))
+            rise = (
+                0 if abs(end - start) < 1.01 * _GAP else 0.8 + 2 * abs(end - start) / layout.width
+            )
+            arcs.append(
+                np.column_stack([start + (end - start) * along, -rise * np.sin(np.pi * along)])
+            )
     axes.add_collection(LineCollection(arcs, colors=GREY, linewidths=0.6))
     colours = ["black" if node // 2 in anchors else "#aaaaaa" for node in layout.order]
     axes.hlines([0] * len(colours), *zip(*map(x.get, layout.order), strict=True), colours, lw=7)
@@ -128,7 +134,9 @@ def _draw_graph(axes: Axes, graph: ContigGraph, drawing: Drawing, layout: _Layou
 
 def _draw_answers(axes: Axes, drawing: Drawing, layout: _Layout) -> None:
     x, y = layout.x, _HEAD - 2.5
-    for number, ((posterior, _), walks) in enumerate(zip(drawing.answers, layout.walks, strict=False), 1):
+    for number, ((posterior, _), walks) in enumerate(
+        zip(drawing.answers, layout.walks, strict=False), 1
+    ):
         label = f"Answer {number}\nposterior {posterior:.3g}"
         axes.text(-0.16 * layout.width, y - 0.4, label, va="top", fontsize=8)
         rows, last = layout.rows(walks), 0.0

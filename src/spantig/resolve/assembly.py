@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.formats.contig_graph import either_way
+from spantig.formats.contig_graph import Walk, either_way
 from spantig.resolve.consensus import Pieces, pieces_of
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.piper import Solution, solve_tangle
@@ -24,6 +24,7 @@ class Resolution:
     best: list[Contig]
     consensus: list[Contig]
     uncertain: set[Contig]
+    fillers: list[Contig]
     links: list[tuple[int, int]]
 
 
@@ -49,7 +50,7 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
     uncertain = [piece for _, own in solved for piece in own.uncertain]
     shared = [piece for _, own in solved for piece in own.shared]
 
-    def contigs(pieces: list[tuple[int, ...]]) -> list[Contig]:
+    def contigs(pieces: list[Walk]) -> list[Contig]:
         found = stitch(sorted(pivots), [*forced, *pieces])
         return sorted(found, key=lambda own: (-evidence.graph.span(own.walk), own))
 
@@ -58,5 +59,6 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
         best=contigs(best),
         consensus=contigs(shared + uncertain),
         uncertain={Contig(either_way(p)) for p in uncertain if not evidence.anchors[p[0] // 2]},
+        fillers=[Contig(piece) for _, own in solved for piece in own.fillers],
         links=sorted(link for _, own in solved for link in own.links),
     )

@@ -65,5 +65,7 @@ def _without_errors(
     merged = []
     for walk, _ in contigs:
         kmers = [graph.lengths[node // 2] - k + 1 for node in walk]
-        merged.append(sum(depths[n // 2] * w for n, w in zip(walk, kmers, strict=True)) / sum(kmers))
+        merged.append(
+            sum(depths[n // 2] * w for n, w in zip(walk, kmers, strict=True)) / sum(kmers)
+        )
     return contig_graph(graph, contigs, links), merged

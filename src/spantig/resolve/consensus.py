@@ -21,6 +21,7 @@ class Pieces:
     best: list[Walk] = field(default_factory=list)
     shared: list[Walk] = field(default_factory=list)
     uncertain: list[Walk] = field(default_factory=list)  # some tied answers do without them
+    fillers: list[Walk] = field(default_factory=list)  # the graph needs them to spell those answers
     links: set[tuple[int, int]] = field(default_factory=set)
 
 
@@ -28,22 +29,22 @@ def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
     tangle = solution.tangle
     if not solution.answers:
         segments = [(2 * segment,) for segment in tangle.segments]
-        return Pieces(segments, segments, [], set(tangle.links))
+        return Pieces(segments, segments, links=set(tangle.links))
     tied = [answer.walks for answer in solution.tied]
     others = [] if solution.complete else [_nodes(own.walk) for own in solution.possible]
     is_shared = _occurs_in(tied if solution.complete else [list(_certain(evidence, solution))])
     cuts = {walk: _cut(walk, is_shared) for walk in tied[0]}
     kept = {either_way(piece) for own in cuts.values() for piece in own}
 
-    pieces = Pieces()
-    for walk in tied[0]:
-        pieces.best += [walk] if _is_safe(evidence, solution, walk) else []
-    unsafe = (piece for walk in tied[0] if walk not in pieces.best for piece in cuts[walk])
+    pieces = Pieces([walk for walk in tied[0] if _is_safe(evidence, solution, walk)])
+    unsafe = [piece for walk in tied[0] if walk not in pieces.best for piece in cuts[walk]]
     pieces.best += sorted(set(map(either_way, unsafe)))
     walks = {walk for own in tied for walk in own}
     covered = {node // 2 for piece in kept for node in piece}
-    kept |= {(node & ~1,) for walk in others for node in walk if node // 2 not in covered}
-    kept |= {(node & ~1,) for node in _untiled(evidence, walks - cuts.keys(), kept)}
+    kept |= {
+        (node & ~1,) for walk in (*walks, *others) for node in walk if node // 2 not in covered
+    }
+    pieces.fillers = sorted({(n & ~1,) for n in _untiled(evidence, walks - cuts.keys(), kept)})
     for piece in sorted(kept):
         (pieces.shared if is_shared(piece) else pieces.uncertain).append(piece)
     if solution.state == "tied":
@@ -136,6 +137,8 @@ def _certain(evidence: Evidence, solution: Solution) -> Iterator[Walk]:
 
 def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
     """Whether the answers differ from this walk only in small things or in numbers of copies."""
+    if solution.state == "resolved":
+        return True
     lengths = evidence.graph.lengths
 
     def outline(own: Walk) -> Walk:
@@ -144,8 +147,6 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
 
     wanted = outline(walk), outline(mirrored(walk))
     agreeing = (own for own in solution.answers if any(outline(w) in wanted for w in own.walks))
-    if solution.state == "resolved":
-        return True
     if sum(answer.posterior for answer in agreeing) < _SAFE:
         return False
     if solution.complete:

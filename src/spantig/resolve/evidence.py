@@ -97,7 +97,9 @@ def gather_evidence(
     for own, count in zip(inserts, pairs.counts, strict=True):
         if own:
             span = range(count.first_read // 2, count.first_read // 2 + count.pairs)
-            found = sum(np.count_nonzero(among(p, span) & (e > 0)) for p, _, e, _ in inside.values())
+            found = sum(
+                np.count_nonzero(among(p, span) & (e > 0)) for p, _, e, _ in inside.values()
+            )
             places = sum(room(own, n) for n in lengths[single & (lengths > own.shortest)].tolist())
             rate = float(found / places) if found >= _FEWEST_PAIRS else own.rate
             libraries.append(Library(span, own, rate))

@@ -1,11 +1,12 @@
 """Writing the sequences and graphs of a resolution."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from pathlib import Path
 
 import numpy as np
 
-from spantig.formats.contig_graph import Walk
+from spantig.formats.contig_graph import ContigGraph, Walk
 from spantig.formats.fasta import write_fasta
 from spantig.formats.fastg import write_fastg
 from spantig.formats.gfa import write_gfa
@@ -23,32 +24,51 @@ _FLANK = 10_000
 
 def write_sequences(folder: Path, evidence: Evidence, resolution: Resolution) -> None:
     graph = evidence.graph
+    tie_of = {
+        segment: number
+        for number, solution in enumerate(resolution.solutions, 1)
+        if solution.state == "tied"
+        for segment in solution.tangle.segments
+    }
 
-    def records(contigs: list[Contig], prefix: str, uncertain: set[Contig]) -> Iterator[tuple[str, bytes]]:
-        for number, own in enumerate(contigs, 1):
-            text = own.spell(graph)
-            notes = " circular=true" * own.circular + " uncertain=true" * (own in uncertain)
-            yield f"{prefix}{number} length={len(text)}{notes}", text
+    def ties(contig: Contig) -> str:
+        numbers = sorted({tie_of[node // 2] for node in contig.walk if node // 2 in tie_of})
+        return " tied_tangles=" * bool(numbers) + ",".join(map(str, numbers))
 
-    write_fasta(folder / "assembly.fasta", records(resolution.best, "contig_", set()))
-    consensus = records(resolution.consensus, "consensus_", resolution.uncertain)
+    best = (
+        _record(graph, f"contig_{n}", own, ties(own)) for n, own in enumerate(resolution.best, 1)
+    )
+    write_fasta(folder / "assembly.fasta", best)
+    consensus = (
+        _record(graph, f"consensus_{n}", own, " uncertain=true" * (own in resolution.uncertain))
+        for n, own in enumerate(resolution.consensus, 1)
+    )
     write_fasta(folder / "consensus.fasta", consensus)
     write_fasta(folder / "answers.fasta", _answers(evidence, resolution))
 
-    depths = (evidence.coverage * evidence.depths.low).tolist()
-    segments = zip(graph.names, graph.segments, depths, strict=True)
+
+def write_graphs(folder: Path, evidence: Evidence, resolution: Resolution) -> None:
+    graph, depths = evidence.graph, evidence.coverage * evidence.depths.low
+    segments = zip(graph.names, graph.segments, depths.tolist(), strict=True)
     write_gfa(folder / "segments.gfa", segments, graph.gfa_links())
-    joined = contig_graph(graph, resolution.consensus, resolution.links, "consensus_")
+
+    contigs = [*resolution.consensus, *resolution.fillers]
+    names = [f"consensus_{number}" for number in range(1, len(resolution.consensus) + 1)]
+    names += [f"filler_{number}" for number in range(1, len(resolution.fillers) + 1)]
+    joined = replace(contig_graph(graph, contigs, resolution.links), names=names)
     # A repeat's reads are shared out among the contigs that have it.
-    nodes = [node // 2 for own in resolution.consensus for node in own.walk]
-    shares = np.array(depths) / np.maximum(1, np.bincount(nodes, minlength=len(depths)))
-    lengths, means = np.array(graph.lengths), []
-    for own in resolution.consensus:
-        numbers = np.array(own.walk) // 2
-        means.append(float(np.average(shares[numbers], weights=lengths[numbers])))
-    contigs = zip(joined.names, joined.segments, means, strict=True)
-    write_gfa(folder / "graph.gfa", contigs, joined.gfa_links())
+    walks, lengths = [np.array(own.walk) // 2 for own in contigs], np.array(graph.lengths)
+    shares = depths / np.maximum(1, np.bincount(np.concatenate(walks), minlength=len(depths)))
+    means = [float(np.average(shares[walk], weights=lengths[walk])) for walk in walks]
+    write_gfa(
+        folder / "graph.gfa", zip(names, joined.segments, means, strict=True), joined.gfa_links()
+    )
     write_fastg(folder / "assembly.fastg", joined, means)
+
+
+def _record(graph: ContigGraph, name: str, contig: Contig, notes: str) -> tuple[str, bytes]:
+    text = contig.spell(graph)
+    return f"{name} length={len(text)}{' circular=true' * contig.circular}{notes}", text
 
 
 def _answers(evidence: Evidence, resolution: Resolution) -> Iterator[tuple[str, bytes]]:

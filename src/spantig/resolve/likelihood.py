@@ -58,7 +58,9 @@ class Likelihood:
         scales = np.maximum.reduceat(weight, starts)
         logs = np.log(weight / np.repeat(scales, sizes))
         levels = np.rint(-logs / _LEVEL).astype(np.int64)
-        marks = np.random.default_rng(1).integers(1 << 62, size=(len(self.expected), levels.max() + 1))
+        marks = np.random.default_rng(1).integers(
+            1 << 62, size=(len(self.expected), levels.max() + 1)
+        )
         kinds = np.add.reduceat(marks[pathlet, levels], starts)
         order = np.argsort(kinds, kind="stable")
         for pairs in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):

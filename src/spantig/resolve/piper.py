@@ -126,7 +126,9 @@ def _fit(
         likelihood = weigh_pathlets(evidence, pathlets, libraries)
         breaks = np.array([own.breaks(evidence.graph) for own in pathlets])
         prior = MOLECULE_COST / 2 * (breaks + [own.walk.count(END) for own in pathlets])
-        program = build_program(evidence, pathlets, likelihood, prior, temperature(evidence, tangle))
+        program = build_program(
+            evidence, pathlets, likelihood, prior, temperature(evidence, tangle)
+        )
         model = _Model(pathlets, likelihood, prior, Search(program, _WORK * work_limit))
         if loose or not (breaks[model.search.best > 0].any() or _misfits(evidence, tangle, model)):
             return model
@@ -188,7 +190,11 @@ def _identity(evidence: Evidence, walks: tuple[Walk, ...]) -> tuple[bytes, ...]:
     """Answers that differ only in the direction of a palindrome are one."""
     graph = evidence.graph
     short = {node // 2 for walk in walks for node in walk if not evidence.anchors[node // 2]}
-    same = {n for n in short if graph.lengths[n] < _LONG_SEGMENT and graph.text(2 * n + 1) == graph.segments[n]}
+    same = {
+        n
+        for n in short
+        if graph.lengths[n] < _LONG_SEGMENT and graph.text(2 * n + 1) == graph.segments[n]
+    }
 
     def plain(walk: Sequence[int]) -> bytes:
         return np.array([node & ~1 if node // 2 in same else node for node in walk]).tobytes()

@@ -63,7 +63,11 @@ class Program:
 
 
 def build_program(
-    evidence: Evidence, pathlets: Sequence[Pathlet], likelihood: Likelihood, prior: Floats, scale: float
+    evidence: Evidence,
+    pathlets: Sequence[Pathlet],
+    likelihood: Likelihood,
+    prior: Floats,
+    scale: float,
 ) -> Program:
     """`prior` is each pathlet's cost before any read is seen, and `scale` tempers the reads'."""
     flows: defaultdict[Walk, Counter[int]] = defaultdict(Counter)

@@ -69,7 +69,9 @@ def tangle_row(evidence: Evidence, number: int, solution: Solution) -> TangleRow
     depth = spread = None
     if repeat is not None:
         depth = round(float(depths.low[repeat]), 2)
-        spread = round((temperature(evidence, tangle) * depth / depths.unit_reads[repeat]) ** 0.5, 2)
+        spread = round(
+            (temperature(evidence, tangle) * depth / depths.unit_reads[repeat]) ** 0.5, 2
+        )
     return TangleRow(
         tangle=number,
         state=solution.state,

@@ -45,7 +45,7 @@ def stitch(pivots: Iterable[int], pieces: Iterable[Walk]) -> Iterator[Contig]:
 
 
 def contig_graph(
-    graph: ContigGraph, contigs: list[Contig], links: Iterable[tuple[int, int]], prefix: str = ""
+    graph: ContigGraph, contigs: list[Contig], links: Iterable[tuple[int, int]]
 ) -> ContigGraph:
     """The contigs as segments, linked wherever one of `links` runs from one's end to a start."""
     starting: dict[int, list[int]] = {}
@@ -58,6 +58,8 @@ def contig_graph(
             starting.setdefault(walk[-1] ^ 1, []).append(2 * number + 1)
     for source, target in links:
         for first in starting.get(source ^ 1, ()):
-            joined += [(first ^ 1, n, graph.steps[source][target]) for n in starting.get(target, ())]
-    names = [f"{prefix}{number}" for number in range(1, len(contigs) + 1)]
+            joined += [
+                (first ^ 1, n, graph.steps[source][target]) for n in starting.get(target, ())
+            ]
+    names = [str(number) for number in range(1, len(contigs) + 1)]
     return ContigGraph.of(names, [graph.spell(contig.walk) for contig in contigs], joined)

@@ -26,7 +26,9 @@ def find_tours(evidence: Evidence, pathlets: Sequence[Pathlet], copies: Ints, mo
     for number, pathlet in enumerate(used):
         for own in sorted(set(pathlet.both_ways())):
             leaving[own.first].append((number, own))
-    starts = [way for joint in sorted(leaving) if is_terminal(evidence, joint) for way in leaving[joint]]
+    starts = [
+        way for joint in sorted(leaving) if is_terminal(evidence, joint) for way in leaving[joint]
+    ]
 
     ways: dict[tuple[Walk, ...], bool] = {}
     # The copies that are left, the finished walks, the open walk, and the joint at its end.

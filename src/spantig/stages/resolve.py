@@ -94,6 +94,7 @@ def resolve_graph(
     )
     with staged(output) as folder:
         files.write_sequences(folder, evidence, resolution)
+        files.write_graphs(folder, evidence, resolution)
         write_records(folder / "tangles.tsv", TangleRow, rows)
         ranking = (row for own in solutions for row in rank_rows(evidence, *own))
         write_records(folder / "ranking.tsv", RankRow, ranking)
