@@ -38,6 +38,9 @@ class _Layout:
         for link in drawing.links:
             if len(self.order) <= _MOST_SEGMENTS:
                 self._add(link)
+        # Anchors stand outermost, on the side from which they lead in or out.
+        ports = set(drawing.ports)
+        self.order.sort(key=lambda node: (node ^ 1 in ports) - (node in ports))
         self.x: dict[int, tuple[float, float]] = {}  # where each node is entered and left
         self.width = 0.0
         for node in self.order:
@@ -60,6 +63,10 @@ class _Layout:
                 placed.add(node)
                 at += 1
         return walk
+
+    def bars(self, nodes: list[int], y: float, colours: list[str], width: float) -> LineCollection:
+        lines = [[(x, y) for x in self.x[node]] for node in nodes]
+        return LineCollection(lines, colors=colours, linewidths=width)
 
     def passes(self, walk: Walk) -> list[list[int]]:
         """A walk starts a new row wherever it turns back."""
@@ -125,7 +132,7 @@ def _draw_graph(axes: Axes, graph: ContigGraph, drawing: Drawing, layout: _Layou
             )
     axes.add_collection(LineCollection(arcs, colors=GREY, linewidths=0.6))
     colours = ["black" if node // 2 in anchors else "#aaaaaa" for node in layout.order]
-    axes.hlines([0] * len(colours), *zip(*map(x.get, layout.order), strict=True), colours, lw=7)
+    axes.add_collection(layout.bars(layout.order, 0, colours, 7))
     axes.text(-0.16 * layout.width, 0, "Graph", va="center", fontsize=8)
     for node in layout.order if len(layout.order) <= _MOST_LABELS else ():
         label = f"{graph.names[node // 2][:10]}\n{graph.lengths[node // 2]:,}"
@@ -144,7 +151,7 @@ def _draw_answers(axes: Axes, drawing: Drawing, layout: _Layout) -> None:
             start, end = x[row[0]][0], x[row[-1]][1]
             turn = [(last, y - 1), (last, y - 0.5), (start, y - 0.5)] if continues else []
             axes.plot(*zip(*turn, (start, y), (end, y), strict=True), color=colour, linewidth=0.5)
-            axes.hlines([y] * len(row), *zip(*map(x.get, row), strict=True), colour, lw=4.5)
+            axes.add_collection(layout.bars(row, y, [colour], 4.5))
             last, y = end, y + 1
         if len(rows) > _MOST_ROWS:
             axes.text(0, y, f"and {len(rows) - _MOST_ROWS:,} more rows", va="center", fontsize=7)

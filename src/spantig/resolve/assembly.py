@@ -42,6 +42,7 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
         solved = list(pool.map(solve, range(len(tangles)), tangles))
     finally:
         pool.shutdown(cancel_futures=True)
+    solved.sort(key=lambda own: own[0].state == "resolved")  # those that need a look come first
 
     plain = [part for part in parts if not part.branches]
     pivots = np.flatnonzero(evidence.anchors).tolist() + [n for own in plain for n in own.segments]

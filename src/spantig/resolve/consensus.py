@@ -28,7 +28,7 @@ class Pieces:
 def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
     tangle = solution.tangle
     if not solution.answers:
-        segments = [(2 * segment,) for segment in tangle.segments]
+        segments: list[Walk] = [(2 * segment,) for segment in tangle.segments]
         return Pieces(segments, segments, links=set(tangle.links))
     tied = [answer.walks for answer in solution.tied]
     others = [] if solution.complete else [_nodes(own.walk) for own in solution.possible]
@@ -121,7 +121,7 @@ def _leaving(solution: Solution) -> dict[Walk, list[Pathlet]]:
 
 
 def _certain(evidence: Evidence, solution: Solution) -> Iterator[Walk]:
-    """Walks that the answers must hold, listed or not: from each anchor, until there is a choice."""
+    """Walks that all answers hold, listed or not: from each anchor, until there is a choice."""
     yield from (_nodes(own.walk) for own in solution.certain)
     leaving = _leaving(solution)
     for port in solution.tangle.ports:

@@ -75,8 +75,8 @@ def weigh_pathlets(
     graph = evidence.graph
     columns = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))]
     expected = np.zeros(len(pathlets))
-    for number, pathlet in enumerate(pathlets):
-        for own in pathlet.both_ways():
+    for number, both in enumerate(map(Pathlet.both_ways, pathlets)):
+        for own in both:
             walk = tuple(node for node in own.walk if node != END)
             span = graph.span(walk)
             before = 0 if own.walk[0] == END else graph.span(walk[: len(own.first)])
@@ -95,5 +95,5 @@ def weigh_pathlets(
         np.count_nonzero(among(pairs, own.pairs)) * np.log(own.rate / 2 * own.inserts.density.max())
         for own in libraries
     )
-    weights = np.bincount(cell, exact[kept]), np.bincount(cell, full[kept])
-    return Likelihood(row, cells % len(pathlets), *weights, expected, float(constant))
+    exact, full = (np.bincount(cell, own[kept]).astype(float) for own in (exact, full))
+    return Likelihood(row, cells % len(pathlets), exact, full, expected, float(constant))

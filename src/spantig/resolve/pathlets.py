@@ -64,7 +64,7 @@ def condensed(
         if loose or walk[-1] != END or not graph.steps[walk[-2]]
     }
     found = {way for own in found for way in own.both_ways()}
-    stops = {(port,) for port in tangle.ports}
+    stops: set[Walk] = {(port,) for port in tangle.ports}
     if loose:
         leaving = _by_first(found)
         joints = {own.last for own in found if not is_terminal(evidence, own.last)}

@@ -55,7 +55,7 @@ class Program:
         if integer:
             kinds, chords = highspy.HighsVarType, len(self._costs) - len(self.most)
             model.integrality_ = [kinds.kInteger] * len(self.most) + [kinds.kContinuous] * chords
-        solver = highspy.Highs()
+        solver = highspy.Highs()  # type: ignore[no-untyped-call]
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", 1)  # so that results repeat
         solver.passModel(model)
