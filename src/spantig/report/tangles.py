@@ -38,6 +38,9 @@ class _Layout:
         for link in drawing.links:
             if len(self.order) <= _MOST_SEGMENTS:
                 self._add(link)
+        # Anchors stand outermost, on the side from which they lead in or out.
+        ports = set(drawing.ports)
+        self.order.sort(key=lambda node: (node ^ 1 in ports) - (node in ports))
         self.x: dict[int, tuple[float, float]] = {}  # where each node is entered and left
         self.width = 0.0
         for node in self.order:
@@ -60,6 +63,10 @@ class _Layout:
                 placed.add(node)
                 at += 1
         return walk
+
+    def bars(self, nodes: list[int], y: float, colours: list[str], width: float) -> LineCollection:
+        lines = [[(x, y) for x in self.x[node]] for node in nodes]
+        return LineCollection(lines, colors=colours, linewidths=width)
 
     def passes(self, walk: Walk) -> list[list[int]]:
         """A walk starts a new row wherever it turns back."""
@@ -93,7 +100,9 @@ def draw_tangles(graph: ContigGraph, drawings: Sequence[Drawing]) -> bytes:
             figure.text(0.5, 0.5, "The graph has no tangles.", ha="center", va="center")
         else:
             panels = figure.subplots(len(heights), squeeze=False, height_ratios=heights)[:, 0]
-            for axes, drawing, layout, height in zip(panels, drawings, layouts, heights, strict=True):
+            for axes, drawing, layout, height in zip(
+                panels, drawings, layouts, heights, strict=True
+            ):
                 _draw_graph(axes, graph, drawing, layout)
                 _draw_answers(axes, drawing, layout)
                 axes.set(xlim=(-0.16 * layout.width, layout.width), ylim=(height - 3, -3))
@@ -115,11 +124,15 @@ def _draw_graph(axes: Axes, graph: ContigGraph, drawing: Drawing, layout: _Layou
     for source, target in drawing.links:
         if source in x and target in x and source <= target ^ 1:
             start, end = x[source][1], x[target][0]
-            rise = 0 if abs(end - start) < 1.01 * _GAP else 0.8 + 2 * abs(end - start) / layout.width
-            arcs.append(np.column_stack([start + (end - start) * along, -rise * np.sin(np.pi * along)]))
+            rise = (
+                0 if abs(end - start) < 1.01 * _GAP else 0.8 + 2 * abs(end - start) / layout.width
+            )
+            arcs.append(
+                np.column_stack([start + (end - start) * along, -rise * np.sin(np.pi * along)])
+            )
     axes.add_collection(LineCollection(arcs, colors=GREY, linewidths=0.6))
     colours = ["black" if node // 2 in anchors else "#aaaaaa" for node in layout.order]
-    axes.hlines([0] * len(colours), *zip(*map(x.get, layout.order), strict=True), colours, lw=7)
+    axes.add_collection(layout.bars(layout.order, 0, colours, 7))
     axes.text(-0.16 * layout.width, 0, "Graph", va="center", fontsize=8)
     for node in layout.order if len(layout.order) <= _MOST_LABELS else ():
         label = f"{graph.names[node // 2][:10]}\n{graph.lengths[node // 2]:,}"
@@ -128,7 +141,9 @@ def _draw_graph(axes: Axes, graph: ContigGraph, drawing: Drawing, layout: _Layou
 
 def _draw_answers(axes: Axes, drawing: Drawing, layout: _Layout) -> None:
     x, y = layout.x, _HEAD - 2.5
-    for number, ((posterior, _), walks) in enumerate(zip(drawing.answers, layout.walks, strict=False), 1):
+    for number, ((posterior, _), walks) in enumerate(
+        zip(drawing.answers, layout.walks, strict=False), 1
+    ):
         label = f"Answer {number}\nposterior {posterior:.3g}"
         axes.text(-0.16 * layout.width, y - 0.4, label, va="top", fontsize=8)
         rows, last = layout.rows(walks), 0.0
@@ -136,7 +151,7 @@ def _draw_answers(axes: Axes, drawing: Drawing, layout: _Layout) -> None:
             start, end = x[row[0]][0], x[row[-1]][1]
             turn = [(last, y - 1), (last, y - 0.5), (start, y - 0.5)] if continues else []
             axes.plot(*zip(*turn, (start, y), (end, y), strict=True), color=colour, linewidth=0.5)
-            axes.hlines([y] * len(row), *zip(*map(x.get, row), strict=True), colour, lw=4.5)
+            axes.add_collection(layout.bars(row, y, [colour], 4.5))
             last, y = end, y + 1
         if len(rows) > _MOST_ROWS:
             axes.text(0, y, f"and {len(rows) - _MOST_ROWS:,} more rows", va="center", fontsize=7)

@@ -58,7 +58,9 @@ class Likelihood:
         scales = np.maximum.reduceat(weight, starts)
         logs = np.log(weight / np.repeat(scales, sizes))
         levels = np.rint(-logs / _LEVEL).astype(np.int64)
-        marks = np.random.default_rng(1).integers(1 << 62, size=(len(self.expected), levels.max() + 1))
+        marks = np.random.default_rng(1).integers(
+            1 << 62, size=(len(self.expected), levels.max() + 1)
+        )
         kinds = np.add.reduceat(marks[pathlet, levels], starts)
         order = np.argsort(kinds, kind="stable")
         for pairs in np.split(order, np.flatnonzero(np.diff(kinds[order])) + 1):
@@ -73,8 +75,8 @@ def weigh_pathlets(
     graph = evidence.graph
     columns = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))]
     expected = np.zeros(len(pathlets))
-    for number, pathlet in enumerate(pathlets):
-        for own in pathlet.both_ways():
+    for number, both in enumerate(map(Pathlet.both_ways, pathlets)):
+        for own in both:
             walk = tuple(node for node in own.walk if node != END)
             span = graph.span(walk)
             before = 0 if own.walk[0] == END else graph.span(walk[: len(own.first)])
@@ -93,5 +95,5 @@ def weigh_pathlets(
         np.count_nonzero(among(pairs, own.pairs)) * np.log(own.rate / 2 * own.inserts.density.max())
         for own in libraries
     )
-    weights = np.bincount(cell, exact[kept]), np.bincount(cell, full[kept])
-    return Likelihood(row, cells % len(pathlets), *weights, expected, float(constant))
+    exact, full = (np.bincount(cell, own[kept]).astype(float) for own in (exact, full))
+    return Likelihood(row, cells % len(pathlets), exact, full, expected, float(constant))

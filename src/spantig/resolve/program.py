@@ -55,7 +55,7 @@ class Program:
         if integer:
             kinds, chords = highspy.HighsVarType, len(self._costs) - len(self.most)
             model.integrality_ = [kinds.kInteger] * len(self.most) + [kinds.kContinuous] * chords
-        solver = highspy.Highs()
+        solver = highspy.Highs()  # type: ignore[no-untyped-call]
         solver.setOptionValue("output_flag", False)
         solver.setOptionValue("threads", 1)  # so that results repeat
         solver.passModel(model)
@@ -63,7 +63,11 @@ class Program:
 
 
 def build_program(
-    evidence: Evidence, pathlets: Sequence[Pathlet], likelihood: Likelihood, prior: Floats, scale: float
+    evidence: Evidence,
+    pathlets: Sequence[Pathlet],
+    likelihood: Likelihood,
+    prior: Floats,
+    scale: float,
 ) -> Program:
     """`prior` is each pathlet's cost before any read is seen, and `scale` tempers the reads'."""
     flows: defaultdict[Walk, Counter[int]] = defaultdict(Counter)
