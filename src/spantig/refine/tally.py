@@ -5,15 +5,15 @@ to disk a window at a time, and is never in memory whole.
 """
 
 import logging
-import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from contextlib import ExitStack
 from dataclasses import dataclass
+from itertools import cycle
 from pathlib import Path
 from typing import Any, BinaryIO, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import DTypeLike, NDArray
 
 from spantig import _core
 from spantig.arrays import Bytes, Ints
@@ -30,6 +30,7 @@ ALLELES = 5
 READS, SUSPICIOUS, SPANNING = range(3)
 TOTALS = ("reads", "aligned_reads", "suspicious_reads", "aligned_bases", "counted_bases")
 _VARIANT = np.dtype([("place", "<i8"), ("allele", "u1"), ("count", "u1"), ("depth", "u1")])
+_WINDOW = "<i8", "u1", "<u2", "<i8"  # the types of its fields
 # Unrelated sequence differs at three bases in four, and the noisiest reads at one in five.
 _MOST_MISMATCHED, _ENOUGH_BASES = 0.4, 2000
 
@@ -49,16 +50,16 @@ class Tally:
 
     def variants(self) -> Iterator[NDArray[np.void]]:
         """Each allele that is not the draft's: its place in the draft, count and depth."""
-        return _arrays(self.folder / "variants.npy.gz")
+        return _arrays(self.folder / "variants.gz", [_VARIANT])
 
     def header_offsets(self) -> Ints:
         """Where each contig of the draft starts among the windows."""
         return np.asarray(np.load(self.folder / "offsets.npy"))
 
     def windows(self) -> Iterator[Window]:
-        arrays = _arrays(self.folder / "depths.npy.gz")
+        arrays = _arrays(self.folder / "depths.gz", _WINDOW)
         for start, depths, tracks, clips in zip(arrays, arrays, arrays, arrays, strict=True):
-            yield Window(int(start), depths, tracks.reshape(-1, 3), clips)
+            yield Window(int(start[0]), depths, tracks.reshape(-1, 3), clips)
 
 
 def tally_alignments(
@@ -85,15 +86,15 @@ def tally_alignments(
             thresholds.max_read_difference,
             share_kept,
         )
-        variants = stack.enter_context(compressed_output(folder / "variants.npy.gz"))
-        depths = stack.enter_context(compressed_output(folder / "depths.npy.gz"))
+        variants = stack.enter_context(compressed_output(folder / "variants.gz"))
+        depths = stack.enter_context(compressed_output(folder / "depths.gz"))
         to_draft = draft.offsets[order] - starts
         for _ in _feed(path, alignments, counter):
             for start, own_depths, tracks, seen, clips in counter.take_windows():
                 seen[:, 0] += to_draft[np.searchsorted(starts, seen[:, 0], side="right") - 1]
                 _append(variants, np.rec.fromarrays(list(seen.T), _VARIANT))
-                for array in (np.array(start), own_depths, tracks, clips):
-                    _append(depths, array)
+                for field, kind in zip((start, own_depths, tracks, clips), _WINDOW, strict=True):
+                    _append(depths, np.asarray(field, kind))
     _check_fit(path, draft, list(alignments.contigs), counter.fits())
     programs = {
         line["PN"]: line["VN"] for line in alignments.lines("PG") if {"PN", "VN"} <= set(line)
@@ -124,16 +125,16 @@ def _check_fit(path: StrPath, draft: Genome, names: list[str], fits: Ints) -> No
 
 
 def _append(file: BinaryIO, array: NDArray[np.generic]) -> None:
-    """As a .npy file would hold it. NumPy's own writer would go past the gzip to its file."""
-    header = np.lib.format.header_data_from_array_1_0(array)
-    np.lib.format.write_array_header_1_0(file, header)
-    file.write(array.tobytes())
+    """Its size in bytes, then those. A .npy header takes longer to parse than a window to read."""
+    file.write(array.nbytes.to_bytes(8, "little") + array.tobytes())
 
 
-def _arrays(path: Path) -> Iterator[NDArray[Any]]:
+def _arrays(path: Path, kinds: Iterable[DTypeLike]) -> Iterator[NDArray[Any]]:
+    """The file's arrays have these types in turn."""
     from xopen import xopen
 
     with xopen(path, "rb", threads=0) as file:
-        while file.read(np.lib.format.MAGIC_LEN):
-            shape, _, dtype = np.lib.format.read_array_header_1_0(file)
-            yield np.frombuffer(file.read(math.prod(shape) * dtype.itemsize), dtype).reshape(shape)
+        for kind in cycle(kinds):
+            if not (size := file.read(8)):
+                return
+            yield np.frombuffer(file.read(int.from_bytes(size, "little")), kind)
