@@ -16,7 +16,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from peers import SPANTIG, Cost, measure
-from telomeres_data import DATA_SETS, END_LENGTH, RECIPES, mate_files, write_ends
+from telomeres_data import ART_PROFILES, DATA_SETS, END_LENGTH, RECIPES, mate_files, write_ends
 from telomeres_peers import PEERS
 
 SHORTEST_CONTIG = 200  # as the thesis asked of Velvet; shorter ones would lower % aligned
@@ -75,10 +75,10 @@ def parse_options() -> argparse.Namespace:
     add("--data", nargs="+", choices=DATA_SETS, default=list(DATA_SETS))
     add("--assemblers", nargs="+", choices=("spantig", *PEERS), default=["spantig"])
     add("--reads-from", choices=("ends", "genome"), default="ends")
-    add("--simulator", choices=("spantig", "art"), default="spantig")
+    add("--simulator", choices=("spantig", *ART_PROFILES), default="spantig")
     add("--seed", type=int, default=1)
     options = parser.parse_args()
-    if options.simulator == "art" and options.assemblers != ["spantig"]:
+    if options.simulator != "spantig" and options.assemblers != ["spantig"]:
         parser.error("the peers are set up for inward pairs, and ART's long inserts face outward")
     return options
 

@@ -11,6 +11,8 @@ from spantig.formats.fasta import write_fasta
 from spantig.formats.sequences import read_genome, write_genome
 
 END_LENGTH, SEED_LENGTH = 40_000, 500
+# The Genome Analyzer II's reads have 75 bases at most, and about one in ten of them is wrong.
+ART_PROFILES = {"art": "HS25", "art-ga2": "GA2"}
 
 
 @dataclass(frozen=True)
@@ -73,7 +75,10 @@ def mate_files(folder: Path, name: str, source: str, simulator: str, seed: int) 
         unfinished = own.with_suffix(".unfinished")
         shutil.rmtree(unfinished, ignore_errors=True)
         unfinished.mkdir()
-        (_with_art if simulator == "art" else _with_spantig)(template, unfinished, recipe, seed)
+        if simulator == "spantig":
+            _with_spantig(template, unfinished, recipe, seed)
+        else:
+            _with_art(template, unfinished, recipe, seed, ART_PROFILES[simulator])
         unfinished.rename(own)
     return [own / f"reads_{mate}.{suffix}" for mate in (1, 2)]
 
@@ -94,9 +99,8 @@ def _with_spantig(template: Path, output: Path, recipe: Recipe, seed: int) -> No
     )
 
 
-def _with_art(template: Path, output: Path, recipe: Recipe, seed: int) -> None:
+def _with_art(template: Path, output: Path, recipe: Recipe, seed: int, machine: str) -> None:
     """ART makes outward pairs of inserts from 2 kb up."""
-    machine = "GA2" if recipe.read_length <= 75 else "HS25"
     command = [
         *("art_illumina", "-ss", machine, "-i", template, "-o", output / "reads_", "-p", "-na"),
         *("-l", recipe.read_length, "-f", recipe.coverage, "-rs", seed),

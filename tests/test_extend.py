@@ -148,6 +148,35 @@ def test_a_tandem_repeat_of_unlike_units_is_crossed(grow, rng):
     assert found.upper() == genome[500:3500]
 
 
+@pytest.mark.parametrize(("period", "units"), [(54, 4), (36, 5), (20, 7), (90, 2)])
+def test_identical_units_are_counted_by_the_pairs_that_span_them(grow, rng, period, units):
+    genome = random_dna(rng, 2000) + random_dna(rng, period) * units + random_dna(rng, 2000)
+    pairs = draw_pairs(rng, genome, 500, 50, 150)
+    [found], _ = grow([genome[500:1000]], pairs, max_length=3000)
+    assert found.upper() == genome[500:3500]
+    assert found.isupper() or period < 50
+
+
+def test_a_count_of_units_that_no_pair_can_settle_is_marked(grow, rng):
+    genome = random_dna(rng, 3000) + random_dna(rng, 12) * 15 + random_dna(rng, 3000)
+    [found], _ = grow([genome[500:1000]], draw_pairs(rng, genome, 1000, 200, 40), max_length=4000)
+    assert found[2550:2600].islower()
+    assert found[:2200].isupper()
+    assert found[-500:] in genome
+
+
+def test_growth_that_never_leaves_a_repeat_stops_at_its_first_close_call(grow, rng):
+    repeat = random_dna(rng, 3000)
+    copies = repeat, substitute(substitute(repeat, 900), 2000)
+    molecules = [random_dna(rng, 3000) + copy for copy in copies]
+    seeds = [molecule[1000:1500] for molecule in molecules]
+    found, ends = grow(seeds, draw_pairs(rng, molecules, 300, 30, 40), max_length=5000)
+    assert [end["stop"] for end in ends] == ["tie", "tie"]
+    for own, molecule in zip(found, molecules, strict=True):
+        assert 2700 < len(own) <= 2900
+        assert molecule[1000:].startswith(own)
+
+
 def test_a_seed_in_a_repeat_takes_no_copy_s_way_out(grow, rng):
     genome = plant(rng, "a R b R c R d", a=3000, b=3000, c=3000, d=3000, R=1500)
     [found], [end] = grow([genome[3100:3600]], draw_pairs(rng, genome, 350, 35, 40))

@@ -73,7 +73,7 @@ def test_errors_are_mended_but_the_variant_of_a_copy_stays(rng):
     index.mend(6, 1)
     after = mended(index, len(reads))
     assert sum(map(str.__eq__, reads, truths)) < 0.6 * len(reads)
-    assert sum(map(str.__eq__, after, truths)) > 0.98 * len(reads)
+    assert sum(map(str.__eq__, after, truths)) > 0.95 * len(reads)
     assert len(after[0]) == 69
     assert after[0] in truths[0]
     word = copies[3][140:160]

@@ -31,8 +31,8 @@ const std::vector<BaseCall>& ReadMender::mend(Span<BaseCall> read) {
     kmers_.push_back(kmer);
     if (kmer.whole()) depths_.prefetch(kmer.canonical());
   }
-  Index end = 0;
-  for (int i = 0, deepest = 0; i < read.size(); ++i) {
+  int end = 0, deepest = 0;
+  for (int i = 0; i < read.size(); ++i) {
     if (const int depth = depths_.depth(kmers_[i]); depth > deepest) deepest = depth, end = i + 1;
   }
   mended_.clear();
@@ -47,6 +47,8 @@ const std::vector<BaseCall>& ReadMender::mend(Span<BaseCall> read) {
   turn(mended_);
   rest_.assign(read.begin() + end, read.end());
   continue_with(kmers_[end - 1], rest_);
+  // Two reads may share an error, but they seldom agree to their ends unless they are right.
+  if (deepest < solid_ && count_of(mended_) < read.size()) mended_.clear();
   return mended_;
 }
 

@@ -15,7 +15,7 @@ class ReadMender {
   // Below the depth `solid`, a K-mer is more likely an error than part of the genome.
   ReadMender(const KmerDepths& depths, int solid);
 
-  // The read is cut where no K-mer continues it, and is empty if it has none that recurs.
+  // The read is cut where no K-mer continues it, and is empty if none of it can be trusted.
   const std::vector<BaseCall>& mend(Span<BaseCall> read);
 
  private:

@@ -16,6 +16,7 @@ _SHORTEST_STEP, _LONGEST_STEP = 25, 200
 @dataclass(frozen=True)
 class Model:
     pairs: IndexedPairs
+    inserts: Sequence[Inserts | None]
     core: _core.PairModel
     step: int  # the bases that each extension adds
     reach: int  # the longest insert
@@ -36,4 +37,4 @@ def build_model(pairs: IndexedPairs, inserts: Sequence[Inserts | None]) -> Model
     core = _core.PairModel(pairs.index, libraries, pairs.unit_depth, _LEAST_OVERLAP)
     # So that the reads on a step's last base still have their mates on the steps before.
     step = min(_LONGEST_STEP, max(_SHORTEST_STEP, round(min(gaps) / 2)))
-    return Model(pairs, core, step, max(own.longest for own in inserts if own))
+    return Model(pairs, inserts, core, step, max(own.longest for own in inserts if own))

@@ -33,7 +33,7 @@ class Neighbours:
         enough = _OVERLAP // _SPARSENESS
         meetings = [
             (seed_length + int(places[owners == other][enough]) + 1, self._names[other])
-            for other in np.flatnonzero(np.bincount(owners) > enough)
+            for other in np.flatnonzero(np.bincount(owners) > enough).tolist()
             if other != own
         ]
         return min(meetings, default=None)

@@ -6,9 +6,10 @@ from itertools import takewhile
 import numpy as np
 
 from spantig.dna import reverse_complement
-from spantig.doubt import RULED_OUT
 from spantig.extend.beam import Growth, telescope
 from spantig.extend.model import Model
+from spantig.extend.revision import first_lost_step, recounted, with_margins_of
+from spantig.extend.steps import Step, Steps, bases_of, cut
 from spantig.extend.stopping import Limits
 from spantig.options import Direction
 
@@ -17,22 +18,8 @@ _MOST_SLIP = 3  # bases that a bad tip may have lost or gained
 
 
 @dataclass(frozen=True)
-class Step:
-    bases: bytes  # as they grew, outwards
-    unitigs: int
-    mates_found: int
-    mates_expected: float
-    cost: float
-    margin: float
-
-    @property
-    def tied(self) -> bool:
-        return self.margin < RULED_OUT
-
-
-@dataclass(frozen=True)
 class GrownEnd:
-    steps: tuple[Step, ...]
+    steps: Steps
     stop: str
     other_seed: str = ""
 
@@ -51,7 +38,7 @@ class GrownEnd:
     def within(self, room: int) -> "GrownEnd":
         if self.added <= room:
             return self
-        return GrownEnd(_cut(self.steps, 0, room), "max_length")
+        return GrownEnd(cut(self.steps, 0, room), "max_length")
 
 
 @dataclass(frozen=True)
@@ -73,7 +60,7 @@ def grow_seed(model: Model, seed: bytes, direction: Direction, limits: Limits) -
     if direction != "left":
         ends["right"] = _grow_end(model, seed, limits, room)
         sure = takewhile(lambda step: not step.tied, ends["right"].steps)
-        known += b"".join(step.bases for step in sure)
+        known += bases_of(tuple(sure))
     if direction != "right":
         ends["left"] = _grow_end(model, reverse_complement(known), limits, room)
     if direction == "both" and room:
@@ -99,8 +86,19 @@ def _grow_end(model: Model, seed: bytes, limits: Limits, room: int | None) -> Gr
     skipped = _length_of_tip(tip, growth.standing.sequence[start:])
     if skipped is None:
         return GrownEnd((), "seed_unmatched")
-    end = GrownEnd(_cut(_steps(growth), skipped, stop.length - start), stop.reason, stop.other_seed)
-    return end if room is None else end.within(room)
+    # The pairs beyond --max-length still count the units of a repeat before it.
+    length = len(growth.standing.sequence) if stop.reason == "max_length" else stop.length
+    end = GrownEnd(cut(_steps(growth), skipped, length - start), stop.reason, stop.other_seed)
+    return _revised(model, seed[-model.reach :], end, room)
+
+
+def _revised(model: Model, seed: bytes, end: GrownEnd, room: int | None) -> GrownEnd:
+    steps, recounts = recounted(model, seed, end.steps)
+    end = replace(end, steps=steps)
+    end = end if room is None else end.within(room)
+    if (lost := first_lost_step(model, seed, end.steps)) is not None:
+        end = GrownEnd(end.steps[:lost], "tie")
+    return replace(end, steps=with_margins_of(recounts, seed, end.steps))
 
 
 def _length_of_tip(tip: bytes, grown: bytes) -> int | None:
@@ -114,7 +112,7 @@ def _length_of_tip(tip: bytes, grown: bytes) -> int | None:
     return best if misses(best) <= _MOST_SLIP + len(tip) // 4 else None
 
 
-def _steps(growth: Growth) -> tuple[Step, ...]:
+def _steps(growth: Growth) -> Steps:
     return tuple(
         Step(
             *(node.bases, node.unitigs, round(node.mates.found[-1]), node.mates.expected[-1]),
@@ -123,12 +121,3 @@ def _steps(growth: Growth) -> tuple[Step, ...]:
         for node, margin in zip(growth.standing.path, growth.standing.margins, strict=True)
         if node.parent and node.mates
     )
-
-
-def _cut(steps: tuple[Step, ...], start: int, end: int) -> tuple[Step, ...]:
-    kept, at = [], 0
-    for step in steps:
-        if bases := step.bases[max(0, start - at) : max(0, end - at)]:
-            kept.append(replace(step, bases=bases))
-        at += len(step.bases)
-    return tuple(kept)

@@ -62,7 +62,7 @@ def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
         typical = round(own.mean()) if len(own) else length
         counts.append(LibraryCount(first, pairs, len(own) // 2, typical))
         first += 2 * pairs
-    solid_kmers = spectrum[solid:] @ np.arange(solid, len(spectrum))
+    solid_kmers = int(spectrum[solid:] @ np.arange(solid, len(spectrum)))
     return IndexedPairs(index, tuple(counts), k, solid, unit, max(1.0, solid_kmers / unit))
 
 

@@ -82,7 +82,9 @@ class Search:
                     continue
                 yield whole, self.frontier
                 least, most = least.copy(), most.copy()
-                for number in sorted(np.flatnonzero(least < most).tolist(), key=lambda n: -whole[n]):
+                for number in sorted(
+                    np.flatnonzero(least < most).tolist(), key=lambda n: -whole[n]
+                ):
                     add(least, most, number, least[number], whole[number] - 1)
                     add(least, most, number, whole[number] + 1, most[number])
                     least[number] = most[number] = whole[number]

@@ -60,7 +60,8 @@ def measure_extensions(
         lengths = dict(zip(reference.names, reference.lengths.tolist(), strict=True))
         (folder / FILES[2]).write_bytes(draw_aligned_lengths(fits, len(reference.bases)))
         (folder / FILES[3]).write_bytes(draw_continuity(fits, lengths))
-        inputs = {"ends": reference.path, "assemblies": list(map(os.fspath, assemblies.values()))}
+        paths = [os.fspath(path) for path in assemblies.values()]
+        inputs = {"ends": reference.path, "assemblies": paths}
         write_summary(folder, {}, inputs, {"assemblies": list(map(asdict, rows))})
     return rows
 

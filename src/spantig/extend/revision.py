@@ -1,0 +1,70 @@
+"""A second look at a finished path, with the pairs that lie on both sides of each doubt."""
+
+import math
+from dataclasses import replace
+
+import numpy as np
+
+from spantig.doubt import RULED_OUT
+from spantig.extend.model import Model
+from spantig.extend.steps import Steps, bases_of, spliced
+from spantig.extend.tandems import Recount, recount_tandems
+
+_MOST_CORRECTIONS = 100
+_CLOSE_CALL = math.log(10)
+_WINDOW, _MOSTLY = 300, 0.9  # a few variants do not make a repeat's copy a stretch of its own
+_TIP = 600  # bases: so little rests on a close call here that it is only marked
+_FEWEST_LINKS = 2
+
+
+def recounted(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, list[Recount]]:
+    """Correct the clearest miscount until none is left, since pairs may span several repeats."""
+    recounts = recount_tandems(model, seed + bases_of(steps), len(seed))
+    for _ in range(_MOST_CORRECTIONS):
+        within_growth = (own for own in recounts if own.tandem.end + own.change >= len(seed))
+        clearest = max(within_growth, key=lambda own: own.gain, default=None)
+        if clearest is None or clearest.gain < RULED_OUT:
+            break
+        (_, end, period), change = clearest.tandem, clearest.change
+        units = (seed + bases_of(steps))[end - period : end] * max(0, change // period)
+        steps = spliced(steps, end + min(0, change) - len(seed), end - len(seed), units)
+        recounts = recount_tandems(model, seed + bases_of(steps), len(seed))
+    return steps, recounts
+
+
+def with_margins_of(recounts: list[Recount], seed: bytes, steps: Steps) -> Steps:
+    """No step in a tandem repeat is surer than the count of its units."""
+    ends = len(seed) + np.cumsum([len(step.bases) for step in steps])
+    margins = np.array([step.margin for step in steps])
+    for (start, end, _), change, _, margin in recounts:
+        first, last = np.searchsorted(ends, [start + 1, end])
+        margins[first : last + 1] = np.minimum(margins[first : last + 1], 0 if change else margin)
+    pairs = zip(steps, margins.tolist(), strict=True)
+    return tuple(replace(step, margin=margin) for step, margin in pairs)
+
+
+def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
+    """The close call from which the path may be following another copy of a repeat.
+
+    A path shows that it kept to its own copy by coming out into single-copy sequence, or by pairs
+    that link single-copy K-mers on both sides of the call.
+    """
+    text = seed + bases_of(steps)
+    single = np.append(0, np.cumsum(model.pairs.single_copy(text)))
+    own = np.flatnonzero(single[_WINDOW:] - single[:-_WINDOW] > _MOSTLY * _WINDOW)
+    repeat_starts = own[-1] + _WINDOW if len(own) else 0
+    borders = len(seed) + np.cumsum([0, *(len(step.bases) for step in steps)])
+    calls = [
+        number
+        for number, step in enumerate(steps)
+        if step.margin < _CLOSE_CALL and repeat_starts <= borders[number] < len(text) - _TIP
+    ]
+    if not calls:
+        return None
+    places = model.pairs.index.place(text)
+    places = places[single[places[:, 2]] - single[places[:, 1] + model.pairs.k - 1] > 2]
+    read, start, end, _ = places[np.lexsort((places[:, 1], places[:, 0] // 2))].T
+    mates = read[:-1] ^ 1 == read[1:]
+    start, end = start[:-1][mates], end[1:][mates]
+    links = (np.count_nonzero((start < borders[n]) & (end > borders[n + 1])) for n in calls)
+    return next((n for n, count in zip(calls, links, strict=True) if count < _FEWEST_LINKS), None)
