@@ -1,6 +1,7 @@
 """A graph from the reads alone. A branch goes for its low depth, never for resembling another."""
 
 import logging
+from collections import defaultdict
 
 import numpy as np
 
@@ -14,6 +15,7 @@ from spantig.resolve.stitching import contig_graph, stitch
 logger = logging.getLogger(__name__)
 
 _LARGEST_K = 127
+_MOST_OF_READ = 2 / 3  # real reads start unevenly, so a K near their length leaves gaps
 _LEAST_DEPTH = 20  # of K-mers. Below it, gaps open and one copy's variants sink among the errors
 _ERROR_DEPTH = 0.2  # of one copy's
 _ROUNDS = 2
@@ -25,6 +27,7 @@ def build_graph(pairs: IndexedPairs, path: str, threads: int) -> ContigGraph:
     bases, offsets, own_depths, links = _core.read_unitigs(pairs.index, k, threads)
     segments, depths = list(Sequences(bases, offsets)), own_depths.tolist()
     graph = ContigGraph.of([""] * len(segments), segments, links.tolist())
+    graph = _with_thin_places_bridged(graph, pairs, k)
     for _ in range(_ROUNDS):
         graph, depths = _without_errors(graph, depths, _ERROR_DEPTH * unit, k)
     if not graph.segments:
@@ -38,10 +41,31 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
     def kmers(k: int) -> int:
         return sum(own.usable_pairs * max(0, own.read_length - k + 1) for own in pairs.counts)
 
-    sizes = range(_LARGEST_K, pairs.k - 1, -2)
+    usable = round(_MOST_OF_READ * max(own.read_length for own in pairs.counts)) | 1
+    sizes = range(max(pairs.k, min(_LARGEST_K, usable)), pairs.k - 1, -2)
     depths = {k: pairs.unit_depth * kmers(k) / max(1, kmers(pairs.k)) for k in sizes}
     k = next((size for size in sizes if depths[size] >= _LEAST_DEPTH), sizes[-1])
     return k, depths[k]
+
+
+def _with_thin_places_bridged(graph: ContigGraph, pairs: IndexedPairs, k: int) -> ContigGraph:
+    """Link loose ends that overlap by less than K, if the genome has the overlap only once."""
+    loose = [node for node, ways in enumerate(graph.steps) if not ways]
+    starting = defaultdict(list)
+    for node in loose:
+        starting[graph.text(node ^ 1)[: pairs.k]].append(node ^ 1)
+    found = []
+    for node in loose:
+        tail = graph.text(node)[1 - k :]
+        found += [
+            (node, target, len(tail) - at)
+            for at in range(len(tail) - pairs.k + 1)
+            for target in starting.get(tail[at : at + pairs.k], ())
+            if target // 2 != node // 2
+            and graph.text(target).startswith(tail[at:])
+            and pairs.index.depths(tail[at:]).max() < 1.5 * pairs.unit_depth
+        ]
+    return ContigGraph.of(graph.names, graph.segments, [*graph.links(), *found])
 
 
 def _without_errors(
