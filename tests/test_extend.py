@@ -3,6 +3,7 @@
 import csv
 import json
 import random
+import shutil
 from pathlib import Path
 
 import pytest
@@ -245,7 +246,8 @@ def test_wrong_usage(spantig_command, plain, tmp_path):
         extend_seeds(seeds, tmp_path, libraries=[PairLibrary("a", "b")], max_length=0)
 
 
-def test_the_wrong_copy_of_a_repeat_shows_in_the_edit_distance(rng, tmp_path):
+@pytest.mark.parametrize("nucmer", [None, {}], ids=["with NUCmer", "without"])
+def test_the_wrong_copy_of_a_repeat_shows_in_the_edit_distance(rng, tmp_path, nucmer):
     repeat = random_dna(rng, 2000)
     copies = repeat, substitute(substitute(repeat, 700), 1400)
     ends = [random_dna(rng, 3000) + copy for copy in copies]
@@ -254,8 +256,10 @@ def test_the_wrong_copy_of_a_repeat_shows_in_the_edit_distance(rng, tmp_path):
         write_fasta(tmp_path / "ends.fa", ends),
         {"ours": write_fasta(tmp_path / "contigs.fa", contigs)},
         tmp_path / "out",
+        nucmer=nucmer,
     )
     rows = table(tmp_path / "out/contigs.tsv")
     assert [(row["own_end"], row["edit_distance"]) for row in rows] == [("r0", "2"), ("r1", "0")]
     assert (found.exact_contigs, found.max_edit_distance) == (1, 2)
-    assert (found.percent_aligned, found.percent_covered) in {(100, 90), (None, None)}
+    ran = nucmer is None and shutil.which("nucmer")
+    assert (found.percent_aligned, found.percent_covered) == ((100, 90) if ran else (None, None))

@@ -1,5 +1,6 @@
 """A library of pairs as the user gives it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from os import fspath
 
@@ -32,3 +33,9 @@ class PairLibrary:
     @property
     def files(self) -> tuple[str, ...]:
         return tuple(fspath(path) for path in (self.first, self.second) if path is not None)
+
+
+def overrides_of(libraries: Sequence[PairLibrary]) -> dict[str, list[object]]:
+    """Each option's value for each library, as a summary records them."""
+    options = "insert_size", "insert_sd", "orientation"
+    return {option: [getattr(own, option) for own in libraries] for option in options}

@@ -21,7 +21,7 @@ from spantig.formats.tables import write_records
 from spantig.options import Direction, Orientation, StrPath, check_choice, check_range, thread_count
 from spantig.pairs.indexing import LibraryCount, index_pairs
 from spantig.pairs.inserts import Inserts
-from spantig.pairs.library import PairLibrary
+from spantig.pairs.library import PairLibrary, overrides_of
 from spantig.report.growth import draw_growth
 
 logger = logging.getLogger(__name__)
@@ -102,11 +102,7 @@ def extend_seeds(
         write_records(folder / "steps.tsv", StepRow, steps)
         write_records(folder / "ends.tsv", EndRow, ends)
         (folder / "growth.svg").write_bytes(draw_growth(steps))
-        overrides = {
-            option: [getattr(own, option) for own in libraries]
-            for option in ("insert_size", "insert_sd", "orientation")
-        }
-        parameters = {"max_length": max_length, "direction": direction, **overrides}
+        parameters = {"max_length": max_length, "direction": direction, **overrides_of(libraries)}
         inputs = {"seeds": records.path, "pairs": [own.files for own in libraries]}
         write_summary(folder, parameters, inputs, asdict(result))
     return result

@@ -44,12 +44,12 @@ def measure_extensions(
     *,
     nucmer: Mapping[str, StrPath] | None = None,
 ) -> list[EndMetrics]:
-    """`nucmer` gives the folder that nucmer.sh left for an assembly. For any other, it is run."""
+    """`nucmer` has the folders that nucmer.sh left, and may be empty. Without it, NUCmer is run."""
     check_folder(output, FILES, [ends, *assemblies.values()])
     reference = read_genome(ends, "linear")
     rows, fits = [], {}
     for name, path in assemblies.items():
-        fits[name], thesis = _align(reference, read_genome(path), (nucmer or {}).get(name))
+        fits[name], thesis = _align(reference, read_genome(path), name, nucmer)
         rows.append(_metrics(name, fits[name], thesis))
 
     with staged(output) as folder:
@@ -67,20 +67,20 @@ def measure_extensions(
 
 
 def _align(
-    reference: Genome, contigs: Genome, aligned: StrPath | None
+    reference: Genome, contigs: Genome, name: str, nucmer: Mapping[str, StrPath] | None
 ) -> tuple[list[ContigFit], dict[str, int | float | None]]:
     with TemporaryDirectory(prefix="spantig-") as scratch:
         files = Path(scratch, "record.fasta"), Path(scratch, "contig.fasta")
         for file, records in zip(files, (reference, contigs), strict=True):
             write_fasta(file, ((f"{file.stem}{n}", text) for n, text in enumerate(records, 1)))
-        folder = Path(aligned or Path(scratch, "nucmer"))
-        if aligned is None:
+        folder = Path((nucmer or {}).get(name, Path(scratch, "nucmer")))
+        if nucmer is None:
             command = ["bash", ROOT / "workflow/shell/nucmer.sh", *files, folder, "1"]
             environment = {**os.environ, "PATH": program_path()}
             subprocess.run(
                 list(map(str, command)), check=True, capture_output=True, env=environment
             )
-        if read_failure(folder):
+        if not folder.exists() or read_failure(folder):
             return list(fit_contigs(reference, contigs, minimap2_hits(*files))), {}
         hits = _hits(folder / "best.coords")
         return list(fit_contigs(reference, contigs, hits)), read_nucmer(folder)

@@ -13,7 +13,7 @@ from spantig.formats.tables import write_records
 from spantig.options import StrPath, check_range, thread_count
 from spantig.pairs.fragments import check_origin
 from spantig.pairs.indexing import index_pairs
-from spantig.pairs.library import PairLibrary
+from spantig.pairs.library import PairLibrary, overrides_of
 from spantig.report.tangles import MOST_TANGLES, Drawing, draw_tangles
 from spantig.resolve import files
 from spantig.resolve.assembly import resolve_tangles
@@ -100,11 +100,7 @@ def resolve_graph(
         write_records(folder / "ranking.tsv", RankRow, ranking)
         drawings = [_drawing(*own) for own in solutions[:MOST_TANGLES]]
         (folder / "tangles.svg").write_bytes(draw_tangles(segments, drawings))
-        overrides = {
-            option: [getattr(own, option) for own in libraries]
-            for option in ("insert_size", "insert_sd", "orientation")
-        }
-        parameters = {"work_limit": work_limit, **overrides}
+        parameters = {"work_limit": work_limit, **overrides_of(libraries)}
         write_summary(folder, parameters, {"graph": path, "pairs": reads}, asdict(result))
     return result
 
