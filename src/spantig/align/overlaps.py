@@ -4,7 +4,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import NamedTuple
 
+import numpy as np
+
 from spantig.align import minimap2
+from spantig.arrays import Ints
 from spantig.formats.fasta import write_fasta
 
 _SHORTEST_EXACT = 30
@@ -53,9 +56,17 @@ def _exact_overlap(tail: bytes, head: bytes) -> int:
 
 def _may_overlap(tail: bytes, head: bytes, slack: int) -> bool:
     """Most neighbours share nothing, which a few probes show far sooner than the aligner."""
-    at = 0
+    probes, at = {}, 0
     while at + _PROBE <= len(head):
-        if tail.find(head[at : at + _PROBE], -(3 * at + 2 * slack + 200)) >= 0:
-            return True
+        probes[head[at : at + _PROBE]] = len(tail) - 3 * at - 2 * slack - 200  # its first place
         at += max(_PROBE // 2, (at - slack) // 16)
-    return False
+    wanted = np.zeros(1 << 16, bool)
+    wanted[_hashes(b"".join(probes))[::_PROBE]] = True
+    places = np.flatnonzero(wanted[_hashes(tail)]).tolist()
+    return any(at >= probes.get(tail[at : at + _PROBE], len(tail)) for at in places)
+
+
+def _hashes(text: bytes) -> Ints:
+    """Sixteen bits for the eight bases at each place."""
+    words = np.ndarray(max(0, len(text) - 7), np.uint64, text, strides=(1,))
+    return np.asarray(words * np.uint64(0x9E3779B97F4A7C15) >> np.uint64(48), np.int64)

@@ -43,7 +43,7 @@ def open_alignments(
     """Refuse those of another draft. `plain_draft` is called for CRAM, which needs the FASTA."""
     with ExitStack() as stack:
         chunks = stack.enter_context(closing(byte_chunks(path)))
-        first = next(chunks)
+        first = next(chunks, b"")
         if first.startswith(b"CRAM") or _SAM.match(first):
             check_contigs(path, _contigs_by_htslib(path), draft)
             reference = ["-T", str(plain_draft())] if first.startswith(b"CRAM") else []

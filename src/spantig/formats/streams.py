@@ -11,13 +11,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, cast
 
 from spantig.errors import InputError
+from spantig.formats import bgzf
 from spantig.formats.text import wide_encoding
 from spantig.options import StrPath
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
-_CHUNK = 1 << 20
+_CHUNK, _PACKED_CHUNK = 1 << 20, 1 << 17
 _COMPRESSIONS = {
     b"\x1f\x8b": "gz",
     b"BZh": "bz2",
@@ -25,8 +26,6 @@ _COMPRESSIONS = {
     b"\x28\xb5\x2f\xfd": "zst",
     b"\x50\x2a\x4d\x18": "zst",  # the skippable frame with which pzstd starts
 }
-# The empty block that ends a whole bgzip or BAM file (SAM specification, section 4.1.2).
-_BGZF_END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
 
 
 class _Sniffed(io.RawIOBase):
@@ -45,7 +44,7 @@ class _Sniffed(io.RawIOBase):
         data = self._unread[: len(room)] or self._stream.read(len(room))
         self._unread = self._unread[len(data) :]
         room[: len(data)] = data
-        self.tail = (self.tail + data[-len(_BGZF_END) :])[-len(_BGZF_END) :]
+        self.tail = (self.tail + data[-len(bgzf.END) :])[-len(bgzf.END) :]
         return len(data)
 
     def chunks(self) -> Iterator[bytes]:
@@ -62,32 +61,40 @@ def text_chunks(path: StrPath) -> Iterator[bytes]:
             return _bam_as_text(path, stream)
         return _genbank_as_fasta(path, _plain_newlines(_as_utf8(stream)))
 
-    return _unpacked(path, None, as_text)
+    return _unpacked(path, None, as_text, by_blocks=False)
 
 
 def byte_chunks(path: StrPath, source: BinaryIO | None = None) -> Generator[bytes]:
     """Yield the file's bytes, unpacked. With a `source`, the path only names it in messages."""
-    return _unpacked(path, source, _Sniffed.chunks)
+    return _unpacked(path, source, _Sniffed.chunks, by_blocks=True)
 
 
 def _unpacked(
-    path: StrPath, source: BinaryIO | None, read: Callable[[_Sniffed], Iterator[bytes]]
+    path: StrPath,
+    source: BinaryIO | None,
+    read: Callable[[_Sniffed], Iterator[bytes]],
+    *,
+    by_blocks: bool,
 ) -> Generator[bytes]:
     with ExitStack() as stack:
         stream = _Sniffed(source or _open(path, stack))
         layers = []
         try:
-            while (unpacked := _unpack(stream, stack)) is not None:
+            if by_blocks and bgzf.is_bgzf(stream.head):
                 layers.append(stream)
-                stream = _Sniffed(unpacked)
-            yield from read(stream)
+                yield from bgzf.unpack_blocks(iter(lambda: stream.read(_PACKED_CHUNK), b""))
+            else:
+                while (unpacked := _unpack(stream, stack)) is not None:
+                    layers.append(stream)
+                    stream = _Sniffed(unpacked)
+                yield from read(stream)
         except (InputError, MemoryError):
             raise
         except Exception as error:  # each decompressor has exception types of its own
             raise InputError(
                 path, f"the file is truncated or damaged ({error}). Copy it again"
             ) from error
-        if any(_is_bgzf(layer.head) and layer.tail != _BGZF_END for layer in layers):
+        if any(bgzf.is_bgzf(layer.head) and layer.tail != bgzf.END for layer in layers):
             raise InputError(
                 path, "the file is truncated (it lacks bgzip's end mark). Copy it again"
             )
@@ -149,10 +156,6 @@ def _unpack(stream: _Sniffed, stack: ExitStack) -> BinaryIO | None:
             packed = io.BufferedReader(stream)
             return stack.enter_context(xopen(packed, "rb", threads=0, format=compression))
     return None
-
-
-def _is_bgzf(head: bytes) -> bool:
-    return head[:4] == _BGZF_END[:4] and head[12:14] == b"BC"
 
 
 def _as_utf8(stream: _Sniffed) -> Iterator[bytes]:

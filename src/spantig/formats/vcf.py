@@ -31,7 +31,7 @@ class AlleleDepths:
 def holds_variants(path: StrPath) -> bool:
     """A pipe cannot be looked at twice, and is taken for variants if it is the only input."""
     with closing(byte_chunks(path)) as chunks:
-        head = next(chunks)[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")
+        head = next(chunks, b"")[:200].replace(b"\0", b"").lstrip(b"\xef\xbb\xbf\xff\xfe \r\n")
     return head.startswith((b"#", b"BCF"))
 
 

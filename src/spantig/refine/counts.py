@@ -115,8 +115,17 @@ def _read_windows(
 
         spanned = np.flatnonzero(window.tracks[:, SPANNING])
         sampled, clips = (
-            own + to_draft[np.searchsorted(starts, own, side="right") - 1]
+            _shifted(own, starts, to_draft)
             for own in (window.start + stride * spanned, window.clips)
         )
         signs.add(sampled, window.tracks[spanned, SPANNING], clips)
     return depths, suspicious
+
+
+def _shifted(places: Ints, starts: Ints, shifts: Ints) -> Ints:
+    """Each of the ascending places, moved by the shift of the contig that it lies in."""
+    if not len(places):
+        return places
+    first, last = np.searchsorted(starts, places[[0, -1]], side="right")
+    borders = np.searchsorted(places, starts[first:last])
+    return places + np.repeat(shifts[first - 1 : last], np.diff([0, *borders, len(places)]))
