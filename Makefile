@@ -6,10 +6,13 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 CORE := $(shell find src/core -name '*.[ch]pp')
 
-.PHONY: run test test-system lint format benchmark trials clean
+.PHONY: run paper test test-system lint format benchmark trials clean
 
 run: .venv/spantig.done
 	@$(BIN)/python -m spantig run $(if $(filter-out all,$(CORES)),--threads $(CORES))
+
+paper: .venv/spantig.done
+	@$(BIN)/python -m spantig run $(if $(filter-out all,$(CORES)),--threads $(CORES)) -- paper --quiet host rules
 
 test: .venv/test.done
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal --ignore tests/system

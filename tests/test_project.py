@@ -291,7 +291,7 @@ def test_every_outside_tool_has_one_exact_version(root):
         if path.stem != "spantig"
         for pin in yaml.safe_load(path.read_text())["dependencies"]
     ]
-    assert all(re.fullmatch(r"\w+=\d+(\.\d+)+", pin) for pin in pins)
+    assert all(re.fullmatch(r"[\w-]+=\d+(\.\d+)+", pin) for pin in pins)
     assert len(set(pins)) == len({pin.split("=")[0] for pin in pins}) >= 9
 
 

@@ -35,7 +35,7 @@ def reads_of(wildcards):
 
 
 def read_set_of(wildcards):
-    return project.samples[wildcards.sample].read_sets[wildcards.read_set]
+    return samples[wildcards.sample].read_sets[wildcards.read_set]
 
 
 def assembled_by(name):
@@ -48,7 +48,8 @@ def assembler_log(name):
 
 def options_of(name):
     options = {key.casefold(): text for key, text in settings["assemble"]["options"].items()}
-    return lambda wildcards: shlex.split(options.get(name, ""))
+    given = shlex.split(options.get(name, ""))
+    return lambda wildcards: read_set_of(wildcards).options.get(name, []) + given
 
 
 def by_platform(modes):
@@ -65,15 +66,24 @@ def by_orientation(**templates):
     """The `mode` of an assembler of pairs: for each library, its orientation's arguments."""
 
     def mode(wildcards):
-        libraries, arguments, seen = project.samples[wildcards.sample].libraries, [], []
+        libraries, arguments, seen = samples[wildcards.sample].libraries, [], []
         for position, folder in enumerate(read_set_of(wildcards).libraries, 1):
-            seen.append(libraries[folder].orientation or "inward")
+            library = libraries[folder]
+            seen.append(library.orientation or "inward")
+            insert = library.insert_size or (library.simulation or {}).get("insert_size")
             fields = {"number": seen.count(seen[-1]), "reads": f"reads_{position}.fastq.gz"}
+            fields["insert_size"] = round(insert) if insert else ""
             arguments += templates[seen[-1]].format(**fields).split()
         return arguments
 
     mode.platforms = ["pairs"]
     return mode
+
+
+def each_library():
+    """A `mode` that has an argument of contain.sh's inward_mates for each library."""
+    ways = ("inward", "outward")
+    return by_orientation(**{way: f"{{reads}}:{way}:{{insert_size}}" for way in ways})
 
 
 def flye_overlap(wildcards):

@@ -18,8 +18,11 @@ from spantig.project.faults import Faults
 from spantig.project.loading import load_project
 from spantig.project.locks import clear_stale_lock
 from spantig.project.names import FOLDER
-from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_for
-from spantig.project.programs import check_programs, is_installed, prepare_environment
+from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_by_size
+from spantig.project.paper.crosses import simulated_crosses
+from spantig.project.paper.plan import PREFIX
+from spantig.project.paper.whole import plan_paper
+from spantig.project.programs import check_programs, is_found, is_installed, prepare_environment
 from spantig.project.settings import load_settings
 from spantig.project.sweeps import length_arguments
 
@@ -31,17 +34,19 @@ prepare_environment(RESULTS)
 
 
 wildcard_constraints:
-    sample=FOLDER,
+    sample=f"(?:{PREFIX})?{FOLDER}",
     library=FOLDER,
     read_set=f"_?{FOLDER}",
     assembler=FOLDER,
     progeny=FOLDER,
     point=FOLDER,
+    task=FOLDER,
     length=r"\d+",
 
 
 def check_project():
     project = load_project(settings, assemblers, faults)
+    paper = plan_paper(settings, assemblers, lambda own: uses_conda() or is_found(own), faults)
     if workflow.is_main_process:
         # A missing program alone waits for `onstart`, since --report or --unlock needs none.
         missing = find_missing_programs(project)
@@ -57,7 +62,7 @@ def check_project():
         for warning in warnings:
             print(f"spantig: warning: {warning}", file=sys.stderr)
         clear_stale_lock()
-    return project
+    return project, paper
 
 
 def find_missing_programs(project):
@@ -65,6 +70,21 @@ def find_missing_programs(project):
     if not uses_conda():
         check_programs(project, assemblers, missing)
     return missing
+
+
+def is_of_paper(wildcards):
+    return wildcards.get("sample", "").startswith(PREFIX)
+
+
+def threads_for(*, most, megabytes_each):
+    """On several threads, some assemblers give other contigs each time. Tables should repeat."""
+    by_size, repeats = (
+        threads_by_size(most=most, megabytes_each=megabytes_each),
+        settings["paper"]["scale"] != "full",
+    )
+    return lambda wildcards, input: (
+        1 if repeats and is_of_paper(wildcards) else by_size(wildcards, input)
+    )
 
 
 def uses_conda():

@@ -1,7 +1,7 @@
 rule evaluate:
     input:
         assembly=assembly_of,
-        reference=lambda wildcards: project.samples[wildcards.sample].reference or [],
+        reference=lambda wildcards: samples[wildcards.sample].reference or [],
     output:
         folder=report(
             directory(result("evaluate/{sample}/{read_set}/{assembler}")),
@@ -128,6 +128,6 @@ rule compare:
     resources:
         **needs(mem_mb=(500, 0.1), minutes=(5, 0.001)),
     params:
-        names=lambda wildcards: list(project.samples[wildcards.sample].assembly_titles().values()),
+        names=lambda wildcards: list(samples[wildcards.sample].assembly_titles().values()),
     script:
         "../../scripts/compare.py"

@@ -20,7 +20,7 @@ rule extend:
     params:
         fingerprints=fingerprints(of_sample("growing")),
         inserts=inserts_of,
-        max_length=settings["extend"]["max_length"],
+        max_length=of_sample("max_length"),
         direction=direction_of,
     script:
         "../../scripts/extend.py"
@@ -48,6 +48,6 @@ rule measure_extensions:
         **needs(mem_mb=(1000, 12), minutes=(10, 0.5)),
     params:
         fingerprints=fingerprints(of_sample("reference"), assemblies_of_pairs),
-        names=lambda wildcards: list(project.samples[wildcards.sample].beside_extension().values()),
+        names=lambda wildcards: list(samples[wildcards.sample].beside_extension().values()),
     script:
         "../../scripts/measure_extensions.py"

@@ -13,15 +13,17 @@ def log_of(*parts):
 
 
 def of_sample(field):
-    return lambda wildcards: getattr(project.samples[wildcards.sample], field)
+    return lambda wildcards: getattr(samples[wildcards.sample], field)
 
 
 def fingerprints(*inputs):
     """A parameter that changes when one of the user's own files among these inputs does."""
 
     def of_job(wildcards):
+        if is_of_paper(wildcards):  # its files are made by other jobs
+            return []
         paths = flatten([own(wildcards) or [] for own in inputs])
-        sample = project.samples[wildcards.sample]
+        sample = samples[wildcards.sample]
         given = set(sample.files()) - {sample.reference if sample.accessions else None}
         return [fingerprint(path) for path in paths if path in given]
 
@@ -33,11 +35,11 @@ def files_of_library(wildcards):
 
 
 def files_of_sample(wildcards):
-    return project.samples[wildcards.sample].files()
+    return samples[wildcards.sample].files()
 
 
 def pairs_of(wildcards):
-    libraries = project.samples[wildcards.sample].pair_libraries()
+    libraries = samples[wildcards.sample].pair_libraries()
     return expand(rules.copy_reads.output.reads, sample=wildcards.sample, library=libraries)
 
 
@@ -45,12 +47,12 @@ def inserts_of(wildcards):
     """What the sheet says of each library of pairs."""
     return [
         {key: getattr(own, key) for key in ("insert_size", "insert_sd", "orientation")}
-        for own in project.samples[wildcards.sample].pair_libraries().values()
+        for own in samples[wildcards.sample].pair_libraries().values()
     ]
 
 
 def graph_of(wildcards):
-    return project.samples[wildcards.sample].graph or []
+    return samples[wildcards.sample].graph or []
 
 
 def likelihood_of(wildcards):
@@ -59,27 +61,27 @@ def likelihood_of(wildcards):
 
 
 def direction_of(wildcards):
-    usual = "right" if project.samples[wildcards.sample].seeds else "both"
+    usual = "right" if samples[wildcards.sample].seeds else "both"
     return settings["extend"]["direction"] or usual
 
 
 def assemblies_of(wildcards):
-    keys = project.samples[wildcards.sample].assembly_titles()
+    keys = samples[wildcards.sample].assembly_titles()
     return [assembly_of(Run(wildcards.sample, *key)) for key in keys]
 
 
 def assemblies_of_pairs(wildcards):
-    keys = project.samples[wildcards.sample].beside_extension()
+    keys = samples[wildcards.sample].beside_extension()
     return [assembly_of(Run(wildcards.sample, *key)) for key in keys]
 
 
 def nucmer_of_pairs(wildcards):
-    keys = project.samples[wildcards.sample].beside_extension()
+    keys = samples[wildcards.sample].beside_extension()
     return of_each_run("nucmer", if_asked=True, keys=keys)(wildcards)
 
 
 def reads_of_progeny(wildcards):
-    if project.samples[wildcards.sample].cross:
+    if samples[wildcards.sample].cross:
         return files_of_library(wildcards)
     return rules.copy_progeny.output.reads
 
@@ -97,25 +99,25 @@ def alignments_by_progeny(wildcards):
     made = rules.collect_alignments.output.folder
     return {
         key: one.alignments or made.format(sample=wildcards.sample, progeny=key)
-        for key, one in project.samples[wildcards.sample].progeny.items()
+        for key, one in samples[wildcards.sample].progeny.items()
     }
 
 
 def alleles_of(wildcards):
-    progeny = project.samples[wildcards.sample].progeny
+    progeny = samples[wildcards.sample].progeny
     return expand(rules.count_alleles.output.folder, sample=wildcards.sample, progeny=progeny)
 
 
 def snps_of(wildcards):
-    return project.samples[wildcards.sample].cross.files
+    return samples[wildcards.sample].cross.files
 
 
 def variants_of(wildcards):
-    return project.samples[wildcards.sample].variants or []
+    return samples[wildcards.sample].variants or []
 
 
 def names_of_progeny(wildcards):
-    return [one.name for one in project.samples[wildcards.sample].progeny.values()]
+    return [one.name for one in samples[wildcards.sample].progeny.values()]
 
 
 def of_each_point(stage, if_asked=False):
@@ -133,7 +135,7 @@ def each_sample(output, having=None):
 
 
 def library_of(wildcards):
-    sample = project.samples[wildcards.sample]
+    sample = samples[wildcards.sample]
     if "progeny" in wildcards.keys():
         return sample.progeny[wildcards.progeny].reads
     return sample.libraries[wildcards.library]
@@ -142,7 +144,7 @@ def library_of(wildcards):
 def assembly_of(run):
     if run.read_set == OF_SWEEPS:
         return rules.refine_point.output.folder.format(sample=run.sample, point=run.assembler)
-    if ready := project.samples[run.sample].ready_made().get((run.read_set, run.assembler)):
+    if ready := samples[run.sample].ready_made().get((run.read_set, run.assembler)):
         return ready.file
     return result("assemble", run.sample, run.read_set, run.assembler)
 
@@ -155,7 +157,7 @@ def of_each_run(stage, if_asked=False, keys=None):
     """A sample's folders of one stage. A tool needs the config to ask for it, and a reference."""
 
     def folders(wildcards):
-        sample = project.samples[wildcards.sample]
+        sample = samples[wildcards.sample]
         if if_asked and not (settings["evaluate"][stage] and sample.reference):
             return []
         return [result(stage, wildcards.sample, *key) for key in keys or sample.assembly_titles()]

@@ -189,3 +189,122 @@ rule abyss:
             cp abyss-scaffolds.fa keep/assembly.fasta
             cp abyss-contigs.fa keep/contigs.fasta
             """)
+
+
+rule velvet:
+    input:
+        reads_of,
+    output:
+        assembled=assembled_by("velvet"),
+    log:
+        assembler_log("velvet"),
+    retries: MOST_TRIES
+    conda:
+        "../../envs/velvet.yaml"
+    threads: threads_for(most=16, megabytes_each=2)
+    resources:
+        **assembler_needs(mem_mb=(4000, 6), minutes=(30, 0.1)),
+    params:
+        programs=["velveth", "velvetg"],
+        mode=each_library(),
+        options=options_of("velvet"),
+    shell:
+        contained(r"""
+            export OMP_NUM_THREADS={threads}
+            files= inserts= kind=  # it has two kinds of pairs, so later libraries share the second
+            for library in {params.mode}; do
+                inward_mates $library
+                files+=" -shortPaired$kind $first $second"
+                inserts+=${{insert:+ -ins_length$kind $insert}}
+                kind=2
+            done
+            velveth velvet 31 -fastq -separate $files
+            velvetg velvet -exp_cov auto -cov_cutoff auto -min_contig_lgth 200 $inserts {params.options:q}
+            mv velvet/contigs.fa keep/assembly.fasta
+            """)
+
+
+rule soapdenovo2:
+    input:
+        reads_of,
+    output:
+        assembled=assembled_by("soapdenovo2"),
+    log:
+        assembler_log("soapdenovo2"),
+    retries: MOST_TRIES
+    conda:
+        "../../envs/soapdenovo2.yaml"
+    threads: threads_for(most=16, megabytes_each=2)
+    resources:
+        **assembler_needs(mem_mb=(4000, 6), minutes=(30, 0.1)),
+    params:
+        programs=["SOAPdenovo-127mer"],
+        mode=each_library(),
+        options=options_of("soapdenovo2"),
+    shell:
+        contained(r"""
+            rank=0
+            for library in {params.mode}; do
+                inward_mates $library
+                printf '[LIB]\navg_ins=%s\nrank=%s\nq1=%s\nq2=%s\n' ${{insert:-500}} $((++rank)) $first $second
+            done >libraries
+            longest=$(awk 'length > most {{ most = length }} END {{ print most }}' reads_1_?.fq)
+            {{ echo max_rd_len=$longest && cat libraries; }} >config
+            SOAPdenovo-127mer all -s config -K $((longest < 150 ? 31 : 63)) -p {threads} -o soap {params.options:q}
+            mv soap.scafSeq keep/assembly.fasta
+            mv soap.contig keep/contigs.fasta
+            """)
+
+
+rule sga:
+    input:
+        reads_of,
+    output:
+        assembled=assembled_by("sga"),
+    log:
+        assembler_log("sga"),
+    retries: MOST_TRIES
+    conda:
+        "../../envs/sga.yaml"
+    threads: threads_for(most=16, megabytes_each=2)
+    resources:
+        **assembler_needs(mem_mb=(3000, 2), minutes=(30, 0.1)),
+    params:
+        programs=[
+            "sga --version",
+            "sga-bam2de.pl --help",
+            "sga-astat.py --help",
+            "abyss-fixmate --version",
+            "bwa",
+            "samtools --version",
+        ],
+        mode=each_library(),
+        options=options_of("sga"),
+    shell:
+        contained(r"""
+            # Contigs come from the first library, by the steps of SGA's example for C. elegans.
+            sga preprocess --pe-mode 2 -o reads.fq $reads
+            sga index -a ropebwt -t {threads} --no-reverse reads.fq
+            sga correct -k 41 --discard --learn -t {threads} -o mended.fq reads.fq
+            sga index -a ropebwt -t {threads} mended.fq
+            sga filter -x 2 -t {threads} mended.fq
+            sga fm-merge -m 55 -t {threads} -o merged.fa mended.filter.pass.fa
+            sga index -d 1000000 -t {threads} merged.fa
+            sga rmdup -t {threads} merged.fa
+            sga overlap -m 55 -t {threads} merged.rmdup.fa
+            sga assemble -m 75 -g 0 -r 10 -o sga {params.options:q} merged.rmdup.asqg.gz
+            bwa index sga-contigs.fa
+            links=
+            for library in {params.mode}; do
+                inward_mates $library
+                bwa mem -SP -t {threads} sga-contigs.fa $first $second | samtools view -b -F 0x900 -o $first.bam
+                sga-bam2de.pl -n 5 -m 200 --prefix $first $first.bam
+                links+=" --pe $first.de"
+            done
+            samtools sort -o sorted.bam reads_1_1.fq.bam
+            sga-astat.py -m 200 sorted.bam >astat
+            sga scaffold -m 200 $links -a astat -o scaffolds sga-contigs.fa
+            sga scaffold2fasta -m 200 -a sga-graph.asqg.gz -d 1 --use-overlap --write-unplaced \
+                -o keep/assembly.fasta scaffolds
+            mv sga-contigs.fa keep/contigs.fasta
+            """)

@@ -43,7 +43,7 @@ rule simulate_pairs:
 
 
 # A rule for each of the config's crosses, since their numbers of files differ.
-for cross_name, cross in settings["crosses"].items():
+for cross_name, cross in (settings["crosses"] | simulated_crosses(settings["paper"])).items():
 
     rule:
         name:

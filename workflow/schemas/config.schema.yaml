@@ -217,6 +217,32 @@ properties:
             description: shares of the progeny
             default: [0.25, 0.5, 0.75, 0.9]
 
+  paper:
+    type: object
+    additionalProperties: false
+    properties:
+      scale: { description: how much to run, type: string, enum: [quick, default, full], default: default }
+      papers:
+        <<: *sweep
+        description: one or more papers
+        items: { type: string, format: word, enum: &papers [bresler2013, lam2014, bresler2014, xie2019] }
+        default: *papers
+      data: { description: the folder that holds genomes/, type: string }
+      replicates: { description: the trials at each point, type: integer, minimum: 1, maximum: 10000 }
+      genomes: &files
+        description: a file or an accession under each name
+        type: object
+        additionalProperties: { type: string, minLength: 1 }
+      assemblers:
+        description: more assemblers to compare
+        type: array
+        items: { type: string, format: word }
+        default: []
+      assemblies:
+        type: object
+        additionalProperties: false
+        properties: { yeast: *files, worm: *files, human: *files }
+
   ncbi:
     type: object
     additionalProperties: false

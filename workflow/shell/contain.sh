@@ -37,6 +37,7 @@ contain() {
     fail "It made no contigs."
   else
     mv "$scratch"/keep/* "$result"
+    note_time >>"$log"
   fi
 }
 
@@ -44,6 +45,12 @@ note_version() {
   local line
   line=$("$@" 2>&1 </dev/null | grep '[0-9]\.[0-9]' | sed -n 1p) || true
   printf '%s\t%s\n' "$1" "${line:-unknown}"
+}
+
+# `times` ends with its children's user and system time, as in 1m2.5s 0m0.1s.
+note_time() {
+  times >"$scratch/times"
+  tr ms, '  .' <"$scratch/times" | LC_ALL=C awk 'END { printf "CPU time: %.1f s\n", 60 * ($1 + $3) + $2 + $4 }'
 }
 
 link_reads() {
@@ -64,4 +71,20 @@ assemble_in_scratch() {
 
 gfa_to_fasta() {
   awk '$1 == "S" { print ">" $2; print $3 }'
+}
+
+# inward_mates LIBRARY, which is FILE:ORIENTATION:INSERT. Sets $first and $second, two new files
+# whose mates face each other, and $insert.
+inward_mates() {
+  local file way
+  IFS=: read -r file way insert <<<"$1"
+  first=${file%%.*}_1.fq second=${file%%.*}_2.fq
+  gzip -cd "$file" | awk -v way="$way" -v first="$first" -v second="$second" '
+    BEGIN { other["A"] = "T"; other["C"] = "G"; other["G"] = "C"; other["T"] = "A"; other["N"] = "N" }
+    way == "outward" && NR % 2 == 0 {
+      turned = ""
+      for (at = length; at; at--) turned = turned (NR % 4 ? other[substr($0, at, 1)] : substr($0, at, 1))
+      $0 = turned
+    }
+    { print >((NR - 1) % 8 < 4 ? first : second) }'
 }

@@ -29,6 +29,7 @@ measure() {
     return 1
   fi
   mv out/report.tsv keep
+  [ ! -f out/contigs_reports/misassemblies_report.tsv ] || mv out/contigs_reports/misassemblies_report.tsv keep
   {
     awk '$1 == "Version:" { print "quast\t" $2; exit }' out/quast.log
     awk '$2 == "Version:" { print "minimap2\t" $3; exit }' out/contigs_reports/*.stderr
@@ -60,7 +61,7 @@ PYTHON
 make_scratch "${TMPDIR:-/tmp}"
 log=$scratch/log
 mkdir -p "$result"
-rm -f "$result"/{report.tsv,versions.tsv,failure.txt}
+rm -f "$result"/{report.tsv,misassemblies_report.tsv,versions.tsv,failure.txt}
 
 if [ ! -s "$assembly" ]; then
   fail "The assembly has no contigs, so see why its assembler made none."

@@ -26,9 +26,9 @@ def read_nucmer(folder: Path) -> dict[str, int | float | None]:
         records={name: int(length) for name, length, _ in records},
         circles={name for name, _, topology in records if topology == "circular"},
         contigs={name: int(length) for name, length in _rows(folder / "contigs.tsv")},
-        best=_hits(folder / "best.coords"),
-        many=_hits(folder / "many.coords"),
-        one_to_one=_hits(folder / "one.coords"),
+        best=read_hits(folder / "best.coords"),
+        many=read_hits(folder / "many.coords"),
+        one_to_one=read_hits(folder / "one.coords"),
         variants=_variants(folder / "one.snps"),
         along_records=_features(folder / "reference.diff"),
         along_contigs=_features(folder / "assembly.diff"),
@@ -67,7 +67,7 @@ def _parser(name: str) -> ModuleType:
     return importlib.import_module(f"pymummer.{name}")
 
 
-def _hits(path: Path) -> list[Hit]:
+def read_hits(path: Path) -> list[Hit]:
     hits = []
     for found in _parser("coords_file").reader(str(path)):
         record, contig = found.ref_coords(), found.qry_coords()

@@ -16,9 +16,29 @@ COLUMNS: tuple[str, ...] = tuple(_ROWS)
 
 def read_quast(folder: Path) -> dict[str, int | float | None]:
     """A value for each of COLUMNS: None where QUAST prints a dash or leaves the row out."""
-    lines = (folder / "report.tsv").read_text(encoding="utf-8").splitlines()
-    report = dict(line.split("\t") for line in lines)
+    report = _report(folder / "report.tsv")
     return {
         column: None if report.get(row, "-") == "-" else number(report[row])
         for column, (row, number) in _ROWS.items()
     }
+
+
+def read_quast_details(folder: Path) -> dict[str, int]:
+    """Those that Xie (2019) adds in Table 3.3, as far as the folder has them."""
+    report = _report(folder / "report.tsv") | _report(folder / "misassemblies_report.tsv")
+    rows = {
+        "total_aligned_length": ["Total aligned length"],
+        "longest_alignment": ["Largest alignment"],
+    }
+    for kind in ("relocations", "translocations", "inversions"):
+        rows[kind] = [f"# c. {kind}", f"# s. {kind}"]  # in contigs, and across a scaffold's gaps
+    return {
+        column: sum(int(report[row]) for row in own)
+        for column, own in rows.items()
+        if all(report.get(row, "").isdigit() for row in own)
+    }
+
+
+def _report(path: Path) -> dict[str, str]:
+    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    return dict(line.strip().split("\t") for line in lines)

@@ -66,7 +66,7 @@ def _check_settings(
     if problem := folder_problem(settings.results):
         faults.add(settings.place("results"), f"{problem}. Choose another folder for the results")
     section = settings["assemble"]
-    _check_assemblers(
+    check_assemblers(
         section["assemblers"], assemblers, settings.place("assemble", "assemblers"), faults
     )
     for path in section["rules"]:
@@ -77,7 +77,7 @@ def _check_settings(
     outside = {name: one for name, one in assemblers.items() if one.programs}
     for name, options in section["options"].items():
         place = settings.place("assemble", "options", name)
-        _check_assemblers([name], outside, place, faults)
+        check_assemblers([name], outside, place, faults)
         try:
             shlex.split(options)
         except ValueError:
@@ -93,7 +93,7 @@ def _check_settings(
             )
 
 
-def _check_assemblers(
+def check_assemblers(
     names: list[str], known: Mapping[str, Assembler], place: Place, faults: Faults
 ) -> None:
     for name in names:
@@ -137,7 +137,7 @@ def _sample(
             faults.add(row.place, f"{row['sample']!r} has real and simulated pairs. Give one kind")
         libraries |= simulated
         read_sets[PAIRS] = ReadSet("paired reads", PAIRS, list(simulated))
-    _check_assemblers(row["assemblers"] or [], assemblers, row.place, faults)
+    check_assemblers(row["assemblers"] or [], assemblers, row.place, faults)
     wanted = dict.fromkeys(
         name.casefold() for name in row["assemblers"] or settings["assemble"]["assemblers"]
     )

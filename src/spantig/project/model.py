@@ -33,6 +33,7 @@ class ReadSet:
     libraries: list[str] = field(default_factory=list)
     simulation: dict[str, Any] | None = None
     assemblers: list[str] = field(default_factory=list)
+    options: dict[str, list[str]] = field(default_factory=dict)  # for each outside assembler
 
 
 @dataclass(frozen=True)
@@ -79,6 +80,7 @@ class Sample:
     variants: str | None = None
     cross: Simulation | None = None
     improved: dict[str, dict[str, GivenAssembly]] = field(default_factory=dict)
+    max_length: int | None = None  # of what its pairs extend
 
     @property
     def has_cross(self) -> bool:

@@ -39,7 +39,7 @@ def assembler_needs(
     }
 
 
-def threads_for(*, most: int, megabytes_each: float) -> Need:
+def threads_by_size(*, most: int, megabytes_each: float) -> Need:
     """A small job takes one thread, so that many run side by side."""
     return lambda wildcards, input: min(most, 1 + int(megabytes(input) / megabytes_each))
 

@@ -36,7 +36,8 @@ def with_extension(sample: Sample, row: Entry, settings: Settings, faults: Fault
             "draft": GivenAssembly("contig ends, draft", sample.draft),
             "extended": GivenAssembly("contig ends, extended", grown),
         }
-    return replace(sample, improved=sample.improved | {OF_EXTENSION: stages})
+    improved = sample.improved | {OF_EXTENSION: stages}
+    return replace(sample, improved=improved, max_length=settings["extend"]["max_length"])
 
 
 def with_resolution(sample: Sample, row: Entry, settings: Settings, faults: Faults) -> Sample:

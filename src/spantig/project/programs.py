@@ -17,8 +17,13 @@ from spantig.project.model import Project
 from spantig.wording import listed
 
 RESULTS_VARIABLE = "SPANTIG_RESULTS"  # how the workflow tells `spantig run` where it wrote
-# workflow/shell/fallbacks.sh runs these packages where the program is not installed.
+# workflow/shell/fallbacks.sh runs these where the program is not installed.
 _FALLBACKS = {"bwa": "pybwa", "minimap2": "pyminimap2"}
+_DEBIAN_NAMES = {
+    "SOAPdenovo-127mer": "soapdenovo2-127mer",
+    "sga-bam2de.pl": "sga-bam2de",
+    "sga-astat.py": "sga-astat",
+}
 
 
 def is_installed() -> bool:
@@ -47,7 +52,7 @@ def check_programs(project: Project, assemblers: Mapping[str, Assembler], faults
             "is not installed. Run `pip install .` in the clone, or add --use-conda",
         )
     for name, programs, environment in _tools(project, assemblers):
-        if missing := [program for program in programs if not _is_found(program)]:
+        if missing := [program for program in programs if not is_found(program)]:
             cause = f"{listed(missing, 'and')} cannot be found on PATH or beside spantig"
             faults.add(Place(name), f"{cause}. {_how_to_get(environment)}")
 
@@ -67,8 +72,10 @@ def _tools(
         yield aligner, [aligner], str(ROOT / "envs" / f"{aligner}.yaml")
 
 
-def _is_found(program: str) -> bool:
-    return bool(shutil.which(program) or (program in _FALLBACKS and find_spec(_FALLBACKS[program])))
+def is_found(program: str) -> bool:
+    if shutil.which(program) or shutil.which(_DEBIAN_NAMES.get(program, program)):
+        return True
+    return bool(program in _FALLBACKS and find_spec(_FALLBACKS[program]))
 
 
 def _how_to_get(environment: str | None) -> str:

@@ -18,7 +18,7 @@ _DASHES = ("-", "--", ":", "-.")
 _MOST_CURVES = len(_COLOURS) * len(_DASHES)
 _MOST_BARS = 60
 # Those of Xie (2019), Tables 2.9 and 2.10, each with the sign that makes more better.
-_CORRELATED = {
+CORRELATED = {
     "genome_fraction": ("Genome fraction", 1),
     "pdr": ("PDR", 1),
     "misassemblies": ("Few misassemblies", -1),
@@ -44,7 +44,7 @@ def correlations(rows: Rows) -> tuple[list[str], np.ndarray]:
     """Pearson's, for three assemblies or more, among the metrics that vary."""
     columns = {
         label: [sign * (row[key] or 0) for row in rows]  # an NG50 that does not exist counts as 0
-        for key, (label, sign) in _CORRELATED.items()
+        for key, (label, sign) in CORRELATED.items()
         if all(key in row for row in rows) and len({row[key] or 0 for row in rows}) > 1
     }
     if len(rows) < 3 or len(columns) < 2:

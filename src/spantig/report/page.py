@@ -31,7 +31,7 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
     # An address is not for a page that is passed round.
     settings = project["settings"] | {"ncbi": project["settings"]["ncbi"] | {"email": None}}
     page = (
-        _environment(results)
+        page_environment(results)
         .get_template("page.html.jinja")
         .render(
             title=settings["title"] or "spantig report",
@@ -64,7 +64,7 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
         )
 
 
-def _environment(results: Path) -> Environment:
+def page_environment(results: Path) -> Environment:
     embedded = 0
 
     def figure(path: str) -> str | None:
@@ -86,6 +86,7 @@ def _environment(results: Path) -> Environment:
     )
     environment.filters |= {
         "number": lambda value: f"{int(value):,}",
+        "grouped": lambda digits: f"{int(digits):,}" if digits.isdigit() else digits,
         "counted": counted,
         "measure": _measure,
         "embedded": figure,

@@ -47,7 +47,7 @@ def measure_assembly(
     threads: int,
 ) -> None:
     """`assembly` is a user's file, or an assembler's folder. The copy is empty if that failed."""
-    contigs = _contigs_of(assembly)
+    contigs = contigs_of(assembly)
     plain_copy.touch()
     with staged(output) as folder:
         if isinstance(contigs, Genome):
@@ -80,7 +80,7 @@ def weigh_assemblies(
     """Pairs that fit none of them leave the column empty, as a tool that cannot run does."""
     from spantig.evaluate.likelihood import log_likelihoods
 
-    contigs = [_contigs_of(Path(own)) for own in assemblies]
+    contigs = [contigs_of(Path(own)) for own in assemblies]
     made = {number: own for number, own in enumerate(contigs) if isinstance(own, Genome)}
     values: list[float] = []
     warnings: list[str] = []
@@ -119,12 +119,12 @@ def compare_extensions(
     """Each of `assemblies` is a file or an assembler's folder. One that failed is left out."""
     from spantig.stages.extension_metrics import measure_extensions
 
-    contigs = {name: _contigs_of(Path(own)) for name, own in assemblies.items()}
+    contigs = {name: contigs_of(Path(own)) for name, own in assemblies.items()}
     files = {name: own.path for name, own in contigs.items() if isinstance(own, Genome)}
     measure_extensions(reference, files, output, nucmer=nucmer)
 
 
-def _contigs_of(assembly: Path) -> Genome | tuple[str, str]:
+def contigs_of(assembly: Path) -> Genome | tuple[str, str]:
     """Or the cause and the log of the assembler's failure."""
     if not assembly.is_dir():
         return read_genome(assembly)

@@ -9,7 +9,7 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from spantig.evaluate.ends import ContigFit, fit_contigs, minimap2_hits
-from spantig.evaluate.nucmer import _hits, read_nucmer
+from spantig.evaluate.nucmer import read_hits, read_nucmer
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, read_failure, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
@@ -49,7 +49,7 @@ def measure_extensions(
     reference = read_genome(ends, "linear")
     rows, fits = [], {}
     for name, path in assemblies.items():
-        fits[name], thesis = _align(reference, read_genome(path), name, nucmer)
+        fits[name], thesis = align_to_ends(reference, read_genome(path), name, nucmer)
         rows.append(_metrics(name, fits[name], thesis))
 
     with staged(output) as folder:
@@ -66,7 +66,7 @@ def measure_extensions(
     return rows
 
 
-def _align(
+def align_to_ends(
     reference: Genome, contigs: Genome, name: str, nucmer: Mapping[str, StrPath] | None
 ) -> tuple[list[ContigFit], dict[str, int | float | None]]:
     with TemporaryDirectory(prefix="spantig-") as scratch:
@@ -82,7 +82,7 @@ def _align(
             )
         if not folder.exists() or read_failure(folder):
             return list(fit_contigs(reference, contigs, minimap2_hits(*files))), {}
-        hits = _hits(folder / "best.coords")
+        hits = read_hits(folder / "best.coords")
         return list(fit_contigs(reference, contigs, hits)), read_nucmer(folder)
 
 

@@ -1,6 +1,7 @@
 """What the workflow's scripts share."""
 
 import logging
+import os
 import re
 import shutil
 import sys
@@ -32,6 +33,7 @@ def running(job: Job) -> Iterator[None]:
     logger.setLevel(logging.INFO)
     try:
         yield
+        logger.info("CPU time: %.1f s", sum(os.times()[:4]))
     except SpantigError as error:
         # A project spells the option --read-length as read_length.
         message = re.sub(r"(?<= )--([a-z-]+)", lambda flag: flag[1].replace("-", "_"), str(error))

@@ -1,0 +1,12 @@
+from pathlib import Path
+
+from spantig.paper.writing import write_paper
+from spantig.project.paper.plan import Entry
+from spantig.stages.jobs import running
+
+with running(snakemake):
+    write_paper(
+        Path(snakemake.output.folder),
+        [Entry(**own) for own in snakemake.params.entries],
+        {**snakemake.params.section, "seed": snakemake.params.seed},
+    )
