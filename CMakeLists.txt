@@ -15,6 +15,12 @@ target_include_directories(_core PRIVATE src/core)
 target_link_libraries(_core PRIVATE Threads::Threads)
 # Without fused multiply-add, x86-64 and ARM round alike.
 target_compile_options(_core PRIVATE -Wall -Wextra -ffp-contract=off)
+option(SPANTIG_SANITIZE "Stop at any bad access or undefined behaviour" OFF)
+if(SPANTIG_SANITIZE)
+  set(sanitizers -fsanitize=address,undefined -fno-sanitize-recover=all)
+  target_compile_options(_core PRIVATE ${sanitizers} -O1 -g1 -D_GLIBCXX_ASSERTIONS)
+  target_link_options(_core PRIVATE ${sanitizers})
+endif()
 install(TARGETS _core LIBRARY DESTINATION spantig)
 
 # The wheel carries the workflow, laid out as in a clone.

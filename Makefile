@@ -6,7 +6,7 @@ BIN := .venv/bin
 INSTALL := $(BIN)/python -m pip install --quiet --disable-pip-version-check --constraint constraints.txt
 CORE := $(shell find src/core -name '*.[ch]pp')
 
-.PHONY: run paper test test-system lint format benchmark trials clean
+.PHONY: run paper test test-system test-sanitized lint format benchmark trials clean
 
 run: .venv/spantig.done
 	@$(BIN)/python -m spantig run $(if $(filter-out all,$(CORES)),--threads $(CORES))
@@ -19,6 +19,9 @@ test: .venv/test.done
 
 test-system: .venv/test.done
 	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal tests/system
+
+test-sanitized: .venv/test.done
+	bash tests/sanitized.sh
 
 lint: .venv/lint.done
 	$(BIN)/ruff check .

@@ -17,8 +17,10 @@ from dataclasses import asdict
 from pathlib import Path
 from statistics import median
 
-from duplications_data import REGIONS, Region, write_bacterium, write_reads, write_region
+from duplications_data import write_bacterium, write_reads, write_region
 from peers import SPANTIG, Cost, measure
+
+from spantig.project.paper.regions import STAND_INS, Region
 
 SHORT, LONG = "short_1.fq short_2.fq", "long_1.fq long_2.fq"
 RESOLVE = f"{SPANTIG} resolve -t 1 -o resolve --pairs {SHORT} --pairs {LONG}"
@@ -77,7 +79,7 @@ def prepare(options: argparse.Namespace, region: Region, seed: int) -> Path:
 def regions(options: argparse.Namespace) -> None:
     print("| Region | Assembler | Rebuilt | Contigs | Errors | Compressed bases | CPU, s |")
     print("|---|---|--:|--:|--:|--:|--:|")
-    for name, region in REGIONS.items():
+    for name, region in STAND_INS.items():
         folders = [prepare(options, region, seed) for seed in range(1, options.seeds + 1)]
         runs = [
             (measure(RESOLVE, own, 1), metrics(own, "resolve/assembly.fasta")) for own in folders

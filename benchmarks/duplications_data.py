@@ -1,68 +1,25 @@
-"""Stand-ins for the regions of Bresler 2014, Table 3.1, and the reads of its two libraries.
+"""The genomes and reads on which benchmarks/duplications.py runs."""
 
-Each is a part of the real nebulin unit, copied and mutated, in flanks from the human MHC. A seed
-chooses the part, the flanks and the mutations, as well as the reads.
-"""
-
-import random
 import subprocess
-from dataclasses import dataclass
+from dataclasses import asdict
 from pathlib import Path
 
 import spantig
 from spantig.formats.fasta import write_fasta
 from spantig.formats.sequences import read_genome
+from spantig.project.paper.genomes import GENOMES
+from spantig.project.paper.regions import Region
 
 LIBRARIES = {"short": (250, 600), "long": (101, 2000)}  # read length and insert
 COVERAGE = 60
 
 
-@dataclass(frozen=True)
-class Region:
-    unit: int
-    copies: int
-    difference: float  # between any two copies
-    flank: int
-    apart: bool = False  # each copy is on a molecule of its own
+def write_region(data: Path, region: Region, seed: int, folder: Path) -> None:
+    from spantig.paper.materials import duplication
 
-
-REGIONS = {
-    "isolated": Region(1091, 2, 0, 5000, apart=True),
-    "tandem1": Region(1113, 2, 0.01, 10_000),
-    "tandem2": Region(1055, 2, 0.025, 10_000),
-    "nebulin": Region(10_031, 3, 0.006, 110_000),
-}
-
-
-def mutated(text: bytes, share: float, chance: random.Random) -> bytes:
-    """One change in ten is an indel of up to three bases."""
-    letters = list(text)
-    for at in sorted(chance.sample(range(len(text)), round(share * len(text))), reverse=True):
-        if chance.random() < 0.9:
-            letters[at] = chance.choice([base for base in b"ACGT" if base != letters[at]])
-        elif chance.random() < 0.5:
-            del letters[at : at + chance.randint(1, 3)]
-        else:
-            letters[at:at] = chance.choices(b"ACGT", k=chance.randint(1, 3))
-    return bytes(letters)
-
-
-def write_region(data: Path, region: Region, seed: int, folder: Path) -> list[bytes]:
-    chance = random.Random(seed)
-    nebulin = read_genome(data / "genomes/human_nebulin_repeat_unit.fa.gz")[0]
-    mhc = read_genome(data / "genomes/human_mhc_pgf.fa.gz")[0]
-    start = chance.randrange(len(nebulin) - region.unit + 1)
-    unit = nebulin[start : start + region.unit]
-    copies = [mutated(unit, region.difference / 2, chance) for _ in range(region.copies)]
-    inserts = copies if region.apart else [b"".join(copies)]
-    start, molecules = chance.randrange(len(mhc) - 2 * region.flank * len(inserts)), []
-    for insert in inserts:
-        middle = start + region.flank
-        molecules.append(mhc[start:middle] + insert + mhc[middle : middle + region.flank])
-        start = middle + region.flank
+    unit, flanks = (str(data / f"genomes/{GENOMES[own].file}") for own in ("nebulin_unit", "mhc"))
     folder.mkdir(parents=True, exist_ok=True)
-    write_fasta(folder / "genome.fasta", ((f"region_{n}", m) for n, m in enumerate(molecules, 1)))
-    return molecules
+    write_fasta(folder / "genome.fasta", duplication(unit, flanks, asdict(region), seed))
 
 
 def write_reads(folder: Path, simulator: str, seed: int) -> None:

@@ -2,15 +2,12 @@
 
 import shutil
 import subprocess
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from pathlib import Path
 
 import spantig
-from spantig.dna import reverse_complement
-from spantig.formats.fasta import write_fasta
-from spantig.formats.sequences import read_genome, write_genome
+from spantig.project.paper import ends
 
-END_LENGTH, SEED_LENGTH = 40_000, 500
 # The Genome Analyzer II's reads have 75 bases at most, and about one in ten of them is wrong.
 ART_PROFILES = {"art": "HS25", "art-ga2": "GA2"}
 
@@ -28,40 +25,23 @@ class Recipe:
         return self.read_length > 300
 
 
-# The thesis gives no error rate for its 101-base reads.
 RECIPES = {
-    "short101": Recipe(101, 100, 400, 75, 0.01),
-    "short50": Recipe(50, 100, 400, 75, 0.012),
-    "long101": Recipe(101, 20, 10_000, 1000, 0.01),
-    "long50": Recipe(50, 20, 10_000, 1000, 0.012),
-    "middle101": Recipe(101, 40, 2200, 500, 0.01),
-    "middle50": Recipe(50, 20, 2200, 800, 0.012),
-    "sanger": Recipe(593, 6.5, 5000, 1000, 0.001),
+    name: Recipe(*(own[field.name] for field in fields(Recipe)))
+    for name, own in ends.RECIPES.items()
 }
-DATA_SETS = {
-    "D1": ("short101", "long101"),
-    "D2": ("short50", "long50"),
-    "D4": ("short50", "middle50"),
-    "D5": ("short101", "middle101"),
-    "D6": ("short50", "sanger"),
-    "D7": ("short101", "sanger"),
-}
+DATA_SETS = {name: own for name, own in ends.DATA_SETS.items() if name != "D3"}
 
 
 def write_ends(genome: Path, folder: Path) -> None:
-    """Each end runs outwards, so its seed is its start."""
-    if (folder / "seeds.fasta").exists():
-        return
-    folder.mkdir(parents=True, exist_ok=True)
-    chromosomes = read_genome(genome)
-    write_genome(folder / "genome.fasta", chromosomes)
-    ends = []
-    for name, sequence in zip(chromosomes.names, chromosomes, strict=True):
-        if len(sequence) >= 2 * END_LENGTH:
-            ends.append((f"{name}_L", reverse_complement(sequence[:END_LENGTH])))
-            ends.append((f"{name}_R", sequence[-END_LENGTH:]))
-    write_fasta(folder / "ends.fasta", ends)
-    write_fasta(folder / "seeds.fasta", ((name, end[:SEED_LENGTH]) for name, end in ends))
+    from spantig.formats.fasta import write_fasta
+    from spantig.formats.sequences import read_genome, write_genome
+    from spantig.paper.materials import chromosome_ends, starts
+
+    if not (folder / "seeds.fasta").exists():
+        folder.mkdir(parents=True, exist_ok=True)
+        write_genome(folder / "genome.fasta", read_genome(genome))
+        write_fasta(folder / "ends.fasta", chromosome_ends(str(genome), ends.END_LENGTH))
+        write_fasta(folder / "seeds.fasta", starts(str(folder / "ends.fasta"), ends.SEED_LENGTH))
 
 
 def mate_files(folder: Path, name: str, source: str, simulator: str, seed: int) -> list[Path]:

@@ -9,20 +9,14 @@ from functools import partial
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-import edlib
-import numpy as np
-
 from spantig import assemble_reads, find_repeats, simulate_reads
-from spantig.assemble.engine import Problem
-from spantig.assemble.noisy import solve_corrected
-from spantig.assemble.survey import Molecules
-from spantig.correct.drafting import draft_from
-from spantig.correct.settings import Settings
 from spantig.formats.sequences import read_genome
+from spantig.paper.phasing import phase_copies
+from spantig.paper.trials import matching_share
 from spantig.simulate.genome import Planted, draw_genome
 
 from genomes import as_reads, random_dna, read_fasta, revcomp, write_fasta
-from noisy_trials import edits_from, judge, noisy_reads
+from noisy_trials import judge, noisy_reads
 
 
 def whole_genome(path, length, depth, strands, seed):
@@ -37,17 +31,8 @@ def whole_genome(path, length, depth, strands, seed):
         contig = next(iter(read_fasta(folder / "out/assembly.fasta").values()))
     if result.contigs > 1 or abs(len(contig) - len(genome)) > 1e-4 * len(genome):
         return "wrong" if result.verdict == "unique" else "undecided"
-    return "success" if is_nearly(contig, genome, len(genome) // 10_000) else "wrong"
-
-
-def is_nearly(contig, circle, most):
-    for text in (contig, revcomp(contig)):
-        for probe in range(0, len(circle), len(circle) // 7):
-            if (start := text.find(circle[probe : probe + 500])) >= 0:
-                turned = text[start:] + text[:start], circle[probe:] + circle[:probe]
-                if edlib.align(*turned, k=most)["editDistance"] >= 0:
-                    return True
-    return False
+    shares = (matching_share(own.encode(), genome.encode()) for own in (contig, revcomp(contig)))
+    return "success" if any((own or 0) >= 0.9999 for own in shares) else "wrong"
 
 
 def with_indels(length, depth, seed):
@@ -64,47 +49,14 @@ def with_indels(length, depth, seed):
 
 
 def phasing(copies, flank, libraries, rng):
-    """Table 4: at 10% insertions and 10% deletions, which way in leads to which way out.
-
-    As in the paper, the repeat and its flanks are given, but not the sites at which copies differ.
-    """
-    repeat = copies[0][flank:-flank]
-    reads = as_reads(
-        [
-            read
-            for copy in copies
-            for length, depth in libraries
-            for read in noisy_reads(rng, copy, length, depth, (0, 0.1, 0.1), circular=False)
-        ]
-    )
-    settings = Settings.for_reads(reads, 0.2)
-    tiling, given = (
-        settings.new_tiling(),
-        as_reads([c[:flank] + repeat + c[-flank:] for c in copies]),
-    )
-    tiling.grow(given.bases, given.offsets, np.arange(2), settings.for_corrected, 1)
-    problem = Problem(reads, Molecules(linear=True, count=2), both_strands=True, threads=1)
-    assembly, _ = solve_corrected(
-        problem, draft_from(tiling, reads, settings, 1), "multibridging", phased=True
-    )
-
-    def holds(contig, piece):
-        return edits_from(piece, contig.sequence.decode(), circular=False, within=0.1) < len(piece)
-
-    joins = {
-        (a, b)
-        for contig in assembly.contigs
-        for a in range(2)
-        for b in range(2)
-        if holds(contig, copies[a][flank - 200 : flank]) and holds(contig, copies[b][-flank:][:200])
-    }
-    return (
-        "success"
-        if joins == {(0, 0), (1, 1)}
-        else "wrong"
-        if joins - {(0, 0), (1, 1)}
-        else "undecided"
-    )
+    """Table 4: at 10% insertions and 10% deletions, which way in leads to which way out."""
+    reads = [
+        read
+        for copy in copies
+        for length, depth in libraries
+        for read in noisy_reads(rng, copy, length, depth, (0, 0.1, 0.1), circular=False)
+    ]
+    return phase_copies([copy.encode() for copy in copies], flank, as_reads(reads))
 
 
 def phasing_synthetic(seed):

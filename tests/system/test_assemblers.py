@@ -3,7 +3,7 @@
 import os
 import subprocess
 
-from genomes import random_dna, write_fasta
+from genomes import plant, random_dna, write_fasta
 from projects import only_reads, require, write_pairs
 
 # It stands for a program that Debian lacks, and writes the file that hifiasm's manual names.
@@ -63,6 +63,21 @@ def test_assemblers_of_pairs_use_each_library(project, rng):
         True,
     )
     assert ("reads_2.fastq.gz" in logs["abyss"], "-k41" in logs["abyss"]) == (True, True)
+
+
+def test_the_older_assemblers_of_pairs_scaffold_over_a_repeat(project, rng):
+    require("velveth", "sga", "samtools")
+    genome = plant(rng, "a R b R c", a=6000, b=6000, c=6000, R=700)
+    write_fasta(project / "g.fa", [genome])
+    short = {"read_length": 101, "coverage": 80, "insert_size": 400}
+    long = short | {"coverage": 20, "insert_size": 2500, "orientation": "outward"}
+    project.configure(
+        pair_simulations={"short": short, "long": long},
+        assemble={"assemblers": ["velvet", "soapdenovo2", "sga"]},
+    )
+    project.sheet("samples", {"sample": "a", "reference": "g.fa", "simulate": "short long"})
+    project.run()
+    assert [float(row["pdr"]) > 0.8 for row in project.assemblies().values()] == [True] * 3
 
 
 def test_the_rule_of_hifiasm_with_a_stand_in(project, tmp_path):

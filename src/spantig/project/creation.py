@@ -13,7 +13,7 @@ from spantig.project.bundle import ROOT
 def create_project(folder: StrPath) -> None:
     """Nothing that is there is overwritten."""
     sources = {
-        **{path.relative_to(ROOT): path for path in sorted(ROOT.glob("resources/*"))},
+        **{path.relative_to(ROOT): path for path in sorted(ROOT.glob("resources/*.*"))},
         Path("profiles/slurm/config.yaml"): ROOT / "workflow/profiles/slurm/config.yaml",
         **{path.relative_to(ROOT): path for path in sorted(ROOT.glob("config/*"))},
     }

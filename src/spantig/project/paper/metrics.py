@@ -41,8 +41,9 @@ def plan_metrics(plan: Plan) -> None:
                 plan.add("block_sizes", key, source, blocks=blocks)
         note = f"QUAST-LG's assembly has no accession. Give it under paper.assemblies.{name}."
         for title in sorted(set(published) - {own[0] for own in assemblies}):
-            for study in ("metrics", "pdr_sums")[: 1 + (name != "human")]:
-                plan.add(study, {"genome": name, "assembler": title}, Source(NOT_RUN, note))
+            other = ("metrics", "chimpanzee") if name == "human" else ("pdr_sums", name)
+            for study, reference in (("metrics", name), other):
+                plan.add(study, {"genome": reference, "assembler": title}, Source(NOT_RUN, note))
         if name == "human":
             _by_a_relative(plan, genome, assemblies, is_whole=bool(given))
 
