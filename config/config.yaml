@@ -18,6 +18,7 @@ simulations:
     coverage: [25]
     error_rate: [0]
     replicate: [1]
+  noisy: { read_length: [3000], coverage: [40], error_rate: [0.01] }
 
 # Or some of these, which together are its libraries of pairs.
 pair_simulations:
@@ -43,7 +44,7 @@ plan:
 
 assemble:
   # Each runs on the read sets that suit it: spantig, flye, hifiasm, miniasm and wtdbg2 on long
-  # reads, and spades and abyss on pairs.
+  # reads, and spades, abyss, velvet, soapdenovo2 and sga on pairs.
   assemblers: [spantig]
   # options:
   #   flye: --meta
@@ -61,6 +62,12 @@ assemble:
 # refine:
 #   aligner: bwa
 #   significance: 0.01
+
+# `spantig run -- paper` regenerates the tables of the papers behind spantig.
+# paper:
+#   scale: default
+#   genomes:
+#     My isolate: genome.fasta
 
 # ncbi:
 #   email: you@example.org

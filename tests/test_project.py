@@ -276,7 +276,7 @@ def test_init_writes_a_project_with_no_fault_and_overwrites_nothing(project, spa
     shutil.rmtree(project.folder)
     assert spantig_command("init", project.folder)[0] == 0
     loaded, faults = project.load()
-    assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 7)
+    assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 12)
 
     (project / "config/samples.tsv").write_text("mine")
     status, _, message = spantig_command("init", project.folder)

@@ -75,7 +75,7 @@ def test_a_clone_with_only_snakemake_and_pandas(clone, tmp_path):
     at_root.call(
         [snakemake, "--dry-run", "--config", "assemble={assemblers: [spantig, flye, hifiasm]}"]
     )
-    assert at_root.jobs().items() >= {"assemble": 2, "flye": 2, "hifiasm": 2, "report": 1}.items()
+    assert at_root.jobs().items() >= {"assemble": 7, "flye": 2, "hifiasm": 2, "report": 1}.items()
     assert "spantig: is not installed" in at_root.call([snakemake], status=2).stderr
 
     # Snakemake runs a copy of the script in the project's folder, with the new environment active.
