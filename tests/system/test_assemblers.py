@@ -70,7 +70,7 @@ def test_the_older_assemblers_of_pairs_scaffold_over_a_repeat(project, rng):
     genome = plant(rng, "a R b R c", a=6000, b=6000, c=6000, R=700)
     write_fasta(project / "g.fa", [genome])
     short = {"read_length": 101, "coverage": 80, "insert_size": 400}
-    long = short | {"coverage": 20, "insert_size": 2500, "orientation": "outward"}
+    long = {"read_length": 250, "coverage": 20, "insert_size": 2500, "orientation": "outward"}
     project.configure(
         pair_simulations={"short": short, "long": long},
         assemble={"assemblers": ["velvet", "soapdenovo2", "sga"]},

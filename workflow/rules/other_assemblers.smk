@@ -248,9 +248,10 @@ rule soapdenovo2:
                 inward_mates $library
                 printf '[LIB]\navg_ins=%s\nrank=%s\nq1=%s\nq2=%s\n' ${{insert:-500}} $((++rank)) $first $second
             done >libraries
-            longest=$(awk 'length > most {{ most = length }} END {{ print most }}' reads_1_?.fq)
-            {{ echo max_rd_len=$longest && cat libraries; }} >config
-            SOAPdenovo-127mer all -s config -K $((longest < 150 ? 31 : 63)) -p {threads} -o soap {params.options:q}
+            longest() {{ awk 'length > most {{ most = length }} END {{ print most }}' "$@"; }}
+            {{ echo max_rd_len=$(longest reads_*.fq) && cat libraries; }} >config
+            k=$(($(longest reads_1_?.fq) < 150 ? 31 : 63))
+            SOAPdenovo-127mer all -s config -K $k -p {threads} -o soap {params.options:q}
             mv soap.scafSeq keep/assembly.fasta
             mv soap.contig keep/contigs.fasta
             """)

@@ -83,7 +83,7 @@ def trial_points(entries: Sequence[Entry]) -> list[Row]:
 def draw_trials(entries: Sequence[Entry]) -> bytes:
     """One genome's feasibility plot, with whatever trials the entries have."""
     points = [{key: str(value) for key, value in own.items()} for own in trial_points(entries)]
-    return draw_feasibility([Path(entries[0].paths["limits"], "plan")], points)
+    return draw_feasibility([Path(entries[0].paths["limits"], "plan")], points, mark_length=False)
 
 
 def _spectrum(entries: Sequence[Entry]) -> bytes:

@@ -190,7 +190,9 @@ def _simulated(
             faults.add(row.place, f"{name!r} is not among the config's simulations. {remedy}")
             continue
         for folder, read_set in sweep(name, known[name], settings["seed"]):
-            title = f"{name}: {read_set.title}" if len(set(names) & set(known)) > 1 else read_set.title
+            title = (
+                f"{name}: {read_set.title}" if len(set(names) & set(known)) > 1 else read_set.title
+            )
             read_sets[folders.claim(folder, row.place)] = replace(read_set, title=title)
     return read_sets
 

@@ -40,12 +40,18 @@ _TIMES_COVERING = 20  # the height of the plot, unless a point lies higher
 Row = dict[str, str]
 
 
-def draw_feasibility(plans: Sequence[Path], trials: Sequence[Row] = ()) -> bytes:
+def draw_feasibility(
+    plans: Sequence[Path], trials: Sequence[Row] = (), *, mark_length: bool = True
+) -> bytes:
     """Draw result folders of `plan` that differ in read length alone, and rows of trials.tsv."""
     svg = io.BytesIO()
     if not trials:
         with svg_axes(svg, 7.5, 4.2) as axes:
             _draw_curves(axes, plans, [])
+            if mark_length:
+                length = read_summary(plans[0])["mean_read_length"]
+                axes.axvline(length, color=GREY, linewidth=0.8, label="these reads")
+            legend_beside(axes)
         return svg.getvalue()
     height = 0.8 + 0.2 * len(trials)
     with svg_figure(svg, 7.5, 4.2 + height) as figure:
@@ -81,15 +87,12 @@ def _draw_curves(axes: Axes, plans: Sequence[Path], depths: list[float]) -> None
         axes.axvspan(
             *first["critical_window"], color=GREY, alpha=0.15, lw=0, label="critical window"
         )
-    if not depths:
-        axes.axvline(first["mean_read_length"], color=GREY, linewidth=0.8, label="these reads")
     for axis, (low, high) in ((axes.xaxis, axes.get_xlim()), (axes.yaxis, (bottom, top))):
         steps = (
             [1, 1.5, 2, 3, 4, 5, 7] if high < 12 * low else [1, 2, 5] if high < 500 * low else [1]
         )
         axis.set_major_locator(LogLocator(subs=steps))
     label_logs(axes.xaxis, axes.yaxis)
-    legend_beside(axes)
 
 
 def _mark_trials(axes: Axes, trials: Sequence[Row]) -> None:
