@@ -62,9 +62,7 @@ def main() -> None:
                 apart.submit(write_inputs, folder, options.genome, share).result()
             measure(" && ".join(PREPARE), folder, 2)
 
-    print(
-        "| Stage | CPU, s | MB | Over reading | Gain from a second thread | CPU at 10x | MB at 10x |"
-    )
+    print("| Stage | CPU, s | MB | Over reading | Second thread | CPU at 10x | MB at 10x |")
     print("|---|--:|--:|--:|--:|--:|--:|")
     for name in options.only:
         arguments, files = STAGES[name]

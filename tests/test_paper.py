@@ -7,12 +7,13 @@ import pytest
 from hypothesis import given
 from hypothesis import strategies as st
 
-from spantig.formats.tables import read_table
+from spantig.formats.tables import read_table, write_table
 from spantig.paper import published
 from spantig.paper.calibration import consensus_error, extension_error_bound
-from spantig.paper.exhibits import Column, Table, whole
+from spantig.paper.exhibits import Column, Table, decimal, whole
 from spantig.paper.latex import escape
 from spantig.paper.pdr_checks import plain_sum
+from spantig.paper.phasing import phasing
 from spantig.paper.trials import matching_share
 from spantig.paper.writing import write_paper
 from spantig.project.assemblers import Assembler
@@ -21,7 +22,8 @@ from spantig.project.paper.plan import NOT_RUN, PAPERS, YOURS, Entry
 from spantig.project.paper.whole import plan_paper
 from spantig.project.settings import load_settings
 
-from genomes import random_dna
+from genomes import random_dna, write_fasta
+from mates import substitute
 from projects import ASSEMBLERS
 from twins import pdr as twin
 
@@ -109,6 +111,23 @@ def test_a_match_is_judged_from_any_start_and_refuses_a_swap(rng):
     turned = circle[3000:5000] + circle[5003:] + circle[:3000]
     assert matching_share(turned, circle) == pytest.approx(0.9997)
     assert matching_share(circle[:2000] + circle[6000:] + circle[2000:6000], circle) is None
+
+
+def test_a_repeat_to_phase_has_flanks_of_its_own(rng, tmp_path):
+    """The copies are close, and go on past an indel, where the flanked repeat of 600 ends."""
+    repeat, near = random_dna(rng, 300), random_dna(rng, 1000)
+    copies = [repeat, substitute(repeat, 150)]
+    copies += [near, substitute(near[:600], 400) + near[605:]]
+    genome = write_fasta(
+        tmp_path / "g.fa", ["".join(own + random_dna(rng, 1500) for own in copies)]
+    )
+    found = phasing(tmp_path, genome, 600, 400, [(500, 50)], [1])
+    assert (300 <= found["length"] < 320, found["outcomes"]) == (True, ["success"])
+
+
+def test_a_negative_number_stays_a_number(tmp_path):
+    write_table(tmp_path / "t.tsv", ["r"], [[decimal("r", 2).for_spreadsheet(-1234.5)]])
+    assert (tmp_path / "t.tsv").read_text() == "r\n-1234.50\n"
 
 
 def test_errors_of_phasing_fall_with_depth():

@@ -54,7 +54,9 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     rows = rows_of(of_study(entries, "kmer_sizes"), _lengths)
     title = "Table A.1. SOAPdenovo on D1 with each K, in kb"
     yield Table("table_A.1", title, {"k": whole("K"), "ends": _KEYS["ends"]}, _ENDS, rows)
-    rows = rows_of(on("D1", "D5", "D7"), lambda own: {"seconds": cpu_seconds(own.log)})
+    rows = rows_of(
+        on("D1", "D5", "D7"), lambda own: _lengths(own) | {"seconds": cpu_seconds(own.log)}
+    )
     title = "Table A.2. CPU time; the published times are elapsed, with up to 16 cores"
     yield Table("table_A.2", title, _KEYS, {"seconds": whole("Seconds")}, rows)
     rows = rows_of(of_study(entries, "regions"), measured_row)

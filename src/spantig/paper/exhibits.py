@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
+from decimal import Decimal
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -26,6 +27,11 @@ class Column(NamedTuple):
 
     def plain(self, value: object) -> str:
         return self.show(value).replace(",", "") if self.form else self.show(value)
+
+    def for_spreadsheet(self, value: object) -> str | Decimal:
+        """A negative number must not pass for text, which would be guarded as a formula."""
+        text = self.plain(value)
+        return Decimal(text) if self.form and text else text
 
 
 def whole(label: str) -> Column:

@@ -120,6 +120,8 @@ def _trials(entry: Entry) -> Row:
 
 def _phasing(entry: Entry) -> Row:
     batches = [summary_of(entry, role) for role in entry.paths]
+    if "failure" in batches[0]:
+        return batches[0]
     seen = Counter(outcome for own in batches for outcome in own["outcomes"])
     return batches[0] | {
         "percent_different": 100 * batches[0]["differences"] / batches[0]["length"],

@@ -19,7 +19,8 @@ from spantig.simulate.reads import ReadModel, draw_read_set
 from spantig.stages.repeats import find_repeats
 
 _INDELS = 0.1  # of each kind
-_LEAST_FLANK, _PROBE = 2400, 200
+_USUAL_FLANK, _PROBE = 2400, 200
+_REPEAT = "length", "exact_length", "differences", "start", "other_start"
 
 
 def phasing(
@@ -32,17 +33,22 @@ def phasing(
 ) -> dict[str, object]:
     """On the genome's repeat that is most like one of `length` bases, with `exact` in a row."""
     find_repeats(genome, folder / "repeats", strands="forward", topology="circular", threads=1)
-    repeat = min(
-        (row for row in read_table(folder / "repeats/flanked.tsv") if int(row["differences"])),
-        key=lambda row: abs(int(row["length"]) - length) + abs(int(row["exact_length"]) - exact),
+    circle, longest = read_genome(genome)[0], max(own for own, _ in libraries)
+    rows = sorted(
+        (
+            {key: int(row[key]) for key in _REPEAT}
+            for row in read_table(folder / "repeats/flanked.tsv")
+        ),
+        key=lambda row: abs(row["length"] - length) + abs(row["exact_length"] - exact),
     )
-    circle, size = read_genome(genome)[0], int(repeat["length"])
-    flank = max(_LEAST_FLANK, *(own for own, _ in libraries))
-    starts = (len(circle) + int(repeat[key]) for key in ("start", "other_start"))
-    copies = [(3 * circle)[start - flank : start + size + flank] for start in starts]
+    for repeat in rows:
+        copies, flank = _in_flanks(circle, repeat, max(_USUAL_FLANK, longest))
+        if repeat["differences"] and repeat["exact_length"] < longest and _can_judge(copies, flank):
+            break
+    else:
+        return {"failure": "The genome has no repeat that these reads could phase."}
     outcomes = [phase_copies(copies, flank, _reads(copies, libraries, seed)) for seed in seeds]
-    sizes = {key: int(repeat[key]) for key in ("length", "exact_length", "differences")}
-    return sizes | {"outcomes": outcomes}
+    return repeat | {"outcomes": outcomes}
 
 
 def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
@@ -64,6 +70,24 @@ def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
     }
     right = {(0, 0), (1, 1)}
     return "wrong" if joins - right else "success" if joins == right else "undecided"
+
+
+def _in_flanks(circle: bytes, repeat: dict[str, int], flank: int) -> tuple[list[bytes], int]:
+    """Flanks that overlapped in the genome would make another repeat, and are shortened."""
+    size, starts = repeat["length"], (repeat["start"], repeat["other_start"])
+    apart = abs(starts[0] - starts[1])
+    flank = min(flank, (min(apart, len(circle) - apart) - size) // 2)
+    padded = circle[-flank:] + circle + circle[: size + flank]
+    return [padded[start : start + size + 2 * flank] for start in starts], flank
+
+
+def _can_judge(copies: list[bytes], flank: int) -> bool:
+    """A flanked repeat ends at an indel, beyond which its copies may still be alike."""
+    if flank < 2 * _PROBE:
+        return False
+    ways = ((copy[flank - _PROBE : flank], copy[-flank:][:_PROBE]) for copy in copies)
+    others = zip(ways, reversed(copies), strict=True)
+    return not any(_holds(other, probe) for probes, other in others for probe in probes)
 
 
 def _holds(contig: bytes, probe: bytes) -> bool:

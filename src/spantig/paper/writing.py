@@ -56,7 +56,11 @@ def write_paper(output: Path, entries: Sequence[Entry], parameters: Mapping[str,
 
 def _write_table(folder: Path, table: Table) -> None:
     rows = (
-        [*(own.plain(row.get(key)) for key, own in table.columns.items()), row["data"], row["note"]]
+        [
+            *(own.for_spreadsheet(row.get(key)) for key, own in table.columns.items()),
+            row["data"],
+            row["note"],
+        ]
         for row in table.rows
     )
     write_table(folder / f"{table.name}.tsv", [*table.columns, "data", "note"], rows)

@@ -28,7 +28,7 @@ _SUMS = {
     "pdr": decimal("PDR", 4),
     "plain_pdr": decimal("By the plain sum", 4),
     "difference": Column("Difference", ".1e"),
-    "pdr_seconds": decimal("Seconds", 3),
+    "pdr_seconds": decimal("Seconds", 4),
     "plain_seconds": decimal("Seconds for the sum", 1),
 }
 _REPEATS = {
