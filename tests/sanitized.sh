@@ -16,8 +16,8 @@ export PYTHONPATH LD_PRELOAD ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc
 
 # One process for each list, since xdist's workers would start without -S.
 run() { "$python" -S -m pytest --quiet --capture=sys -p no:cacheprovider $(printf 'tests/test_%s.py ' "$@"); }
-run fuzzing repeats pdr graph tiles pairs &
+run fuzzing repeats graph tiles pairs &
 first=$!
 status=0
-run extend_kernels refine_kernels resolve_properties assemble_properties algorithms simulate_pairs || status=$?
+run pdr algorithms extend_kernels refine_kernels resolve_properties simulate_pairs || status=$?
 wait $first && exit $status

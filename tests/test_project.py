@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
 from spantig.project.names import FOLDER, folder_for
-from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_for
+from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_by_size
 from spantig.project.schemas import load_schema
 
 from projects import ODD_NAME
@@ -266,7 +266,7 @@ def test_needs_grow_with_the_input_and_with_each_try(tmp_path):
     asked = [memory(None, [tmp_path / name], 1) for name in ("missing", "plain", "packed")]
     assert asked == [100, 130, 221]
     assert [memory(None, [tmp_path / "plain"], attempt) for attempt in (2, 3)] == [260, 520]
-    assert threads_for(most=8, megabytes_each=2)(None, [tmp_path / "plain"]) == 2
+    assert threads_by_size(most=8, megabytes_each=2)(None, [tmp_path / "plain"]) == 2
     last = assembler_needs(mem_mb=(9000, 1), minutes=(60, 1))
     assert last["mem_mb"](None, [], MOST_TRIES + 1) < 9000
     assert [last["tries_left"](None, attempt) for attempt in (MOST_TRIES, MOST_TRIES + 1)] == [1, 0]

@@ -101,6 +101,7 @@ def _mark_trials(axes: Axes, trials: Sequence[Row]) -> None:
     for number, row in enumerate(trials, 1):
         numbers[float(row["read_length"]), float(row["coverage"])].append(number)
     axes.plot(*zip(*numbers, strict=True), "o", color="black", markersize=3.5, label="trials")
+    axes.set_xlim(right=max(axes.get_xlim()[1], *(1.05 * length for length, _ in numbers)))
     for point, own in numbers.items():
         label = str(own[0]) if len(own) == 1 else f"{own[0]}\N{EN DASH}{own[-1]}"
         axes.annotate(label, point, (4, 1), textcoords="offset points", fontsize=7)
