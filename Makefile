@@ -17,8 +17,9 @@ paper: .venv/spantig.done
 test: .venv/test.done
 	$(BIN)/python -m pytest --numprocesses auto --maxprocesses 8 --dist worksteal --ignore tests/system
 
+# A third worker, since the test of SLURM mostly waits.
 test-system: .venv/test.done
-	$(BIN)/python -m pytest --numprocesses 2 --dist worksteal tests/system
+	$(BIN)/python -m pytest --numprocesses 3 --dist worksteal tests/system
 
 test-sanitized: .venv/test.done
 	bash tests/sanitized.sh

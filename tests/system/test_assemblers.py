@@ -3,6 +3,8 @@
 import os
 import subprocess
 
+import pytest
+
 from genomes import plant, random_dna, write_fasta
 from projects import only_reads, require, write_pairs
 
@@ -70,14 +72,19 @@ def test_the_older_assemblers_of_pairs_scaffold_over_a_repeat(project, rng):
     genome = plant(rng, "a R b R c", a=6000, b=6000, c=6000, R=700)
     write_fasta(project / "g.fa", [genome])
     short = {"read_length": 101, "coverage": 80, "insert_size": 400}
-    long = {"read_length": 250, "coverage": 20, "insert_size": 2500, "orientation": "outward"}
+    long = {"read_length": 150, "coverage": 40, "insert_size": 2500, "insert_sd": 50}
+    long["orientation"] = "outward"
     project.configure(
         pair_simulations={"short": short, "long": long},
-        assemble={"assemblers": ["velvet", "soapdenovo2", "sga"]},
+        assemble={
+            "assemblers": ["velvet", "soapdenovo2", "sga"],
+            "options": {"soapdenovo2": "-d 3"},
+        },
     )
     project.sheet("samples", {"sample": "a", "reference": "g.fa", "simulate": "short long"})
     project.run()
-    assert [float(row["pdr"]) > 0.8 for row in project.assemblies().values()] == [True] * 3
+    longest = [int(row["longest_contig"]) for row in project.assemblies().values()]
+    assert longest == pytest.approx([len(genome)] * 3, rel=0.05)
 
 
 def test_the_rule_of_hifiasm_with_a_stand_in(project, tmp_path):

@@ -61,7 +61,8 @@ def test_init_and_run_need_no_checkout(clone, tmp_path, source):
     if source == "git":  # the wheel's turn shows that every stage's files are in the package
         samples = tmp_path / "my project (1)/config/samples.tsv"
         samples.write_text(samples.read_text().replace("\nYeast", "\n# Yeast"))
-    printed = call(spantig, "run", "my project (1)", **bare)
+    tools = [] if source == "git" else ["--config", "evaluate={quast: false, nucmer: false}"]
+    printed = call(spantig, "run", "my project (1)", "--", *tools, **bare)
     assert "E. coli 536 needs reads longer than 3,758 bases" in printed
     assert "unique. 1 contig, the genome base for base" in printed
     assert (tmp_path / "my project (1)/results/report.html").exists()

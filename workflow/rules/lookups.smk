@@ -200,3 +200,7 @@ def batches_of(wildcards):
 
 def each_trials(wildcards):
     return each_planned([rules.count_trials.output.summary] * bool(settings["plan"]["read_length"]))
+
+
+def task_of(wildcards):
+    return paper.tasks[wildcards.task]

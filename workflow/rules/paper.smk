@@ -2,10 +2,6 @@
 # on samples that spantig.project.paper adds.
 
 
-def task_of(wildcards):
-    return paper.tasks[wildcards.task]
-
-
 rule paper_task:
     input:
         unpack(lambda wildcards: task_of(wildcards).inputs),
