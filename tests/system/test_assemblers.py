@@ -5,7 +5,7 @@ import subprocess
 
 import pytest
 
-from genomes import plant, random_dna, write_fasta
+from genomes import random_dna, write_fasta
 from projects import only_reads, require, write_pairs
 
 # It stands for a program that Debian lacks, and writes the file that hifiasm's manual names.
@@ -69,8 +69,9 @@ def test_assemblers_of_pairs_use_each_library(project, rng):
 
 def test_the_older_assemblers_of_pairs_scaffold_over_a_repeat(project, rng):
     require("velveth", "sga", "samtools")
-    genome = plant(rng, "a R b R c", a=6000, b=6000, c=6000, R=700)
-    write_fasta(project / "g.fa", [genome])
+    repeat = random_dna(rng, 700)
+    genome = [random_dna(rng, 5000) + repeat + random_dna(rng, 5000) for _ in range(2)]
+    write_fasta(project / "g.fa", genome)
     short = {"read_length": 101, "coverage": 80, "insert_size": 400}
     long = {"read_length": 150, "coverage": 40, "insert_size": 2500, "insert_sd": 50}
     long["orientation"] = "outward"
@@ -84,7 +85,7 @@ def test_the_older_assemblers_of_pairs_scaffold_over_a_repeat(project, rng):
     project.sheet("samples", {"sample": "a", "reference": "g.fa", "simulate": "short long"})
     project.run()
     longest = [int(row["longest_contig"]) for row in project.assemblies().values()]
-    assert longest == pytest.approx([len(genome)] * 3, rel=0.05)
+    assert longest == pytest.approx([len(genome[0])] * 3, rel=0.05)
 
 
 def test_the_rule_of_hifiasm_with_a_stand_in(project, tmp_path):
