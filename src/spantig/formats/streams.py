@@ -134,7 +134,7 @@ def compressed_output(path: Path) -> BinaryIO:
     """A quick gzip file whose bytes depend on its content alone."""
     from xopen import xopen
 
-    return xopen(path, "wb", compresslevel=1, threads=0)
+    return xopen(path, "wb", compresslevel=1, threads=0, format="gz")
 
 
 def _open(path: StrPath, stack: ExitStack) -> BinaryIO:

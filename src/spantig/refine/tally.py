@@ -50,14 +50,14 @@ class Tally:
 
     def variants(self) -> Iterator[NDArray[np.void]]:
         """Each allele that is not the draft's: its place in the draft, count and depth."""
-        return _arrays(self.folder / "variants.gz", [_VARIANT])
+        return _arrays(self.folder / "variants", [_VARIANT])
 
     def header_offsets(self) -> Ints:
         """Where each contig of the draft starts among the windows."""
         return np.asarray(np.load(self.folder / "offsets.npy"))
 
     def windows(self) -> Iterator[Window]:
-        arrays = _arrays(self.folder / "depths.gz", _WINDOW)
+        arrays = _arrays(self.folder / "depths", _WINDOW)
         for start, depths, tracks, clips in zip(arrays, arrays, arrays, arrays, strict=True):
             yield Window(int(start[0]), depths, tracks.reshape(-1, 3), clips)
 
@@ -69,6 +69,8 @@ def tally_alignments(
     thresholds: Thresholds,
     folder: Path,
     share_kept: float = 1.0,
+    *,
+    compressed: bool = True,
 ) -> dict[str, object]:
     """Write the tally, and return its TOTALS and the programs that made the alignments."""
     logger.info("Counting alleles in %s", path)
@@ -86,8 +88,10 @@ def tally_alignments(
             thresholds.max_read_difference,
             share_kept,
         )
-        variants = stack.enter_context(compressed_output(folder / "variants.gz"))
-        depths = stack.enter_context(compressed_output(folder / "depths.gz"))
+        variants, depths = (
+            stack.enter_context(compressed_output(own) if compressed else own.open("wb"))
+            for own in (folder / "variants", folder / "depths")
+        )
         to_draft = draft.offsets[order] - starts
         for _ in _feed(path, alignments, counter):
             for start, own_depths, tracks, seen, clips in counter.take_windows():

@@ -24,6 +24,7 @@ from spantig.refine.tally import TOTALS, Tally, tally_alignments
 from spantig.refine.thresholds import Thresholds
 
 SORTED = "alignments.bam"
+_MOST_PLAIN_BASES = 1_000_000_000  # of all progeny. Below it, time is worth more than disk
 
 
 @dataclass(frozen=True)
@@ -66,10 +67,13 @@ def count_alleles(
     """Only a `share` of each file's fragments is read."""
     with _scratch(draft) as (scratch, plain_draft):
         folders = [scratch / str(number) for number in range(len(paths))]
+        is_large = len(draft.bases) * len(paths) > _MOST_PLAIN_BASES
 
         def count(path: StrPath, folder: Path) -> dict[str, Any]:
             folder.mkdir()
-            return tally_alignments(path, draft, plain_draft, thresholds, folder, share)
+            return tally_alignments(
+                path, draft, plain_draft, thresholds, folder, share, compressed=is_large
+            )
 
         with ThreadPoolExecutor(threads) as pool:
             totals = list(pool.map(count, paths, folders))
