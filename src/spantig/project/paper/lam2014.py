@@ -29,7 +29,7 @@ _SUBSTITUTIONS, _INDELS = (0.015, 0, 0), (0, 0.015, 0.015)
 
 def plan_lam2014(plan: Plan) -> None:
     genome, source = _circle(plan, "coli_k12")
-    limits = plan.task("limits-noisy", "limits", {"genome": genome}, success=0.99, error_rate=0.01)
+    limits = plan.task("noisy-limits", "limits", {"genome": genome}, success=0.99, error_rate=0.01)
     plan.add("noisy_limits", {}, source, limits=limits)
     plan.add("calibration", {"seed": plan.seed}, Source(PAPERS))
 

@@ -149,7 +149,9 @@ class Plan:
     def circle(self, name: str) -> Material:
         """As the papers model a genome: one circle, with no N."""
         whole = self.genome(name)
-        path = whole.path and self.made(folder_for(name), "first_record", {"genome": whole.path})
+        path = whole.path and self.made(
+            f"circle-{folder_for(name)}", "first_record", {"genome": whole.path}
+        )
         return Material(path, whole.source)
 
     def own_assemblers(self, platform: str) -> list[str]:

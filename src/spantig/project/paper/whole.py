@@ -43,6 +43,7 @@ def plan_paper(
 
 def _check(settings: Settings, assemblers: Mapping[str, Assembler], faults: Faults) -> None:
     section, folders = settings["paper"], Folders(faults)
+    folders.reserve("synthetic")  # the modelled genome of Lam et al.
     check_assemblers(
         section["assemblers"], assemblers, settings.place("paper", "assemblers"), faults
     )
