@@ -25,7 +25,8 @@ def read_quast(folder: Path) -> dict[str, int | float | None]:
 
 def read_quast_details(folder: Path) -> dict[str, int]:
     """Those that Xie (2019) adds in Table 3.3, as far as the folder has them."""
-    report = _report(folder / "report.tsv") | _report(folder / "misassemblies_report.tsv")
+    files = (folder / name for name in ("report.tsv", "misassemblies_report.tsv"))
+    report = {row: cell for path in files if path.exists() for row, cell in _report(path).items()}
     rows = {
         "total_aligned_length": ["Total aligned length"],
         "longest_alignment": ["Largest alignment"],
@@ -40,5 +41,5 @@ def read_quast_details(folder: Path) -> dict[str, int]:
 
 
 def _report(path: Path) -> dict[str, str]:
-    lines = path.read_text(encoding="utf-8").splitlines() if path.exists() else []
+    lines = path.read_text(encoding="utf-8").splitlines()
     return dict(line.strip().split("\t") for line in lines)
