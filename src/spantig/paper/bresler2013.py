@@ -71,12 +71,7 @@ def trials_of(entry: Entry) -> list[Row]:
 
 
 def trial_points(entries: Sequence[Entry]) -> list[Row]:
-    kinds = Trial.__annotations__
-    trials = (
-        Trial(*(kind(own[key]) for key, kind in kinds.items()))
-        for entry in entries
-        for own in trials_of(entry)
-    )
+    trials = (Trial.of_row(own) for entry in entries for own in trials_of(entry))
     return list(map(asdict, tally(trials)))
 
 

@@ -101,11 +101,7 @@ def run_batch(genome: StrPath, plan: Path, table: Path, points: Points, seeds: r
 
 
 def count_batches(plans: list[Path], tables: list[Path], output: Path, points: Points) -> None:
-    trials = [
-        Trial(*(Trial.__annotations__[key](cell) for key, cell in row.items()))
-        for table in tables
-        for row in read_table(table)
-    ]
+    trials = [Trial.of_row(row) for table in tables for row in read_table(table)]
     _write(output, trials, points, plans, asdict(points), {"plans": list(map(str, plans))})
 
 

@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from statistics import NormalDist
 from typing import NamedTuple
@@ -19,6 +19,10 @@ class Trial(NamedTuple):
     predicted: float
     seed: int
     outcome: str
+
+    @classmethod
+    def of_row(cls, row: Mapping[str, object]) -> "Trial":
+        return cls(*(kind(row[key]) for key, kind in cls.__annotations__.items()))
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from spantig.project.paper.plan import (
     NOT_RUN,
     PAPERS,
     PREFIX,
+    SHORT_READS,
     STAND_IN,
     Material,
     Plan,
@@ -31,7 +32,6 @@ _VELUTIPES_RUNS = range(7962694, 7962722)
 _PARENT_PACBIO, _PARENT_ILLUMINA = "SRR7963008", "SRR7963007"
 _HI_C = {"velutipes_pacbio": ("salsa", "3d-dna"), "velutipes_illumina": ("salsa",)}
 _LONG = "long"
-_SHORT_READS = {"short": {"read_length": 150, "coverage": 25, "insert_size": 450}}
 _LONG_READS = {"read_length": 3000, "coverage": 10, "substitution_rate": 0.01}
 
 
@@ -48,7 +48,7 @@ def simulated_crosses(section: Mapping[str, Any]) -> dict[str, dict[str, Any]]:
 def plan_crosses(plan: Plan) -> None:
     if plan.scale.downloads:
         _published_crosses(plan)
-    elif plan.scale.crosses:
+    elif plan.scale.progeny:
         _stand_ins(plan)
     else:
         for name in ("thaliana", *_HI_C):
@@ -78,7 +78,7 @@ def _stand_ins(plan: Plan) -> None:
     cut = source("F2 at 10x", "The draft is cut at random, and has two misjoins.")
     _refined(plan, "thaliana", Material(genome, cut), f"{f2['cross'].folder}/draft.fasta", f2)
 
-    fields = plan.with_pairs("parent", _SHORT_READS)
+    fields = plan.with_pairs("parent", SHORT_READS)
     simulation = _LONG_READS | {"seed": plan.seed}
     fields["read_sets"][_LONG] = ReadSet("long reads", "nanopore-hq", simulation=simulation)
     parent = plan.sample("parent", genome, **fields)

@@ -5,6 +5,7 @@ from typing import Any
 
 from spantig.project.model import OF_EXTENSION, PAIRS, GivenAssembly
 from spantig.project.paper.plan import LEFT_OUT, NOT_RUN, PREFIX, Material, Plan, Source
+from spantig.project.paper.scales import PAIRED_PEERS
 
 END_LENGTH, SEED_LENGTH = 40_000, 500
 
@@ -35,7 +36,6 @@ DATA_SETS = {
     "D6": ("short50", "sanger"),
     "D7": ("short101", "sanger"),
 }
-_PEERS = ("spades", "abyss", "velvet", "soapdenovo2", "sga")
 _LACKED = Source(NOT_RUN, "The workflow lacks this assembler.")
 _TOO_SHORT = Source(NOT_RUN, "SGA is for reads of 100 bases or more.")
 
@@ -51,7 +51,7 @@ def plan_ends(plan: Plan) -> None:
         if not scale.downloads:
             wanted = data in scale.whole_end_sets or not yeast.path
             _data_set(plan, data, 32, yeast if wanted else Material("", LEFT_OUT), ())
-        peers = (*_PEERS, *plan.own_assemblers(PAIRS))
+        peers = (*PAIRED_PEERS, *plan.own_assemblers(PAIRS))
         wanted = data in scale.end_sets
         _data_set(plan, data, count, shared if wanted else Material("", LEFT_OUT), peers)
         for name in ("allpaths", *(["celera"] if "sanger" in DATA_SETS[data] else [])):

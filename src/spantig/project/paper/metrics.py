@@ -4,7 +4,16 @@ from collections.abc import Iterator
 
 from spantig.project.model import GIVEN, PAIRS, GivenAssembly, ReadSet
 from spantig.project.names import folder_for
-from spantig.project.paper.plan import LEFT_OUT, NOT_RUN, PREFIX, YOURS, Material, Plan, Source
+from spantig.project.paper.plan import (
+    LEFT_OUT,
+    NOT_RUN,
+    PREFIX,
+    SHORT_READS,
+    YOURS,
+    Material,
+    Plan,
+    Source,
+)
 
 _PUBLISHED = {
     "yeast": ("upperbound", "canu", "falcon", "flye", "masurca", "miniasm"),
@@ -17,7 +26,6 @@ _LONG_READS = {
     **{"read_length": 8000, "n50": 11_000, "coverage": 15},
     **{f"{kind}_rate": 0.01 for kind in ("substitution", "insertion", "deletion")},
 }
-_SHORT_READS = {"short": {"read_length": 150, "coverage": 25, "insert_size": 450}}
 
 # An assembly's name, its source, the folders of its read set and assembler, and its own path.
 _Assembly = tuple[str, Source, tuple[str, str], str]
@@ -68,7 +76,7 @@ def _given(plan: Plan, name: str, genome: Material) -> Iterator[_Assembly]:
 
 
 def _assembled(plan: Plan, name: str, genome: Material) -> Iterator[_Assembly]:
-    fields = plan.with_pairs(name, _SHORT_READS)
+    fields = plan.with_pairs(name, SHORT_READS)
     simulation = _LONG_READS | {"seed": plan.seed}
     fields["read_sets"][_LONG] = ReadSet("long reads", _PLATFORM, simulation=simulation)
     sample = plan.sample(name, genome.path, **fields)

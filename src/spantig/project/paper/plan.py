@@ -16,6 +16,8 @@ from spantig.project.paper.scales import SCALES, Scale
 
 PREFIX = "_paper/"  # of a sample's folder. No name of a user's makes it
 PAPERS, STAND_IN, YOURS, NOT_RUN = "the paper's", "stand-in", "yours", "not run"
+# The pairs from which a stand-in assembly is made.
+SHORT_READS = {"short": {"read_length": 150, "coverage": 25, "insert_size": 450}}
 
 
 class Source(NamedTuple):

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-_PAIRED_PEERS = ("spades", "abyss", "velvet", "soapdenovo2", "sga")
+PAIRED_PEERS = ("spades", "abyss", "velvet", "soapdenovo2", "sga")
 _END_SETS = ("D1", "D2", "D3", "D4", "D5", "D6", "D7")
 _REGIONS = ("isolated", "tandem1", "tandem2", "nebulin")
 
@@ -22,8 +22,7 @@ class Scale:
     long_read_peers: tuple[str, ...]
     pdr_sets: tuple[str, ...]
     block_sizes: tuple[int, ...]
-    crosses: tuple[str, ...]
-    progeny: int
+    progeny: int  # of each simulated cross. With 0, none is simulated
     stand_in_length: int  # of a genome that is cut down to be assembled or crossed
 
 
@@ -40,7 +39,6 @@ SCALES = {
         long_read_peers=(),
         pdr_sets=("yeast",),
         block_sizes=(100,),
-        crosses=(),
         progeny=0,
         stand_in_length=40_000,
     ),
@@ -62,7 +60,6 @@ SCALES = {
         long_read_peers=("miniasm", "wtdbg2"),
         pdr_sets=("yeast", "worm", "human"),
         block_sizes=(30, 50, 100),
-        crosses=("thaliana", "velutipes"),
         progeny=20,
         stand_in_length=400_000,
     ),
@@ -73,12 +70,11 @@ SCALES = {
         end_sets=_END_SETS,
         whole_end_sets=(),
         regions=_REGIONS,
-        peers=dict.fromkeys(_PAIRED_PEERS, (*_END_SETS, *_REGIONS)),
+        peers=dict.fromkeys(PAIRED_PEERS, (*_END_SETS, *_REGIONS)),
         kmer_sizes=tuple(range(61, 90, 2)),
         long_read_peers=("flye", "miniasm", "wtdbg2"),
         pdr_sets=("yeast", "worm", "human"),
         block_sizes=tuple(range(30, 101, 10)),
-        crosses=("thaliana", "velutipes"),
         progeny=0,
         stand_in_length=12_000_000,
     ),
