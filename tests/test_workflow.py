@@ -5,6 +5,7 @@ import zipfile
 import pytest
 
 from spantig import run_trials
+from spantig.formats.results import read_summary
 
 from projects import (
     ODD_NAME,
@@ -23,7 +24,7 @@ def test_each_stage_runs_for_the_samples_that_have_its_inputs(project):
     project.sheet("assemblies", {"sample": "strain A", "assembly": "old.fa", "name": "=1+1"})
     printed = project.run().stdout
 
-    assert printed.splitlines() == [
+    assert [line for line in printed.splitlines() if not line.startswith("    ")] == [
         f"{ODD_NAME} needs reads longer than 403 bases.",
         "  800-base reads at 30x, spantig: unique. 1 contig, the genome base for base; PDR 1.0000.",
         next(line for line in printed.splitlines() if "ambiguous. 3 contigs, 1 repeat to" in line),
@@ -34,6 +35,8 @@ def test_each_stage_runs_for_the_samples_that_have_its_inputs(project):
         f"Report: {project.results.resolve() / 'report.html'}",
     ]
     assert {sample for sample, _, _ in project.assemblies()} == {ODD_NAME, "007", "strain A"}
+    (unstated,) = project.results.glob("assemble/007/*/spantig")
+    assert read_summary(unstated)["parameters"]["topology"] is None
     assert "\t'=1+1\t" in (project.results / "assemblies.tsv").read_text()
     page = (project.results / "report.html").read_text()
     assert ODD_NAME not in page

@@ -16,6 +16,7 @@ from spantig.report.improvements import (
     read_refinement,
     read_resolution,
 )
+from spantig.report.molecules import Table, caveats, read_tables
 from spantig.wording import counted
 
 _GROUPS = {
@@ -40,6 +41,7 @@ class Assembly:
     verdict: Summary | None
     unresolved: list[dict[str, str]]
     resolved: list[dict[str, str]]  # the most doubtful first
+    tables: list[Table]  # its molecules and their other forms
     programs: dict[str, str]
 
     @property
@@ -67,10 +69,16 @@ class Assembly:
         parts = [counted(measures["contigs"], "contig")]
         if self.verdict and (blamed := self.verdict["unresolved_repeats"]):
             parts.append(f"{counted(blamed, 'repeat')} to blame")
+        if self.verdict and self.verdict.get("mixed"):
+            parts.append("a mixture with no clear majority")
         if measures.get("identical"):
             parts.append("the genome base for base")
         score = f"PDR {measures['pdr']:.4f}" if "pdr" in measures else f"N50 {measures['n50']:,}"
         return f"{', '.join(parts)}; {score}."
+
+    @property
+    def caveats(self) -> list[str]:
+        return list(caveats(self.verdict or {}))
 
 
 @dataclass(frozen=True)
@@ -182,5 +190,6 @@ def _assembly(
         verdict=read_summary(made) if has_verdict else None,
         unresolved=read_table(made / "unresolved.tsv") if has_verdict else [],
         resolved=sorted(resolved, key=lambda row: -float(row["chance_wrong"])),
+        tables=read_tables(made) if has_verdict else [],
         programs=read_versions(made),
     )

@@ -98,7 +98,10 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
     for sample in samples:
         yield sample.headline
         yield from (f"  {plan['advice']}" for plan in sample.plans)
-        yield from (f"  {one.title}: {one.outcome}. {one.finding}" for one in sample.assemblies)
+        for one in sample.assemblies:
+            yield f"  {one.title}: {one.outcome}. {one.finding}"
+            lines = chain(*(table.lines() for table in one.tables), one.caveats)
+            yield from (f"    {line}" for line in lines)
         for stage in sample.improvements:
             yield from (f"  {own}" for own in [stage.finding, *stage.summary.get("warnings", [])])
 
