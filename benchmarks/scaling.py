@@ -11,7 +11,7 @@ from cross import ALIGN
 from drafts import write_draft, write_genome
 from peers import SPANTIG, measure
 
-from spantig.project.bundle import ROOT
+from spantig.formats.bundle import ROOT
 
 READS = f"{SPANTIG} simulate reads genome.fa --topology circular -t $THREADS"
 PAIRS = f"{SPANTIG} simulate pairs genome.fa --topology circular --read-length 101"

@@ -12,6 +12,7 @@ from spantig.wording import listed
 StrPath = str | os.PathLike[str]
 Strands = Literal["both", "forward"]
 Topology = Literal["linear", "circular"]
+Start = Literal["first", "gene"]
 Orientation = Literal["inward", "outward"]
 Design = Literal["haploid", "tetrads", "inbred", "f2", "backcross"]
 Direction = Literal["right", "left", "both"]

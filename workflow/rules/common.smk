@@ -10,8 +10,8 @@ if not getattr(importlib.util.find_spec("spantig"), "origin", None):
 
 from snakemake.settings.types import DeploymentMethod
 
+from spantig.formats.bundle import ROOT
 from spantig.project.assemblers import OWN, find_assemblers
-from spantig.project.bundle import ROOT
 from spantig.project.changes import any_unrecorded
 from spantig.project.crosses import READ_FILTERS, progeny_names, sweep_points, thresholds_in
 from spantig.project.faults import Faults

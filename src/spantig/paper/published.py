@@ -2,9 +2,9 @@
 
 from typing import NamedTuple
 
+from spantig.formats.bundle import ROOT
 from spantig.formats.tables import read_table
 from spantig.paper.exhibits import Row, Table
-from spantig.project.bundle import ROOT
 
 FOLDER = ROOT / "resources/published"
 

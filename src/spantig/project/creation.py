@@ -5,9 +5,9 @@ import shutil
 from pathlib import Path
 
 from spantig.errors import UsageError
+from spantig.formats.bundle import ROOT
 from spantig.formats.results import check_folder, staged
 from spantig.options import StrPath
-from spantig.project.bundle import ROOT
 
 
 def create_project(folder: StrPath) -> None:

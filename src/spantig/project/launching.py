@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from spantig.errors import ERROR_PREFIX, SpantigError, UsageError
+from spantig.formats.bundle import ROOT
 from spantig.options import StrPath
-from spantig.project.bundle import ROOT
 from spantig.project.programs import RESULTS_VARIABLE
 from spantig.project.settings import CONFIG
 

@@ -10,8 +10,8 @@ from pathlib import Path
 
 import yaml
 
+from spantig.formats.bundle import ROOT
 from spantig.project.assemblers import Assembler
-from spantig.project.bundle import ROOT
 from spantig.project.faults import Faults, Place
 from spantig.project.model import Project
 from spantig.wording import listed

@@ -10,8 +10,8 @@ from typing import Any, TypeAlias
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
+from spantig.formats.bundle import ROOT
 from spantig.formats.sheets import as_key
-from spantig.project.bundle import ROOT
 from spantig.wording import suggestion
 
 Schema: TypeAlias = dict[str, Any]

@@ -16,12 +16,12 @@ from spantig.align.placement import Placing
 from spantig.errors import UsageError
 from spantig.evaluate.likelihood import log_likelihoods
 from spantig.evaluate.losses import Loss
+from spantig.formats.bundle import ROOT
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.formats.tables import read_table, write_table
 from spantig.options import BLOCK_SIZE, StrPath, Topology, program_path, thread_count
 from spantig.pairs.library import PairLibrary
-from spantig.project.bundle import ROOT
 from spantig.project.names import names_of_files
 from spantig.stages.measures import (
     TOOLS,

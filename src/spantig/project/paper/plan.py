@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from spantig.formats.bundle import ROOT
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.assemblers import Assembler
-from spantig.project.bundle import ROOT
 from spantig.project.model import PAIRS, Library, ReadSet, Sample
 from spantig.project.names import folder_for
 from spantig.project.paper.genomes import GENOMES
