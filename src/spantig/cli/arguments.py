@@ -92,8 +92,8 @@ def genome_options(options: argparse.Namespace) -> dict[str, Any]:
     return {name: getattr(options, name) for name in ("strands", "topology", "threads")}
 
 
-def add_lengths(parser: Parser) -> None:
-    source = parser.add_mutually_exclusive_group(required=True)
+def add_lengths(parser: Parser, required: bool = True) -> None:
+    source = parser.add_mutually_exclusive_group(required=required)
     source.add_argument(
         "--read-length",
         metavar="L",

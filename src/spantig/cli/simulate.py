@@ -1,17 +1,8 @@
 from argparse import Namespace
 
 import spantig
-from spantig.cli import simulate_cross, simulate_pairs
-from spantig.cli.arguments import (
-    Commands,
-    add_command,
-    add_genome,
-    add_lengths,
-    add_seed,
-    add_topology,
-    genome_options,
-    length_options,
-)
+from spantig.cli import simulate_cross, simulate_pairs, simulate_reads
+from spantig.cli.arguments import Commands, add_command, add_seed, add_topology
 
 _PLANTED = {
     "repeat": "two copies",
@@ -25,18 +16,7 @@ def register(commands: Commands) -> None:
     simulate = commands.add_parser("simulate", help="make test data, with the truth beside it")
     kinds = simulate.add_subparsers(title="kinds of data", metavar="KIND", required=True)
 
-    parser = add_command(
-        kinds, "reads", "draw reads from uniform starts", run_reads, "spantig_reads"
-    )
-    add_genome(parser)
-    add_lengths(parser)
-    parser.add_argument("--coverage", metavar="C", type=float, required=True, help="mean depth")
-    for error in ("substitution", "insertion", "deletion"):
-        parser.add_argument(
-            f"--{error}-rate", metavar="P", type=float, default=0.0, help="per base (default: 0)"
-        )
-    add_seed(parser)
-
+    simulate_reads.register(kinds)
     simulate_pairs.register(kinds)
     simulate_cross.register(kinds)
 
@@ -54,26 +34,6 @@ def register(commands: Commands) -> None:
         )
     add_topology(parser, default="circular")
     add_seed(parser)
-
-
-def run_reads(options: Namespace) -> list[str]:
-    result = spantig.simulate_reads(
-        options.genome,
-        options.output,
-        coverage=options.coverage,
-        substitution_rate=options.substitution_rate,
-        insertion_rate=options.insertion_rate,
-        deletion_rate=options.deletion_rate,
-        seed=options.seed,
-        **length_options(options),
-        **genome_options(options),
-    )
-    return [
-        f"Reads: {result.reads:,}, with {result.total_length:,} bases",
-        f"Errors: {result.substitutions:,} substitutions, {result.insertions:,} insertions, "
-        f"{result.deletions:,} deletions",
-        f"Results are in {options.output}",
-    ]
 
 
 def run_genome(options: Namespace) -> list[str]:

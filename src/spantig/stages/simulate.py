@@ -1,11 +1,14 @@
 """The `simulate reads` stage."""
 
 from collections.abc import Iterator
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field, replace
+from os import fspath
 from pathlib import Path
+from typing import Any
 
 import numpy as np
 
+from spantig.errors import UsageError
 from spantig.formats.fasta import fasta_record
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
@@ -20,7 +23,10 @@ from spantig.options import (
     check_range,
     thread_count,
 )
+from spantig.simulate import run_files
 from spantig.simulate.reads import ReadBatch, ReadModel, count_reads, draw_reads
+from spantig.simulate.run import Sequencer
+from spantig.simulate.run_model import RUN_OPTIONS, Preset, RunModel
 
 FILES = ("reads.fasta", "truth.tsv")
 _TRUTH = ("read", "record", "start", "end", "strand", "substitutions", "insertions", "deletions")
@@ -33,6 +39,7 @@ class SimulatedReads:
     substitutions: int
     insertions: int
     deletions: int
+    kinds: dict[str, int] = field(default_factory=dict, hash=False)  # of a real run's reads
 
 
 def simulate_reads(
@@ -45,26 +52,49 @@ def simulate_reads(
     lengths_from: StrPath | None = None,
     strands: Strands = "both",
     topology: Topology | None = None,
-    substitution_rate: float = 0.0,
-    insertion_rate: float = 0.0,
-    deletion_rate: float = 0.0,
+    substitution_rate: float | None = None,
+    insertion_rate: float | None = None,
+    deletion_rate: float | None = None,
     seed: int = 1,
     threads: int | None = None,
+    preset: Preset | None = None,
+    contaminant: StrPath | None = None,
+    **run: Any,  # noqa: ANN401
 ) -> SimulatedReads:
-    """Write reads from uniform starts, and a table of where each came from.
+    """Write reads, and a table of where each came from.
 
-    With `n50`, lengths are log-normal and `read_length` is their mean.
+    With `n50`, lengths are log-normal and `read_length` is their mean. Error rates are 0, or the
+    preset's. Reads follow the papers' model and go to reads.fasta, unless there is a `preset`, a
+    `contaminant` or a keyword in `run`. They are then those of a real run, and go to reads.fastq.
+    The keywords of `run` are the command's options, such as `gradient=2` or
+    `variant=["dimer:plasmid:0.2"]`. docs/simulation.md lists them.
     """
-    options = LengthOptions(read_length, n50, lengths_from)
+    if unknown := run.keys() - RUN_OPTIONS.keys():
+        raise TypeError(f"simulate_reads() got an unexpected keyword argument {min(unknown)!r}")
+    if (read_length, lengths_from, preset) == (None, None, None):
+        raise UsageError("Give --read-length, --lengths-from or --preset.")
     check_depth(coverage)
     check_choice("--strands", strands, Strands)
     check_range("--seed", seed, 0, 2**64 - 1)
     threads = thread_count(threads)
-    rates = {
+    given = {
         "substitution_rate": substitution_rate,
         "insertion_rate": insertion_rate,
         "deletion_rate": deletion_rate,
     }
+    if any(value is not None for value in (preset, contaminant, *run.values())):
+        if contaminant is None and run.get("contaminant_share") is not None:
+            raise UsageError("--contaminant-share needs a genome. Give --contaminant.")
+        if lengths_from is not None:
+            LengthOptions(read_length, n50, lengths_from)
+        given |= {"read_length": read_length, "n50": n50}
+        real = RunModel.of(preset, coverage=coverage, strands=strands, **given, **run)
+        return _simulate_run(
+            genome, output, real, preset, contaminant, lengths_from, topology, seed, threads
+        )
+
+    options = LengthOptions(read_length, n50, lengths_from)
+    rates = {name: 0.0 if rate is None else rate for name, rate in given.items()}
     check_folder(output, FILES, [genome, *options.files])
     records = read_genome(genome, topology)
     model = ReadModel(options.for_genome(records), coverage, strands == "both", **rates)
@@ -82,9 +112,37 @@ def simulate_reads(
             **rates,
             "seed": seed,
         }
-        write_summary(
-            folder, parameters, {"genome": records.path, **options.inputs}, asdict(result)
-        )
+        totals = {key: value for key, value in asdict(result).items() if key != "kinds"}
+        write_summary(folder, parameters, {"genome": records.path, **options.inputs}, totals)
+    return result
+
+
+def _simulate_run(
+    genome: StrPath,
+    output: StrPath,
+    model: RunModel,
+    preset: Preset | None,
+    contaminant: StrPath | None,
+    lengths_from: StrPath | None,
+    topology: Topology | None,
+    seed: int,
+    threads: int,
+) -> SimulatedReads:
+    files = {"genome": genome, "contaminant": contaminant, "lengths_from": lengths_from}
+    inputs = {name: fspath(path) for name, path in files.items() if path is not None}
+    check_folder(output, run_files.FILES, inputs.values())
+    records, lengths = read_genome(genome, topology), None
+    if lengths_from is not None:
+        lengths = LengthOptions(None, None, lengths_from).for_genome(records)
+        model = replace(model, read_length=None, n50=None)
+    foreign = None if contaminant is None else read_genome(contaminant)
+    sequencer = Sequencer(records, model, seed, foreign, lengths)
+
+    with staged(output) as folder:
+        totals, kinds = run_files.write_run(folder, sequencer.forms, sequencer.batches(threads))
+        result = SimulatedReads(**totals, kinds=kinds)
+        parameters = {"preset": preset, **asdict(model), "topology": topology, "seed": seed}
+        write_summary(folder, parameters, inputs, asdict(result))
     return result
 
 
@@ -104,4 +162,5 @@ def _write_reads(folder: Path, batches: Iterator[ReadBatch], names: list[str]) -
                 add((name, names[record], start, end, "-" if reverse else "+", *own))
             bases += len(batch.reads.bases)
             errors += batch.truth[:, 4:].sum(axis=0)
-    return SimulatedReads(count, bases, *errors.tolist())
+    substitutions, insertions, deletions = errors.tolist()
+    return SimulatedReads(count, bases, substitutions, insertions, deletions)

@@ -1,0 +1,46 @@
+#include "bindings/arrays.hpp"
+#include "simulate/long_reads.hpp"
+
+namespace spantig {
+namespace {
+
+CallErrors errors_of(nb::handle model) {
+  auto get = [&](const char* name) { return nb::cast<double>(model.attr(name)); };
+  return {get("substitution_rate"),
+          get("insertion_rate"),
+          get("deletion_rate"),
+          get("indel_length"),
+          get("homopolymer_rate"),
+          get("homopolymer_growth"),
+          get("homopolymer_deletion_share"),
+          get("burst_rate"),
+          get("quality_spread"),
+          get("max_quality")};
+}
+
+std::vector<Base> bases_of(nb::handle text) {
+  const auto bytes = nb::cast<nb::bytes>(text);
+  return {bytes.c_str(), bytes.c_str() + bytes.size()};
+}
+
+}  // namespace
+
+void bind_simulation(nb::module_& module) {
+  module.def("call_pieces", [](Input<Base> bases, Input<Index> offsets, Input<Index> pieces,
+                               Input<double> factors, nb::handle model, nb::list motifs,
+                               std::uint64_t seed, int threads) {
+    const CallErrors errors = errors_of(model);
+    std::vector<Miscall> miscalls;
+    for (const nb::handle motif : motifs) {
+      miscalls.push_back({bases_of(motif[0]), bases_of(motif[1]), nb::cast<double>(motif[2])});
+    }
+    CalledReads reads = without_gil([&] {
+      return call_pieces(sequences_of(bases, offsets), rows_of<ReadPiece>(pieces), span_of(factors),
+                         errors, miscalls, seed, threads);
+    });
+    return nb::make_tuple(to_array(std::move(reads.bases)), to_array(std::move(reads.qualities)),
+                          to_table(std::move(reads.tallies)));
+  });
+}
+
+}  // namespace spantig
