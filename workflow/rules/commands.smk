@@ -1,5 +1,6 @@
 # What the rules that call outside programs share.
 
+import re
 import shlex
 import shutil
 
@@ -28,7 +29,12 @@ def shell_file(name):
 def reads_of(wildcards):
     read_set = read_set_of(wildcards)
     if read_set.simulation:
-        return [rules.simulate_reads.output.reads.format(**wildcards)]
+        is_run = re.fullmatch(RUN_FOLDERS, wildcards.read_set)
+        return [
+            (rules.simulate_run if is_run else rules.simulate_reads).output.reads.format(
+                **wildcards
+            )
+        ]
     return expand(
         rules.copy_reads.output.reads, sample=wildcards.sample, library=read_set.libraries
     )

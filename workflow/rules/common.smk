@@ -24,12 +24,13 @@ from spantig.project.paper.plan import PREFIX
 from spantig.project.paper.whole import plan_paper
 from spantig.project.programs import check_programs, is_found, is_installed, prepare_environment
 from spantig.project.settings import load_settings
-from spantig.project.sweeps import length_arguments
+from spantig.project.sweeps import length_arguments, run_folders
 
 faults = Faults()
 settings = load_settings(config, faults)
 config.update(ncbi=settings["ncbi"])  # not a parameter, so a new address downloads nothing again
 RESULTS = settings.results
+RUN_FOLDERS = run_folders(settings["simulations"])
 prepare_environment(RESULTS)
 
 

@@ -108,6 +108,10 @@ def alleles_of(wildcards):
     return expand(rules.count_alleles.output.folder, sample=wildcards.sample, progeny=progeny)
 
 
+def contaminant_of(wildcards):
+    return read_set_of(wildcards).contaminant or []
+
+
 def snps_of(wildcards):
     return samples[wildcards.sample].cross.files
 

@@ -21,6 +21,29 @@ rule simulate_reads:
         "../../scripts/simulate_reads.py"
 
 
+use rule simulate_reads as simulate_run with:
+    input:
+        genome=of_sample("reference"),
+        contaminant=contaminant_of,
+    output:
+        summary=result("simulate/{sample}/{read_set}/summary.json"),
+        reads=result("simulate/{sample}/{read_set}/reads.fastq"),
+        truth=result("simulate/{sample}/{read_set}/truth.tsv"),
+        forms=result("simulate/{sample}/{read_set}/forms.fasta"),
+    log:
+        log_of("simulate_run/{sample}/{read_set}"),
+    wildcard_constraints:
+        read_set=RUN_FOLDERS,
+    params:
+        fingerprints=fingerprints(of_sample("reference"), contaminant_of),
+        model=lambda wildcards: read_set_of(wildcards).simulation,
+        strands=of_sample("strands"),
+        topology=of_sample("topology"),
+
+
+ruleorder: simulate_run > simulate_reads
+
+
 rule simulate_pairs:
     input:
         genome=of_sample("reference"),

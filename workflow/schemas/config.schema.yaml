@@ -34,7 +34,11 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
-      required: [read_length, coverage]
+      required: [coverage]
+      if: { required: [preset] }
+      else:
+        required: [read_length]
+        properties: { read_length: { description: "one or more lengths, in bases, or a preset" } }
       properties:
         read_length:
           <<: &sweep { type: array, minItems: 1, uniqueItems: true }
@@ -48,7 +52,6 @@ properties:
           <<: *sweep
           description: one or more chances of an error at each base
           items: { type: number, minimum: 0, maximum: 0.5 }
-          default: [0]
         replicate:
           <<: *sweep
           description: one or more replicates' numbers
@@ -59,19 +62,49 @@ properties:
           type: number
           minimum: 1
           maximum: 10
-          default: 1
         error_mix:
           type: object
           additionalProperties: false
-          default: { substitution: 1 }
           properties:
-            substitution: &share { description: a share of the errors, type: number, minimum: 0, default: 0 }
+            substitution: &share { description: a share of the errors, type: number, minimum: 0 }
             insertion: *share
             deletion: *share
         platform:
           description: the platform whose presets the other assemblers use
           type: string
           enum: [exact, pacbio-hifi, pacbio-clr, nanopore-hq, nanopore]
+        # A real run. spantig/simulate/run_model.py has the same ranges.
+        preset: { description: a platform, type: string, enum: [r10, r9, hifi] }
+        contaminant: { description: a file of another genome in the sample, type: string, minLength: 1 }
+        copy_number: { description: "one or more of RECORD:N", type: array, items: { type: string } }
+        gradient: { description: the longest record's depth at its origin over that at its terminus, type: number, minimum: 1, maximum: 100 }
+        origin: { description: "where that origin is, if not at 0 or, if linear, midway", type: integer, minimum: 0, maximum: 8000000000 }
+        gc_bias: { description: how often depth halves where GC is 10 points from the replicon's mean, type: number, minimum: 0, maximum: 10 }
+        whole_share: { description: the share of a small molecule's depth that is in whole reads, type: number, minimum: 0, maximum: 1 }
+        max_whole_length: { description: the largest small molecule, type: integer, minimum: 1, maximum: 8000000000 }
+        cut_site: { description: "one or more of RECORD:POSITION", type: array, items: { type: string } }
+        ends: { description: how reads meet the ends of linear molecules, type: string, enum: [sheared, tapered] }
+        hairpin: { description: "one or more of RECORD[:left|right]", type: array, items: { type: string } }
+        variant: { description: "one or more of KIND:...", type: array, items: { type: string } }
+        contaminant_share: { description: the contaminant's share of the bases, type: number, minimum: 0, maximum: 0.99 }
+        adapter: { description: "1 to 1,000 of ACGT", type: string, pattern: "^[ACGTacgt]{1,1000}$" }
+        adapter_share: { description: the share of reads that start with an adapter, type: number, minimum: 0, maximum: 1 }
+        chimera_share: { description: the share of reads that join two fragments, type: number, minimum: 0, maximum: 1 }
+        chimera_adapter_share: { description: the share of chimeras with adapters at the join, type: number, minimum: 0, maximum: 1 }
+        foldback_share: { description: the share of reads that turn back on the other strand, type: number, minimum: 0, maximum: 1 }
+        junk_share: { description: the share of reads that repeat a unit of 1 to 5 bases, type: number, minimum: 0, maximum: 1 }
+        random_share: { description: the share of reads that are random bases, type: number, minimum: 0, maximum: 1 }
+        duplex_share: { description: the share of fragments that give a duplex read and both parents, type: number, minimum: 0, maximum: 1 }
+        error_factor: { description: multiplies all errors but those of motifs, type: number, minimum: 0, maximum: 100 }
+        error_spread: { description: the standard deviation of the logarithm of a read's error rate, type: number, minimum: 0, maximum: 2 }
+        quality_spread: { description: the standard deviation of the qualities in a read, type: number, minimum: 0, maximum: 15 }
+        max_quality: { description: the highest quality that is written, type: integer, minimum: 2, maximum: 93 }
+        indel_length: { description: the mean length of an indel, type: number, minimum: 1, maximum: 10 }
+        homopolymer_rate: { description: "the bases that a homopolymer of 8 gains or loses, on average", type: number, minimum: 0, maximum: 2 }
+        homopolymer_growth: { description: the power of a homopolymer's length with which that grows, type: number, minimum: 1, maximum: 8 }
+        homopolymer_deletion_share: { description: the share of those bases that are lost, type: number, minimum: 0, maximum: 1 }
+        burst_rate: { description: the chance at each base that a stretch of poor bases starts, type: number, minimum: 0, maximum: 0.01 }
+        motif: { description: "one or more of MOTIF:CALLED:SHARE", type: array, items: { type: string } }
 
   pair_simulations:
     type: object
@@ -121,7 +154,7 @@ properties:
         uniqueItems: true
         default: []
       success: { description: the chance to plan for, type: number, exclusiveMinimum: 0.5, exclusiveMaximum: 1, default: 0.99 }
-      n50_over_mean: *spread
+      n50_over_mean: { <<: *spread, default: 1 }
       error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.2, default: 0 }
 
   trials:

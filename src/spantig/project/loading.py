@@ -1,11 +1,14 @@
 """From the config and the sheets to a project, with every fault found on the way."""
 
 import os
+import re
 import shlex
 from collections.abc import Mapping
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
+from spantig.errors import UsageError
 from spantig.formats.results import folder_problem
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.assemblers import Assembler
@@ -17,7 +20,8 @@ from spantig.project.names import Folders, folder_for, tidy
 from spantig.project.paired import simulated_library, with_extension, with_resolution
 from spantig.project.rows import Entry, checked_file, load_entries
 from spantig.project.settings import Settings
-from spantig.project.sweeps import sweep
+from spantig.project.sweeps import run_arguments, sweep
+from spantig.simulate.run_model import RunModel
 from spantig.wording import counted, listed, suggestion
 
 _FILE_SHEETS = ("reads", "pairs", "assemblies", "progeny")
@@ -87,10 +91,27 @@ def _check_settings(
     if settings["trials"]["in_report"] and not settings["plan"]["read_length"]:
         faults.add(settings.place("trials"), "there is no plan to try. Give plan.read_length")
     for name, simulation in settings["simulations"].items():
-        if not sum(simulation["error_mix"].values()) and not faults:  # a bad share was dropped
+        given = {share for share in simulation["error_mix"].values() if share is not None}
+        if given == {0} and not faults:  # a bad share was dropped
             faults.add(
                 settings.place("simulations", name, "error_mix"), "every share is 0. Raise one"
             )
+        _check_run(simulation, settings.place("simulations", name), faults)
+
+
+def _check_run(simulation: dict[str, Any], place: Place, faults: Faults) -> None:
+    """What the schema cannot say. Records and positions wait for the job that reads the genome."""
+    run = run_arguments(simulation)
+    if contaminant := run.pop("contaminant", None):
+        simulation["contaminant"] = checked_file(
+            contaminant, "contaminant", place, faults, sequences=True
+        )
+    elif "contaminant_share" in run:
+        faults.add(place, "contaminant_share needs a genome. Give contaminant")
+    try:
+        RunModel.of(coverage=1, **run)
+    except UsageError as error:
+        faults.add(place, re.sub(r"^--(\S+)", lambda flag: flag[1].replace("-", "_"), str(error)))
 
 
 def check_assemblers(

@@ -35,6 +35,10 @@ class ReadSet:
     assemblers: list[str] = field(default_factory=list)
     options: dict[str, list[str]] = field(default_factory=dict)  # for each outside assembler
 
+    @property
+    def contaminant(self) -> str | None:
+        return (self.simulation or {}).get("contaminant")
+
 
 @dataclass(frozen=True)
 class GivenAssembly:
@@ -129,6 +133,7 @@ class Sample:
         libraries = [*given, *(one.reads for one in self.progeny.values())]
         files = [
             *(self.reference, self.seeds, self.graph, self.draft, self.variants),
+            *(reads.contaminant for reads in self.read_sets.values()),
             *(self.cross.files if self.cross else []),
             *(path for own in libraries if own for mates in own.files for path in mates),
             *(assembly.file for assembly in self.assemblies.values()),
