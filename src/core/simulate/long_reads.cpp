@@ -45,6 +45,23 @@ Index geometric(Random& random, double chance) {
   return std::min(kNever, std::log1p(-random.uniform()) / std::log1p(-chance));
 }
 
+// The length of the homopolymer that each base is in, capped. Branches here would be unpredictable.
+std::vector<std::uint8_t> homopolymer_lengths(const std::vector<Base>& bases) {
+  const Index size = count_of(bases);
+  std::vector<std::uint8_t> lengths(size, 1);
+  const Base* base = bases.data();
+  std::uint8_t* out = lengths.data();
+  for (Index i = 1, length = 1; i < size; ++i) {
+    length = (length & -Index(base[i] == base[i - 1])) + 1;
+    out[i] = std::min(length, kMaxHomopolymer);
+  }
+  for (Index i = size - 1, length = 0; i > 0; --i) {
+    length = std::max<Index>(length, out[i]) & -Index(base[i] == base[i - 1]);
+    out[i - 1] = std::max<Index>(length, out[i - 1]);
+  }
+  return lengths;
+}
+
 class Caller {
  public:
   Caller(const CallErrors& errors, const std::vector<Miscall>& miscalls)
@@ -60,9 +77,10 @@ class Caller {
     }
   }
 
-  void call(const std::vector<Base>& bases, double factor, Random& random, CalledReads& out) const {
+  void call(const std::vector<Base>& bases, double factor, Random random, CalledReads& out) const {
     const Index size = count_of(bases), first = count_of(out.bases);
     const std::vector<Base> miscalled = miscall(bases, random);
+    const std::vector<std::uint8_t> homopolymers = homopolymer_lengths(bases);
     const double plain = std::min(factor * plain_rate_, kMaxErrorRate);
     std::array<double, kMaxHomopolymer + 1> slip{}, centre{};
     for (Index length = 1; length <= kMaxHomopolymer; ++length) {
@@ -72,17 +90,17 @@ class Caller {
     const double burst_centre = scale_.centre_for(std::max(kBurstErrorRate, plain));
     const double burst_rate = factor * errors_.burst_rate;
     const double novelty = std::sqrt(1 - kMemory * kMemory);
-    Index burst_start = geometric(random, burst_rate), burst_end = 0, homopolymer_end = 0;
-    Index homopolymer = 1, deleted_until = 0;
+    Index burst_start = geometric(random, burst_rate), burst_end = 0, deleted_until = 0;
     double noise = normal_of(random.next());
     CallTally tally{};
+    const int max_quality = errors_.max_quality;
+    Index room = 0;
+    Base* calls = nullptr;
+    std::uint8_t* qualities = nullptr;
 
     for (Index i = 0; i < size; ++i) {
       const Base base = bases[i];
-      if (i == homopolymer_end) {
-        while (homopolymer_end < size && bases[homopolymer_end] == base) ++homopolymer_end;
-        homopolymer = std::min(homopolymer_end - i, kMaxHomopolymer);
-      }
+      const Index homopolymer = homopolymers[i];
       if (i == burst_start) {
         burst_end = i + 1 + geometric(random, 1 / kBurstLength);
         burst_start = burst_end + geometric(random, burst_rate);
@@ -94,8 +112,15 @@ class Caller {
       int quality =
           QualityScale::quality((in_burst ? burst_centre : centre[homopolymer]) + spread_ * noise);
       auto emit = [&](Base called) {
-        out.bases.push_back(called);
-        out.qualities.push_back(std::min(quality, int(errors_.max_quality)));
+        if (tally.length == room) {
+          room += size + size / 16;
+          out.bases.resize(first + room);
+          out.qualities.resize(first + room);
+          calls = &out.bases[first];
+          qualities = &out.qualities[first];
+        }
+        calls[tally.length] = called;
+        qualities[tally.length++] = std::min(quality, max_quality);
       };
 
       if (!miscalled.empty() && miscalled[i] != base) {
@@ -121,7 +146,8 @@ class Caller {
         tally.substitutions += edit.substituted;
       }
     }
-    tally.length = count_of(out.bases) - first;
+    out.bases.resize(first + tally.length);
+    out.qualities.resize(first + tally.length);
     out.tallies.push_back(tally);
   }
 

@@ -33,7 +33,8 @@ _MAX_JUNK_UNIT = 5
 _END_ADAPTERS = 0.5  # for each adapter at a start
 _MIN_FOLDBACK = 0.2  # of the fragment, read again
 # Error rates over that of a read's first stretch.
-_DUPLEX_ERRORS, _ADAPTER_ERRORS, _JUNK_ERRORS, _FOLDBACK_ERRORS = 0.15, 5.0, 5.0, 2.0
+_DUPLEX_ERRORS, _ADAPTER_ERRORS, _JUNK_ERRORS, _FOLDBACK_ERRORS = 0.22, 5.0, 5.0, 2.0
+_DUPLEX_SPREAD = 2.8  # most duplex reads are nearly exact, and a few no better than simplex
 
 
 @dataclass(frozen=True)
@@ -90,7 +91,7 @@ def draw_layout(
     ]
     pieces = np.stack([adapters[0], first, adapters[1], adapters[2], second, adapters[3]], axis=1)
 
-    spread = model.error_spread
+    spread = model.error_spread * np.where(kind == _DUPLEX, _DUPLEX_SPREAD, 1)
     own = model.error_factor * random.lognormal(-(spread**2) / 2, spread, count)
     own *= np.select([kind == _DUPLEX, junk], [_DUPLEX_ERRORS, _JUNK_ERRORS], 1)
     factors = np.outer(own, [_ADAPTER_ERRORS, 1] + [_ADAPTER_ERRORS] * 2 + [1, _ADAPTER_ERRORS])
