@@ -123,6 +123,8 @@ class SequenceGraph:
     def unroll(self, edge: int, times: int, /) -> None: ...
     def end_in_target(self, edge: int, reach: int, /) -> None: ...
     def start_in_source(self, edge: int, reach: int, /) -> None: ...
+    def remove(self, edges: Ints, nodes: Ints, /) -> None: ...
+    def edge_reads(self) -> Ints: ...
     def condense(self) -> None: ...
     def free_ends(self) -> int: ...
     def describe(self) -> tuple[Ints, Ints]:
@@ -161,6 +163,31 @@ def share_misjoin_losses(
 Three = tuple[float, float, float]
 Four = tuple[float, float, float, float]
 
+def is_low_complexity(bases: Bases, /) -> bool: ...
+def screen_reads(
+    bases: Bases, offsets: Ints, adapters: Bases, adapter_offsets: Ints, threads: int, /
+) -> Ints:
+    """A table of ReadPiece."""
+
+class LocalDepth:
+    def __init__(self, bases: Bases, offsets: Ints, k: int, threads: int, /) -> None: ...
+    def windows(self) -> Ints:
+        """A table of DepthWindow."""
+    def take(self, bases: Bases, offsets: Ints, order: Ints, wants: Floats, /) -> Ints: ...
+
+def map_reads(
+    contigs: Bases,
+    contig_offsets: Ints,
+    circular: Flags,
+    bases: Bases,
+    offsets: Ints,
+    sizes: tuple[int, int, int, int],
+    tolerance: Three,
+    threads: int,
+    /,
+) -> Ints:
+    """A table of ReadAlignment."""
+
 def find_echoes(bases: Bases, word: int, furthest: int, /) -> Ints:
     """A table of Echo."""
 
@@ -197,6 +224,10 @@ class Draft:
     def describe_stretches(self) -> Ints:
         """A table of StretchRow."""
     def shorten(self, route: int, first: int, last: int, /) -> None: ...
+    def call_sites(
+        self, bases: Bases, offsets: Ints, searched: Flags, rates: Four, rule: Three, threads: int, /
+    ) -> Ints:
+        """A table of CallRow."""
     def sequences(self) -> list[bytes]: ...
     def describe(self) -> Ints:
         """A table of VisitRow."""

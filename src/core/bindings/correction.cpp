@@ -6,6 +6,7 @@
 #include "consensus/polishing.hpp"
 #include "phasing/linking.hpp"
 #include "tiles/growth.hpp"
+#include "tiles/mapping.hpp"
 
 namespace spantig {
 namespace {
@@ -89,6 +90,15 @@ void bind_draft(nb::module_& module) {
       .def("overwrite", [](Draft& self, Index chain, Index start,
                            Input<Base> bases) { self.overwrite(chain, start, span_of(bases)); })
       .def("shorten", &Draft::shorten)
+      .def("call_sites",
+           [](const Draft& self, Input<Base> bases, Input<Index> offsets, Input<bool> searched,
+              Four rates, Three rule, int threads) {
+             return to_table(without_gil([&] {
+               return describe_calls(
+                   self, find_sites(self, sequences_of(bases, offsets), span_of(searched),
+                                    as<ErrorModel>(rates), as<SiteRule>(rule), threads));
+             }));
+           })
       .def("sequences",
            [](const Draft& self) {
              nb::list all;
@@ -145,6 +155,15 @@ void bind_correction(nb::module_& module) {
   bind_tiling(module);
   bind_draft(module);
   bind_trails(module);
+  module.def("map_reads", [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
+                             Input<Base> bases, Input<Index> offsets,
+                             std::tuple<int, int, int, int> sizes, Three tolerance, int threads) {
+    return to_table(without_gil([&] {
+      return map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
+                       sequences_of(bases, offsets), as<TileSizes>(sizes), as<Tolerance>(tolerance),
+                       threads);
+    }));
+  });
   module.def("find_echoes", [](Input<Base> bases, int word, Index furthest) {
     return to_table(without_gil([&] { return find_echoes(span_of(bases), word, furthest); }));
   });

@@ -81,6 +81,9 @@ void bind_sequence_graph(nb::module_& module) {
       .def("unroll", &Graph::unroll)
       .def("end_in_target", &Graph::end_in_target)
       .def("start_in_source", &Graph::start_in_source)
+      .def("remove", [](Graph& self, Input<Index> edges,
+                        Input<Index> nodes) { self.remove(span_of(edges), span_of(nodes)); })
+      .def("edge_reads", [](const Graph& self) { return to_array(self.edge_reads()); })
       .def("condense", &Graph::condense, Unlocked())
       .def("free_ends", &Graph::free_ends)
       .def("describe",

@@ -67,4 +67,26 @@ std::vector<Placement> SequenceGraph::place_reads(int threads) const {
   return concatenate(map_batches(count_of(reads_->paths), 1 << 16, threads, place_batch));
 }
 
+std::vector<Index> SequenceGraph::edge_reads() const {
+  std::vector<std::vector<Symbol>> spelt;
+  std::vector<std::vector<Index>> starting(reads_->unitigs.symbols());
+  for (Index edge = 0; edge < count_of(edges_); ++edge) {
+    const auto& target = nodes_.at(edges_[edge].target).symbols;
+    auto& own = spelt.emplace_back(
+        target.begin(), target.begin() + std::min(count_of(target), edges_[edge].overlap + 1));
+    if (symbol_before(edge) != kNoSymbol) own.insert(own.begin(), symbol_before(edge));
+    starting[own[0]].push_back(edge);
+  }
+  std::vector<Index> reads(edges_.size());
+  for (const auto& [begin, offset, length] : reads_->paths) {
+    for (const Symbol* walk = &reads_->text[begin]; *walk != kNoSymbol; ++walk) {
+      for (const Index edge : starting[*walk]) {
+        const auto& own = spelt[edge];
+        reads[edge] += std::mismatch(own.begin(), own.end(), walk).first == own.end();
+      }
+    }
+  }
+  return reads;
+}
+
 }  // namespace spantig

@@ -61,6 +61,8 @@ class SequenceGraph {
   // Detaches an edge from its target, keeping a copy of the target's first `reach` K-mers.
   void end_in_target(Index edge, Index reach);
   void start_in_source(Index edge, Index reach);
+  // Removes edges, and nodes that this leaves with none.
+  void remove(Span<Index> edges, Span<Index> nodes);
   // Contracts every edge that has become the only way out of its source and into its target.
   void condense();
 
@@ -69,6 +71,8 @@ class SequenceGraph {
   std::pair<std::vector<NodeRow>, std::vector<EdgeRow>> describe();
   void set_limits(Span<Index> limits, Span<bool> may_end);
   std::vector<Placement> place_reads(int threads) const;
+  // For each edge, the reads that hold its overlap and a letter on either side.
+  std::vector<Index> edge_reads() const;
   std::vector<Base> spell(Index node) const;
 
  private:

@@ -140,4 +140,14 @@ void SequenceGraph::start_in_source(Index edge, Index reach) {
   move_source(edge, add_node(std::move(head)), 0);
 }
 
+void SequenceGraph::remove(Span<Index> edges, Span<Index> nodes) {
+  for (const Index edge : edges) {
+    const Edge gone = std::exchange(edges_.at(edge), {-1, -1, 0});
+    remove_from(nodes_.at(gone.source).out, edge);
+    remove_from(nodes_[gone.target].in, edge);
+    uncondensed_.insert(uncondensed_.end(), {gone.source, gone.target});
+  }
+  for (const Index node : nodes) nodes_.at(node) = {};
+}
+
 }  // namespace spantig

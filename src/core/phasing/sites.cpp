@@ -98,7 +98,7 @@ Site site_of(const Pileup& pileup, int chain, const std::vector<const Candidate*
     const float best = *std::max_element(own.begin(), own.end());
     for (float& value : own) value -= best;
     const Stretch& stretch = *pileup.fragments()[read].stretch;
-    site.calls.push_back({stretch.route, stretch.visit, own});
+    site.calls.push_back({stretch.route, stretch.visit, own, stretch.tied, stretch.reverse});
   }
   return site;
 }
@@ -141,6 +141,20 @@ std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> sea
   auto overlap = [](const Site& a, const Site& b) { return a.chain == b.chain && b.start < a.end; };
   found.erase(std::unique(found.begin(), found.end(), overlap), found.end());
   return found;
+}
+
+std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>& sites) {
+  constexpr float kClear = 1;
+  std::vector<CallRow> rows;
+  for (const Site& site : sites) {
+    for (const Call& call : site.calls) {
+      const auto& own = call.likelihoods;
+      const float lead = *std::max_element(own.begin() + 1, own.end()) - own[0];
+      if (!call.tied && std::abs(lead) >= kClear)
+        rows.push_back({site.chain, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
+    }
+  }
+  return rows;
 }
 
 }  // namespace spantig

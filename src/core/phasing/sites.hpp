@@ -11,6 +11,7 @@ using Likelihoods = std::array<float, kMostAlleles>;  // logs, with the best at 
 struct Call {
   int route, visit;
   Likelihoods likelihoods;
+  bool tied, reverse;
 };
 
 // Bases [start, end) of a chain, at which the copies of a repeat differ. The draft's allele is
@@ -30,5 +31,13 @@ struct SiteRule {
 // In the order of chains and positions.
 std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
                              const ErrorModel& model, const SiteRule& rule, int threads);
+
+// Whether a read has the draft's allele at a site, or another.
+struct CallRow {
+  Index chain, position, read, differs, reverse;
+};
+
+// The calls that are clear, of the reads that fit nowhere else.
+std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>& sites);
 
 }  // namespace spantig

@@ -165,9 +165,13 @@ class Threader {
     return walk.length() >= std::max(least, graph_.sizes().tile) && walk.gain > 0;
   }
 
+  // Ties fall as if by chance, so that the copies of a repeat share the reads that fit them all.
   Walks best_apart() {
+    auto rank = [&](const Walk& walk) {
+      return std::pair(walk.gain, mix(std::uint64_t(read_.size()) << 32 ^ walk.steps[0].tile));
+    };
     std::stable_sort(found_.begin(), found_.end(),
-                     [](const auto& a, const auto& b) { return a.first.gain > b.first.gain; });
+                     [&](const auto& a, const auto& b) { return rank(a.first) > rank(b.first); });
     Walks kept;
     for (const auto& [walk, telling] : found_) {
       if (!is_long(walk)) continue;

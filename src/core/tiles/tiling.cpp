@@ -176,6 +176,12 @@ std::pair<std::vector<ChainRow>, std::vector<LinkRow>> Tiling::describe() const 
       for (int code = 0; code < 4; ++code)
         row.letters[code] += __builtin_popcountll(graph.block(tile).rows_of[code]);
     }
+    const auto& tiles = chains.tiles[chain / 2];
+    for (Index i = 0; i < count_of(tiles) && row.end_length < 30 * graph.sizes().overlap; ++i) {
+      const Tile tile = chain % 2 ? tiles[i] : tiles.rbegin()[i];
+      row.end_length += graph.length(tile);
+      row.end_bases_of_reads += graph.length(tile) * depths[tile / 2];
+    }
     const Tile last = chains.last(chain);
     for (Index i = 0; i < count_of(support[last]); ++i) {
       links.push_back({chain, chains.chain_of[graph.next(last)[i]], support[last][i]});

@@ -18,6 +18,7 @@ struct Chains {
 
 struct ChainRow {
   Index length, bases_of_reads;
+  Index end_length, end_bases_of_reads;  // the same for its last few reads' length
   std::array<Index, 4> letters;
 };
 

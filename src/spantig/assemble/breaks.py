@@ -34,8 +34,9 @@ def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
     breaks = {}
     for node in nodes:
         reads = survey.placed_in(node)
-        found = _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
-        if (survey.lacks_ends or survey.has_gaps) and not found:
+        # Real depth drifts, so for reads with errors the closing check looks for steps.
+        found = [] if blur else _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
+        if (survey.lacks_ends or (survey.has_gaps and not blur)) and not found:
             found = _molecule_ends(survey, node, reads, margin)
         if blur and blur.open_arrays:
             found = sorted(

@@ -1,14 +1,22 @@
 """From the final graph to named contigs and the links between them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from typing import Literal
 
 import numpy as np
 
+from spantig.arrays import Ints
 from spantig.assemble.breaks import Break, find_breaks
 from spantig.assemble.copies import Copies
+from spantig.assemble.start_gene import start_at_gene
 from spantig.assemble.survey import Survey
 from spantig.dna import canonical
 from spantig.formats.gfa import Link
+from spantig.options import Start
+
+# How a contig ends: at a link; where many reads stop; where they run out; at a cut that was made to
+# be safe; or inside a tandem array that no read spans, or a repeat that was taken for one copy.
+End = Literal["joined", "molecule", "open", "doubtful", "array", "collapsed"]
 
 
 @dataclass(eq=False)
@@ -17,6 +25,9 @@ class Contig:
     circular: bool
     depth: float
     name: str = ""
+    ends: tuple[End, End] = ("joined", "joined")
+    hides_end: bool = False  # depth says that a pass stops inside it
+    depth_at_gap: float | None = None  # if that is known apart from its mean
 
 
 @dataclass(frozen=True)
@@ -26,8 +37,6 @@ class ContigGraph:
     of_node: dict[int, list[Contig]]  # for one node of each mirror pair, its pieces in order
     collapsed: list[tuple[int, Contig, Contig]]  # a repeat's length, and the pieces either side
     arrays: list[tuple[int, Contig, Contig]]  # likewise, for those that no read spans
-    free_ends: int
-    doubtful_ends: int  # of those, the ones that only a cautious cut made
 
 
 def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigGraph:
@@ -41,9 +50,18 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
     # A node too short to measure takes the depth that its copies imply.
     rate = np.where(survey.count >= 10, survey.rate, copies.rate * copies.of_node)
     depth = rate * (survey.sampling.mean_length + k - 1)
+    # Reads as long as their molecule all start in one place, so there the bases are counted.
+    alone = layout.is_circle | (layout.in_degree + layout.out_degree == 0)
+    bases = np.bincount(survey.node, survey.sampling.lengths[survey.read // 2] + k - 1, layout.size)
+    is_short = alone & (layout.length < 2 * survey.sampling.lengths.max())
+    depth = np.where(is_short, bases / (layout.length + (k - 1) * ~layout.is_circle), depth)
+    at_end: list[End] = [
+        "joined" if degree else "molecule" if piled else "open"
+        for degree, piled in zip(layout.out_degree, survey.ends_molecule, strict=True)
+    ]
 
     of_node: dict[int, list[Contig]] = {}
-    collapsed, arrays, free_ends = [], [], layout.free_ends
+    collapsed, arrays = [], []
     breaks_in = find_breaks(survey, nodes)
     for node, breaks in breaks_in.items():
         circle, sequence = bool(layout.is_circle[node]), text[node]
@@ -57,16 +75,21 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
             starts = [0, *(cut.start for cut in breaks)]
             ends = [*(cut.end + k - 1 for cut in breaks), len(sequence)]
             pieces = [sequence[start:end] for start, end in zip(starts, ends, strict=True)]
-        parts = [Contig(piece, circle and not breaks, float(depth[node])) for piece in pieces]
+        kinds = [at_end[layout.mirror[node]], *map(_end_at, breaks), at_end[node]]
+        if circle and breaks:
+            kinds = [kinds[-2], *kinds[1:-1]]
+        whole = Contig(b"", circle and not breaks, float(depth[node]), hides_end=copies.hides_end[node])
+        parts = [
+            replace(whole, sequence=piece, ends=(kinds[i], kinds[i + 1]))
+            for i, piece in enumerate(pieces)
+        ]
         if layout.mirror[node] == node and layout.out_degree[node] == 0:
             # Reads that turn back at a hairpin do not say how far the other arm goes.
-            parts = [Contig(sequence[: len(sequence) // 2], False, float(depth[node]))]
+            parts = [replace(whole, sequence=sequence[: len(sequence) // 2], ends=("open", "collapsed"))]
             collapsed.append((len(sequence) // 2, parts[0], parts[0]))
-            free_ends += 1
         else:
             for i, cut in enumerate(breaks):
                 sides = parts[i], parts[(i + 1) % len(parts)]
-                free_ends += 0 if cut.array else 2
                 if cut.array:
                     arrays.append((cut.array, *sides))
                 elif cut.collapsed:
@@ -77,10 +100,35 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
     contigs.sort(key=lambda contig: (-len(contig.sequence), contig.sequence))
     for number, contig in enumerate(contigs, 1):
         contig.name = f"contig_{number}"
-    doubtful = 2 * sum(cut.doubtful for breaks in breaks_in.values() for cut in breaks)
-    return ContigGraph(
-        contigs, _links(survey, of_node), of_node, collapsed, arrays, free_ends, doubtful
-    )
+    return ContigGraph(contigs, _links(survey, of_node), of_node, collapsed, arrays)
+
+
+def with_start(contig: Contig, start: Start, both_strands: bool, threads: int) -> Contig:
+    """A circle, turned to where the user wants it to start. Reads of one strand keep theirs."""
+    if not contig.circular:
+        return contig
+    text = canonical(contig.sequence, circular=True, both_strands=both_strands)
+    if start == "gene":
+        turned, _ = start_at_gene(text, threads)
+        text = turned if both_strands or turned in text + text else text
+    return replace(contig, sequence=text)
+
+
+def link_overlaps(contigs: list[Contig], links: list[Link]) -> Ints:
+    """For each contig, the longest overlap at its start and at its end."""
+    row = {contig.name: number for number, contig in enumerate(contigs)}
+    overlaps = np.zeros((len(contigs), 2), np.int64)
+    for link in links:
+        for name, sign, _, _, overlap in (link, link.mirrored()):
+            place = row[name], int(sign == "+")
+            overlaps[place] = max(overlaps[place], overlap)
+    return overlaps
+
+
+def _end_at(cut: Break) -> End:
+    if cut.array or cut.collapsed:
+        return "array" if cut.array else "collapsed"
+    return "doubtful" if cut.doubtful else "open"
 
 
 def _cut_circle(circle: bytes, breaks: list[Break], k: int) -> list[bytes]:

@@ -5,16 +5,17 @@ its log-likelihood, given each node's read count. A pass may also stop or start 
 price of the gap in coverage that would have hidden its way on.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import pairwise
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from spantig import _core
 from spantig.arrays import Flags, Floats, Ints
+from spantig.assemble.flanks import Flanks, single_copy_depth
 from spantig.assemble.survey import Survey
 from spantig.doubt import RULED_OUT, misfit, ruled_out_among, weighted_medians
+from spantig.graph.network import Network
 
 _EXACT_STEPS = 4  # a node's cost is exact this many copies either side of its own estimate
 _PARSIMONY = 1e-6  # breaks ties towards fewer passes
@@ -29,7 +30,7 @@ class Copies:
     settled: Flags  # edges for which every other number is ruled out
     may_end: Flags  # nodes in which a pass may stop or start
     misfits: Flags  # nodes whose depth is no whole number of copies
-    hidden_ends: int  # passes that must stop where the graph shows no free end
+    hides_end: Flags  # nodes in which a pass must stop, though the graph shows no free end
     rate: Floats  # of a single copy, in each node's part of the graph
 
 
@@ -45,11 +46,8 @@ class _Solution:
 
 def count_copies(survey: Survey, ruled_out: float = RULED_OUT) -> Copies:
     layout = survey.layout
-    best = _solve_at_best_rate(survey, ruled_out)
-    reads = _sum_by_component(survey, survey.count) / 2
-    spread = np.exp(_RATE_SIGMAS * np.sqrt(survey.sampling.dispersion / np.maximum(reads, 4)))
-    margin = max(0, ruled_out - _RATE_SIGMAS**2 / 2)
-    rivals = [best, *(_solve(survey, best.rate * f, margin) for f in (spread, 1 / spread))]
+    rivals = (_at_local_rates if survey.sampling.blur else _at_one_rate)(survey, ruled_out)
+    best = rivals[0]
 
     flow, rises, falls = np.stack([rival.edges for rival in rivals]).T
     most = np.where(rises, _core.UNLIMITED, flow).max(axis=1, initial=0)
@@ -65,9 +63,25 @@ def count_copies(survey: Survey, ruled_out: float = RULED_OUT) -> Copies:
         settled=most == np.minimum(least, least[layout.edge_mirror]),
         may_end=may_end | may_end[layout.mirror],
         misfits=best.misfits | best.misfits[layout.mirror],
-        hidden_ends=int(best.hidden_ends.sum()),
+        hides_end=best.hidden_ends + best.hidden_ends[layout.mirror] > 0,
         rate=best.rate,
     )
+
+
+def _at_one_rate(survey: Survey, ruled_out: float) -> list[_Solution]:
+    """The papers' model: the best solution, and those at either end of the likely rates."""
+    best = _solve_at_best_rate(survey, ruled_out)
+    reads = _sum_by_component(survey, survey.count) / 2
+    spread = np.exp(_RATE_SIGMAS * np.sqrt(survey.sampling.dispersion / np.maximum(reads, 4)))
+    margin = max(0, ruled_out - _RATE_SIGMAS**2 / 2)
+    return [best, *(_solve(survey, best.rate * f, margin) for f in (spread, 1 / spread))]
+
+
+def _at_local_rates(survey: Survey, ruled_out: float) -> list[_Solution]:
+    """A real sample's: each node has the rate of its flanks, and their doubt in its dispersion."""
+    single = single_copy_depth(survey, Flanks.of(survey))
+    best = _solve(survey, single.rate, ruled_out, single.dispersion)
+    return [replace(best, misfits=best.misfits | (single.steps & (best.nodes == 1)))]
 
 
 def _solve_at_best_rate(survey: Survey, margin: float) -> _Solution:
@@ -103,35 +117,12 @@ def _sum_by_component(survey: Survey, values: Floats | Ints) -> Floats:
     return np.bincount(survey.layout.component, values).astype(float)[survey.layout.component]
 
 
-class _Network:
-    def __init__(self) -> None:
-        self.arcs: list[Ints] = []
-        self.costs: list[Floats] = []
-        self.size = 0
-
-    def add(
-        self,
-        source: ArrayLike,
-        target: ArrayLike,
-        least: ArrayLike,
-        most: ArrayLike,
-        cost: ArrayLike,
-    ) -> slice:
-        """Add arcs, and return where their flows will be."""
-        *columns, costs = np.broadcast_arrays(np.atleast_1d(source), target, least, most, cost)
-        self.arcs.append(np.column_stack(columns).astype(np.int64))
-        self.costs.append(costs.astype(float))
-        self.size += len(costs)
-        return slice(self.size - len(costs), self.size)
-
-    def solve(self, probed: int, margin: float) -> Ints:
-        arcs, costs = np.concatenate(self.arcs), np.concatenate(self.costs)
-        return _core.solve_circulation(arcs, costs, probed, margin)
-
-
-def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
+def _solve(
+    survey: Survey, rate: Floats, margin: float, dispersion: Floats | None = None
+) -> _Solution:
     """Node v runs from vertex 2v to 2v + 1. A pass that stops goes round through a hub."""
     layout, sampling, many = survey.layout, survey.sampling, _core.UNLIMITED
+    dispersion = np.full(layout.size, sampling.dispersion) if dispersion is None else dispersion
     entry = 2 * np.arange(layout.size)
     gap = rate * sampling.mean_length / sampling.dispersion
     if not survey.has_gaps:
@@ -140,7 +131,7 @@ def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
     hub = 2 * layout.size + 2 * layout.component * (not survey.lacks_ends)
     end_cost = np.where(survey.lacks_ends, _PARSIMONY, gap)
 
-    network = _Network()
+    network = Network()
     edges = network.add(
         2 * layout.source + 1, 2 * layout.target, layout.edge_passes, many, _PARSIMONY
     )
@@ -153,13 +144,13 @@ def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
     hubs = np.unique(hub)
     network.add(hubs, hubs + 1, 0, survey.molecules.ends if survey.lacks_ends else many, 0)
     beyond_owed = network.add(hubs, hubs + 1, 0, many, 2 * gap.max())
-    steps = _add_node_costs(network, survey, rate)
+    steps = _add_node_costs(network, survey, rate, dispersion)
 
     flows = network.solve(starts.stop, margin)
     nodes = sum((flows[step, 0] for step in steps), start=layout.passes * 0)
     hidden = flows[stops, 0].reshape(2, -1).sum(axis=0)
     hidden *= not survey.lacks_ends or bool(flows[beyond_owed, 0].any())
-    strain = misfit(survey.count, rate * survey.exposure * nodes) / sampling.dispersion
+    strain = misfit(survey.count, rate * survey.exposure * nodes) / dispersion
     measured = np.bincount(layout.component, survey.count >= 1).astype(int) // 2
     return _Solution(
         rate=rate,
@@ -171,13 +162,13 @@ def _solve(survey: Survey, rate: Floats, margin: float) -> _Solution:
     )
 
 
-def _add_node_costs(network: _Network, survey: Survey, rate: Floats) -> list[slice]:
+def _add_node_costs(network: Network, survey: Survey, rate: Floats, dispersion: Floats) -> list[slice]:
     """The cost is convex in the copies, so parallel arcs of rising cost stand for it."""
     entry, passes = 2 * np.arange(survey.layout.size), survey.layout.passes
 
     def slope(low: Ints, high: Ints) -> Floats:
         gain = survey.count * np.log(high / low) / np.maximum(1, high - low)
-        cost: Floats = (rate * survey.exposure - gain) / survey.sampling.dispersion
+        cost: Floats = (rate * survey.exposure - gain) / dispersion
         return cost
 
     estimate = np.minimum(survey.rate / rate, 1e9).astype(np.int64)

@@ -6,6 +6,20 @@ from spantig.assemble.survey import Survey
 from spantig.doubt import ruled_out_among
 
 
+def copy_terminal_repeats(survey: Survey) -> bool:
+    """Where several paths merge and run to the end of a molecule, give each its own copy."""
+    layout = survey.layout
+    if not layout.free_ends:
+        return False
+    shared = survey.ends_molecule & (layout.in_degree > 1) & (layout.mirror != np.arange(layout.size))
+    for node in np.flatnonzero(shared).tolist():
+        for edge in layout.out_edges[layout.mirror[node]][1:]:
+            survey.graph.end_in_target(int(layout.edge_mirror[edge]), int(layout.length[node]))
+            survey.graph.start_in_source(edge, int(layout.length[node]))
+    survey.graph.condense()
+    return bool(shared.any())
+
+
 def detach_dead_ends(survey: Survey) -> bool:
     """Detach each edge whose reads all stop soon after it merges with others.
 

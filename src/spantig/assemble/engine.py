@@ -13,8 +13,9 @@ from spantig.assemble.bridging import (
 )
 from spantig.assemble.contigs import Contig, spell_contigs
 from spantig.assemble.copies import Copies, count_copies
-from spantig.assemble.dead_ends import detach_dead_ends
+from spantig.assemble.dead_ends import copy_terminal_repeats, detach_dead_ends
 from spantig.assemble.finishing import join_forced
+from spantig.assemble.forms import drop_minor_forms
 from spantig.assemble.plasmids import detach_plasmid
 from spantig.assemble.read_checks import (
     check_errors_by_graph,
@@ -29,6 +30,7 @@ from spantig.assemble.verdict import Verdict, judge, list_assumptions
 from spantig.formats.gfa import Link
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph, build_graph, largest_gapless_k, thread_reads
+from spantig.options import Start
 
 logger = logging.getLogger(__name__)
 
@@ -43,6 +45,8 @@ class Assembly:
     unresolved: list[Unresolved]
     k: int
     genome_size: int  # with each repeat as often as depth says
+    conditional_joins: int  # that rest on the fewest molecules alone
+    limited_by: str | None  # an algorithm that leaves some evidence unused
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,7 @@ class Problem:
     both_strands: bool
     threads: int
     blur: Blur | None = None  # if they were corrected
+    start: Start = "first"
 
     @cached_property
     def dense(self) -> bool:
@@ -95,20 +100,19 @@ def solve(
     reads, molecules, both_strands = problem.reads, problem.molecules, problem.both_strands
     sampling = learn_sampling(reads, start, dense=problem.dense, blur=problem.blur)
     logger.info("Resolving repeats")
-    survey, copies, grounds = _resolve_repeats(problem, start.graph, sampling, may_split, eulerian)
+    survey, copies, grounds, forced = _resolve_repeats(problem, start.graph, sampling, may_split, eulerian)
 
     contigs = spell_contigs(survey, copies, both_strands)
     if not both_strands:
         check_one_strand(reads, contigs.contigs)
     unresolved = list_unresolved(survey, copies, contigs)
-    verdict, explanation = judge(
-        molecules, contigs, copies, unresolved, algorithm if may_split else None
-    )
+    limited_by = algorithm if may_split else None
+    verdict, explanation = judge(molecules, contigs.contigs, unresolved, limited_by)
     assumptions = list_assumptions(survey, both_strands, grounds)
     layout = survey.layout
     size = int((copies.of_node * (layout.length - layout.out_overlap)).sum()) // 2
     return Assembly(
-        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k, size
+        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k, size, 0 if molecules.count else forced, limited_by,
     )
 
 
@@ -118,24 +122,33 @@ def _resolve_repeats(
     sampling: Sampling,
     may_split: SplitRule | None,
     eulerian: bool,
-) -> tuple[Survey, Copies, list[str]]:
-    """Apply the strongest evidence that changes anything, and start again, until none does."""
+) -> tuple[Survey, Copies, list[str], int]:
+    """Apply the strongest evidence that changes anything, and start again, until none does.
+
+    Returns what the joins rest on, and how many rest on the number of molecules.
+    """
     grounds: list[str] = []
+    forced = 0
     while True:
         resolve_bridged(graph, sampling, may_split)
         survey = Survey(graph, sampling, problem.molecules, problem.threads)
-        if detach_dead_ends(survey):
+        if problem.blur and drop_minor_forms(survey):
+            continue
+        if copy_terminal_repeats(survey) or detach_dead_ends(survey):
             continue
         if eulerian and detach_plasmid(survey):
             grounds.append("Unequal depth parts two molecules that share an unbridged repeat.")
             continue
-        copies = settle_arrays(survey, count_copies(survey))
+        copies = count_copies(survey)
+        if not problem.blur:  # its likelihood takes depth to be the same all along a molecule
+            copies = settle_arrays(survey, copies)
         limit_passes(survey, copies)
         if resolve_bridged(graph, sampling, may_split):
             continue
         joins = join_forced(survey, copies) if eulerian else []
+        forced += len(joins)
         if problem.blur and not joins:  # corrected reads bridge less than exact ones
             joins = resolve_on_joint_evidence(survey, may_split)
         if not joins:
-            return survey, copies, grounds
+            return survey, copies, grounds, forced
         grounds += joins

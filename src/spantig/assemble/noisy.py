@@ -5,13 +5,14 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig.assemble.algorithms import EXACT
+from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.sampling import Blur
+from spantig.check.strains import Strains, find_strains
 from spantig.correct.consensus import ErrorRates, polish
 from spantig.correct.drafting import Drafted, draft_genome
 from spantig.correct.phasing import Phasing, correct_reads
 from spantig.correct.settings import Settings
-from spantig.dna import canonical
 
 _SITE_CONTEXT = 20  # the bases beside two sites that a read needs to show them
 _UNPHASED = (
@@ -25,6 +26,7 @@ class NoisyAssembly:
     drafted: Drafted
     phasing: Phasing
     error_rate: float
+    strains: list[tuple[bytes, Strains]]  # of each contig, as it was written when they were found
 
 
 def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> NoisyAssembly:
@@ -35,8 +37,8 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
         assembly, phasing = xphased(problem, drafted)
     else:
         assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
-    assembly, rates = _polished(assembly, drafted, problem)
-    return NoisyAssembly(assembly, drafted, phasing, rates.total)
+    assembly, rates, strains = _polished(assembly, drafted, problem)
+    return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
 
 
 def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Phasing]:
@@ -68,30 +70,21 @@ def solve_corrected(
 
 def _polished(
     assembly: Assembly, drafted: Drafted, problem: Problem
-) -> tuple[Assembly, ErrorRates]:
-    """Where contigs overlap they stay as they are, so that the graph's links still hold."""
-    contigs = assembly.contigs
-    row = {contig.name: number for number, contig in enumerate(contigs)}
-    kept = np.zeros((len(contigs), 2), np.int64)
-    for link in assembly.links:
-        for name, end in (
-            (link.source, link.source_sign == "+"),
-            (link.target, link.target_sign == "-"),
-        ):
-            kept[row[name], int(end)] = max(kept[row[name], int(end)], link.overlap)
-    circular = [contig.circular for contig in contigs]
-    sequences, rates = polish(
-        [contig.sequence for contig in contigs],
-        circular,
-        kept,
-        drafted.reads,
-        drafted.settings,
-        drafted.rates,
-        problem.threads,
-    )
-    polished = []
-    for contig, text in zip(contigs, sequences, strict=True):
-        if contig.circular:
-            text = canonical(text, circular=True, both_strands=problem.both_strands)
-        polished.append(replace(contig, sequence=text))
-    return replace(assembly, contigs=polished), rates
+) -> tuple[Assembly, ErrorRates, list[tuple[bytes, Strains]]]:
+    """Of two strains, each contig takes the bases of the commoner one, and is no mosaic."""
+    contigs, reads, threads = assembly.contigs, drafted.reads, problem.threads
+    # Where contigs overlap they stay as they are, so that the graph's links still hold.
+    shapes = [contig.circular for contig in contigs], link_overlaps(contigs, assembly.links)
+    texts = [contig.sequence for contig in contigs]
+    draft, rates = polish(texts, *shapes, reads, drafted.settings, drafted.rates, threads)
+    texts = draft.sequences()
+    strains = find_strains(draft, reads, rates, drafted.graph.usual_depth, threads)
+    found = list(zip(texts, strains, strict=True))
+    if len(minor := np.concatenate([own.minor for own in strains])):
+        major = reads.take(np.setdiff1d(np.arange(len(reads)), minor))
+        draft, rates = polish(texts, *shapes, major, drafted.settings, rates, threads)
+    polished = [
+        with_start(replace(contig, sequence=text), problem.start, problem.both_strands, threads)
+        for contig, text in zip(contigs, draft.sequences(), strict=True)
+    ]
+    return replace(assembly, contigs=polished), rates, found

@@ -1,10 +1,11 @@
 """Parting circles that share a repeat, where their depths show that they are two molecules."""
 
 import math
+from collections.abc import Callable
 
 import numpy as np
 
-from spantig.arrays import Flags
+from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
 from spantig.doubt import RULED_OUT, misfit, weighted_medians
 from spantig.graph.pairings import split_apart
@@ -23,6 +24,8 @@ def detach_plasmid(survey: Survey) -> bool:
     At a whole multiple of the depth around it, a cycle may as well be a tandem array, and it is
     left unless the stated number of molecules needs it.
     """
+    if survey.sampling.blur:
+        return _detach_at_steps(survey)
     layout = survey.layout
     unbranched = (layout.in_degree <= 1) & (layout.out_degree <= 1) & (survey.exposure > 0)
     typical = weighted_medians(survey.rate, survey.exposure * unbranched, layout.component)
@@ -30,7 +33,11 @@ def detach_plasmid(survey: Survey) -> bool:
     unusual = unbranched & (strain / survey.sampling.dispersion > RULED_OUT)
 
     for first in np.flatnonzero(unusual & layout.is_plain & ~layout.is_circle).tolist():
-        cycle = _cycle_at_one_depth(survey, first, unusual)
+
+        def is_level(_: int, node: int, first: int = first) -> bool:
+            return bool(unusual[node]) and _against_ratio(survey, [first], [node], 1) < RULED_OUT
+
+        cycle = _level_cycle(survey, first, is_level)
         if not cycle:
             continue
         rest = np.flatnonzero(unbranched & ~unusual & (layout.component == layout.component[first]))
@@ -45,20 +52,61 @@ def detach_plasmid(survey: Survey) -> bool:
         if spare_molecules(survey) or all(
             _against_ratio(survey, own, rest.tolist(), r) > 2 * RULED_OUT for r in whole
         ):
-            for entry, exit in cycle:
-                split_apart(survey.graph, layout, entry, exit)
-            survey.graph.condense()
+            _close(survey, cycle)
             return True
     return False
 
 
-def _cycle_at_one_depth(survey: Survey, first: int, unusual: Flags) -> list[tuple[int, int]]:
-    """The (entry, exit) edges at each X-node of the cycle through `first`, or nothing."""
+def _detach_at_steps(survey: Survey) -> bool:
+    """The same where depth drifts: the cycle is level across each repeat, and all else is not."""
+    layout, mirror = survey.layout, survey.layout.mirror
+    if not layout.is_x.any():
+        return False
+    flanks = Flanks.of(survey)
+
+    def is_level(source: int, start: int) -> bool:
+        return flanks.against([mirror[source]], [start], 1) < RULED_OUT
+
+    candidates = np.flatnonzero(layout.is_plain & ~layout.is_circle & (survey.count > 0))
+    for first in candidates[np.argsort(layout.length[candidates], kind="stable")].tolist():
+        cycle = _level_cycle(survey, first, is_level)
+        if cycle and all(_is_apart(survey, flanks, *edges) for edges in cycle):
+            _close(survey, cycle)
+            return True
+    return False
+
+
+def _is_apart(survey: Survey, flanks: Flanks, entry: int, exit: int) -> bool:
+    """Whether a path through an X-node steps from each other path, and by no whole multiple."""
     layout = survey.layout
+    repeat = layout.target[entry]
+    ours = [int(layout.mirror[layout.source[entry]]), int(layout.target[exit])]
+    sides = layout.out_edges[repeat] + layout.out_edges[layout.mirror[repeat]]
+    theirs = [int(layout.target[e]) for e in sides if e not in (exit, layout.edge_mirror[entry])]
+    if not flanks.count[ours].any() or not flanks.count[theirs].any():
+        return False
+    thin, deep = sorted([ours, theirs], key=flanks.rate_of)
+    ratio, ratios = flanks.rate_of(deep) / flanks.rate_of(thin), [1]
+    # Only the shorter of the two could be the unit of a tandem array in the other.
+    if layout.length[deep].max() < layout.length[thin].max() and not spare_molecules(survey):
+        ratios += [math.floor(ratio), math.ceil(ratio)]
+    return all(flanks.against(deep, thin, r) > RULED_OUT * (2 if r == 1 else 1) for r in ratios)
 
-    def alike(node: int) -> bool:
-        return bool(unusual[node]) and _against_ratio(survey, [first], [node], 1) < RULED_OUT
 
+def _close(survey: Survey, cycle: list[tuple[int, int]]) -> None:
+    for entry, exit in cycle:
+        split_apart(survey.graph, survey.layout, entry, exit)
+    survey.graph.condense()
+
+
+def _level_cycle(
+    survey: Survey, first: int, alike: Callable[[int, int], bool]
+) -> list[tuple[int, int]]:
+    """The (entry, exit) edges at each X-node of the cycle through `first`, or nothing.
+
+    `alike` says whether the end of one node has the depth of the start of another.
+    """
+    layout = survey.layout
     cycle: list[tuple[int, int]] = []
     visited: set[int] = set()
     node = first
@@ -69,8 +117,8 @@ def _cycle_at_one_depth(survey: Survey, first: int, unusual: Flags) -> list[tupl
             return []
         visited.update((repeat, int(layout.mirror[repeat])))
         crossing = survey.graph.crossing(repeat)
-        rows = [alike(layout.source[edge]) for edge in crossing.in_edges]
-        columns = [alike(layout.target[edge]) for edge in crossing.out_edges]
+        rows = [alike(node, layout.mirror[layout.source[edge]]) for edge in crossing.in_edges]
+        columns = [alike(node, layout.target[edge]) for edge in crossing.out_edges]
         joins_others = np.reshape(crossing.bridged, (len(rows), -1))[
             np.not_equal.outer(rows, columns)
         ]

@@ -11,7 +11,7 @@ import numpy as np
 
 from spantig.arrays import Floats, Ints
 from spantig.dna import reverse_complement
-from spantig.doubt import RULED_OUT, chance_of_fewer, weighted_median
+from spantig.doubt import RULED_OUT, chance_of_fewer, dispersion_of, excess_variance, weighted_median
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
@@ -41,6 +41,7 @@ class Sampling:
     rate: float  # reads that start at one position of a single-copy stretch
     dispersion: float  # the variance of read counts over their mean; log-likelihoods divide by it
     blur: Blur | None = None
+    variance: float = 0  # of the true depth between stretches of a hundred reads, over its square
 
     @property
     def is_spectrum(self) -> bool:
@@ -90,7 +91,9 @@ def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool, blur: Blur | 
     rate = depth / float(lengths.mean())
     if dense:
         return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
-    return Sampling(k, lengths, rate, _dispersion(unitig, offset, sizes, rate), blur)
+    dispersion = dispersion_of(*_neighbouring_bins(unitig, offset, sizes, 8 / rate))
+    variance = excess_variance(*_neighbouring_bins(unitig, offset, sizes, 100 / rate), dispersion)
+    return Sampling(k, lengths, rate, dispersion, blur, variance)
 
 
 def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:
@@ -110,15 +113,11 @@ def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:
     return len(surplus) <= (ends if both_strands else ends // 2)
 
 
-def _dispersion(unitig: Ints, offset: Ints, sizes: Ints, rate: float) -> float:
-    """Above 1 if reads come in clumps, as duplicates do, judged from neighbouring bins."""
-    width = math.ceil(8 / rate)
+def _neighbouring_bins(unitig: Ints, offset: Ints, sizes: Ints, span: float) -> tuple[Ints, Ints]:
+    """The reads that start in the first and in the second of each pair of bins."""
+    width = math.ceil(span)
     bins = sizes // (2 * width) * 2
     inside = offset // width < bins[unitig]
     numbers = ((np.cumsum(bins) - bins)[unitig] + offset // width)[inside]
     left, right = np.bincount(numbers, minlength=bins.sum()).reshape(-1, 2).T
-    if len(left) < 10:
-        return 1.0
-    # The cap keeps a few steps in copy number from passing for noise.
-    estimate = float(np.minimum((left - right) ** 2 / np.maximum(left + right, 1), 25).mean())
-    return estimate if estimate > 1 + 3 * math.sqrt(2 / len(left)) else 1.0
+    return left, right

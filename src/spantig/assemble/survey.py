@@ -8,7 +8,10 @@ import numpy as np
 from spantig import _core
 from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.sampling import Sampling
+from spantig.doubt import is_pile_up
 from spantig.graph.layout import Layout
+
+_PILE_UP_WIDTHS = 6  # how far from a free end the reads may stop, if a few overshoot
 
 
 @dataclass(frozen=True)
@@ -17,10 +20,15 @@ class Molecules:
 
     linear: bool = False
     count: int | None = None
+    circular: bool = False  # or else the reads may show that some are linear
 
     @property
     def ends(self) -> int:
         return 2 * (self.count or 1) if self.linear else 0
+
+    def ends_given(self, pile_ups: int) -> int:
+        """Of linear molecules: as many as the user says, or else as the reads show."""
+        return self.ends if self.linear and self.count else max(self.ends, pile_ups)
 
 
 class Survey:
@@ -44,9 +52,31 @@ class Survey:
         self.exit: Ints = placements[:, 3]
         self.end: Ints = self.start + sampling.lengths[self.read // 2]
 
+    @cached_property
+    def ends_molecule(self) -> Flags:
+        """The nodes with a free end at which many reads stop together."""
+        layout, sampling = self.layout, self.sampling
+        found = np.zeros(layout.size, bool)
+        if self.molecules.circular or sampling.is_spectrum:
+            return found
+        width = sampling.blur.shift if sampling.blur else 1
+        for node in np.flatnonzero(layout.in_degree == 0).tolist():
+            placed = self.placed_in(node)
+            starts = self.start[placed]
+            near = starts[starts < _PILE_UP_WIDTHS * width]
+            stopping = (np.searchsorted(starts, near + width) - np.arange(len(near))).max(initial=0)
+            rate = (len(starts) - stopping) / max(layout.length[node], sampling.mean_length)
+            depth = rate * sampling.mean_length
+            found[node] = is_pile_up(stopping, rate * width, depth, layout.free_ends)
+        return found[layout.mirror]
+
+    @cached_property
+    def ends(self) -> int:
+        return self.molecules.ends_given(int(self.ends_molecule.sum()))
+
     @property
     def has_gaps(self) -> bool:
-        return self.layout.free_ends > self.molecules.ends
+        return self.layout.free_ends > self.ends
 
     @property
     def lacks_ends(self) -> bool:
@@ -75,7 +105,12 @@ class Survey:
 
     @cached_property
     def _own_exposure(self) -> Floats:
+        return self.exposure_within(int(self.layout.length.max()))
+
+    def exposure_within(self, length: int) -> Floats:
+        """Of the reads that start within so many K-mers of each node's start."""
         starts, past, within = self._bounds
+        starts = np.minimum(starts, length)
         overhang = self.sampling.distribution.overhang
 
         def reaching(position: Ints) -> Floats:

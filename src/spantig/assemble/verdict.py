@@ -3,64 +3,100 @@
 from collections import Counter
 from typing import Literal
 
-from spantig.assemble.contigs import ContigGraph
-from spantig.assemble.copies import Copies
+from spantig.assemble.contigs import Contig
 from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.unresolved import Unresolved
 from spantig.wording import counted
 
 Verdict = Literal["unique", "ambiguous", "incomplete"]
 
+_MAX_DEPTH_OF_GAPS = 20  # at which chance leaves one in a bacterium less than once in 10,000 runs
+
 
 def judge(
     molecules: Molecules,
-    graph: ContigGraph,
-    copies: Copies,
+    contigs: list[Contig],
     unresolved: list[Unresolved],
     limited: str | None,
+    undecided: int = 0,
 ) -> tuple[Verdict, str]:
-    """The verdict, and why. `limited` names an algorithm that leaves some evidence unused."""
-    if graph.collapsed or (copies.hidden_ends and graph.free_ends <= molecules.ends):
+    """The verdict, and why. `limited` names an algorithm that leaves some evidence unused, and
+    `undecided` counts the variants over which the contigs have no clear majority."""
+    ends = Counter(end for contig in contigs for end in contig.ends)
+    free_ends = ends["molecule"] + ends["open"] + ends["doubtful"]
+    hides_end = any(contig.hides_end for contig in contigs)
+    if ends["collapsed"] or (hides_end and free_ends <= molecules.ends_given(ends["molecule"])):
         return "incomplete", (
-            "Depth shows a way into or out of a repeat that no read covers. More reads would help, "
-            "unless some have errors."
+            "Depth shows a way into or out of a repeat that no read covers. More reads would help "
+            "only if they are thin there, and none have errors."
         )
-    if graph.free_ends - graph.doubtful_ends > molecules.ends:
-        remedy = "More reads would close the gaps."
-        if not molecules.linear:
-            remedy += " If the genome is linear, say so with --topology linear and --molecules."
-        return "incomplete", f"The contigs have {counted(graph.free_ends, 'free end')}. {remedy}"
+    if has_gaps(molecules, contigs):
+        count = counted(ends["open"] or ends["molecule"], "free end")
+        return "incomplete", f"The contigs have {count}. {gap_advice(contigs, molecules)}"
     if unresolved:
-        worst = max(row.read_length_needed for row in unresolved)
-        remedy = f"Reads of {worst:,} bases or more could span the longest."
-        if any(row.kind == "tandem_or_shared" for row in unresolved):
-            remedy += " If one is shared with a plasmid, --molecules can settle it."
-        if limited:
-            return "ambiguous", (
-                f"As far as {limited} can tell, several genomes explain the reads: it leaves "
-                f"{counted(len(unresolved), 'repeat')} unresolved. Try multibridging. {remedy}"
-            )
-        return "ambiguous", (
-            f"Several genomes explain the reads, because of "
-            f"{counted(len(unresolved), 'repeat')} that they do not resolve. {remedy}"
-        )
+        return "ambiguous", _blame_repeats(unresolved, limited)
 
-    circles = sum(contig.circular for contig in graph.contigs)
-    lines = len(graph.contigs) - circles
+    circles = sum(contig.circular for contig in contigs)
+    lines = len(contigs) - circles
     found = " and ".join(
         counted(count, f"{shape} molecule")
         for count, shape in ((lines, "linear"), (circles, "circular"))
         if count
     )
-    if graph.doubtful_ends or (molecules.linear and lines == 0):
+    if ends["doubtful"] or (molecules.linear and lines == 0):
         return "ambiguous", (
             "The reads do not show where the molecules end, since two ends have the same "
             "sequence. More reads would help, unless the genome is circular."
         )
-    stated = molecules.ends // 2 or molecules.count
-    if stated and stated not in (lines or circles, lines + circles):
+    if (stated := molecules.count) and stated not in (lines or circles, lines + circles):
         return "incomplete", f"The reads give {found}, not the {stated} stated. Check --molecules."
+    if undecided:
+        return "ambiguous", (
+            f"The sample is a mixture: at {counted(undecided, 'place')}, no form has a clear "
+            f"majority. The assembly has {found} in one form, and variants.tsv lists the others."
+        )
     return "unique", f"One genome explains the reads: {found}."
+
+
+def has_gaps(molecules: Molecules, contigs: list[Contig]) -> bool:
+    """Whether there are free ends that neither the reads nor the options account for."""
+    ends = Counter(end for contig in contigs for end in contig.ends)
+    return ends["molecule"] + ends["open"] > molecules.ends_given(ends["molecule"])
+
+
+def gap_advice(contigs: list[Contig], molecules: Molecules) -> str:
+    """More reads close a gap only if chance made it."""
+    depths = [contig.depth_at_gap or contig.depth for contig in contigs if "open" in contig.ends]
+    if not depths:
+        return "Many reads stop at each, so they end molecules. Check --molecules."
+    if max(depths) < _MAX_DEPTH_OF_GAPS:
+        advice = "More reads would close the gaps."
+    elif min(depths) < _MAX_DEPTH_OF_GAPS:
+        advice = "More reads would close the gaps in the thin contigs, but not those in the deep."
+    else:
+        advice = (
+            f"Chance leaves no gap at {min(depths):,.0f}x, so more of the same reads would hardly "
+            "help: the library lacks what follows."
+        )
+    if not molecules.linear:
+        advice += " If the genome is linear, say so with --topology linear and --molecules."
+    return advice
+
+
+def _blame_repeats(unresolved: list[Unresolved], limited: str | None) -> str:
+    worst = max(row.read_length_needed for row in unresolved)
+    remedy = f"Reads of {worst:,} bases or more could span the longest."
+    if any(row.kind == "tandem_or_shared" for row in unresolved):
+        remedy += " If one is shared with a plasmid, --molecules can settle it."
+    if limited:
+        return (
+            f"As far as {limited} can tell, several genomes explain the reads: it leaves "
+            f"{counted(len(unresolved), 'repeat')} unresolved. Try multibridging. {remedy}"
+        )
+    return (
+        f"Several genomes explain the reads, because of "
+        f"{counted(len(unresolved), 'repeat')} that they do not resolve. {remedy}"
+    )
 
 
 def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> list[str]:
@@ -68,7 +104,7 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
     sampling, molecules = survey.sampling, survey.molecules
     if molecules.linear:
         shape = (
-            f"The genome has {counted(molecules.ends // 2, 'linear molecule')}, and no more "
+            f"The genome has {counted(survey.ends // 2, 'linear molecule')}, and no more "
             "circles than depth demands. A molecule ends where its reads end, and in a repeat "
             "only where they show it."
         )
@@ -76,6 +112,8 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
         shape = f"The genome is {counted(molecules.count, 'circular molecule')}."
     else:
         shape = "The genome is the fewest circular molecules that agree with depth."
+    if not molecules.linear and not molecules.circular:
+        shape += " A molecule is linear only if many reads stop at each of its ends."
     strands = "both strands" if both_strands else "one strand"
     errors = [f"The reads are exact, and come from {strands}."]
     if sampling.blur:
@@ -83,12 +121,16 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
             f"The reads come from {strands}, and their errors are independent of each other.",
             "A branch that only one read takes is an error. Where the reads of a single copy "
             "disagree, most are right.",
-            "A piece with a free end and under a sixth of the usual depth is not of this genome.",
+            "Where two paths sum to the depth of one copy, they are forms of one replicon.",
+            "A piece with a free end and under a sixth of the genome's depth is a contaminant, and "
+            "so is a large closed one under a twelfth.",
         ]
     return [
         *errors,
         "One read starts at every position."
         if sampling.is_spectrum
+        else "Depth drifts smoothly along each molecule, and steps only where copy number does."
+        if sampling.blur
         else "Reads start uniformly at random along each molecule.",
         f"The reads cover the genome: any {sampling.k + 1} bases in a row lie in one of them, "
         "except at free ends.",

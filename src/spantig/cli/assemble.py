@@ -1,9 +1,11 @@
 from argparse import Namespace
+from dataclasses import asdict
+from pathlib import Path
 from typing import get_args
 
 import spantig
 from spantig.cli.arguments import Commands, add_command, add_strands, add_topology
-from spantig.options import Algorithm
+from spantig.options import Algorithm, Start
 
 
 def register(commands: Commands) -> None:
@@ -19,16 +21,25 @@ def register(commands: Commands) -> None:
         help="default: auto, which picks multibridging for exact reads and xphased for others",
     )
     add_strands(parser)
-    add_topology(parser, default="circular")
+    add_topology(parser, default="circular, unless many reads stop at its ends")
     parser.add_argument(
         "--molecules",
         metavar="N",
         type=int,
-        help="how many the genome has (default: 1 if linear, or the fewest that depth allows)",
+        help="how many the genome has (default: the fewest that the reads allow)",
+    )
+    parser.add_argument(
+        "--start",
+        choices=get_args(Start),
+        default="first",
+        help="where a circle starts: at its dnaA or repA gene, or at its alphabetically first "
+        "rotation (default: first)",
     )
 
 
 def run(options: Namespace) -> list[str]:
+    from spantig.report.molecules import caveats, read_tables
+
     result = spantig.assemble_reads(
         options.reads,
         options.output,
@@ -36,6 +47,7 @@ def run(options: Namespace) -> list[str]:
         strands=options.strands,
         topology=options.topology,
         molecules=options.molecules,
+        start=options.start,
         threads=options.threads,
     )
     errors = f"{result.error_rate:.2%} errors" if result.error_rate else "exact"
@@ -46,5 +58,8 @@ def run(options: Namespace) -> list[str]:
         result.explanation,
         f"Contigs: {result.contigs:,}, with {result.total_length:,} bases "
         f"(the longest has {result.longest_contig:,})",
+        *(line for table in read_tables(Path(options.output)) for line in ("", *table.lines())),
+        "",
+        *caveats(asdict(result)),
         f"Results are in {options.output}; summary.json lists the assumptions.",
     ]

@@ -15,6 +15,7 @@ logger = logging.getLogger(__name__)
 
 NOTHING_KEPT = np.zeros((0, 2), np.int64)
 _LEAST_RATE = 1e-4
+_LEAST_MISTAKE = 0.003
 _MOST_ROUNDS = 8
 _DOUBLING_BY_CHANCE = 7 / 16  # that a random base is one of its two neighbours
 
@@ -30,6 +31,11 @@ class ErrorRates(NamedTuple):
     @property
     def total(self) -> float:
         return self.substitution + self.insertion + self.deletion
+
+    @property
+    def mistake(self) -> float:
+        """The chance that a read shows one given wrong base. An insertion and a deletion can too."""
+        return max(_LEAST_MISTAKE, self.substitution / 2 + self.insertion * self.deletion)
 
 
 def vote(draft: _core.Draft, reads: Sequences, threads: int) -> ErrorRates:
@@ -61,15 +67,14 @@ def polish(
     settings: Settings,
     rates: ErrorRates,
     threads: int,
-) -> tuple[list[bytes], ErrorRates]:
+) -> tuple[_core.Draft, ErrorRates]:
     """Each copy of a repeat now gets its own reads. `kept` bases at each end stay as they are."""
     logger.info("Polishing the contigs")
     tiling, packed = settings.new_tiling(), Sequences.of(contigs)
     tiling.add_apart(packed.bases, packed.offsets, np.array(circular))
     tiling.thread(reads.bases, reads.offsets, settings.for_raw, threads)
     draft = _core.Draft(tiling, reads.bases, reads.offsets)
-    rates = refine(draft, reads, rates, threads, kept)
-    return draft.sequences(), rates
+    return draft, refine(draft, reads, rates, threads, kept)
 
 
 def _rates(tally: Ints) -> ErrorRates:

@@ -103,7 +103,7 @@ def _settle(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int
             tiling.mend(*laid)
         if not regrowths or not tiling.grow_free_ends(*laid):
             break
-    graph = ChainGraph.of(tiling)
+    graph = ChainGraph.of(tiling, settings.read_length)
     if not len(graph.length):
         raise too_few_overlaps(reads)
     return graph

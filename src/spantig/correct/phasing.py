@@ -18,7 +18,6 @@ from spantig.formats.sequences import Reads
 logger = logging.getLogger(__name__)
 
 FLANK_EVIDENCE = 9  # the log-odds of a read that reaches the flank of a repeat
-_LEAST_MISTAKE = 0.003
 _ENOUGH_BRIDGES = 4
 
 
@@ -34,7 +33,7 @@ class Phasing:
 def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Reads, Phasing]:
     """Algorithm 3, step 2, of Lam, Khalak and Tse (2014), if `phased`."""
     reads, depth = drafted.reads, drafted.graph.usual_depth
-    mistake = _mistake(drafted)
+    mistake = drafted.rates.mistake
     searched = _unbridged(drafted) if phased else np.zeros(len(drafted.graph.length) // 2, bool)
     if searched.any():
         logger.info("Phasing repeats")
@@ -54,12 +53,6 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     exact = Reads(*trails.spell(drafted.settings.overlap // 2, 1), reads.paths, reads.empty)
     witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
     return exact, Phasing(sites, chances, witnesses)
-
-
-def _mistake(drafted: Drafted) -> float:
-    """The chance that a read shows one given wrong base. An insertion and a deletion can too."""
-    substitution, insertion, deletion, _ = drafted.rates
-    return max(_LEAST_MISTAKE, substitution / 2 + insertion * deletion)
 
 
 def _unbridged(drafted: Drafted) -> Flags:

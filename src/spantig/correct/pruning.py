@@ -19,7 +19,7 @@ _MOST_VISITS = 200
 
 def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
     """Where two chains grew past each other's ends, the tips would draw reads from the join."""
-    graph, longest, tips = ChainGraph.of(tiling), settings.longest_tip, []
+    graph, longest, tips = ChainGraph.of(tiling, settings.read_length), settings.longest_tip, []
     for tip in np.argsort(graph.length, kind="stable")[: (graph.length <= longest).sum()].tolist():
         if not graph.leaving[tip] and len(graph.leaving[tip ^ 1]) == 1:
             source = next(iter(graph.leaving[tip ^ 1])) ^ 1
@@ -32,7 +32,7 @@ def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
 def prune(tiling: _core.Tiling, settings: Settings) -> None:
     """A branch goes only if reads have a better way at each end, so pruning opens no gap."""
     tiling.drop_unsupported(_LEAST_SUPPORT)
-    while len((graph := ChainGraph.of(tiling)).length):
+    while len((graph := ChainGraph.of(tiling, settings.read_length)).length):
         links, chains = _weak_links(graph, settings), _weak_chains(graph, settings)
         if not links and not chains:
             return
@@ -90,7 +90,7 @@ def _is_needless(graph: ChainGraph, path: list[int], settings: Settings) -> bool
     if not rival or _is_weak(support, rival, graph.single[first]):
         return rival > 0
     flanks = graph.length[[first, last]]
-    depth = np.average(graph.depth[[first, last]], weights=flanks) / graph.single[first]
+    depth = np.average(graph.copies[[first, last]], weights=flanks)
     most = 1.6 if flanks.sum() > 4 * settings.read_length else 1.35
     return support <= rival and depth < most and _has_detour(graph, path, 5 * settings.overlap)
 

@@ -56,10 +56,15 @@ class Settings:
         return min(5 * self.overlap // 2, 750)
 
     def new_tiling(self) -> _core.Tiling:
+        return _core.Tiling(*self.tile_sizes)
+
+    @property
+    def tile_sizes(self) -> tuple[int, int, int, int]:
+        """The core's struct."""
         k = math.ceil(math.log(self.bases, 4)) + (1 if self.is_very_noisy else 3)
         spacing = 3 if self.is_very_noisy else 8
         k, spacing = min(max(k, 11), self.tile // 2 + 2), min(spacing, self.overlap // 40)
-        return _core.Tiling(self.tile, k, max(1, spacing), self.overlap)
+        return self.tile, k, max(1, spacing), self.overlap
 
     @property
     def for_raw(self) -> Tolerance:

@@ -66,8 +66,14 @@ class Reads(Sequences):
     empty: int
 
     def take(self, numbers: Ints) -> "Reads":
-        packed = Sequences.of([self[number] for number in numbers.tolist()])
-        return Reads(packed.bases, packed.offsets, self.paths, self.empty)
+        return self.cut(np.column_stack([numbers, numbers * 0, self.lengths[numbers]]))
+
+    def cut(self, pieces: Ints) -> "Reads":
+        """From a row for each piece: its read, and its start and end in that."""
+        bounds = (self.offsets[pieces[:, :1]] + pieces[:, 1:]).tolist()
+        bases = np.concatenate([self.bases[:0], *(self.bases[a:b] for a, b in bounds)])
+        offsets = np.cumsum(np.append(0, pieces[:, 2] - pieces[:, 1]))
+        return Reads(bases, offsets, self.paths, self.empty)
 
 
 @dataclass(frozen=True)

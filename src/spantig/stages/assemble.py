@@ -2,14 +2,16 @@
 
 import os
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from pathlib import Path
 
 import numpy as np
 
-from spantig.assemble.choice import Outcome, assemble
+from spantig.assemble.choice import assemble
 from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Problem
+from spantig.assemble.molecules import Molecule, OtherForm
+from spantig.assemble.outcome import Outcome, SetAside
 from spantig.assemble.resolved import Resolved
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
@@ -23,6 +25,7 @@ from spantig.formats.sequences import read_reads
 from spantig.formats.tables import write_records
 from spantig.options import (
     Algorithm,
+    Start,
     Strands,
     StrPath,
     Topology,
@@ -31,7 +34,7 @@ from spantig.options import (
     thread_count,
 )
 
-FILES = ("assembly.fasta", "graph.gfa", "unresolved.tsv", "resolved.tsv")
+FILES = ("assembly.fasta", "graph.gfa", "unresolved.tsv", "resolved.tsv", "molecules.tsv", "variants.tsv", "discarded.fasta",)
 
 
 @dataclass(frozen=True)
@@ -51,6 +54,13 @@ class AssemblyResult:
     error_rate: float
     depth: float
     genome_size: int
+    mixed: bool = False
+    conditional_joins: int = 0
+    unexplained: float = 0
+    variants: int = 0
+    discarded_contigs: int = 0
+    discarded_length: int = 0
+    set_aside: SetAside = field(default_factory=SetAside)
 
 
 def assemble_reads(
@@ -61,17 +71,19 @@ def assemble_reads(
     strands: Strands = "both",
     topology: Topology | None = None,
     molecules: int | None = None,
+    start: Start = "first",
     threads: int | None = None,
 ) -> AssemblyResult:
     """Assemble reads, and say whether the answer is the only one.
 
-    `topology` describes the genome, which is circular unless it says otherwise.
+    Without a `topology`, each molecule is circular unless many reads stop at its ends.
     """
     paths = [reads] if isinstance(reads, str | os.PathLike) else list(reads)
     if not paths:
         raise UsageError("There are no read files. Give one or more.")
     check_choice("--algorithm", algorithm, Algorithm)
     check_choice("--strands", strands, Strands)
+    check_choice("--start", start, Start)
     if topology is not None:
         check_choice("--topology", topology, Topology)
     if molecules is not None:
@@ -80,8 +92,8 @@ def assemble_reads(
     check_folder(output, FILES, paths)
 
     read_set = read_reads(paths)
-    genome = Molecules(linear=topology == "linear", count=molecules)
-    outcome = assemble(Problem(read_set, genome, strands == "both", threads), algorithm)
+    genome = Molecules(linear=topology == "linear", count=molecules, circular=topology == "circular")
+    outcome = assemble(Problem(read_set, genome, strands == "both", threads, start=start), algorithm)
     assembly = outcome.assembly
     lengths = [len(contig.sequence) for contig in assembly.contigs]
     depths = np.array([contig.depth for contig in assembly.contigs])
@@ -99,8 +111,15 @@ def assemble_reads(
         empty_reads=read_set.empty,
         reads_used=outcome.reads_used,
         error_rate=round(outcome.error_rate, 5),
-        depth=round(weighted_median(depths, np.array(lengths, float)) / outcome.share_used, 1),
+        depth=round(weighted_median(depths, np.array(lengths, float)), 1),
         genome_size=assembly.genome_size,
+        mixed=outcome.mixed,
+        conditional_joins=assembly.conditional_joins,
+        unexplained=round(outcome.unexplained, 5),
+        variants=len(outcome.variants),
+        discarded_contigs=len(outcome.discarded),
+        discarded_length=sum(len(contig.sequence) for contig in outcome.discarded),
+        set_aside=outcome.set_aside,
     )
     with staged(output) as folder:
         _write_files(folder, outcome)
@@ -109,6 +128,7 @@ def assemble_reads(
             "strands": strands,
             "topology": topology,
             "molecules": molecules,
+            "start": start,
         }
         write_summary(folder, parameters, {"reads": read_set.paths}, asdict(result))
         Path(output, "resolved.tsv").unlink(missing_ok=True)  # exact reads do not renew it
@@ -122,6 +142,9 @@ def _write_files(folder: Path, outcome: Outcome) -> None:
         folder / "graph.gfa", ((c.name, c.sequence, c.depth) for c in contigs), assembly.links
     )
     write_records(folder / "unresolved.tsv", Unresolved, assembly.unresolved)
+    write_records(folder / "molecules.tsv", Molecule, outcome.molecules)
+    write_records(folder / "variants.tsv", OtherForm, outcome.variants)
+    write_fasta(folder / "discarded.fasta", ((_header(c), c.sequence) for c in outcome.discarded))
     if outcome.resolved is not None:
         write_records(folder / "resolved.tsv", Resolved, outcome.resolved)
 

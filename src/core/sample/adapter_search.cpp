@@ -1,0 +1,77 @@
+#include "sample/adapter_search.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr int kWord = 10, kMaxDrift = 5;
+constexpr Index kMaxLeader = 120;  // unreadable bases before an adapter
+constexpr Index kMinInside = 22;   // matching bases that split a read; chance gives 1 in 10^11
+
+template <class Visit>
+void for_each_word(Span<Base> bases, Visit visit) {
+  unsigned code = 0;
+  for (Index i = 0; i < bases.size(); ++i) {
+    code = (code << 2 | code_of(bases[i])) & ((1u << 2 * kWord) - 1);
+    if (i + 1 >= kWord) visit(code, i + 1 - kWord);
+  }
+}
+
+}  // namespace
+
+AdapterSearch::AdapterSearch(Sequences adapters) : is_word_(1 << 2 * kWord) {
+  for (int number = 0; number < 2 * adapters.size(); ++number) {
+    std::vector<Base> text(adapters[number / 2].begin(), adapters[number / 2].end());
+    if (number % 2) reverse_complement(text.data(), text.data() + text.size());
+    for_each_word(text, [&](unsigned code, Index offset) {
+      is_word_[code] = true;
+      words_.insert({code, {number, int(offset), int(text.size())}});
+    });
+  }
+}
+
+std::vector<AdapterSearch::Match> AdapterSearch::matches(Span<Base> read) const {
+  std::vector<Match> found;
+  for_each_word(read, [&](unsigned code, Index position) {
+    if (!is_word_[code]) return;
+    for (auto [entry, last] = words_.equal_range(code); entry != last; ++entry) {
+      const auto [adapter, offset, length] = entry->second;
+      const Index start = position - offset, end = start + length;
+      auto own = found.rbegin();
+      for (; own != found.rend() && own - found.rbegin() < 16; ++own) {
+        if (own->adapter == adapter && std::abs(own->end - end) <= kMaxDrift) break;
+      }
+      if (own == found.rend() || own - found.rbegin() == 16) {
+        found.push_back({adapter, start, end, kWord, position + kWord});
+        continue;
+      }
+      own->covered += std::min<Index>(kWord, position + kWord - own->covered_to);
+      own->covered_to = position + kWord, own->end = end;
+    }
+  });
+  return found;
+}
+
+std::vector<std::pair<Index, Index>> AdapterSearch::inserts(Span<Base> read) const {
+  std::vector<std::pair<Index, Index>> cuts, kept;
+  Index start = 0, end = read.size(), best[2] = {};
+  for (const Match& one : words_.empty() ? std::vector<Match>() : matches(read)) {
+    const bool follows = one.adapter % 2;
+    const Index leader = follows ? read.size() - one.end : one.start;
+    // A lone word counts only at the very edge of the read.
+    if (leader <= (one.covered > kWord + 3 ? kMaxLeader : kWord) && one.covered > best[follows]) {
+      best[follows] = one.covered;
+      (follows ? end : start) = follows ? one.start : one.end;
+    }
+    if (one.covered >= kMinInside) cuts.emplace_back(one.start, one.end);
+  }
+  std::sort(cuts.begin(), cuts.end());
+  cuts.emplace_back(end, end);
+  for (const auto& [from, to] : cuts) {
+    if (std::min(from, end) - start > kMaxLeader / 2 || (cuts.size() == 1 && start < end))
+      kept.emplace_back(start, std::min(from, end));
+    start = std::max(start, to);
+  }
+  return kept;
+}
+
+}  // namespace spantig

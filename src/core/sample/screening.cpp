@@ -1,0 +1,135 @@
+#include "sample/screening.hpp"
+
+#include <array>
+#include <numeric>
+
+#include "base/parallel.hpp"
+#include "sample/adapter_search.hpp"
+#include "tiles/seed_index.hpp"
+
+namespace spantig {
+namespace {
+
+constexpr Index kWindow = 100, kMaxPeriod = 12;
+constexpr int kFoldWord = 13, kFoldSpacing = 4, kMaxFoldTries = 64;
+constexpr Index kMaxUnmatched = 500;  // between the innermost words of a fold
+constexpr Index kMaxLoop = 10;        // edits at the turn, beyond those of errors
+constexpr Index kMinArm = 40;
+
+// In random sequence 0.3% of the 6-mers stood just before. In a repeat with 15% errors, 35% do.
+bool is_periodic(const Base* bases, Index size) {
+  std::array<unsigned, kWindow> words;
+  unsigned word = 0, again = 0;
+  for (Index i = 0; i < size; ++i) {
+    words[i] = word = (word << 2 | code_of(bases[i])) & 0xfff;
+    const auto last = words.begin() + i;
+    again += i > 5 && std::find(last - std::min(i - 5, kMaxPeriod), last, word) != last;
+  }
+  return 5 * again > size;
+}
+
+// A word, and its reverse complement further on: the start of one and the end of the other.
+struct Mirrored {
+  Index left, right;
+};
+
+std::vector<Mirrored> mirrored_words(Span<Base> bases) {
+  static const SeedIndex sampler(kFoldWord, kFoldSpacing);
+  thread_local std::vector<Seed> latest;
+  std::size_t slots = 64;
+  while (Index(slots) < bases.size() / 2) slots *= 2;
+  latest.assign(slots, {0, -1, false});
+  std::vector<Mirrored> pairs;
+  sampler.scan(bases, 0, bases.size(), [&](Seed seed) {
+    Seed& known = latest[seed.hash >> 24 & (slots - 1)];
+    if (known.hash == seed.hash && known.reversed != seed.reversed &&
+        known.position + kFoldWord <= seed.position)
+      pairs.push_back({known.position, seed.position + kFoldWord});
+    known = seed;
+    return true;
+  });
+  return pairs;
+}
+
+// Aligns the two arms inwards until they meet. Returns where, and with how many edits.
+std::pair<Index, Index> turning_point(Span<Base> bases, Mirrored arms) {
+  const Index size = arms.right - arms.left;
+  std::vector<Index> row(size + 1);
+  std::iota(row.begin(), row.end(), 0);
+  std::pair<Index, Index> best{arms.left, size};
+  for (Index i = 1; i <= size; ++i) {
+    Index diagonal = row[0]++;
+    for (Index j = 1; j <= size - i; ++j) {
+      const bool differ = bases[arms.left + i - 1] != complement(bases[arms.right - j]);
+      const Index edits = std::min({diagonal + differ, row[j] + 1, row[j - 1] + 1});
+      diagonal = row[j], row[j] = edits;
+    }
+    if (row[size - i] < best.second) best = {arms.left + i, row[size - i]};
+  }
+  return best;
+}
+
+}  // namespace
+
+bool is_low_complexity(Span<Base> bases) {
+  const Index windows = (bases.size() + kWindow - 1) / kWindow;
+  // The two windows at the ends are forgiven, since they may be adapters.
+  Index allowed = windows / 10 + (windows > 4 ? 2 : 0);
+  for (Index i = 0; i < windows && allowed >= 0; ++i) {
+    const Index from = bases.size() * i / windows, to = bases.size() * (i + 1) / windows;
+    allowed -= !is_periodic(&bases[from], to - from);
+  }
+  return allowed >= 0;
+}
+
+Index find_fold(Span<Base> bases) {
+  std::vector<Mirrored> pairs = mirrored_words(bases);
+  std::stable_sort(pairs.begin(), pairs.end(),
+                   [](Mirrored a, Mirrored b) { return a.right - a.left < b.right - b.left; });
+  for (Index first = 0; first < std::min<Index>(count_of(pairs), kMaxFoldTries); ++first) {
+    const Mirrored inner = pairs[first];
+    if (inner.right - inner.left > kMaxUnmatched) break;
+    Mirrored outer = inner;
+    Index words = 1;
+    for (Index i = first + 1; i < count_of(pairs); ++i) {
+      const Index left = outer.left - pairs[i].left, right = pairs[i].right - outer.right;
+      if (left > 0 && std::abs(left - right) <= 4 + left / 8) outer = pairs[i], ++words;
+    }
+    const Index arm = (outer.right - outer.left) / 2;
+    const Index beyond = std::min(outer.left, bases.size() - outer.right);
+    if (words < 3 + arm / 500 || arm < kMinArm || beyond > std::min(arm / 2, 300 + arm / 10))
+      continue;
+    const auto [turn, edits] = turning_point(bases, inner);
+    // An inverted repeat has other sequence between its copies.
+    return edits <= kMaxLoop + (inner.right - inner.left) / 8 ? turn : -1;
+  }
+  return -1;
+}
+
+std::vector<ReadPiece> screen_reads(Sequences reads, Sequences adapters, int threads) {
+  const AdapterSearch search(adapters);
+  return concatenate(map_batches(reads.size(), 64, threads, [&](Index first, Index last) {
+    std::vector<ReadPiece> pieces;
+    for (Index read = first; read < last; ++read) {
+      for (const auto& [start, end] : search.inserts(reads[read])) {
+        ReadPiece piece{read, start, end, PieceKind::kGenomic, false, false};
+        auto bases = [&] { return Span<Base>(&reads[read][piece.start], piece.end - piece.start); };
+        if (is_low_complexity(bases())) piece.kind = PieceKind::kJunk;
+        // Both arms are one molecule, so only the longer one is evidence.
+        for (Index fold; piece.kind == PieceKind::kGenomic && (fold = find_fold(bases())) > 0;) {
+          ReadPiece& lesser = pieces.emplace_back(piece);
+          lesser.kind = PieceKind::kFoldedBack;
+          if (2 * fold < piece.end - piece.start) {
+            lesser.end = piece.start += fold, piece.folds_at_start = true;
+          } else {
+            lesser.start = piece.end = piece.start + fold, piece.folds_at_end = true;
+          }
+        }
+        pieces.push_back(piece);
+      }
+    }
+    return pieces;
+  }));
+}
+
+}  // namespace spantig

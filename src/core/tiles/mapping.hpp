@@ -1,0 +1,18 @@
+#pragma once
+
+#include "tiles/threading.hpp"
+
+namespace spantig {
+
+// Bases [read_start, read_end) of a read, on bases [start, end) of a contig. On a circle, `end` runs
+// on past the origin, as many times round as the read goes. `tied` says that it fits elsewhere too.
+struct ReadAlignment {
+  Index read, read_start, read_end, contig, start, end, reverse, tied;
+};
+
+// The best alignments of each read, in its order. Each goes on as far as the bases agree, so the
+// two on either side of a junction overlap in the read by whatever repeat lies at the junction.
+std::vector<ReadAlignment> map_reads(Sequences contigs, Span<bool> circular, Sequences reads,
+                                     TileSizes sizes, const Tolerance& tolerance, int threads);
+
+}  // namespace spantig

@@ -1,0 +1,218 @@
+"""The closing check. The graph cannot see what its cleaning threw away, so all reads are mapped to
+the answer. Where the answer does not explain them it is mended, or they are listed as variants."""
+
+import logging
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Ints
+from spantig.assemble.editing import merged, numbered, with_pieces
+from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.mending import cut_false_joins, settle_ends
+from spantig.assemble.noisy import NoisyAssembly, assemble_noisy
+from spantig.assemble.survey import Molecules
+from spantig.check.coverage import Coverage, coverage_of
+from spantig.check.junctions import Departure, find_departures, find_junctions
+from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
+from spantig.check.strains import Strains
+from spantig.check.variants import Variant, multimers, stray_reads, structural_variants
+from spantig.correct.settings import Settings
+from spantig.errors import InputError
+from spantig.formats.sequences import Sequences
+from spantig.sample.thinning import thin_reads
+
+logger = logging.getLogger(__name__)
+
+_MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
+_MIN_READS = 3
+
+
+@dataclass(frozen=True)
+class Checked:
+    """An assembly that has been through the check. Reads have their numbers in the problem."""
+
+    assembly: Assembly
+    first: NoisyAssembly
+    variants: list[tuple[str, Variant]]  # each with the name of its contig
+    mapped: list[tuple[str, Ints, Ints]]  # a contig's name, its reads, and their bases on it
+    chimeras: set[int]
+    fold_backs: set[int]
+    reads_used: int
+
+
+@dataclass(frozen=True)
+class _Evidence:
+    mapping: Mapping
+    folded: Flags
+
+    @cached_property
+    def coverages(self) -> list[Coverage]:
+        return coverage_of(self.mapping, self.folded)
+
+    @cached_property
+    def departures(self) -> list[Departure]:
+        return find_departures(self.mapping)
+
+    @cached_property
+    def variants(self) -> list[Variant]:
+        junctions = find_junctions(self.mapping, self.coverages, self.departures)
+        return [*structural_variants(self.mapping, junctions), *multimers(self.coverages)]
+
+
+def map_to(assembly: Assembly, reads: Sequences, settings: Settings, threads: int) -> Mapping:
+    contigs = assembly.contigs
+    shapes = [contig.circular for contig in contigs]
+    return map_reads([contig.sequence for contig in contigs], shapes, reads, settings, threads)
+
+
+def assemble_and_check(
+    problem: Problem, folded: Flags, algorithm: str, error_rate: float, *, rescues: bool = True
+) -> Checked:
+    reads, threads = problem.reads, problem.threads
+
+    def evidence_for(assembly: Assembly) -> _Evidence:
+        logger.info("Mapping all reads to the contigs")
+        return _Evidence(map_to(assembly, reads, first.drafted.settings, threads), folded)
+
+    def assemble(numbers: Ints) -> NoisyAssembly:
+        own = reads if len(numbers) == len(reads) else reads.take(numbers)
+        return assemble_noisy(replace(problem, reads=own), algorithm, error_rate)
+
+    used = thin_reads(reads, error_rate, threads)
+    first = assemble(used)
+    evidence = evidence_for(first.assembly)
+    if len(outvoted := _outvoted(evidence)):
+        logger.info("Assembling again, for the form that most reads show")
+        second = assemble(fewer := np.setdiff1d(used, outvoted))
+        if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
+            first, used, evidence = second, fewer, evidence_for(second.assembly)
+
+    assembly = cut_false_joins(first.assembly, evidence.coverages, evidence.variants, problem.molecules)
+    if assembly is not first.assembly:
+        evidence = evidence_for(assembly)
+    missing = _missing(problem, evidence, algorithm, first) if rescues else None
+    if missing:
+        is_theirs = np.zeros(len(reads), bool)
+        for _, own, bases in missing.mapped:
+            is_theirs[own[bases > evidence.mapping.mapped[own]]] = True
+        evidence = _Evidence(evidence.mapping.without(is_theirs), folded)
+
+    variants = [*evidence.variants, *_strain_variants(first, used, evidence, threads)]
+    checked = _settled(problem, assembly, first, evidence, variants, len(used))
+    if not missing:
+        return checked
+    return replace(
+        checked,
+        assembly=merged(checked.assembly, missing.assembly),
+        variants=checked.variants + missing.variants,
+        mapped=checked.mapped + missing.mapped,
+        chimeras=checked.chimeras | missing.chimeras,
+        fold_backs=checked.fold_backs | missing.fold_backs,
+    )
+
+
+def _outvoted(evidence: _Evidence) -> Ints:
+    """The reads of the contigs' own form, where a clear majority shows another."""
+    # An excised element outnumbers the chromosome without being a form of it.
+    major = (one for one in evidence.variants if one.is_major and one.kind != "duplication")
+    return np.array(sorted({read for one in major for read in one.others - one.reads}), np.int64)
+
+
+def _settled(
+    problem: Problem,
+    assembly: Assembly,
+    first: NoisyAssembly,
+    evidence: _Evidence,
+    variants: list[Variant],
+    reads_used: int,
+) -> Checked:
+    pieces, shifts, mapped = {}, [], []
+    for contig, own in zip(assembly.contigs, evidence.coverages, strict=True):
+        contig, shift = settle_ends(replace(contig, depth=own.depth), own, problem.reads, problem.molecules)
+        pieces[contig.name] = [contig]
+        shifts.append(shift)
+        mapped.append((contig.name, own.read, problem.reads.lengths[own.read] - own.clipped.sum(axis=1)))
+    named = []
+    for one in variants:
+        (contig,), shift = pieces[assembly.contigs[one.contig].name], shifts[one.contig]
+        start, end = (n if contig.circular else int(np.clip(n + shift, 0, len(contig.sequence))) for n in (one.start, one.end))
+        named.append((contig.name, replace(one, start=start, end=end)))
+    strays = stray_reads(evidence.mapping, evidence.departures, variants)
+    return Checked(with_pieces(assembly, pieces), first, named, mapped, *strays, reads_used)
+
+
+def _missing(
+    problem: Problem, evidence: _Evidence, algorithm: str, first: NoisyAssembly
+) -> Checked | None:
+    """What the reads that map nowhere assemble into: a thin replicon, or a contaminant."""
+    lengths = problem.reads.lengths
+    left = np.flatnonzero(lengths - evidence.mapping.mapped >= np.maximum(MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths))
+    if len(left) < _MIN_READS:
+        return None
+    logger.info("Assembling the reads that map nowhere")
+    shape = Molecules(circular=problem.molecules.circular)
+    own = replace(problem, reads=problem.reads.take(left), molecules=shape)
+    try:
+        found = assemble_and_check(own, evidence.folded[left], algorithm, first.error_rate, rescues=False)
+    except InputError:  # too few of them overlap
+        return None
+
+    contigs = found.assembly.contigs
+    known = map_to(first.assembly, Sequences.of([c.sequence for c in contigs]), first.drafted.settings, problem.threads)
+    of_variants = np.array([read for one in evidence.variants for read in one.reads], np.int64)
+    spare: dict[str, list] = {}  # type: ignore[type-arg]
+    for contig, repeated, (_, numbers, _) in zip(contigs, known.mapped, found.mapped, strict=True):
+        is_whole = contig.circular or contig.ends == ("molecule", "molecule")
+        is_a_form = not is_whole and np.isin(left[numbers], of_variants).sum() >= 2
+        is_known = repeated > len(contig.sequence) * (0.9 if is_whole else 0.5)
+        if is_a_form or is_known or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8)):
+            spare[contig.name] = []
+    assembly, names = numbered(with_pieces(found.assembly, spare), "missing")
+    if not names:
+        return None
+    return replace(
+        found,
+        assembly=assembly,
+        variants=[(names[name], one) for name, one in found.variants if name in names],
+        mapped=[(names[name], left[own], bases) for name, own, bases in found.mapped if name in names],
+        chimeras=set(left[sorted(found.chimeras)].tolist()),
+        fold_backs=set(left[sorted(found.fold_backs)].tolist()),
+    )
+
+
+def _strain_variants(
+    first: NoisyAssembly, used: Ints, evidence: _Evidence, threads: int
+) -> list[Variant]:
+    """Sites were found before the contigs were turned and cut, so each is found again by mapping."""
+    found: list[Variant] = []
+    mapping = evidence.mapping
+
+    def place(text: bytes, sites: list[int]) -> list[tuple[int, int]]:
+        starts = [int(np.clip(site - MIN_ALIGNMENT, 0, max(0, len(text) - 2 * MIN_ALIGNMENT))) for site in sites]
+        probes = Sequences.of([text[start : start + 2 * MIN_ALIGNMENT] for start in starts])
+        own = map_reads(list(mapping.contigs), mapping.circular.tolist(), probes, first.drafted.settings, threads).alignments
+        into = (np.array(sites) - starts)[own.read] - own.read_start
+        at = np.where(own.reverse, own.end - 1 - into, own.start + into) % mapping.contigs.lengths[own.contig]
+        return [(int(own.contig[n]), int(at[n])) if (n := int(np.searchsorted(own.read, k))) < len(own.read) and own.read[n] == k else (-1, 0) for k in range(len(sites))]
+
+    strains: Strains
+    for text, strains in first.strains:
+        if len(strains.linked):
+            sites = strains.linked[np.linspace(0, len(strains.linked) - 1, 50).astype(int)].tolist()
+            places = [one for one in place(text, sites) if one[0] >= 0]
+            reads = (frozenset(used[own].tolist()) for own in (strains.minor, strains.major))
+            minor, major = reads
+            for contig in sorted({contig for contig, _ in places}):
+                at = [position for own, position in places if own == contig]
+                detail = f"another strain or haplotype differs at {len(strains.linked):,} sites"
+                found.append(Variant(contig, min(at), max(at) + 1, "strain", strains.share, detail, minor, major))
+        elif strains.lone:
+            places = place(text, [position for position, _, _ in strains.lone])
+            for (contig, at), (_, share, own) in zip(places, strains.lone, strict=True):
+                if contig >= 0:
+                    detail = "reads of both strands show another base, or a short indel"
+                    found.append(Variant(contig, at, at + 1, "substitution", share, detail, frozenset(used[own].tolist())))
+    return found

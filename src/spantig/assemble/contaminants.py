@@ -1,0 +1,47 @@
+"""Telling a contaminant from a thin replicon."""
+
+import networkx as nx
+import numpy as np
+
+from spantig.assemble.contigs import Contig
+from spantig.assemble.engine import Assembly
+from spantig.doubt import AMPLE_DEPTH, weighted_median
+
+# Of the genome's depth. Plasmids go down to a tenth, but one with gaps cannot be told from a
+# contaminant, and the pieces of a contaminant are the places where it happens to be deepest.
+_MAX_CLOSED, _MAX_OPEN, _MAX_SCATTERED = 0.08, 1 / 6, 1 / 3
+_MIN_SCATTERED = 5  # pieces
+_MAX_SMALL_PLASMID = 20_000  # a ligation library can lose nearly all of one
+
+
+def genome_depth(contigs: list[Contig]) -> float:
+    """Neither a deep small plasmid nor a thin large contaminant sets it."""
+    depths = np.array([contig.depth for contig in contigs])
+    lengths = np.array([len(contig.sequence) for contig in contigs])
+    return weighted_median(depths, lengths * np.minimum(depths, AMPLE_DEPTH))
+
+
+def find_contaminants(assembly: Assembly) -> list[Contig]:
+    by_name = {contig.name: contig for contig in assembly.contigs}
+    graph: nx.Graph[str] = nx.Graph((link.source, link.target) for link in assembly.links)
+    graph.add_nodes_from(by_name)
+    usual, total = genome_depth(assembly.contigs), _length(assembly.contigs)
+    found, scattered = [], []
+    for names in nx.connected_components(graph):
+        part = [by_name[name] for name in sorted(names)]
+        share = _depth(part) / max(usual, 1e-9)
+        if any("open" in contig.ends for contig in part):
+            scattered += [part] * (share < _MAX_SCATTERED)
+        elif share < _MAX_CLOSED and _length(part) > min(_MAX_SMALL_PLASMID, total / 5):
+            found += part
+    if len(scattered) < _MIN_SCATTERED:
+        scattered = [part for part in scattered if _depth(part) < _MAX_OPEN * usual]
+    return found + [contig for part in scattered for contig in part]
+
+
+def _length(contigs: list[Contig]) -> int:
+    return sum(len(contig.sequence) for contig in contigs)
+
+
+def _depth(contigs: list[Contig]) -> float:
+    return sum(contig.depth * len(contig.sequence) for contig in contigs) / _length(contigs)

@@ -1,0 +1,145 @@
+"""Mixtures: two paths through one place, whose depths sum to one copy, are forms of one replicon.
+
+Left in the graph, they would pass for the two copies of a genome twice the size. So the graph keeps
+the commonest form, and the closing check lists the others from the reads.
+"""
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Floats, Ints
+from spantig.assemble.flanks import Flanks
+from spantig.assemble.survey import Survey
+from spantig.doubt import weighted_median
+from spantig.graph.layout import Layout
+from spantig.graph.network import Network
+
+_LOST = 2  # the cost of leaving a base out, over that of taking it twice
+_STEP = 1.5  # in depth, at which a fork is the end of a repeat
+_MIN_READS = 10
+_MAX_HORIZON = 200_000
+_OWN_MOLECULE = 0.7  # the log-odds against closing a circle, where the reads are evenly divided
+_BACKBONE, _HIDDEN_END = 1e4, 1e2
+
+
+def drop_minor_forms(survey: Survey) -> bool:
+    """Leave one path at each fork of single-copy sequence, and return whether any other went."""
+    layout = survey.layout
+    forks = np.maximum(layout.in_degree, layout.out_degree) > 1
+    if not forks.any():
+        return False
+    passes = _fewest_passes(layout)
+    anchors = forks & (np.maximum(passes, passes[layout.mirror]) == 1)
+    if not anchors.any():
+        return False
+    spanning = survey.sampling.distribution.overhang(layout.overlap + 2)
+    support = survey.graph.edge_reads() / spanning.clip(1e-9)
+    anchors = _at_one_copy(survey, anchors, support)
+
+    used = _best_paths(layout, anchors, support) > 0
+    unused = ~(used | used[layout.edge_mirror])
+    at_fork = anchors[layout.source] & (layout.out_degree[layout.source] > 1)
+    at_fork &= np.bincount(layout.source, ~unused, layout.size)[layout.source] > 0
+    dropped = unused & (at_fork | at_fork[layout.edge_mirror])
+    if not dropped.any():
+        return False
+    edges, nodes = _with_stranded(layout, dropped, unused)
+    survey.graph.remove(np.flatnonzero(edges), np.flatnonzero(nodes))
+    survey.graph.condense()
+    return True
+
+
+def _network(layout: Layout, hidden_end: float) -> Network:
+    """Node v runs from vertex 2v to 2v + 1. A path that stops goes round through a hub."""
+    entry, hub, network = 2 * np.arange(layout.size), 2 * layout.size, Network()
+    for vertices, degree, leaving in ((entry + 1, layout.out_degree, 1), (entry, layout.in_degree, 0)):
+        ends = (vertices, hub) if leaving else (hub, vertices)
+        network.add(*ends, 0, _core.UNLIMITED, (degree > 0) * hidden_end)
+    return network
+
+
+def _fewest_passes(layout: Layout) -> Ints:
+    """Through each node, in the genome that repeats and leaves out the least, whatever its depth."""
+    overlaps = layout.out_overlap + layout.out_overlap[layout.mirror]
+    own, entry = np.maximum(1, layout.length - overlaps / 2), 2 * np.arange(layout.size)
+    network = _network(layout, _LOST * own.sum())
+    network.add(2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED, 0)
+    first = network.add(entry, entry + 1, 0, 1, -_LOST * own)
+    again = network.add(entry, entry + 1, 0, _core.UNLIMITED, own)
+    flows = network.solve(0, 0)[:, 0]
+    return flows[first] + flows[again]
+
+
+def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
+    """Without those that are deeper at a fork than what follows it, as a tandem repeat is."""
+    layout, flanks = survey.layout, Flanks.of(survey)
+    leaving = np.bincount(layout.source, support, layout.size)
+    at_end = np.where(flanks.count >= _MIN_READS, flanks.rate, 0)[layout.mirror]
+    steps = np.zeros(layout.size, bool)
+    for node in np.flatnonzero(candidates & (layout.out_degree > 1)).tolist():
+        depth = at_end[node] or leaving[node]
+        steps[node] = max(depth, leaving[node] / _STEP * 1.1) >= _STEP * _depth_ahead(
+            survey, flanks, support, node
+        )
+        steps[node] |= at_end[node] > 0 and support[layout.out_edges[node]].min() >= 0.8 * depth
+    anchors = candidates & ~(steps | steps[layout.mirror])
+    # An element that can leave its place may replicate apart, at any depth.
+    for node in np.flatnonzero(candidates & ~anchors).tolist():
+        after = [_past_junction(layout, edge) for edge in layout.out_edges[node]]
+        anchors[node] = node in after and any(
+            anchors[other] and layout.in_degree[other] > 1 for other in after if other != node
+        )
+    return anchors & anchors[layout.mirror]
+
+
+def _past_junction(layout: Layout, edge: int) -> int:
+    node = int(layout.target[edge])
+    return int(layout.target[layout.out_edges[node][0]]) if layout.is_plain[node] else node
+
+
+def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) -> float:
+    """The median along the best path from a node, over twice the node's length."""
+    layout, node = survey.layout, start
+    left = np.clip(2 * layout.length[start], 10 * survey.sampling.mean_length, _MAX_HORIZON)
+    seen, rates, weights = {start}, [], []
+    while left > 0 and (edges := layout.out_edges[node]):
+        edge = max(edges, key=lambda e: (_past_junction(layout, e) not in seen, support[e]))
+        node = int(layout.target[edge])
+        rates.append(flanks.rate[node] if flanks.count[node] >= _MIN_READS else support[edge])
+        weights.append(min(left, max(1, layout.length[node] - layout.overlap[edge])))
+        left -= weights[-1]
+        if node in seen:
+            break
+        seen.add(node)
+    return weighted_median(np.array(rates), np.array(weights, float))
+
+
+def _best_paths(layout: Layout, anchors: Flags, support: Floats) -> Ints:
+    """The flow through each edge, when each anchor is passed once and longer ones choose first."""
+    closes = np.array([_past_junction(layout, e) for e in range(len(support))]) == layout.source
+    merit = np.log(support.clip(1e-9)) - _OWN_MOLECULE * closes
+    best = np.full(layout.size, -np.inf)
+    np.maximum.at(best, layout.source, merit)
+    say = anchors * layout.length / layout.length.max()
+    cost = say[layout.source] * (best[layout.source] - merit)
+    # The same for an edge and its mirror image, and different for all others, so that none tie.
+    cost += 1e-9 * np.random.default_rng(0).random(len(cost))
+    entry, network = 2 * np.arange(layout.size), _network(layout, _HIDDEN_END)
+    edges = network.add(
+        2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED, cost + cost[layout.edge_mirror]
+    )
+    network.add(entry, entry + 1, 0, np.where(anchors, 1, _core.UNLIMITED), -_BACKBONE * anchors)
+    return network.solve(0, 0)[edges, 0]
+
+
+def _with_stranded(layout: Layout, edges: Flags, unused: Flags) -> tuple[Flags, Flags]:
+    """Those edges, and the nodes and edges that only they lead to or from."""
+    while True:
+        entered = np.bincount(layout.target, ~edges, layout.size) > 0
+        in_use = np.bincount(layout.source, ~unused, layout.size) > 0
+        nodes = (layout.in_degree > 0) & ~entered & ~in_use
+        nodes |= nodes[layout.mirror]
+        more = edges | nodes[layout.source] | nodes[layout.target]
+        if np.array_equal(more, edges):
+            return edges, nodes
+        edges = more

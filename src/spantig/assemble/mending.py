@@ -1,0 +1,124 @@
+"""Mending contigs from the reads that map to them: false joins are cut, and ends are made whole."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from spantig.assemble.contigs import Contig, End, link_overlaps
+from spantig.assemble.editing import with_pieces
+from spantig.assemble.engine import Assembly
+from spantig.assemble.survey import Molecules
+from spantig.assemble.unresolved import Unresolved
+from spantig.check.coverage import Coverage
+from spantig.check.ends import ends_inside, pile_up_at_end, with_last_bases
+from spantig.check.joins import collapsed, unspanned
+from spantig.check.variants import Variant
+from spantig.dna import reverse_complement
+from spantig.formats.sequences import Sequences
+
+
+@dataclass(frozen=True)
+class _Cut:
+    """One piece ends at `end` and the next starts at `start`."""
+
+    end: int
+    start: int
+    kind: End
+    repeat: int = 0
+
+
+def cut_false_joins(
+    assembly: Assembly, coverages: list[Coverage], variants: list[Variant], molecules: Molecules
+) -> Assembly:
+    """Returns the same object if nothing is cut."""
+    tests, pieces, rows = sum(len(own.read) for own in coverages), {}, []
+    overlaps = link_overlaps(assembly.contigs, assembly.links)
+    for number, (contig, coverage) in enumerate(zip(assembly.contigs, coverages, strict=True)):
+        # Bases that overlap another contig share their reads with it.
+        low, high = overlaps[number, 0], coverage.length - overlaps[number, 1]
+        own = [one for one in variants if one.contig == number]
+        cuts = [
+            cut
+            for cut in _cuts(coverage, own, molecules, tests)
+            if contig.circular or low < min(cut.start, cut.end) <= max(cut.start, cut.end) < high
+        ]
+        if not cuts:
+            continue
+        parts = pieces[contig.name] = _pieces(contig, sorted(cuts, key=lambda cut: cut.start))
+        for index, cut in enumerate(sorted(cuts, key=lambda cut: cut.start)):
+            left, right = parts[index].name, parts[(index + 1) % len(parts)].name
+            if cut.repeat:
+                rows.append(
+                    Unresolved("collapsed", cut.repeat, 2, left, f"{left}+", f"{right}+", cut.repeat + 2)
+                )
+    if not pieces:
+        return assembly
+    assembly = with_pieces(assembly, pieces)
+    return replace(assembly, unresolved=assembly.unresolved + rows)
+
+
+def _cuts(coverage: Coverage, variants: list[Variant], molecules: Molecules, tests: int) -> list[_Cut]:
+    if not len(coverage.read):
+        return []
+    ends = [_Cut(end, start, "open") for end, start in ends_inside(coverage)]
+    if ends:
+        return [] if molecules.circular else ends
+    if gaps := unspanned(coverage, tests):
+        return [_Cut(end, start, "open") for end, start in gaps]
+
+    def is_explained(start: int, end: int) -> bool:
+        shifts = (-coverage.length, 0, coverage.length)
+        own = (one for one in variants if one.kind not in ("multimer", "strain", "substitution"))
+        return any(one.start + n <= end and start <= one.end + n for one in own for n in shifts)
+
+    # A cut anywhere inside a collapsed repeat leaves two pieces that are both true.
+    return [
+        _Cut(middle := (start + end) // 2 % coverage.length, middle, "collapsed", end - start)
+        for start, end in collapsed(coverage, tests)
+        if not is_explained(start, end)
+    ]
+
+
+def _pieces(contig: Contig, cuts: list[_Cut]) -> list[Contig]:
+    """Each ends at the cut of the same number."""
+    text, size = contig.sequence, len(contig.sequence)
+    if contig.circular:
+        text = text * 5
+        before = [replace(cuts[-1], start=cuts[-1].start + size), *(replace(cut, start=cut.start + 2 * size) for cut in cuts[:-1])]
+        after = [replace(cut, end=cut.end + 2 * size) for cut in cuts]
+    else:
+        before, after = [_Cut(0, 0, contig.ends[0]), *cuts], [*cuts, _Cut(size, size, contig.ends[1])]
+    return [
+        replace(
+            contig,
+            sequence=text[first.start : last.end],
+            circular=False,
+            name=f"{contig.name}.{number}",
+            ends=(first.kind, last.kind),
+        )
+        for number, (first, last) in enumerate(zip(before, after, strict=True))
+    ]
+
+
+def settle_ends(
+    contig: Contig, coverage: Coverage, reads: Sequences, molecules: Molecules
+) -> tuple[Contig, int]:
+    """Tell the ends of a molecule from gaps. Returns how far the contig's bases have moved too."""
+    text, kinds, shift, beside_gaps = contig.sequence, list(contig.ends), 0, [contig.depth]
+    for side, own in ((1, coverage), (0, coverage.mirror)):
+        if kinds[side] not in ("open", "doubtful", "molecule") or not len(own.read):
+            continue
+        if molecules.circular or (pile := pile_up_at_end(own)) is None:
+            kinds[side] = "open" if kinds[side] == "molecule" else kinds[side]
+            inwards = own.length - own.lengths.mean * np.array([5, 2])
+            beside_gaps += [float(own.mean_depth(*inwards))] * bool(inwards[0] > 0)
+        elif side:
+            kinds[side], text = "molecule", with_last_bases(text, own, pile, reads)
+        else:
+            # The coverage is of the contig as it was, before its other end changed.
+            whole = with_last_bases(reverse_complement(contig.sequence), own, pile, reads)
+            middle, shift = len(contig.sequence) // 2, len(whole) - len(contig.sequence)
+            kinds[side] = "molecule"
+            text = reverse_complement(whole)[: max(0, middle + shift)] + text[middle:]
+    settled = replace(contig, sequence=text, ends=(kinds[0], kinds[1]), depth_at_gap=min(beside_gaps))
+    return settled, shift

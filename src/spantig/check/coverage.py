@@ -1,0 +1,103 @@
+"""The reads along one contig."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from spantig.arrays import Flags, Floats, Ints
+from spantig.check.mapping import Mapping
+from spantig.lengths import ReadLengths
+
+
+@dataclass(frozen=True)
+class Coverage:
+    """Columns of two hold what is true of an alignment's left end and of its right end."""
+
+    length: int
+    circular: bool
+    read: Ints
+    start: Ints
+    end: Ints
+    reverse: Flags
+    clipped: Ints  # the read's bases beyond each end
+    folded: Flags  # whether the read folded back there
+
+    @cached_property
+    def mirror(self) -> "Coverage":
+        """Along the other strand."""
+        start = (self.length - self.end) % self.length
+        placed = self.read, start, start + self.end - self.start, ~self.reverse
+        return Coverage(
+            self.length, self.circular, *placed, self.clipped[:, ::-1], self.folded[:, ::-1]
+        )
+
+    @cached_property
+    def depth(self) -> float:
+        return float((self.end - self.start).sum() / self.length)
+
+    @cached_property
+    def lengths(self) -> ReadLengths:
+        return ReadLengths.of(self.end - self.start)
+
+    @cached_property
+    def laps(self) -> tuple[Ints, Ints]:
+        """The starts and ends in the order of the starts, with a lap before and after a circle."""
+        order = np.argsort(self.start, kind="stable")
+        shifts = self.length * (np.arange(-2, 2) if self.circular else np.arange(1))
+        start, end = (np.add.outer(shifts, own[order]).ravel() for own in (self.start, self.end))
+        return start, end
+
+    @cached_property
+    def _sorted_ends(self) -> Ints:
+        return np.sort(self.laps[1])
+
+    def depth_at(self, positions: ArrayLike) -> Ints:
+        at = np.asarray(positions, np.int64)
+        at = at % self.length if self.circular else at.clip(0, self.length - 1)
+        started = np.searchsorted(self.laps[0], at, side="right")
+        return started - np.searchsorted(self._sorted_ends, at, side="right")
+
+    def mean_depth(self, start: ArrayLike, end: ArrayLike) -> Floats:
+        depth: Floats = self.depth_at(np.linspace(np.asarray(start), np.asarray(end), 9)).mean(axis=0)
+        return depth
+
+    def spanning(self, start: int, end: int) -> Flags:
+        """The alignments that hold all of a stretch."""
+        before = (start - self.start) % self.length if self.circular else start - self.start
+        spans: Flags = (before >= 0) & (self.start + before + end - start <= self.end)
+        return spans
+
+
+def coverage_of(mapping: Mapping, folded: Flags) -> list[Coverage]:
+    """For each contig. `folded` has a row for each read, for its start and its end."""
+    order = np.argsort(mapping.alignments.contig, kind="stable")
+    own = mapping.alignments.where(order)
+    reverse = own.reverse == 1
+    clipped = np.column_stack([own.read_start, mapping.reads.lengths[own.read] - own.read_end])
+    clipped, folds = (np.where(reverse[:, None], n[:, ::-1], n) for n in (clipped, folded[own.read]))
+    bounds = np.searchsorted(own.contig, np.arange(len(mapping.contigs) + 1))
+    return [
+        Coverage(
+            int(length),
+            bool(circular),
+            *(n[low:high] for n in (own.read, own.start, own.end, reverse, clipped, folds)),
+        )
+        for length, circular, low, high in zip(
+            mapping.contigs.lengths, mapping.circular, bounds[:-1], bounds[1:], strict=True
+        )
+    ]
+
+
+def densest(positions: Ints, width: int, least: int) -> list[Ints]:
+    """Groups of at least so many positions that lie within `width`, the largest first."""
+    order = np.argsort(positions, kind="stable")
+    sizes = np.searchsorted(positions[order], positions[order] + width, side="right")
+    sizes -= np.arange(len(order))
+    is_taken, groups = np.zeros(len(order), bool), []
+    for first in np.argsort(-sizes, kind="stable")[: (sizes >= least).sum()].tolist():
+        if not is_taken[first : first + sizes[first]].any():
+            is_taken[first : first + sizes[first]] = True
+            groups.append(order[first : first + sizes[first]])
+    return groups

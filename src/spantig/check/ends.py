@@ -1,0 +1,127 @@
+"""The ends of linear molecules: places where many reads stop together."""
+
+from collections import Counter
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig.arrays import Ints
+from spantig.check.coverage import Coverage, densest
+from spantig.dna import reverse_complement
+from spantig.doubt import is_pile_up
+from spantig.formats.sequences import Sequences
+
+_WIDTH = 30  # bases over which the reads of one end stop
+_MAX_CLIP = 100  # of a read that stops: an adapter that was missed, or a badly read end
+_MAX_OFFSET = 1500  # between a contig's end and its molecule's
+_MAX_CROSSING = 0.25  # of the reads that come to an end, as chimeras and concatemers do
+_MAX_VOTERS, _CONTEXT, _REDONE = 60, 8, 15
+_MIN_GOING_ON = 0.35  # of an end's reads; the rest may have lost its last bases
+
+
+@dataclass(frozen=True)
+class PileUp:
+    position: int
+    alignments: Ints
+
+
+def pile_up_at_end(coverage: Coverage) -> PileUp | None:
+    """At or near the right end of a linear contig, if few reads go further."""
+    runs_off = coverage.end >= coverage.length - _WIDTH
+    stop = coverage.end + coverage.clipped[:, 1] * runs_off
+    stops = runs_off | (coverage.clipped[:, 1] <= _MAX_CLIP)
+    near = np.flatnonzero(stops & (np.abs(stop - coverage.length) <= _MAX_OFFSET))
+    # A read's errors blur where it stops beyond the contig.
+    width = _WIDTH + int(np.median(stop[near]) - coverage.length).__abs__() // 10 if len(near) else 0
+    for group in densest(stop[near], width, 1)[:3]:
+        own, position = near[group], int(np.median(stop[near[group]]))
+        inside = min(position, coverage.length) - _MAX_CLIP
+        depth = float(coverage.depth_at(inside))
+        further = ((coverage.start < position) & (coverage.end > position + _MAX_CLIP)).sum()
+        by_chance = depth * width / coverage.lengths.mean
+        if further <= _MAX_CROSSING * len(own) and is_pile_up(len(own), by_chance, depth, 10):
+            return PileUp(position, own)
+    return None
+
+
+def ends_inside(coverage: Coverage) -> list[tuple[int, int]]:
+    """Where a contig joins two ends: one piece stops at the first place, the next starts at the
+    second. They overlap by a terminal repeat, which is why the graph joined them."""
+    size, found = coverage.length, []
+    starts = [size - pile.position for pile in _pile_ups(coverage.mirror)]
+    for pile in _pile_ups(coverage):
+        overlaps = [pile.position - start for start in starts]
+        if coverage.circular:
+            overlaps = [(overlap + _MAX_OFFSET) % size - _MAX_OFFSET for overlap in overlaps]
+        overlaps = [overlap for overlap in overlaps if -_MAX_OFFSET <= overlap <= size / 2]
+        if not overlaps:
+            continue
+        start = pile.position - min(overlaps, key=abs)
+        low, high = min(start, pile.position) - _MAX_CLIP, max(start, pile.position) + _MAX_CLIP
+        crossing = coverage.spanning(low, high).sum()
+        coming = coverage.spanning(low, pile.position - _WIDTH).sum()
+        # A deep linear element, such as a phage's own DNA, does not break the chromosome it lies in.
+        usual = np.median(coverage.depth_at(np.linspace(0, size, 101)))
+        if crossing <= _MAX_CROSSING * min(coming, usual) and len(pile.alignments) <= 3 * usual:
+            found.append((pile.position, start))
+    return found
+
+
+def _pile_ups(coverage: Coverage) -> list[PileUp]:
+    """Of right ends. Reads fold back at any palindrome, so those do not count."""
+    stops = np.flatnonzero((coverage.clipped[:, 1] <= _MAX_CLIP) & ~coverage.folded[:, 1])
+    if not coverage.circular:
+        stops = stops[coverage.end[stops] < coverage.length - 2 * _MAX_CLIP]
+    # A pile-up on the origin of a circle is seen whole on the second of two turns.
+    turns = (0, coverage.length // 2) if coverage.circular else (0,)
+    found: list[PileUp] = []
+    for turn in turns:
+        stop = (coverage.end[stops] + turn) % (coverage.length + (not coverage.circular))
+        for group in densest(stop, _WIDTH, max(4, int(coverage.depth / 5))):
+            position = int(np.median(stop[group]) - turn) % coverage.length
+            depth = float(coverage.depth_at(position - _WIDTH))
+            by_chance = depth * _WIDTH / coverage.lengths.mean
+            if is_pile_up(len(group), by_chance, depth / 2, coverage.length // _WIDTH):
+                found.append(PileUp(position, stops[group]))
+    found.sort(key=lambda pile: -len(pile.alignments))
+    return [
+        pile
+        for number, pile in enumerate(found)
+        if not any(np.isin(pile.alignments, other.alignments).any() for other in found[:number])
+    ]
+
+
+def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Sequences) -> bytes:
+    """The contig, cut back or extended to where the reads of a pile-up stop."""
+    kept = max(_CONTEXT, min(pile.position, len(contig)) - _REDONE)
+    tails, places = [], []
+    for number in pile.alignments[:_MAX_VOTERS].tolist():
+        read = reads[int(coverage.read[number])]
+        tails.append(reverse_complement(read) if coverage.reverse[number] else read)
+        places.append(len(read) - int(coverage.clipped[number, 1] + coverage.end[number]) + kept)
+    grown = contig[kept - _CONTEXT : kept]
+    while True:
+        votes: Counter[bytes] = Counter()
+        for size in (_CONTEXT, _CONTEXT // 2):
+            for number, tail in enumerate(tails):
+                if (at := _after_nearest(grown[-size:], tail, places[number], size)) is not None:
+                    places[number] = at
+                    votes[tail[at : at + 1]] += 1
+            if votes.total() >= 3:
+                break
+        going_on = sum(place < len(tail) for place, tail in zip(places, tails, strict=True))
+        votes.pop(b"", 0)
+        base, count = max(votes.items(), key=lambda vote: vote[::-1], default=(b"", 0))
+        if going_on < _MIN_GOING_ON * len(tails) or 2 * count <= votes.total():
+            return contig[: kept - _CONTEXT] + grown
+        grown += base
+        places = [place + 1 for place in places]
+
+
+def _after_nearest(word: bytes, text: bytes, place: int, reach: int) -> int | None:
+    """The end of the occurrence that ends nearest to a place."""
+    for shift in range(reach):
+        for at in (place - shift, place + shift):
+            if 0 < at <= len(text) and text.endswith(word, 0, at):
+                return at
+    return None

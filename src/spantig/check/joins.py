@@ -1,0 +1,84 @@
+"""Joins inside a contig that the reads' depth speaks against."""
+
+import numpy as np
+
+from spantig.arrays import Floats
+from spantig.check.coverage import Coverage
+from spantig.doubt import (
+    MIN_DEPTH_VARIANCE,
+    against_ratio,
+    dispersion_of,
+    excess_variance,
+    ruled_out_among,
+)
+
+_UNSURE = 20  # bases at each end of an alignment
+_READS_IN_BIN = 12
+_MIN_STEP = 1.6
+_MAX_SHARE = 8  # a repeat is at most one part in so many: a gradient's peak is wider
+
+
+def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
+    """Stretches that no read spans, though at the depth around them many should: the end of the
+    piece before each, and the start of the piece after."""
+    start, end = coverage.laps
+    reached, start = np.maximum.accumulate(end)[:-1], start[1:]
+    mean = coverage.lengths.mean
+    spanning = coverage.lengths.overhang(np.maximum(0, reached - start) + 2 * _UNSURE) / mean
+    if not coverage.circular:  # near an end, fewer reads fit
+        room = np.minimum(reached, coverage.length - start)
+        spanning = spanning - coverage.lengths.overhang(room) / mean
+    margin = ruled_out_among(tests) * _dispersion(coverage)
+    inside = (start >= 0) & (start < coverage.length)
+    doubted = np.flatnonzero(inside & (3 * coverage.depth * spanning > margin))
+    sides = (start[doubted] - 3 * mean, start[doubted]), (reached[doubted], reached[doubted] + 3 * mean)
+    depth = np.minimum(*(coverage.mean_depth(*side) for side in sides))
+    surprise = depth * spanning[doubted]
+    found: list[int] = []
+    for gap in doubted[np.argsort(-surprise, kind="stable")][: (surprise > margin).sum()].tolist():
+        apart = np.abs(start[found] - start[gap])
+        if (np.minimum(apart, coverage.length - apart) > 2 * mean).all():
+            found.append(gap)
+    return [(int(reached[gap]), int(start[gap])) for gap in found]
+
+
+def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
+    """The start and end of stretches that are twice as deep as both of their own flanks."""
+    counts = _binned(coverage, _READS_IN_BIN)
+    if len(counts) < 2 * _MAX_SHARE:
+        return []
+    # Reads that start together are of one molecule's end, and no measure of depth.
+    counts = np.minimum(counts, 5 * np.median(counts))
+    width, dispersion = coverage.length / len(counts), _dispersion(coverage)
+    total = np.cumsum(np.concatenate([[0], np.tile(counts, 3)]))
+    candidates, size = [], max(2, round(coverage.lengths.mean / width))
+    while size * _MAX_SHARE <= len(counts):
+        flank = min(2 * size, len(counts) // _MAX_SHARE)
+        first = np.arange(len(counts)) if coverage.circular else np.arange(flank, len(counts) - size - flank)
+        edges = total[np.add.outer([-flank, 0, size, size + flank], first + len(counts))]
+        before, inner, after = np.diff(edges, axis=0)
+        pairs = counts[: len(counts) // (2 * size) * 2 * size].reshape(-1, 2, size).sum(axis=2)
+        noise = dispersion, max(MIN_DEPTH_VARIANCE, excess_variance(*pairs.T, dispersion))
+        level, twice = (against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (1, 2))
+        steps = inner / size >= _MIN_STEP * np.maximum(before, after) / flank
+        for at in np.flatnonzero(steps & (level - twice > ruled_out_among(tests))).tolist():
+            candidates.append((level[at] - twice[at], first[at] * width, (first[at] + size) * width))
+        size += (size + 1) // 2
+    found: list[tuple[int, int]] = []
+    for _, start, end in sorted(candidates, reverse=True):
+        shifts = (-coverage.length, 0, coverage.length)
+        if not any(start + n < high and low < end + n for low, high in found for n in shifts):
+            found.append((round(start), round(end)))
+    return found
+
+
+def _binned(coverage: Coverage, reads: int) -> Floats:
+    """The alignments whose middle is in each bin, for bins that hold about so many."""
+    bins = max(1, len(coverage.start) // reads)
+    middle = (coverage.start + coverage.end) // 2 % coverage.length
+    return np.bincount(middle * bins // coverage.length, minlength=bins).astype(float)
+
+
+def _dispersion(coverage: Coverage) -> float:
+    counts = _binned(coverage, 8)
+    return dispersion_of(*counts[: len(counts) // 2 * 2].reshape(-1, 2).T)

@@ -1,0 +1,163 @@
+"""Places where reads leave a contig, and where they go on."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import astuple, dataclass
+from itertools import groupby
+from statistics import median_low
+from typing import NamedTuple
+
+import numpy as np
+
+from spantig.check.coverage import Coverage, densest
+from spantig.check.mapping import MIN_ALIGNMENT, Mapping
+
+MIN_INDEL = 50  # bases; reads miscount tandem repeats by less
+NEAR = 150  # two places that may be one, given how repeats and errors blur a junction
+_WIDTH = 40  # over which the reads of one junction leave
+_MAX_BETWEEN = 3  # alignments in an insertion or an inversion that a read spans
+_MIN_READS, _MIN_SHARE = 3, 0.04  # chimeras fall together less often
+
+
+class Side(NamedTuple):
+    """The end of an alignment. It faces +1 at its right end on the contig, and -1 at its left."""
+
+    contig: int
+    facing: int
+    position: int
+
+
+class Departure(NamedTuple):
+    read: int
+    side: Side
+    landing: Side | None
+    between: int  # the read's bases between the two; negative where both hold a repeat
+    inverts: bool  # whether those are the contig's own bases, on the other strand
+
+
+@dataclass(frozen=True)
+class Junction:
+    """Reads that leave at one place, and what most of them do next."""
+
+    side: Side
+    landing: Side | None
+    between: int
+    inverts: bool
+    reads: frozenset[int]
+    crossing: frozenset[int]  # the reads that stay on the contig there
+
+
+class _Piece(NamedTuple):
+    read: int
+    read_start: int
+    read_end: int
+    contig: int
+    start: int
+    end: int
+    reverse: int
+    tied: int
+
+    def side(self, *, last: bool) -> Side:
+        right = last != self.reverse
+        return Side(self.contig, 1 if right else -1, self.end if right else self.start)
+
+    def turned(self, length: int) -> "_Piece":
+        start, end = length - self.read_end, length - self.read_start
+        return self._replace(read_start=start, read_end=end, reverse=1 - self.reverse)
+
+
+def offset(mapping: Mapping, origin: Side, other: Side) -> float:
+    """How far on another side lies, in the direction that one faces: the shorter way on a circle."""
+    if origin.contig != other.contig:
+        return np.inf
+    size = int(mapping.contigs.offsets[origin.contig + 1] - mapping.contigs.offsets[origin.contig])
+    ahead = (other.position - origin.position) * origin.facing
+    return (ahead + size // 2) % size - size // 2 if mapping.circular[origin.contig] else ahead
+
+
+def find_departures(mapping: Mapping) -> list[Departure]:
+    own, lengths = mapping.alignments, mapping.reads.lengths
+    is_split = np.bincount(own.read, minlength=len(lengths))[own.read] > 1
+    is_clipped = np.maximum(own.read_start, lengths[own.read] - own.read_end) >= MIN_ALIGNMENT
+    rows = map(_Piece._make, np.column_stack(astuple(own.where(is_split | is_clipped))).tolist())
+    sizes, found = mapping.contigs.lengths, []
+    for read, group in groupby(rows, lambda piece: piece.read):
+        pieces, length = list(group), int(lengths[read])
+        found += _departures(mapping, pieces, length)
+        found += _departures(mapping, [piece.turned(length) for piece in pieces[::-1]], length)
+
+    def is_inside(side: Side | None) -> bool:
+        if side is None or mapping.circular[side.contig]:
+            return True
+        return bool(NEAR < side.position < sizes[side.contig] - NEAR)
+
+    return [one for one in found if is_inside(one.side)]
+
+
+def _departures(mapping: Mapping, pieces: list[_Piece], length: int) -> Iterator[Departure]:
+    """Towards the end of one read. One that comes back to where it left is followed to there."""
+    number = 0
+    while number < len(pieces):
+        piece, following = pieces[number], pieces[number + 1 : number + 2 + _MAX_BETWEEN]
+        side, skipped = piece.side(last=True), 0
+        for index, later in enumerate(following):
+            ahead = offset(mapping, side, landing := later.side(last=False))
+            between = later.read_start - piece.read_end
+            if landing.facing != side.facing and min(abs(ahead), abs(ahead - between)) <= 2 * NEAR:
+                skipped = index
+                break
+        number += 1 + skipped
+        if piece.tied:
+            continue
+        if not following:
+            if length - piece.read_end >= MIN_ALIGNMENT:
+                yield Departure(piece.read, side, None, 0, False)
+            return
+        landing, inner = following[skipped].side(last=False), following[0].side(last=False)
+        between, ahead = following[skipped].read_start - piece.read_end, offset(mapping, side, landing)
+        inverts = bool(skipped) and inner.facing == side.facing
+        inverts &= abs(offset(mapping, inner, landing)) <= NEAR + max(0, piece.read_end - following[0].read_start)
+        is_misread = landing.facing != side.facing and abs(ahead - between) < MIN_INDEL
+        if inverts or not is_misread or between >= MIN_ALIGNMENT:
+            yield Departure(piece.read, side, landing, between, inverts)
+
+
+def find_junctions(
+    mapping: Mapping, coverages: list[Coverage], departures: list[Departure]
+) -> list[Junction]:
+    by_contig: dict[tuple[int, int], list[Departure]] = defaultdict(list)
+    for one in departures:
+        by_contig[one.side[:2]].append(one)
+    found = []
+    for (contig, _), own in sorted(by_contig.items()):
+        coverage = coverages[contig]
+        positions = np.array([one.side.position for one in own]) % coverage.length
+        for group in densest(positions, _WIDTH, max(_MIN_READS, int(_MIN_SHARE * coverage.depth / 4))):
+            side = own[group[0]].side._replace(position=int(np.median(positions[group])))
+            junction = _junction(mapping, coverage, side, [own[n] for n in group.tolist()])
+            share = len(junction.reads) / len(junction.reads | junction.crossing)
+            if len(junction.reads) >= _MIN_READS and share >= _MIN_SHARE:
+                found.append(junction)
+    return found
+
+
+def _junction(mapping: Mapping, coverage: Coverage, side: Side, own: list[Departure]) -> Junction:
+    landed = [(one, one.landing) for one in own if one.landing]
+    agreeing = max(
+        (
+            [one for one, to in landed if to.facing == at.facing and abs(offset(mapping, at, to)) <= NEAR]
+            for _, at in landed[:: len(landed) // 10 + 1]
+        ),
+        key=len,
+        default=[],
+    )
+    landing, between, inverts = None, 0, False
+    if len(agreeing) >= 2 and 2 * len(agreeing) > len(landed):
+        between = median_low(one.between for one in agreeing)
+        landing = next(one.landing for one in agreeing if one.between == between)
+        inverts = 2 * sum(one.inverts for one in agreeing) > len(agreeing)
+    # A read that stays needs as much on either side as one that leaves.
+    behind = side.position - side.facing * (max(0, -between) + MIN_ALIGNMENT)
+    stays = coverage.spanning(*sorted([behind, side.position + side.facing * MIN_ALIGNMENT]))
+    reads, crossing = frozenset(one.read for one in own), frozenset(coverage.read[stays].tolist())
+    return Junction(side, landing, between, inverts, reads, crossing)

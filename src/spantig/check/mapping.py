@@ -1,0 +1,77 @@
+"""Reads, mapped to contigs."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, fields
+from functools import cached_property
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Floats, Ints
+from spantig.correct.settings import Settings
+from spantig.formats.sequences import Sequences
+
+MIN_ALIGNMENT = 200  # bases; a read shows a junction only with so many on either side
+
+
+@dataclass(frozen=True)
+class Alignments:
+    """The columns of the core's ReadAlignment, in the order of the reads and along each."""
+
+    read: Ints
+    read_start: Ints
+    read_end: Ints
+    contig: Ints
+    start: Ints
+    end: Ints
+    reverse: Ints
+    tied: Ints
+
+    def where(self, chosen: Flags | Ints) -> "Alignments":
+        return Alignments(*(getattr(self, column.name)[chosen] for column in fields(self)))
+
+
+@dataclass(frozen=True)
+class Mapping:
+    contigs: Sequences
+    circular: Flags
+    reads: Sequences
+    alignments: Alignments
+
+    @cached_property
+    def mapped(self) -> Ints:
+        """The bases of each read that map."""
+        own = self.alignments
+        bases = np.bincount(own.read, own.read_end - own.read_start, len(self.reads))
+        return np.minimum(bases.astype(np.int64), self.reads.lengths)
+
+    @cached_property
+    def depths(self) -> Floats:
+        own = self.alignments
+        return np.bincount(own.contig, own.end - own.start, len(self.contigs)) / self.contigs.lengths
+
+    def without(self, reads: Flags) -> "Mapping":
+        kept = self.alignments.where(~reads[self.alignments.read])
+        return Mapping(self.contigs, self.circular, self.reads, kept)
+
+
+def map_reads(
+    contigs: Sequence[bytes],
+    circular: Sequence[bool],
+    reads: Sequences,
+    settings: Settings,
+    threads: int,
+) -> Mapping:
+    packed, shapes = Sequences.of(contigs), np.array(circular, bool)
+    tile, k, spacing, overlap = settings.tile_sizes
+    rows = _core.map_reads(
+        packed.bases,
+        packed.offsets,
+        shapes,
+        reads.bases,
+        reads.offsets,
+        (tile, k, spacing, min(overlap, MIN_ALIGNMENT)),
+        settings.for_raw,
+        threads,
+    )
+    return Mapping(packed, shapes, reads, Alignments(*rows.T))

@@ -1,0 +1,106 @@
+"""A second strain or haplotype: sites whose other alleles go together in the same reads."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Flags, Ints
+from spantig.correct.consensus import ErrorRates
+from spantig.doubt import ruled_out_among
+from spantig.formats.sequences import Sequences
+
+_MIN_SHARE = 0.1  # of the reads at a site
+_MIN_LONE_SHARE = 0.3  # at a site that no other bears out
+_MIN_LINKED = 5  # sites
+_MIN_AGREEMENT = 0.8  # of a site's reads, with what their other sites say
+_MIN_SHARED_READS = 5
+_ROUNDS = 3
+
+
+@dataclass(frozen=True)
+class Strains:
+    """Of one contig."""
+
+    linked: Ints  # the positions of the sites that tell two strains apart
+    share: float  # of the lesser strain
+    major: Ints  # reads
+    minor: Ints
+    lone: list[tuple[int, float, Ints]]  # other sites: the position, the share, and their reads
+
+
+def find_strains(
+    draft: _core.Draft, reads: Sequences, rates: ErrorRates, depth: float, threads: int
+) -> list[Strains]:
+    contigs = draft.sequences()
+    margin = ruled_out_among(sum(map(len, contigs)))
+    rule = max(3, _MIN_SHARE * depth), margin, -math.log(rates.mistake)
+    calls = draft.call_sites(
+        reads.bases, reads.offsets, np.ones(len(contigs), bool), rates, rule, threads
+    )
+    bounds = np.searchsorted(calls[:, 0], np.arange(len(contigs) + 1))
+    return [_strains(calls[bounds[n] : bounds[n + 1], 1:]) for n in range(len(contigs))]
+
+
+def _strains(calls: Ints) -> Strains:
+    calls = calls[_are_mixed(calls)]
+    positions, site = np.unique(calls[:, 0], return_inverse=True)
+    reads, read = np.unique(calls[:, 1], return_inverse=True)
+    allele = 1 - 2 * calls[:, 2]
+    votes = allele * _phases(site, read, allele, len(reads))[site]
+    # What a read's other sites say of its strain.
+    elsewhere = np.sign(np.bincount(read, votes, len(reads))[read] - votes)
+    is_linked = np.ones(len(positions), bool)
+    for strain in (-1, 1):
+        agreeing = np.bincount(site, (elsewhere == strain) & (votes == strain), len(positions))
+        told = np.bincount(site, elsewhere == strain, len(positions))
+        is_linked &= (agreeing >= 2) & (agreeing >= _MIN_AGREEMENT * told)
+    is_linked &= is_linked.sum() >= _MIN_LINKED
+
+    votes = votes * is_linked[site]
+    strain_of = np.bincount(read, votes, len(reads))
+    shares = np.bincount(site, allele < 0) / np.bincount(site)
+    lone = np.flatnonzero(~is_linked & (shares >= _MIN_LONE_SHARE) & ~is_linked.any())
+    return Strains(
+        linked=positions[is_linked],
+        share=float((votes < 0).sum() / max(1, np.abs(votes).sum())),
+        major=reads[strain_of > 0],
+        minor=reads[strain_of < 0],
+        lone=[(int(positions[n]), float(shares[n]), calls[(site == n) & (allele < 0), 1]) for n in lone],
+    )
+
+
+def _are_mixed(calls: Ints) -> Flags:
+    """The calls at sites with both alleles on both strands. A miscalled motif has one on one."""
+    positions, site = np.unique(calls[:, 0], return_inverse=True)
+    counts = np.bincount(4 * site + 2 * calls[:, 2] + calls[:, 3], minlength=4 * len(positions))
+    counts = counts.reshape(-1, 2, 2)
+    total = counts.sum(axis=(1, 2))[:, None, None]
+    expected = counts.sum(axis=2, keepdims=True) * counts.sum(axis=1, keepdims=True) / total
+    balanced = ((counts >= expected / 4) | (expected < 2)).all(axis=(1, 2))
+    mixed: Flags = (balanced & (counts.sum(axis=2) >= _MIN_SHARE * total[:, 0]).all(axis=1))[site]
+    return mixed
+
+
+def _phases(site: Ints, read: Ints, allele: Ints, reads: int) -> Ints:
+    """For each site, +1 if the contig has the allele of the commoner strain, and else -1.
+
+    Sites that share too few reads with those before them start a block, which has its own majority.
+    """
+    bounds = np.searchsorted(site, np.arange(site.max(initial=-1) + 2))
+    phase, block = np.ones((2, len(bounds) - 1), np.int64)
+    strain_of = np.zeros(reads, np.int64)
+    for number in range(len(phase)):
+        own = slice(bounds[number], bounds[number + 1])
+        known = np.sign(strain_of[read[own]])
+        block[number] = np.count_nonzero(known) < _MIN_SHARED_READS
+        phase[number] = 1 if known @ allele[own] >= 0 else -1
+        strain_of[read[own]] += phase[number] * allele[own]
+    for _ in range(_ROUNDS):
+        votes = allele * phase[site]
+        elsewhere = np.sign(np.bincount(read, votes, reads)[read] - votes)
+        phase *= np.where(np.bincount(site, elsewhere * votes, len(phase)) < -2, -1, 1)
+    block = np.cumsum(block)
+    lead = np.bincount(block[site], allele * phase[site], block.max(initial=0) + 1)
+    return phase * np.where(lead < 0, -1, 1)[block]

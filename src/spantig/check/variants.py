@@ -1,0 +1,176 @@
+"""The other forms of a replicon, from the reads that leave its contig."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+
+from spantig.check.coverage import Coverage
+from spantig.check.junctions import MIN_INDEL, NEAR, Departure, Junction, Side, offset
+from spantig.check.mapping import Mapping
+from spantig.doubt import misfit
+
+Kind = Literal[
+    "inversion",
+    "insertion",
+    "deletion",
+    "replacement",
+    "duplication",
+    "rearrangement",
+    "multimer",
+    "strain",
+    "substitution",
+]
+
+_MAX_MINORITY = 0.35
+_AGAINST_EVEN = math.log(20)  # a thousand to one would call 80% no majority at 30x
+_MIN_TURNS, _MIN_MULTIMERS = 1.2, 3
+
+
+@dataclass(frozen=True)
+class Variant:
+    contig: int
+    start: int
+    end: int
+    kind: Kind
+    share: float
+    detail: str
+    reads: frozenset[int]  # that show it
+    others: frozenset[int] = frozenset()  # that show the contig's form
+
+    @property
+    def is_minor(self) -> bool:
+        """Whether the contig's form has a clear majority, or this is no other genome at all."""
+        return self.kind in ("multimer", "substitution") or self._is_clear(self.share)
+
+    @property
+    def is_major(self) -> bool:
+        return self.kind not in ("multimer", "substitution") and self._is_clear(1 - self.share)
+
+    def _is_clear(self, minority: float) -> bool:
+        reads = len(self.reads | self.others)
+        against = misfit([minority * reads, (1 - minority) * reads], reads / 2).sum()
+        return minority <= _MAX_MINORITY and bool(against >= _AGAINST_EVEN)
+
+
+def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Variant]:
+    """Each junction is seen from both of its sides, and most variants have two junctions."""
+    groups: list[tuple[Variant, list[Junction]]] = []
+    explained: list[Side] = []
+
+    def is_explained(side: Side | None) -> bool:
+        return side is not None and any(
+            side.facing == other.facing and abs(offset(mapping, side, other)) <= NEAR
+            for other in explained
+        )
+
+    described = [(_describe(mapping, one, junctions), one) for one in junctions]
+    # Reads that end inside an inserted element seem to leave from its other copies too.
+    rank = {"insertion": 0, "deletion": 1}
+    for variant, one in sorted(described, key=lambda n: (rank.get(n[0].kind, 2), -len(n[1].reads))):
+        same = next((group for group in groups if _is_at(mapping, variant, group[0])), None)
+        if same and variant.kind == same[0].kind:
+            same[1].append(one)
+        elif same and (same[0].kind, variant.kind) == ("deletion", "duplication"):
+            detail = f"{same[0].detail.split(',')[0]}, and are found as a circle"
+            groups[groups.index(same)] = replace(same[0], detail=detail), same[1]
+        elif is_explained(one.landing):
+            continue
+        else:
+            groups.append((variant, [one]))
+        explained.append(one.side)
+    return [_counted(variant, own) for variant, own in groups]
+
+
+def _counted(variant: Variant, junctions: list[Junction]) -> Variant:
+    leaving = sum(len(one.reads) for one in junctions)
+    return replace(
+        variant,
+        share=leaving / (leaving + sum(len(one.crossing) for one in junctions)),
+        reads=frozenset().union(*(one.reads for one in junctions)),
+        others=frozenset().union(*(one.crossing for one in junctions)),
+    )
+
+
+def _is_at(mapping: Mapping, one: Variant, other: Variant) -> bool:
+    """Whether two lie at the same place, but for the repeat at their junctions."""
+    sizes = one.end - one.start, other.end - other.start
+    apart = offset(mapping, Side(one.contig, 1, one.start), Side(other.contig, 1, other.start))
+    return abs(apart) <= NEAR + min(sizes) / 2 and max(sizes) <= 2 * NEAR + 1.5 * min(sizes)
+
+
+def _describe(mapping: Mapping, junction: Junction, others: list[Junction]) -> Variant:
+    side, landing, between = junction.side, junction.landing, junction.between
+    repeat = max(0, -between)
+
+    def variant(kind: Kind, near: float, far: float, detail: str) -> Variant:
+        start, end = sorted(side.position + side.facing * int(n) for n in (near, far))
+        size = int(mapping.contigs.lengths[side.contig])
+        shift = start % size - start if mapping.circular[side.contig] else 0
+        return Variant(side.contig, start + shift, end + shift, kind, 0, detail, junction.reads)
+
+    ahead = offset(mapping, side, landing) if landing else math.inf
+    is_collinear = landing is not None and landing.facing != side.facing
+    if junction.inverts:
+        return variant("inversion", 0, ahead, f"{int(abs(ahead)):,} bases are inverted")
+    is_local = is_collinear and min(abs(ahead), abs(ahead - between)) <= 2 * NEAR
+    if not is_local and _has_insertion(mapping, junction, others):
+        return variant("insertion", -repeat / 2, -repeat / 2, "other sequence is inserted")
+    if math.isinf(ahead):
+        return variant("rearrangement", 0, 0, "reads go on into other sequence")
+    if not is_collinear:
+        near, far = (0, ahead - repeat) if ahead > 0 else (-repeat, ahead)
+        return variant("inversion", near, far, f"{int(abs(far - near)):,} bases are inverted")
+    if ahead < -2 * NEAR and ahead < between:
+        detail = f"{int(between - ahead):,} bases are repeated in tandem, or found as a circle"
+        return variant("duplication", ahead - between, 0, detail)
+    if min(ahead, between) >= NEAR:
+        return variant("replacement", 0, ahead, f"{int(ahead):,} bases are replaced by {between:,}")
+    if between - ahead >= MIN_INDEL / 2:
+        return variant("insertion", 0, 0, f"{int(between - ahead):,} bases are inserted")
+    return variant("deletion", 0, ahead + repeat, f"{int(ahead - between):,} bases are missing")
+
+
+def _has_insertion(mapping: Mapping, junction: Junction, others: list[Junction]) -> bool:
+    """Whether reads leave the same place in both directions, and not for one other place."""
+
+    def distance(one: Junction) -> float:
+        return abs(offset(mapping, one.side, one.landing)) if one.landing else math.inf
+
+    reach = NEAR + max(0, -junction.between)
+    for other in others:
+        apart = offset(mapping, junction.side, other.side)
+        if other.side.facing != junction.side.facing and -reach <= apart <= NEAR:
+            ours, theirs = distance(junction), distance(other)
+            return math.isinf(ours) or abs(ours - theirs) > NEAR + 2 * (reach - NEAR)
+    return False
+
+
+def multimers(coverages: list[Coverage]) -> Iterator[Variant]:
+    """Circles that reads go round more than once. A sheared multimer shows less than its share."""
+    for contig, own in enumerate(coverages):
+        spans = own.end - own.start
+        longer = spans >= _MIN_TURNS * own.length
+        if own.circular and longer.sum() >= _MIN_MULTIMERS:
+            detail = f"reads go round up to {spans.max() / own.length:.1f} times"
+            share, reads = spans[longer].sum() / spans.sum(), frozenset(own.read[longer].tolist())
+            yield Variant(contig, 0, own.length, "multimer", float(share), detail, reads)
+
+
+def stray_reads(
+    mapping: Mapping, departures: list[Departure], variants: list[Variant]
+) -> tuple[set[int], set[int]]:
+    """The chimeras, and the reads that fold back: those that leave where no others do."""
+    explained = frozenset().union(*(one.reads for one in variants if one.kind != "strain"))
+    chimeras, fold_backs = set(), set()
+    for read, side, landing, between, _ in departures:
+        if landing is None or read in explained:
+            continue
+        ahead = offset(mapping, side, landing)
+        if landing.facing == side.facing and abs(ahead) <= NEAR + abs(between):
+            fold_backs.add(read)
+        elif landing.facing == side.facing or not np.isclose(ahead, between, 0.5, 2 * NEAR):
+            chimeras.add(read)
+    return chimeras - fold_backs, fold_backs

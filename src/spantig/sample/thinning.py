@@ -1,0 +1,48 @@
+"""Thinning reads by the depth where each lies, so that no replicon is lost or starved."""
+
+import numpy as np
+
+from spantig import _core
+from spantig.arrays import Ints
+from spantig.doubt import AMPLE_DEPTH, weighted_median
+from spantig.formats.sequences import Reads
+
+_MAX_DEPTH = 110  # of the genome, up to which it is left as it is
+_TARGET_DEPTH = 60
+_MIN_DEPTH = 20  # below which nothing is thinned
+_MAX_COPIES = 8  # up to which a repeat or a plasmid keeps its ratio to the genome
+_LONGEST_SHARE = 0.4  # of the depth. The rest is random: chimeras and dimers are long too
+_MIN_COUNT = 2
+
+
+def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
+    """The numbers of the reads to keep.
+
+    Whatever is within a few times the genome's depth is thinned alike, so depth still counts
+    copies. What is far thinner or deeper keeps a floor or a ceiling.
+    """
+    k = 17 if error_rate < 0.05 else 15
+    local = _core.LocalDepth(reads.bases, reads.offsets, k, threads)
+    _, count, solid, words = local.windows().T
+    depth = count / (1 - error_rate) ** k
+    # A badly read stretch is thin too, but few of its words are as common as its commonest.
+    share = solid / np.maximum(words, 1)
+    is_known = count >= _MIN_COUNT
+    if not is_known.any():
+        return np.arange(len(reads))
+    is_known &= share >= np.median(share[is_known]) / 2
+    usual = weighted_median(depth[is_known], np.minimum(1, AMPLE_DEPTH / depth[is_known]))
+    ratio = 1 if usual <= _MAX_DEPTH else _TARGET_DEPTH / usual
+    wanted = np.clip(depth * ratio, _MIN_DEPTH, _MAX_COPIES * _TARGET_DEPTH) / np.maximum(depth, 1)
+    if (wanted[is_known] >= 1).all():
+        return np.arange(len(reads))
+
+    wants = np.where(wanted >= 1, np.inf, wanted * count) * 1.0
+    wants[~is_known] = 0
+    read = local.windows()[:, 0]
+    # A read that overlaps no other may be of a very thin replicon.
+    wants[np.bincount(read, count >= _MIN_COUNT)[read] == 0] = np.inf
+    shuffled = np.random.default_rng(0).permutation(len(reads))
+    longest_first = shuffled[np.argsort(-reads.lengths[shuffled], kind="stable")]
+    local.take(reads.bases, reads.offsets, longest_first, wants * _LONGEST_SHARE)
+    return local.take(reads.bases, reads.offsets, shuffled, wants)
