@@ -274,7 +274,6 @@ def fasta(tmp_path, genome):
     return path
 
 
-@pytest.mark.skipif(not hasattr(Genome, "headers"), reason="a Genome keeps no headers")
 def test_the_files_hold_the_run_in_memory_with_any_threads(fasta, tmp_path):
     options = {"coverage": 20, "read_length": 500, "variant": ["dimer:plasmid:0.5"]}
     for threads in (1, 3):
@@ -336,7 +335,6 @@ def test_a_bad_option_is_refused_before_any_file_is_written(fasta, tmp_path, opt
     assert not (tmp_path / "out").exists()
 
 
-@pytest.mark.skipif(not hasattr(Genome, "headers"), reason="a Genome keeps no headers")
 def test_header_tags_matter_only_to_a_real_run(tmp_path):
     (path := tmp_path / "genome.fa").write_text(">one depth=deep\nACGTACGTAC\n")
     simulate_reads(path, tmp_path / "out", coverage=5, read_length=5)

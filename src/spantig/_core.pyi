@@ -53,6 +53,19 @@ def copy_reads(
 ) -> tuple[Bases, Ints]:
     """The reads' bases, and a table of ReadTally, from a table of ReadOrigin."""
 
+def call_pieces(
+    bases: Bases,
+    offsets: Ints,
+    pieces: Ints,
+    factors: Floats,
+    errors: object,
+    miscalls: Sequence[tuple[bytes, bytes, float]],
+    seed: int,
+    threads: int,
+    /,
+) -> tuple[Bases, Bytes, Ints]:
+    """Bases, qualities and a table of CallTally. `errors` has the attributes of CallErrors."""
+
 def call_mates(
     bases: Bases,
     offsets: Ints,

@@ -70,5 +70,6 @@ void bind_correction(nb::module_& module);
 void bind_refinement(nb::module_& module);
 void bind_resolution(nb::module_& module);
 void bind_extension(nb::module_& module);
+void bind_simulation(nb::module_& module);
 
 }  // namespace spantig

@@ -11,4 +11,5 @@ NB_MODULE(_core, module) {
   spantig::bind_refinement(module);
   spantig::bind_resolution(module);
   spantig::bind_extension(module);
+  spantig::bind_simulation(module);
 }

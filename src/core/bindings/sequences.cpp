@@ -40,10 +40,7 @@ std::vector<Index> count_windows(Span<Base> text, Span<Index> starts, Index size
 
 }  // namespace
 
-void bind_simulation(nb::module_& module);
-
 void bind_sequences(nb::module_& module) {
-  bind_simulation(module);
   nb::exception<ParseError>(module, "ParseError", PyExc_ValueError);
   nb::enum_<Keep>(module, "Keep")
       .value("BASES", Keep::kBases)

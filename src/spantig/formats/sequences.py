@@ -85,6 +85,7 @@ class Genome(Sequences):
     circular: Flags
     has_qualities: bool = False
     ambiguous: Ints | None = None  # 256 * its place + its letter, for each code that became N
+    headers: Sequence[bytes] = ()  # whole, if the records were read from a file
 
     @cached_property
     def as_given(self) -> Bases:
@@ -129,7 +130,7 @@ def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:
         topology == "circular" if topology else bool(_CIRCULAR.search(header)) for header in headers
     ]
     described = fspath(path), list(line_of), np.array(circular), parser.saw_qualities
-    return Genome(bases, offsets, *described, parser.take_ambiguous())
+    return Genome(bases, offsets, *described, parser.take_ambiguous(), headers)
 
 
 def write_genome(path: Path, genome: Genome) -> None:

@@ -123,11 +123,11 @@ def _replicons(genome: Genome, model: RunModel) -> dict[str, Form]:
 
 def _tagged_copies(genome: Genome) -> list[float]:
     """From `copy_number=` in each header, or else from `depth=` over the longest record's."""
-    if not (headers := getattr(genome, "headers", ())):
+    if not genome.headers:
         return [1.0] * len(genome)
 
     def tag(record: int, key: str) -> float | None:
-        if not (match := re.search(rf"\s{key}=(\S*)".encode(), headers[record], re.I)):
+        if not (match := re.search(rf"\s{key}=(\S*)".encode(), genome.headers[record], re.I)):
             return None
         number = re.fullmatch(rb"(\d+\.?\d*|\.\d+)[xX]?", match[1])
         if not number or float(number[1]) > MAX_COPY_NUMBER:

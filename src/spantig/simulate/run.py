@@ -110,7 +110,7 @@ class Sequencer:
             logger.info("Drawing read %d of %d", done + 1, count)
             layout = draw_layout(pool, foreign, model, min(batch, count - done), random)
             used = layout.pieces[..., 2] > 0
-            bases, qualities, tallies = _core.call_pieces(  # type: ignore[attr-defined]
+            bases, qualities, tallies = _core.call_pieces(
                 self._sources.bases,
                 self._sources.offsets,
                 layout.pieces[used],
