@@ -46,6 +46,8 @@ assemble:
   # Each runs on the read sets that suit it: spantig, flye, hifiasm, miniasm and wtdbg2 on long
   # reads, and spades, abyss, velvet, soapdenovo2 and sga on pairs.
   assemblers: [spantig]
+  # spantig starts a circle at dnaA or repA. `first` takes its alphabetically first rotation.
+  start: gene
   # options:
   #   flye: --meta
 

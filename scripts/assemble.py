@@ -11,5 +11,6 @@ with running(snakemake):
         strands=snakemake.params.strands,
         topology=snakemake.params.topology,
         molecules=snakemake.params.molecules,
+        start=snakemake.params.get("start", "first"),
         threads=snakemake.threads,
     )

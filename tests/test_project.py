@@ -277,11 +277,16 @@ def test_init_writes_a_project_with_no_fault_and_overwrites_nothing(project, spa
     assert spantig_command("init", project.folder)[0] == 0
     loaded, faults = project.load()
     assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 12)
+    assert loaded.settings["assemble"]["start"] == "gene"
 
     (project / "config/samples.tsv").write_text("mine")
     status, _, message = spantig_command("init", project.folder)
     assert (status, "is there already" in message) == (2, True)
     assert (project / "config/samples.tsv").read_text() == "mine"
+
+
+def test_a_stored_project_starts_its_circles_as_before(simple):
+    assert simple.load()[0].settings["assemble"]["start"] == "first"
 
 
 def test_every_outside_tool_has_one_exact_version(root):

@@ -22,6 +22,7 @@ def test_each_stage_runs_for_the_samples_that_have_its_inputs(project):
     project.sheet("samples", *samples)
     project.sheet("reads", {"sample": "007", "reads": "reads $x.fa", "platform": "exact"})
     project.sheet("assemblies", {"sample": "strain A", "assembly": "old.fa", "name": "=1+1"})
+    project.configure(assemble={"start": "gene"})
     printed = project.run().stdout
 
     assert [line for line in printed.splitlines() if not line.startswith("    ")] == [
@@ -36,7 +37,8 @@ def test_each_stage_runs_for_the_samples_that_have_its_inputs(project):
     ]
     assert {sample for sample, _, _ in project.assemblies()} == {ODD_NAME, "007", "strain A"}
     (unstated,) = project.results.glob("assemble/007/*/spantig")
-    assert read_summary(unstated)["parameters"]["topology"] is None
+    parameters = read_summary(unstated)["parameters"]
+    assert (parameters["topology"], parameters["start"]) == (None, "gene")
     assert "\t'=1+1\t" in (project.results / "assemblies.tsv").read_text()
     page = (project.results / "report.html").read_text()
     assert ODD_NAME not in page

@@ -14,6 +14,7 @@ rule assemble:
     resources:
         **needs(mem_mb=(1000, 6), minutes=(10, 0.05)),
     params:
+        **start_if_asked(),
         algorithm=lambda wildcards: OWN[wildcards.assembler],
         strands=of_sample("strands"),
         topology=of_sample("topology"),

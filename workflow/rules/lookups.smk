@@ -16,6 +16,14 @@ def of_sample(field):
     return lambda wildcards: getattr(samples[wildcards.sample], field)
 
 
+def start_if_asked():
+    """No parameter for the default, since a new one would make stored projects assemble again."""
+    start = settings["assemble"]["start"]
+    if start == "first":
+        return {}
+    return {"start": lambda wildcards: "first" if is_of_paper(wildcards) else start}
+
+
 def fingerprints(*inputs):
     """A parameter that changes when one of the user's own files among these inputs does."""
 

@@ -189,6 +189,11 @@ properties:
         type: array
         items: { type: string, format: word }
         default: [spantig]
+      start:
+        description: where spantig starts a circle
+        type: string
+        enum: [first, gene]
+        default: first
       options:
         description: more arguments for each outside assembler
         type: object
