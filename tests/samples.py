@@ -65,10 +65,10 @@ def draw_sample(seed, kinds=None, **options):
     rng = random.Random(seed)
     drawn = [rng.choice(group) for group, chance in GROUPS.items() if rng.random() < chance]
     sample = Sample(drawn if kinds is None else list(kinds))
-    preset, length = rng.choice(["r10", "r10", "r10", "r9", "hifi"]), rng.randint(1500, 3500)
-    sample.options |= {"coverage": round(_log_uniform(rng, 20, 150)), "read_length": length}
+    preset, length = rng.choice(["r10", "r10", "r10", "r9", "hifi"]), rng.randint(1000, 2500)
+    sample.options |= {"coverage": round(_log_uniform(rng, 20, 100)), "read_length": length}
     sample.options["adapter_share"] = rng.choice([0, 0.9]) * (preset != "hifi")
-    sample.extend(random_dna(rng, rng.randint(12_000, 25_000)))
+    sample.extend(random_dna(rng, rng.randint(8000, 15_000)))
     for kind in sample.kinds:
         builders = _repeats, _plasmid, _linear, _mixture
         build = next((b for b, own in zip(builders, GROUPS, strict=False) if kind in own), _library)
@@ -90,7 +90,7 @@ def _repeat(rng, length):
 
 
 def _flank(rng):
-    return random_dna(rng, rng.randint(5000, 12_000))
+    return random_dna(rng, rng.randint(3000, 8000))
 
 
 def _repeats(rng, sample, kind, length):
@@ -104,7 +104,7 @@ def _repeats(rng, sample, kind, length):
 
 
 def _plasmid(rng, sample, kind, length):
-    text, copies = random_dna(rng, round(_log_uniform(rng, 1300, 15_000))), _log_uniform(rng, 1, 10)
+    text, copies = random_dna(rng, round(_log_uniform(rng, 1300, 10_000))), _log_uniform(rng, 1, 10)
     if kind == "plasmid with a repeat":
         sample.extend(shared := _repeat(rng, length), repeat=True)
         sample.extend(_flank(rng))
@@ -113,7 +113,7 @@ def _plasmid(rng, sample, kind, length):
     elif kind == "thin plasmid":
         copies = rng.uniform(0.2, 0.6)
     else:
-        text = text[: rng.randint(1300, 5000)]
+        text = text[: rng.randint(1300, 4000)]
         copies *= 10 if kind == "deep plasmid" else 1
     name = sample.add(text, copies)
     sample.options["whole_share"] = rng.choice([0, 0.5, 0.9])
@@ -123,7 +123,7 @@ def _plasmid(rng, sample, kind, length):
 
 
 def _linear(rng, sample, kind, length):
-    text, end = random_dna(rng, rng.randint(10_000, 20_000)), _repeat(rng, length)
+    text, end = random_dna(rng, rng.randint(7000, 14_000)), _repeat(rng, length)
     if kind.endswith("repeats"):
         text = end + text + (end if kind.startswith("direct") else revcomp(end))
     name = sample.add(text, _log_uniform(rng, 0.7, 5), circular=False)
@@ -132,24 +132,25 @@ def _linear(rng, sample, kind, length):
 
 def _mixture(rng, sample, kind, length):
     share = rng.choice([0.5, rng.uniform(0.08, 0.2), rng.uniform(0.8, 0.92)])
-    if kind == "strain":
+    if kind == "strain":  # of every replicon, and a cell has one variant
+        sample.options["variant"].clear()
         sample.options["variant"].append(f"strain:{_log_uniform(rng, 0.002, 0.01):.4f}:{share:.2f}")
         return
     beside = {"isomers": _repeat(rng, length), "prophage": random_dna(rng, rng.randint(0, 60))}
     low, _ = sample.extend(edge := beside.get(kind, ""), repeat=kind == "isomers")
-    start, end = sample.extend(random_dna(rng, round(_log_uniform(rng, 700, 8000))))
+    start, end = sample.extend(random_dna(rng, round(_log_uniform(rng, 700, 6000))))
     sample.extend(revcomp(edge) if kind == "isomers" else edge, repeat=kind == "isomers")
     sample.extend(_flank(rng))
     sample.junction = low, start
     statement = {
         "mobile element": rng.choice(
-            [f"deletion:record_0:{start}-{end}", f"insertion:record_0:{start}-{end}:record_0:6000"]
+            [f"deletion:record_0:{start}-{end}", f"insertion:record_0:{start}-{end}:record_0:4000"]
         ),
         "prophage": f"excision:record_0:{low}-{end}",
     }.get(kind, f"inversion:record_0:{start}-{end}")
     if statement.startswith("insertion"):
         sample.repeats.append((0, start, end))
-        sample.junction = 6000, 6000
+        sample.junction = 4000, 4000
     # An element that has left most cells is a plasmid, and no prophage.
     share = min(share, 1 - share) if kind == "prophage" else share
     sample.options["variant"].append(f"{statement}:{share:.2f}")
@@ -157,16 +158,20 @@ def _mixture(rng, sample, kind, length):
 
 def _library(rng, sample, kind, length):
     if kind == "contaminant":
-        sample.contaminant = random_dna(rng, rng.randint(20_000, 60_000))
+        sample.contaminant = random_dna(rng, rng.randint(20_000, 40_000))
+        copies = [1, *sample.options["copy_number"].values()]
+        own = np.dot(copies, [len(text) for text in sample.replicons])
+        foreign = rng.uniform(0.01, 0.06) * len(sample.contaminant)  # under a plasmid's least depth
+        sample.options["contaminant_share"] = float(foreign / (foreign + own))
+        return
     sample.options |= {
-        "gradient": {"gradient": rng.uniform(1.2, 4), "origin": rng.randrange(12_000)},
+        "gradient": {"gradient": rng.uniform(1.2, 4), "origin": rng.randrange(8000)},
         "GC dips": {"gc_bias": rng.uniform(2, 8)},
         "artefacts": {
             f"{name}_share": rng.uniform(0.01, 0.04)
             for name in ("chimera", "foldback", "junk", "random")
         },
         "duplex": {"duplex_share": rng.uniform(0.05, 0.3)},
-        "contaminant": {"contaminant_share": rng.uniform(0.005, 0.02)},
         "methylation": {"motif": ["GATC:GGTC:0.4", "CCWGG:CTWGG:0.3"]},
     }[kind]
 

@@ -238,7 +238,7 @@ class Draft:
         """A table of StretchRow."""
     def shorten(self, route: int, first: int, last: int, /) -> None: ...
     def call_sites(
-        self, bases: Bases, offsets: Ints, searched: Flags, rates: Four, rule: Three, threads: int, /
+        self, bases: Bases, offsets: Ints, searched: Flags, rates: Four, rule: Four, threads: int, /
     ) -> Ints:
         """A table of CallRow."""
     def sequences(self) -> list[bytes]: ...
@@ -256,7 +256,7 @@ class Trails:
         offsets: Ints,
         searched: Flags,
         rates: Four,
-        site_rule: Three,
+        site_rule: Four,
         threads: int,
         /,
     ) -> None: ...

@@ -92,7 +92,7 @@ void bind_draft(nb::module_& module) {
       .def("shorten", &Draft::shorten)
       .def("call_sites",
            [](const Draft& self, Input<Base> bases, Input<Index> offsets, Input<bool> searched,
-              Four rates, Three rule, int threads) {
+              Four rates, Four rule, int threads) {
              return to_table(without_gil([&] {
                return describe_calls(
                    self, find_sites(self, sequences_of(bases, offsets), span_of(searched),
@@ -117,7 +117,7 @@ void bind_trails(nb::module_& module) {
            })
       .def("__init__",
            [](Trails* self, const Draft& draft, Input<Base> bases, Input<Index> offsets,
-              Input<bool> searched, Four rates, Three rule, int threads) {
+              Input<bool> searched, Four rates, Four rule, int threads) {
              without_gil([&] {
                new (self)
                    Trails(draft, find_sites(draft, sequences_of(bases, offsets), span_of(searched),

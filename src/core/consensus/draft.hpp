@@ -29,7 +29,7 @@ struct Route {
 struct Stretch {
   int route, visit, first_tile;
   int unused_low, unused_high;
-  bool reverse, tied;
+  bool reverse, tied, repeated;
   int chain_below = -1, chain_above = -1;  // that the turned read runs on into, aligned
   std::vector<int> marks = {};  // where each tile starts in the turned read, and the last one ends
 };

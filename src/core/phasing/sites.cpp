@@ -7,7 +7,7 @@
 namespace spantig {
 namespace {
 
-constexpr int kMostDepth = 3000, kApart = 10, kSameSite = 2;
+constexpr int kApart = 10, kSameSite = 2;
 
 struct Candidate {
   Edit edit;
@@ -98,7 +98,7 @@ Site site_of(const Pileup& pileup, int chain, const std::vector<const Candidate*
     const float best = *std::max_element(own.begin(), own.end());
     for (float& value : own) value -= best;
     const Stretch& stretch = *pileup.fragments()[read].stretch;
-    site.calls.push_back({stretch.route, stretch.visit, own, stretch.tied, stretch.reverse});
+    site.calls.push_back({stretch.route, stretch.visit, own, stretch.repeated, stretch.reverse});
   }
   return site;
 }
@@ -134,7 +134,7 @@ std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> sea
   const std::vector<Pane> panes = panes_of(draft);
   auto found = concatenate(map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
     if (!searched[panes[i].chain]) return std::vector<Site>();
-    const Pileup pileup(draft, panes[i], reads, kMostDepth);
+    const Pileup pileup(draft, panes[i], reads, rule.max_depth);
     return sites_in(pileup, panes[i].chain, candidates_in(pileup, model, rule));
   }));
   // A deletion can reach into the next pane.
@@ -149,8 +149,8 @@ std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>&
   for (const Site& site : sites) {
     for (const Call& call : site.calls) {
       const auto& own = call.likelihoods;
-      const float lead = *std::max_element(own.begin() + 1, own.end()) - own[0];
-      if (!call.tied && std::abs(lead) >= kClear)
+      const float lead = own[1] - own[0];
+      if (!call.repeated && std::abs(lead) >= kClear && std::max(own[0], own[1]) == 0)
         rows.push_back({site.chain, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
     }
   }

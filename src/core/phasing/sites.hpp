@@ -11,7 +11,7 @@ using Likelihoods = std::array<float, kMostAlleles>;  // logs, with the best at 
 struct Call {
   int route, visit;
   Likelihoods likelihoods;
-  bool tied, reverse;
+  bool repeated, reverse;
 };
 
 // Bases [start, end) of a chain, at which the copies of a repeat differ. The draft's allele is
@@ -26,13 +26,14 @@ struct SiteRule {
   double least_reads;    // that show an allele
   double least_score;    // the log of how much likelier two alleles are than one
   double most_evidence;  // of one read, since real errors are not as even as the model's
+  double max_depth;
 };
 
 // In the order of chains and positions.
 std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
                              const ErrorModel& model, const SiteRule& rule, int threads);
 
-// Whether a read has the draft's allele at a site, or another.
+// Whether a read has the draft's allele at a site, or the best other one.
 struct CallRow {
   Index chain, position, read, differs, reverse;
 };

@@ -64,6 +64,7 @@ void pass_over_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
     left.steps.insert(left.steps.end(), walk.steps.begin(), walk.steps.end());
     left.unused_back = walk.unused_back, left.diverges_back = walk.diverges_back;
     left.edits += walk.edits, left.gain += walk.gain, left.tied &= walk.tied;
+    left.repeated &= walk.repeated;
   }
   walks = std::move(joined);
 }

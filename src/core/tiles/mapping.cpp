@@ -103,7 +103,7 @@ class Mapper {
     }
     const Index start = strand.wrapped(strand.reverse ? size - high.strand : low.strand);
     return {number, low.read,       high.read, contig, start, start + high.strand - low.strand,
-            strand.reverse, walk.tied};
+            strand.reverse, walk.repeated};
   }
 
   Sequences contigs_;

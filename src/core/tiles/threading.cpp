@@ -3,7 +3,7 @@
 namespace spantig {
 namespace {
 
-constexpr int kProbes = 12, kTellingSeeds = 3, kMostTries = 8;
+constexpr int kProbes = 12, kTellingSeeds = 3, kMostTries = 8, kMaxUndone = 3;
 
 struct Hit {
   int position;
@@ -38,7 +38,7 @@ class Threader {
     }
     std::stable_sort(hits.begin(), hits.end(),
                      [](const Hit& a, const Hit& b) { return a.places.size() < b.places.size(); });
-    for (const Hit& hit : hits) follow(hit.position, hit.places);
+    for (const Hit& hit : hits) follow(hit.position, hit.places), undone_ = 0;
   }
 
   // Tries every seed up to the next walk, and returns where to go on.
@@ -46,9 +46,10 @@ class Threader {
     int end = read_.size();
     for (const auto& [walk, telling] : found_) {
       if (!is_long(walk)) continue;
-      if (walk.begin <= position && position < walk.end()) return walk.end();
+      if (walk.begin <= position && position < walk.end()) return undone_ = 0, walk.end();
       if (walk.begin > position) end = std::min(end, walk.begin);
     }
+    if (undone_ >= kMaxUndone) return end;
     int next = end;
     graph_.seeds().scan(read_, position, end, [&](Seed seed) {
       if (!look_up(seed) || count_of(places_) > kMostTries) return true;
@@ -76,6 +77,7 @@ class Threader {
     }
     bool any = false;
     for (const Place place : places) {
+      if (undone_ >= kMaxUndone) break;
       auto holds_it = [&](const auto& entry) { return holds(entry.first, position, place); };
       if (const auto known = std::find_if(found_.begin(), found_.end(), holds_it);
           known != found_.end()) {
@@ -85,6 +87,7 @@ class Threader {
       Walk walk = without_unseen_forks(extend_both_ways(position, place), position);
       if (walk.steps.size() < 3 && !is_long(walk)) continue;
       any |= is_long(walk);
+      undone_ += is_long(walk) && (position < walk.begin || position >= walk.end());
       found_.emplace_back(std::move(walk), places.size() == 1);
     }
     return any;
@@ -189,9 +192,11 @@ class Threader {
           while (first < last && walk.begin_of(first) < better.end()) ++first;
         }
         const int middle = (walk.begin + walk.end()) / 2;
-        better.tied |= better.begin < middle && middle < better.end() &&
-                       walk.gain > better.gain - 0.9 &&
-                       !holds(better, middle, {walk.steps[step_at(walk, middle)].tile, 0});
+        if (better.begin < middle && middle < better.end() &&
+            !holds(better, middle, {walk.steps[step_at(walk, middle)].tile, 0})) {
+          better.tied |= walk.gain > better.gain - 0.9;
+          better.repeated |= walk.gain > better.gain - tolerance_.drop;
+        }
       }
       if (first >= last) continue;
       // A short rest may be only the tile of a seed at the very edge of a repeat. Or it lies beyond
@@ -213,6 +218,7 @@ class Threader {
   const Tolerance& tolerance_;
   std::vector<Place> places_;
   std::vector<std::pair<Walk, int>> found_;  // each with its seeds that occur nowhere else
+  int undone_ = 0;  // walks that were cut back past their seed, as those of its neighbours will be
 };
 
 }  // namespace

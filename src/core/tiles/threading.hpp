@@ -15,6 +15,7 @@ struct Walk {
   int edits = 0;
   double gain = 0;
   bool tied = false;  // it fits as well somewhere else
+  bool repeated = false;  // or nearly so, which a read's errors can decide
 
   int end() const { return steps.back().end; }
   int length() const { return end() - begin; }

@@ -1,5 +1,6 @@
 #include "tiles/tiling.hpp"
 
+#include <unordered_map>
 #include <unordered_set>
 
 #include "base/parallel.hpp"
@@ -69,21 +70,29 @@ void Tiling::mend(Sequences reads, const Tolerance& tolerance, int threads) {
   });
 }
 
-bool Tiling::is_near_a_free_end(Tile tile) const {
+Tile Tiling::free_end_near(Tile tile) const {
   for (int step = 0; step < 3 && graph.next(tile).size() == 1; ++step) tile = graph.next(tile)[0];
-  return graph.next(tile).empty();
+  return graph.next(tile).empty() ? tile : kNoTile;
 }
 
+// Where reads pile up at the end of a molecule, more than a few would add only their chimeras.
 Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads) {
-  std::vector<Index> chosen;
+  constexpr int kMaxAtEnd = 12;
+  std::vector<Index> chosen, growing;
+  std::unordered_map<Tile, int> reads_at;
   for (Index read = 0; read < reads.size(); ++read) {
-    auto runs_off = [&](const Walk& walk) {
-      return (walk.begin > 0 && is_near_a_free_end(walk.steps[0].tile ^ 1)) ||
-             (walk.end() < reads[read].size() && is_near_a_free_end(walk.steps.back().tile));
-    };
-    if (std::any_of(walks[read].begin(), walks[read].end(), runs_off)) chosen.push_back(read);
+    bool runs_off = false, is_early = false;
+    for (const Walk& walk : walks[read]) {
+      for (const Tile end :
+           {walk.begin > 0 ? free_end_near(walk.steps[0].tile ^ 1) : kNoTile,
+            walk.end() < reads[read].size() ? free_end_near(walk.steps.back().tile) : kNoTile}) {
+        if (end != kNoTile) runs_off = true, is_early |= ++reads_at[end] <= kMaxAtEnd;
+      }
+    }
+    if (runs_off) chosen.push_back(read);
+    if (is_early) growing.push_back(read);
   }
-  grow(graph, reads, chosen, tolerance, threads);
+  grow(graph, reads, growing, tolerance, threads);
   thread_where(reads, tolerance, threads,
                [&](Index read) { return std::binary_search(chosen.begin(), chosen.end(), read); });
   return count_of(chosen);

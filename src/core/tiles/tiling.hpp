@@ -56,7 +56,7 @@ class Tiling {
   std::vector<Walks> walks;  // of each read
 
  private:
-  bool is_near_a_free_end(Tile tile) const;
+  Tile free_end_near(Tile tile) const;
   void thread_where(Sequences reads, const Tolerance& tolerance, int threads,
                     const std::function<bool(Index)>& wanted);
   std::vector<std::vector<Index>> link_support() const;

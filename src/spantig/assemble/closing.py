@@ -15,7 +15,7 @@ from spantig.assemble.mending import cut_false_joins, settle_ends
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy
 from spantig.assemble.survey import Molecules
 from spantig.check.coverage import Coverage, coverage_of
-from spantig.check.junctions import Departure, find_departures, find_junctions
+from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
 from spantig.check.strains import Strains
 from spantig.check.variants import Variant, multimers, stray_reads, structural_variants
@@ -47,6 +47,7 @@ class Checked:
 class _Evidence:
     mapping: Mapping
     folded: Flags
+    known: frozenset[int] = frozenset()  # reads that leave a contig for a reason already given
 
     @cached_property
     def coverages(self) -> list[Coverage]:
@@ -54,7 +55,7 @@ class _Evidence:
 
     @cached_property
     def departures(self) -> list[Departure]:
-        return find_departures(self.mapping)
+        return [one for one in find_departures(self.mapping) if one.read not in self.known]
 
     @cached_property
     def variants(self) -> list[Variant]:
@@ -92,13 +93,16 @@ def assemble_and_check(
 
     assembly = cut_false_joins(first.assembly, evidence.coverages, evidence.variants, problem.molecules)
     if assembly is not first.assembly:
-        evidence = evidence_for(assembly)
+        # The reads that go round a tandem array would now seem to join its two pieces.
+        looping = (one.reads for one in evidence.variants if one.kind == "duplication")
+        known = frozenset().union(*looping)
+        evidence = replace(evidence_for(assembly), known=known)
     missing = _missing(problem, evidence, algorithm, first) if rescues else None
     if missing:
         is_theirs = np.zeros(len(reads), bool)
         for _, own, bases in missing.mapped:
             is_theirs[own[bases > evidence.mapping.mapped[own]]] = True
-        evidence = _Evidence(evidence.mapping.without(is_theirs), folded)
+        evidence = replace(evidence, mapping=evidence.mapping.without(is_theirs))
 
     variants = [*evidence.variants, *_strain_variants(first, used, evidence, threads)]
     checked = _settled(problem, assembly, first, evidence, variants, len(used))
@@ -116,8 +120,13 @@ def assemble_and_check(
 
 def _outvoted(evidence: _Evidence) -> Ints:
     """The reads of the contigs' own form, where a clear majority shows another."""
-    # An excised element outnumbers the chromosome without being a form of it.
-    major = (one for one in evidence.variants if one.is_major and one.kind != "duplication")
+    # An excised element outnumbers the chromosome without being a form of it, and is a replicon
+    # of its own only if most cells have it so.
+    major = (
+        one
+        for one in evidence.variants
+        if one.kind != "duplication" and (one.is_major or (one.integrates and not one.is_minor))
+    )
     return np.array(sorted({read for one in major for read in one.others - one.reads}), np.int64)
 
 
@@ -149,7 +158,11 @@ def _missing(
 ) -> Checked | None:
     """What the reads that map nowhere assemble into: a thin replicon, or a contaminant."""
     lengths = problem.reads.lengths
-    left = np.flatnonzero(lengths - evidence.mapping.mapped >= np.maximum(MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths))
+    is_left = lengths - evidence.mapping.mapped >= np.maximum(MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths)
+    for own in evidence.coverages:  # what runs off the end of a contig is no other molecule
+        at_end = np.minimum(own.start, own.length - own.end) < NEAR
+        is_left[own.read[at_end & (not own.circular)]] = False
+    left = np.flatnonzero(is_left)
     if len(left) < _MIN_READS:
         return None
     logger.info("Assembling the reads that map nowhere")

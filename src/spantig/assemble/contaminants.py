@@ -11,6 +11,7 @@ from spantig.doubt import AMPLE_DEPTH, weighted_median
 # contaminant, and the pieces of a contaminant are the places where it happens to be deepest.
 _MAX_CLOSED, _MAX_OPEN, _MAX_SCATTERED = 0.08, 1 / 6, 1 / 3
 _MIN_SCATTERED = 5  # pieces
+_MIN_DEPTH_OF_ENDS = 10
 _MAX_SMALL_PLASMID = 20_000  # a ligation library can lose nearly all of one
 
 
@@ -30,10 +31,14 @@ def find_contaminants(assembly: Assembly) -> list[Contig]:
     for names in nx.connected_components(graph):
         part = [by_name[name] for name in sorted(names)]
         share = _depth(part) / max(usual, 1e-9)
-        if any("open" in contig.ends for contig in part):
+        # A few duplex reads can pass for the end of a molecule.
+        is_open = any("open" in c.ends or (not c.circular and c.depth < _MIN_DEPTH_OF_ENDS) for c in part)
+        if is_open:
             scattered += [part] * (share < _MAX_SCATTERED)
-        elif share < _MAX_CLOSED and _length(part) > min(_MAX_SMALL_PLASMID, total / 5):
-            found += part
+        elif _length(part) > total / 3:  # a genome of its own, by its size
+            found += part * (share < _MAX_OPEN)
+        elif _length(part) > min(_MAX_SMALL_PLASMID, total / 5):
+            found += part * (share < _MAX_CLOSED)
     if len(scattered) < _MIN_SCATTERED:
         scattered = [part for part in scattered if _depth(part) < _MAX_OPEN * usual]
     return found + [contig for part in scattered for contig in part]

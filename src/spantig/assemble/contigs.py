@@ -10,7 +10,7 @@ from spantig.assemble.breaks import Break, find_breaks
 from spantig.assemble.copies import Copies
 from spantig.assemble.start_gene import start_at_gene
 from spantig.assemble.survey import Survey
-from spantig.dna import canonical
+from spantig.dna import canonical, reverse_complement
 from spantig.formats.gfa import Link
 from spantig.options import Start
 
@@ -83,7 +83,11 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
             replace(whole, sequence=piece, ends=(kinds[i], kinds[i + 1]))
             for i, piece in enumerate(pieces)
         ]
-        if layout.mirror[node] == node and layout.out_degree[node] == 0:
+        is_palindrome = layout.mirror[node] == node
+        if is_palindrome and survey.sampling.blur and (circle or not layout.out_degree[node]):
+            arm = _arm(sequence[: layout.length[node]] if circle else sequence)
+            parts = [replace(whole, sequence=arm, circular=False, ends=("open", "open"))]
+        elif is_palindrome and layout.out_degree[node] == 0:
             # Reads that turn back at a hairpin do not say how far the other arm goes.
             parts = [replace(whole, sequence=sequence[: len(sequence) // 2], ends=("open", "collapsed"))]
             collapsed.append((len(sequence) // 2, parts[0], parts[0]))
@@ -129,6 +133,12 @@ def _end_at(cut: Break) -> End:
     if cut.array or cut.collapsed:
         return "array" if cut.array else "collapsed"
     return "doubtful" if cut.doubtful else "open"
+
+
+def _arm(palindrome: bytes) -> bytes:
+    """The linear molecule that reads spell twice by going round its hairpin, or round both."""
+    turn = (palindrome * 2).find(reverse_complement(palindrome)) // 2
+    return (palindrome * 2)[turn : turn + len(palindrome) // 2]
 
 
 def _cut_circle(circle: bytes, breaks: list[Break], k: int) -> list[bytes]:

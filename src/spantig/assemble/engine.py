@@ -73,6 +73,7 @@ class Problem:
             dense=self.dense,
             both_strands=self.both_strands,
             threads=self.threads,
+            min_k=self.blur.min_k if self.blur else 1,
         )
         if not self.blur:
             check_errors_by_graph(self.reads, start)

@@ -11,6 +11,7 @@ from spantig.graph.cut_nodes import edge_blocks
 from spantig.graph.pairings import split_apart
 
 _LEAST_SINGLE_COPY = 0.1
+_MOSTLY = 0.5  # a real sample may be a mixture, whose forms must not be joined into one molecule
 
 
 def join_forced(survey: Survey, copies: Copies) -> list[str]:
@@ -82,6 +83,7 @@ def _depth_in_doubt(survey: Survey, copies: Copies) -> Flags:
     """
     component = survey.layout.component
     single = np.bincount(component, survey.exposure * (copies.of_node == 1))
-    mostly_repeat = single < _LEAST_SINGLE_COPY * np.bincount(component, survey.exposure)
+    least = _MOSTLY if survey.sampling.blur else _LEAST_SINGLE_COPY
+    mostly_repeat = single < least * np.bincount(component, survey.exposure)
     doubt: Flags = (mostly_repeat | (np.bincount(component, copies.misfits) > 0))[component]
     return doubt

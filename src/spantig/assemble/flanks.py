@@ -16,6 +16,7 @@ from spantig.doubt import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, weighted
 _FIRST_WINDOW = 30  # reads
 _DRIFT = 2.5  # the log-likelihood at which a window is no longer like those before it
 _MIN_READS = 10  # in a node whose depth others may be compared with
+_MIN_SHIFTS = 3
 _STEP = 4.5  # the log-likelihood that a step needs to stop a join; chance gives it 3 times in 1,000
 
 
@@ -27,6 +28,7 @@ class Flanks:
     exposure: Floats
     dispersion: float
     variance: float  # of the true depth between neighbouring windows, over its square
+    is_measured: Flags
 
     @classmethod
     def of(cls, survey: Survey) -> "Flanks":
@@ -43,7 +45,10 @@ class Flanks:
             is_level &= against_ratio(count, exposure, more, further, 1, dispersion) < _DRIFT
             count += more * is_level
             exposure += further * is_level
-        return cls(count, exposure, dispersion, max(MIN_DEPTH_VARIANCE, survey.sampling.variance))
+        # Near a fork, reads are cut back to it, so few start in a node that is only a junction.
+        shortest = survey.sampling.k + _MIN_SHIFTS * (survey.sampling.blur.shift if survey.sampling.blur else 0)
+        is_measured = (count >= _MIN_READS) & (survey.layout.length >= shortest)
+        return cls(count, exposure, dispersion, max(MIN_DEPTH_VARIANCE, survey.sampling.variance), is_measured)
 
     @property
     def rate(self) -> Floats:
@@ -68,7 +73,8 @@ class SingleCopy:
 def single_copy_depth(survey: Survey, flanks: Flanks) -> SingleCopy:
     """The longest unbranched node is one copy, and so is each that goes on level with one."""
     layout, mirror = survey.layout, survey.layout.mirror
-    measured = (layout.in_degree <= 1) & (layout.out_degree <= 1) & (survey.count >= _MIN_READS)
+    measured = (layout.in_degree <= 1) & (layout.out_degree <= 1) & flanks.is_measured
+    measured &= measured[mirror]
     is_single, is_level = np.zeros(layout.size, bool), np.zeros(layout.size, bool)
     # What the single-copy nodes that lead to each node say of its depth.
     rates, variances, heard = np.zeros((3, layout.size))

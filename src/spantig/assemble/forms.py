@@ -15,7 +15,9 @@ from spantig.graph.layout import Layout
 from spantig.graph.network import Network
 
 _LOST = 2  # the cost of leaving a base out, over that of taking it twice
-_STEP = 1.5  # in depth, at which a fork is the end of a repeat
+_STEP = 1.4  # in depth, at which a fork is the end of a repeat
+_TWO_COPIES = 1.7
+_MIN_LOOPING = 0.25  # of the reads that leave a node; two copies in tandem send half back
 _MIN_READS = 10
 _MAX_HORIZON = 200_000
 _OWN_MOLECULE = 0.7  # the log-odds against closing a circle, where the reads are evenly divided
@@ -74,14 +76,17 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
     """Without those that are deeper at a fork than what follows it, as a tandem repeat is."""
     layout, flanks = survey.layout, Flanks.of(survey)
     leaving = np.bincount(layout.source, support, layout.size)
-    at_end = np.where(flanks.count >= _MIN_READS, flanks.rate, 0)[layout.mirror]
+    # The reads across a fork, and those that end before it, both measure the depth there.
+    width = survey.sampling.mean_length
+    at_end = (flanks.count[layout.mirror] + leaving * width) / (flanks.exposure[layout.mirror] + width)
     steps = np.zeros(layout.size, bool)
     for node in np.flatnonzero(candidates & (layout.out_degree > 1)).tolist():
-        depth = at_end[node] or leaving[node]
-        steps[node] = max(depth, leaving[node] / _STEP * 1.1) >= _STEP * _depth_ahead(
-            survey, flanks, support, node
-        )
-        steps[node] |= at_end[node] > 0 and support[layout.out_edges[node]].min() >= 0.8 * depth
+        ahead = _depth_ahead(survey, flanks, support, node)
+        looping = sum(support[e] for e in layout.out_edges[node] if _past_junction(layout, e) == node)
+        is_tandem = ahead < np.inf and looping >= _MIN_LOOPING * leaving[node]
+        steps[node] = is_tandem or at_end[node] >= _STEP * ahead
+        # Two whole copies merge here, and one soon runs into a gap.
+        steps[node] |= leaving[node] >= _TWO_COPIES * max(survey.rate[node], flanks.rate[layout.mirror[node]]) > 0 and survey.count[node] >= 10 * _MIN_READS
     anchors = candidates & ~(steps | steps[layout.mirror])
     # An element that can leave its place may replicate apart, at any depth.
     for node in np.flatnonzero(candidates & ~anchors).tolist():
@@ -98,14 +103,18 @@ def _past_junction(layout: Layout, edge: int) -> int:
 
 
 def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) -> float:
-    """The median along the best path from a node, over twice the node's length."""
+    """The median along the best path from a node, over twice the node's length.
+
+    A node that is most of its own circle is the measure of one copy, and can be no step.
+    """
     layout, node = survey.layout, start
     left = np.clip(2 * layout.length[start], 10 * survey.sampling.mean_length, _MAX_HORIZON)
     seen, rates, weights = {start}, [], []
     while left > 0 and (edges := layout.out_edges[node]):
         edge = max(edges, key=lambda e: (_past_junction(layout, e) not in seen, support[e]))
         node = int(layout.target[edge])
-        rates.append(flanks.rate[node] if flanks.count[node] >= _MIN_READS else support[edge])
+        rate = flanks.rate[node] if flanks.is_measured[node] else support[edge]
+        rates.append(np.inf if node == start else rate)
         weights.append(min(left, max(1, layout.length[node] - layout.overlap[edge])))
         left -= weights[-1]
         if node in seen:
@@ -128,7 +137,12 @@ def _best_paths(layout: Layout, anchors: Flags, support: Floats) -> Ints:
     edges = network.add(
         2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED, cost + cost[layout.edge_mirror]
     )
-    network.add(entry, entry + 1, 0, np.where(anchors, 1, _core.UNLIMITED), -_BACKBONE * anchors)
+    # What is longer than any anchor is no form of one.
+    longest = np.zeros(layout.size)
+    np.maximum.at(longest, layout.component, layout.length * anchors)
+    is_backbone = anchors | (layout.length > longest[layout.component])
+    network.add(entry, entry + 1, 0, is_backbone, -_BACKBONE)
+    network.add(entry, entry + 1, 0, _core.UNLIMITED * ~anchors, 0)
     return network.solve(0, 0)[edges, 0]
 
 

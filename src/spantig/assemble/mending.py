@@ -12,6 +12,7 @@ from spantig.assemble.unresolved import Unresolved
 from spantig.check.coverage import Coverage
 from spantig.check.ends import ends_inside, pile_up_at_end, with_last_bases
 from spantig.check.joins import collapsed, unspanned
+from spantig.check.mapping import MIN_ALIGNMENT
 from spantig.check.variants import Variant
 from spantig.dna import reverse_complement
 from spantig.formats.sequences import Sequences
@@ -49,7 +50,7 @@ def cut_false_joins(
             left, right = parts[index].name, parts[(index + 1) % len(parts)].name
             if cut.repeat:
                 rows.append(
-                    Unresolved("collapsed", cut.repeat, 2, left, f"{left}+", f"{right}+", cut.repeat + 2)
+                    Unresolved("tandem" if cut.kind == "array" else "collapsed", cut.repeat, 2, left, f"{left}+", f"{right}+", cut.repeat + 2)
                 )
     if not pieces:
         return assembly
@@ -63,6 +64,17 @@ def _cuts(coverage: Coverage, variants: list[Variant], molecules: Molecules, tes
     ends = [_Cut(end, start, "open") for end, start in ends_inside(coverage)]
     if ends:
         return [] if molecules.circular else ends
+
+    # Unless a read shows the stretch once between its flanks, no cell need have it only once.
+    arrays = [
+        _Cut(middle := (one.start + one.end) // 2 % coverage.length, middle, "array", 2 * (one.end - one.start))
+        for one in variants
+        if one.kind == "duplication"
+        and not one.is_minor
+        and coverage.spanning(one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT).sum() < 2
+    ]
+    if arrays:
+        return arrays
     if gaps := unspanned(coverage, tests):
         return [_Cut(end, start, "open") for end, start in gaps]
 

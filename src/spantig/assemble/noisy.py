@@ -7,6 +7,7 @@ import numpy as np
 from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.sampling import Blur
 from spantig.check.strains import Strains, find_strains
 from spantig.correct.consensus import ErrorRates, polish
@@ -37,6 +38,7 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
         assembly, phasing = xphased(problem, drafted)
     else:
         assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
+    assembly = without_near_copies(assembly, drafted.settings)
     assembly, rates, strains = _polished(assembly, drafted, problem)
     return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
 
@@ -61,7 +63,7 @@ def solve_corrected(
     reads, phasing = correct_reads(drafted, phased=phased, threads=problem.threads)
     flank, tile = drafted.settings.flank, drafted.settings.tile
     beyond = _SITE_CONTEXT if any(phasing.sites) else 2 * flank
-    blur = Blur(beyond, phasing.witnesses, flank + 2 * tile, drafted.open_arrays)
+    blur = Blur(beyond, phasing.witnesses, flank + 2 * tile, drafted.open_arrays, drafted.settings.overlap // 4)
     assembly = EXACT[algorithm](replace(problem, reads=reads, blur=blur))
     if not phased:
         assembly = replace(assembly, assumptions=[*assembly.assumptions, _UNPHASED])

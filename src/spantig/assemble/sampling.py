@@ -32,6 +32,7 @@ class Blur:
     witnesses: int  # the reads that must bridge it
     shift: int  # how far the end of a read may have been cut back
     open_arrays: Sequence[bytes]  # tandem arrays whose length they do not show
+    min_k: int  # a shorter word would join what the tiles kept apart, as at a hairpin
 
 
 @dataclass(frozen=True)

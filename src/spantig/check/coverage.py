@@ -1,6 +1,6 @@
 """The reads along one contig."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,6 +9,9 @@ from numpy.typing import ArrayLike
 from spantig.arrays import Flags, Floats, Ints
 from spantig.check.mapping import Mapping
 from spantig.lengths import ReadLengths
+
+_PLACES = 1000  # at which depth is sampled
+_MIN_OWN = 0.2
 
 
 @dataclass(frozen=True)
@@ -21,6 +24,7 @@ class Coverage:
     start: Ints
     end: Ints
     reverse: Flags
+    tied: Flags
     clipped: Ints  # the read's bases beyond each end
     folded: Flags  # whether the read folded back there
 
@@ -28,14 +32,20 @@ class Coverage:
     def mirror(self) -> "Coverage":
         """Along the other strand."""
         start = (self.length - self.end) % self.length
-        placed = self.read, start, start + self.end - self.start, ~self.reverse
+        placed = self.read, start, start + self.end - self.start, ~self.reverse, self.tied
         return Coverage(
             self.length, self.circular, *placed, self.clipped[:, ::-1], self.folded[:, ::-1]
         )
 
     @cached_property
     def depth(self) -> float:
-        return float((self.end - self.start).sum() / self.length)
+        """The mean, apart from repeats, where the reads may be another replicon's."""
+        places = np.linspace(0, self.length, _PLACES, endpoint=False).astype(np.int64)
+        tied = replace(self, start=self.start[self.tied], end=self.end[self.tied])
+        is_own = tied.depth_at(places) == 0
+        if is_own.all() or is_own.mean() < _MIN_OWN:
+            return float((self.end - self.start).sum() / self.length)
+        return float(self.depth_at(places[is_own]).mean())
 
     @cached_property
     def lengths(self) -> ReadLengths:
@@ -43,9 +53,10 @@ class Coverage:
 
     @cached_property
     def laps(self) -> tuple[Ints, Ints]:
-        """The starts and ends in the order of the starts, with a lap before and after a circle."""
+        """The starts and ends in the order of the starts, with laps before and after a circle."""
         order = np.argsort(self.start, kind="stable")
-        shifts = self.length * (np.arange(-2, 2) if self.circular else np.arange(1))
+        turns = int(self.end.max(initial=0)) // self.length
+        shifts = self.length * (np.arange(-turns - 1, 2) if self.circular else np.arange(1))
         start, end = (np.add.outer(shifts, own[order]).ravel() for own in (self.start, self.end))
         return start, end
 
@@ -82,7 +93,7 @@ def coverage_of(mapping: Mapping, folded: Flags) -> list[Coverage]:
         Coverage(
             int(length),
             bool(circular),
-            *(n[low:high] for n in (own.read, own.start, own.end, reverse, clipped, folds)),
+            *(n[low:high] for n in (own.read, own.start, own.end, reverse, own.tied == 1, clipped, folds)),
         )
         for length, circular, low, high in zip(
             mapping.contigs.lengths, mapping.circular, bounds[:-1], bounds[1:], strict=True

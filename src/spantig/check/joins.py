@@ -65,9 +65,14 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
             candidates.append((level[at] - twice[at], first[at] * width, (first[at] + size) * width))
         size += (size + 1) // 2
     found: list[tuple[int, int]] = []
+    middles = (coverage.start + coverage.end)[coverage.tied] // 2
     for _, start, end in sorted(candidates, reverse=True):
         shifts = (-coverage.length, 0, coverage.length)
-        if not any(start + n < high and low < end + n for low, high in found for n in shifts):
+        # A repeat that the assembly has elsewhere too gets a share of that copy's reads.
+        is_shared = ((middles - start) % coverage.length < end - start).sum() >= _READS_IN_BIN / 2
+        if not is_shared and not any(
+            start + n < high and low < end + n for low, high in found for n in shifts
+        ):
             found.append((round(start), round(end)))
     return found
 

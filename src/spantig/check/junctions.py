@@ -15,7 +15,7 @@ from spantig.check.mapping import MIN_ALIGNMENT, Mapping
 MIN_INDEL = 50  # bases; reads miscount tandem repeats by less
 NEAR = 150  # two places that may be one, given how repeats and errors blur a junction
 _WIDTH = 40  # over which the reads of one junction leave
-_MAX_BETWEEN = 3  # alignments in an insertion or an inversion that a read spans
+_MAX_BETWEEN = 3  # alignments in an insertion that a read spans
 _MIN_READS, _MIN_SHARE = 3, 0.04  # chimeras fall together less often
 
 
@@ -32,7 +32,6 @@ class Departure(NamedTuple):
     side: Side
     landing: Side | None
     between: int  # the read's bases between the two; negative where both hold a repeat
-    inverts: bool  # whether those are the contig's own bases, on the other strand
 
 
 @dataclass(frozen=True)
@@ -42,7 +41,6 @@ class Junction:
     side: Side
     landing: Side | None
     between: int
-    inverts: bool
     reads: frozenset[int]
     crossing: frozenset[int]  # the reads that stay on the contig there
 
@@ -95,31 +93,31 @@ def find_departures(mapping: Mapping) -> list[Departure]:
 
 
 def _departures(mapping: Mapping, pieces: list[_Piece], length: int) -> Iterator[Departure]:
-    """Towards the end of one read. One that comes back to where it left is followed to there."""
+    """Towards the end of one read."""
     number = 0
     while number < len(pieces):
-        piece, following = pieces[number], pieces[number + 1 : number + 2 + _MAX_BETWEEN]
-        side, skipped = piece.side(last=True), 0
-        for index, later in enumerate(following):
-            ahead = offset(mapping, side, landing := later.side(last=False))
-            between = later.read_start - piece.read_end
-            if landing.facing != side.facing and min(abs(ahead), abs(ahead - between)) <= 2 * NEAR:
-                skipped = index
-                break
-        number += 1 + skipped
+        piece = pieces[number]
+        side = piece.side(last=True)
+        number += 1 + _inserted(mapping, piece, pieces[number + 1 : number + 2 + _MAX_BETWEEN])
         if piece.tied:
             continue
-        if not following:
-            if length - piece.read_end >= MIN_ALIGNMENT:
-                yield Departure(piece.read, side, None, 0, False)
-            return
-        landing, inner = following[skipped].side(last=False), following[0].side(last=False)
-        between, ahead = following[skipped].read_start - piece.read_end, offset(mapping, side, landing)
-        inverts = bool(skipped) and inner.facing == side.facing
-        inverts &= abs(offset(mapping, inner, landing)) <= NEAR + max(0, piece.read_end - following[0].read_start)
-        is_misread = landing.facing != side.facing and abs(ahead - between) < MIN_INDEL
-        if inverts or not is_misread or between >= MIN_ALIGNMENT:
-            yield Departure(piece.read, side, landing, between, inverts)
+        if number < len(pieces):
+            landing, between = pieces[number].side(last=False), pieces[number].read_start - piece.read_end
+            is_misread = landing.facing != side.facing and between < MIN_ALIGNMENT
+            if not (is_misread and abs(offset(mapping, side, landing) - between) < MIN_INDEL):
+                yield Departure(piece.read, side, landing, between)
+        elif length - piece.read_end >= MIN_ALIGNMENT:
+            yield Departure(piece.read, side, None, 0)
+
+
+def _inserted(mapping: Mapping, piece: _Piece, following: list[_Piece]) -> int:
+    """How many pieces are of an inserted element, after which the read is back where it left."""
+    side = piece.side(last=True)
+    for number, later in enumerate(following):
+        landing = later.side(last=False)
+        if landing.facing != side.facing and abs(offset(mapping, side, landing)) <= NEAR:
+            return number
+    return 0
 
 
 def find_junctions(
@@ -151,13 +149,12 @@ def _junction(mapping: Mapping, coverage: Coverage, side: Side, own: list[Depart
         key=len,
         default=[],
     )
-    landing, between, inverts = None, 0, False
+    landing, between = None, 0
     if len(agreeing) >= 2 and 2 * len(agreeing) > len(landed):
         between = median_low(one.between for one in agreeing)
         landing = next(one.landing for one in agreeing if one.between == between)
-        inverts = 2 * sum(one.inverts for one in agreeing) > len(agreeing)
     # A read that stays needs as much on either side as one that leaves.
     behind = side.position - side.facing * (max(0, -between) + MIN_ALIGNMENT)
     stays = coverage.spanning(*sorted([behind, side.position + side.facing * MIN_ALIGNMENT]))
     reads, crossing = frozenset(one.read for one in own), frozenset(coverage.read[stays].tolist())
-    return Junction(side, landing, between, inverts, reads, crossing)
+    return Junction(side, landing, between, reads, crossing)

@@ -7,7 +7,7 @@ from functools import cached_property
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Floats, Ints
+from spantig.arrays import Flags, Ints
 from spantig.correct.settings import Settings
 from spantig.formats.sequences import Sequences
 
@@ -44,11 +44,6 @@ class Mapping:
         own = self.alignments
         bases = np.bincount(own.read, own.read_end - own.read_start, len(self.reads))
         return np.minimum(bases.astype(np.int64), self.reads.lengths)
-
-    @cached_property
-    def depths(self) -> Floats:
-        own = self.alignments
-        return np.bincount(own.contig, own.end - own.start, len(self.contigs)) / self.contigs.lengths
 
     def without(self, reads: Flags) -> "Mapping":
         kept = self.alignments.where(~reads[self.alignments.read])

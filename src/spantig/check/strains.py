@@ -16,6 +16,7 @@ _MIN_LONE_SHARE = 0.3  # at a site that no other bears out
 _MIN_LINKED = 5  # sites
 _MIN_AGREEMENT = 0.8  # of a site's reads, with what their other sites say
 _MIN_SHARED_READS = 5
+_MAX_DEPTH = 120
 _ROUNDS = 3
 
 
@@ -35,7 +36,7 @@ def find_strains(
 ) -> list[Strains]:
     contigs = draft.sequences()
     margin = ruled_out_among(sum(map(len, contigs)))
-    rule = max(3, _MIN_SHARE * depth), margin, -math.log(rates.mistake)
+    rule = max(3, _MIN_SHARE * min(depth, _MAX_DEPTH)), margin, -math.log(rates.mistake), _MAX_DEPTH
     calls = draft.call_sites(
         reads.bases, reads.offsets, np.ones(len(contigs), bool), rates, rule, threads
     )
@@ -57,6 +58,9 @@ def _strains(calls: Ints) -> Strains:
         told = np.bincount(site, elsewhere == strain, len(positions))
         is_linked &= (agreeing >= 2) & (agreeing >= _MIN_AGREEMENT * told)
     is_linked &= is_linked.sum() >= _MIN_LINKED
+    # The miscalls of one strand go together too.
+    strands = np.bincount(calls[is_linked[site] & (votes < 0), 3], minlength=2)
+    is_linked &= (strands >= np.bincount(calls[:, 3], minlength=2) / max(1, len(calls)) * strands.sum() / 3).all()
 
     votes = votes * is_linked[site]
     strain_of = np.bincount(read, votes, len(reads))
@@ -78,7 +82,7 @@ def _are_mixed(calls: Ints) -> Flags:
     counts = counts.reshape(-1, 2, 2)
     total = counts.sum(axis=(1, 2))[:, None, None]
     expected = counts.sum(axis=2, keepdims=True) * counts.sum(axis=1, keepdims=True) / total
-    balanced = ((counts >= expected / 4) | (expected < 2)).all(axis=(1, 2))
+    balanced = ((counts >= np.maximum(1, expected / 3)) | (expected < 1)).all(axis=(1, 2))
     mixed: Flags = (balanced & (counts.sum(axis=2) >= _MIN_SHARE * total[:, 0]).all(axis=1))[site]
     return mixed
 

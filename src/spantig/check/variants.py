@@ -25,7 +25,7 @@ Kind = Literal[
 ]
 
 _MAX_MINORITY = 0.35
-_AGAINST_EVEN = math.log(20)  # a thousand to one would call 80% no majority at 30x
+_AGAINST_EVEN = math.log(100)  # at a thousand to one, 80% would seldom be a majority at 30x
 _MIN_TURNS, _MIN_MULTIMERS = 1.2, 3
 
 
@@ -39,6 +39,7 @@ class Variant:
     detail: str
     reads: frozenset[int]  # that show it
     others: frozenset[int] = frozenset()  # that show the contig's form
+    integrates: bool = False  # whether what is inserted is another, circular contig
 
     @property
     def is_minor(self) -> bool:
@@ -113,11 +114,10 @@ def _describe(mapping: Mapping, junction: Junction, others: list[Junction]) -> V
 
     ahead = offset(mapping, side, landing) if landing else math.inf
     is_collinear = landing is not None and landing.facing != side.facing
-    if junction.inverts:
-        return variant("inversion", 0, ahead, f"{int(abs(ahead)):,} bases are inverted")
     is_local = is_collinear and min(abs(ahead), abs(ahead - between)) <= 2 * NEAR
     if not is_local and _has_insertion(mapping, junction, others):
-        return variant("insertion", -repeat / 2, -repeat / 2, "other sequence is inserted")
+        found = variant("insertion", -repeat / 2, -repeat / 2, "other sequence is inserted")
+        return replace(found, integrates=_is_smaller_circle(mapping, side, landing))
     if math.isinf(ahead):
         return variant("rearrangement", 0, 0, "reads go on into other sequence")
     if not is_collinear:
@@ -129,8 +129,16 @@ def _describe(mapping: Mapping, junction: Junction, others: list[Junction]) -> V
     if min(ahead, between) >= NEAR:
         return variant("replacement", 0, ahead, f"{int(ahead):,} bases are replaced by {between:,}")
     if between - ahead >= MIN_INDEL / 2:
-        return variant("insertion", 0, 0, f"{int(between - ahead):,} bases are inserted")
+        found = variant("insertion", 0, 0, f"{int(between - ahead):,} bases are inserted")
+        sizes = mapping.contigs.lengths[mapping.circular]
+        return replace(found, integrates=bool(np.isclose(sizes, between - ahead, 0.03).any()))
     return variant("deletion", 0, ahead + repeat, f"{int(ahead - between):,} bases are missing")
+
+
+def _is_smaller_circle(mapping: Mapping, side: Side, landing: Side | None) -> bool:
+    if landing is None or not mapping.circular[landing.contig]:
+        return False
+    return bool(mapping.contigs.lengths[landing.contig] < mapping.contigs.lengths[side.contig])
 
 
 def _has_insertion(mapping: Mapping, junction: Junction, others: list[Junction]) -> bool:
@@ -165,7 +173,7 @@ def stray_reads(
     """The chimeras, and the reads that fold back: those that leave where no others do."""
     explained = frozenset().union(*(one.reads for one in variants if one.kind != "strain"))
     chimeras, fold_backs = set(), set()
-    for read, side, landing, between, _ in departures:
+    for read, side, landing, between in departures:
         if landing is None or read in explained:
             continue
         ahead = offset(mapping, side, landing)

@@ -19,6 +19,7 @@ logger = logging.getLogger(__name__)
 
 FLANK_EVIDENCE = 9  # the log-odds of a read that reaches the flank of a repeat
 _ENOUGH_BRIDGES = 4
+_MAX_DEPTH = 3000  # of all copies together
 
 
 @dataclass(frozen=True)
@@ -38,7 +39,7 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     if searched.any():
         logger.info("Phasing repeats")
         margin = ruled_out_among(int(drafted.graph.length[::2][searched].sum()))
-        rule = max(3, depth / 8), margin, -math.log(mistake)
+        rule = max(3, depth / 8), margin, -math.log(mistake), _MAX_DEPTH
         trails = _core.Trails(
             drafted.draft, reads.bases, reads.offsets, searched, drafted.rates, rule, threads
         )

@@ -58,7 +58,9 @@ def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
         if len(before) > 1 or len(after) > 1 or {chain, chain ^ 1} & {*before, *after}:
             doomed = False
         elif before and after:
-            doomed = length <= short and _is_needless(graph, path, settings)
+            # The loop between the copies of an inverted repeat has its own mirror image for a rival.
+            is_arm = length <= short and before[0] != after[0] ^ 1
+            doomed = is_arm and _is_needless(graph, path, settings)
         elif before or after:
             source, tip = (after[0] ^ 1, chain ^ 1) if after else path
             rival, support = graph.rival(source, tip), graph.leaving[source][tip]

@@ -33,7 +33,7 @@ def thread_reads(reads: Reads, k: int, both_strands: bool, threads: int) -> Kmer
 
 
 def build_graph(
-    reads: Reads, expected_ends: int, *, dense: bool, both_strands: bool, threads: int
+    reads: Reads, expected_ends: int, *, dense: bool, both_strands: bool, threads: int, min_k: int = 1
 ) -> KmerGraph:
     """`dense` says that a read starts at every position, so that they overlap all they can."""
 
@@ -46,6 +46,7 @@ def build_graph(
         return build(_odd(typical - 1))
     # A K-mer should match by chance less than once in a thousand times.
     small = _odd(min(math.ceil(math.log(1000 * len(reads.bases), 4)) + 1, typical * 2 // 3))
+    small = max(small, _odd(min_k))
     shortest = int(lengths[lengths > small].min(initial=typical))
     large = _odd(min(typical // 8, shortest - 1, _LARGEST_K))
     if large > small:

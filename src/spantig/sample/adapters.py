@@ -5,89 +5,120 @@ The end of a linear molecule stands there too, but is always followed by the sam
 """
 
 from collections import Counter
-from collections.abc import Iterable
 
 import numpy as np
 
+from spantig.arrays import Bases, Flags, Ints
 from spantig.dna import reverse_complement
+from spantig.doubt import misfit, ruled_out_among
 from spantig.formats.sequences import Sequences
 
 _WORD = 11
-_MAX_LENGTH = 150  # of an adapter with its barcode
-_MIN_LENGTH = 16
+_MIN_LENGTH, _MAX_LENGTH = 16, 150  # of an adapter, with its barcode
 _WINDOW = 80  # beyond that, in which reads that start together are still alike
-_SAMPLED_READS = 600
+_SAMPLED_READS, _MAX_INSIDE = 600, 500_000
 _MIN_READS, _MIN_SHARE = 5, 0.04  # with an adapter's commonest word
-_ENRICHED = 4  # times as common as inside the reads
+_ENRICHED = 5  # times as common as inside the reads
 _MIN_FOLLOWING = 0.62  # of the reads with one word of an adapter, that have the next
 _MAX_ADAPTERS = 4  # at each end
+_LETTERS = b"ACTG"  # by the second and third bits of each
+
+
+class _Background:
+    """How often each word stands inside the reads, on either strand."""
+
+    def __init__(self, reads: list[bytes]) -> None:
+        inside = b"".join(read[_MAX_LENGTH:-_MAX_LENGTH] for read in reads)[:_MAX_INSIDE]
+        strands = inside + reverse_complement(inside) + b"A" * _WORD
+        self._words = np.sort(_words(np.frombuffer(strands, np.uint8)))
+
+    def is_enriched(self, words: Ints, counts: Ints, places: int) -> Flags:
+        """Whether they have these counts among so many places by more than chance."""
+        found = np.searchsorted(self._words, words, "right") - np.searchsorted(self._words, words)
+        expected = (found + 0.1) * places / max(len(self._words), places)
+        is_significant = misfit(counts, expected) > ruled_out_among(places)
+        return is_significant & (counts >= np.maximum(_MIN_READS, _ENRICHED * expected))
 
 
 def find_adapters(reads: Sequences) -> list[bytes]:
     """Each is written as it would stand before the start of a read."""
-    random, reach = np.random.default_rng(0), _MAX_LENGTH + _WINDOW
-    chosen = random.permutation(np.flatnonzero(reads.lengths >= reach))[:_SAMPLED_READS]
-    sample = [reads[number] for number in chosen.tolist()]
-    starts = [int(random.integers(len(read) - _WINDOW)) for read in sample]
-    inside = _count(read[at : at + _WINDOW] for read, at in zip(sample, starts, strict=True))
-    heads = [read[:reach] for read in sample]
-    tails = [reverse_complement(read[-reach:]) for read in sample]
+    reach = _MAX_LENGTH + _WINDOW
+    chosen = np.random.default_rng(0).permutation(np.flatnonzero(reads.lengths >= reach))
+    sample = [reads[number] for number in chosen[:_SAMPLED_READS].tolist()]
+    if len(sample) < _MIN_READS:
+        return []
+    heads, tails = (
+        _words(np.frombuffer(b"".join(ends), np.uint8).reshape(-1, reach))
+        for ends in (
+            (read[:reach] for read in sample),
+            (reverse_complement(read[-reach:]) for read in sample),
+        )
+    )
+    inside = _Background(sample)
     found = [*_adapters_of(heads, tails, inside), *_adapters_of(tails, heads, inside)]
     return [one for one in dict.fromkeys(found) if not any(one in o != one for o in found)]
 
 
-def _adapters_of(ends: list[bytes], opposite: list[bytes], inside: Counter[bytes]) -> list[bytes]:
-    scattered = _starting_apart(ends, inside)
-    are_amplicons = len(scattered) < 2 * _MIN_READS
-    counts = _count(ends if are_amplicons else scattered)
-    enough = max(_MIN_READS, _MIN_SHARE * len(ends if are_amplicons else scattered))
-    found: list[bytes] = []
-    seen: set[bytes] = set()
-    for word, count in counts.most_common(_MAX_ADAPTERS * _MAX_LENGTH):
-        if count < enough or len(found) == _MAX_ADAPTERS:
-            break
-        if word in seen or count < _ENRICHED * (inside[word] + 1):
+def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]:
+    """Each row has the words of one read, from one of its ends inwards."""
+    beyond = ends[:, _MAX_LENGTH:]
+    words, counts = _count(beyond)
+    piled = words[inside.is_enriched(words, counts, beyond.size)]
+    scattered = ends[np.isin(beyond, piled).sum(axis=1) < 3]
+    are_amplicons = len(scattered) < max(2 * _MIN_READS, len(ends) / 10)
+    ends = ends if are_amplicons else scattered
+
+    words, counts = _count(ends)
+    count_of = Counter(dict(zip(words.tolist(), counts.tolist(), strict=True)))
+    enough = max(_MIN_READS, _MIN_SHARE * len(ends))
+    seeds = np.flatnonzero(inside.is_enriched(words, counts, ends.size) & (counts >= enough))
+    found: list[list[int]] = []
+    seen: set[int] = set()
+    for word in words[seeds[np.argsort(-counts[seeds], kind="stable")]].tolist():
+        if word in seen or count_of[word] < enough or len(found) == _MAX_ADAPTERS:
             continue
-        text = _extend(_extend(word, counts, forwards=True), counts, forwards=False)
-        is_new = seen.isdisjoint(_words(text))
-        seen.update(_words(text))
-        # Its own errors are no second adapter.
-        enough = max(enough, count / 4)
-        if is_new and _MIN_LENGTH <= len(text) <= _MAX_LENGTH:
-            found.append(text)
-    if not are_amplicons:
-        return found
-    # An inverted terminal repeat is as whole at one end of the reads as at the other.
-    others = _count(opposite)
-    return [one for one in found if any(2 * others[w] < counts[w] for w in _words(one))]
+        path = [*_follow(word, count_of, -1)[::-1], word, *_follow(word, count_of, 1)]
+        if seen.isdisjoint(path) and _MIN_LENGTH <= len(path) + _WORD - 1 <= _MAX_LENGTH:
+            found.append(path)
+            enough = max(enough, count_of[word] / 4)  # its own errors are no second adapter
+        seen.update(path)
+    if are_amplicons:  # an inverted terminal repeat is as whole at one end as at the other
+        others = Counter(dict(zip(*(own.tolist() for own in _count(opposite)), strict=True)))
+        found = [path for path in found if any(2 * others[w] < count_of[w] for w in path)]
+    return [_spell(path) for path in found]
 
 
-def _starting_apart(ends: list[bytes], inside: Counter[bytes]) -> list[bytes]:
-    """Those that do not start at the same place in the genome as many others."""
-    counts = _count(end[_MAX_LENGTH:] for end in ends)
-    piled = {word for word, n in counts.items() if n >= _ENRICHED * (inside[word] + 1)}
-    return [end for end in ends if len(piled.intersection(_words(end[_MAX_LENGTH:]))) < 3]
-
-
-def _extend(text: bytes, counts: Counter[bytes], *, forwards: bool) -> bytes:
+def _follow(word: int, count_of: Counter[int], step: int) -> list[int]:
     """For as long as most reads agree. A repeated unit, which is junk, goes on past the limit."""
-    while len(text) <= _MAX_LENGTH:
-        last = text[-_WORD:] if forwards else text[:_WORD]
-        ahead = [last[1:] + b if forwards else b + last[:-1] for b in (b"A", b"C", b"G", b"T")]
-        best = max(ahead, key=counts.__getitem__)
-        if counts[best] < max(_MIN_READS - 2, _MIN_FOLLOWING * counts[last]):
+    path: list[int] = []
+    while len(path) <= _MAX_LENGTH:
+        if step > 0:
+            ahead = [word * 4 % 4**_WORD + base for base in range(4)]
+        else:
+            ahead = [word // 4 + base * 4 ** (_WORD - 1) for base in range(4)]
+        best = max(ahead, key=count_of.__getitem__)
+        if count_of[best] < max(1, _MIN_FOLLOWING * count_of[word]):
             break
-        text = text + best[-1:] if forwards else best[:1] + text
-    return text
+        path.append(word := best)
+    return path
 
 
-def _words(text: bytes) -> list[bytes]:
-    return [text[at : at + _WORD] for at in range(len(text) - _WORD + 1)]
+def _words(bases: Bases) -> Ints:
+    """As numbers, along the last axis."""
+    codes, size = (bases >> 1 & 3).astype(np.int32), bases.shape[-1] - _WORD + 1
+    words = np.zeros_like(codes[..., :size])
+    for offset in range(_WORD):
+        words = words << 2 | codes[..., offset : offset + size]
+    return words.astype(np.int64)
 
 
-def _count(texts: Iterable[bytes]) -> Counter[bytes]:
-    """The texts that hold each word."""
-    counts: Counter[bytes] = Counter()
-    for text in texts:
-        counts.update(dict.fromkeys(_words(text)).keys())
-    return counts
+def _spell(path: list[int]) -> bytes:
+    first = (path[0] >> 2 * place for place in range(_WORD - 1, 0, -1))
+    return bytes(_LETTERS[code % 4] for code in (*first, *path))
+
+
+def _count(rows: Ints) -> tuple[Ints, Ints]:
+    """The words that several rows hold, and how many hold each."""
+    rows = np.sort(rows)
+    words, counts = np.unique(rows[np.diff(rows, prepend=-1) != 0], return_counts=True)
+    return words[counts >= 3], counts[counts >= 3]

@@ -10,7 +10,7 @@ from spantig.formats.sequences import Reads
 _MAX_DEPTH = 110  # of the genome, up to which it is left as it is
 _TARGET_DEPTH = 60
 _MIN_DEPTH = 20  # below which nothing is thinned
-_MAX_COPIES = 8  # up to which a repeat or a plasmid keeps its ratio to the genome
+_MAX_COPIES = 6  # up to which a repeat or a plasmid keeps its ratio to the genome
 _LONGEST_SHARE = 0.4  # of the depth. The rest is random: chimeras and dimers are long too
 _MIN_COUNT = 2
 
