@@ -239,7 +239,7 @@ def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
         np.repeat([1, 3, 2, 2, 3, 1.0], 2),
     )
     leaving = defaultdict(dict, {chain: {0: 1, 1: 1} for chain in range(2, 10)})
-    graph = ChainGraph(lengths, depths, np.ones(12), lengths * 1.0, lengths < 0, 1, leaving)
+    graph = ChainGraph(lengths, depths, np.ones(12), depths, lengths * 1.0, lengths < 0, 1, leaving)
     ways = [[0, 2, 4, 8, 10]] * 6 + [[0, 2, 6, 8, 10], [7, 3, 1], [2, 6, 8]]
     draft = Mock(describe=lambda: np.array([(n, 0, c) for n, way in enumerate(ways) for c in way]))
     reconcile(draft, graph, overlap=200)

@@ -39,7 +39,7 @@ bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence
   }
   const double share = (showing[0] + showing[1]) / (all[0] + all[1]);
   for (const int strand : {0, 1}) {
-    if (share * all[strand] >= 6 && showing[strand] < 0.12 * share * all[strand]) return false;
+    if (share * all[strand] >= 2.5 && showing[strand] < 0.12 * share * all[strand]) return false;
   }
   return true;
 }
@@ -147,10 +147,12 @@ std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>&
   constexpr float kClear = 1;
   std::vector<CallRow> rows;
   for (const Site& site : sites) {
+    if (std::any_of(site.calls.begin(), site.calls.end(), [](auto& call) { return call.repeated; }))
+      continue;
     for (const Call& call : site.calls) {
       const auto& own = call.likelihoods;
       const float lead = own[1] - own[0];
-      if (!call.repeated && std::abs(lead) >= kClear && std::max(own[0], own[1]) == 0)
+      if (std::abs(lead) >= kClear && std::max(own[0], own[1]) == 0)
         rows.push_back({site.chain, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
     }
   }

@@ -38,7 +38,7 @@ struct CallRow {
   Index chain, position, read, differs, reverse;
 };
 
-// The calls that are clear, of the reads that fit nowhere else.
+// The calls that are clear. In a repeat, some reads are another copy's, so its sites are left out.
 std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>& sites);
 
 }  // namespace spantig

@@ -28,6 +28,7 @@ logger = logging.getLogger(__name__)
 
 _MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
 _MIN_READS = 3
+_MIN_LINEAR = 1000  # bases; a shorter piece may be just the last bases of a contig
 
 
 @dataclass(frozen=True)
@@ -83,6 +84,12 @@ def assemble_and_check(
         return assemble_noisy(replace(problem, reads=own), algorithm, error_rate)
 
     used = thin_reads(reads, error_rate, threads)
+    if rescues and len(used) < len(reads):
+        logger.warning(
+            "The reads are deeper than helps, at least in places. %d of %d are used: the longest, "
+            "and others at random. All are checked against the result.",
+            *(len(used), len(reads)),
+        )
     first = assemble(used)
     evidence = evidence_for(first.assembly)
     if len(outvoted := _outvoted(evidence)):
@@ -180,7 +187,8 @@ def _missing(
     for contig, repeated, (_, numbers, _) in zip(contigs, known.mapped, found.mapped, strict=True):
         is_whole = contig.circular or contig.ends == ("molecule", "molecule")
         is_a_form = not is_whole and np.isin(left[numbers], of_variants).sum() >= 2
-        is_known = repeated > len(contig.sequence) * (0.9 if is_whole else 0.5)
+        is_known = not contig.circular and len(contig.sequence) < _MIN_LINEAR
+        is_known |= repeated > len(contig.sequence) * (0.9 if contig.circular else 0.5)
         if is_a_form or is_known or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8)):
             spare[contig.name] = []
     assembly, names = numbered(with_pieces(found.assembly, spare), "missing")

@@ -2,8 +2,26 @@
 
 import numpy as np
 
+from spantig import _core
 from spantig.assemble.survey import Survey
 from spantig.doubt import ruled_out_among
+
+
+def clip_tips(survey: Survey, longest: int) -> bool:
+    """Remove the last few bases of a corrected read, where they fork from a longer path.
+
+    The ends of a molecule are its least sure bases, and the closing check finds them again.
+    """
+    layout = survey.layout
+    beyond = layout.length[layout.target] - layout.overlap
+    is_tip = (layout.out_degree == 0) & (layout.in_degree == 1)
+    beyond = np.where(is_tip[layout.target], beyond, _core.UNLIMITED)
+    best = [max(own, key=beyond.__getitem__) for own in layout.out_edges if own]
+    edges = np.setdiff1d(np.flatnonzero(beyond <= longest), best)
+    nodes = layout.target[edges]
+    survey.graph.remove(np.union1d(edges, layout.edge_mirror[edges]), np.union1d(nodes, layout.mirror[nodes]))
+    survey.graph.condense()
+    return len(edges) > 0
 
 
 def copy_terminal_repeats(survey: Survey) -> bool:

@@ -98,8 +98,11 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
 
 
 def _past_junction(layout: Layout, edge: int) -> int:
+    """Where an edge leads, passing over an unbranched node that is shorter than its source."""
     node = int(layout.target[edge])
-    return int(layout.target[layout.out_edges[node][0]]) if layout.is_plain[node] else node
+    if layout.is_plain[node] and layout.length[node] <= layout.length[layout.source[edge]]:
+        return int(layout.target[layout.out_edges[node][0]])
+    return node
 
 
 def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) -> float:

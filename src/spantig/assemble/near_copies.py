@@ -1,6 +1,7 @@
-"""Two contigs that are near-copies of each other are two forms of one replicon."""
+"""A contig that another holds is a form of that replicon, and no molecule of its own.
 
-import numpy as np
+It may be an excised prophage, or the other strain's copy if phasing took a replicon for a repeat.
+"""
 
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
@@ -8,20 +9,19 @@ from spantig.check.mapping import map_reads
 from spantig.correct.settings import Settings
 from spantig.formats.sequences import Sequences
 
-_MIN_SHARED = 0.9  # of each
+_MIN_HELD = 0.95
+_MAX_HOSTS = 20  # the longest contigs, in which the others are looked for
 
 
-def without_near_copies(assembly: Assembly, settings: Settings) -> Assembly:
-    """The deeper one stays. Phasing makes such pairs, if it takes a whole replicon for a repeat."""
-    alone = [c for c in assembly.contigs if c.circular or "joined" not in c.ends]
-    alone.sort(key=lambda contig: -contig.depth)
-    lengths, spare = np.array([len(contig.sequence) for contig in alone]), set()
-    for number, contig in enumerate(alone):
-        alike = np.minimum(lengths, lengths[number]) >= _MIN_SHARED * np.maximum(lengths, lengths[number])
-        others = [alone[n] for n in np.flatnonzero(alike).tolist() if n > number]
-        if others and contig.name not in spare:
-            texts = Sequences.of([other.sequence for other in others])
-            shared = map_reads([contig.sequence], [contig.circular], texts, settings, 1).mapped
-            is_copy = shared >= _MIN_SHARED * texts.lengths
-            spare.update(other.name for other, copy in zip(others, is_copy, strict=True) if copy)
+def without_near_copies(assembly: Assembly, settings: Settings, threads: int) -> Assembly:
+    # Of two that are about as long, the deeper one stays.
+    ranked = sorted(assembly.contigs, key=lambda c: -len(c.sequence) * c.depth**0.05)
+    spare: set[str] = set()
+    for number, host in enumerate(ranked[:_MAX_HOSTS]):
+        alone = [c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)]
+        if alone and host.name not in spare:
+            texts = Sequences.of([contig.sequence for contig in alone])
+            held = map_reads([host.sequence], [host.circular], texts, settings, threads).mapped
+            is_held = held >= _MIN_HELD * texts.lengths
+            spare.update(contig.name for contig, own in zip(alone, is_held, strict=True) if own)
     return with_pieces(assembly, {name: [] for name in spare}) if spare else assembly

@@ -38,7 +38,7 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
         assembly, phasing = xphased(problem, drafted)
     else:
         assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
-    assembly = without_near_copies(assembly, drafted.settings)
+    assembly = without_near_copies(assembly, drafted.settings, problem.threads)
     assembly, rates, strains = _polished(assembly, drafted, problem)
     return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
 
