@@ -10,14 +10,13 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
+from samples import KINDS, draw_sample, spanning
 
 from spantig.assemble.choice import assemble
 from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 from spantig.dna import reverse_complement
 from spantig.doubt import misfit
-
-from samples import KINDS, draw_sample, spanning
 
 _WORD, _STEP, _MAX_MISSED, _MAX_SHIFT = 18, 20, 15, 40
 _FLANK, _OVERLAP = 250, 500  # that a read needs beyond a repeat, and with the next read
@@ -50,7 +49,8 @@ def is_stretch_of(contig, molecule, circular):
         missed = 0
         for number, word in enumerate(words):
             shifts = ((at - number * _STEP - diagonal + _MAX_SHIFT) % wrap for at in places[word])
-            shift = next((n - _MAX_SHIFT for n in shifts if n <= 2 * _MAX_SHIFT), None)
+            near = (n - _MAX_SHIFT for n in shifts if n <= 2 * _MAX_SHIFT)
+            shift = min(near, key=abs, default=None)
             diagonal, missed = (diagonal, missed + 1) if shift is None else (diagonal + shift, 0)
             if missed > _MAX_MISSED:
                 return False

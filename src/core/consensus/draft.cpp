@@ -47,7 +47,8 @@ void Draft::add_route(const Chains& layout, const Walk& walk, Index read, int re
                   from == 0 ? walk.unused_front : 0,
                   to == count_of(steps) ? walk.unused_back : 0,
                   reverse,
-                  walk.tied, walk.repeated};
+                  walk.tied,
+                  walk.repeated};
       if (from == first && from > 0 && steps[from - 1].aligned)
         own.chain_below = layout.chain_of[steps[from - 1].tile];
       if (to == last && to < count_of(steps) && steps[to].aligned)

@@ -153,7 +153,8 @@ std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>&
       const auto& own = call.likelihoods;
       const float lead = own[1] - own[0];
       if (std::abs(lead) >= kClear && std::max(own[0], own[1]) == 0)
-        rows.push_back({site.chain, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
+        rows.push_back(
+            {site.chain, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
     }
   }
   return rows;

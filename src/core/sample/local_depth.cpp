@@ -22,7 +22,8 @@ LocalDepth::LocalDepth(Sequences reads, int k, int threads)
     slots.clear();
     for_each_slot(reads[read], 0, reads[read].size(), [&](auto slot) { slots.push_back(slot); });
     for (const std::size_t slot : slots) add_one(counts[slot]);
-    first_window_.push_back(first_window_.back() + std::max<Index>(1, reads[read].size() / kWindow));
+    first_window_.push_back(first_window_.back() +
+                            std::max<Index>(1, reads[read].size() / kWindow));
   }
   windows_.resize(first_window_.back()), commonest_.resize(first_window_.back());
   map_batches(reads.size(), 64, threads, [&](Index first, Index last) {

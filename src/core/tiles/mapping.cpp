@@ -32,7 +32,8 @@ Point extend_along(const Strand& strand, Span<Base> read, Point from, const Tole
   Point best = from;
   double highest = 0;
   for (Index position = from.strand; band.best < read.size();) {
-    const int size = std::min<Index>(kStride, strand.circular ? kStride : strand.bases.size() - position);
+    const int size =
+        std::min<Index>(kStride, strand.circular ? kStride : strand.bases.size() - position);
     if (size <= 0) break;
     Base text[kStride];
     for (int i = 0; i < size; ++i) text[i] = strand[position++];
@@ -102,7 +103,8 @@ class Mapper {
       low = {from.read - to.read, size - to.strand};
     }
     const Index start = strand.wrapped(strand.reverse ? size - high.strand : low.strand);
-    return {number, low.read,       high.read, contig, start, start + high.strand - low.strand,
+    return {number,         low.read,     high.read,
+            contig,         start,        start + high.strand - low.strand,
             strand.reverse, walk.repeated};
   }
 
@@ -110,7 +112,8 @@ class Mapper {
   Span<bool> circular_;
   TileGraph graph_;
   Tolerance tolerance_;
-  std::vector<std::pair<Index, Index>> places_;  // of each tile: its contig, and where on its strand
+  std::vector<std::pair<Index, Index>>
+      places_;  // of each tile: its contig, and where on its strand
 };
 
 }  // namespace

@@ -4,8 +4,9 @@
 
 namespace spantig {
 
-// Bases [read_start, read_end) of a read, on bases [start, end) of a contig. On a circle, `end` runs
-// on past the origin, as many times round as the read goes. `tied` says that it fits elsewhere too.
+// Bases [read_start, read_end) of a read, on bases [start, end) of a contig. On a circle, `end`
+// runs on past the origin, as many times round as the read goes. `tied` says that it fits elsewhere
+// too.
 struct ReadAlignment {
   Index read, read_start, read_end, contig, start, end, reverse, tied;
 };

@@ -14,7 +14,7 @@ struct Walk {
   bool diverges_front = false, diverges_back = false;
   int edits = 0;
   double gain = 0;
-  bool tied = false;  // it fits as well somewhere else
+  bool tied = false;      // it fits as well somewhere else
   bool repeated = false;  // or nearly so, which a read's errors can decide
 
   int end() const { return steps.back().end; }

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import with_start
+from spantig.assemble.departures import has_gradient, hides_ends, is_doubled
 from spantig.assemble.engine import Problem
 from spantig.assemble.molecules import list_molecules
 from spantig.assemble.outcome import Outcome
@@ -26,14 +27,19 @@ def assemble(problem: Problem, algorithm: str) -> Outcome:
     except NoisyReadsError:
         return assemble_sample(problem, algorithm, profile)
     # Errors too rare for any test break an exact assembly at each one.
-    if exact.assembly.verdict == "incomplete" and profile.inexact_share > _SOME_INEXACT:
-        try:
-            noisy = assemble_sample(problem, algorithm, profile)
-        except InputError:
-            return exact
-        if noisy.assembly.verdict != "incomplete":
-            return noisy
-    return exact
+    has_errors = exact.assembly.verdict == "incomplete" and profile.inexact_share > _SOME_INEXACT
+    is_uneven = has_gradient(exact.assembly)
+    if not (
+        has_errors or is_uneven or is_doubled(exact.assembly) or hides_ends(problem, exact.assembly)
+    ):
+        return exact
+    try:
+        sample = assemble_sample(problem, algorithm, profile)
+    except InputError:
+        return exact
+    has_ends = any("molecule" in contig.ends for contig in sample.assembly.contigs)
+    explains_more = has_errors or is_uneven or has_ends or bool(sample.variants)
+    return sample if explains_more and sample.assembly.verdict != "incomplete" else exact
 
 
 def _exact(problem: Problem, algorithm: str) -> Outcome:
@@ -47,6 +53,9 @@ def _exact(problem: Problem, algorithm: str) -> Outcome:
     ):
         raise too_few_overlaps(reads)
     if problem.start != "first":
-        turned = [with_start(c, problem.start, problem.both_strands, problem.threads) for c in assembly.contigs]
+        turned = [
+            with_start(c, problem.start, problem.both_strands, problem.threads)
+            for c in assembly.contigs
+        ]
         assembly = replace(assembly, contigs=turned)
     return Outcome(assembly, name, len(reads), list_molecules(assembly, problem.molecules, [], []))

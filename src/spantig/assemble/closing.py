@@ -17,7 +17,7 @@ from spantig.assemble.survey import Molecules
 from spantig.check.coverage import Coverage, coverage_of
 from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
-from spantig.check.strains import Strains
+from spantig.check.strains import strain_variants
 from spantig.check.variants import Variant, multimers, stray_reads, structural_variants
 from spantig.correct.settings import Settings
 from spantig.errors import InputError
@@ -28,6 +28,7 @@ logger = logging.getLogger(__name__)
 
 _MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
 _MIN_READS = 3
+_MIN_KNOWN = 0.6  # of a contig that is only the worst reads of another
 _MIN_LINEAR = 1000  # bases; a shorter piece may be just the last bases of a contig
 
 
@@ -92,13 +93,15 @@ def assemble_and_check(
         )
     first = assemble(used)
     evidence = evidence_for(first.assembly)
-    if len(outvoted := _outvoted(evidence)):
+    if first.assembly.verdict != "incomplete" and len(outvoted := _outvoted(evidence)):
         logger.info("Assembling again, for the form that most reads show")
         second = assemble(fewer := np.setdiff1d(used, outvoted))
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
-    assembly = cut_false_joins(first.assembly, evidence.coverages, evidence.variants, problem.molecules)
+    assembly = cut_false_joins(
+        first.assembly, evidence.coverages, evidence.variants, problem.molecules
+    )
     if assembly is not first.assembly:
         # The reads that go round a tandem array would now seem to join its two pieces.
         looping = (one.reads for one in evidence.variants if one.kind == "duplication")
@@ -111,7 +114,10 @@ def assemble_and_check(
             is_theirs[own[bases > evidence.mapping.mapped[own]]] = True
         evidence = replace(evidence, mapping=evidence.mapping.without(is_theirs))
 
-    variants = [*evidence.variants, *_strain_variants(first, used, evidence, threads)]
+    variants = [
+        *evidence.variants,
+        *strain_variants(first.strains, used, evidence.mapping, first.drafted.settings),
+    ]
     checked = _settled(problem, assembly, first, evidence, variants, len(used))
     if not missing:
         return checked
@@ -147,14 +153,21 @@ def _settled(
 ) -> Checked:
     pieces, shifts, mapped = {}, [], []
     for contig, own in zip(assembly.contigs, evidence.coverages, strict=True):
-        contig, shift = settle_ends(replace(contig, depth=own.depth), own, problem.reads, problem.molecules)
+        contig, shift = settle_ends(
+            replace(contig, depth=own.depth), own, problem.reads, problem.molecules
+        )
         pieces[contig.name] = [contig]
         shifts.append(shift)
-        mapped.append((contig.name, own.read, problem.reads.lengths[own.read] - own.clipped.sum(axis=1)))
+        mapped.append(
+            (contig.name, own.read, problem.reads.lengths[own.read] - own.clipped.sum(axis=1))
+        )
     named = []
     for one in variants:
         (contig,), shift = pieces[assembly.contigs[one.contig].name], shifts[one.contig]
-        start, end = (n if contig.circular else int(np.clip(n + shift, 0, len(contig.sequence))) for n in (one.start, one.end))
+        start, end = (
+            n if contig.circular else int(np.clip(n + shift, 0, len(contig.sequence)))
+            for n in (one.start, one.end)
+        )
         named.append((contig.name, replace(one, start=start, end=end)))
     strays = stray_reads(evidence.mapping, evidence.departures, variants)
     return Checked(with_pieces(assembly, pieces), first, named, mapped, *strays, reads_used)
@@ -165,7 +178,9 @@ def _missing(
 ) -> Checked | None:
     """What the reads that map nowhere assemble into: a thin replicon, or a contaminant."""
     lengths = problem.reads.lengths
-    is_left = lengths - evidence.mapping.mapped >= np.maximum(MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths)
+    is_left = lengths - evidence.mapping.mapped >= np.maximum(
+        MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths
+    )
     for own in evidence.coverages:  # what runs off the end of a contig is no other molecule
         at_end = np.minimum(own.start, own.length - own.end) < NEAR
         is_left[own.read[at_end & (not own.circular)]] = False
@@ -176,20 +191,31 @@ def _missing(
     shape = Molecules(circular=problem.molecules.circular)
     own = replace(problem, reads=problem.reads.take(left), molecules=shape)
     try:
-        found = assemble_and_check(own, evidence.folded[left], algorithm, first.error_rate, rescues=False)
+        found = assemble_and_check(
+            own, evidence.folded[left], algorithm, first.error_rate, rescues=False
+        )
     except InputError:  # too few of them overlap
         return None
 
     contigs = found.assembly.contigs
-    known = map_to(first.assembly, Sequences.of([c.sequence for c in contigs]), first.drafted.settings, problem.threads)
+    known = map_to(
+        first.assembly,
+        Sequences.of([c.sequence for c in contigs]),
+        first.drafted.settings,
+        problem.threads,
+    )
     of_variants = np.array([read for one in evidence.variants for read in one.reads], np.int64)
     spare: dict[str, list] = {}  # type: ignore[type-arg]
     for contig, repeated, (_, numbers, _) in zip(contigs, known.mapped, found.mapped, strict=True):
         is_whole = contig.circular or contig.ends == ("molecule", "molecule")
         is_a_form = not is_whole and np.isin(left[numbers], of_variants).sum() >= 2
         is_known = not contig.circular and len(contig.sequence) < _MIN_LINEAR
-        is_known |= repeated > len(contig.sequence) * (0.9 if contig.circular else 0.5)
-        if is_a_form or is_known or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8)):
+        is_known |= repeated > len(contig.sequence) * _MIN_KNOWN
+        if (
+            is_a_form
+            or is_known
+            or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
+        ):
             spare[contig.name] = []
     assembly, names = numbered(with_pieces(found.assembly, spare), "missing")
     if not names:
@@ -198,42 +224,9 @@ def _missing(
         found,
         assembly=assembly,
         variants=[(names[name], one) for name, one in found.variants if name in names],
-        mapped=[(names[name], left[own], bases) for name, own, bases in found.mapped if name in names],
+        mapped=[
+            (names[name], left[own], bases) for name, own, bases in found.mapped if name in names
+        ],
         chimeras=set(left[sorted(found.chimeras)].tolist()),
         fold_backs=set(left[sorted(found.fold_backs)].tolist()),
     )
-
-
-def _strain_variants(
-    first: NoisyAssembly, used: Ints, evidence: _Evidence, threads: int
-) -> list[Variant]:
-    """Sites were found before the contigs were turned and cut, so each is found again by mapping."""
-    found: list[Variant] = []
-    mapping = evidence.mapping
-
-    def place(text: bytes, sites: list[int]) -> list[tuple[int, int]]:
-        starts = [int(np.clip(site - MIN_ALIGNMENT, 0, max(0, len(text) - 2 * MIN_ALIGNMENT))) for site in sites]
-        probes = Sequences.of([text[start : start + 2 * MIN_ALIGNMENT] for start in starts])
-        own = map_reads(list(mapping.contigs), mapping.circular.tolist(), probes, first.drafted.settings, threads).alignments
-        into = (np.array(sites) - starts)[own.read] - own.read_start
-        at = np.where(own.reverse, own.end - 1 - into, own.start + into) % mapping.contigs.lengths[own.contig]
-        return [(int(own.contig[n]), int(at[n])) if (n := int(np.searchsorted(own.read, k))) < len(own.read) and own.read[n] == k else (-1, 0) for k in range(len(sites))]
-
-    strains: Strains
-    for text, strains in first.strains:
-        if len(strains.linked):
-            sites = strains.linked[np.linspace(0, len(strains.linked) - 1, 50).astype(int)].tolist()
-            places = [one for one in place(text, sites) if one[0] >= 0]
-            reads = (frozenset(used[own].tolist()) for own in (strains.minor, strains.major))
-            minor, major = reads
-            for contig in sorted({contig for contig, _ in places}):
-                at = [position for own, position in places if own == contig]
-                detail = f"another strain or haplotype differs at {len(strains.linked):,} sites"
-                found.append(Variant(contig, min(at), max(at) + 1, "strain", strains.share, detail, minor, major))
-        elif strains.lone:
-            places = place(text, [position for position, _, _ in strains.lone])
-            for (contig, at), (_, share, own) in zip(places, strains.lone, strict=True):
-                if contig >= 0:
-                    detail = "reads of both strands show another base, or a short indel"
-                    found.append(Variant(contig, at, at + 1, "substitution", share, detail, frozenset(used[own].tolist())))
-    return found

@@ -32,7 +32,9 @@ def find_contaminants(assembly: Assembly) -> list[Contig]:
         part = [by_name[name] for name in sorted(names)]
         share = _depth(part) / max(usual, 1e-9)
         # A few duplex reads can pass for the end of a molecule.
-        is_open = any("open" in c.ends or (not c.circular and c.depth < _MIN_DEPTH_OF_ENDS) for c in part)
+        is_open = any(
+            "open" in c.ends or (not c.circular and c.depth < _MIN_DEPTH_OF_ENDS) for c in part
+        )
         if is_open:
             scattered += [part] * (share < _MAX_SCATTERED)
         elif _length(part) > total / 3:  # a genome of its own, by its size

@@ -78,7 +78,9 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
         kinds = [at_end[layout.mirror[node]], *map(_end_at, breaks), at_end[node]]
         if circle and breaks:
             kinds = [kinds[-2], *kinds[1:-1]]
-        whole = Contig(b"", circle and not breaks, float(depth[node]), hides_end=copies.hides_end[node])
+        whole = Contig(
+            b"", circle and not breaks, float(depth[node]), hides_end=copies.hides_end[node]
+        )
         parts = [
             replace(whole, sequence=piece, ends=(kinds[i], kinds[i + 1]))
             for i, piece in enumerate(pieces)
@@ -89,7 +91,9 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
             parts = [replace(whole, sequence=arm, circular=False, ends=("open", "open"))]
         elif is_palindrome and layout.out_degree[node] == 0:
             # Reads that turn back at a hairpin do not say how far the other arm goes.
-            parts = [replace(whole, sequence=sequence[: len(sequence) // 2], ends=("open", "collapsed"))]
+            parts = [
+                replace(whole, sequence=sequence[: len(sequence) // 2], ends=("open", "collapsed"))
+            ]
             collapsed.append((len(sequence) // 2, parts[0], parts[0]))
         else:
             for i, cut in enumerate(breaks):

@@ -162,7 +162,9 @@ def _solve(
     )
 
 
-def _add_node_costs(network: Network, survey: Survey, rate: Floats, dispersion: Floats) -> list[slice]:
+def _add_node_costs(
+    network: Network, survey: Survey, rate: Floats, dispersion: Floats
+) -> list[slice]:
     """The cost is convex in the copies, so parallel arcs of rising cost stand for it."""
     entry, passes = 2 * np.arange(survey.layout.size), survey.layout.passes
 

@@ -19,7 +19,9 @@ def clip_tips(survey: Survey, longest: int) -> bool:
     best = [max(own, key=beyond.__getitem__) for own in layout.out_edges if own]
     edges = np.setdiff1d(np.flatnonzero(beyond <= longest), best)
     nodes = layout.target[edges]
-    survey.graph.remove(np.union1d(edges, layout.edge_mirror[edges]), np.union1d(nodes, layout.mirror[nodes]))
+    survey.graph.remove(
+        np.union1d(edges, layout.edge_mirror[edges]), np.union1d(nodes, layout.mirror[nodes])
+    )
     survey.graph.condense()
     return len(edges) > 0
 
@@ -29,7 +31,9 @@ def copy_terminal_repeats(survey: Survey) -> bool:
     layout = survey.layout
     if not layout.free_ends:
         return False
-    shared = survey.ends_molecule & (layout.in_degree > 1) & (layout.mirror != np.arange(layout.size))
+    shared = (
+        survey.ends_molecule & (layout.in_degree > 1) & (layout.mirror != np.arange(layout.size))
+    )
     for node in np.flatnonzero(shared).tolist():
         for edge in layout.out_edges[layout.mirror[node]][1:]:
             survey.graph.end_in_target(int(layout.edge_mirror[edge]), int(layout.length[node]))

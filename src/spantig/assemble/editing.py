@@ -20,7 +20,9 @@ def with_pieces(assembly: Assembly, pieces: Mapping[str, Sequence[Contig]]) -> A
         turned = (piece(n[:-1], n[-1], leaving=leaving) + n[-1] for n in names.split(",") if n)
         return ",".join(sorted(turned))
 
-    opened = {c.name for c in assembly.contigs if c.circular and not any(p.circular for p in own[c.name])}
+    opened = {
+        c.name for c in assembly.contigs if c.circular and not any(p.circular for p in own[c.name])
+    }
     links = [
         Link(piece(a, a_sign, leaving=True), a_sign, piece(b, b_sign, leaving=False), b_sign, size)
         for a, a_sign, b, b_sign, size in assembly.links
@@ -34,7 +36,9 @@ def with_pieces(assembly: Assembly, pieces: Mapping[str, Sequence[Contig]]) -> A
             after=listed(row.after, leaving=False),
         )
         for row in assembly.unresolved
-        if all(own[n.rstrip("+-")] for n in f"{row.contig},{row.before},{row.after}".split(",") if n)
+        if all(
+            own[n.rstrip("+-")] for n in f"{row.contig},{row.before},{row.after}".split(",") if n
+        )
     ]
     contigs = [contig for parts in own.values() for contig in parts]
     gained = sum(len(c.sequence) for c in contigs) - sum(len(c.sequence) for c in assembly.contigs)

@@ -101,7 +101,9 @@ def solve(
     reads, molecules, both_strands = problem.reads, problem.molecules, problem.both_strands
     sampling = learn_sampling(reads, start, dense=problem.dense, blur=problem.blur)
     logger.info("Resolving repeats")
-    survey, copies, grounds, forced = _resolve_repeats(problem, start.graph, sampling, may_split, eulerian)
+    survey, copies, grounds, forced = _resolve_repeats(
+        problem, start.graph, sampling, may_split, eulerian
+    )
 
     contigs = spell_contigs(survey, copies, both_strands)
     if not both_strands:
@@ -113,7 +115,16 @@ def solve(
     layout = survey.layout
     size = int((copies.of_node * (layout.length - layout.out_overlap)).sum()) // 2
     return Assembly(
-        verdict, explanation, assumptions, contigs.contigs, contigs.links, unresolved, start.k, size, 0 if molecules.count else forced, limited_by,
+        verdict,
+        explanation,
+        assumptions,
+        contigs.contigs,
+        contigs.links,
+        unresolved,
+        start.k,
+        size,
+        0 if molecules.count else forced,
+        limited_by,
     )
 
 

@@ -46,9 +46,17 @@ class Flanks:
             count += more * is_level
             exposure += further * is_level
         # Near a fork, reads are cut back to it, so few start in a node that is only a junction.
-        shortest = survey.sampling.k + _MIN_SHIFTS * (survey.sampling.blur.shift if survey.sampling.blur else 0)
+        shortest = survey.sampling.k + _MIN_SHIFTS * (
+            survey.sampling.blur.shift if survey.sampling.blur else 0
+        )
         is_measured = (count >= _MIN_READS) & (survey.layout.length >= shortest)
-        return cls(count, exposure, dispersion, max(MIN_DEPTH_VARIANCE, survey.sampling.variance), is_measured)
+        return cls(
+            count,
+            exposure,
+            dispersion,
+            max(MIN_DEPTH_VARIANCE, survey.sampling.variance),
+            is_measured,
+        )
 
     @property
     def rate(self) -> Floats:

@@ -54,7 +54,10 @@ def drop_minor_forms(survey: Survey) -> bool:
 def _network(layout: Layout, hidden_end: float) -> Network:
     """Node v runs from vertex 2v to 2v + 1. A path that stops goes round through a hub."""
     entry, hub, network = 2 * np.arange(layout.size), 2 * layout.size, Network()
-    for vertices, degree, leaving in ((entry + 1, layout.out_degree, 1), (entry, layout.in_degree, 0)):
+    for vertices, degree, leaving in (
+        (entry + 1, layout.out_degree, 1),
+        (entry, layout.in_degree, 0),
+    ):
         ends = (vertices, hub) if leaving else (hub, vertices)
         network.add(*ends, 0, _core.UNLIMITED, (degree > 0) * hidden_end)
     return network
@@ -78,15 +81,24 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
     leaving = np.bincount(layout.source, support, layout.size)
     # The reads across a fork, and those that end before it, both measure the depth there.
     width = survey.sampling.mean_length
-    at_end = (flanks.count[layout.mirror] + leaving * width) / (flanks.exposure[layout.mirror] + width)
+    at_end = (flanks.count[layout.mirror] + leaving * width) / (
+        flanks.exposure[layout.mirror] + width
+    )
     steps = np.zeros(layout.size, bool)
     for node in np.flatnonzero(candidates & (layout.out_degree > 1)).tolist():
         ahead = _depth_ahead(survey, flanks, support, node)
-        looping = sum(support[e] for e in layout.out_edges[node] if _past_junction(layout, e) == node)
+        looping = sum(
+            support[e] for e in layout.out_edges[node] if _past_junction(layout, e) == node
+        )
         is_tandem = ahead < np.inf and looping >= _MIN_LOOPING * leaving[node]
         steps[node] = is_tandem or at_end[node] >= _STEP * ahead
         # Two whole copies merge here, and one soon runs into a gap.
-        steps[node] |= leaving[node] >= _TWO_COPIES * max(survey.rate[node], flanks.rate[layout.mirror[node]]) > 0 and survey.count[node] >= 10 * _MIN_READS
+        steps[node] |= (
+            leaving[node]
+            >= _TWO_COPIES * max(survey.rate[node], flanks.rate[layout.mirror[node]])
+            > 0
+            and survey.count[node] >= 10 * _MIN_READS
+        )
     anchors = candidates & ~(steps | steps[layout.mirror])
     # An element that can leave its place may replicate apart, at any depth.
     for node in np.flatnonzero(candidates & ~anchors).tolist():
@@ -138,7 +150,11 @@ def _best_paths(layout: Layout, anchors: Flags, support: Floats) -> Ints:
     cost += 1e-9 * np.random.default_rng(0).random(len(cost))
     entry, network = 2 * np.arange(layout.size), _network(layout, _HIDDEN_END)
     edges = network.add(
-        2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED, cost + cost[layout.edge_mirror]
+        2 * layout.source + 1,
+        2 * layout.target,
+        0,
+        _core.UNLIMITED,
+        cost + cost[layout.edge_mirror],
     )
     # What is longer than any anchor is no form of one.
     longest = np.zeros(layout.size)

@@ -50,7 +50,15 @@ def cut_false_joins(
             left, right = parts[index].name, parts[(index + 1) % len(parts)].name
             if cut.repeat:
                 rows.append(
-                    Unresolved("tandem" if cut.kind == "array" else "collapsed", cut.repeat, 2, left, f"{left}+", f"{right}+", cut.repeat + 2)
+                    Unresolved(
+                        "tandem" if cut.kind == "array" else "collapsed",
+                        cut.repeat,
+                        2,
+                        left,
+                        f"{left}+",
+                        f"{right}+",
+                        cut.repeat + 2,
+                    )
                 )
     if not pieces:
         return assembly
@@ -58,7 +66,9 @@ def cut_false_joins(
     return replace(assembly, unresolved=assembly.unresolved + rows)
 
 
-def _cuts(coverage: Coverage, variants: list[Variant], molecules: Molecules, tests: int) -> list[_Cut]:
+def _cuts(
+    coverage: Coverage, variants: list[Variant], molecules: Molecules, tests: int
+) -> list[_Cut]:
     if not len(coverage.read):
         return []
     ends = [_Cut(end, start, "open") for end, start in ends_inside(coverage)]
@@ -67,7 +77,12 @@ def _cuts(coverage: Coverage, variants: list[Variant], molecules: Molecules, tes
 
     # Unless a read shows the stretch once between its flanks, no cell need have it only once.
     arrays = [
-        _Cut(middle := (one.start + one.end) // 2 % coverage.length, middle, "array", 2 * (one.end - one.start))
+        _Cut(
+            middle := (one.start + one.end) // 2 % coverage.length,
+            middle,
+            "array",
+            2 * (one.end - one.start),
+        )
         for one in variants
         if one.kind == "duplication"
         and not one.is_minor
@@ -80,7 +95,7 @@ def _cuts(coverage: Coverage, variants: list[Variant], molecules: Molecules, tes
 
     def is_explained(start: int, end: int) -> bool:
         shifts = (-coverage.length, 0, coverage.length)
-        own = (one for one in variants if one.kind not in ("multimer", "strain", "substitution"))
+        own = (one for one in variants if one.kind not in ("multimer", "strain"))
         return any(one.start + n <= end and start <= one.end + n for one in own for n in shifts)
 
     # A cut anywhere inside a collapsed repeat leaves two pieces that are both true.
@@ -96,10 +111,16 @@ def _pieces(contig: Contig, cuts: list[_Cut]) -> list[Contig]:
     text, size = contig.sequence, len(contig.sequence)
     if contig.circular:
         text = text * 5
-        before = [replace(cuts[-1], start=cuts[-1].start + size), *(replace(cut, start=cut.start + 2 * size) for cut in cuts[:-1])]
+        before = [
+            replace(cuts[-1], start=cuts[-1].start + size),
+            *(replace(cut, start=cut.start + 2 * size) for cut in cuts[:-1]),
+        ]
         after = [replace(cut, end=cut.end + 2 * size) for cut in cuts]
     else:
-        before, after = [_Cut(0, 0, contig.ends[0]), *cuts], [*cuts, _Cut(size, size, contig.ends[1])]
+        before, after = (
+            [_Cut(0, 0, contig.ends[0]), *cuts],
+            [*cuts, _Cut(size, size, contig.ends[1])],
+        )
     return [
         replace(
             contig,
@@ -132,5 +153,7 @@ def settle_ends(
             middle, shift = len(contig.sequence) // 2, len(whole) - len(contig.sequence)
             kinds[side] = "molecule"
             text = reverse_complement(whole)[: max(0, middle + shift)] + text[middle:]
-    settled = replace(contig, sequence=text, ends=(kinds[0], kinds[1]), depth_at_gap=min(beside_gaps))
+    settled = replace(
+        contig, sequence=text, ends=(kinds[0], kinds[1]), depth_at_gap=min(beside_gaps)
+    )
     return settled, shift

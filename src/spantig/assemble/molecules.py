@@ -83,7 +83,8 @@ def _state(
         needed = [
             row.read_length_needed
             for row in assembly.unresolved
-            if contig.name in [n.rstrip("+-") for n in f"{row.contig},{row.before},{row.after}".split(",")]
+            if contig.name
+            in [n.rstrip("+-") for n in f"{row.contig},{row.before},{row.after}".split(",")]
         ]
         remedy = f" Reads of {max(needed):,} bases could span it." if needed else ""
         return "ambiguous", f"It is, or ends at, a repeat that the reads do not resolve.{remedy}"

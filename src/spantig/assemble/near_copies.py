@@ -16,9 +16,12 @@ _MAX_HOSTS = 20  # the longest contigs, in which the others are looked for
 def without_near_copies(assembly: Assembly, settings: Settings, threads: int) -> Assembly:
     # Of two that are about as long, the deeper one stays.
     ranked = sorted(assembly.contigs, key=lambda c: -len(c.sequence) * c.depth**0.05)
-    spare: set[str] = set()
+    # A circle shorter than an overlap is the unit of a tandem repeat.
+    spare = {c.name for c in ranked[1:] if c.circular and len(c.sequence) < settings.overlap}
     for number, host in enumerate(ranked[:_MAX_HOSTS]):
-        alone = [c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)]
+        alone = [
+            c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)
+        ]
         if alone and host.name not in spare:
             texts = Sequences.of([contig.sequence for contig in alone])
             held = map_reads([host.sequence], [host.circular], texts, settings, threads).mapped

@@ -27,7 +27,7 @@ class NoisyAssembly:
     drafted: Drafted
     phasing: Phasing
     error_rate: float
-    strains: list[tuple[bytes, Strains]]  # of each contig, as it was written when they were found
+    strains: list[Strains]
 
 
 def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> NoisyAssembly:
@@ -63,7 +63,13 @@ def solve_corrected(
     reads, phasing = correct_reads(drafted, phased=phased, threads=problem.threads)
     flank, tile = drafted.settings.flank, drafted.settings.tile
     beyond = _SITE_CONTEXT if any(phasing.sites) else 2 * flank
-    blur = Blur(beyond, phasing.witnesses, flank + 2 * tile, drafted.open_arrays, drafted.settings.overlap // 4)
+    blur = Blur(
+        beyond,
+        phasing.witnesses,
+        flank + 2 * tile,
+        drafted.open_arrays,
+        drafted.settings.overlap // 4,
+    )
     assembly = EXACT[algorithm](replace(problem, reads=reads, blur=blur))
     if not phased:
         assembly = replace(assembly, assumptions=[*assembly.assumptions, _UNPHASED])
@@ -72,7 +78,7 @@ def solve_corrected(
 
 def _polished(
     assembly: Assembly, drafted: Drafted, problem: Problem
-) -> tuple[Assembly, ErrorRates, list[tuple[bytes, Strains]]]:
+) -> tuple[Assembly, ErrorRates, list[Strains]]:
     """Of two strains, each contig takes the bases of the commoner one, and is no mosaic."""
     contigs, reads, threads = assembly.contigs, drafted.reads, problem.threads
     # Where contigs overlap they stay as they are, so that the graph's links still hold.
@@ -81,7 +87,6 @@ def _polished(
     draft, rates = polish(texts, *shapes, reads, drafted.settings, drafted.rates, threads)
     texts = draft.sequences()
     strains = find_strains(draft, reads, rates, drafted.graph.usual_depth, threads)
-    found = list(zip(texts, strains, strict=True))
     if len(minor := np.concatenate([own.minor for own in strains])):
         major = reads.take(np.setdiff1d(np.arange(len(reads)), minor))
         draft, rates = polish(texts, *shapes, major, drafted.settings, rates, threads)
@@ -89,4 +94,4 @@ def _polished(
         with_start(replace(contig, sequence=text), problem.start, problem.both_strands, threads)
         for contig, text in zip(contigs, draft.sequences(), strict=True)
     ]
-    return replace(assembly, contigs=polished), rates, found
+    return replace(assembly, contigs=polished), rates, strains

@@ -84,7 +84,10 @@ def _is_apart(survey: Survey, flanks: Flanks, entry: int, exit: int) -> bool:
     sides = layout.out_edges[repeat] + layout.out_edges[layout.mirror[repeat]]
     theirs = [int(layout.target[e]) for e in sides if e not in (exit, layout.edge_mirror[entry])]
     # Two molecules that were mostly one repeat would be near-copies of each other.
-    if not flanks.is_measured[ours + theirs].all() or layout.length[repeat] > layout.length[ours + theirs].max():
+    if (
+        not flanks.is_measured[ours + theirs].all()
+        or layout.length[repeat] > layout.length[ours + theirs].max()
+    ):
         return False
     thin, deep = sorted([ours, theirs], key=flanks.rate_of)
     ratio, ratios = flanks.rate_of(deep) / flanks.rate_of(thin), [1]

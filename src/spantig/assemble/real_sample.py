@@ -32,7 +32,11 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
     assembly, names = numbered(with_pieces(checked.assembly, {c.name: [] for c in contaminants}))
     forms, undecided = _other_forms(checked, names)
     verdict, explanation = judge(
-        problem.molecules, assembly.contigs, assembly.unresolved, assembly.limited_by, len(undecided)
+        problem.molecules,
+        assembly.contigs,
+        assembly.unresolved,
+        assembly.limited_by,
+        len(undecided),
     )
     assembly = replace(assembly, verdict=verdict, explanation=explanation)
     first = checked.first
@@ -53,12 +57,16 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
     )
 
 
-def _other_forms(checked: Checked, names: dict[str, str]) -> tuple[list[OtherForm], list[OtherForm]]:
+def _other_forms(
+    checked: Checked, names: dict[str, str]
+) -> tuple[list[OtherForm], list[OtherForm]]:
     """All of them, and those over which the contig's own form has no clear majority."""
     kept = [(names[name], one) for name, one in checked.variants if name in names]
     kept.sort(key=lambda named: (len(named[0]), named[0], named[1].start, named[1].end))
     forms = [
-        OtherForm(name, one.start, one.end, one.kind, round(one.share, 3), len(one.reads), one.detail)
+        OtherForm(
+            name, one.start, one.end, one.kind, round(one.share, 3), len(one.reads), one.detail
+        )
         for name, one in kept
     ]
     return forms, [form for form, (_, one) in zip(forms, kept, strict=True) if not one.is_minor]

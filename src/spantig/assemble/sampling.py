@@ -11,7 +11,13 @@ import numpy as np
 
 from spantig.arrays import Floats, Ints
 from spantig.dna import reverse_complement
-from spantig.doubt import RULED_OUT, chance_of_fewer, dispersion_of, excess_variance, weighted_median
+from spantig.doubt import (
+    RULED_OUT,
+    chance_of_fewer,
+    dispersion_of,
+    excess_variance,
+    weighted_median,
+)
 from spantig.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph

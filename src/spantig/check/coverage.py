@@ -71,7 +71,9 @@ class Coverage:
         return started - np.searchsorted(self._sorted_ends, at, side="right")
 
     def mean_depth(self, start: ArrayLike, end: ArrayLike) -> Floats:
-        depth: Floats = self.depth_at(np.linspace(np.asarray(start), np.asarray(end), 9)).mean(axis=0)
+        depth: Floats = self.depth_at(np.linspace(np.asarray(start), np.asarray(end), 9)).mean(
+            axis=0
+        )
         return depth
 
     def spanning(self, start: int, end: int) -> Flags:
@@ -87,13 +89,18 @@ def coverage_of(mapping: Mapping, folded: Flags) -> list[Coverage]:
     own = mapping.alignments.where(order)
     reverse = own.reverse == 1
     clipped = np.column_stack([own.read_start, mapping.reads.lengths[own.read] - own.read_end])
-    clipped, folds = (np.where(reverse[:, None], n[:, ::-1], n) for n in (clipped, folded[own.read]))
+    clipped, folds = (
+        np.where(reverse[:, None], n[:, ::-1], n) for n in (clipped, folded[own.read])
+    )
     bounds = np.searchsorted(own.contig, np.arange(len(mapping.contigs) + 1))
     return [
         Coverage(
             int(length),
             bool(circular),
-            *(n[low:high] for n in (own.read, own.start, own.end, reverse, own.tied == 1, clipped, folds)),
+            *(
+                n[low:high]
+                for n in (own.read, own.start, own.end, reverse, own.tied == 1, clipped, folds)
+            ),
         )
         for length, circular, low, high in zip(
             mapping.contigs.lengths, mapping.circular, bounds[:-1], bounds[1:], strict=True

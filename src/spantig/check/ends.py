@@ -32,7 +32,9 @@ def pile_up_at_end(coverage: Coverage) -> PileUp | None:
     stops = runs_off | (coverage.clipped[:, 1] <= _MAX_CLIP)
     near = np.flatnonzero(stops & (np.abs(stop - coverage.length) <= _MAX_OFFSET))
     # A read's errors blur where it stops beyond the contig.
-    width = _WIDTH + int(np.median(stop[near]) - coverage.length).__abs__() // 10 if len(near) else 0
+    width = (
+        _WIDTH + int(np.median(stop[near]) - coverage.length).__abs__() // 10 if len(near) else 0
+    )
     for group in densest(stop[near], width, 1)[:3]:
         own, position = near[group], int(np.median(stop[near[group]]))
         inside = min(position, coverage.length) - _MAX_CLIP

@@ -31,7 +31,10 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     margin = ruled_out_among(tests) * _dispersion(coverage)
     inside = (start >= 0) & (start < coverage.length)
     doubted = np.flatnonzero(inside & (3 * coverage.depth * spanning > margin))
-    sides = (start[doubted] - 3 * mean, start[doubted]), (reached[doubted], reached[doubted] + 3 * mean)
+    sides = (
+        (start[doubted] - 3 * mean, start[doubted]),
+        (reached[doubted], reached[doubted] + 3 * mean),
+    )
     depth = np.minimum(*(coverage.mean_depth(*side) for side in sides))
     surprise = depth * spanning[doubted]
     found: list[int] = []
@@ -54,15 +57,23 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     candidates, size = [], max(2, round(coverage.lengths.mean / width))
     while size * _MAX_SHARE <= len(counts):
         flank = min(2 * size, len(counts) // _MAX_SHARE)
-        first = np.arange(len(counts)) if coverage.circular else np.arange(flank, len(counts) - size - flank)
+        first = (
+            np.arange(len(counts))
+            if coverage.circular
+            else np.arange(flank, len(counts) - size - flank)
+        )
         edges = total[np.add.outer([-flank, 0, size, size + flank], first + len(counts))]
         before, inner, after = np.diff(edges, axis=0)
         pairs = counts[: len(counts) // (2 * size) * 2 * size].reshape(-1, 2, size).sum(axis=2)
         noise = dispersion, max(MIN_DEPTH_VARIANCE, excess_variance(*pairs.T, dispersion))
-        level, twice = (against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (1, 2))
+        level, twice = (
+            against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (1, 2)
+        )
         steps = inner / size >= _MIN_STEP * np.maximum(before, after) / flank
         for at in np.flatnonzero(steps & (level - twice > ruled_out_among(tests))).tolist():
-            candidates.append((level[at] - twice[at], first[at] * width, (first[at] + size) * width))
+            candidates.append(
+                (level[at] - twice[at], first[at] * width, (first[at] + size) * width)
+            )
         size += (size + 1) // 2
     found: list[tuple[int, int]] = []
     middles = (coverage.start + coverage.end)[coverage.tied] // 2

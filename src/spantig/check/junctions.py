@@ -102,7 +102,10 @@ def _departures(mapping: Mapping, pieces: list[_Piece], length: int) -> Iterator
         if piece.tied:
             continue
         if number < len(pieces):
-            landing, between = pieces[number].side(last=False), pieces[number].read_start - piece.read_end
+            landing, between = (
+                pieces[number].side(last=False),
+                pieces[number].read_start - piece.read_end,
+            )
             is_misread = landing.facing != side.facing and between < MIN_ALIGNMENT
             if not (is_misread and abs(offset(mapping, side, landing) - between) < MIN_INDEL):
                 yield Departure(piece.read, side, landing, between)
@@ -130,7 +133,9 @@ def find_junctions(
     for (contig, _), own in sorted(by_contig.items()):
         coverage = coverages[contig]
         positions = np.array([one.side.position for one in own]) % coverage.length
-        for group in densest(positions, _WIDTH, max(_MIN_READS, int(_MIN_SHARE * coverage.depth / 4))):
+        for group in densest(
+            positions, _WIDTH, max(_MIN_READS, int(_MIN_SHARE * coverage.depth / 4))
+        ):
             side = own[group[0]].side._replace(position=int(np.median(positions[group])))
             junction = _junction(mapping, coverage, side, [own[n] for n in group.tolist()])
             share = len(junction.reads) / len(junction.reads | junction.crossing)
@@ -143,7 +148,11 @@ def _junction(mapping: Mapping, coverage: Coverage, side: Side, own: list[Depart
     landed = [(one, one.landing) for one in own if one.landing]
     agreeing = max(
         (
-            [one for one, to in landed if to.facing == at.facing and abs(offset(mapping, at, to)) <= NEAR]
+            [
+                one
+                for one, to in landed
+                if to.facing == at.facing and abs(offset(mapping, at, to)) <= NEAR
+            ]
             for _, at in landed[:: len(landed) // 10 + 1]
         ),
         key=len,

@@ -7,28 +7,31 @@ import numpy as np
 
 from spantig import _core
 from spantig.arrays import Flags, Ints
+from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
+from spantig.check.variants import Variant
 from spantig.correct.consensus import ErrorRates
+from spantig.correct.settings import Settings
 from spantig.doubt import ruled_out_among
 from spantig.formats.sequences import Sequences
 
 _MIN_SHARE = 0.1  # of the reads at a site
-_MIN_LONE_SHARE = 0.3  # at a site that no other bears out
 _MIN_LINKED = 5  # sites
 _MIN_AGREEMENT = 0.8  # of a site's reads, with what their other sites say
 _MIN_SHARED_READS = 5
 _MAX_DEPTH = 120
 _ROUNDS = 3
+_PROBES = 50
 
 
 @dataclass(frozen=True)
 class Strains:
     """Of one contig."""
 
+    contig: bytes
     linked: Ints  # the positions of the sites that tell two strains apart
     share: float  # of the lesser strain
     major: Ints  # reads
     minor: Ints
-    lone: list[tuple[int, float, Ints]]  # other sites: the position, the share, and their reads
 
 
 def find_strains(
@@ -41,10 +44,41 @@ def find_strains(
         reads.bases, reads.offsets, np.ones(len(contigs), bool), rates, rule, threads
     )
     bounds = np.searchsorted(calls[:, 0], np.arange(len(contigs) + 1))
-    return [_strains(calls[bounds[n] : bounds[n + 1], 1:]) for n in range(len(contigs))]
+    return [_strains(text, calls[bounds[n] : bounds[n + 1], 1:]) for n, text in enumerate(contigs)]
 
 
-def _strains(calls: Ints) -> Strains:
+def strain_variants(
+    strains: list[Strains], numbers: Ints, mapping: Mapping, settings: Settings
+) -> list[Variant]:
+    """The contigs have been turned and cut since, so sites are found again by mapping.
+
+    `numbers` are those that the strains' reads have in the mapping.
+    """
+    mixed = [own for own in strains if len(own.linked)]
+    if not mixed:
+        return []
+    chosen = [own.linked[np.linspace(0, len(own.linked) - 1, _PROBES).astype(int)] for own in mixed]
+    probes = [
+        own.contig[max(0, site - MIN_ALIGNMENT) : site + MIN_ALIGNMENT]
+        for own, sites in zip(mixed, chosen, strict=True)
+        for site in sites.tolist()
+    ]
+    contigs, circular = list(mapping.contigs), mapping.circular.tolist()
+    placed = map_reads(contigs, circular, Sequences.of(probes), settings, 1).alignments
+    middle = (placed.start + placed.end) // 2 % mapping.contigs.lengths[placed.contig]
+    found = []
+    for number, own in enumerate(mixed):
+        detail = f"another strain or haplotype differs at {len(own.linked):,} sites"
+        minor, major = (frozenset(numbers[reads].tolist()) for reads in (own.minor, own.major))
+        is_own = placed.read // _PROBES == number
+        for contig in np.unique(placed.contig[is_own]).tolist():
+            at = middle[is_own & (placed.contig == contig)]
+            span = int(at.min()), int(at.max()) + 1
+            found.append(Variant(contig, *span, "strain", own.share, detail, minor, major))
+    return found
+
+
+def _strains(contig: bytes, calls: Ints) -> Strains:
     calls = calls[_are_mixed(calls)]
     positions, site = np.unique(calls[:, 0], return_inverse=True)
     reads, read = np.unique(calls[:, 1], return_inverse=True)
@@ -60,18 +94,18 @@ def _strains(calls: Ints) -> Strains:
     is_linked &= is_linked.sum() >= _MIN_LINKED
     # The miscalls of one strand go together too.
     strands = np.bincount(calls[is_linked[site] & (votes < 0), 3], minlength=2)
-    is_linked &= (strands >= np.bincount(calls[:, 3], minlength=2) / max(1, len(calls)) * strands.sum() / 3).all()
+    is_linked &= (
+        strands >= np.bincount(calls[:, 3], minlength=2) / max(1, len(calls)) * strands.sum() / 3
+    ).all()
 
     votes = votes * is_linked[site]
     strain_of = np.bincount(read, votes, len(reads))
-    shares = np.bincount(site, allele < 0) / np.bincount(site)
-    lone = np.flatnonzero(~is_linked & (shares >= _MIN_LONE_SHARE) & ~is_linked.any())
     return Strains(
+        contig=contig,
         linked=positions[is_linked],
         share=float((votes < 0).sum() / max(1, np.abs(votes).sum())),
         major=reads[strain_of > 0],
         minor=reads[strain_of < 0],
-        lone=[(int(positions[n]), float(shares[n]), calls[(site == n) & (allele < 0), 1]) for n in lone],
     )
 
 

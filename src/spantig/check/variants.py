@@ -21,11 +21,11 @@ Kind = Literal[
     "rearrangement",
     "multimer",
     "strain",
-    "substitution",
 ]
 
 _MAX_MINORITY = 0.35
 _AGAINST_EVEN = math.log(100)  # at a thousand to one, 80% would seldom be a majority at 30x
+_MIN_READS = 4  # three may be one chimera, as a duplex read and its parents
 _MIN_TURNS, _MIN_MULTIMERS = 1.2, 3
 
 
@@ -44,11 +44,15 @@ class Variant:
     @property
     def is_minor(self) -> bool:
         """Whether the contig's form has a clear majority, or this is no other genome at all."""
-        return self.kind in ("multimer", "substitution") or self._is_clear(self.share)
+        return (
+            self.kind == "multimer"
+            or self._is_clear(self.share)
+            or (len(self.reads) < _MIN_READS and self.share <= _MAX_MINORITY)
+        )
 
     @property
     def is_major(self) -> bool:
-        return self.kind not in ("multimer", "substitution") and self._is_clear(1 - self.share)
+        return self.kind != "multimer" and self._is_clear(1 - self.share)
 
     def _is_clear(self, minority: float) -> bool:
         reads = len(self.reads | self.others)
@@ -82,7 +86,15 @@ def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Var
         else:
             groups.append((variant, [one]))
         explained.append(one.side)
-    return [_counted(variant, own) for variant, own in groups]
+    counted = ((_counted(variant, own), own) for variant, own in groups)
+    # Reads that leave on one side only, for nowhere, may just have become unreadable.
+    return [
+        variant
+        for variant, own in counted
+        if len(own) > 1
+        or own[0].landing
+        or (variant.share > _MAX_MINORITY and len(variant.reads) >= _MIN_READS)
+    ]
 
 
 def _counted(variant: Variant, junctions: list[Junction]) -> Variant:
@@ -119,7 +131,7 @@ def _describe(mapping: Mapping, junction: Junction, others: list[Junction]) -> V
         found = variant("insertion", -repeat / 2, -repeat / 2, "other sequence is inserted")
         return replace(found, integrates=_is_smaller_circle(mapping, side, landing))
     if math.isinf(ahead):
-        return variant("rearrangement", 0, 0, "reads go on into other sequence")
+        return variant("rearrangement", 0, 0, "the contig goes on into other sequence")
     if not is_collinear:
         near, far = (0, ahead - repeat) if ahead > 0 else (-repeat, ahead)
         return variant("inversion", near, far, f"{int(abs(far - near)):,} bases are inverted")

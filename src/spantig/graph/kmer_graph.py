@@ -33,7 +33,13 @@ def thread_reads(reads: Reads, k: int, both_strands: bool, threads: int) -> Kmer
 
 
 def build_graph(
-    reads: Reads, expected_ends: int, *, dense: bool, both_strands: bool, threads: int, min_k: int = 1
+    reads: Reads,
+    expected_ends: int,
+    *,
+    dense: bool,
+    both_strands: bool,
+    threads: int,
+    min_k: int = 1,
 ) -> KmerGraph:
     """`dense` says that a read starts at every position, so that they overlap all they can."""
 

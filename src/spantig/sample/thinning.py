@@ -13,6 +13,7 @@ _MIN_DEPTH = 20  # below which nothing is thinned
 _MAX_COPIES = 6  # up to which a repeat or a plasmid keeps its ratio to the genome
 _LONGEST_SHARE = 0.4  # of the depth. The rest is random: chimeras and dimers are long too
 _MIN_COUNT = 2
+_MAX_KEPT = 0.9  # above which thinning is not worth a copy of the reads
 
 
 def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
@@ -45,4 +46,7 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
     shuffled = np.random.default_rng(0).permutation(len(reads))
     longest_first = shuffled[np.argsort(-reads.lengths[shuffled], kind="stable")]
     local.take(reads.bases, reads.offsets, longest_first, wants * _LONGEST_SHARE)
-    return local.take(reads.bases, reads.offsets, shuffled, wants)
+    kept = local.take(reads.bases, reads.offsets, shuffled, wants)
+    return (
+        kept if reads.lengths[kept].sum() < _MAX_KEPT * len(reads.bases) else np.arange(len(reads))
+    )

@@ -34,7 +34,15 @@ from spantig.options import (
     thread_count,
 )
 
-FILES = ("assembly.fasta", "graph.gfa", "unresolved.tsv", "resolved.tsv", "molecules.tsv", "variants.tsv", "discarded.fasta",)
+FILES = (
+    "assembly.fasta",
+    "graph.gfa",
+    "unresolved.tsv",
+    "resolved.tsv",
+    "molecules.tsv",
+    "variants.tsv",
+    "discarded.fasta",
+)
 
 
 @dataclass(frozen=True)
@@ -92,8 +100,12 @@ def assemble_reads(
     check_folder(output, FILES, paths)
 
     read_set = read_reads(paths)
-    genome = Molecules(linear=topology == "linear", count=molecules, circular=topology == "circular")
-    outcome = assemble(Problem(read_set, genome, strands == "both", threads, start=start), algorithm)
+    genome = Molecules(
+        linear=topology == "linear", count=molecules, circular=topology == "circular"
+    )
+    outcome = assemble(
+        Problem(read_set, genome, strands == "both", threads, start=start), algorithm
+    )
     assembly = outcome.assembly
     lengths = [len(contig.sequence) for contig in assembly.contigs]
     depths = np.array([contig.depth for contig in assembly.contigs])

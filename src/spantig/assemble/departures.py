@@ -1,0 +1,49 @@
+"""Signs that exact reads are of a real sample, and not of one genome at one depth."""
+
+import numpy as np
+
+from spantig import _core
+from spantig.assemble.engine import Assembly, Problem
+from spantig.dna import reverse_complement
+from spantig.doubt import is_pile_up
+from spantig.formats.sequences import Sequences
+
+_WORD, _PROBES = 32, 200
+_MOSTLY = 0.6
+_MAX_REPEAT_SHARE = 1 / 8
+
+
+def has_gradient(assembly: Assembly) -> bool:
+    """A good part of the genome seems a collapsed repeat: its origin, or an arm of a hairpin."""
+    collapsed = sum(row.length for row in assembly.unresolved if row.kind == "collapsed")
+    return collapsed > _MAX_REPEAT_SHARE * assembly.genome_size
+
+
+def is_doubled(assembly: Assembly) -> bool:
+    """Most of a finished genome is there twice, as when two forms were joined into one molecule."""
+    bases = Sequences.of([contig.sequence for contig in assembly.contigs]).bases
+    if assembly.verdict != "unique" or len(bases) < _WORD * _PROBES:
+        return False
+    starts = np.linspace(0, len(bases) - _WORD, _PROBES).astype(np.int64)
+    return bool((_core.count_windows(bases, starts, _WORD, 1) > 1).mean() > _MOSTLY)
+
+
+def hides_ends(problem: Problem, assembly: Assembly) -> bool:
+    """Many reads start with the same bases, and yet no contig ends where they do."""
+    reads, contigs = problem.reads, assembly.contigs
+    if problem.molecules.circular or any("molecule" in contig.ends for contig in contigs):
+        return False
+    starts = reads.offsets[:-1][reads.lengths >= _WORD]
+    keys = np.zeros(len(starts), np.uint64)
+    for offset in range(_WORD):
+        keys = keys << np.uint64(2) | reads.bases[starts + offset] >> 1 & 3
+    words, first, counts = np.unique(keys, return_index=True, return_counts=True)
+    if not len(words) or counts.max() < 4:
+        return False
+    word = reads.bases[starts[first[counts.argmax()]] :][:_WORD].tobytes()
+    copies = sum(
+        own.sequence.count(word) + own.sequence.count(reverse_complement(word)) for own in contigs
+    )
+    size = max(1, assembly.genome_size)
+    by_chance, depth = max(1, copies) * len(reads) / size, len(reads.bases) / size
+    return is_pile_up(int(counts.max()), by_chance, depth / 2, size)
