@@ -43,6 +43,8 @@ benchmark: .venv/spantig.done
 trials: .venv/test.done
 	$(BIN)/python tests/trials.py
 	$(BIN)/python tests/noisy_trials.py
+	$(BIN)/python tests/sample_trials.py
+	$(BIN)/python tests/depth_trials.py
 	$(BIN)/python tests/published.py
 	$(BIN)/python tests/cross_trials.py
 

@@ -10,13 +10,14 @@ from concurrent.futures import ProcessPoolExecutor
 from dataclasses import dataclass
 
 import numpy as np
-from samples import KINDS, draw_sample, spanning
 
 from spantig.assemble.choice import assemble
 from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 from spantig.dna import reverse_complement
 from spantig.doubt import misfit
+
+from samples import KINDS, draw_sample, spanning
 
 _WORD, _STEP, _MAX_MISSED, _MAX_SHIFT = 18, 20, 15, 40
 _FLANK, _OVERLAP = 250, 500  # that a read needs beyond a repeat, and with the next read
@@ -27,7 +28,6 @@ _MIN_FINISHED = 0.98
 @dataclass(frozen=True)
 class Judged:
     verdict: str
-    determined: bool
     finished: bool
     wrong_unique: bool
     false_join: bool
@@ -114,8 +114,11 @@ def is_determined(sample):
     return True
 
 
-def judge(sample, threads=1):
-    outcome = assemble(Problem(sample.run.reads, Molecules(), True, threads), "auto")
+def judge(sample):
+    return judge_outcome(sample, assemble(Problem(sample.run.reads, Molecules(), True, 1), "auto"))
+
+
+def judge_outcome(sample, outcome):
     contigs, verdict = outcome.assembly.contigs, outcome.assembly.verdict
     forms = [form for form in sample.run.forms if form.kind not in ("dimer", "contaminant")]
     whole = [next((form for form in forms if is_whole(c, form)), None) for c in contigs]
@@ -139,7 +142,6 @@ def judge(sample, threads=1):
     conditional = outcome.assembly.conditional_joins > 0
     return Judged(
         verdict=verdict,
-        determined=is_determined(sample),
         finished=is_right and (may_be_unique if verdict == "unique" else is_mixed and may_be_mixed),
         wrong_unique=verdict == "unique" and not (is_right and may_be_unique) and not conditional,
         false_join=false_join and not conditional,
@@ -149,25 +151,27 @@ def judge(sample, threads=1):
 
 def trial(seed):
     sample = draw_sample(seed)
-    return sample.kinds, judge(sample)
+    return sample.kinds, is_determined(sample), judge(sample)
 
 
 def main(count=2000, first=0):
     tally, failures = {kind: Counter() for kind in [*KINDS, "all"]}, defaultdict(list)
     seeds = range(first, first + count)
     with ProcessPoolExecutor() as pool:
-        for seed, (kinds, one) in zip(seeds, pool.map(trial, seeds, chunksize=4), strict=True):
+        for seed, (kinds, determined, one) in zip(
+            seeds, pool.map(trial, seeds, chunksize=4), strict=True
+        ):
             counts = {
                 "Trials": True,
-                "Determined": one.determined,
-                "Of those, finished": one.determined and one.finished,
-                "Others finished": not one.determined and one.finished,
+                "Determined": determined,
+                "Of those, finished": determined and one.finished,
+                "Others finished": not determined and one.finished,
                 "Wrong `unique`": one.wrong_unique,
                 "False join": one.false_join,
             }
             for kind in [*kinds, "all"]:
                 tally[kind].update({name: int(value) for name, value in counts.items()})
-            counts["Unfinished"] = one.determined and not one.finished
+            counts["Unfinished"] = determined and not one.finished
             for name in ("Wrong `unique`", "False join", "Unfinished"):
                 failures[name] += [seed] * counts[name]
     total = tally["all"]

@@ -53,7 +53,7 @@ class Threader {
     int next = end;
     graph_.seeds().scan(read_, position, end, [&](Seed seed) {
       if (!look_up(seed) || count_of(places_) > kMostTries) return true;
-      if (!follow(seed.position, places_)) return true;
+      if (!follow(seed.position, places_)) return undone_ < kMaxUndone;
       next = seed.position + 1;
       return false;
     });
@@ -69,25 +69,33 @@ class Threader {
 
   // Returns whether it found a new long walk.
   bool follow(int position, const std::vector<Place>& places) {
-    for (const auto& [walk, telling] : found_) {
-      if (places.size() > 1 && telling >= kTellingSeeds && walk.begin <= position &&
-          position < walk.end()) {
-        return false;
-      }
-    }
+    auto is_settled = [&](const auto& entry) {
+      const auto& [walk, telling] = entry;
+      return telling >= kTellingSeeds && walk.begin <= position && position < walk.end();
+    };
     bool any = false;
     for (const Place place : places) {
-      if (undone_ >= kMaxUndone) break;
+      if (undone_ >= kMaxUndone ||
+          (places.size() > 1 && std::any_of(found_.begin(), found_.end(), is_settled)))
+        break;
       auto holds_it = [&](const auto& entry) { return holds(entry.first, position, place); };
       if (const auto known = std::find_if(found_.begin(), found_.end(), holds_it);
           known != found_.end()) {
         known->second += places.size() == 1;
         continue;
       }
-      Walk walk = without_unseen_forks(extend_both_ways(position, place), position);
+      const Walk whole = extend_both_ways(position, place);
+      Walk walk = without_unseen_forks(whole, position);
+      // The gain is of the whole alignment, even where it was cut back to a fork.
+      const bool was_long = whole.gain + whole.edits >= tolerance_.rate * graph_.sizes().overlap;
+      undone_ += was_long && (!is_long(walk) || position < walk.begin || position >= walk.end());
       if (walk.steps.size() < 3 && !is_long(walk)) continue;
       any |= is_long(walk);
-      undone_ += is_long(walk) && (position < walk.begin || position >= walk.end());
+      // A seed in a spare tile beside a known walk leads back to that, and so tells for it too.
+      for (auto& [known, telling] : found_) {
+        telling += known.steps[0].tile == walk.steps[0].tile ||
+                   known.steps.back().tile == walk.steps.back().tile;
+      }
       found_.emplace_back(std::move(walk), places.size() == 1);
     }
     return any;
@@ -218,7 +226,8 @@ class Threader {
   const Tolerance& tolerance_;
   std::vector<Place> places_;
   std::vector<std::pair<Walk, int>> found_;  // each with its seeds that occur nowhere else
-  int undone_ = 0;  // walks that were cut back past their seed, as those of its neighbours will be
+  int undone_ =
+      0;  // walks that were cut back to nothing, or past their seed, as its neighbours' will be
 };
 
 }  // namespace

@@ -3,22 +3,21 @@ the answer. Where the answer does not explain them it is mended, or they are lis
 
 import logging
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 import numpy as np
 
 from spantig import _core
 from spantig.arrays import Flags, Ints
+from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.mending import cut_false_joins, settle_ends
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy
 from spantig.assemble.survey import Molecules
-from spantig.check.coverage import Coverage, coverage_of
-from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
-from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
+from spantig.check.evidence import Evidence
+from spantig.check.mapping import Mapping, map_reads
 from spantig.check.strains import strain_variants
-from spantig.check.variants import Variant, multimers, stray_reads, structural_variants
+from spantig.check.variants import Variant, stray_reads
 from spantig.correct.settings import Settings
 from spantig.errors import InputError
 from spantig.formats.sequences import Sequences
@@ -26,7 +25,6 @@ from spantig.sample.thinning import thin_reads
 
 logger = logging.getLogger(__name__)
 
-_MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
 _MIN_READS = 3
 _MIN_KNOWN = 0.6  # of a contig that is only the worst reads of another
 _MIN_LINEAR = 1000  # bases; a shorter piece may be just the last bases of a contig
@@ -45,26 +43,6 @@ class Checked:
     reads_used: int
 
 
-@dataclass(frozen=True)
-class _Evidence:
-    mapping: Mapping
-    folded: Flags
-    known: frozenset[int] = frozenset()  # reads that leave a contig for a reason already given
-
-    @cached_property
-    def coverages(self) -> list[Coverage]:
-        return coverage_of(self.mapping, self.folded)
-
-    @cached_property
-    def departures(self) -> list[Departure]:
-        return [one for one in find_departures(self.mapping) if one.read not in self.known]
-
-    @cached_property
-    def variants(self) -> list[Variant]:
-        junctions = find_junctions(self.mapping, self.coverages, self.departures)
-        return [*structural_variants(self.mapping, junctions), *multimers(self.coverages)]
-
-
 def map_to(assembly: Assembly, reads: Sequences, settings: Settings, threads: int) -> Mapping:
     contigs = assembly.contigs
     shapes = [contig.circular for contig in contigs]
@@ -76,9 +54,9 @@ def assemble_and_check(
 ) -> Checked:
     reads, threads = problem.reads, problem.threads
 
-    def evidence_for(assembly: Assembly) -> _Evidence:
+    def evidence_for(assembly: Assembly) -> Evidence:
         logger.info("Mapping all reads to the contigs")
-        return _Evidence(map_to(assembly, reads, first.drafted.settings, threads), folded)
+        return Evidence(map_to(assembly, reads, first.drafted.settings, threads), folded)
 
     def assemble(numbers: Ints) -> NoisyAssembly:
         own = reads if len(numbers) == len(reads) else reads.take(numbers)
@@ -93,7 +71,7 @@ def assemble_and_check(
         )
     first = assemble(used)
     evidence = evidence_for(first.assembly)
-    if first.assembly.verdict != "incomplete" and len(outvoted := _outvoted(evidence)):
+    if first.assembly.verdict != "incomplete" and len(outvoted := evidence.outvoted()):
         logger.info("Assembling again, for the form that most reads show")
         second = assemble(fewer := np.setdiff1d(used, outvoted))
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
@@ -131,23 +109,11 @@ def assemble_and_check(
     )
 
 
-def _outvoted(evidence: _Evidence) -> Ints:
-    """The reads of the contigs' own form, where a clear majority shows another."""
-    # An excised element outnumbers the chromosome without being a form of it, and is a replicon
-    # of its own only if most cells have it so.
-    major = (
-        one
-        for one in evidence.variants
-        if one.kind != "duplication" and (one.is_major or (one.integrates and not one.is_minor))
-    )
-    return np.array(sorted({read for one in major for read in one.others - one.reads}), np.int64)
-
-
 def _settled(
     problem: Problem,
     assembly: Assembly,
     first: NoisyAssembly,
-    evidence: _Evidence,
+    evidence: Evidence,
     variants: list[Variant],
     reads_used: int,
 ) -> Checked:
@@ -174,17 +140,10 @@ def _settled(
 
 
 def _missing(
-    problem: Problem, evidence: _Evidence, algorithm: str, first: NoisyAssembly
+    problem: Problem, evidence: Evidence, algorithm: str, first: NoisyAssembly
 ) -> Checked | None:
     """What the reads that map nowhere assemble into: a thin replicon, or a contaminant."""
-    lengths = problem.reads.lengths
-    is_left = lengths - evidence.mapping.mapped >= np.maximum(
-        MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths
-    )
-    for own in evidence.coverages:  # what runs off the end of a contig is no other molecule
-        at_end = np.minimum(own.start, own.length - own.end) < NEAR
-        is_left[own.read[at_end & (not own.circular)]] = False
-    left = np.flatnonzero(is_left)
+    left = evidence.left_over()
     if len(left) < _MIN_READS:
         return None
     logger.info("Assembling the reads that map nowhere")
@@ -198,25 +157,14 @@ def _missing(
         return None
 
     contigs = found.assembly.contigs
-    known = map_to(
-        first.assembly,
-        Sequences.of([c.sequence for c in contigs]),
-        first.drafted.settings,
-        problem.threads,
-    )
-    of_variants = np.array([read for one in evidence.variants for read in one.reads], np.int64)
-    spare: dict[str, list] = {}  # type: ignore[type-arg]
-    for contig, repeated, (_, numbers, _) in zip(contigs, known.mapped, found.mapped, strict=True):
-        is_whole = contig.circular or contig.ends == ("molecule", "molecule")
-        is_a_form = not is_whole and np.isin(left[numbers], of_variants).sum() >= 2
-        is_known = not contig.circular and len(contig.sequence) < _MIN_LINEAR
-        is_known |= repeated > len(contig.sequence) * _MIN_KNOWN
-        if (
-            is_a_form
-            or is_known
-            or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
-        ):
-            spare[contig.name] = []
+    texts, settings = Sequences.of([c.sequence for c in contigs]), first.drafted.settings
+    known = map_to(first.assembly, texts, settings, problem.threads).mapped.tolist()
+    of_variants = np.isin(left, [read for one in evidence.variants for read in one.reads])
+    spare: dict[str, list[Contig]] = {
+        contig.name: []
+        for contig, bases, (_, numbers, _) in zip(contigs, known, found.mapped, strict=True)
+        if _is_spare(contig, bases, int(of_variants[numbers].sum()))
+    }
     assembly, names = numbered(with_pieces(found.assembly, spare), "missing")
     if not names:
         return None
@@ -229,4 +177,15 @@ def _missing(
         ],
         chimeras=set(left[sorted(found.chimeras)].tolist()),
         fold_backs=set(left[sorted(found.fold_backs)].tolist()),
+    )
+
+
+def _is_spare(contig: Contig, known_bases: int, variant_reads: int) -> bool:
+    """Whether a contig of left-over reads is a variant's, a scrap of a known contig, or junk."""
+    is_whole = contig.circular or contig.ends == ("molecule", "molecule")
+    return (
+        (not is_whole and variant_reads >= 2)
+        or (not contig.circular and len(contig.sequence) < _MIN_LINEAR)
+        or known_bases > _MIN_KNOWN * len(contig.sequence)
+        or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
     )

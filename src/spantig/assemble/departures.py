@@ -34,9 +34,9 @@ def hides_ends(problem: Problem, assembly: Assembly) -> bool:
     if problem.molecules.circular or any("molecule" in contig.ends for contig in contigs):
         return False
     starts = reads.offsets[:-1][reads.lengths >= _WORD]
-    keys = np.zeros(len(starts), np.uint64)
+    keys = np.zeros(len(starts), np.int64)
     for offset in range(_WORD):
-        keys = keys << np.uint64(2) | reads.bases[starts + offset] >> 1 & 3
+        keys = keys << 2 | reads.bases[starts + offset] >> 1 & 3
     words, first, counts = np.unique(keys, return_index=True, return_counts=True)
     if not len(words) or counts.max() < 4:
         return False

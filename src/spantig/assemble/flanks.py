@@ -67,8 +67,14 @@ class Flanks:
 
     def against(self, ours: Sequence[int], theirs: Sequence[int], ratio: float) -> float:
         """The log-likelihood lost by taking some starts to be `ratio` times as deep as others."""
-        sides = [own[list(n)].sum() for n in (ours, theirs) for own in (self.count, self.exposure)]
-        return float(against_ratio(*sides, ratio, self.dispersion, self.variance))  # type: ignore[call-arg]
+        a, b = list(ours), list(theirs)
+        sides = (
+            self.count[a].sum(),
+            self.exposure[a].sum(),
+            self.count[b].sum(),
+            self.exposure[b].sum(),
+        )
+        return float(against_ratio(*sides, ratio, self.dispersion, self.variance))
 
 
 @dataclass(frozen=True)

@@ -54,17 +54,13 @@ def drop_minor_forms(survey: Survey) -> bool:
 def _network(layout: Layout, hidden_end: float) -> Network:
     """Node v runs from vertex 2v to 2v + 1. A path that stops goes round through a hub."""
     entry, hub, network = 2 * np.arange(layout.size), 2 * layout.size, Network()
-    for vertices, degree, leaving in (
-        (entry + 1, layout.out_degree, 1),
-        (entry, layout.in_degree, 0),
-    ):
-        ends = (vertices, hub) if leaving else (hub, vertices)
-        network.add(*ends, 0, _core.UNLIMITED, (degree > 0) * hidden_end)
+    network.add(entry + 1, hub, 0, _core.UNLIMITED, (layout.out_degree > 0) * hidden_end)
+    network.add(hub, entry, 0, _core.UNLIMITED, (layout.in_degree > 0) * hidden_end)
     return network
 
 
 def _fewest_passes(layout: Layout) -> Ints:
-    """Through each node, in the genome that repeats and leaves out the least, whatever its depth."""
+    """Through each node, in the genome that repeats and omits the least, whatever its depth."""
     overlaps = layout.out_overlap + layout.out_overlap[layout.mirror]
     own, entry = np.maximum(1, layout.length - overlaps / 2), 2 * np.arange(layout.size)
     network = _network(layout, _LOST * own.sum())

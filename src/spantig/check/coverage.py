@@ -93,19 +93,12 @@ def coverage_of(mapping: Mapping, folded: Flags) -> list[Coverage]:
         np.where(reverse[:, None], n[:, ::-1], n) for n in (clipped, folded[own.read])
     )
     bounds = np.searchsorted(own.contig, np.arange(len(mapping.contigs) + 1))
-    return [
-        Coverage(
-            int(length),
-            bool(circular),
-            *(
-                n[low:high]
-                for n in (own.read, own.start, own.end, reverse, own.tied == 1, clipped, folds)
-            ),
-        )
-        for length, circular, low, high in zip(
-            mapping.contigs.lengths, mapping.circular, bounds[:-1], bounds[1:], strict=True
-        )
-    ]
+    coverages = []
+    for contig, length in enumerate(mapping.contigs.lengths.tolist()):
+        rows, circular = slice(*bounds[contig : contig + 2]), bool(mapping.circular[contig])
+        placed = own.read[rows], own.start[rows], own.end[rows], reverse[rows], own.tied[rows] == 1
+        coverages.append(Coverage(length, circular, *placed, clipped[rows], folds[rows]))
+    return coverages
 
 
 def densest(positions: Ints, width: int, least: int) -> list[Ints]:

@@ -31,10 +31,10 @@ def pile_up_at_end(coverage: Coverage) -> PileUp | None:
     stop = coverage.end + coverage.clipped[:, 1] * runs_off
     stops = runs_off | (coverage.clipped[:, 1] <= _MAX_CLIP)
     near = np.flatnonzero(stops & (np.abs(stop - coverage.length) <= _MAX_OFFSET))
+    if not len(near):
+        return None
     # A read's errors blur where it stops beyond the contig.
-    width = (
-        _WIDTH + int(np.median(stop[near]) - coverage.length).__abs__() // 10 if len(near) else 0
-    )
+    width = _WIDTH + max(0, int(np.median(stop[near])) - coverage.length) // 10
     for group in densest(stop[near], width, 1)[:3]:
         own, position = near[group], int(np.median(stop[near[group]]))
         inside = min(position, coverage.length) - _MAX_CLIP
@@ -62,7 +62,7 @@ def ends_inside(coverage: Coverage) -> list[tuple[int, int]]:
         low, high = min(start, pile.position) - _MAX_CLIP, max(start, pile.position) + _MAX_CLIP
         crossing = coverage.spanning(low, high).sum()
         coming = coverage.spanning(low, pile.position - _WIDTH).sum()
-        # A deep linear element, such as a phage's own DNA, does not break the chromosome it lies in.
+        # A deep linear element, such as a phage's DNA, does not break the chromosome it lies in.
         usual = np.median(coverage.depth_at(np.linspace(0, size, 101)))
         if crossing <= _MAX_CROSSING * min(coming, usual) and len(pile.alignments) <= 3 * usual:
             found.append((pile.position, start))

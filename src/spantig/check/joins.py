@@ -65,7 +65,10 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
         edges = total[np.add.outer([-flank, 0, size, size + flank], first + len(counts))]
         before, inner, after = np.diff(edges, axis=0)
         pairs = counts[: len(counts) // (2 * size) * 2 * size].reshape(-1, 2, size).sum(axis=2)
-        noise = dispersion, max(MIN_DEPTH_VARIANCE, excess_variance(*pairs.T, dispersion))
+        noise = (
+            dispersion,
+            max(MIN_DEPTH_VARIANCE, excess_variance(pairs[:, 0], pairs[:, 1], dispersion)),
+        )
         level, twice = (
             against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (1, 2)
         )

@@ -65,7 +65,7 @@ class _Piece(NamedTuple):
 
 
 def offset(mapping: Mapping, origin: Side, other: Side) -> float:
-    """How far on another side lies, in the direction that one faces: the shorter way on a circle."""
+    """How far ahead of one side another lies, by the shorter way round a circle."""
     if origin.contig != other.contig:
         return np.inf
     size = int(mapping.contigs.offsets[origin.contig + 1] - mapping.contigs.offsets[origin.contig])
@@ -78,16 +78,17 @@ def find_departures(mapping: Mapping) -> list[Departure]:
     is_split = np.bincount(own.read, minlength=len(lengths))[own.read] > 1
     is_clipped = np.maximum(own.read_start, lengths[own.read] - own.read_end) >= MIN_ALIGNMENT
     rows = map(_Piece._make, np.column_stack(astuple(own.where(is_split | is_clipped))).tolist())
-    sizes, found = mapping.contigs.lengths, []
+    sizes = mapping.contigs.lengths
+    found: list[Departure] = []
     for read, group in groupby(rows, lambda piece: piece.read):
         pieces, length = list(group), int(lengths[read])
         found += _departures(mapping, pieces, length)
         found += _departures(mapping, [piece.turned(length) for piece in pieces[::-1]], length)
 
-    def is_inside(side: Side | None) -> bool:
-        if side is None or mapping.circular[side.contig]:
-            return True
-        return bool(NEAR < side.position < sizes[side.contig] - NEAR)
+    def is_inside(side: Side) -> bool:
+        return bool(
+            mapping.circular[side.contig] or NEAR < side.position < sizes[side.contig] - NEAR
+        )
 
     return [one for one in found if is_inside(one.side)]
 

@@ -34,7 +34,7 @@ class ErrorRates(NamedTuple):
 
     @property
     def mistake(self) -> float:
-        """The chance that a read shows one given wrong base. An insertion and a deletion can too."""
+        """The chance that a read shows one given wrong base, as two indels can too."""
         return max(_LEAST_MISTAKE, self.substitution / 2 + self.insertion * self.deletion)
 
 

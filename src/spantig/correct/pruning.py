@@ -58,7 +58,7 @@ def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
         if len(before) > 1 or len(after) > 1 or {chain, chain ^ 1} & {*before, *after}:
             doomed = False
         elif before and after:
-            # The loop between the copies of an inverted repeat has its own mirror image for a rival.
+            # The loop inside an inverted repeat has its own mirror image for a rival.
             is_arm = length <= short and before[0] != after[0] ^ 1
             doomed = is_arm and _is_needless(graph, path, settings)
         elif before or after:
@@ -94,7 +94,9 @@ def _is_needless(graph: ChainGraph, path: list[int], settings: Settings) -> bool
     flanks = graph.length[[first, last]]
     depth = np.average(graph.copies[[first, last]], weights=flanks)
     most = 1.6 if flanks.sum() > 4 * settings.read_length else 1.35
-    return support <= rival and depth < most and _has_detour(graph, path, 5 * settings.overlap)
+    return (
+        support <= rival and bool(depth < most) and _has_detour(graph, path, 5 * settings.overlap)
+    )
 
 
 def _has_detour(graph: ChainGraph, path: list[int], longest: int) -> bool:

@@ -37,7 +37,8 @@ class _Background:
         found = np.searchsorted(self._words, words, "right") - np.searchsorted(self._words, words)
         expected = (found + 0.1) * places / max(len(self._words), places)
         is_significant = misfit(counts, expected) > ruled_out_among(places)
-        return is_significant & (counts >= np.maximum(_MIN_READS, _ENRICHED * expected))
+        enriched: Flags = counts >= np.maximum(_MIN_READS, _ENRICHED * expected)
+        return enriched & is_significant
 
 
 def find_adapters(reads: Sequences) -> list[bytes]:

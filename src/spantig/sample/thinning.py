@@ -11,7 +11,7 @@ _MAX_DEPTH = 110  # of the genome, up to which it is left as it is
 _TARGET_DEPTH = 60
 _MIN_DEPTH = 20  # below which nothing is thinned
 _MAX_COPIES = 6  # up to which a repeat or a plasmid keeps its ratio to the genome
-_LONGEST_SHARE = 0.4  # of the depth. The rest is random: chimeras and dimers are long too
+_LONGEST_DEPTH = 20  # of the longest reads. The rest are random: chimeras and dimers are long too
 _MIN_COUNT = 2
 _MAX_KEPT = 0.9  # above which thinning is not worth a copy of the reads
 
@@ -38,14 +38,15 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
     if (wanted[is_known] >= 1).all():
         return np.arange(len(reads))
 
-    wants = np.where(wanted >= 1, np.inf, wanted * count) * 1.0
+    wants = np.where(wanted >= 1, np.inf, wanted * count)
     wants[~is_known] = 0
     read = local.windows()[:, 0]
     # A read that overlaps no other may be of a very thin replicon.
     wants[np.bincount(read, count >= _MIN_COUNT)[read] == 0] = np.inf
     shuffled = np.random.default_rng(0).permutation(len(reads))
     longest_first = shuffled[np.argsort(-reads.lengths[shuffled], kind="stable")]
-    local.take(reads.bases, reads.offsets, longest_first, wants * _LONGEST_SHARE)
+    longest = np.minimum(wants, _LONGEST_DEPTH * (1 - error_rate) ** k)
+    local.take(reads.bases, reads.offsets, longest_first, longest)
     kept = local.take(reads.bases, reads.offsets, shuffled, wants)
     return (
         kept if reads.lengths[kept].sum() < _MAX_KEPT * len(reads.bases) else np.arange(len(reads))

@@ -1,0 +1,56 @@
+"""All that the mapped reads say of some contigs, each part worked out when first asked for."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from spantig.arrays import Flags, Ints
+from spantig.check.coverage import Coverage, coverage_of
+from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
+from spantig.check.mapping import MIN_ALIGNMENT, Mapping
+from spantig.check.variants import Variant, multimers, structural_variants
+
+_MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
+
+
+@dataclass(frozen=True)
+class Evidence:
+    mapping: Mapping
+    folded: Flags
+    known: frozenset[int] = frozenset()  # reads that leave a contig for a reason already given
+
+    @cached_property
+    def coverages(self) -> list[Coverage]:
+        return coverage_of(self.mapping, self.folded)
+
+    @cached_property
+    def departures(self) -> list[Departure]:
+        return [one for one in find_departures(self.mapping) if one.read not in self.known]
+
+    @cached_property
+    def variants(self) -> list[Variant]:
+        junctions = find_junctions(self.mapping, self.coverages, self.departures)
+        return [*structural_variants(self.mapping, junctions), *multimers(self.coverages)]
+
+    def outvoted(self) -> Ints:
+        """The reads of the contigs' own form, where a clear majority shows another."""
+        # An excised element outnumbers the chromosome without being a form of it, and is a
+        # replicon of its own only if most cells have it so.
+        major = (
+            one
+            for one in self.variants
+            if one.kind != "duplication" and (one.is_major or (one.integrates and not one.is_minor))
+        )
+        reads = {read for one in major for read in one.others - one.reads}
+        return np.array(sorted(reads), np.int64)
+
+    def left_over(self) -> Ints:
+        """The reads that may be of a molecule which the contigs lack."""
+        lengths = self.mapping.reads.lengths
+        enough = np.maximum(MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths)
+        is_left = lengths - self.mapping.mapped >= enough
+        for own in self.coverages:  # what runs off the end of a contig is no other molecule
+            at_end = np.minimum(own.start, own.length - own.end) < NEAR
+            is_left[own.read[at_end & (not own.circular)]] = False
+        return np.flatnonzero(is_left)
