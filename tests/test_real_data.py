@@ -7,11 +7,13 @@ import pytest
 
 from spantig import assemble_reads, find_repeats, measure_pdr, simulate_reads
 from spantig.formats.sequences import read_genome
+from spantig.formats.tables import read_table
 from spantig.limits.repeats import repeat_statistics
 
 import published
 from cross_trials import real_tetrad, yeast_cross
 from genomes import as_genome, read_fasta
+from sample_trials import is_stretch_of
 
 
 @pytest.mark.parametrize(
@@ -116,3 +118,42 @@ def test_a_real_tetrads_conversions_and_missing_calls_cause_no_cut(data, tmp_pat
     cross = yeast_cross(data, 26, seed=1, length=10**7)
     result = cross.refine(tmp_path, np.hstack([cross.reads(5), real_tetrad(data, cross, 5)]))
     assert (result.breaks, result.joins, result.progeny, result.tetrads) == (0, 0, 30, 1)
+
+
+def test_a_real_plasmid_with_an_inversion_in_half_of_its_molecules(data, tmp_path):
+    result = assemble_reads(data / "real/invertible_plasmid/reads.fq.gz", tmp_path)
+    assert (result.verdict, result.mixed, result.contigs) == ("ambiguous", True, 1)
+    assert result.total_length == 48_488
+    (row,) = read_table(tmp_path / "variants.tsv")
+    assert (row["kind"], float(row["share"])) == ("inversion", pytest.approx(0.5, abs=0.1))
+    assert int(row["end"]) - int(row["start"]) == pytest.approx(2923, abs=20)
+
+
+def test_a_real_diploid_region_is_one_contig(data, tmp_path):
+    result = assemble_reads(data / "real/human_diploid_hifi/reads.fq.gz", tmp_path)
+    assert (result.contigs, result.mixed) == (1, True)
+    assert "strain" in {row["kind"] for row in read_table(tmp_path / "variants.tsv")}
+
+
+@pytest.mark.parametrize(
+    ("name", "verdict", "circular"),
+    [
+        ("growing_culture", "unique", [True]),
+        ("two_isomers", "ambiguous", [True]),
+        ("two_strains", "ambiguous", [True]),
+        ("thin_plasmid_in_deep_run", "unique", [True, True]),
+        ("plasmid_of_most_bases", "unique", [True, True]),
+        ("deep_plasmid_with_adapters", "unique", [True, True]),
+        ("terminal_repeats", "unique", [False]),
+        ("hairpin_ends", "unique", [False]),
+    ],
+)
+def test_samples_that_depart_from_the_papers_model(data, tmp_path, name, verdict, circular):
+    result = assemble_reads(data / f"faults/{name}/reads.fa.xz", tmp_path)
+    assert (result.verdict, result.mixed) == (verdict, verdict == "ambiguous")
+    contigs = read_genome(tmp_path / "assembly.fasta")
+    assert contigs.circular.tolist() == circular
+    truth = read_genome(data / f"faults/{name}/truth.fa.xz")
+    for contig, is_circle in zip(contigs, circular, strict=True):
+        alike = (own for own in truth if abs(len(own) - len(contig)) <= 2)
+        assert any(is_stretch_of(contig, own, is_circle) for own in alike)

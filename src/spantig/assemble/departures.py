@@ -20,8 +20,10 @@ def has_gradient(assembly: Assembly) -> bool:
 
 
 def is_doubled(assembly: Assembly) -> bool:
-    """Most of a finished genome is there twice, as when two forms were joined into one molecule."""
+    """Most of the genome is there twice, as when two forms were joined into one molecule."""
     bases = Sequences.of([contig.sequence for contig in assembly.contigs]).bases
+    if assembly.verdict == "ambiguous":
+        return assembly.genome_size - len(bases) > _MOSTLY * len(bases)
     if assembly.verdict != "unique" or len(bases) < _WORD * _PROBES:
         return False
     starts = np.linspace(0, len(bases) - _WORD, _PROBES).astype(np.int64)

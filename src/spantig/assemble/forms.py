@@ -38,14 +38,18 @@ def drop_minor_forms(survey: Survey) -> bool:
     support = survey.graph.edge_reads() / spanning.clip(1e-9)
     anchors = _at_one_copy(survey, anchors, support)
 
-    used = _best_paths(layout, anchors, support) > 0
+    # What is longer than a read, and than any anchor, is no form of one.
+    longest = np.full(layout.size, survey.sampling.mean_length)
+    np.maximum.at(longest, layout.component, layout.length * anchors)
+    backbone = anchors | (layout.length > longest[layout.component])
+    used = _best_paths(layout, anchors, backbone, support) > 0
     unused = ~(used | used[layout.edge_mirror])
     at_fork = anchors[layout.source] & (layout.out_degree[layout.source] > 1)
     at_fork &= np.bincount(layout.source, ~unused, layout.size)[layout.source] > 0
     dropped = unused & (at_fork | at_fork[layout.edge_mirror])
     if not dropped.any():
         return False
-    edges, nodes = _with_stranded(layout, dropped, unused)
+    edges, nodes = _with_stranded(layout, dropped, unused, backbone & ~anchors)
     survey.graph.remove(np.flatnonzero(edges), np.flatnonzero(nodes))
     survey.graph.condense()
     return True
@@ -134,7 +138,7 @@ def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) ->
     return weighted_median(np.array(rates), np.array(weights, float))
 
 
-def _best_paths(layout: Layout, anchors: Flags, support: Floats) -> Ints:
+def _best_paths(layout: Layout, anchors: Flags, backbone: Flags, support: Floats) -> Ints:
     """The flow through each edge, when each anchor is passed once and longer ones choose first."""
     closes = np.array([_past_junction(layout, e) for e in range(len(support))]) == layout.source
     merit = np.log(support.clip(1e-9)) - _OWN_MOLECULE * closes
@@ -152,21 +156,17 @@ def _best_paths(layout: Layout, anchors: Flags, support: Floats) -> Ints:
         _core.UNLIMITED,
         cost + cost[layout.edge_mirror],
     )
-    # What is longer than any anchor is no form of one.
-    longest = np.zeros(layout.size)
-    np.maximum.at(longest, layout.component, layout.length * anchors)
-    is_backbone = anchors | (layout.length > longest[layout.component])
-    network.add(entry, entry + 1, 0, is_backbone, -_BACKBONE)
+    network.add(entry, entry + 1, 0, backbone, -_BACKBONE)
     network.add(entry, entry + 1, 0, _core.UNLIMITED * ~anchors, 0)
     return network.solve(0, 0)[edges, 0]
 
 
-def _with_stranded(layout: Layout, edges: Flags, unused: Flags) -> tuple[Flags, Flags]:
+def _with_stranded(layout: Layout, edges: Flags, unused: Flags, kept: Flags) -> tuple[Flags, Flags]:
     """Those edges, and the nodes and edges that only they lead to or from."""
     while True:
         entered = np.bincount(layout.target, ~edges, layout.size) > 0
         in_use = np.bincount(layout.source, ~unused, layout.size) > 0
-        nodes = (layout.in_degree > 0) & ~entered & ~in_use
+        nodes = (layout.in_degree > 0) & ~entered & ~in_use & ~kept
         nodes |= nodes[layout.mirror]
         more = edges | nodes[layout.source] | nodes[layout.target]
         if np.array_equal(more, edges):

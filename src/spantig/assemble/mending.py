@@ -75,21 +75,20 @@ def _cuts(
     if ends:
         return [] if molecules.circular else ends
 
-    # Unless a read shows the stretch once between its flanks, no cell need have it only once.
-    arrays = [
-        _Cut(
-            middle := (one.start + one.end) // 2 % coverage.length,
-            middle,
-            "array",
-            2 * (one.end - one.start),
-        )
-        for one in variants
-        if one.kind == "duplication"
-        and not one.is_minor
-        and coverage.spanning(one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT).sum() < 2
-    ]
-    if arrays:
-        return arrays
+    def is_open_array(one: Variant) -> bool:
+        """Unless a read shows a stretch once between its flanks, no cell need have it only once."""
+        start, end = one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT
+        has_flanks = coverage.circular or 0 <= start < end <= coverage.length
+        is_doubted = one.kind == "duplication" and not one.is_minor and has_flanks
+        return is_doubted and coverage.spanning(start, end).sum() < 2
+
+    def cut_in(start: int, end: int, kind: End, repeat: int) -> _Cut:
+        """A cut anywhere inside a collapsed repeat leaves two pieces that are both true."""
+        middle = (start + end) // 2 % coverage.length
+        return _Cut(middle, middle, kind, repeat)
+
+    if arrays := [one for one in variants if is_open_array(one)]:
+        return [cut_in(one.start, one.end, "array", 2 * (one.end - one.start)) for one in arrays]
     if gaps := unspanned(coverage, tests):
         return [_Cut(end, start, "open") for end, start in gaps]
 
@@ -98,9 +97,8 @@ def _cuts(
         own = (one for one in variants if one.kind not in ("multimer", "strain"))
         return any(one.start + n <= end and start <= one.end + n for one in own for n in shifts)
 
-    # A cut anywhere inside a collapsed repeat leaves two pieces that are both true.
     return [
-        _Cut(middle := (start + end) // 2 % coverage.length, middle, "collapsed", end - start)
+        cut_in(start, end, "collapsed", end - start)
         for start, end in collapsed(coverage, tests)
         if not is_explained(start, end)
     ]

@@ -1,0 +1,193 @@
+"""Real-like samples, from reads to verdict."""
+
+import json
+
+import pytest
+
+from spantig import assemble_reads
+from spantig.formats.sequences import read_genome
+from spantig.formats.tables import read_table
+from spantig.simulate.run import draw_run
+from spantig.simulate.run_model import RunModel
+
+from genomes import as_genome, cut, random_dna, read_fasta, reads_at, revcomp, shotgun, write_fasta
+from noisy_trials import mixed, noisy_reads
+from sample_trials import is_determined, is_stretch_of, judge
+from samples import KINDS, draw_sample
+
+# Each of these once gave a wrong or an unfinished result.
+FAILED = [64, 146, 154, 208, 226, 236, 323, 391]
+
+
+def assert_is_right(sample):
+    judged = judge(sample)
+    assert not judged.wrong_unique
+    assert not judged.false_join
+    assert judged.finished or not is_determined(sample)
+
+
+@pytest.mark.parametrize(("seed", "kind"), list(enumerate(KINDS)))
+def test_each_kind_alone(seed, kind):
+    assert_is_right(draw_sample(seed, [kind], coverage=40))
+
+
+@pytest.mark.parametrize("seed", FAILED)
+def test_samples_that_have_failed(seed):
+    assert_is_right(draw_sample(seed))
+
+
+def test_a_prophage_that_no_read_spans_may_be_in_tandem():
+    judged = judge(draw_sample(158))
+    assert (judged.verdict, judged.false_join) == ("ambiguous", False)
+
+
+def test_the_judge_sees_false_joins(rng):
+    a, b, c = (random_dna(rng, 2000) for _ in range(3))
+    assert is_stretch_of(revcomp(c + a), a + b + c, True)
+    assert not is_stretch_of(c + a, a + b + c, False)
+    assert not is_stretch_of(a + revcomp(b) + c, a + b + c, True)
+    assert not is_stretch_of(a + b[:1900] + c, a + b + c, True)
+
+
+@pytest.fixture
+def run(tmp_path):
+    """Assemble files: the result, and the rows of molecules.tsv and of variants.tsv."""
+
+    def assemble(reads, **options):
+        path = write_fasta(tmp_path / "reads.fa", reads)
+        result = assemble_reads(path, tmp_path / "out", **options)
+        return result, *(read_table(tmp_path / f"out/{n}.tsv") for n in ("molecules", "variants"))
+
+    return assemble
+
+
+def reads_of(replicons, circular=True, contaminant=None, **options):
+    genome = as_genome(replicons)
+    genome.circular[:] = circular
+    model = RunModel.of(**{"preset": "r10", "coverage": 40, "read_length": 2000} | options)
+    foreign = as_genome([contaminant], circular=True) if contaminant else None
+    return [read.decode() for read in draw_run(genome, model, 1, contaminant=foreign).reads]
+
+
+def column(rows, name, kind=str):
+    return [kind(row[name]) for row in rows]
+
+
+def test_each_replicon_has_its_shape_and_copy_number(run, rng, tmp_path):
+    replicons = [random_dna(rng, length) for length in (30_000, 9000, 2000)]
+    copies = {"record_1": 2, "record_2": 30}
+    reads = reads_of(replicons, [True, False, True], copy_number=copies, gradient=2)
+    result, molecules, variants = run(reads, threads=1)
+    assert (result.verdict, result.mixed, variants) == ("unique", False, [])
+    assert result.unexplained < 0.03
+    assert column(molecules, "topology") == ["circular", "linear", "circular"]
+    assert column(molecules, "length", int) == pytest.approx([30_000, 9000, 2000], abs=5)
+    assert column(molecules, "copy_number", float) == pytest.approx([1, 2, 30], rel=0.25)
+    assert set(column(molecules, "state")) == {"finished"}
+    files = {path: path.read_bytes() for path in (tmp_path / "out").iterdir()}
+    run(reads, threads=3)
+    assert files == {path: path.read_bytes() for path in files}
+
+
+@pytest.mark.parametrize("rate", [0, 0.02])
+def test_amplicon_reads_are_as_deep_as_they_are_many(run, rng, rate):
+    text = random_dna(rng, 1500)
+    reads = [
+        "".join(rng.choice("ACGT") if rng.random() < rate else base for base in strand)
+        for strand in [text, revcomp(text)] * 20
+    ]
+    result, molecules, _ = run(reads)
+    assert (result.verdict, result.total_length) == ("unique", 1500)
+    assert result.depth == pytest.approx(40, abs=1)
+    assert column(molecules, "topology") == ["linear"]
+
+
+@pytest.mark.parametrize(("share", "verdict"), [(0.15, "unique"), (0.5, "ambiguous")])
+@pytest.mark.parametrize("kind", ["inversion", "deletion"])
+def test_another_form_is_listed_with_its_share(run, rng, kind, share, verdict):
+    variant = [f"{kind}:record_0:8000-9000:{share}"]
+    reads = reads_of([random_dna(rng, 20_000)], coverage=100, variant=variant)
+    result, molecules, (row,) = run(reads)
+    assert (result.verdict, result.mixed) == (verdict, share == 0.5)
+    assert column(molecules, "state") == ["mixed" if result.mixed else "finished"]
+    assert float(row["share"]) == pytest.approx(share, abs=0.1)
+    is_flipped = result.total_length < 19_500  # then the element is what the others have
+    assert row["kind"] == ("insertion" if is_flipped else kind)
+    assert int(row["end"]) - int(row["start"]) == pytest.approx(0 if is_flipped else 1000, abs=30)
+
+
+def test_two_strains_give_one_of_them_and_no_mosaic(run, rng, tmp_path):
+    major = random_dna(rng, 20_000)
+    minor = "".join(revcomp(base) if at % 200 == 0 else base for at, base in enumerate(major))
+    reads = [*reads_of([major], coverage=33), *reads_of([minor], coverage=27)]
+    result, _, (row,) = run(reads)
+    assert (result.verdict, result.mixed, row["kind"]) == ("ambiguous", True, "strain")
+    (contig,) = read_fasta(tmp_path / "out/assembly.fasta").values()
+    both = contig * 2 + revcomp(contig) * 2
+    own = [sum(cut(s, at, 21) in both for at in range(190, 20_000, 200)) for s in (major, minor)]
+    assert max(own) >= 95
+    assert min(own) == 0
+
+
+def test_a_contaminant_and_stray_reads_are_counted_on_screen(rng, tmp_path, spantig_command):
+    shares = {f"{name}_share": 0.04 for name in ("chimera", "foldback", "junk")}
+    foreign = random_dna(rng, 30_000)
+    reads = reads_of(
+        [random_dna(rng, 30_000)], True, foreign, coverage=80, contaminant_share=0.07, **shares
+    )
+    path = write_fasta(tmp_path / "reads.fa", reads)
+    _, output, _ = spantig_command("assemble", path, "-o", tmp_path / "out")
+    summary = json.loads((tmp_path / "out/summary.json").read_text())
+    assert (summary["verdict"], summary["contigs"]) == ("unique", 1)
+    assert "discarded.fasta" in output
+    assert summary["discarded_length"] > 15_000
+    assert all(
+        is_stretch_of(own.decode(), foreign, True)
+        for own in read_genome(tmp_path / "out/discarded.fasta")
+    )
+    for name in ("chimeras", "fold_backs", "junk"):
+        assert summary["set_aside"][name] == pytest.approx(0.04 * len(reads), rel=0.5)
+    assert 0.06 < summary["unexplained"] < 0.16
+
+
+def test_the_options_override_the_reads(run, rng):
+    reads = reads_of([random_dna(rng, 12_000)], False)
+    assert run(reads)[0].verdict == "unique"
+    assert run(reads, topology="linear", molecules=1)[0].verdict == "unique"
+    assert run(reads, topology="circular")[0].verdict == "incomplete"
+    assert run(reads, molecules=2)[0].verdict == "incomplete"
+
+
+@pytest.mark.parametrize(("depth", "helps"), [(7, True), (60, False)])
+def test_more_reads_are_advised_only_where_they_would_help(run, rng, depth, helps):
+    genome = random_dna(rng, 30_000)
+    reads = noisy_reads(rng, genome[:25_000], 2000, depth, mixed(0.02), circular=False)
+    result, molecules, _ = run(reads)
+    assert result.verdict == "incomplete"
+    assert ("More reads would close" in result.explanation) == helps
+    assert ("More reads would close" in molecules[0]["why"]) == helps
+
+
+def test_exact_reads_of_two_isomers_are_no_genome_of_twice_the_size(run, rng):
+    a, b, repeat = (random_dna(rng, length) for length in (9000, 6000, 1000))
+    forms = (a + repeat + middle + revcomp(repeat) for middle in (b, revcomp(b)))
+    result, _, _ = run([read for form in forms for read in shotgun(rng, form, 3000, 30)])
+    assert (result.verdict, result.mixed, result.total_length) == ("ambiguous", True, 17_000)
+
+
+def test_exact_reads_of_a_growing_culture(run, rng):
+    genome = random_dna(rng, 100_000)
+    starts = [
+        at
+        for at in rng.choices(range(100_000), k=4000)
+        if rng.random() < 3 ** -abs(at / 50_000 - 1)
+    ]
+    result, _, _ = run(reads_at(rng, genome, starts, 2500))
+    assert (result.verdict, result.total_length) == ("unique", 100_000)
+
+
+def test_a_contig_that_ends_inside_a_tandem_array_is_whole(run, rng):
+    unit, flank = random_dna(rng, 1500), random_dna(rng, 12_000)
+    text = unit * 8 + flank + random_dna(rng, 14) * 12 + random_dna(rng, 6000)
+    result, _, _ = run(noisy_reads(rng, text, 4000, 30, mixed(0.005), circular=False))
+    assert result.longest_contig > 18_000
