@@ -104,7 +104,7 @@ def test_a_mixture_blames_no_repeat_and_lists_what_was_left_out(report):
         "    contig_2  inversion     49%  19,526  22,449     19  2,923 bases inverted",
         "    1 join rests only on the assumption of the fewest molecules that agree with depth.",
         "    discarded.fasta has 5,400 bases in 2 contigs, left out as contamination.",
-        "    Set aside before assembly: 1,200 reads' adapters, 3 chimeras and 1 junk read.",
+        "    Set aside: 1,200 reads' adapters, 3 chimeras and 1 junk read.",
         "    1.23% of the reads' bases map nowhere in the assembly.",
     ]
     assert all(" ".join(line.split()) in words for line in lines[1:])

@@ -92,7 +92,7 @@ def caveats(summary: Summary) -> Iterator[str]:
     if kinds := [
         counted(counts[key], *noun) for key, noun in _SET_ASIDE.items() if counts.get(key)
     ]:
-        yield f"Set aside before assembly: {listed(kinds, 'and')}."
+        yield f"Set aside: {listed(kinds, 'and')}."
     if share := summary.get("unexplained"):
         amount = f"{share:.2%}" if share >= 1e-4 else "Under 0.01%"
         yield f"{amount} of the reads' bases map nowhere in the assembly."
