@@ -102,10 +102,11 @@ def test_a_mixture_blames_no_repeat_and_lists_what_was_left_out(report):
         "    contig_2  mixed        48,488  circular   85.2    2.13  It has two forms.",
         "    Contig    Other form  Share   Start     End  Reads",
         "    contig_2  inversion     49%  19,526  22,449     19  2,923 bases inverted",
-        "    1 join rests only on the assumption of the fewest molecules that agree with depth.",
+        "    1 join rests only on the assumption of the fewest molecules that agree with depth."
+        " If you know how many there are, give --molecules.",
         "    discarded.fasta has 5,400 bases in 2 contigs, left out as contamination.",
         "    Set aside: 1,200 reads' adapters, 3 chimeras and 1 junk read.",
-        "    1.23% of the reads' bases map nowhere in the assembly.",
+        "    1.23% of the reads' bases map nowhere in the assembly, those set aside included.",
     ]
     assert all(" ".join(line.split()) in words for line in lines[1:])
     assert not re.search("repeat|more than helps", words, re.IGNORECASE)

@@ -77,9 +77,7 @@ def assemble_and_check(
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
-    assembly = cut_false_joins(
-        first.assembly, evidence.coverages, evidence.variants, problem.molecules
-    )
+    assembly = cut_false_joins(first.assembly, evidence, problem.molecules)
     if assembly is not first.assembly:
         # The reads that go round a tandem array would now seem to join its two pieces.
         looping = (one.reads for one in evidence.variants if one.kind == "duplication")
@@ -130,6 +128,8 @@ def _settled(
     named = []
     for one in variants:
         (contig,), shift = pieces[assembly.contigs[one.contig].name], shifts[one.contig]
+        if one.kind == "circular" and contig.ends != ("molecule", "molecule"):
+            continue  # the unit of a tandem repeat, which is listed as unresolved
         start, end = (
             n if contig.circular else int(np.clip(n + shift, 0, len(contig.sequence)))
             for n in (one.start, one.end)

@@ -42,7 +42,8 @@ def with_pieces(assembly: Assembly, pieces: Mapping[str, Sequence[Contig]]) -> A
     ]
     contigs = [contig for parts in own.values() for contig in parts]
     gained = sum(len(c.sequence) for c in contigs) - sum(len(c.sequence) for c in assembly.contigs)
-    size = max(0, assembly.genome_size + gained)
+    spelled = sum(len(c.sequence) for c in contigs) - sum(link.overlap for link in links)
+    size = max(0, assembly.genome_size + gained, spelled)
     return replace(assembly, contigs=contigs, links=links, unresolved=unresolved, genome_size=size)
 
 

@@ -10,12 +10,18 @@ from spantig.assemble.engine import Assembly
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
 from spantig.check.coverage import Coverage
-from spantig.check.ends import ends_inside, pile_up_at_end, with_last_bases
+from spantig.check.ends import FacingEnds, pile_up_at_end, with_last_bases
+from spantig.check.evidence import Evidence
 from spantig.check.joins import collapsed, unspanned
 from spantig.check.mapping import MIN_ALIGNMENT
 from spantig.check.variants import Variant
 from spantig.dna import reverse_complement
 from spantig.formats.sequences import Sequences
+
+_TERMINAL_REPEAT = (
+    "A terminal repeat that no read spans rests on the number of molecules: with one more, it "
+    "would be a linear element of a circle."
+)
 
 
 @dataclass(frozen=True)
@@ -26,12 +32,12 @@ class _Cut:
     start: int
     kind: End
     repeat: int = 0
+    is_assumed: bool = False
 
 
-def cut_false_joins(
-    assembly: Assembly, coverages: list[Coverage], variants: list[Variant], molecules: Molecules
-) -> Assembly:
+def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules) -> Assembly:
     """Returns the same object if nothing is cut."""
+    coverages, variants, assumed = evidence.coverages, evidence.variants, 0
     tests, pieces, rows = sum(len(own.read) for own in coverages), {}, []
     overlaps = link_overlaps(assembly.contigs, assembly.links)
     for number, (contig, coverage) in enumerate(zip(assembly.contigs, coverages, strict=True)):
@@ -40,11 +46,12 @@ def cut_false_joins(
         own = [one for one in variants if one.contig == number]
         cuts = [
             cut
-            for cut in _cuts(coverage, own, molecules, tests)
+            for cut in _cuts(coverage, evidence.facing[number], own, molecules, tests)
             if contig.circular or low < min(cut.start, cut.end) <= max(cut.start, cut.end) < high
         ]
         if not cuts:
             continue
+        assumed += sum(cut.is_assumed for cut in cuts) * (not molecules.count)
         parts = pieces[contig.name] = _pieces(contig, sorted(cuts, key=lambda cut: cut.start))
         for index, cut in enumerate(sorted(cuts, key=lambda cut: cut.start)):
             left, right = parts[index].name, parts[(index + 1) % len(parts)].name
@@ -63,15 +70,26 @@ def cut_false_joins(
     if not pieces:
         return assembly
     assembly = with_pieces(assembly, pieces)
-    return replace(assembly, unresolved=assembly.unresolved + rows)
+    return replace(
+        assembly,
+        unresolved=assembly.unresolved + rows,
+        conditional_joins=assembly.conditional_joins + assumed,
+        assumptions=assembly.assumptions + [_TERMINAL_REPEAT] * bool(assumed),
+    )
 
 
 def _cuts(
-    coverage: Coverage, variants: list[Variant], molecules: Molecules, tests: int
+    coverage: Coverage,
+    facing: list[FacingEnds],
+    variants: list[Variant],
+    molecules: Molecules,
+    tests: int,
 ) -> list[_Cut]:
     if not len(coverage.read):
         return []
-    ends = [_Cut(end, start, "open") for end, start in ends_inside(coverage)]
+    ends = [
+        _Cut(one.end, one.start, "open", 0, one.is_unspanned) for one in facing if one.ends_contig
+    ]
     if ends:
         return [] if molecules.circular else ends
 
@@ -94,7 +112,7 @@ def _cuts(
 
     def is_explained(start: int, end: int) -> bool:
         shifts = (-coverage.length, 0, coverage.length)
-        own = (one for one in variants if one.kind not in ("multimer", "strain"))
+        own = (one for one in variants if one.kind not in ("multimer", "circular", "strain"))
         return any(one.start + n <= end and start <= one.end + n for one in own for n in shifts)
 
     return [

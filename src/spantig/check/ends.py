@@ -8,13 +8,16 @@ import numpy as np
 from spantig.arrays import Ints
 from spantig.check.coverage import Coverage, densest
 from spantig.dna import reverse_complement
-from spantig.doubt import is_pile_up
+from spantig.doubt import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, is_pile_up
 from spantig.formats.sequences import Sequences
 
 _WIDTH = 30  # bases over which the reads of one end stop
 _MAX_CLIP = 100  # of a read that stops: an adapter that was missed, or a badly read end
 _MAX_OFFSET = 1500  # between a contig's end and its molecule's
 _MAX_CROSSING = 0.25  # of the reads that come to an end, as chimeras and concatemers do
+_MAX_COPIES = 3  # times the contig's depth, of the reads at one of its own ends
+_MAX_TERMINAL_REPEAT = 30_000  # a longer direct one that no read spans is a prophage
+_MIN_READS = 4
 _MAX_VOTERS, _CONTEXT, _REDONE = 60, 8, 15
 _MIN_GOING_ON = 0.35  # of an end's reads; the rest may have lost its last bases
 
@@ -23,6 +26,21 @@ _MIN_GOING_ON = 0.35  # of an end's reads; the rest may have lost its last bases
 class PileUp:
     position: int
     alignments: Ints
+
+
+@dataclass(frozen=True)
+class FacingEnds:
+    """Reads start together at `start`, and stop together at `end`.
+
+    Either the contig joins the two ends of a molecule, which overlap by a terminal repeat, or the
+    stretch between is also a linear molecule of its own, such as a phage's DNA.
+    """
+
+    start: int
+    end: int
+    stopping: Ints  # alignments
+    ends_contig: bool
+    is_unspanned: bool  # so that no read tells the two apart
 
 
 def pile_up_at_end(coverage: Coverage) -> PileUp | None:
@@ -46,27 +64,50 @@ def pile_up_at_end(coverage: Coverage) -> PileUp | None:
     return None
 
 
-def ends_inside(coverage: Coverage) -> list[tuple[int, int]]:
-    """Where a contig joins two ends: one piece stops at the first place, the next starts at the
-    second. They overlap by a terminal repeat, which is why the graph joined them."""
+def facing_ends(coverage: Coverage) -> list[FacingEnds]:
+    """Each place inside a contig where reads stop together, with the nearest where they start."""
     size, found = coverage.length, []
-    starts = [size - pile.position for pile in _pile_ups(coverage.mirror)]
+    starts = _pile_ups(coverage.mirror)
     for pile in _pile_ups(coverage):
-        overlaps = [pile.position - start for start in starts]
+        overlaps = [pile.position - (size - start.position) for start in starts]
         if coverage.circular:
             overlaps = [(overlap + _MAX_OFFSET) % size - _MAX_OFFSET for overlap in overlaps]
-        overlaps = [overlap for overlap in overlaps if -_MAX_OFFSET <= overlap <= size / 2]
-        if not overlaps:
-            continue
-        start = pile.position - min(overlaps, key=abs)
-        low, high = min(start, pile.position) - _MAX_CLIP, max(start, pile.position) + _MAX_CLIP
-        crossing = coverage.spanning(low, high).sum()
-        coming = coverage.spanning(low, pile.position - _WIDTH).sum()
-        # A deep linear element, such as a phage's DNA, does not break the chromosome it lies in.
-        usual = np.median(coverage.depth_at(np.linspace(0, size, 101)))
-        if crossing <= _MAX_CROSSING * min(coming, usual) and len(pile.alignments) <= 3 * usual:
-            found.append((pile.position, start))
+        near = [n for n, overlap in enumerate(overlaps) if -_MAX_OFFSET <= overlap <= size / 2]
+        if near:
+            nearest = min(near, key=lambda n: abs(overlaps[n]))
+            start = pile.position - overlaps[nearest]
+            found.append(_weighed(coverage, PileUp(start, starts[nearest].alignments), pile))
     return found
+
+
+def _weighed(coverage: Coverage, first: PileUp, last: PileUp) -> FacingEnds:
+    start, end = first.position, last.position
+    low, high = min(start, end) - _MAX_CLIP, max(start, end) + _MAX_CLIP
+    crossing = coverage.spanning(low, high).sum()
+    coming = coverage.spanning(low, end - _WIDTH).sum()
+    coming += coverage.spanning(start + _WIDTH, high).sum()
+    usual = np.median(coverage.depth_at(np.linspace(0, coverage.length, 101)))
+    ends_contig = crossing <= _MAX_CROSSING * min(coming / 2, usual)
+    ends_contig &= len(last.alignments) <= _MAX_COPIES * usual
+    is_unspanned = coming < _MIN_READS
+    if is_unspanned and ends_contig:
+        ends_contig = (
+            end - start <= _MAX_TERMINAL_REPEAT
+            and len(np.intersect1d(first.alignments, last.alignments)) < _MIN_READS
+            and _against_two_copies(coverage, start, end) < RULED_OUT
+        )
+    return FacingEnds(start, end, last.alignments, bool(ends_contig), bool(is_unspanned))
+
+
+def _against_two_copies(coverage: Coverage, start: int, end: int) -> float:
+    """Away from the stretch's own ends, where a library may be thin."""
+    mean = coverage.lengths.mean
+    inner, flank = end - start - 2 * mean, min(end - start, (coverage.length - end + start) / 2)
+    if inner < mean:
+        return 0
+    inside = coverage.mean_depth(start + mean, end - mean) * inner / mean
+    beside = coverage.mean_depth([start - flank, end], [start, end + flank]).sum() * flank / mean
+    return float(against_ratio(inside, inner, beside, 2 * flank, 2, 1, MIN_DEPTH_VARIANCE))
 
 
 def _pile_ups(coverage: Coverage) -> list[PileUp]:
@@ -79,7 +120,7 @@ def _pile_ups(coverage: Coverage) -> list[PileUp]:
     found: list[PileUp] = []
     for turn in turns:
         stop = (coverage.end[stops] + turn) % (coverage.length + (not coverage.circular))
-        for group in densest(stop, _WIDTH, max(4, int(coverage.depth / 5))):
+        for group in densest(stop, _WIDTH, max(_MIN_READS, int(coverage.depth / 5))):
             position = int(np.median(stop[group]) - turn) % coverage.length
             depth = float(coverage.depth_at(position - _WIDTH))
             by_chance = depth * _WIDTH / coverage.lengths.mean

@@ -7,9 +7,11 @@ import numpy as np
 
 from spantig.arrays import Flags, Ints
 from spantig.check.coverage import Coverage, coverage_of
+from spantig.check.ends import FacingEnds, facing_ends
 from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping
-from spantig.check.variants import Variant, multimers, structural_variants
+from spantig.check.shapes import circles, linear_copies, multimers
+from spantig.check.variants import Variant, structural_variants
 
 _MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
 
@@ -25,13 +27,21 @@ class Evidence:
         return coverage_of(self.mapping, self.folded)
 
     @cached_property
+    def facing(self) -> list[list[FacingEnds]]:
+        return [facing_ends(own) if len(own.read) else [] for own in self.coverages]
+
+    @cached_property
     def departures(self) -> list[Departure]:
         return [one for one in find_departures(self.mapping) if one.read not in self.known]
 
     @cached_property
     def variants(self) -> list[Variant]:
         junctions = find_junctions(self.mapping, self.coverages, self.departures)
-        return [*structural_variants(self.mapping, junctions), *multimers(self.coverages)]
+        found = structural_variants(self.mapping, junctions)
+        for contig, (own, facing) in enumerate(zip(self.coverages, self.facing, strict=True)):
+            found += [*multimers(contig, own), *linear_copies(contig, own, facing)]
+            found += circles(contig, own)
+        return found
 
     def outvoted(self) -> Ints:
         """The reads of the contigs' own form, where a clear majority shows another."""

@@ -1,13 +1,11 @@
 """The other forms of a replicon, from the reads that leave its contig."""
 
 import math
-from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from typing import Literal
 
 import numpy as np
 
-from spantig.check.coverage import Coverage
 from spantig.check.junctions import MIN_INDEL, NEAR, Departure, Junction, Side, offset
 from spantig.check.mapping import Mapping
 from spantig.doubt import misfit
@@ -20,13 +18,17 @@ Kind = Literal[
     "duplication",
     "rearrangement",
     "multimer",
+    "linear",
+    "circular",
     "strain",
 ]
+# The same sequence in another shape, which is no other genome.
+SHAPES = "multimer", "linear", "circular"
 
 _MAX_MINORITY = 0.35
 _AGAINST_EVEN = math.log(100)  # at a thousand to one, 80% would seldom be a majority at 30x
 _MIN_READS = 4  # three may be one chimera, as a duplex read and its parents
-_MIN_TURNS, _MIN_MULTIMERS = 1.2, 3
+_AS_CIRCLE = ", and are found as a circle"
 
 
 @dataclass(frozen=True)
@@ -45,14 +47,14 @@ class Variant:
     def is_minor(self) -> bool:
         """Whether the contig's form has a clear majority, or this is no other genome at all."""
         return (
-            self.kind == "multimer"
+            self.kind in SHAPES
             or self._is_clear(self.share)
             or (len(self.reads) < _MIN_READS and self.share <= _MAX_MINORITY)
         )
 
     @property
     def is_major(self) -> bool:
-        return self.kind != "multimer" and self._is_clear(1 - self.share)
+        return self.kind not in SHAPES and self._is_clear(1 - self.share)
 
     def _is_clear(self, minority: float) -> bool:
         reads = len(self.reads | self.others)
@@ -79,7 +81,7 @@ def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Var
         if same and variant.kind == same[0].kind:
             same[1].append(one)
         elif same and (same[0].kind, variant.kind) == ("deletion", "duplication"):
-            detail = f"{same[0].detail.split(',')[0]}, and are found as a circle"
+            detail = f"{same[0].detail.removesuffix(_AS_CIRCLE)}{_AS_CIRCLE}"
             groups[groups.index(same)] = replace(same[0], detail=detail), same[1]
         elif is_explained(one.landing):
             continue
@@ -166,17 +168,6 @@ def _has_insertion(mapping: Mapping, junction: Junction, others: list[Junction])
             ours, theirs = distance(junction), distance(other)
             return math.isinf(ours) or abs(ours - theirs) > NEAR + 2 * (reach - NEAR)
     return False
-
-
-def multimers(coverages: list[Coverage]) -> Iterator[Variant]:
-    """Circles that reads go round more than once. A sheared multimer shows less than its share."""
-    for contig, own in enumerate(coverages):
-        spans = own.end - own.start
-        longer = spans >= _MIN_TURNS * own.length
-        if own.circular and longer.sum() >= _MIN_MULTIMERS:
-            detail = f"reads go round up to {spans.max() / own.length:.1f} times"
-            share, reads = spans[longer].sum() / spans.sum(), frozenset(own.read[longer].tolist())
-            yield Variant(contig, 0, own.length, "multimer", float(share), detail, reads)
 
 
 def stray_reads(

@@ -3,6 +3,7 @@
 import heapq
 from itertools import pairwise
 
+import networkx as nx
 import numpy as np
 
 from spantig import _core
@@ -15,6 +16,7 @@ _VERY_WEAK = 0.02  # of a rival's, at any depth
 
 _STRAY = 1 / 6  # of the usual depth
 _MOST_VISITS = 200
+_MIN_JUMPING, _MAX_SKIPPED = 3, 12  # reads; chains
 
 
 def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
@@ -33,23 +35,26 @@ def prune(tiling: _core.Tiling, settings: Settings) -> None:
     """A branch goes only if reads have a better way at each end, so pruning opens no gap."""
     tiling.drop_unsupported(_LEAST_SUPPORT)
     while len((graph := ChainGraph.of(tiling, settings.read_length)).length):
-        links, chains = _weak_links(graph, settings), _weak_chains(graph, settings)
-        if not links and not chains:
+        for last in (False, True):
+            links, chains = _weak_links(graph, settings, last), _weak_chains(graph, settings, last)
+            if links or chains:
+                break
+        else:
             return
         tiling.remove(np.array(chains, np.int64), np.array(links, np.int64).reshape(-1, 3))
 
 
-def _weak_links(graph: ChainGraph, settings: Settings) -> list[tuple[int, int, int]]:
+def _weak_links(graph: ChainGraph, settings: Settings, last: bool) -> list[tuple[int, int, int]]:
     links = [(n, source, to) for source, own in graph.leaving.items() for to, n in own.items()]
     weak = []
     for support, source, target in sorted(links):
-        if target in graph.leaving[source] and _is_needless(graph, [source, target], settings):
+        if target in graph.leaving[source] and _may_go(graph, [source, target], settings, last):
             graph.cut(source, target)
             weak.append((source, target, support))
     return weak
 
 
-def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
+def _weak_chains(graph: ChainGraph, settings: Settings, last: bool) -> list[int]:
     weak, short = [], 4 * settings.overlap
     for chain in (2 * np.argsort((graph.length * graph.depth)[::2], kind="stable")).tolist():
         before, after = [n ^ 1 for n in graph.leaving[chain ^ 1]], list(graph.leaving[chain])
@@ -60,7 +65,7 @@ def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
         elif before and after:
             # The loop inside an inverted repeat has its own mirror image for a rival.
             is_arm = length <= short and before[0] != after[0] ^ 1
-            doomed = is_arm and _is_needless(graph, path, settings)
+            doomed = is_arm and _may_go(graph, path, settings, last)
         elif before or after:
             source, tip = (after[0] ^ 1, chain ^ 1) if after else path
             rival, support = graph.rival(source, tip), graph.leaving[source][tip]
@@ -82,6 +87,27 @@ def _weak_chains(graph: ChainGraph, settings: Settings) -> list[int]:
 
 def _is_weak(support: int, rival: int, single: float) -> bool:
     return support <= _WEAK * min(rival, single) or support <= _VERY_WEAK * rival
+
+
+def _may_go(graph: ChainGraph, path: list[int], settings: Settings, last: bool) -> bool:
+    """Long jumps that several reads make wait until the graph shows what they jump over."""
+    if not _is_needless(graph, path, settings):
+        return False
+    support = graph.leaving[path[0]][path[1]]
+    is_jump = support >= _MIN_JUMPING and not _has_detour(graph, path, 5 * settings.overlap)
+    return not is_jump or (last and not _skips_loop(graph, path))
+
+
+def _skips_loop(graph: ChainGraph, path: list[int]) -> bool:
+    """Whether the other paths go through a cycle. That some cells lack it tells a prophage, which
+    replicates as a circle, from a tandem array."""
+    inside: nx.DiGraph[int] = nx.DiGraph()
+    ahead = [chain for chain in graph.leaving[path[0]] if chain not in path[1:]]
+    while ahead and len(inside) <= _MAX_SKIPPED and path[0] not in inside:
+        following = graph.leaving[chain := ahead.pop()].keys() - {path[-1]}
+        ahead += following - set(inside)
+        inside.add_edges_from((chain, other) for other in following)
+    return not ahead and path[0] not in inside and not nx.is_directed_acyclic_graph(inside)
 
 
 def _is_needless(graph: ChainGraph, path: list[int], settings: Settings) -> bool:

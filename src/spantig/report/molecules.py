@@ -81,7 +81,7 @@ def caveats(summary: Summary) -> Iterator[str]:
     if joins := summary.get("conditional_joins"):
         yield (
             f"{counted(joins, 'join rests', 'joins rest')} only on the assumption of the fewest "
-            "molecules that agree with depth."
+            "molecules that agree with depth. If you know how many there are, give --molecules."
         )
     if contigs := summary.get("discarded_contigs"):
         yield (
@@ -95,7 +95,8 @@ def caveats(summary: Summary) -> Iterator[str]:
         yield f"Set aside: {listed(kinds, 'and')}."
     if share := summary.get("unexplained"):
         amount = f"{share:.2%}" if share >= 1e-4 else "Under 0.01%"
-        yield f"{amount} of the reads' bases map nowhere in the assembly."
+        included = ", those set aside included" * bool(kinds)
+        yield f"{amount} of the reads' bases map nowhere in the assembly{included}."
 
 
 def _table(path: Path, columns: _Columns, remark: str) -> Table:
