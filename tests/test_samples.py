@@ -16,7 +16,8 @@ from sample_trials import is_determined, is_stretch_of, judge
 from samples import KINDS, draw_sample
 
 # Each of these once gave a wrong or an unfinished result.
-FAILED = [64, 146, 154, 208, 226, 236, 323, 391]
+FAILED = [64, 146, 154, 208, 226, 236, 269, 323, 391, 444, 565, 617, 647, 689, 801, 838, 851, 878]
+FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937]
 
 
 def assert_is_right(sample):

@@ -69,7 +69,7 @@ def excess_variance(left: Ints | Floats, right: Ints | Floats, dispersion: float
     return max(0, float(np.sort(excess)[:-1].mean() / (total.mean() / 2)))
 
 
-def is_pile_up(stopping: int, by_chance: float, depth: float, tests: int) -> bool:
+def is_pile_up(stopping: float, by_chance: float, depth: float, tests: int) -> bool:
     """Whether so many reads stop at one place that a molecule must end there."""
     enough = stopping >= max(4, depth / 4, by_chance)
     return enough and float(misfit(stopping, by_chance)) > ruled_out_among(tests)

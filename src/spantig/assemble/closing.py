@@ -12,6 +12,7 @@ from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.mending import cut_false_joins, settle_ends
+from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy
 from spantig.assemble.survey import Molecules
 from spantig.check.evidence import Evidence
@@ -79,9 +80,13 @@ def assemble_and_check(
 
     assembly = cut_false_joins(first.assembly, evidence, problem.molecules)
     if assembly is not first.assembly:
-        # The reads that go round a tandem array would now seem to join its two pieces.
-        looping = (one.reads for one in evidence.variants if one.kind == "duplication")
-        known = frozenset().union(*looping)
+        # The two arms of a hairpin are now two contigs.
+        assembly = without_near_copies(assembly, first.drafted.settings, threads)
+        # The reads for which a contig was cut would now seem to join its pieces.
+        leaving = (
+            one.reads for one in evidence.variants if one.kind == "duplication" or one.refutes
+        )
+        known = frozenset().union(*leaving)
         evidence = replace(evidence_for(assembly), known=known)
     missing = _missing(problem, evidence, algorithm, first) if rescues else None
     if missing:

@@ -10,13 +10,15 @@ from spantig import _core
 from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
-from spantig.doubt import weighted_median
+from spantig.doubt import weighted_median, weighted_medians
 from spantig.graph.layout import Layout
 from spantig.graph.network import Network
+from spantig.lengths import ReadLengths
 
 _LOST = 2  # the cost of leaving a base out, over that of taking it twice
 _STEP = 1.4  # in depth, at which a fork is the end of a repeat
 _TWO_COPIES = 1.7
+_COMMON = 0.85  # of the usual depth
 _MIN_LOOPING = 0.25  # of the reads that leave a node; two copies in tandem send half back
 _MIN_READS = 10
 _MAX_HORIZON = 200_000
@@ -34,16 +36,19 @@ def drop_minor_forms(survey: Survey) -> bool:
     anchors = forks & (np.maximum(passes, passes[layout.mirror]) == 1)
     if not anchors.any():
         return False
-    spanning = survey.sampling.distribution.overhang(layout.overlap + 2)
-    support = survey.graph.edge_reads() / spanning.clip(1e-9)
+    support = _support(survey)
     anchors = _at_one_copy(survey, anchors, support)
 
     # What is longer than a read, and than any anchor, is no form of one.
     longest = np.full(layout.size, survey.sampling.mean_length)
     np.maximum.at(longest, layout.component, layout.length * anchors)
     backbone = anchors | (layout.length > longest[layout.component])
-    used = _best_paths(layout, anchors, backbone, support) > 0
+    is_common = _is_common(survey)
+    used = _best_paths(layout, anchors, backbone | is_common, support) > 0
     unused = ~(used | used[layout.edge_mirror])
+    # Where one pass cannot take in all that every cell has, the forks are no mixture.
+    is_lost = is_common & (np.bincount(layout.source, ~unused, layout.size) == 0)
+    unused &= ~np.isin(layout.component[layout.source], layout.component[is_lost])
     at_fork = anchors[layout.source] & (layout.out_degree[layout.source] > 1)
     at_fork &= np.bincount(layout.source, ~unused, layout.size)[layout.source] > 0
     dropped = unused & (at_fork | at_fork[layout.edge_mirror])
@@ -53,6 +58,26 @@ def drop_minor_forms(survey: Survey) -> bool:
     survey.graph.remove(np.flatnonzero(edges), np.flatnonzero(nodes))
     survey.graph.condense()
     return True
+
+
+def _support(survey: Survey) -> Floats:
+    """The rate of reads over each edge. A deep small plasmid's reads are shorter than the rest."""
+    layout, support = survey.layout, survey.graph.edge_reads().astype(float)
+    of_edge, of_read = layout.component[layout.source], layout.component[survey.node]
+    for part in np.unique(layout.component[layout.out_degree > 1]).tolist():
+        lengths = survey.sampling.lengths[np.unique(survey.read[of_read == part] // 2)]
+        own = ReadLengths.of(lengths) if len(lengths) else survey.sampling.distribution
+        support[of_edge == part] /= own.overhang(layout.overlap[of_edge == part] + 2).clip(1e-9)
+    return support
+
+
+def _is_common(survey: Survey) -> Flags:
+    """The nodes between two forks that are too deep to be the lesser of two forms."""
+    layout = survey.layout
+    usual = weighted_medians(survey.rate, survey.exposure, layout.component)[layout.component]
+    is_measured = (survey.count >= 10 * _MIN_READS) & layout.is_plain
+    is_common: Flags = is_measured & (survey.rate >= _COMMON * usual)
+    return is_common
 
 
 def _network(layout: Layout, hidden_end: float) -> Network:
@@ -126,7 +151,8 @@ def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) ->
     left = np.clip(2 * layout.length[start], 10 * survey.sampling.mean_length, _MAX_HORIZON)
     seen, rates, weights = {start}, [], []
     while left > 0 and (edges := layout.out_edges[node]):
-        edge = max(edges, key=lambda e: (_past_junction(layout, e) not in seen, support[e]))
+        to = {edge: _past_junction(layout, edge) for edge in edges}
+        edge = max(edges, key=lambda e: (to[e] not in seen, to[e] == start, support[e]))
         node = int(layout.target[edge])
         rate = flanks.rate[node] if flanks.is_measured[node] else support[edge]
         rates.append(np.inf if node == start else rate)

@@ -18,6 +18,7 @@ from spantig.check.variants import Variant
 from spantig.dna import reverse_complement
 from spantig.formats.sequences import Sequences
 
+_KINDS: dict[End, str] = {"array": "tandem", "collapsed": "collapsed", "joined": "double"}
 _TERMINAL_REPEAT = (
     "A terminal repeat that no read spans rests on the number of molecules: with one more, it "
     "would be a linear element of a circle."
@@ -46,7 +47,8 @@ def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules
         own = [one for one in variants if one.contig == number]
         cuts = [
             cut
-            for cut in _cuts(coverage, evidence.facing[number], own, molecules, tests)
+            for cut in _refuted(number, coverage.length, variants)
+            or _cuts(coverage, evidence.facing[number], own, molecules, tests)
             if contig.circular or low < min(cut.start, cut.end) <= max(cut.start, cut.end) < high
         ]
         if not cuts:
@@ -58,7 +60,7 @@ def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules
             if cut.repeat:
                 rows.append(
                     Unresolved(
-                        "tandem" if cut.kind == "array" else "collapsed",
+                        _KINDS[cut.kind],
                         cut.repeat,
                         2,
                         left,
@@ -76,6 +78,17 @@ def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules
         conditional_joins=assembly.conditional_joins + assumed,
         assumptions=assembly.assumptions + [_TERMINAL_REPEAT] * bool(assumed),
     )
+
+
+def _refuted(contig: int, length: int, variants: list[Variant]) -> list[_Cut]:
+    """Inside each copy of a repeat that the reads all leave by another path."""
+    cuts: list[_Cut] = []
+    for one in (one for one in variants if one.refutes):
+        for side in (side for side in one.sides if side.contig == contig):
+            middle = (side.position - side.facing * one.repeat // 2) % length
+            if all(abs(cut.end - middle) > one.repeat / 2 for cut in cuts):
+                cuts.append(_Cut(middle, middle, "joined", one.repeat))
+    return cuts
 
 
 def _cuts(

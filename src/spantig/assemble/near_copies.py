@@ -3,6 +3,8 @@
 It may be an excised prophage, or the other strain's copy if phasing took a replicon for a repeat.
 """
 
+import numpy as np
+
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.check.mapping import map_reads
@@ -23,8 +25,12 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
             c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)
         ]
         if alone and host.name not in spare:
-            texts = Sequences.of([contig.sequence for contig in alone])
-            held = map_reads([host.sequence], [host.circular], texts, settings, threads).mapped
-            is_held = held >= _MIN_HELD * texts.lengths
+            # A circle may be cut anywhere, and only twice round does it hold its place in one piece.
+            texts = Sequences.of([c.sequence * (1 + c.circular) for c in alone])
+            mapping = map_reads([host.sequence], [host.circular], texts, settings, threads)
+            own, longest = mapping.alignments, np.zeros(len(alone), np.int64)
+            np.maximum.at(longest, own.read, own.read_end - own.read_start)
+            is_held = mapping.mapped >= _MIN_HELD * texts.lengths
+            is_held |= longest >= _MIN_HELD * np.array([len(c.sequence) for c in alone])
             spare.update(contig.name for contig, own in zip(alone, is_held, strict=True) if own)
     return with_pieces(assembly, {name: [] for name in spare}) if spare else assembly

@@ -7,7 +7,7 @@ import numpy as np
 
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
-from spantig.doubt import RULED_OUT, misfit, weighted_medians
+from spantig.doubt import RULED_OUT, against_ratio, misfit, weighted_medians
 from spantig.graph.pairings import split_apart
 
 
@@ -90,6 +90,13 @@ def _is_apart(survey: Survey, flanks: Flanks, entry: int, exit: int) -> bool:
     ):
         return False
     thin, deep = sorted([ours, theirs], key=flanks.rate_of)
+    # A window takes in some drift, so the reads that enter and leave the repeat must step too.
+    reads = survey.graph.edge_reads()
+    at_repeat = {int(layout.target[edge]): reads[edge] for edge in sides}
+    counts = [sum(at_repeat[node] for node in own) for own in (deep, thin)]
+    step = against_ratio(counts[0], len(deep), counts[1], len(thin), 1, flanks.dispersion)
+    if counts[0] / len(deep) < counts[1] / len(thin) or step < RULED_OUT / 2:
+        return False
     ratio, ratios = flanks.rate_of(deep) / flanks.rate_of(thin), [1]
     # Only the shorter of the two could be the unit of a tandem array in the other.
     if layout.length[deep].max() < layout.length[thin].max() and not spare_molecules(survey):

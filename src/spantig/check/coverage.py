@@ -8,6 +8,7 @@ from numpy.typing import ArrayLike
 
 from spantig.arrays import Flags, Floats, Ints
 from spantig.check.mapping import Mapping
+from spantig.doubt import dispersion_of
 from spantig.lengths import ReadLengths
 
 _PLACES = 1000  # at which depth is sampled
@@ -50,6 +51,18 @@ class Coverage:
     @cached_property
     def lengths(self) -> ReadLengths:
         return ReadLengths.of(self.end - self.start)
+
+    @cached_property
+    def dispersion(self) -> float:
+        """How many reads count as one, as a duplex read and its parents do."""
+        counts = self.binned(8)
+        return dispersion_of(*counts[: len(counts) // 2 * 2].reshape(-1, 2).T)
+
+    def binned(self, reads: int) -> Floats:
+        """The alignments whose middle is in each bin, for bins that hold about so many."""
+        bins = max(1, len(self.start) // reads)
+        middle = (self.start + self.end) // 2 % self.length
+        return np.bincount(middle * bins // self.length, minlength=bins).astype(float)
 
     @cached_property
     def laps(self) -> tuple[Ints, Ints]:

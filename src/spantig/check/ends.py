@@ -18,6 +18,7 @@ _MAX_CROSSING = 0.25  # of the reads that come to an end, as chimeras and concat
 _MAX_COPIES = 3  # times the contig's depth, of the reads at one of its own ends
 _MAX_TERMINAL_REPEAT = 30_000  # a longer direct one that no read spans is a prophage
 _MIN_READS = 4
+_MAX_CLUMP = 3  # reads of one duplex; greater dispersion comes from the pile-ups themselves
 _MAX_VOTERS, _CONTEXT, _REDONE = 60, 8, 15
 _MIN_GOING_ON = 0.35  # of an end's reads; the rest may have lost its last bases
 
@@ -124,7 +125,8 @@ def _pile_ups(coverage: Coverage) -> list[PileUp]:
             position = int(np.median(stop[group]) - turn) % coverage.length
             depth = float(coverage.depth_at(position - _WIDTH))
             by_chance = depth * _WIDTH / coverage.lengths.mean
-            if is_pile_up(len(group), by_chance, depth / 2, coverage.length // _WIDTH):
+            clump, tests = min(coverage.dispersion, _MAX_CLUMP), coverage.length // _WIDTH
+            if is_pile_up(len(group) / clump, by_chance / clump, depth / 2 / clump, tests):
                 found.append(PileUp(position, stops[group]))
     found.sort(key=lambda pile: -len(pile.alignments))
     return [

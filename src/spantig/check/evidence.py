@@ -1,6 +1,6 @@
 """All that the mapped reads say of some contigs, each part worked out when first asked for."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -37,7 +37,10 @@ class Evidence:
     @cached_property
     def variants(self) -> list[Variant]:
         junctions = find_junctions(self.mapping, self.coverages, self.departures)
-        found = structural_variants(self.mapping, junctions)
+        found = [
+            replace(one, dispersion=self.coverages[one.contig].dispersion)
+            for one in structural_variants(self.mapping, junctions)
+        ]
         for contig, (own, facing) in enumerate(zip(self.coverages, self.facing, strict=True)):
             found += [*multimers(contig, own), *linear_copies(contig, own, facing)]
             found += circles(contig, own)

@@ -2,18 +2,17 @@
 
 import numpy as np
 
-from spantig.arrays import Floats
 from spantig.check.coverage import Coverage
 from spantig.doubt import (
     MIN_DEPTH_VARIANCE,
     against_ratio,
-    dispersion_of,
     excess_variance,
     ruled_out_among,
 )
 
 _UNSURE = 20  # bases at each end of an alignment
 _READS_IN_BIN = 12
+_NARROW_VARIANCE = 0.2
 _MIN_STEP = 1.6
 _MAX_SHARE = 8  # a repeat is at most one part in so many: a gradient's peak is wider
 
@@ -28,7 +27,7 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     if not coverage.circular:  # near an end, fewer reads fit
         room = np.minimum(reached, coverage.length - start)
         spanning = spanning - coverage.lengths.overhang(room) / mean
-    margin = ruled_out_among(tests) * _dispersion(coverage)
+    margin = ruled_out_among(tests) * coverage.dispersion
     inside = (start >= 0) & (start < coverage.length)
     doubted = np.flatnonzero(inside & (3 * coverage.depth * spanning > margin))
     sides = (
@@ -36,7 +35,9 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
         (reached[doubted], reached[doubted] + 3 * mean),
     )
     depth = np.minimum(*(coverage.mean_depth(*side) for side in sides))
-    surprise = depth * spanning[doubted]
+    # The reads over a long stretch start in a narrow window, where their rate varies more.
+    variance = MIN_DEPTH_VARIANCE + _NARROW_VARIANCE * (1 - spanning[doubted]) ** 2
+    surprise = np.log1p(variance * (depth * spanning[doubted]).clip(0)) / variance
     found: list[int] = []
     for gap in doubted[np.argsort(-surprise, kind="stable")][: (surprise > margin).sum()].tolist():
         apart = np.abs(start[found] - start[gap])
@@ -47,12 +48,12 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
 
 def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     """The start and end of stretches that are twice as deep as both of their own flanks."""
-    counts = _binned(coverage, _READS_IN_BIN)
+    counts = coverage.binned(_READS_IN_BIN)
     if len(counts) < 2 * _MAX_SHARE:
         return []
     # Reads that start together are of one molecule's end, and no measure of depth.
     counts = np.minimum(counts, 5 * np.median(counts))
-    width, dispersion = coverage.length / len(counts), _dispersion(coverage)
+    width, dispersion = coverage.length / len(counts), coverage.dispersion
     total = np.cumsum(np.concatenate([[0], np.tile(counts, 3)]))
     candidates, size = [], max(2, round(coverage.lengths.mean / width))
     while size * _MAX_SHARE <= len(counts):
@@ -89,15 +90,3 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
         ):
             found.append((round(start), round(end)))
     return found
-
-
-def _binned(coverage: Coverage, reads: int) -> Floats:
-    """The alignments whose middle is in each bin, for bins that hold about so many."""
-    bins = max(1, len(coverage.start) // reads)
-    middle = (coverage.start + coverage.end) // 2 % coverage.length
-    return np.bincount(middle * bins // coverage.length, minlength=bins).astype(float)
-
-
-def _dispersion(coverage: Coverage) -> float:
-    counts = _binned(coverage, 8)
-    return dispersion_of(*counts[: len(counts) // 2 * 2].reshape(-1, 2).T)

@@ -17,6 +17,8 @@ NEAR = 150  # two places that may be one, given how repeats and errors blur a ju
 _WIDTH = 40  # over which the reads of one junction leave
 _MAX_BETWEEN = 3  # alignments in an insertion that a read spans
 _MIN_READS, _MIN_SHARE = 3, 0.04  # chimeras fall together less often
+# No chimera joins two copies of a repeat at the same base, so there fewer reads will do.
+MIN_REPEAT, _MIN_SHARE_OF_FEW = 300, 0.2
 
 
 class Side(NamedTuple):
@@ -134,13 +136,15 @@ def find_junctions(
     for (contig, _), own in sorted(by_contig.items()):
         coverage = coverages[contig]
         positions = np.array([one.side.position for one in own]) % coverage.length
-        for group in densest(
-            positions, _WIDTH, max(_MIN_READS, int(_MIN_SHARE * coverage.depth / 4))
-        ):
-            side = own[group[0]].side._replace(position=int(np.median(positions[group])))
-            junction = _junction(mapping, coverage, side, [own[n] for n in group.tolist()])
+        for group in densest(positions, _WIDTH, max(1, int(_MIN_SHARE * coverage.depth / 4))):
+            members = [own[n] for n in group.tolist()]
+            is_few = len({one.read for one in members}) < _MIN_READS
+            if is_few and any(-one.between < MIN_REPEAT for one in members):
+                continue
+            side = members[0].side._replace(position=int(np.median(positions[group])))
+            junction = _junction(mapping, coverage, side, members)
             share = len(junction.reads) / len(junction.reads | junction.crossing)
-            if len(junction.reads) >= _MIN_READS and share >= _MIN_SHARE:
+            if share >= (_MIN_SHARE_OF_FEW if is_few else _MIN_SHARE):
                 found.append(junction)
     return found
 
@@ -160,7 +164,7 @@ def _junction(mapping: Mapping, coverage: Coverage, side: Side, own: list[Depart
         default=[],
     )
     landing, between = None, 0
-    if len(agreeing) >= 2 and 2 * len(agreeing) > len(landed):
+    if len(agreeing) >= min(2, len(own)) and 2 * len(agreeing) > len(landed):
         between = median_low(one.between for one in agreeing)
         landing = next(one.landing for one in agreeing if one.between == between)
     # A read that stays needs as much on either side as one that leaves.

@@ -6,7 +6,7 @@ from typing import Literal
 
 import numpy as np
 
-from spantig.check.junctions import MIN_INDEL, NEAR, Departure, Junction, Side, offset
+from spantig.check.junctions import MIN_INDEL, MIN_REPEAT, NEAR, Departure, Junction, Side, offset
 from spantig.check.mapping import Mapping
 from spantig.doubt import misfit
 
@@ -42,22 +42,32 @@ class Variant:
     reads: frozenset[int]  # that show it
     others: frozenset[int] = frozenset()  # that show the contig's form
     integrates: bool = False  # whether what is inserted is another, circular contig
+    repeat: int = 0  # the bases that both sides of its junction have
+    sides: tuple[Side, ...] = ()  # where its reads leave a contig, and where they go on
+    dispersion: float = 1  # of the counts of reads
 
     @property
     def is_minor(self) -> bool:
         """Whether the contig's form has a clear majority, or this is no other genome at all."""
+        may_be_chimera = len(self.reads) < _MIN_READS and self.repeat < MIN_REPEAT
         return (
             self.kind in SHAPES
             or self._is_clear(self.share)
-            or (len(self.reads) < _MIN_READS and self.share <= _MAX_MINORITY)
+            or (may_be_chimera and self.share <= _MAX_MINORITY)
         )
+
+    @property
+    def refutes(self) -> bool:
+        """Whether the contig's path through a repeat is one that no read takes."""
+        is_join = self.repeat >= MIN_REPEAT and self.kind != "duplication"
+        return is_join and not self.others and len(self.reads) >= 3
 
     @property
     def is_major(self) -> bool:
         return self.kind not in SHAPES and self._is_clear(1 - self.share)
 
     def _is_clear(self, minority: float) -> bool:
-        reads = len(self.reads | self.others)
+        reads = len(self.reads | self.others) / self.dispersion
         against = misfit([minority * reads, (1 - minority) * reads], reads / 2).sum()
         return minority <= _MAX_MINORITY and bool(against >= _AGAINST_EVEN)
 
@@ -118,13 +128,14 @@ def _is_at(mapping: Mapping, one: Variant, other: Variant) -> bool:
 
 def _describe(mapping: Mapping, junction: Junction, others: list[Junction]) -> Variant:
     side, landing, between = junction.side, junction.landing, junction.between
-    repeat = max(0, -between)
+    repeat, sides = max(0, -between), (side, landing) if landing else (side,)
 
     def variant(kind: Kind, near: float, far: float, detail: str) -> Variant:
         start, end = sorted(side.position + side.facing * int(n) for n in (near, far))
         size = int(mapping.contigs.lengths[side.contig])
         shift = start % size - start if mapping.circular[side.contig] else 0
-        return Variant(side.contig, start + shift, end + shift, kind, 0, detail, junction.reads)
+        place = side.contig, start + shift, end + shift
+        return Variant(*place, kind, 0, detail, junction.reads, repeat=repeat, sides=sides)
 
     ahead = offset(mapping, side, landing) if landing else math.inf
     is_collinear = landing is not None and landing.facing != side.facing

@@ -25,13 +25,15 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
     k = 17 if error_rate < 0.05 else 15
     local = _core.LocalDepth(reads.bases, reads.offsets, k, threads)
     _, count, solid, words = local.windows().T
-    depth = count / (1 - error_rate) ** k
     # A badly read stretch is thin too, but few of its words are as common as its commonest.
     share = solid / np.maximum(words, 1)
     is_known = count >= _MIN_COUNT
     if not is_known.any():
         return np.arange(len(reads))
     is_known &= share >= np.median(share[is_known]) / 2
+    # Errors come in bursts and in bad reads, so more words are intact than their rate suggests.
+    intact = solid[is_known].sum() / words[is_known].sum()
+    depth = count / intact
     usual = weighted_median(depth[is_known], np.minimum(1, AMPLE_DEPTH / depth[is_known]))
     ratio = 1 if usual <= _MAX_DEPTH else _TARGET_DEPTH / usual
     wanted = np.clip(depth * ratio, _MIN_DEPTH, _MAX_COPIES * _TARGET_DEPTH) / np.maximum(depth, 1)
@@ -45,7 +47,7 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
     wants[np.bincount(read, count >= _MIN_COUNT)[read] == 0] = np.inf
     shuffled = np.random.default_rng(0).permutation(len(reads))
     longest_first = shuffled[np.argsort(-reads.lengths[shuffled], kind="stable")]
-    longest = np.minimum(wants, _LONGEST_DEPTH * (1 - error_rate) ** k)
+    longest = np.minimum(wants, _LONGEST_DEPTH * intact)
     local.take(reads.bases, reads.offsets, longest_first, longest)
     kept = local.take(reads.bases, reads.offsets, shuffled, wants)
     return (
