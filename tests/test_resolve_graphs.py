@@ -20,7 +20,7 @@ SPADES_READS = Path("/usr/share/spades/test_dataset")
         GFA.encode(),
         FASTG.encode(),
         f"#FASTG:begin;\n{FASTG}#FASTG:end;".encode(),
-        gzip.compress(GFA.encode()),
+        gzip.compress(GFA.encode(), mtime=0),
         GFA.replace("\n", " \r\n\r\n").encode("utf-16"),
         GFA.replace("3M", "*").replace("AACCGT", "aaccgt").encode(),
         "".join(reversed(GFA.splitlines(keepends=True))).encode(),

@@ -1,12 +1,15 @@
 """Real-like samples, from reads to verdict."""
 
 import json
+import re
 
 import pytest
 
 from spantig import assemble_reads
+from spantig.correct.profile import profile_reads
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
+from spantig.sample.thinning import thin_reads
 from spantig.simulate.run import draw_run
 from spantig.simulate.run_model import RunModel
 
@@ -18,6 +21,8 @@ from samples import KINDS, draw_sample
 # Each of these once gave a wrong or an unfinished result.
 FAILED = [64, 146, 154, 208, 226, 236, 269, 323, 391, 444, 565, 617, 647, 689, 801, 838, 851, 878]
 FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937]
+# These stay unfinished, and once held a false join.
+CUT = [846, 906]
 
 
 def assert_is_right(sample):
@@ -35,6 +40,13 @@ def test_each_kind_alone(seed, kind):
 @pytest.mark.parametrize("seed", FAILED)
 def test_samples_that_have_failed(seed):
     assert_is_right(draw_sample(seed))
+
+
+@pytest.mark.parametrize("seed", CUT)
+def test_a_join_that_the_reads_refute_is_not_kept(seed):
+    judged = judge(draw_sample(seed))
+    assert not judged.false_join
+    assert not judged.wrong_unique
 
 
 def test_a_prophage_that_no_read_spans_may_be_in_tandem():
@@ -192,3 +204,49 @@ def test_a_contig_that_ends_inside_a_tandem_array_is_whole(run, rng):
     text = unit * 8 + flank + random_dna(rng, 14) * 12 + random_dna(rng, 6000)
     result, _, _ = run(noisy_reads(rng, text, 4000, 30, mixed(0.005), circular=False))
     assert result.longest_contig > 18_000
+
+
+@pytest.mark.parametrize(("length", "copies"), [(8000, 0.4), (8000, 3), (32_000, 1)])
+def test_a_packaged_prophage_does_not_open_its_chromosome(run, rng, length, copies):
+    genome = random_dna(rng, 2 * length + 10_000)
+    options = {"copy_number": {"record_1": copies}, "whole_share": 0.2, "max_whole_length": 10_000}
+    reads = reads_of([genome, genome[5000 : 5000 + length]], [True, False], **options)
+    result, molecules, (row,) = run(reads)
+    assert (result.verdict, column(molecules, "topology")) == ("unique", ["circular"])
+    assert result.total_length == pytest.approx(len(genome), abs=3)
+    assert row["kind"] == "linear"
+    assert int(row["end"]) - int(row["start"]) == pytest.approx(length, abs=30)
+
+
+def test_a_terminal_repeat_that_no_read_spans_is_conditional(run, rng):
+    end = random_dna(rng, 7000)
+    reads = reads_of([end + random_dna(rng, 20_000) + end], False, read_length=1000, n50=1200)
+    result, _, _ = run(reads)
+    assert (result.verdict, result.conditional_joins) == ("unique", 1)
+    assert result.total_length == pytest.approx(34_000, abs=5)
+
+
+def test_a_replicating_prophage_that_some_cells_lack_is_no_tandem_array(run, rng):
+    genome = random_dna(rng, 30_000)
+    forms = [genome, genome[:10_000] + genome[20_000:], genome[10_000:20_000]]
+    result, _, (row,) = run(reads_of(forms, copy_number={"record_1": 0.18, "record_2": 3}))
+    assert (result.verdict, result.contigs) == ("unique", 1)
+    assert result.total_length == pytest.approx(30_000, abs=3)
+    assert re.fullmatch(r"[\d,]{5,6} bases are missing, and are found as a circle", row["detail"])
+
+
+def test_the_circles_among_linearised_plasmids_are_listed(run, rng):
+    text = random_dna(rng, 3000)
+    options = {"copy_number": {"record_1": 0.1}, "whole_share": 1, "coverage": 100}
+    _, molecules, variants = run(reads_of([text, text], [False, True], **options))
+    assert (column(molecules, "topology"), column(variants, "kind")) == (["linear"], ["circular"])
+
+
+@pytest.mark.parametrize("preset", ["r9", "r10", "hifi"])
+def test_thinning_keeps_its_depth_whatever_the_errors(rng, preset):
+    genome = as_genome([random_dna(rng, 20_000)], circular=True)
+    for depth, low, high in (75, 70, 80), (300, 45, 75):
+        model = RunModel.of(preset=preset, coverage=depth, read_length=2000)
+        reads = draw_run(genome, model, 1).reads
+        kept = thin_reads(reads, profile_reads(reads, 1).error_rate, 1)
+        assert low < reads.lengths[kept].sum() / 20_000 < high
