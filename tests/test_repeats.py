@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 from hypothesis import strategies as st
 
 from spantig import find_repeats
@@ -74,6 +74,7 @@ def check_against_the_definitions(shapes, both_strands, kept):
 
 @settings(max_examples=500)
 @given(repeat_rich(), st.booleans(), st.sampled_from([4, 16, None]))
+@example([("AT", True), ("ATA", False)], True, 4)
 def test_repeats_agree_with_their_definitions(shapes, both_strands, kept):
     check_against_the_definitions(shapes, both_strands, kept)
 

@@ -17,7 +17,11 @@ PairRow row_of(const PackedText& text, const RepeatPair& pair) {
   auto a = place(ours, pair.first), b = place(theirs, pair.second);
   if (b < a) a.swap(b);
   const Index length = std::min({pair.length, ours.length, theirs.length});
-  return {length, a.first, a.second, b.first, b.second, ours.reverse != theirs.reverse};
+  // A copy goes round a circle once at most. What is cut from its end is its mirror image's start.
+  const bool opposite = ours.reverse != theirs.reverse;
+  const Index second_length = (ours.record == b.first ? ours : theirs).length;
+  if (opposite) b.second = (b.second + pair.length - length) % second_length;
+  return {length, a.first, a.second, b.first, b.second, opposite};
 }
 
 std::vector<PairRow> rows_of(const PackedText& text, const std::vector<RepeatPair>& pairs) {

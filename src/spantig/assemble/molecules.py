@@ -87,7 +87,7 @@ def _state(
             in [n.rstrip("+-") for n in f"{row.contig},{row.before},{row.after}".split(",")]
         ]
         remedy = f" Reads of {max(needed):,} bases could span it." if needed else ""
-        return "ambiguous", f"It is, or ends at, a repeat that the reads do not resolve.{remedy}"
+        return "ambiguous", f"A repeat here is unresolved.{remedy}"
     if forms := [form for form in undecided if form.contig == contig.name]:
         form = max(forms, key=lambda one: one.share)
         return "mixed", f"In {form.share:.0%} of the reads, {form.detail}."

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any
 
 from jinja2 import Environment, PackageLoader, StrictUndefined
+from jinja2.ext import Extension
 
 from spantig.extend.stopping import REASONS
 from spantig.formats.results import staged, write_summary
@@ -64,6 +65,13 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
         )
 
 
+class _Unindented(Extension):
+    """The templates' indentation would be a sixth of a page of many samples."""
+
+    def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
+        return "\n".join(line.lstrip() for line in source.split("\n"))
+
+
 def page_environment(results: Path) -> Environment:
     embedded = 0
 
@@ -83,6 +91,7 @@ def page_environment(results: Path) -> Environment:
         undefined=StrictUndefined,
         trim_blocks=True,
         lstrip_blocks=True,
+        extensions=[_Unindented],
     )
     environment.filters |= {
         "number": lambda value: f"{int(value):,}",
