@@ -2,10 +2,19 @@
 
 import json
 import re
+from dataclasses import replace
 
+import numpy as np
 import pytest
 
 from spantig import assemble_reads
+from spantig.assemble.closing import map_to
+from spantig.assemble.engine import Problem
+from spantig.assemble.mending import patched
+from spantig.assemble.noisy import assemble_noisy, polished_again
+from spantig.assemble.survey import Molecules
+from spantig.check.coverage import coverage_of
+from spantig.check.patches import find_patches
 from spantig.correct.profile import profile_reads
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
@@ -250,3 +259,25 @@ def test_thinning_keeps_its_depth_whatever_the_errors(rng, preset):
         reads = draw_run(genome, model, 1).reads
         kept = thin_reads(reads, profile_reads(reads, 1).error_rate, 1)
         assert low < reads.lengths[kept].sum() / 20_000 < high
+
+
+@pytest.mark.parametrize(("lost", "gained"), [(100, 100), (0, 400), (400, 0)])
+def test_bases_that_no_read_has_are_patched(rng, lost, gained):
+    genome = random_dna(rng, 12_000)
+    model = RunModel.of(preset="r10", coverage=25, read_length=2000)
+    reads = draw_run(as_genome([genome], circular=True), model, 1).reads
+    problem = Problem(reads, Molecules(), True, 1)
+    found = assemble_noisy(problem, "xphased", 0.02)
+    (contig,) = found.assembly.contigs
+    text = (
+        contig.sequence[:5000] + random_dna(rng, gained).encode() + contig.sequence[5000 + lost :]
+    )
+    faulty = replace(found.assembly, contigs=[replace(contig, sequence=text)])
+
+    def patches(assembly):
+        mapping = map_to(assembly, reads, found.drafted.settings, 1)
+        return find_patches(mapping, coverage_of(mapping, np.zeros((len(reads), 2), bool)))
+
+    assert patches(found.assembly) == []
+    mended = polished_again(found, patched(faulty, patches(faulty)), problem).assembly
+    assert mended.contigs[0].sequence == contig.sequence

@@ -1,5 +1,6 @@
 """The report in a real browser."""
 
+import re
 import shutil
 from contextlib import chdir
 from dataclasses import asdict
@@ -71,5 +72,8 @@ def test_a_hundred_samples_are_readable_on_a_phone_with_no_network(tmp_path, rng
 
     monkeypatch.setattr(report, "_MOST_FIGURE_BYTES", 200_000)
     report.write_report(results, loaded, "9")
-    assert (results / "report.html").stat().st_size < 1_000_000
-    assert "only in <code>repeats/096/spectrum.svg</code>" in (results / "report.html").read_text()
+    text = (results / "report.html").read_text()
+    figures = sum(map(len, re.findall(r'base64,([^"]*)', text)))
+    assert 0 < figures <= 200_000 * 4 / 3
+    assert len(text) - figures < 8000 * len(NAMES)
+    assert "only in <code>repeats/096/spectrum.svg</code>" in text

@@ -11,12 +11,13 @@ from spantig.arrays import Flags, Ints
 from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
-from spantig.assemble.mending import cut_false_joins, settle_ends
+from spantig.assemble.mending import cut_false_joins, patched, settle_ends
 from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.noisy import NoisyAssembly, assemble_noisy
+from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
 from spantig.assemble.survey import Molecules
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import Mapping, map_reads
+from spantig.check.patches import find_patches
 from spantig.check.strains import strain_variants
 from spantig.check.variants import Variant, stray_reads
 from spantig.correct.settings import Settings
@@ -77,6 +78,11 @@ def assemble_and_check(
         second = assemble(fewer := np.setdiff1d(used, outvoted))
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
+
+    mended = patched(first.assembly, find_patches(evidence.mapping, evidence.coverages))
+    if mended is not first.assembly:
+        first = polished_again(first, mended, problem)
+        evidence = evidence_for(first.assembly)
 
     assembly = cut_false_joins(first.assembly, evidence, problem.molecules)
     if assembly is not first.assembly:

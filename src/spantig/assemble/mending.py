@@ -1,4 +1,4 @@
-"""Mending contigs from the reads that map to them: false joins are cut, and ends are made whole."""
+"""Mending contigs from the reads that map to them: patching, cutting, and making ends whole."""
 
 from dataclasses import dataclass, replace
 
@@ -14,6 +14,7 @@ from spantig.check.ends import FacingEnds, pile_up_at_end, with_last_bases
 from spantig.check.evidence import Evidence
 from spantig.check.joins import collapsed, unspanned
 from spantig.check.mapping import MIN_ALIGNMENT
+from spantig.check.patches import Patch
 from spantig.check.variants import Variant
 from spantig.dna import reverse_complement
 from spantig.formats.sequences import Sequences
@@ -34,6 +35,17 @@ class _Cut:
     kind: End
     repeat: int = 0
     is_assumed: bool = False
+
+
+def patched(assembly: Assembly, patches: list[Patch]) -> Assembly:
+    """Returns the same object if nothing is patched. Overlaps stay, so that links still hold."""
+    contigs, overlaps = list(assembly.contigs), link_overlaps(assembly.contigs, assembly.links)
+    limits = [len(c.sequence) for c in contigs] - overlaps[:, 1]
+    for number, start, end, bases in sorted(patches, reverse=True):
+        if overlaps[number, 0] < min(start, end) and max(start, end) < limits[number]:
+            text, limits[number] = contigs[number].sequence, min(start, end)
+            contigs[number] = replace(contigs[number], sequence=text[:start] + bases + text[end:])
+    return assembly if contigs == assembly.contigs else replace(assembly, contigs=contigs)
 
 
 def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules) -> Assembly:

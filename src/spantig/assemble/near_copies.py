@@ -25,7 +25,7 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
             c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)
         ]
         if alone and host.name not in spare:
-            # A circle may be cut anywhere, and only twice round does it hold its place in one piece.
+            # A circle starts anywhere, so only twice round does it map in one piece.
             texts = Sequences.of([c.sequence * (1 + c.circular) for c in alone])
             mapping = map_reads([host.sequence], [host.circular], texts, settings, threads)
             own, longest = mapping.alignments, np.zeros(len(alone), np.int64)

@@ -43,6 +43,11 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
     return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
 
 
+def polished_again(found: NoisyAssembly, mended: Assembly, problem: Problem) -> NoisyAssembly:
+    assembly, _, strains = _polished(mended, found.drafted, problem)
+    return replace(found, assembly=assembly, strains=strains)
+
+
 def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Phasing]:
     """Algorithm 3. Where the sites cannot all be linked, the flanks alone may still do better."""
     assembly, phasing = solve_corrected(problem, drafted, "multibridging", phased=True)

@@ -139,7 +139,7 @@ def find_junctions(
         for group in densest(positions, _WIDTH, max(1, int(_MIN_SHARE * coverage.depth / 4))):
             members = [own[n] for n in group.tolist()]
             is_few = len({one.read for one in members}) < _MIN_READS
-            if is_few and any(-one.between < MIN_REPEAT for one in members):
+            if is_few and not all(map(_inverts_at_repeat, members)):
                 continue
             side = members[0].side._replace(position=int(np.median(positions[group])))
             junction = _junction(mapping, coverage, side, members)
@@ -147,6 +147,13 @@ def find_junctions(
             if share >= (_MIN_SHARE_OF_FEW if is_few else _MIN_SHARE):
                 found.append(junction)
     return found
+
+
+def _inverts_at_repeat(one: Departure) -> bool:
+    """Not between contigs: plasmids share much, and a read may map in part to the wrong one."""
+    return (
+        one.landing is not None and one.landing[:2] == one.side[:2] and -one.between >= MIN_REPEAT
+    )
 
 
 def _junction(mapping: Mapping, coverage: Coverage, side: Side, own: list[Departure]) -> Junction:

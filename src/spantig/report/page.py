@@ -66,7 +66,7 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
 
 
 class _Unindented(Extension):
-    """The templates' indentation would be a sixth of a page of many samples."""
+    """The templates' indentation adds up, on a page of many samples."""
 
     def preprocess(self, source: str, name: str | None, filename: str | None = None) -> str:
         return "\n".join(line.lstrip() for line in source.split("\n"))
