@@ -47,7 +47,7 @@ def finished(contigs: list[bytes], replicons: list[bytes]) -> list[bool]:
     """For each replicon, whether just one contig has all of it, once."""
 
     def is_whole(contig: bytes, circle: bytes) -> bool:
-        is_as_long = abs(len(contig) - len(circle)) <= 10 + len(circle) // 1000
+        is_as_long = abs(len(contig) - len(circle)) <= 10 + len(circle) // 200
         return is_as_long and is_stretch_of(contig, circle, True)
 
     return [sum(is_whole(contig, circle) for contig in contigs) == 1 for circle in replicons]

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 from spantig import assemble_reads
-from spantig.assemble.closing import map_to
+from spantig.assemble.closing import assemble_and_check, map_to
 from spantig.assemble.engine import Problem
 from spantig.assemble.mending import patched
 from spantig.assemble.noisy import assemble_noisy, polished_again
@@ -22,8 +22,18 @@ from spantig.sample.thinning import thin_reads
 from spantig.simulate.run import draw_run
 from spantig.simulate.run_model import RunModel
 
-from genomes import as_genome, cut, random_dna, read_fasta, reads_at, revcomp, shotgun, write_fasta
-from noisy_trials import mixed, noisy_reads
+from genomes import (
+    as_genome,
+    as_reads,
+    cut,
+    random_dna,
+    read_fasta,
+    reads_at,
+    revcomp,
+    shotgun,
+    write_fasta,
+)
+from noisy_trials import mixed, noisy_reads, with_errors
 from sample_trials import is_determined, is_stretch_of, judge
 from samples import KINDS, draw_sample
 
@@ -281,3 +291,13 @@ def test_bases_that_no_read_has_are_patched(rng, lost, gained):
     assert patches(found.assembly) == []
     mended = polished_again(found, patched(faulty, patches(faulty)), problem).assembly
     assert mended.contigs[0].sequence == contig.sequence
+
+
+@pytest.mark.parametrize("unit", ["ACG", "AACTG", "AACCTGTGACTG"])
+def test_junk_that_passes_the_screen_is_no_molecule(rng, unit):
+    genome = as_genome([random_dna(rng, 15_000)], circular=True)
+    own = draw_run(genome, RunModel.of(preset="r9", coverage=30, read_length=2000), 1).reads
+    junk = [with_errors(rng, unit * (1500 // len(unit)), *mixed(0.05)) for _ in range(12)]
+    reads = as_reads([*(read.decode() for read in own), *junk])
+    problem, folded = Problem(reads, Molecules(), True, 1), np.zeros((len(reads), 2), bool)
+    assert len(assemble_and_check(problem, folded, "xphased", 0.06).assembly.contigs) == 1

@@ -16,7 +16,7 @@ from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
 from spantig.assemble.survey import Molecules
 from spantig.check.evidence import Evidence
-from spantig.check.mapping import Mapping, map_reads
+from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
 from spantig.check.patches import find_patches
 from spantig.check.strains import strain_variants
 from spantig.check.variants import Variant, stray_reads
@@ -198,5 +198,6 @@ def _is_spare(contig: Contig, known_bases: int, variant_reads: int) -> bool:
         (not is_whole and variant_reads >= 2)
         or (not contig.circular and len(contig.sequence) < _MIN_LINEAR)
         or known_bases > _MIN_KNOWN * len(contig.sequence)
+        or len(contig.sequence) < MIN_ALIGNMENT  # the unit of junk that was too noisy to screen
         or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
     )

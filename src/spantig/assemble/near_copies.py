@@ -3,8 +3,10 @@
 It may be an excised prophage, or the other strain's copy if phasing took a replicon for a repeat.
 """
 
+import networkx as nx
 import numpy as np
 
+from spantig import _core
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.check.mapping import map_reads
@@ -20,6 +22,7 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
     ranked = sorted(assembly.contigs, key=lambda c: -len(c.sequence) * c.depth**0.05)
     # A circle shorter than an overlap is the unit of a tandem repeat.
     spare = {c.name for c in ranked[1:] if c.circular and len(c.sequence) < settings.overlap}
+    spare |= _junk(assembly) - {ranked[0].name}
     for number, host in enumerate(ranked[:_MAX_HOSTS]):
         alone = [
             c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)
@@ -34,3 +37,15 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
             is_held |= longest >= _MIN_HELD * np.array([len(c.sequence) for c in alone])
             spare.update(contig.name for contig, own in zip(alone, is_held, strict=True) if own)
     return with_pieces(assembly, {name: [] for name in spare}) if spare else assembly
+
+
+def _junk(assembly: Assembly) -> set[str]:
+    """The parts of the graph that are only short units repeated, from reads too noisy to screen."""
+    graph: nx.Graph[str] = nx.Graph((link.source, link.target) for link in assembly.links)
+    graph.add_nodes_from(contig.name for contig in assembly.contigs)
+    simple = {
+        contig.name
+        for contig in assembly.contigs
+        if _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
+    }
+    return {name for part in nx.connected_components(graph) if part <= simple for name in part}
