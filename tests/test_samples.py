@@ -22,6 +22,7 @@ from spantig.sample.thinning import thin_reads
 from spantig.simulate.run import draw_run
 from spantig.simulate.run_model import RunModel
 
+import noisy_trials
 from genomes import (
     as_genome,
     as_reads,
@@ -66,6 +67,11 @@ def test_a_join_that_the_reads_refute_is_not_kept(seed):
     judged = judge(draw_sample(seed))
     assert not judged.false_join
     assert not judged.wrong_unique
+
+
+@pytest.mark.parametrize("seed", [202, 355, 661, 679])
+def test_the_copies_of_a_tandem_repeat_are_no_forms_of_one_copy(seed):
+    assert not noisy_trials.is_wrong(noisy_trials.trial(seed)[1])
 
 
 def test_a_prophage_that_no_read_spans_may_be_in_tandem():

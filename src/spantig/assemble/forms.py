@@ -11,6 +11,7 @@ from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
 from spantig.doubt import weighted_median, weighted_medians
+from spantig.graph.components import number_components
 from spantig.graph.layout import Layout
 from spantig.graph.network import Network
 from spantig.lengths import ReadLengths
@@ -21,6 +22,7 @@ _TWO_COPIES = 1.7
 _COMMON = 0.85  # of the usual depth
 _MIN_LOOPING = 0.25  # of the reads that leave a node; two copies in tandem send half back
 _MIN_READS = 10
+_MAX_UNIT = 4  # read lengths
 _MAX_HORIZON = 200_000
 _OWN_MOLECULE = 0.7  # the log-odds against closing a circle, where the reads are evenly divided
 _BACKBONE, _HIDDEN_END = 1e4, 1e2
@@ -124,6 +126,9 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
             > 0
             and survey.count[node] >= 10 * _MIN_READS
         )
+    steps |= np.maximum(leaving, survey.rate * flanks.is_measured) >= _STEP * _beside(
+        survey, flanks
+    )
     anchors = candidates & ~(steps | steps[layout.mirror])
     # An element that can leave its place may replicate apart, at any depth.
     for node in np.flatnonzero(candidates & ~anchors).tolist():
@@ -132,6 +137,21 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
             anchors[other] and layout.in_degree[other] > 1 for other in after if other != node
         )
     return anchors & anchors[layout.mirror]
+
+
+def _beside(survey: Survey, flanks: Flanks) -> Floats:
+    """For each short node, the highest rate at which a long one leaves its tangle of short ones.
+
+    Inside a tandem array, all that lies ahead is as deep as the node itself.
+    """
+    layout = survey.layout
+    is_long = layout.length > _MAX_UNIT * survey.sampling.mean_length
+    inner = ~is_long[layout.source] & ~is_long[layout.target]
+    tangle = number_components(layout.source[inner], layout.target[inner], layout.mirror)
+    leaves = ~is_long[layout.source] & is_long[layout.target]
+    highest = np.zeros(layout.size)
+    np.maximum.at(highest, tangle[layout.source[leaves]], flanks.rate[layout.target[leaves]])
+    return np.where(is_long | (highest[tangle] == 0), np.inf, highest[tangle])
 
 
 def _past_junction(layout: Layout, edge: int) -> int:
