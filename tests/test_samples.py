@@ -40,9 +40,9 @@ from samples import KINDS, draw_sample
 
 # Each of these once gave a wrong or an unfinished result.
 FAILED = [64, 146, 154, 208, 226, 236, 269, 323, 391, 444, 565, 617, 647, 689, 801, 838, 851, 878]
-FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937]
-# These stay unfinished, and once held a false join.
-CUT = [846, 906]
+FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937, 10168]
+# The reads determine these, but they may stay unfinished. The first two once held a false join.
+UNFINISHED = [846, 906, 673, 722, 782, 902, 919, 1200, 10100, 10135, 10154, 10155, 10220, 10284]
 
 
 def assert_is_right(sample):
@@ -62,8 +62,8 @@ def test_samples_that_have_failed(seed):
     assert_is_right(draw_sample(seed))
 
 
-@pytest.mark.parametrize("seed", CUT)
-def test_a_join_that_the_reads_refute_is_not_kept(seed):
+@pytest.mark.parametrize("seed", UNFINISHED)
+def test_an_unfinished_sample_is_not_wrong(seed):
     judged = judge(draw_sample(seed))
     assert not judged.false_join
     assert not judged.wrong_unique

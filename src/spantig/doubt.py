@@ -58,15 +58,16 @@ def dispersion_of(left: Ints | Floats, right: Ints | Floats) -> float:
     return estimate if estimate > 1 + 3 * math.sqrt(2 / len(left)) else 1.0
 
 
-def excess_variance(left: Ints | Floats, right: Ints | Floats, dispersion: float) -> float:
+def excess_variance(
+    left: Ints | Floats, right: Ints | Floats, dispersion: float, outliers: int = 0
+) -> float:
     """How far the true depth of neighbouring bins varies, over its square, from their counts."""
     if len(left) < 5:
         return 0
     total = np.maximum(left + right, 1)
-    # The cap keeps a few steps in copy number from passing for noise. Among few bins, even one
-    # step or pile-up would, so the largest is left out.
+    # The cap keeps a few steps in copy number from passing for noise.
     excess = np.minimum((left - right) ** 2 / total, 9 * dispersion + total / 20) - dispersion
-    return max(0, float(np.sort(excess)[:-1].mean() / (total.mean() / 2)))
+    return max(0, float(np.sort(excess)[: len(excess) - outliers].mean() / (total.mean() / 2)))
 
 
 def is_pile_up(stopping: float, by_chance: float, depth: float, tests: int) -> bool:

@@ -21,7 +21,7 @@ _STEP = 1.4  # in depth, at which a fork is the end of a repeat
 _TWO_COPIES = 1.7
 _COMMON = 0.85  # of the usual depth
 _MIN_LOOPING = 0.25  # of the reads that leave a node; two copies in tandem send half back
-_MIN_READS = 10
+_MIN_READS, _SIGMAS = 10, 3
 _MAX_UNIT = 4  # read lengths
 _MAX_HORIZON = 200_000
 _OWN_MOLECULE = 0.7  # the log-odds against closing a circle, where the reads are evenly divided
@@ -117,7 +117,9 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
         looping = sum(
             support[e] for e in layout.out_edges[node] if _past_junction(layout, e) == node
         )
-        is_tandem = ahead < np.inf and looping >= _MIN_LOOPING * leaving[node]
+        at_most = survey.rate[node] * (1 + _SIGMAS / np.sqrt(max(1, survey.count[node])))
+        may_be_two = at_most >= 2 * ahead or survey.count[node] < _MIN_READS
+        is_tandem = ahead < np.inf and may_be_two and looping >= _MIN_LOOPING * leaving[node]
         steps[node] = is_tandem or at_end[node] >= _STEP * ahead
         # Two whole copies merge here, and one soon runs into a gap.
         steps[node] |= (

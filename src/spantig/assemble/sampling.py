@@ -99,7 +99,9 @@ def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool, blur: Blur | 
     if dense:
         return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
     dispersion = dispersion_of(*_neighbouring_bins(unitig, offset, sizes, 8 / rate))
-    variance = excess_variance(*_neighbouring_bins(unitig, offset, sizes, 100 / rate), dispersion)
+    # Among few bins, even one step or pile-up would pass for noise, and hide a plasmid's step.
+    wide = _neighbouring_bins(unitig, offset, sizes, 100 / rate)
+    variance = excess_variance(*wide, dispersion, outliers=1)
     return Sampling(k, lengths, rate, dispersion, blur, variance)
 
 
