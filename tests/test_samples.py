@@ -40,9 +40,10 @@ from samples import KINDS, draw_sample
 
 # Each of these once gave a wrong or an unfinished result.
 FAILED = [64, 146, 154, 208, 226, 236, 269, 323, 391, 444, 565, 617, 647, 689, 801, 838, 851, 878]
-FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937, 10168]
+FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937, 10155, 10168, 10561]
 # The reads determine these, but they may stay unfinished. The first two once held a false join.
-UNFINISHED = [846, 906, 673, 722, 782, 902, 919, 1200, 10100, 10135, 10154, 10155, 10220, 10284]
+UNFINISHED = [846, 906, 673, 722, 782, 902, 919, 1200, 10100, 10135, 10154, 10220, 10284]
+UNFINISHED += [10449, 10480, 10502, 10508, 10533]
 
 
 def assert_is_right(sample):

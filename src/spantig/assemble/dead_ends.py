@@ -4,7 +4,9 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.survey import Survey
-from spantig.doubt import ruled_out_among
+from spantig.doubt import AMPLE_DEPTH, ruled_out_among
+
+_MAX_CHIMERAS, _MAX_CHIMERIC = 3, 0.08  # reads at one end, and their share
 
 
 def clip_tips(survey: Survey, longest: int) -> bool:
@@ -23,6 +25,26 @@ def clip_tips(survey: Survey, longest: int) -> bool:
         np.union1d(edges, layout.edge_mirror[edges]), np.union1d(nodes, layout.mirror[nodes])
     )
     survey.graph.condense()
+    return len(edges) > 0
+
+
+def cut_chimeric_ends(survey: Survey) -> bool:
+    """Remove the edges by which a few reads go on from a deep node's end into another path.
+
+    Many fragments stop at the end of a molecule, so chimeras join there, and have no rival.
+    """
+    layout, reads = survey.layout, survey.graph.edge_reads()
+    depth = survey.rate * survey.sampling.mean_length * (survey.count >= AMPLE_DEPTH)
+    rival = np.zeros(layout.size)
+    np.maximum.at(rival, layout.target, reads)
+    is_end = (layout.out_degree[layout.source] == 1) & (layout.overlap == 0)
+    is_rare = reads <= _MAX_CHIMERIC * np.minimum(depth[layout.source], rival[layout.target])
+    edges = np.flatnonzero(
+        is_end & is_rare & (reads <= _MAX_CHIMERAS) & (rival[layout.target] > reads)
+    )
+    if len(edges):
+        survey.graph.remove(np.union1d(edges, layout.edge_mirror[edges]), np.zeros(0, np.int64))
+        survey.graph.condense()
     return len(edges) > 0
 
 

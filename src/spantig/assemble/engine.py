@@ -13,7 +13,12 @@ from spantig.assemble.bridging import (
 )
 from spantig.assemble.contigs import Contig, spell_contigs
 from spantig.assemble.copies import Copies, count_copies
-from spantig.assemble.dead_ends import clip_tips, copy_terminal_repeats, detach_dead_ends
+from spantig.assemble.dead_ends import (
+    clip_tips,
+    copy_terminal_repeats,
+    cut_chimeric_ends,
+    detach_dead_ends,
+)
 from spantig.assemble.finishing import join_forced
 from spantig.assemble.forms import drop_minor_forms
 from spantig.assemble.plasmids import detach_plasmid
@@ -144,7 +149,9 @@ def _resolve_repeats(
     while True:
         resolve_bridged(graph, sampling, may_split)
         survey = Survey(graph, sampling, problem.molecules, problem.threads)
-        if problem.blur and (clip_tips(survey, problem.blur.shift) or drop_minor_forms(survey)):
+        if (blur := problem.blur) and (
+            clip_tips(survey, blur.shift) or cut_chimeric_ends(survey) or drop_minor_forms(survey)
+        ):
             continue
         if copy_terminal_repeats(survey) or detach_dead_ends(survey):
             continue
