@@ -193,9 +193,8 @@ def _missing(
 
 def _is_spare(contig: Contig, known_bases: int, variant_reads: int) -> bool:
     """Whether a contig of left-over reads is a variant's, a scrap of a known contig, or junk."""
-    is_whole = contig.circular or contig.ends == ("molecule", "molecule")
     return (
-        (not is_whole and variant_reads >= 2)
+        (not contig.is_whole_molecule and variant_reads >= 2)
         or (not contig.circular and len(contig.sequence) < _MIN_LINEAR)
         or known_bases > _MIN_KNOWN * len(contig.sequence)
         or len(contig.sequence) < MIN_ALIGNMENT  # the unit of junk that was too noisy to screen

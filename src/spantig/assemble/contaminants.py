@@ -1,9 +1,8 @@
 """Telling a contaminant from a thin replicon."""
 
-import networkx as nx
 import numpy as np
 
-from spantig.assemble.contigs import Contig
+from spantig.assemble.contigs import Contig, connected_parts
 from spantig.assemble.engine import Assembly
 from spantig.doubt import AMPLE_DEPTH, weighted_median
 
@@ -23,13 +22,9 @@ def genome_depth(contigs: list[Contig]) -> float:
 
 
 def find_contaminants(assembly: Assembly) -> list[Contig]:
-    by_name = {contig.name: contig for contig in assembly.contigs}
-    graph: nx.Graph[str] = nx.Graph((link.source, link.target) for link in assembly.links)
-    graph.add_nodes_from(by_name)
     usual, total = genome_depth(assembly.contigs), _length(assembly.contigs)
     found, scattered = [], []
-    for names in nx.connected_components(graph):
-        part = [by_name[name] for name in sorted(names)]
+    for part in connected_parts(assembly.contigs, assembly.links):
         share = _depth(part) / max(usual, 1e-9)
         # A few duplex reads can pass for the end of a molecule.
         is_open = any(

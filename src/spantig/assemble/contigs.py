@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import networkx as nx
 import numpy as np
 
 from spantig.arrays import Ints
@@ -28,6 +29,10 @@ class Contig:
     ends: tuple[End, End] = ("joined", "joined")
     hides_end: bool = False  # depth says that a pass stops inside it
     depth_at_gap: float | None = None  # if that is known apart from its mean
+
+    @property
+    def is_whole_molecule(self) -> bool:
+        return self.circular or self.ends == ("molecule", "molecule")
 
 
 @dataclass(frozen=True)
@@ -131,6 +136,13 @@ def link_overlaps(contigs: list[Contig], links: list[Link]) -> Ints:
             place = row[name], int(sign == "+")
             overlaps[place] = max(overlaps[place], overlap)
     return overlaps
+
+
+def connected_parts(contigs: list[Contig], links: list[Link]) -> list[list[Contig]]:
+    by_name = {contig.name: contig for contig in contigs}
+    graph: nx.Graph[str] = nx.Graph((link.source, link.target) for link in links)
+    graph.add_nodes_from(by_name)
+    return [[by_name[name] for name in sorted(names)] for names in nx.connected_components(graph)]
 
 
 def _end_at(cut: Break) -> End:

@@ -48,7 +48,7 @@ def list_molecules(
     usual = genome_depth(assembly.contigs)
     # Copy numbers are against the chromosome, if that is in one piece.
     longest = assembly.contigs[0]
-    if longest.circular or longest.ends == ("molecule", "molecule"):
+    if longest.is_whole_molecule:
         usual = longest.depth
     gaps = has_gaps(stated, assembly.contigs)
     return [

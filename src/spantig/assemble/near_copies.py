@@ -3,10 +3,10 @@
 It may be an excised prophage, or the other strain's copy if phasing took a replicon for a repeat.
 """
 
-import networkx as nx
 import numpy as np
 
 from spantig import _core
+from spantig.assemble.contigs import connected_parts
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.check.mapping import map_reads
@@ -41,11 +41,9 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
 
 def _junk(assembly: Assembly) -> set[str]:
     """The parts of the graph that are only short units repeated, from reads too noisy to screen."""
-    graph: nx.Graph[str] = nx.Graph((link.source, link.target) for link in assembly.links)
-    graph.add_nodes_from(contig.name for contig in assembly.contigs)
-    simple = {
+    return {
         contig.name
-        for contig in assembly.contigs
-        if _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
+        for part in connected_parts(assembly.contigs, assembly.links)
+        if all(_core.is_low_complexity(np.frombuffer(c.sequence, np.uint8)) for c in part)
+        for contig in part
     }
-    return {name for part in nx.connected_components(graph) if part <= simple for name in part}

@@ -24,7 +24,7 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
     """
     k = 17 if error_rate < 0.05 else 15
     local = _core.LocalDepth(reads.bases, reads.offsets, k, threads)
-    _, count, solid, words = local.windows().T
+    read, count, solid, words = local.windows().T
     # A badly read stretch is thin too, but few of its words are as common as its commonest.
     share = solid / np.maximum(words, 1)
     is_known = count >= _MIN_COUNT
@@ -42,7 +42,6 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Ints:
 
     wants = np.where(wanted >= 1, np.inf, wanted * count)
     wants[~is_known] = 0
-    read = local.windows()[:, 0]
     # A read that overlaps no other may be of a very thin replicon.
     wants[np.bincount(read, count >= _MIN_COUNT)[read] == 0] = np.inf
     shuffled = np.random.default_rng(0).permutation(len(reads))
