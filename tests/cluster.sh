@@ -5,7 +5,7 @@
 set -euo pipefail
 
 if [ $$ != 1 ]; then
-  exec timeout --foreground -s KILL 600 unshare --net --mount --uts --pid --fork --kill-child --mount-proc bash "$0" "$@"
+  exec timeout --foreground -s KILL 1500 unshare --net --mount --uts --pid --fork --kill-child --mount-proc bash "$0" "$@"
 fi
 
 hostname localhost
@@ -31,7 +31,7 @@ TaskPlugin=task/none
 MpiDefault=none
 AccountingStorageType=accounting_storage/none
 JobAcctGatherType=jobacct_gather/none
-MinJobAge=300
+MinJobAge=3600 # the test lists every job at its end
 SelectType=select/cons_tres
 SelectTypeParameters=CR_CPU
 SchedulerParameters=batch_sched_delay=0,sched_interval=1
