@@ -136,8 +136,9 @@ def judge_outcome(sample, outcome):
         is_clear = least <= 0.3 * total and misfit(list(shown.values()), total / 2).sum() > 5
         rare = sample.run.forms[min(shown, key=shown.get)]
         has_rare = rare in whole and sample.junction is not None and is_clear
-        even = sample.run.forms[0].copy_number == 0.5 and least > 0.4 * total
-        may_be_unique, may_be_mixed = not even and not has_rare, not is_clear
+        is_half = sample.run.forms[0].copy_number == 0.5
+        even = is_half and least > 0.4 * total
+        may_be_unique, may_be_mixed = not even and not has_rare, is_half or not is_clear
     is_mixed = outcome.mixed and {row.state for row in outcome.molecules} <= {"finished", "mixed"}
     conditional = outcome.assembly.conditional_joins > 0
     return Judged(

@@ -14,8 +14,11 @@ from spantig.assemble.mending import patched
 from spantig.assemble.noisy import assemble_noisy, polished_again
 from spantig.assemble.survey import Molecules
 from spantig.check.coverage import coverage_of
+from spantig.check.evidence import Evidence
+from spantig.check.mapping import map_reads
 from spantig.check.patches import find_patches
 from spantig.correct.profile import profile_reads
+from spantig.correct.settings import Settings
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
 from spantig.sample.thinning import thin_reads
@@ -41,9 +44,9 @@ from samples import KINDS, draw_sample
 # Each of these once gave a wrong or an unfinished result.
 FAILED = [64, 146, 154, 208, 226, 236, 269, 323, 391, 444, 565, 617, 647, 689, 801, 838, 851, 878]
 FAILED += [988, 1100, 1130, 1156, 1233, 1391, 1404, 1604, 1937, 10155, 10168, 10561]
-# The reads determine these, but they may stay unfinished. The first two once held a false join.
-UNFINISHED = [846, 906, 673, 722, 782, 902, 919, 1200, 10100, 10135, 10154, 10220, 10284]
-UNFINISHED += [10449, 10480, 10502, 10508, 10533]
+FAILED += [673, 782, 846, 902, 906, 1200, 10154, 10284, 10502, 10533, 20100, 20107, 20160, 20410]
+# The reads determine these, but they may stay unfinished.
+UNFINISHED = [722, 919, 10100, 10135, 10220, 10449, 10480, 10508]
 
 
 def assert_is_right(sample):
@@ -298,6 +301,18 @@ def test_bases_that_no_read_has_are_patched(rng, lost, gained):
     assert patches(found.assembly) == []
     mended = polished_again(found, patched(faulty, patches(faulty)), problem).assembly
     assert mended.contigs[0].sequence == contig.sequence
+
+
+@pytest.mark.parametrize("copies", [2, 3])
+def test_the_lost_copies_of_a_tandem_repeat_are_put_back(rng, copies):
+    before, unit, after = (random_dna(rng, length) for length in (5000, 600, 5000))
+    genome = as_genome([before + unit * copies + after], circular=True)
+    reads = draw_run(genome, RunModel.of(preset="r10", coverage=40, read_length=3000), 1).reads
+    settings, folded = Settings.for_reads(reads, 0.02), np.zeros((len(reads), 2), bool)
+    mapping = map_reads([(before + unit + after).encode()], [True], reads, settings, 1)
+    (patch,) = Evidence(mapping, folded).patches()
+    assert patch.start == patch.end == pytest.approx(5000, abs=10)
+    assert len(patch.bases) == pytest.approx(600 * (copies - 1), abs=10)
 
 
 @pytest.mark.parametrize("unit", ["ACG", "AACTG", "AACCTGTGACTG"])

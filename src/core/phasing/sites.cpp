@@ -8,6 +8,8 @@ namespace spantig {
 namespace {
 
 constexpr int kApart = 10, kSameSite = 2;
+constexpr double kMinMiscalls = 0.02;      // the share of reads that show any one allele by error
+constexpr double kAgainstBothStrands = 3;  // in log-likelihood
 
 struct Candidate {
   Edit edit;
@@ -30,16 +32,25 @@ double mixture_score(const std::vector<float>& evidence) {
   return score - std::max(0.0, alone);
 }
 
-// A machine's own mistakes at a motif show on one strand only.
-bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence) {
+// A machine's own mistakes at a motif show on one strand, and on the other only as errors do.
+bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence,
+                        const ErrorModel& model) {
   double all[2] = {}, showing[2] = {};
   for (Index i = 0; i < count_of(evidence); ++i) {
     const bool strand = pileup.fragments()[i].stretch->reverse;
     all[strand] += evidence[i] != 0, showing[strand] += evidence[i] > 1;
   }
+  auto fit = [&](int strand, double share) {
+    share = std::clamp(share, 1e-9, 1 - 1e-9);
+    return showing[strand] * std::log(share) +
+           (all[strand] - showing[strand]) * std::log(1 - share);
+  };
   const double share = (showing[0] + showing[1]) / (all[0] + all[1]);
+  const double by_error = std::max<double>(kMinMiscalls, model.substitution);
   for (const int strand : {0, 1}) {
-    if (share * all[strand] >= 2.5 && showing[strand] < 0.12 * share * all[strand]) return false;
+    if (all[strand] == 0) continue;
+    const double alone = fit(strand, showing[strand] / all[strand]) + fit(!strand, by_error);
+    if (alone - fit(0, share) - fit(1, share) > kAgainstBothStrands) return false;
   }
   return true;
 }
@@ -61,7 +72,7 @@ std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& mod
     for (float& own : evidence)
       own = std::clamp<float>(own, -rule.most_evidence, rule.most_evidence);
     const double score = mixture_score(evidence);
-    if (score >= rule.least_score && is_on_both_strands(pileup, evidence)) {
+    if (score >= rule.least_score && is_on_both_strands(pileup, evidence, model)) {
       found.push_back({std::move(edit), std::move(evidence), score});
     }
   }

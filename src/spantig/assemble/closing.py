@@ -17,7 +17,6 @@ from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
 from spantig.assemble.survey import Molecules
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
-from spantig.check.patches import find_patches
 from spantig.check.strains import strain_variants
 from spantig.check.variants import Variant, stray_reads
 from spantig.correct.settings import Settings
@@ -79,7 +78,7 @@ def assemble_and_check(
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
-    mended = patched(first.assembly, find_patches(evidence.mapping, evidence.coverages))
+    mended = patched(first.assembly, evidence.patches())
     if mended is not first.assembly:
         first = polished_again(first, mended, problem)
         evidence = evidence_for(first.assembly)

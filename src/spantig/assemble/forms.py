@@ -167,7 +167,8 @@ def _past_junction(layout: Layout, edge: int) -> int:
 def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) -> float:
     """The median along the best path from a node, over twice the node's length.
 
-    A node that is most of its own circle is the measure of one copy, and can be no step.
+    A node that is most of its own circle is the measure of one copy, and can be no step. Nor can
+    one from which the other paths soon run into a gap, as those of a rare form do.
     """
     layout, node = survey.layout, start
     left = np.clip(2 * layout.length[start], 10 * survey.sampling.mean_length, _MAX_HORIZON)
@@ -183,6 +184,9 @@ def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) ->
         if node in seen:
             break
         seen.add(node)
+    is_gap = not layout.out_edges[node] and not survey.ends_molecule[node]
+    if is_gap and 2 * sum(weights) < layout.length[start]:
+        return np.inf
     return weighted_median(np.array(rates), np.array(weights, float))
 
 

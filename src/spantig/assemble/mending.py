@@ -138,7 +138,10 @@ def _cuts(
     def is_explained(start: int, end: int) -> bool:
         shifts = (-coverage.length, 0, coverage.length)
         own = (one for one in variants if one.kind not in ("multimer", "circular", "strain"))
-        return any(one.start + n <= end and start <= one.end + n for one in own for n in shifts)
+        # Reads that span it prove the join, and another copy would show as reads that leave.
+        return coverage.spanning(start - MIN_ALIGNMENT, end + MIN_ALIGNMENT).sum() >= 3 or any(
+            one.start + n <= end and start <= one.end + n for one in own for n in shifts
+        )
 
     return [
         cut_in(start, end, "collapsed", end - start)

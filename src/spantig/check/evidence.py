@@ -10,6 +10,7 @@ from spantig.check.coverage import Coverage, coverage_of
 from spantig.check.ends import FacingEnds, facing_ends
 from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping
+from spantig.check.patches import Patch, find_patches, lost_copies
 from spantig.check.shapes import circles, linear_copies, multimers
 from spantig.check.variants import Variant, structural_variants
 
@@ -45,6 +46,10 @@ class Evidence:
             found += [*multimers(contig, own), *linear_copies(contig, own, facing)]
             found += circles(contig, own)
         return found
+
+    def patches(self) -> list[Patch]:
+        mapping, coverages = self.mapping, self.coverages
+        return find_patches(mapping, coverages) + lost_copies(mapping, coverages, self.variants)
 
     def outvoted(self) -> Ints:
         """The reads of the contigs' own form, where a clear majority shows another."""

@@ -15,6 +15,7 @@ _READS_IN_BIN = 12
 _NARROW_VARIANCE = 0.2
 _MIN_STEP = 1.6
 _MAX_SHARE = 8  # a repeat is at most one part in so many: a gradient's peak is wider
+_MAX_GRADIENT = 4  # the depth at the origin of replication over that at the terminus
 
 
 def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
@@ -70,8 +71,10 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
             dispersion,
             max(MIN_DEPTH_VARIANCE, excess_variance(pairs[:, 0], pairs[:, 1], dispersion)),
         )
+        # An origin of replication is deeper than both its flanks too, by this much at most.
+        peak = _MAX_GRADIENT ** ((size / 2 + flank) / len(counts))
         level, twice = (
-            against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (1, 2)
+            against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (peak, 2)
         )
         steps = inner / size >= _MIN_STEP * np.maximum(before, after) / flank
         for at in np.flatnonzero(steps & (level - twice > ruled_out_among(tests))).tolist():

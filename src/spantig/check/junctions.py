@@ -176,6 +176,9 @@ def _junction(mapping: Mapping, coverage: Coverage, side: Side, own: list[Depart
         landing = next(one.landing for one in agreeing if one.between == between)
     # A read that stays needs as much on either side as one that leaves.
     behind = side.position - side.facing * (max(0, -between) + MIN_ALIGNMENT)
-    stays = coverage.spanning(*sorted([behind, side.position + side.facing * MIN_ALIGNMENT]))
+    stretch = np.sort([behind, side.position + side.facing * MIN_ALIGNMENT])
+    if not coverage.circular:  # a terminal repeat has nothing behind it
+        stretch = stretch.clip(NEAR, coverage.length - NEAR)
+    stays = coverage.spanning(*stretch)
     reads, crossing = frozenset(one.read for one in own), frozenset(coverage.read[stays].tolist())
     return Junction(side, landing, between, reads, crossing)

@@ -1,6 +1,7 @@
 """Short stretches of a contig where its reads have other bases, too unlike for polishing to see.
 
 A copy of a repeat gets them from another, if its own were pruned as the lesser arm of a bubble.
+A tandem repeat loses copies, if its loop was taken for another form.
 """
 
 from typing import NamedTuple
@@ -10,6 +11,7 @@ import numpy as np
 from spantig.check.coverage import Coverage, densest
 from spantig.check.junctions import NEAR
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping
+from spantig.check.variants import Variant
 from spantig.dna import reverse_complement
 
 _MAX_PATCH = 2000  # bases, of the contig or of a read
@@ -47,3 +49,31 @@ def find_patches(mapping: Mapping, coverages: list[Coverage]) -> list[Patch]:
                 bases = reverse_complement(bases) if reverse[gap] else bases
                 found.append(Patch(number, int(start[gap]), int(end[gap]) - min(0, size), bases))
     return found
+
+
+def lost_copies(
+    mapping: Mapping, coverages: list[Coverage], variants: list[Variant]
+) -> list[Patch]:
+    """Tandem repeats that the contig has once, where the reads that span them agree on more."""
+    found = []
+    for one in (one for one in variants if one.kind == "duplication"):
+        coverage = coverages[one.contig]
+        if coverage.spanning(one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT).any():
+            continue
+        copies = _copies_in_reads(mapping, coverage, one.start, one.end)
+        if len(copies) >= _MIN_READS and min(copies) == max(copies) > 1:
+            unit = (mapping.contigs[one.contig] * 2)[one.start : one.end]
+            found.append(Patch(one.contig, one.start, one.start, unit * (copies[0] - 1)))
+    return found
+
+
+def _copies_in_reads(mapping: Mapping, own: Coverage, start: int, end: int) -> list[int]:
+    """Of a stretch, in each read that holds both of its flanks."""
+    entering = np.flatnonzero(own.spanning(start - MIN_ALIGNMENT, start) & ~own.tied)
+    leaving = np.flatnonzero(own.spanning(end, end + MIN_ALIGNMENT) & ~own.tied)
+    strand = 2 * own.read + own.reverse
+    _, first, last = np.intersect1d(strand[entering], strand[leaving], return_indices=True)
+    first, last = entering[first], leaving[last]
+    between = own.clipped[first, 1] + own.clipped[last, 0] - mapping.reads.lengths[own.read[first]]
+    bases = (own.end[first] - start) % own.length + between + (end - own.start[last]) % own.length
+    return [round(count / (end - start)) for count in bases.tolist()]

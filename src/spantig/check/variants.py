@@ -110,13 +110,14 @@ def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Var
 
 
 def _counted(variant: Variant, junctions: list[Junction]) -> Variant:
+    reads = frozenset().union(*(one.reads for one in junctions))
+    others = frozenset().union(*(one.crossing for one in junctions))
     leaving = sum(len(one.reads) for one in junctions)
-    return replace(
-        variant,
-        share=leaving / (leaving + sum(len(one.crossing) for one in junctions)),
-        reads=frozenset().union(*(one.reads for one in junctions)),
-        others=frozenset().union(*(one.crossing for one in junctions)),
-    )
+    staying = sum(len(one.crossing) for one in junctions)
+    # Each form has two junctions, and the rarer may have too few reads at one for it to be seen.
+    if variant.kind == "inversion":
+        leaving, staying = len(reads), len(others)
+    return replace(variant, share=leaving / (leaving + staying), reads=reads, others=others)
 
 
 def _is_at(mapping: Mapping, one: Variant, other: Variant) -> bool:
