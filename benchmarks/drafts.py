@@ -4,7 +4,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.dna import reverse_complement
+from spantig.base.dna import reverse_complement
 from spantig.formats.fasta import write_fasta
 from spantig.formats.sequences import read_genome
 

@@ -20,7 +20,7 @@ from statistics import median
 from duplications_data import write_bacterium, write_reads, write_region
 from peers import SPANTIG, Cost, measure
 
-from spantig.project.paper.regions import STAND_INS, Region
+from spantig.paper.jobs.regions import STAND_INS, Region
 
 SHORT, LONG = "short_1.fq short_2.fq", "long_1.fq long_2.fq"
 RESOLVE = f"{SPANTIG} resolve -t 1 -o resolve --pairs {SHORT} --pairs {LONG}"

@@ -7,15 +7,15 @@ from pathlib import Path
 import spantig
 from spantig.formats.fasta import write_fasta
 from spantig.formats.sequences import read_genome
-from spantig.project.paper.genomes import GENOMES
-from spantig.project.paper.regions import Region
+from spantig.paper.jobs.genomes import GENOMES
+from spantig.paper.jobs.regions import Region
 
 LIBRARIES = {"short": (250, 600), "long": (101, 2000)}  # read length and insert
 COVERAGE = 60
 
 
 def write_region(data: Path, region: Region, seed: int, folder: Path) -> None:
-    from spantig.paper.materials import duplication
+    from spantig.paper.experiments.materials import duplication
 
     unit, flanks = (str(data / f"genomes/{GENOMES[own].file}") for own in ("nebulin_unit", "mhc"))
     folder.mkdir(parents=True, exist_ok=True)

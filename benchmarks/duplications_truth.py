@@ -3,7 +3,7 @@
 from pathlib import Path
 from typing import NamedTuple
 
-from spantig.dna import reverse_complement
+from spantig.base.dna import reverse_complement
 from spantig.formats.graphs import read_graph
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table

@@ -19,7 +19,7 @@ from peers import SPANTIG, Cost, measure
 from telomeres_data import ART_PROFILES, DATA_SETS, RECIPES, mate_files, write_ends
 from telomeres_peers import PEERS
 
-from spantig.project.paper.ends import END_LENGTH
+from spantig.paper.jobs.ends import END_LENGTH
 
 SHORTEST_CONTIG = 200  # as the thesis asked of Velvet; shorter ones would lower % aligned
 COLUMNS = (

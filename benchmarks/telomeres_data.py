@@ -6,7 +6,7 @@ from dataclasses import dataclass, fields
 from pathlib import Path
 
 import spantig
-from spantig.project.paper import ends
+from spantig.paper.jobs import ends
 
 # The Genome Analyzer II's reads have 75 bases at most, and about one in ten of them is wrong.
 ART_PROFILES = {"art": "HS25", "art-ga2": "GA2"}
@@ -35,7 +35,7 @@ DATA_SETS = {name: own for name, own in ends.DATA_SETS.items() if name != "D3"}
 def write_ends(genome: Path, folder: Path) -> None:
     from spantig.formats.fasta import write_fasta
     from spantig.formats.sequences import read_genome, write_genome
-    from spantig.paper.materials import chromosome_ends, starts
+    from spantig.paper.experiments.materials import chromosome_ends, starts
 
     if not (folder / "seeds.fasta").exists():
         folder.mkdir(parents=True, exist_ok=True)

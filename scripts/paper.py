@@ -1,7 +1,7 @@
 from pathlib import Path
 
-from spantig.paper.writing import write_paper
-from spantig.project.paper.plan import Entry
+from spantig.paper.jobs.plan import Entry
+from spantig.paper.tables.writing import write_paper
 from spantig.stages.jobs import running
 
 with running(snakemake):

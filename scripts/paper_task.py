@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from spantig.paper.tasks import run_task
+from spantig.paper.experiments.tasks import run_task
 from spantig.stages.jobs import running
 
 with running(snakemake):

@@ -148,7 +148,7 @@ rule {name}:
     input: reads_of
     output: assembled=assembled_by("{name}")
     log: assembler_log("{name}")
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     resources: **assembler_needs(mem_mb=(100, 1000), minutes=(5, 1))
     params: programs={list(programs)!r}, mode=by_platform({{"exact": ""}})
     shell: contained({commands!r})

@@ -11,8 +11,8 @@ from tempfile import TemporaryDirectory
 
 from spantig import assemble_reads, find_repeats, simulate_reads
 from spantig.formats.sequences import read_genome
-from spantig.paper.phasing import phase_copies
-from spantig.paper.trials import matching_share
+from spantig.paper.experiments.phasing import phase_copies
+from spantig.paper.experiments.trials import matching_share
 from spantig.simulate.genome import Planted, draw_genome
 
 from genomes import as_reads, random_dna, read_fasta, revcomp, write_fasta

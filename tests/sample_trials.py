@@ -14,8 +14,8 @@ import numpy as np
 from spantig.assemble.choice import assemble
 from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
-from spantig.dna import reverse_complement
-from spantig.doubt import misfit
+from spantig.base.dna import reverse_complement
+from spantig.stats.likelihood import misfit
 
 from samples import KINDS, draw_sample, spanning
 

@@ -67,4 +67,4 @@ def test_greedy_takes_the_ways_that_it_takes_on_strings(seed):
         before = [graph.spell(layout.source[edge]).decode()[-K] for edge in crossing.in_edges]
         after = [graph.spell(layout.target[edge]).decode()[K - 1] for edge in crossing.out_edges]
         ways = [a + graph.spell(node).decode() + b for a in before for b in after]
-        assert graph.ways_taken(node, tours) == [any(way in t for t in plain) for way in ways]
+        assert graph.paths_taken(node, tours) == [any(way in t for t in plain) for way in ways]

@@ -63,7 +63,7 @@ def test_from_reads_at_random(algorithm):
 @given(SEEDS)
 def test_the_genome_is_rebuilt_whenever_the_theorem_says_so(seed):
     """Copies stand apart here, so that depth can rule out a tandem array between them."""
-    outcome = trial(seed, coverage=40, least_spacer=4 * READ_LENGTH)
+    outcome = trial(seed, coverage=40, min_spacer=4 * READ_LENGTH)
     assume(outcome.theorem_holds)
     assert outcome.verdict == "unique"
     assert not outcome.wrong_unique

@@ -9,7 +9,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spantig import _core
-from spantig.dna import canonical
+from spantig.base.dna import canonical
 from spantig.graph.layout import Layout
 
 from genomes import as_reads, revcomp

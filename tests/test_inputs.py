@@ -4,9 +4,9 @@ import numpy as np
 import pytest
 
 from spantig import InputError
-from spantig.contiguity import n50
 from spantig.formats.results import read_summary
 from spantig.stages.inputs import copy_reads
+from spantig.stats.contiguity import n50
 
 
 def copied(folder, *contents, paired):

@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from spantig.check.coverage import coverage_of
 from spantig.check.mapping import map_reads
-from spantig.correct.settings import Settings
+from spantig.tiles.settings import Settings
 
 from genomes import as_reads, cut, random_dna, revcomp
 

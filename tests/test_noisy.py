@@ -10,9 +10,9 @@ import pytest
 
 from spantig import assemble_reads
 from spantig.assemble.algorithms import EXACT
-from spantig.correct.agreement import reconcile
-from spantig.correct.chains import ChainGraph
+from spantig.consensus.agreement import reconcile
 from spantig.formats.tables import read_table
+from spantig.tiles.unitigs import UnitigGraph
 
 import published
 from genomes import cut, random_dna, read_fasta, revcomp, shotgun, write_fasta
@@ -233,13 +233,15 @@ def test_a_sample_of_the_published_experiments(experiment):
 
 
 def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
-    """Chains 0 and 10 are flanks, 2 and 8 are shared, and 4 and 6 are the arms of a bubble."""
+    """Unitigs 0 and 10 are flanks, 2 and 8 are shared, and 4 and 6 are the arms of a bubble."""
     lengths, depths = (
         np.repeat([5000, 300, 60, 62, 300, 5000], 2),
         np.repeat([1, 3, 2, 2, 3, 1.0], 2),
     )
-    leaving = defaultdict(dict, {chain: {0: 1, 1: 1} for chain in range(2, 10)})
-    graph = ChainGraph(lengths, depths, np.ones(12), depths, lengths * 1.0, lengths < 0, 1, leaving)
+    leaving = defaultdict(dict, {unitig: {0: 1, 1: 1} for unitig in range(2, 10)})
+    graph = UnitigGraph(
+        lengths, depths, np.ones(12), depths, lengths * 1.0, lengths < 0, 1, leaving
+    )
     ways = [[0, 2, 4, 8, 10]] * 6 + [[0, 2, 6, 8, 10], [7, 3, 1], [2, 6, 8]]
     draft = Mock(describe=lambda: np.array([(n, 0, c) for n, way in enumerate(ways) for c in way]))
     reconcile(draft, graph, overlap=200)

@@ -56,7 +56,7 @@ def test_depths_are_the_counts_on_both_strands(seed, threads):
 def test_every_exact_place_of_every_read_is_found(seed):
     genome, reads = small_case(seed)
     index = indexed(reads)
-    index.mend(2, 1)
+    index.correct_kmers(2, 1)
     expected = twin.places(mended(index, len(reads)), genome)
     assert sorted(map(tuple, index.place(genome.encode()).tolist())) == sorted(expected)
     assert len(expected) > len(reads) / 2
@@ -70,7 +70,7 @@ def test_errors_are_mended_but_the_variant_of_a_copy_stays(rng):
     reads = [garble(rng, read, 0.01) for read in truths]
     reads[0] = truths[0][:30] + truths[0][31:]
     index = indexed(reads)
-    index.mend(6, 1)
+    index.correct_kmers(6, 1)
     after = mended(index, len(reads))
     assert sum(map(str.__eq__, reads, truths)) < 0.6 * len(reads)
     assert sum(map(str.__eq__, after, truths)) > 0.95 * len(reads)

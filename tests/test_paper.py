@@ -8,18 +8,18 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from spantig.formats.tables import read_table, write_table
-from spantig.paper import published
-from spantig.paper.calibration import consensus_error, extension_error_bound
-from spantig.paper.exhibits import Column, Table, decimal, whole
-from spantig.paper.latex import escape
-from spantig.paper.pdr_checks import plain_sum
-from spantig.paper.phasing import phasing
-from spantig.paper.trials import matching_share
-from spantig.paper.writing import write_paper
+from spantig.paper.experiments.calibration import consensus_error, extension_error_bound
+from spantig.paper.experiments.pdr_checks import plain_sum
+from spantig.paper.experiments.phasing import phasing
+from spantig.paper.experiments.trials import matching_share
+from spantig.paper.jobs.plan import NOT_RUN, PAPERS, YOURS, Entry
+from spantig.paper.jobs.whole import plan_paper
+from spantig.paper.tables import published
+from spantig.paper.tables.exhibits import Column, Table, decimal, whole
+from spantig.paper.tables.latex import escape
+from spantig.paper.tables.writing import write_paper
 from spantig.project.assemblers import Assembler
 from spantig.project.faults import Faults
-from spantig.project.paper.plan import NOT_RUN, PAPERS, YOURS, Entry
-from spantig.project.paper.whole import plan_paper
 from spantig.project.settings import load_settings
 
 from genomes import random_dna, write_fasta

@@ -7,12 +7,12 @@ import numpy as np
 import pytest
 
 from spantig import plan_run, run_trials, simulate_genome
-from spantig.doubt import chance_of_fewer
 from spantig.formats.tables import read_table
-from spantig.lengths import ReadLengths
-from spantig.limits.bridging import CopySets, Exposures
-from spantig.limits.holes import expected_holes
-from spantig.limits.noise import phasing_reads, telling_length, wrong_majority
+from spantig.plan.bridging import CopySets, Exposures
+from spantig.plan.holes import expected_holes
+from spantig.plan.noise import phasing_reads, telling_length, wrong_majority
+from spantig.stats.lengths import ReadLengths
+from spantig.stats.likelihood import chance_of_fewer
 from spantig.trials.tally import wilson_interval
 
 from genomes import as_genome, plant, write_fasta

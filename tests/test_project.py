@@ -9,7 +9,7 @@ from hypothesis import strategies as st
 from jsonschema import Draft202012Validator
 
 from spantig.project.names import FOLDER, folder_for
-from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_by_size
+from spantig.project.needs import MAX_TRIES, assembler_needs, needs, threads_by_size
 from spantig.project.schemas import load_schema
 
 from projects import ODD_NAME
@@ -268,8 +268,8 @@ def test_needs_grow_with_the_input_and_with_each_try(tmp_path):
     assert [memory(None, [tmp_path / "plain"], attempt) for attempt in (2, 3)] == [260, 520]
     assert threads_by_size(most=8, megabytes_each=2)(None, [tmp_path / "plain"]) == 2
     last = assembler_needs(mem_mb=(9000, 1), minutes=(60, 1))
-    assert last["mem_mb"](None, [], MOST_TRIES + 1) < 9000
-    assert [last["tries_left"](None, attempt) for attempt in (MOST_TRIES, MOST_TRIES + 1)] == [1, 0]
+    assert last["mem_mb"](None, [], MAX_TRIES + 1) < 9000
+    assert [last["tries_left"](None, attempt) for attempt in (MAX_TRIES, MAX_TRIES + 1)] == [1, 0]
 
 
 def test_init_writes_a_project_with_no_fault_and_overwrites_nothing(project, spantig_command):

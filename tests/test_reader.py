@@ -186,7 +186,7 @@ def test_bad_input_is_refused_with_its_cause(tmp_path, content, cause, line):
 
 
 def test_reading_stops_at_the_limit(tmp_path, monkeypatch):
-    monkeypatch.setattr(sequences, "MOST_GENOME_BASES", 20)
+    monkeypatch.setattr(sequences, "MAX_GENOME_BASES", 20)
     with pytest.raises(InputError, match="over 20 bases"):
         read_genome(saved(tmp_path, FASTA))
 

@@ -8,7 +8,7 @@ import pytest
 from spantig import assemble_reads, find_repeats, measure_pdr, simulate_reads
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
-from spantig.limits.repeats import repeat_statistics
+from spantig.repeats.exact import repeat_statistics
 
 import published
 from cross_trials import real_tetrad, yeast_cross

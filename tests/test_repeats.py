@@ -10,7 +10,7 @@ from hypothesis import strategies as st
 
 from spantig import find_repeats
 from spantig.formats.tables import read_table
-from spantig.limits.repeats import expected_pairs, repeat_statistics
+from spantig.repeats.exact import expected_pairs, repeat_statistics
 
 from genomes import as_genome, cut, random_dna, revcomp, write_fasta
 from twins import repeats as twin

@@ -105,7 +105,7 @@ def test_a_tangle_past_its_limit_is_left_as_it_was(tmp_path, rng):
 
 
 def test_answers_that_are_not_listed_still_break_the_consensus(tmp_path, rng, monkeypatch):
-    monkeypatch.setattr(piper, "MOST_ANSWERS", 1)
+    monkeypatch.setattr(piper, "MAX_ANSWERS", 1)
     sizes = {"R": 600, "Q": 100, "x": 100, "y": 100, "z": 100}
     case = make_case(tmp_path, rng, "a Q R x R y R z R b | c Q d", sizes)
     assert case.resolve().tied_tangles == 1

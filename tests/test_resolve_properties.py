@@ -6,13 +6,13 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spantig.doubt import RULED_OUT
 from spantig.formats.contig_graph import either_way
 from spantig.formats.graphs import read_graph
 from spantig.pairs.indexing import index_pairs
 from spantig.resolve.assembly import resolve_tangles
 from spantig.resolve.evidence import gather_evidence
 from spantig.resolve.piper import temperature
+from spantig.stats.likelihood import RULED_OUT
 
 from genomes import occurs, revcomp
 from resolving import make_case

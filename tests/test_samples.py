@@ -17,13 +17,13 @@ from spantig.check.coverage import coverage_of
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import map_reads
 from spantig.check.patches import find_patches
-from spantig.correct.profile import profile_reads
-from spantig.correct.settings import Settings
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
 from spantig.sample.thinning import thin_reads
 from spantig.simulate.run import draw_run
 from spantig.simulate.run_model import RunModel
+from spantig.tiles.profile import profile_reads
+from spantig.tiles.settings import Settings
 
 import noisy_trials
 from genomes import (

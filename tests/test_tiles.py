@@ -7,7 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spantig import _core
-from spantig.correct.settings import Settings
+from spantig.tiles.settings import Settings
 
 from genomes import as_reads, plant, random_dna, revcomp
 from noisy_trials import mixed, with_errors
@@ -66,7 +66,7 @@ def test_a_read_takes_its_own_way_through_a_repeat_with_the_fewest_edits(seed, r
     reads = as_reads([read])
     tiling.thread(reads.bases, reads.offsets, chosen.for_raw, 1)
     draft = _core.Draft(tiling, reads.bases, reads.offsets)
-    spelt = _core.Trails(draft).spell(1, 1)[0].tobytes().decode()
+    spelt = _core.PhasedReads(draft).spell(1, 1)[0].tobytes().decode()
     assert spelt in genome + revcomp(genome)
     assert abs(len(spelt) - len(source)) <= 2 * chosen.tile
     # The seed is taken as it stands, which can cost a few edits.

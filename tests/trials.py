@@ -26,7 +26,7 @@ class Outcome:
     theorem_holds: bool
 
 
-def repeat_rich_genome(rng, least_spacer):
+def repeat_rich_genome(rng, min_spacer):
     """Up to nine copies of a few repeats: whole or partial, exact or with a difference, and turned.
 
     With a spacer of 0, copies may also touch, stand in tandem or form a palindrome.
@@ -43,9 +43,9 @@ def repeat_rich_genome(rng, least_spacer):
             copy = copy[:at] + rng.choice("ACGT") + copy[at + 1 :]
         if rng.random() < 0.25:
             copy = revcomp(copy)
-        if not least_spacer and rng.random() < 0.1:
+        if not min_spacer and rng.random() < 0.1:
             copy += rng.choice([copy, copy * 3, revcomp(copy)])
-        spacer = least_spacer + rng.randint(0, rng.choice([length, 8 * length]))
+        spacer = min_spacer + rng.randint(0, rng.choice([length, 8 * length]))
         parts += [copy, random_dna(rng, spacer)]
     return "".join([*parts, random_dna(rng, 3 * length)])
 
@@ -69,9 +69,9 @@ def judge(
     )
 
 
-def trial(seed, coverage, circular=True, least_spacer=0, algorithm="multibridging"):
+def trial(seed, coverage, circular=True, min_spacer=0, algorithm="multibridging"):
     rng = random.Random(seed)
-    genome = repeat_rich_genome(rng, least_spacer)
+    genome = repeat_rich_genome(rng, min_spacer)
     starts = random_starts(rng, genome, READ_LENGTH, coverage, circular)
     return judge(
         genome,

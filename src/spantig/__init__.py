@@ -6,9 +6,9 @@ The names in `__all__` are the Python interface. Every module is internal.
 from importlib import import_module
 from typing import TYPE_CHECKING
 
-from spantig.errors import InputError, SpantigError, UsageError
+from spantig.base.errors import InputError, SpantigError, UsageError
+from spantig.base.version import __version__
 from spantig.pairs.library import PairLibrary
-from spantig.version import __version__
 
 if TYPE_CHECKING:
     from spantig.stages.assemble import AssemblyResult, assemble_reads

@@ -70,7 +70,7 @@ def test_a_hundred_samples_are_readable_on_a_phone_with_no_network(tmp_path, rng
             assert page.evaluate(SMALLEST_TEXT) >= 12
     assert (complaints, [url for url in requests if not url.startswith("data:")]) == ([], [address])
 
-    monkeypatch.setattr(report, "_MOST_FIGURE_BYTES", 200_000)
+    monkeypatch.setattr(report, "_MAX_FIGURE_BYTES", 200_000)
     report.write_report(results, loaded, "9")
     text = (results / "report.html").read_text()
     figures = sum(map(len, re.findall(r'base64,([^"]*)', text)))

@@ -18,10 +18,10 @@ from spantig.project.faults import Faults
 from spantig.project.loading import load_project
 from spantig.project.locks import clear_stale_lock
 from spantig.project.names import FOLDER
-from spantig.project.needs import MOST_TRIES, assembler_needs, needs, threads_by_size
-from spantig.project.paper.crosses import simulated_crosses
-from spantig.project.paper.plan import PREFIX
-from spantig.project.paper.whole import plan_paper
+from spantig.project.needs import MAX_TRIES, assembler_needs, needs, threads_by_size
+from spantig.paper.jobs.crosses import simulated_crosses
+from spantig.paper.jobs.plan import PREFIX
+from spantig.paper.jobs.whole import plan_paper
 from spantig.project.programs import check_programs, is_found, is_installed, prepare_environment
 from spantig.project.settings import load_settings
 from spantig.project.sweeps import length_arguments, run_folders

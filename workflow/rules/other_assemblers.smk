@@ -8,7 +8,7 @@ rule flye:
         assembled=assembled_by("flye"),
     log:
         assembler_log("flye"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/flye.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -43,7 +43,7 @@ rule hifiasm:
         assembled=assembled_by("hifiasm"),
     log:
         assembler_log("hifiasm"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/hifiasm.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -70,7 +70,7 @@ rule miniasm:
         assembled=assembled_by("miniasm"),
     log:
         assembler_log("miniasm"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/miniasm.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -106,7 +106,7 @@ rule wtdbg2:
         assembled=assembled_by("wtdbg2"),
     log:
         assembler_log("wtdbg2"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/wtdbg2.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -138,7 +138,7 @@ rule spades:
         assembled=assembled_by("spades"),
     log:
         assembler_log("spades"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/spades.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -164,7 +164,7 @@ rule abyss:
         assembled=assembled_by("abyss"),
     log:
         assembler_log("abyss"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/abyss.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -198,7 +198,7 @@ rule velvet:
         assembled=assembled_by("velvet"),
     log:
         assembler_log("velvet"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/velvet.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -231,7 +231,7 @@ rule soapdenovo2:
         assembled=assembled_by("soapdenovo2"),
     log:
         assembler_log("soapdenovo2"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/soapdenovo2.yaml"
     threads: threads_for(most=16, megabytes_each=2)
@@ -264,7 +264,7 @@ rule sga:
         assembled=assembled_by("sga"),
     log:
         assembler_log("sga"),
-    retries: MOST_TRIES
+    retries: MAX_TRIES
     conda:
         "../../envs/sga.yaml"
     threads: threads_for(most=16, megabytes_each=2)

@@ -1,5 +1,5 @@
 # `spantig run -- paper` regenerates the papers' tables. Most of its jobs are the other rules' own,
-# on samples that spantig.project.paper adds.
+# on samples that spantig.paper.jobs adds.
 
 
 rule paper_task:

@@ -48,13 +48,13 @@ struct Column {
 template <class Visit>
 Band advance(const Band& top, const Block& block, Span<Base> read, Visit visit) {
   if (block.size == 0) return top;
-  constexpr int kMostColumns = 64 + 2 * Band::kReach + 8;
+  constexpr int kMaxColumns = 64 + 2 * Band::kReach + 8;
   const Bits rows_of[8] = {block.rows_of[0], block.rows_of[1], block.rows_of[2], block.rows_of[3]};
   const int last = std::min<Index>(read.size(), top.best + block.size + Band::kReach);
   const int columns = last - top.first, shift = block.size - 1;
   const Base* bases = read.begin() + top.first;
 
-  int bottom[kMostColumns], best = 0, score = bottom[0] = top.edits[0] + block.size, least = score;
+  int bottom[kMaxColumns], best = 0, score = bottom[0] = top.edits[0] + block.size, least = score;
   Bits plus = ~Bits(0), minus = 0;
   for (int i = 1; i <= columns; ++i) {
     const int step = i < top.size ? top.edits[i] - top.edits[i - 1] : 1;

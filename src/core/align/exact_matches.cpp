@@ -61,7 +61,7 @@ std::vector<Segment> find_exact_matches(Sequences reference, Span<bool> circular
   for (const bool crowded : {false, true}) {
     for (Index w = 0; w < windows.size(); ++w) {
       const auto &forwards = places_of[2 * w], &reversed = places_of[2 * w + 1];
-      if (crowded != (count_of(forwards) + count_of(reversed) > kMostPlaces)) continue;
+      if (crowded != (count_of(forwards) + count_of(reversed) > kMaxPlaces)) continue;
       if (crowded && matched[w]) continue;
       for (const Index position : forwards) try_place(w, 1, position);
       for (const Index position : reversed) try_place(w, -1, position);

@@ -43,7 +43,7 @@ void find_places(Span<Base> bases, Index size, int threads, Places& places) {
   });
   for (const auto& hits : batches) {
     for (const auto& [list, position] : hits) {
-      if (count_of(*list) <= kMostPlaces) list->push_back(position);
+      if (count_of(*list) <= kMaxPlaces) list->push_back(position);
     }
   }
 }

@@ -7,10 +7,10 @@
 namespace spantig {
 
 // Without a limit, a satellite array would match itself at every multiple of its period.
-constexpr Index kMostPlaces = 32;
+constexpr Index kMaxPlaces = 32;
 
 // Where windows of `size` bases occur in a text, by hash alone: list 2i is for window i, and list
-// 2i + 1 for its reverse complement. A list stops at one more than kMostPlaces.
+// 2i + 1 for its reverse complement. A list stops at one more than kMaxPlaces.
 std::vector<std::vector<Index>> search_windows(const std::vector<const Base*>& windows, Index size,
                                                Span<Base> text, int threads);
 

@@ -63,7 +63,7 @@ auto without_gil(Work work) {
 
 void bind_sequences(nb::module_& module);
 void bind_sample(nb::module_& module);
-void bind_limits(nb::module_& module);
+void bind_repeats(nb::module_& module);
 void bind_graph(nb::module_& module);
 void bind_evaluation(nb::module_& module);
 void bind_correction(nb::module_& module);

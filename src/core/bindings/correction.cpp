@@ -1,7 +1,7 @@
 #include <nanobind/stl/optional.h>
 #include <nanobind/stl/tuple.h>
 
-#include "align/echoes.hpp"
+#include "align/recurrences.hpp"
 #include "bindings/arrays.hpp"
 #include "consensus/polishing.hpp"
 #include "phasing/linking.hpp"
@@ -51,17 +51,17 @@ void bind_tiling(nb::module_& module) {
              });
            })
       .def("thread", threading(&Tiling::thread))
-      .def("mend", threading(&Tiling::mend))
+      .def("rethread", threading(&Tiling::rethread))
       .def("grow_free_ends", threading(&Tiling::grow_free_ends))
       .def("drop_unsupported", &Tiling::drop_unsupported, Unlocked())
       .def("describe",
            [](const Tiling& self) {
-             auto [chains, links] = without_gil([&] { return self.describe(); });
-             return nb::make_tuple(to_table(std::move(chains)), to_table(std::move(links)));
+             auto [unitigs, links] = without_gil([&] { return self.describe(); });
+             return nb::make_tuple(to_table(std::move(unitigs)), to_table(std::move(links)));
            })
       .def("remove",
-           [](Tiling& self, Input<Index> chains, Input<Index> links) {
-             self.remove(span_of(chains), rows_of<LinkRow>(links));
+           [](Tiling& self, Input<Index> unitigs, Input<Index> links) {
+             self.remove(span_of(unitigs), rows_of<LinkRow>(links));
            })
       .def("tile_depths", [](const Tiling& self) { return to_array(self.tile_depths()); })
       .def("describe_walks", [](const Tiling& self) { return to_table(self.describe_walks()); });
@@ -87,8 +87,8 @@ void bind_draft(nb::module_& module) {
            [](Draft& self, Index route, Input<Index> way) { self.reroute(route, span_of(way)); })
       .def("describe_stretches",
            [](const Draft& self) { return to_table(self.describe_stretches()); })
-      .def("overwrite", [](Draft& self, Index chain, Index start,
-                           Input<Base> bases) { self.overwrite(chain, start, span_of(bases)); })
+      .def("overwrite", [](Draft& self, Index unitig, Index start,
+                           Input<Base> bases) { self.overwrite(unitig, start, span_of(bases)); })
       .def("shorten", &Draft::shorten)
       .def("call_sites",
            [](const Draft& self, Input<Base> bases, Input<Index> offsets, Input<bool> searched,
@@ -102,48 +102,48 @@ void bind_draft(nb::module_& module) {
       .def("sequences",
            [](const Draft& self) {
              nb::list all;
-             for (const DraftChain& chain : self.chains)
-               all.append(nb::bytes(chain.bases.data(), chain.bases.size()));
+             for (const DraftUnitig& unitig : self.unitigs)
+               all.append(nb::bytes(unitig.bases.data(), unitig.bases.size()));
              return all;
            })
       .def("describe", [](const Draft& self) { return to_table(self.describe()); });
 }
 
-void bind_trails(nb::module_& module) {
-  nb::class_<Trails>(module, "Trails")
+void bind_phased_reads(nb::module_& module) {
+  nb::class_<PhasedReads>(module, "PhasedReads")
       .def("__init__",
-           [](Trails* self, const Draft& draft) {
-             without_gil([&] { new (self) Trails(draft, {}); });
+           [](PhasedReads* self, const Draft& draft) {
+             without_gil([&] { new (self) PhasedReads(draft, {}); });
            })
       .def("__init__",
-           [](Trails* self, const Draft& draft, Input<Base> bases, Input<Index> offsets,
+           [](PhasedReads* self, const Draft& draft, Input<Base> bases, Input<Index> offsets,
               Input<bool> searched, Four rates, Four rule, int threads) {
              without_gil([&] {
-               new (self)
-                   Trails(draft, find_sites(draft, sequences_of(bases, offsets), span_of(searched),
-                                            as<ErrorModel>(rates), as<SiteRule>(rule), threads));
+               new (self) PhasedReads(
+                   draft, find_sites(draft, sequences_of(bases, offsets), span_of(searched),
+                                     as<ErrorModel>(rates), as<SiteRule>(rule), threads));
              });
            })
       .def("sites",
-           [](const Trails& self) {
+           [](const PhasedReads& self) {
              std::vector<std::array<Index, 2>> rows;
              for (const Passage& own : self.passages) {
-               if (own.alleles.size() > 1) rows.push_back({own.chain, own.start});
+               if (own.alleles.size() > 1) rows.push_back({own.unitig, own.start});
              }
              return to_table(std::move(rows));
            })
       .def(
           "correct_alleles",
-          [](Trails& self, Four rule, int threads) {
+          [](PhasedReads& self, Four rule, int threads) {
             correct_alleles(self, as<LinkRule>(rule), threads);
           },
           Unlocked())
-      .def("cut_doubtful_ways",
-           [](Trails& self, Four rule, Index chains) {
-             return to_array(
-                 without_gil([&] { return cut_doubtful_ways(self, as<LinkRule>(rule), chains); }));
+      .def("cut_doubtful_paths",
+           [](PhasedReads& self, Four rule, Index unitigs) {
+             return to_array(without_gil(
+                 [&] { return cut_doubtful_paths(self, as<LinkRule>(rule), unitigs); }));
            })
-      .def("spell", [](const Trails& self, Index shortest, Index fewest_tokens) {
+      .def("spell", [](const PhasedReads& self, Index shortest, Index fewest_tokens) {
         SpeltReads reads = without_gil([&] { return self.spell(shortest, fewest_tokens); });
         return nb::make_tuple(to_array(std::move(reads.bases)), to_array(std::move(reads.offsets)));
       });
@@ -154,7 +154,7 @@ void bind_trails(nb::module_& module) {
 void bind_correction(nb::module_& module) {
   bind_tiling(module);
   bind_draft(module);
-  bind_trails(module);
+  bind_phased_reads(module);
   module.def("map_reads", [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
                              Input<Base> bases, Input<Index> offsets,
                              std::tuple<int, int, int, int> sizes, Three tolerance, int threads) {
@@ -164,8 +164,8 @@ void bind_correction(nb::module_& module) {
                        threads);
     }));
   });
-  module.def("find_echoes", [](Input<Base> bases, int word, Index furthest) {
-    return to_table(without_gil([&] { return find_echoes(span_of(bases), word, furthest); }));
+  module.def("find_recurrences", [](Input<Base> bases, int word, Index furthest) {
+    return to_table(without_gil([&] { return find_recurrences(span_of(bases), word, furthest); }));
   });
   module.def("find_differences", [](Input<Base> text, Input<Base> read) {
     std::vector<std::array<Index, 4>> rows;

@@ -51,7 +51,7 @@ void bind_index(nb::module_& module) {
            [](PairIndex* index, PairStore& store, int k, int threads) {
              without_gil([&] { new (index) PairIndex(std::move(store), k, threads); });
            })
-      .def("mend", &PairIndex::mend, Unlocked())
+      .def("correct_kmers", &PairIndex::correct_kmers, Unlocked())
       .def("read", read_text)
       .def("read_lengths", [](const PairIndex& index) { return to_array(read_lengths(index)); })
       .def("spectrum", [](const PairIndex& index) { return to_array(index.depths().spectrum()); })

@@ -70,7 +70,7 @@ void bind_sequence_graph(nb::module_& module) {
              return to_table(without_gil([&] { return self.take_new_x_nodes(); }));
            })
       .def("crossing", &Graph::crossing)
-      .def("ways_taken", &Graph::ways_taken)
+      .def("paths_taken", &Graph::paths_taken)
       .def("split", [](Graph& self, Index node, const Flags& chosen,
                        const Flags& certain) { return self.split(node, chosen, certain); })
       .def("split_by_reads",

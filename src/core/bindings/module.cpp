@@ -4,7 +4,7 @@
 NB_MODULE(_core, module) {
   spantig::bind_sequences(module);
   spantig::bind_sample(module);
-  spantig::bind_limits(module);
+  spantig::bind_repeats(module);
   spantig::bind_graph(module);
   spantig::bind_evaluation(module);
   spantig::bind_correction(module);

@@ -14,7 +14,7 @@ void bind_placed_pairs(nb::module_& module) {
   nb::class_<PlacedPairs>(module, "PlacedPairs")
       .def(
           "__init__",
-          [](PlacedPairs* self, const ContigGraph& graph, const PairIndex& index,
+          [](PlacedPairs* self, const OrientedGraph& graph, const PairIndex& index,
              std::vector<Fragments> libraries, int threads) {
             nb::gil_scoped_release release;
             new (self) PlacedPairs(graph, index.reads(), std::move(libraries), threads);
@@ -45,18 +45,18 @@ void bind_placed_pairs(nb::module_& module) {
 }  // namespace
 
 void bind_resolution(nb::module_& module) {
-  nb::class_<ContigGraph>(module, "ContigGraph")
+  nb::class_<OrientedGraph>(module, "OrientedGraph")
       .def("__init__",
-           [](ContigGraph* self, Input<Base> bases, Input<Index> offsets, Input<Index> links) {
+           [](OrientedGraph* self, Input<Base> bases, Input<Index> offsets, Input<Index> links) {
              nb::gil_scoped_release release;
-             new (self) ContigGraph(sequences_of(bases, offsets), rows_of<ContigLink>(links));
+             new (self) OrientedGraph(sequences_of(bases, offsets), rows_of<ContigLink>(links));
            });
   nb::class_<Fragments>(module, "Fragments")
       .def(nb::init<bool, Index, double, Index, std::vector<double>>());
   bind_placed_pairs(module);
   module.def(
       "read_likelihood",
-      [](const ContigGraph& contigs, const PairIndex& index, std::vector<Fragments> libraries,
+      [](const OrientedGraph& contigs, const PairIndex& index, std::vector<Fragments> libraries,
          int threads) { return read_likelihood(contigs, index.reads(), libraries, threads); },
       Unlocked());
   module.def("read_unitigs", [](const PairIndex& index, int k, int threads) {

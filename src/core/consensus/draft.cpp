@@ -8,16 +8,16 @@ namespace spantig {
 
 Draft::Draft(const Tiling& tiling, Sequences reads) {
   const TileGraph& graph = tiling.graph;
-  const Chains layout(graph);
+  const Unitigs layout(graph);
   for (const auto& tiles : layout.tiles) {
-    DraftChain& chain = chains.emplace_back();
-    chain.tile_starts.push_back(0);
+    DraftUnitig& unitig = unitigs.emplace_back();
+    unitig.tile_starts.push_back(0);
     for (const Tile tile : tiles) {
-      graph.spell(tile, chain.bases);
-      chain.tile_starts.push_back(chain.bases.size());
+      graph.spell(tile, unitig.bases);
+      unitig.tile_starts.push_back(unitig.bases.size());
     }
   }
-  stretches.resize(chains.size());
+  stretches.resize(unitigs.size());
   for (Index read = 0; read < count_of(tiling.walks); ++read) {
     const Index least = std::min<Index>(graph.sizes().overlap, reads[read].size()) / 2;
     for (const Walk& walk : tiling.walks[read]) {
@@ -26,17 +26,17 @@ Draft::Draft(const Tiling& tiling, Sequences reads) {
   }
 }
 
-void Draft::add_route(const Chains& layout, const Walk& walk, Index read, int read_length) {
+void Draft::add_route(const Unitigs& layout, const Walk& walk, Index read, int read_length) {
   Route& route = routes.emplace_back(Route{read, {}, walk.unused_front, walk.unused_back});
   const auto& steps = walk.steps;
   auto index = [&](Index step) { return layout.index_of[steps[step].tile]; };
   for (Index first = 0, last = 1; first < count_of(steps); first = last++) {
-    const int chain = layout.chain_of.at(steps[first].tile);
-    const bool reverse = chain % 2;
-    while (last < count_of(steps) && steps[last - 1].tile != layout.last(chain)) ++last;
+    const int unitig = layout.unitig_of.at(steps[first].tile);
+    const bool reverse = unitig % 2;
+    while (last < count_of(steps) && steps[last - 1].tile != layout.last(unitig)) ++last;
     const int low = index(reverse ? last - 1 : first);
     route.visits.push_back(
-        {chain, low, int(low + last - first), walk.begin_of(first), steps[last - 1].end});
+        {unitig, low, int(low + last - first), walk.begin_of(first), steps[last - 1].end});
 
     for (Index from = first, to; from < last; from = to + 1) {
       for (to = from; to < last && steps[to].aligned;) ++to;
@@ -50,46 +50,46 @@ void Draft::add_route(const Chains& layout, const Walk& walk, Index read, int re
                   walk.tied,
                   walk.repeated};
       if (from == first && from > 0 && steps[from - 1].aligned)
-        own.chain_below = layout.chain_of[steps[from - 1].tile];
+        own.unitig_below = layout.unitig_of[steps[from - 1].tile];
       if (to == last && to < count_of(steps) && steps[to].aligned)
-        own.chain_above = layout.chain_of[steps[to].tile];
+        own.unitig_above = layout.unitig_of[steps[to].tile];
       for (Index i = from; i <= to; ++i) own.marks.push_back(walk.begin_of(i));
       if (reverse) {
         std::swap(own.unused_low, own.unused_high);
-        std::swap(own.chain_below, own.chain_above);
-        for (int* beside : {&own.chain_below, &own.chain_above}) *beside ^= *beside >= 0;
+        std::swap(own.unitig_below, own.unitig_above);
+        for (int* beside : {&own.unitig_below, &own.unitig_above}) *beside ^= *beside >= 0;
         std::reverse(own.marks.begin(), own.marks.end());
         for (int& mark : own.marks) mark = read_length - mark;
       }
-      stretches[chain / 2].push_back(std::move(own));
+      stretches[unitig / 2].push_back(std::move(own));
     }
   }
 }
 
 std::pair<int, int> Draft::range_of(const Route& route, Index number) const {
   const Visit& visit = route.visits[number];
-  const auto& starts = chains[visit.chain / 2].tile_starts;
+  const auto& starts = unitigs[visit.unitig / 2].tile_starts;
   int low = number == 0 ? route.unused_front : 0;
   int high = number + 1 == count_of(route.visits) ? route.unused_back : 0;
-  if (visit.chain % 2) std::swap(low, high);
+  if (visit.unitig % 2) std::swap(low, high);
   const int begin = std::min(starts[visit.first] + low, starts[visit.last]);
   return {begin, std::max(begin, starts[visit.last] - high)};
 }
 
 std::vector<StretchRow> Draft::describe_stretches() const {
   std::vector<StretchRow> rows;
-  for (Index chain = 0; chain < count_of(chains); ++chain) {
-    const auto& starts = chains[chain].tile_starts;
-    for (const Stretch& own : stretches[chain]) {
-      rows.push_back({chain, own.route, starts[own.first_tile] + own.unused_low,
+  for (Index unitig = 0; unitig < count_of(unitigs); ++unitig) {
+    const auto& starts = unitigs[unitig].tile_starts;
+    for (const Stretch& own : stretches[unitig]) {
+      rows.push_back({unitig, own.route, starts[own.first_tile] + own.unused_low,
                       starts[own.first_tile + own.marks.size() - 1] - own.unused_high});
     }
   }
   return rows;
 }
 
-void Draft::overwrite(Index chain, Index start, Span<Base> bases) {
-  auto& own = chains.at(chain).bases;
+void Draft::overwrite(Index unitig, Index start, Span<Base> bases) {
+  auto& own = unitigs.at(unitig).bases;
   for (Index i = 0; i < bases.size(); ++i) own[(start + i) % own.size()] = bases[i];
 }
 
@@ -99,9 +99,9 @@ void Draft::reroute(Index number, Span<Index> way) {
   std::vector<int> moved_to(before.size(), -1);
   for (Index i = 0, next = 0; i < way.size(); ++i) {
     Index old = i + 1 == way.size() ? count_of(before) - 1 : next;
-    while (old + 1 < count_of(before) && before[old].chain != way[i]) ++old;
+    while (old + 1 < count_of(before) && before[old].unitig != way[i]) ++old;
     if (i + 1 < way.size() && old + 1 == count_of(before)) {
-      visits.push_back({int(way[i]), 0, int(chains[way[i] / 2].tile_starts.size()) - 1, 0, 0});
+      visits.push_back({int(way[i]), 0, int(unitigs[way[i] / 2].tile_starts.size()) - 1, 0, 0});
       continue;
     }
     visits.push_back(before[old]);
@@ -124,11 +124,12 @@ void Draft::shorten(Index number, Index first, Index last) {
 void Draft::renumber_visits(Index number, const std::vector<Visit>& before,
                             const std::vector<int>& moved_to) {
   std::set<int> touched;
-  for (const Visit& visit : before) touched.insert(visit.chain / 2);
-  for (const int chain : touched) {
+  for (const Visit& visit : before) touched.insert(visit.unitig / 2);
+  for (const int unitig : touched) {
     auto by_route = [](const Stretch& own, Index route) { return own.route < route; };
-    auto own = std::lower_bound(stretches[chain].begin(), stretches[chain].end(), number, by_route);
-    for (; own != stretches[chain].end() && own->route == number; ++own) {
+    auto own =
+        std::lower_bound(stretches[unitig].begin(), stretches[unitig].end(), number, by_route);
+    for (; own != stretches[unitig].end() && own->route == number; ++own) {
       if (own->visit >= 0) own->visit = moved_to[own->visit];
     }
   }
@@ -139,8 +140,8 @@ std::vector<VisitRow> Draft::describe() const {
   for (Index i = 0; i < count_of(routes); ++i) {
     for (const Visit& visit : routes[i].visits) {
       const bool whole =
-          visit.last - visit.first + 1 == count_of(chains[visit.chain / 2].tile_starts);
-      rows.push_back({i, routes[i].read, visit.chain, visit.read_begin, visit.read_end, whole});
+          visit.last - visit.first + 1 == count_of(unitigs[visit.unitig / 2].tile_starts);
+      rows.push_back({i, routes[i].read, visit.unitig, visit.read_begin, visit.read_end, whole});
     }
   }
   return rows;

@@ -4,59 +4,59 @@
 
 namespace spantig {
 
-// The sequence of an even chain of tiles, which consensus may change.
-struct DraftChain {
+// The sequence of an even unitig of tiles, which consensus may change.
+struct DraftUnitig {
   std::vector<Base> bases;
   std::vector<int> tile_starts;  // and the end of the last
   std::vector<int> changed;      // where the last round of consensus made edits, in order
   bool is_polished = false;
 };
 
-// A pass of a read through tiles [first, last) of a chain, numbered along the even chain.
+// A pass of a read through tiles [first, last) of a unitig, numbered along the even unitig.
 struct Visit {
-  int chain, first, last;
+  int unitig, first, last;
   int read_begin, read_end;
 };
 
-// A walk, over chains. Its ends are those that can be trusted.
+// A walk, over unitigs. Its ends are those that can be trusted.
 struct Route {
   Index read;
   std::vector<Visit> visits;
   int unused_front, unused_back;
 };
 
-// The aligned part of a visit, turned to run along the even chain.
+// The aligned part of a visit, turned to run along the even unitig.
 struct Stretch {
   int route, visit, first_tile;
   int unused_low, unused_high;
   bool reverse, tied, repeated;
-  int chain_below = -1, chain_above = -1;  // that the turned read runs on into, aligned
+  int unitig_below = -1, unitig_above = -1;  // that the turned read runs on into, aligned
   std::vector<int> marks = {};  // where each tile starts in the turned read, and the last one ends
 };
 
 struct StretchRow {
-  Index chain, route, start, end;
+  Index unitig, route, start, end;
 };
 
 struct VisitRow {
-  Index route, read, chain, read_begin, read_end, is_whole;
+  Index route, read, unitig, read_begin, read_end, is_whole;
 };
 
 // What is left of a tiling once its graph is settled: sequences, and the reads' way through them.
 struct Draft {
-  std::vector<DraftChain> chains;
+  std::vector<DraftUnitig> unitigs;
   std::vector<Route> routes;
-  std::vector<std::vector<Stretch>> stretches;  // in each even chain
+  std::vector<std::vector<Stretch>> stretches;  // in each even unitig
 
   Draft(const Tiling& tiling, Sequences reads);
 
-  // The bases of the even chain that a visit covers.
+  // The bases of the even unitig that a visit covers.
   std::pair<int, int> range_of(const Route& route, Index visit) const;
   std::vector<VisitRow> describe() const;
   std::vector<StretchRow> describe_stretches() const;
-  // Replaces as many bases of an even chain, going on from its start if they pass its end.
-  void overwrite(Index chain, Index start, Span<Base> bases);
-  // Sends a route through other chains, between the same first and last.
+  // Replaces as many bases of an even unitig, going on from its start if they pass its end.
+  void overwrite(Index unitig, Index start, Span<Base> bases);
+  // Sends a route through other unitigs, between the same first and last.
   void reroute(Index route, Span<Index> way);
   // Keeps only its visits [first, last).
   void shorten(Index route, Index first, Index last);
@@ -64,7 +64,7 @@ struct Draft {
  private:
   void renumber_visits(Index route, const std::vector<Visit>& before,
                        const std::vector<int>& moved_to);
-  void add_route(const Chains& layout, const Walk& walk, Index read, int read_length);
+  void add_route(const Unitigs& layout, const Walk& walk, Index read, int read_length);
 };
 
 }  // namespace spantig

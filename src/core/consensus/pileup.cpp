@@ -9,7 +9,7 @@ namespace {
 
 constexpr int kTilesInPane = 40, kTilesBeside = 2;
 constexpr int kUnsureEnd = 5;  // bases at each end of a fragment
-constexpr int kContext = 9, kMostSlide = 60, kBeside = 16;
+constexpr int kContext = 9, kMaxSlide = 60, kBeside = 16;
 
 // The chance of a read given a template, summed over all alignments.
 double likelihood(const std::string& text, Span<Base> read, const ErrorModel& model) {
@@ -33,14 +33,14 @@ double likelihood(const std::string& text, Span<Base> read, const ErrorModel& mo
   return row[read.size()] + 1e-300;
 }
 
-// The last bases of a chain, or its first; none if there is no chain.
-std::vector<Base> edge_of(const Draft& draft, int chain, Index most, bool last) {
-  if (chain < 0) return {};
-  const auto& bases = draft.chains[chain / 2].bases;
+// The last bases of a unitig, or its first; none if there is no unitig.
+std::vector<Base> edge_of(const Draft& draft, int unitig, Index most, bool last) {
+  if (unitig < 0) return {};
+  const auto& bases = draft.unitigs[unitig / 2].bases;
   const Index size = std::min<Index>({most, kBeside, count_of(bases)});
-  const auto first = last != (chain % 2 == 1) ? bases.end() - size : bases.begin();
+  const auto first = last != (unitig % 2 == 1) ? bases.end() - size : bases.begin();
   std::vector<Base> edge(first, first + size);
-  if (chain % 2) reverse_complement(edge.data(), edge.data() + size);
+  if (unitig % 2) reverse_complement(edge.data(), edge.data() + size);
   return edge;
 }
 
@@ -48,14 +48,14 @@ std::vector<Base> edge_of(const Draft& draft, int chain, Index most, bool last) 
 
 std::vector<Pane> panes_of(const Draft& draft) {
   std::vector<Pane> panes;
-  for (int chain = 0; chain < count_of(draft.chains); ++chain) {
-    const int tiles = draft.chains[chain].tile_starts.size() - 1;
+  for (int unitig = 0; unitig < count_of(draft.unitigs); ++unitig) {
+    const int tiles = draft.unitigs[unitig].tile_starts.size() - 1;
     const Index first = count_of(panes);
     for (int tile = 0; tile < tiles; tile += kTilesInPane) {
-      panes.push_back({chain, tile, std::min(tiles, tile + kTilesInPane), {}});
+      panes.push_back({unitig, tile, std::min(tiles, tile + kTilesInPane), {}});
     }
     for (const bool tied : {false, true}) {
-      for (const Stretch& own : draft.stretches[chain]) {
+      for (const Stretch& own : draft.stretches[unitig]) {
         const int last = own.first_tile + own.marks.size() - 2;
         for (int i = own.first_tile / kTilesInPane; own.tied == tied && i <= last / kTilesInPane;
              ++i) {
@@ -80,9 +80,9 @@ int Fragment::base_at(int position) const {
   return std::min<int>(base, bases.size());
 }
 
-Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int most_depth)
-    : text_(draft.chains[pane.chain].bases) {
-  const std::vector<int>& starts = draft.chains[pane.chain].tile_starts;
+Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_depth)
+    : text_(draft.unitigs[pane.unitig].bases) {
+  const std::vector<int>& starts = draft.unitigs[pane.unitig].tile_starts;
   start_ = starts[pane.first_tile], end_ = starts[pane.last_tile];
   depths_.resize(end_ - start_ + 1);
   std::vector<int> tile_depths(pane.last_tile - pane.first_tile);
@@ -90,7 +90,7 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int most_d
     const int own_last = own->first_tile + own->marks.size() - 1;
     const auto from = tile_depths.begin() + std::max(0, own->first_tile - pane.first_tile);
     const auto to = tile_depths.end() - std::max(0, pane.last_tile - own_last);
-    if (*std::min_element(from, to) >= most_depth) continue;
+    if (*std::min_element(from, to) >= max_depth) continue;
     std::for_each(from, to, [](int& depth) { ++depth; });
 
     const int first = std::max(own->first_tile, pane.first_tile - kTilesBeside);
@@ -103,10 +103,10 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int most_d
     const Span<Base> read = reads[draft.routes[own->route].read];
     int begin = own->marks[first - own->first_tile], end = own->marks[last - own->first_tile];
     if (fragment.end - fragment.start <= 2 * kUnsureEnd || end <= begin) continue;
-    // At the ends of a chain, the bases beside it show where an indel belongs.
-    std::vector<Base> text = edge_of(draft, first == 0 ? own->chain_below : -1, begin, true);
+    // At the ends of a unitig, the bases beside it show where an indel belongs.
+    std::vector<Base> text = edge_of(draft, first == 0 ? own->unitig_below : -1, begin, true);
     const int below = text.size();
-    const auto above = edge_of(draft, last + 1 == count_of(starts) ? own->chain_above : -1,
+    const auto above = edge_of(draft, last + 1 == count_of(starts) ? own->unitig_above : -1,
                                read.size() - end, false);
     text.insert(text.end(), text_.begin() + fragment.start, text_.begin() + fragment.end);
     text.insert(text.end(), above.begin(), above.end());
@@ -176,7 +176,7 @@ std::pair<int, int> Pileup::reach_of(const Edit& edit) const {
       edit.bases.empty()
           ? std::string(&text_[edit.start], &text_[edit.start] + edit.end - edit.start)
           : edit.bases;
-  const int most = std::min<Index>(text_.size(), edit.end + kMostSlide);
+  const int most = std::min<Index>(text_.size(), edit.end + kMaxSlide);
   int end = edit.end;
   while (end < most && text_[end] == unit[(end - edit.end) % unit.size()]) ++end;
   return {edit.start, end};

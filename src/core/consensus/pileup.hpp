@@ -13,22 +13,22 @@ struct ErrorModel {
   double stutter;  // the share of insertions that double a base, beyond those that do by chance
 };
 
-// The bases [start, end) of a chain, replaced.
+// The bases [start, end) of a unitig, replaced.
 struct Edit {
   int start, end;
   std::string bases;
   double votes = 0;
 };
 
-// A few dozen tiles of a chain, and the stretches of reads that touch them.
+// A few dozen tiles of a unitig, and the stretches of reads that touch them.
 struct Pane {
-  int chain, first_tile, last_tile;
+  int unitig, first_tile, last_tile;
   std::vector<const Stretch*> stretches;
 };
 
 std::vector<Pane> panes_of(const Draft& draft);
 
-// A read's bases in a pane, aligned. Positions are the chain's.
+// A read's bases in a pane, aligned. Positions are the unitig's.
 struct Fragment {
   const Stretch* stretch;
   int start, end;
@@ -43,7 +43,7 @@ struct Fragment {
 
 class Pileup {
  public:
-  Pileup(const Draft& draft, const Pane& pane, Sequences reads, int most_depth);
+  Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_depth);
 
   int start() const { return start_; }
   int end() const { return end_; }

@@ -5,8 +5,8 @@
 namespace spantig {
 namespace {
 
-constexpr int kMostDepth = 60, kNear = 30, kApart = 6;
-constexpr double kContested = 0.2, kClear = 0.8, kMostEvidence = 10;
+constexpr int kMaxDepth = 60, kNear = 30, kApart = 6;
+constexpr double kContested = 0.2, kClear = 0.8, kMaxEvidence = 10;
 
 struct Choice {
   Edit edit;
@@ -19,12 +19,12 @@ struct Outcome {
   PolishTally tally{};
 };
 
-bool is_near_a_change(const DraftChain& chain, int start, int end) {
-  const auto next = std::lower_bound(chain.changed.begin(), chain.changed.end(), start - kNear);
-  return !chain.is_polished || (next != chain.changed.end() && *next < end + kNear);
+bool is_near_a_change(const DraftUnitig& unitig, int start, int end) {
+  const auto next = std::lower_bound(unitig.changed.begin(), unitig.changed.end(), start - kNear);
+  return !unitig.is_polished || (next != unitig.changed.end() && *next < end + kNear);
 }
 
-Outcome judge(const Pileup& pileup, const DraftChain& chain,
+Outcome judge(const Pileup& pileup, const DraftUnitig& unitig,
               const std::optional<ErrorModel>& model) {
   Outcome outcome;
   for (const Fragment& own : pileup.fragments()) {
@@ -36,15 +36,15 @@ Outcome judge(const Pileup& pileup, const DraftChain& chain,
         continue;
       }
       outcome.tally.deletions += lost, outcome.tally.insertions += gained;
-      if (one.start >= 0 && one.start < count_of(chain.bases)) {
+      if (one.start >= 0 && one.start < count_of(unitig.bases)) {
         const auto first = own.bases.begin() + one.read_start;
         outcome.tally.doubling_insertions +=
-            std::count(first, first + gained, chain.bases[one.start]);
+            std::count(first, first + gained, unitig.bases[one.start]);
       }
     }
   }
   for (Edit& edit : pileup.proposals(model ? kContested : 0.501, 0)) {
-    if (!is_near_a_change(chain, edit.start, edit.end)) continue;
+    if (!is_near_a_change(unitig, edit.start, edit.end)) continue;
     const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
     // An insertion lies between two positions, and so positions count double.
     const int low = 2 * edit.start + (edit.end > edit.start),
@@ -57,7 +57,7 @@ Outcome judge(const Pileup& pileup, const DraftChain& chain,
     double score = 0;
     for (Index i = 0; i < count_of(evidence); ++i) {
       score += pileup.fragments()[i].weight() *
-               std::clamp<double>(evidence[i], -kMostEvidence * size, kMostEvidence * size);
+               std::clamp<double>(evidence[i], -kMaxEvidence * size, kMaxEvidence * size);
     }
     const int reach = 2 * pileup.reach_of(edit).second;
     if (score > 0.01)
@@ -86,25 +86,25 @@ std::vector<Edit> compatible(std::vector<Choice> choices, int length, KeptEnds k
   return edits;
 }
 
-void apply(const std::vector<Edit>& edits, DraftChain& chain) {
+void apply(const std::vector<Edit>& edits, DraftUnitig& unitig) {
   std::vector<Base> bases;
-  chain.changed.clear();
-  auto tile = chain.tile_starts.begin();
+  unitig.changed.clear();
+  auto tile = unitig.tile_starts.begin();
   int done = 0;
   auto copy_to = [&](int position) {
-    for (; tile != chain.tile_starts.end() && *tile <= position; ++tile) {
+    for (; tile != unitig.tile_starts.end() && *tile <= position; ++tile) {
       *tile = bases.size() + std::max(0, *tile - done);
     }
-    bases.insert(bases.end(), chain.bases.begin() + done, chain.bases.begin() + position);
+    bases.insert(bases.end(), unitig.bases.begin() + done, unitig.bases.begin() + position);
   };
   for (const Edit& edit : edits) {
     copy_to(edit.start);
-    chain.changed.push_back(bases.size());
+    unitig.changed.push_back(bases.size());
     bases.insert(bases.end(), edit.bases.begin(), edit.bases.end());
     done = edit.end;
   }
-  copy_to(chain.bases.size());
-  chain.bases = std::move(bases);
+  copy_to(unitig.bases.size());
+  unitig.bases = std::move(bases);
 }
 
 }  // namespace
@@ -114,27 +114,28 @@ PolishTally polish(Draft& draft, Sequences reads, const std::optional<ErrorModel
   const std::vector<Pane> panes = panes_of(draft);
   auto outcomes = map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
     const Pane& pane = panes[i];
-    const DraftChain& chain = draft.chains[pane.chain];
-    const auto& starts = chain.tile_starts;
-    if (!is_near_a_change(chain, starts[pane.first_tile], starts[pane.last_tile])) return Outcome{};
-    return judge(Pileup(draft, pane, reads, kMostDepth), chain, model);
+    const DraftUnitig& unitig = draft.unitigs[pane.unitig];
+    const auto& starts = unitig.tile_starts;
+    if (!is_near_a_change(unitig, starts[pane.first_tile], starts[pane.last_tile]))
+      return Outcome{};
+    return judge(Pileup(draft, pane, reads, kMaxDepth), unitig, model);
   });
 
   PolishTally total{};
-  std::vector<std::vector<Choice>> choices(draft.chains.size());
+  std::vector<std::vector<Choice>> choices(draft.unitigs.size());
   for (Index i = 0; i < count_of(panes); ++i) {
     auto& [own, tally] = outcomes[i];
-    std::move(own.begin(), own.end(), std::back_inserter(choices[panes[i].chain]));
+    std::move(own.begin(), own.end(), std::back_inserter(choices[panes[i].unitig]));
     total.bases += tally.bases, total.substitutions += tally.substitutions;
     total.insertions += tally.insertions, total.deletions += tally.deletions;
     total.doubling_insertions += tally.doubling_insertions;
   }
-  for (Index i = 0; i < count_of(draft.chains); ++i) {
-    DraftChain& chain = draft.chains[i];
+  for (Index i = 0; i < count_of(draft.unitigs); ++i) {
+    DraftUnitig& unitig = draft.unitigs[i];
     const std::vector<Edit> edits =
-        compatible(std::move(choices[i]), chain.bases.size(), kept.size() ? kept[i] : KeptEnds{});
-    apply(edits, chain);
-    chain.is_polished = model.has_value();
+        compatible(std::move(choices[i]), unitig.bases.size(), kept.size() ? kept[i] : KeptEnds{});
+    apply(edits, unitig);
+    unitig.is_polished = model.has_value();
     total.edits += count_of(edits);
   }
   return total;

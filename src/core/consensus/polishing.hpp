@@ -11,7 +11,7 @@ struct PolishTally {
   Index bases, substitutions, insertions, deletions, doubling_insertions, edits;
 };
 
-// The bases at the two ends of a chain that must stay as they are.
+// The bases at the two ends of a unitig that must stay as they are.
 struct KeptEnds {
   Index front, back;
 };

@@ -21,7 +21,7 @@ constexpr Terms kWeights{0.36918858934163495,  0.4187867808143447,    0.17579498
                          0.033343492261215794, 0.0027945362352256834, 9.076508773358139e-05,
                          8.48574671627257e-07, 1.0480011748715153e-09};
 // The quadrature errs by 7e-12 where a distance is a third away from the clusters' mean one.
-constexpr double kLeastSeparation = 3;
+constexpr double kMinSeparation = 3;
 
 // A distance as mean + sign * (v - u), where u and v count from the middles of the clusters.
 struct Axis {
@@ -34,7 +34,7 @@ std::optional<Axis> axis_of(Interval a, Interval b, Index circle) {
   const Linear straight = distance.straight();
   const Axis axis{straight({a.width() / 2, b.width() / 2}), straight.per_y,
                   (a.width() + b.width()) / 2};
-  if (axis.mean < kLeastSeparation * axis.spread) return {};
+  if (axis.mean < kMinSeparation * axis.spread) return {};
   return axis;
 }
 

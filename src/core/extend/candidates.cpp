@@ -9,8 +9,8 @@ namespace {
 
 // How far, in nats, a turning may trail the best and still be followed. Objections get the more
 // room, since in a tandem repeat the right turning draws them until its reads are placed.
-constexpr double kMostPenalty = 20, kMostObjection = 200;
-constexpr double kLeastShare = 1e-4;
+constexpr double kMaxPenalty = 20, kMaxObjection = 200;
+constexpr double kMinShare = 1e-4;
 constexpr double kFewReads = 4;
 
 struct Turning {
@@ -56,7 +56,7 @@ std::vector<Turning> turnings_by_cloud(const CloudWalk& walk, MissingMates& miss
   const double weight = std::accumulate(votes.weight.begin(), votes.weight.end(), 1e-300);
   for (Turning& turning : turnings) {
     // Among copies that the anchors cannot tell apart, ours is any one: the share is a prior.
-    const double share = std::max(kLeastShare, votes.weight[turning.code] / weight);
+    const double share = std::max(kMinShare, votes.weight[turning.code] / weight);
     turning.prior = -std::log(share);
     turning.missing = missing.penalties(walk.tip(), walk.reads_with(turning.code));
     turning.penalty = turning.prior + walk.new_penalty(turning.missing);
@@ -72,8 +72,8 @@ void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWal
   const Turning& best = turnings[0];
   walk.candidate.unitigs += turnings.size() > 1;
   for (auto other = turnings.begin() + 1; other < turnings.end(); ++other) {
-    if (other->penalty - best.penalty > kMostPenalty ||
-        other->objection - best.objection > kMostObjection) {
+    if (other->penalty - best.penalty > kMaxPenalty ||
+        other->objection - best.objection > kMaxObjection) {
       walk.candidate.margin = std::min(walk.candidate.margin, other->cost() - best.cost());
       continue;
     }
@@ -88,10 +88,10 @@ void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWal
 bool cheaper(const CloudWalk& a, const CloudWalk& b) { return a.candidate.cost < b.candidate.cost; }
 
 // Where even the best walk draws objections, the others may trail it by as much more.
-void keep_cheapest(std::vector<CloudWalk>& walks, Index most, double most_lag) {
+void keep_cheapest(std::vector<CloudWalk>& walks, Index most, double max_lag) {
   if (walks.size() < 2) return;
   const auto [best, worst] = std::minmax_element(walks.begin(), walks.end(), cheaper);
-  const double limit = best->candidate.cost + std::max(0.0, best->candidate.cost) + most_lag;
+  const double limit = best->candidate.cost + std::max(0.0, best->candidate.cost) + max_lag;
   if (count_of(walks) <= most && worst->candidate.cost <= limit) return;
   std::stable_sort(walks.begin(), walks.end(), cheaper);
   Index kept = 1;
@@ -106,7 +106,7 @@ void keep_cheapest(std::vector<CloudWalk>& walks, Index most, double most_lag) {
 }  // namespace
 
 std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most,
-                                                double most_lag) {
+                                                double max_lag) {
   const ReadCloud cloud(end, end.size() + length);
   MissingMates missing(end);
   std::vector<CloudWalk> walks{CloudWalk(end, cloud)}, next;
@@ -127,7 +127,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
       next.push_back(std::move(walk));
     }
     walks.swap(next);
-    keep_cheapest(walks, most, most_lag);
+    keep_cheapest(walks, most, max_lag);
   }
   const ByTier expected = end.expected_mates(end.size(), end.size() + length);
   for (CloudWalk& walk : walks) {

@@ -24,9 +24,9 @@ struct CandidateExtension {
 };
 
 // The best `most` walks of `length` bases, with any that end sooner, cheapest first.
-// A walk is given up when it trails by `most_lag` nats.
+// A walk is given up when it trails by `max_lag` nats.
 std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most,
-                                                double most_lag);
+                                                double max_lag);
 
 // The part of a candidate's cost that owes nothing to the sequence before its last `bases`.
 double cost_within(const GrowingEnd& end, const CandidateExtension& candidate, Index bases);

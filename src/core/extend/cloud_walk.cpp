@@ -18,7 +18,7 @@ CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
     : end_(&end),
       cloud_(&cloud),
       kmer_(end.model().index.depths().k()),
-      prefix_(end.model().least_overlap),
+      prefix_(end.model().min_overlap),
       reads_(cloud.overhanging()),
       paid_(end.model().libraries.size()) {
   candidate.missing = paid_;
@@ -70,7 +70,7 @@ std::array<unsigned, 4> CloudWalk::excused() const {
   for (const CloudRead& read : reads_) {
     if (model.tier_of(read.depth) > 1) continue;
     ++count[read.next];
-    const double spare = tip() - read.start - model.least_overlap + 1;
+    const double spare = tip() - read.start - model.min_overlap + 1;
     longest[read.next] = std::max(longest[read.next], spare);
   }
   std::array<unsigned, 4> bits{};
@@ -183,7 +183,7 @@ void CloudWalk::take(unsigned code) {
   candidate.bases.push_back(base_of(code));
   prefix_.push(code);
   if (prefix_.whole()) {
-    cloud_->add_starting(prefix_.forward(), tip() - end_->model().least_overlap, reads_);
+    cloud_->add_starting(prefix_.forward(), tip() - end_->model().min_overlap, reads_);
   }
   look_ahead();
 }

@@ -58,7 +58,7 @@ void GrowingEnd::anchor(const ReadPlace& place) {
   const PairStore& reads = model_->index.reads();
   const StrandedRead mate = reads.stranded(place.read ^ 1, !place.flipped);
   std::uint32_t prefix = 0;
-  for (int i = 0; i < model_->least_overlap; ++i) prefix = prefix << 2 | mate.code(i);
+  for (int i = 0; i < model_->min_overlap; ++i) prefix = prefix << 2 | mate.code(i);
   const auto first = depths_.begin() + place.start + model_->index.depths().k() - 1;
   const std::uint16_t depth = *std::min_element(first, depths_.begin() + place.end);
   anchors_.push_back(

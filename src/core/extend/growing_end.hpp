@@ -18,7 +18,7 @@ struct PairTerm {
 struct PairAnchor {
   Index start;
   StrandedRead mate;
-  std::uint32_t mate_prefix;  // the first `least_overlap` bases
+  std::uint32_t mate_prefix;  // the first `min_overlap` bases
   std::uint16_t depth;        // of the anchor's rarest K-mer
   std::uint16_t library;
 };

@@ -29,7 +29,7 @@ const MissingMates::Expectation& MissingMates::expectation(int number, Index at)
   Expectation& own = entry->second;
   if (!is_new) return own;
 
-  const Index last_end = at - end_.model().least_overlap + library.read_length;
+  const Index last_end = at - end_.model().min_overlap + library.read_length;
   own.first = at - library.longest;
   own.before.reserve(last_end - library.shortest - own.first + 2);
   ByTier sums{};

@@ -63,7 +63,7 @@ struct PairModel {
   const PairIndex& index;
   std::vector<InsertModel> libraries;
   double unit_depth;  // of a K-mer that the genome has once
-  int least_overlap;  // of a read with the growing sequence: 16 bases at most
+  int min_overlap;    // of a read with the growing sequence: 16 bases at most
 
   int tier_of(int depth) const {
     if (depth < index.solid()) return 0;

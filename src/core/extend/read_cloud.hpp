@@ -52,7 +52,7 @@ class ReadCloud {
   template <class Visit>
   void for_each_laid(Index from, Visit visit) const {
     std::vector<CloudRead> starting;
-    const int overlap = end_.model().least_overlap;
+    const int overlap = end_.model().min_overlap;
     RollingKmer prefix(overlap);
     for (Index at = std::max(end_.origin(), from); at < end_.size(); ++at) {
       prefix.push_base(*end_.bases_from(at));

@@ -7,12 +7,12 @@ namespace spantig {
 namespace {
 
 // Looking at fewer reads, or less far, can only lower a count that is a lower bound anyway.
-constexpr Index kMostContexts = 256, kFurthestLook = 32;
+constexpr Index kMaxContexts = 256, kFurthestLook = 32;
 
 // Reads that take the same way through a node, and disagree further out, come from different
 // passes. Returns the most that disagree pairwise, looking outwards from `contexts` by `step`.
 Index count_disagreeing(std::vector<const Symbol*> contexts, Index step) {
-  if (count_of(contexts) > kMostContexts) return 1;
+  if (count_of(contexts) > kMaxContexts) return 1;
   auto first_difference = [step](const Symbol* a, const Symbol* b) {
     for (Index i = 0; i < kFurthestLook; ++i, a += step, b += step) {
       if (*a != *b || *a == kNoSymbol) return std::pair(*a, *b);
@@ -110,7 +110,7 @@ Crossing SequenceGraph::crossing(Index id) const {
   return crossing;
 }
 
-std::vector<Index> SequenceGraph::ways_taken(Index id, const GreedyTours& tours) const {
+std::vector<Index> SequenceGraph::paths_taken(Index id, const GreedyTours& tours) const {
   const Node& node = nodes_.at(id);
   std::vector<Symbol> way(node.size() + 2);
   std::copy(node.symbols.begin(), node.symbols.end(), way.begin() + 1);

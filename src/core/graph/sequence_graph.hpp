@@ -49,7 +49,7 @@ class SequenceGraph {
   std::vector<XNodeRow> take_new_x_nodes();
   Crossing crossing(Index node) const;
   // Whether the tours take each way through an X-node, in the order of Crossing::bridged.
-  std::vector<Index> ways_taken(Index node, const GreedyTours& tours) const;
+  std::vector<Index> paths_taken(Index node, const GreedyTours& tours) const;
 
   // Keeps only the chosen (row, column) pairs through a node. Each group of pairs that share edges
   // gets its own copy of the node. A group in which the edges still cross is extended by one

@@ -4,7 +4,7 @@
 
 #include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
-#include "pairs/mending.hpp"
+#include "pairs/kmer_correction.hpp"
 
 namespace spantig {
 
@@ -13,7 +13,7 @@ PairIndex::PairIndex(PairStore reads, int k, int threads)
       depths_(reads_, k, threads),
       first_(zeros_on_huge_pages<std::uint32_t>(depths_.slots() + 2)) {}
 
-void PairIndex::mend(int solid, int threads) {
+void PairIndex::correct_kmers(int solid, int threads) {
   solid_ = solid;
   using Filing = std::pair<Index, Filed>;
   auto filing_of = [&](Index read) {

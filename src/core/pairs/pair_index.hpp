@@ -18,7 +18,7 @@ class PairIndex {
   PairIndex(PairStore reads, int k, int threads);
 
   // Corrects the reads and files them, once. A pair is left out if either read is beyond repair.
-  void mend(int solid, int threads);
+  void correct_kmers(int solid, int threads);
 
   const PairStore& reads() const { return reads_; }
   const KmerDepths& depths() const { return depths_; }

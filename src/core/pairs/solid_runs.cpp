@@ -3,7 +3,7 @@
 namespace spantig {
 namespace {
 
-constexpr Index kMostStarts = 20'000, kLongestArm = 150'000;
+constexpr Index kMaxStarts = 20'000, kLongestArm = 150'000;
 constexpr int kErrorRatio = 30;  // a K-mer so much rarer than its sibling is an error of it
 
 void run_on(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen, std::string& run) {
@@ -36,7 +36,7 @@ std::vector<std::string> sample_solid_runs(const PairIndex& index, Index total) 
   const KmerDepths& depths = index.depths();
   std::vector<bool> seen(depths.slots());
   std::vector<std::string> runs;
-  for (Index start = 0; start < kMostStarts && total > 0; ++start) {
+  for (Index start = 0; start < kMaxStarts && total > 0; ++start) {
     const Span<BaseCall> read = index.reads()[mix(start) % index.reads().size()];
     if (read.size() < depths.k()) continue;
     std::string run;

@@ -8,12 +8,12 @@
 namespace spantig {
 namespace {
 
-constexpr int kRounds = 8, kFurthest = 64, kMostNeighbours = 300, kNearTokens = 8;
-constexpr double kAgainstANewCopy = 2, kMostDoubt = 25;
+constexpr int kRounds = 8, kFurthest = 64, kMaxNeighbours = 300, kNearTokens = 8;
+constexpr double kAgainstANewCopy = 2, kMaxDoubt = 25;
 
 class AlleleVote {
  public:
-  AlleleVote(const Trails& all, const LinkRule& rule)
+  AlleleVote(const PhasedReads& all, const LinkRule& rule)
       : all_(all), rule_(rule), cursors_(cursors_on_passages(all)) {}
 
   // The tokens to change, each with its new allele. Of two near each other, one may explain both.
@@ -47,8 +47,8 @@ class AlleleVote {
     int reach = 0;
     while (reach < kFurthest && (letters[reach + 1] = ours.letter(all_, side * (reach + 1))) >= 0)
       ++reach;
-    std::array<std::array<int, kMostAlleles>, kFurthest + 1> matching{};
-    const Index stride = count_of(others) / kMostNeighbours + 1;
+    std::array<std::array<int, kMaxAlleles>, kFurthest + 1> matching{};
+    const Index stride = count_of(others) / kMaxNeighbours + 1;
     for (Index i = 0; i < count_of(others); i += stride) {
       const Cursor theirs = others[i];
       const int shown = theirs.at(all_, 0)->shown();
@@ -58,30 +58,30 @@ class AlleleVote {
       ++matching[same][shown];
     }
 
-    std::array<double, kMostAlleles> seen{}, doubt{};
+    std::array<double, kMaxAlleles> seen{}, doubt{};
     double total = 0;
     for (int same = reach; same >= 0; --same) {
       const double before = total;
-      for (int i = 0; i < kMostAlleles; ++i)
+      for (int i = 0; i < kMaxAlleles; ++i)
         seen[i] += matching[same][i], total += matching[same][i];
       for (Index i = 0; total > before && i < count_of(all_.passages[token.name / 2].alleles);
            ++i) {
         const double odds = odds_of_a_copy(seen[i], total - seen[i], rule_.mistake,
                                            rule_.depth / stride, kHardestSite);
-        doubt[i] = std::max(doubt[i], std::min(kMostDoubt, odds < 0 ? kAgainstANewCopy - odds : 0));
+        doubt[i] = std::max(doubt[i], std::min(kMaxDoubt, odds < 0 ? kAgainstANewCopy - odds : 0));
       }
     }
-    for (int i = 0; i < kMostAlleles; ++i) score[i] -= doubt[i];
+    for (int i = 0; i < kMaxAlleles; ++i) score[i] -= doubt[i];
   }
 
-  const Trails& all_;
+  const PhasedReads& all_;
   const LinkRule& rule_;
   std::vector<std::vector<Cursor>> cursors_;
 };
 
 }  // namespace
 
-void correct_alleles(Trails& all, const LinkRule& rule, int threads) {
+void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
   const AlleleVote vote(all, rule);
   std::vector<Index> open(all.trails.size());
   std::iota(open.begin(), open.end(), 0);

@@ -1,7 +1,7 @@
 // The read extension step of X-phased MultiBridging (Lam, Khalak and Tse 2014, eq. 4).
 #pragma once
 
-#include "phasing/trails.hpp"
+#include "phasing/phased_reads.hpp"
 
 namespace spantig {
 
@@ -13,10 +13,10 @@ struct LinkRule {
 };
 
 // Gives each read the alleles that the reads around it, on the same copy, agree on.
-void correct_alleles(Trails& all, const LinkRule& rule, int threads);
+void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads);
 
 // Cuts each read that takes a way through a repeat for which the evidence falls short.
-// Returns, for each chain, the chance that a way through it that was kept is wrong.
-std::vector<double> cut_doubtful_ways(Trails& all, const LinkRule& rule, Index chains);
+// Returns, for each unitig, the chance that a way through it that was kept is wrong.
+std::vector<double> cut_doubtful_paths(PhasedReads& all, const LinkRule& rule, Index unitigs);
 
 }  // namespace spantig

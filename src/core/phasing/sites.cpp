@@ -58,7 +58,7 @@ bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence
 std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& model,
                                      const SiteRule& rule) {
   std::vector<Candidate> found;
-  for (Edit& edit : pileup.proposals(0.015, rule.least_reads)) {
+  for (Edit& edit : pileup.proposals(0.015, rule.min_reads)) {
     // Every platform miscounts runs, far more often than the model says.
     const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
     if (pileup.reach_of(edit).second - edit.start > 2 * size + 1) continue;
@@ -69,10 +69,9 @@ std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& mod
     const double by_error = rate * pileup.depth_at(edit.start);
     if (edit.votes < by_error + 4 * std::sqrt(by_error)) continue;
     std::vector<float> evidence = pileup.evidence_for(edit, model);
-    for (float& own : evidence)
-      own = std::clamp<float>(own, -rule.most_evidence, rule.most_evidence);
+    for (float& own : evidence) own = std::clamp<float>(own, -rule.max_evidence, rule.max_evidence);
     const double score = mixture_score(evidence);
-    if (score >= rule.least_score && is_on_both_strands(pileup, evidence, model)) {
+    if (score >= rule.min_score && is_on_both_strands(pileup, evidence, model)) {
       found.push_back({std::move(edit), std::move(evidence), score});
     }
   }
@@ -91,8 +90,8 @@ bool is_another_allele(const Candidate& candidate, const std::vector<const Candi
   return 3 * both < showing;
 }
 
-Site site_of(const Pileup& pileup, int chain, const std::vector<const Candidate*>& alleles) {
-  Site site{chain, alleles[0]->edit.start, 0, {}, {}};
+Site site_of(const Pileup& pileup, int unitig, const std::vector<const Candidate*>& alleles) {
+  Site site{unitig, alleles[0]->edit.start, 0, {}, {}};
   for (const Candidate* one : alleles) {
     site.start = std::min(site.start, one->edit.start),
     site.end = std::max(site.end, one->edit.end);
@@ -116,7 +115,7 @@ Site site_of(const Pileup& pileup, int chain, const std::vector<const Candidate*
 
 // Each candidate is weighed as if it were alone, which goes wrong where they crowd. So the best of
 // a crowd stands for it.
-std::vector<Site> sites_in(const Pileup& pileup, int chain, const std::vector<Candidate>& found) {
+std::vector<Site> sites_in(const Pileup& pileup, int unitig, const std::vector<Candidate>& found) {
   std::vector<std::vector<const Candidate*>> groups;
   for (const Candidate& one : found) {
     auto distance = [&](const auto& group) {
@@ -126,13 +125,13 @@ std::vector<Site> sites_in(const Pileup& pileup, int chain, const std::vector<Ca
                                    [&](auto& group) { return distance(group) < kApart; });
     if (near == groups.end()) {
       groups.push_back({&one});
-    } else if (distance(*near) <= kSameSite && count_of(*near) + 1 < kMostAlleles &&
+    } else if (distance(*near) <= kSameSite && count_of(*near) + 1 < kMaxAlleles &&
                is_another_allele(one, *near)) {
       near->push_back(&one);
     }
   }
   std::vector<Site> sites;
-  for (const auto& group : groups) sites.push_back(site_of(pileup, chain, group));
+  for (const auto& group : groups) sites.push_back(site_of(pileup, unitig, group));
   std::sort(sites.begin(), sites.end(),
             [](const Site& a, const Site& b) { return a.start < b.start; });
   return sites;
@@ -144,12 +143,14 @@ std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> sea
                              const ErrorModel& model, const SiteRule& rule, int threads) {
   const std::vector<Pane> panes = panes_of(draft);
   auto found = concatenate(map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
-    if (!searched[panes[i].chain]) return std::vector<Site>();
+    if (!searched[panes[i].unitig]) return std::vector<Site>();
     const Pileup pileup(draft, panes[i], reads, rule.max_depth);
-    return sites_in(pileup, panes[i].chain, candidates_in(pileup, model, rule));
+    return sites_in(pileup, panes[i].unitig, candidates_in(pileup, model, rule));
   }));
   // A deletion can reach into the next pane.
-  auto overlap = [](const Site& a, const Site& b) { return a.chain == b.chain && b.start < a.end; };
+  auto overlap = [](const Site& a, const Site& b) {
+    return a.unitig == b.unitig && b.start < a.end;
+  };
   found.erase(std::unique(found.begin(), found.end(), overlap), found.end());
   return found;
 }
@@ -165,7 +166,7 @@ std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>&
       const float lead = own[1] - own[0];
       if (std::abs(lead) >= kClear && std::max(own[0], own[1]) == 0)
         rows.push_back(
-            {site.chain, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
+            {site.unitig, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
     }
   }
   return rows;

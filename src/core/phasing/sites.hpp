@@ -5,8 +5,8 @@
 
 namespace spantig {
 
-constexpr int kMostAlleles = 4;
-using Likelihoods = std::array<float, kMostAlleles>;  // logs, with the best at 0
+constexpr int kMaxAlleles = 4;
+using Likelihoods = std::array<float, kMaxAlleles>;  // logs, with the best at 0
 
 struct Call {
   int route, visit;
@@ -14,28 +14,28 @@ struct Call {
   bool repeated, reverse;
 };
 
-// Bases [start, end) of a chain, at which the copies of a repeat differ. The draft's allele is
+// Bases [start, end) of a unitig, at which the copies of a repeat differ. The draft's allele is
 // first.
 struct Site {
-  int chain, start, end;
+  int unitig, start, end;
   std::vector<std::string> alleles;
   std::vector<Call> calls;
 };
 
 struct SiteRule {
-  double least_reads;    // that show an allele
-  double least_score;    // the log of how much likelier two alleles are than one
-  double most_evidence;  // of one read, since real errors are not as even as the model's
+  double min_reads;     // that show an allele
+  double min_score;     // the log of how much likelier two alleles are than one
+  double max_evidence;  // of one read, since real errors are not as even as the model's
   double max_depth;
 };
 
-// In the order of chains and positions.
+// In the order of unitigs and positions.
 std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
                              const ErrorModel& model, const SiteRule& rule, int threads);
 
 // Whether a read has the draft's allele at a site, or the best other one.
 struct CallRow {
-  Index chain, position, read, differs, reverse;
+  Index unitig, position, read, differs, reverse;
 };
 
 // The calls that are clear. In a repeat, some reads are another copy's, so its sites are left out.

@@ -3,7 +3,7 @@
 #include <numeric>
 
 #include "pairs/kmer_depths.hpp"
-#include "resolve/contig_graph.hpp"
+#include "resolve/oriented_graph.hpp"
 
 namespace spantig {
 
@@ -12,7 +12,7 @@ class GraphSeeds {
  public:
   static constexpr int kLength = 21;
 
-  explicit GraphSeeds(const ContigGraph& graph) : graph_(graph) {
+  explicit GraphSeeds(const OrientedGraph& graph) : graph_(graph) {
     Index bases = 0, buckets = 1024;
     for (Node node = 0; node < graph.nodes(); node += 2) bases += graph.length(node);
     while (buckets < bases) buckets *= 2;
@@ -61,7 +61,7 @@ class GraphSeeds {
     }
   }
 
-  const ContigGraph& graph_;
+  const OrientedGraph& graph_;
   std::uint64_t mask_;
   std::vector<std::uint32_t> first_;
   std::vector<Site> sites_;

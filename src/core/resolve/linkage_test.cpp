@@ -10,7 +10,7 @@ LinkageTest::LinkageTest(const PlacedPairs& pairs, Span<double> depths, double m
 }
 
 bool LinkageTest::allows(Node first, Node second, Index distance) {
-  const ContigGraph& graph = pairs_.graph();
+  const OrientedGraph& graph = pairs_.graph();
   const auto [entry, is_new] = known_.try_emplace(first * graph.nodes() + second);
   Links& links = entry->second;
   if (is_new) {
@@ -43,7 +43,7 @@ void LinkageTest::collect(Node first, Node second, Index shift, std::vector<Link
 
 bool LinkageTest::judge(Node first, Node second, Index distance,
                         const std::vector<Link>& links) const {
-  const ContigGraph& graph = pairs_.graph();
+  const OrientedGraph& graph = pairs_.graph();
   // Where depth is low, so is the number of links.
   const double thinning = std::min(1.0, depths_[first / 2]) * std::min(1.0, depths_[second / 2]);
   auto too_few = [&](double found, double expected) {

@@ -8,13 +8,13 @@
 namespace spantig {
 namespace {
 
-constexpr Index kMostNodes = 2000;  // in one pathlet
+constexpr Index kMaxNodes = 2000;  // in one pathlet
 constexpr Index kFarAway = Index(1) << 40;
 
 // A walk, and where each node starts. The end of a molecule is a node longer than any insert.
 class Trail {
  public:
-  explicit Trail(const ContigGraph& graph) : graph_(graph) {}
+  explicit Trail(const OrientedGraph& graph) : graph_(graph) {}
 
   void push(Node node) {
     const bool linked = size() && node != kMoleculeEnd && walk.back() != kMoleculeEnd;
@@ -42,13 +42,13 @@ class Trail {
   std::vector<Index> starts;
 
  private:
-  const ContigGraph& graph_;
+  const OrientedGraph& graph_;
 };
 
 class Finder {
  public:
-  Finder(const ContigGraph& graph, LinkageTest& test, const PathletSearch& search)
-      : graph_(graph), test_(test), search_(search), trail_(graph), left_(search.most_steps) {
+  Finder(const OrientedGraph& graph, LinkageTest& test, const PathletSearch& search)
+      : graph_(graph), test_(test), search_(search), trail_(graph), left_(search.max_steps) {
     for (const Walk& walk : search.known) {
       Trail trail(graph);
       for (const Node node : walk) {
@@ -86,7 +86,7 @@ class Finder {
   }
 
   bool try_node(Node node) {
-    if (trail_.size() > kMostNodes) left_ = 0;
+    if (trail_.size() > kMaxNodes) left_ = 0;
     if (--left_ < 0) return false;
     trail_.push(node);
     const bool fits = last_node_fits();
@@ -122,7 +122,7 @@ class Finder {
     return true;
   }
 
-  const ContigGraph& graph_;
+  const OrientedGraph& graph_;
   LinkageTest& test_;
   const PathletSearch& search_;
   Trail trail_;
@@ -134,7 +134,7 @@ class Finder {
 
 }  // namespace
 
-std::optional<std::vector<Walk>> find_pathlets(const ContigGraph& graph, LinkageTest& test,
+std::optional<std::vector<Walk>> find_pathlets(const OrientedGraph& graph, LinkageTest& test,
                                                const PathletSearch& search) {
   return Finder(graph, test, search).run();
 }

@@ -16,12 +16,12 @@ struct PathletSearch {
   // If there are any, each stretch of a pathlet that is within `known_reach` must be part of one.
   std::vector<Walk> known;
   Index known_reach;
-  Index most_steps;
+  Index max_steps;
 };
 
 // All that can be reached from a port or a tip. One that nothing continues has kMoleculeEnd last.
 // There is no result if the search takes too many steps.
-std::optional<std::vector<Walk>> find_pathlets(const ContigGraph& graph, LinkageTest& test,
+std::optional<std::vector<Walk>> find_pathlets(const OrientedGraph& graph, LinkageTest& test,
                                                const PathletSearch& search);
 
 }  // namespace spantig

@@ -9,7 +9,7 @@
 
 namespace spantig {
 
-PlacedPairs::PlacedPairs(const ContigGraph& graph, const PairStore& reads,
+PlacedPairs::PlacedPairs(const OrientedGraph& graph, const PairStore& reads,
                          std::vector<Fragments> libraries, int threads)
     : graph_(graph), reads_(reads), libraries_(std::move(libraries)), first_(reads.size() + 1) {
   for (const Fragments& own : libraries_) {

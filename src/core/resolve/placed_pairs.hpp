@@ -1,7 +1,7 @@
 #pragma once
 
-#include "resolve/contig_graph.hpp"
 #include "resolve/fragments.hpp"
+#include "resolve/oriented_graph.hpp"
 
 namespace spantig {
 
@@ -27,10 +27,10 @@ class PlacedPairs {
     std::int32_t start, end;
   };
 
-  PlacedPairs(const ContigGraph& graph, const PairStore& reads, std::vector<Fragments> libraries,
+  PlacedPairs(const OrientedGraph& graph, const PairStore& reads, std::vector<Fragments> libraries,
               int threads);
 
-  const ContigGraph& graph() const { return graph_; }
+  const OrientedGraph& graph() const { return graph_; }
   const std::vector<Fragments>& libraries() const { return libraries_; }
   int library(Index read) const { return reads_.library(read); }
   // In the order of the reads.
@@ -50,7 +50,7 @@ class PlacedPairs {
   }
   void index_by_node();
 
-  const ContigGraph& graph_;
+  const OrientedGraph& graph_;
   const PairStore& reads_;
   std::vector<Fragments> libraries_;
   std::vector<double> commonest_;

@@ -18,7 +18,7 @@ std::pair<double, int> alone(const std::vector<Mapping>& found, Index bases) {
   return {sum, found[0].edits};
 }
 
-double together(const ContigGraph& contigs, const Fragments& library,
+double together(const OrientedGraph& contigs, const Fragments& library,
                 const std::vector<Mapping>& lefts, const std::vector<Mapping>& rights) {
   double sum = 0;
   for (const Mapping& left : lefts) {
@@ -37,7 +37,7 @@ double together(const ContigGraph& contigs, const Fragments& library,
 
 }  // namespace
 
-double read_likelihood(const ContigGraph& contigs, const PairStore& reads,
+double read_likelihood(const OrientedGraph& contigs, const PairStore& reads,
                        const std::vector<Fragments>& libraries, int threads) {
   // The places, on both strands, from which a read or each library's fragments can come.
   double places = 0;

@@ -1,13 +1,13 @@
 #pragma once
 
-#include "resolve/contig_graph.hpp"
 #include "resolve/fragments.hpp"
+#include "resolve/oriented_graph.hpp"
 
 namespace spantig {
 
 // The log-likelihood of the pairs given a set of contigs (Rahman and Pachter 2013). A contig that
 // links to itself is a circle, and there are no other links.
-double read_likelihood(const ContigGraph& contigs, const PairStore& reads,
+double read_likelihood(const OrientedGraph& contigs, const PairStore& reads,
                        const std::vector<Fragments>& libraries, int threads);
 
 }  // namespace spantig

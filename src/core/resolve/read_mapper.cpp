@@ -5,7 +5,7 @@
 namespace spantig {
 namespace {
 
-constexpr Index kSeedStride = 16, kMostCopies = 1000, kMostSteps = 20'000, kMostMappings = 256;
+constexpr Index kSeedStride = 16, kMaxCopies = 1000, kMaxSteps = 20'000, kMaxMappings = 256;
 constexpr Index kLongestIndel = 12, kAgreement = 12;
 
 bool agree(Span<Base> read, Index in_read, Span<Base> text, Index at) {
@@ -32,13 +32,13 @@ const std::vector<Mapping>& ReadMapper::map(const StrandedRead& read) {
   for (Index i = 0; i < read.size; ++i) forward_[i] = base_of(read.code(i));
   reverse_ = forward_;
   reverse_complement(reverse_.data(), reverse_.data() + read.size);
-  most_edits_ = unmapped_edits(read.size) - 1;
-  steps_left_ = kMostSteps;
+  max_edits_ = unmapped_edits(read.size) - 1;
+  steps_left_ = kMaxSteps;
 
   const Index last = read.size - GraphSeeds::kLength;
   for (Index from = 0; last >= 0 && from < last + kSeedStride; from += kSeedStride) {
     const Index in_read = std::min(from, last);
-    seeds_.for_each_copy(&forward_[in_read], kMostCopies,
+    seeds_.for_each_copy(&forward_[in_read], kMaxCopies,
                          [&](Node node, Index start) { grow_seed(node, start, in_read); });
   }
 
@@ -46,10 +46,10 @@ const std::vector<Mapping>& ReadMapper::map(const StrandedRead& read) {
   std::sort(found_.begin(), found_.end(), [&](const Mapping& a, const Mapping& b) {
     return a.edits != b.edits ? a.edits < b.edits : place(a) < place(b);
   });
-  while (!found_.empty() && found_.back().edits > most_edits_) found_.pop_back();
+  while (!found_.empty() && found_.back().edits > max_edits_) found_.pop_back();
   auto same = [&](const Mapping& a, const Mapping& b) { return place(a) == place(b); };
   found_.erase(std::unique(found_.begin(), found_.end(), same), found_.end());
-  if (count_of(found_) > kMostMappings) found_.resize(kMostMappings);
+  if (count_of(found_) > kMaxMappings) found_.resize(kMaxMappings);
   return found_;
 }
 
@@ -64,7 +64,7 @@ void ReadMapper::grow_seed(Node node, Index start, Index in_read) {
   for (const Arm& left : lefts_) {
     for (const Arm& right : rights_) {
       const bool mostly_aligned = 2 * (left.clipped + right.clipped) <= size;
-      if (mostly_aligned && left.edits + right.edits <= most_edits_) add(left, right);
+      if (mostly_aligned && left.edits + right.edits <= max_edits_) add(left, right);
     }
   }
 }
@@ -73,9 +73,9 @@ void ReadMapper::grow_arms(Span<Base> read, Index in_read, Node node, Index at,
                            std::vector<Arm>& arms) {
   arms.clear();
   walk_.assign(1, node);
-  most_in_arm_ = most_edits_;
+  max_in_arm_ = max_edits_;
   follow(read, in_read, at, 0, arms);
-  auto poor = [&](const Arm& arm) { return arm.edits > most_in_arm_; };
+  auto poor = [&](const Arm& arm) { return arm.edits > max_in_arm_; };
   arms.erase(std::remove_if(arms.begin(), arms.end(), poor), arms.end());
 }
 
@@ -83,12 +83,12 @@ void ReadMapper::follow(Span<Base> read, Index in_read, Index at, int edits,
                         std::vector<Arm>& arms) {
   const Span<Base> text = graph_.text(walk_.back());
   auto stop = [&](int cost) {
-    if (cost > most_in_arm_) return;
+    if (cost > max_in_arm_) return;
     arms.push_back({walk_, at, read.size() - in_read, cost});
-    most_in_arm_ = std::min(most_in_arm_, cost + kSlack);
+    max_in_arm_ = std::min(max_in_arm_, cost + kSlack);
   };
   if (--steps_left_ < 0 || count_of(walk_) > read.size()) return;
-  while (edits <= most_in_arm_) {
+  while (edits <= max_in_arm_) {
     while (in_read < read.size() && at < text.size() && read[in_read] == text[at]) ++in_read, ++at;
     if (in_read == read.size()) return stop(edits);
     if (at == text.size()) break;
@@ -96,7 +96,7 @@ void ReadMapper::follow(Span<Base> read, Index in_read, Index at, int edits,
     const auto [of_read, of_text] = edit_at(read, in_read, text, at);
     in_read += of_read, at += of_text, ++edits;
   }
-  if (edits > most_in_arm_) return;
+  if (edits > max_in_arm_) return;
   if (graph_.steps(walk_.back()).empty()) stop(edits + clip_edits(read.size() - in_read));
   for (const auto& [next, overlap] : graph_.steps(walk_.back())) {
     walk_.push_back(next);
@@ -124,7 +124,7 @@ void ReadMapper::add(const Arm& left, const Arm& right) {
     walk.pop_back();
   }
   found_.push_back({std::move(walk), start, end, left.edits + right.edits});
-  most_edits_ = std::min(most_edits_, left.edits + right.edits + kSlack);
+  max_edits_ = std::min(max_edits_, left.edits + right.edits + kSlack);
 }
 
 }  // namespace spantig

@@ -17,7 +17,7 @@ class ReadMapper {
  public:
   static constexpr int kSlack = 1;
 
-  ReadMapper(const ContigGraph& graph, const GraphSeeds& seeds) : graph_(graph), seeds_(seeds) {}
+  ReadMapper(const OrientedGraph& graph, const GraphSeeds& seeds) : graph_(graph), seeds_(seeds) {}
 
   // The best come first.
   const std::vector<Mapping>& map(const StrandedRead& read);
@@ -39,14 +39,14 @@ class ReadMapper {
   void follow(Span<Base> read, Index in_read, Index at, int edits, std::vector<Arm>& arms);
   void add(const Arm& left, const Arm& right);
 
-  const ContigGraph& graph_;
+  const OrientedGraph& graph_;
   const GraphSeeds& seeds_;
   std::vector<Base> forward_, reverse_;
   std::vector<Mapping> found_;
   std::vector<Arm> lefts_, rights_;
   std::vector<std::pair<Node, Index>> tried_;  // diagonals whose seeds would find nothing new
   Walk walk_;
-  int most_edits_ = 0, most_in_arm_ = 0;
+  int max_edits_ = 0, max_in_arm_ = 0;
   Index steps_left_ = 0;
 };
 

@@ -1,7 +1,7 @@
 #pragma once
 
 #include "pairs/pair_store.hpp"
-#include "resolve/contig_graph.hpp"
+#include "resolve/oriented_graph.hpp"
 
 namespace spantig {
 

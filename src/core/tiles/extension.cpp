@@ -3,7 +3,7 @@
 namespace spantig {
 namespace {
 
-constexpr Index kMostOpen = 24, kRecent = 48;
+constexpr Index kMaxOpen = 24, kRecent = 48;
 
 // An alignment that has reached the end of a tile, or the end of the read inside one.
 struct State {
@@ -28,7 +28,7 @@ class Beam {
       *behind = open_.back();
       open_.pop_back();
       highest = std::max(highest, states_[state].gain);
-      const double allowed = tolerance_.drop / (1 + count_of(open_) / kMostOpen * 4);
+      const double allowed = tolerance_.drop / (1 + count_of(open_) / kMaxOpen * 4);
       if (states_[state].gain < highest - allowed) continue;
       for (const Tile tile : graph_.next(states_[state].tile)) {
         enter(tile, graph_.block(tile), state, band);

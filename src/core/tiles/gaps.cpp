@@ -4,7 +4,7 @@
 namespace spantig {
 namespace {
 
-constexpr int kMostVisits = 2000, kLongestGap = 3000;
+constexpr int kMaxVisits = 2000, kLongestGap = 3000;
 
 class PathSearch {
  public:
@@ -13,14 +13,14 @@ class PathSearch {
 
   bool finds_just_one(Tile from) {
     visit(from, 0);
-    return paths_ == 1 && visits_ < kMostVisits;
+    return paths_ == 1 && visits_ < kMaxVisits;
   }
   const std::vector<Tile>& found() const { return found_; }
 
  private:
   void visit(Tile from, int length) {
     for (const Tile tile : graph_.next(from)) {
-      if (++visits_ >= kMostVisits || paths_ > 1) return;
+      if (++visits_ >= kMaxVisits || paths_ > 1) return;
       if (tile == goal_ && length >= least_) ++paths_, found_ = path_;
       if (length + graph_.length(tile) > most_) continue;
       path_.push_back(tile);

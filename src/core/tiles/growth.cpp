@@ -7,7 +7,7 @@
 namespace spantig {
 namespace {
 
-constexpr Index kBasesInBatch = 1 << 20, kMostRestarts = 64;
+constexpr Index kBasesInBatch = 1 << 20, kMaxRestarts = 64;
 
 class Growth {
  public:
@@ -34,7 +34,7 @@ class Growth {
     tallies_.resize(graph_.count() / 2);
     pass_over_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
     const bool adds = !additions(read, walks).empty();
-    for (Index tries = 0; adds && tries < kMostRestarts; ++tries) {
+    for (Index tries = 0; adds && tries < kMaxRestarts; ++tries) {
       tallies_.resize(graph_.count() / 2);
       walks = thread(read);
       pass_over_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
@@ -101,7 +101,7 @@ class Growth {
     const std::vector<Addition> found = additions(read, walks);
     for (const Addition& one : found) {
       const Span<Base> bases(read.begin() + one.begin, one.end - one.begin);
-      if (!graph_.add_chain(one.from, bases, one.to, true)) return false;
+      if (!graph_.add_unitig(one.from, bases, one.to, true)) return false;
       if (bases.size() >= graph_.sizes().overlap && &one != &found.back()) return false;
     }
     return true;

@@ -54,7 +54,7 @@ class Mapper {
       : contigs_(contigs), circular_(circular), graph_(sizes), tolerance_(tolerance) {
     for (Index contig = 0; contig < contigs.size(); ++contig) {
       const Tile first = graph_.count();
-      graph_.add_chain(kNoTile, contigs[contig], circular[contig] ? first : kNoTile, false);
+      graph_.add_unitig(kNoTile, contigs[contig], circular[contig] ? first : kNoTile, false);
       for (Index tile = first, start = 0; tile < graph_.count(); tile += 2) {
         const Index end = start + graph_.length(tile);
         places_.insert(places_.end(), {{contig, start}, {contig, contigs[contig].size() - end}});

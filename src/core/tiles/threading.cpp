@@ -3,7 +3,7 @@
 namespace spantig {
 namespace {
 
-constexpr int kProbes = 12, kTellingSeeds = 3, kMostTries = 8, kMaxUndone = 3;
+constexpr int kProbes = 12, kTellingSeeds = 3, kMaxTries = 8, kMaxUndone = 3;
 
 struct Hit {
   int position;
@@ -52,7 +52,7 @@ class Threader {
     if (undone_ >= kMaxUndone) return end;
     int next = end;
     graph_.seeds().scan(read_, position, end, [&](Seed seed) {
-      if (!look_up(seed) || count_of(places_) > kMostTries) return true;
+      if (!look_up(seed) || count_of(places_) > kMaxTries) return true;
       if (!follow(seed.position, places_)) return undone_ < kMaxUndone;
       next = seed.position + 1;
       return false;

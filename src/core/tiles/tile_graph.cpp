@@ -48,7 +48,7 @@ bool TileGraph::is_in_short_array(Span<Base> bases, int position) const {
   return 12 * again > count_of(hashes);
 }
 
-bool TileGraph::add_chain(Tile from, Span<Base> bases, Tile to, bool glues) {
+bool TileGraph::add_unitig(Tile from, Span<Base> bases, Tile to, bool glues) {
   constexpr int kRepeatedTiles = 4;
   const Index parts = (bases.size() + sizes_.tile - 1) / sizes_.tile;
   const Tile first = count(), apart = 2 * (sizes_.overlap / sizes_.tile + 1);

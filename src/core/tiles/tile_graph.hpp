@@ -30,9 +30,9 @@ class TileGraph {
   bool has_link(Tile from, Tile to) const;
   void spell(Tile tile, std::vector<Base>& out) const;
 
-  // Adds a chain of tiles between two others, either of which may be kNoTile. If `glues`, it stops
+  // Adds a unitig of tiles between two others, either of which may be kNoTile. If `glues`, it stops
   // where the bases begin to repeat themselves, and then returns false.
-  bool add_chain(Tile from, Span<Base> bases, Tile to, bool glues);
+  bool add_unitig(Tile from, Span<Base> bases, Tile to, bool glues);
   // Whether the bases round a position are a tandem array with a short period. Such an array is
   // kept straight: on a loop of tiles, reads would not agree on the number of turns.
   bool is_in_short_array(Span<Base> bases, int position) const;

@@ -8,22 +8,22 @@
 
 namespace spantig {
 
-Chains::Chains(const TileGraph& graph) : chain_of(graph.count(), -1), index_of(graph.count()) {
+Unitigs::Unitigs(const TileGraph& graph) : unitig_of(graph.count(), -1), index_of(graph.count()) {
   auto follower = [&](Tile tile) {
     const auto& next = graph.next(tile);
     const bool joined = next.size() == 1 && graph.next(next[0] ^ 1).size() == 1;
     return joined && next[0] != (tile ^ 1) ? next[0] : kNoTile;
   };
   for (Tile seed = 0; seed < graph.count(); seed += 2) {
-    if (chain_of[seed] >= 0 || graph.is_gone(seed)) continue;
+    if (unitig_of[seed] >= 0 || graph.is_gone(seed)) continue;
     Tile back = seed ^ 1;
     while (follower(back) != kNoTile && follower(back) != (seed ^ 1)) back = follower(back);
-    const Index chain = 2 * tiles.size();
+    const Index unitig = 2 * tiles.size();
     auto& own = tiles.emplace_back();
     // A circle starts at its seed.
     Tile tile = follower(back) == kNoTile ? back ^ 1 : seed;
-    for (; tile != kNoTile && chain_of[tile] < 0; tile = follower(tile)) {
-      chain_of[tile] = chain, chain_of[tile ^ 1] = chain + 1;
+    for (; tile != kNoTile && unitig_of[tile] < 0; tile = follower(tile)) {
+      unitig_of[tile] = unitig, unitig_of[tile ^ 1] = unitig + 1;
       index_of[tile] = index_of[tile ^ 1] = own.size();
       own.push_back(tile);
     }
@@ -33,7 +33,7 @@ Chains::Chains(const TileGraph& graph) : chain_of(graph.count(), -1), index_of(g
 void Tiling::add_apart(Sequences sequences, Span<bool> circular) {
   for (Index i = 0; i < sequences.size(); ++i) {
     const Tile first = graph.count();
-    graph.add_chain(kNoTile, sequences[i], circular[i] ? first : kNoTile, false);
+    graph.add_unitig(kNoTile, sequences[i], circular[i] ? first : kNoTile, false);
   }
 }
 
@@ -55,7 +55,7 @@ void Tiling::thread(Sequences reads, const Tolerance& tolerance, int threads) {
   thread_where(reads, tolerance, threads, [](Index) { return true; });
 }
 
-void Tiling::mend(Sequences reads, const Tolerance& tolerance, int threads) {
+void Tiling::rethread(Sequences reads, const Tolerance& tolerance, int threads) {
   thread_where(reads, tolerance, threads, [&](Index read) {
     const Walks& own = walks[read];
     for (const Walk& walk : own) {
@@ -140,11 +140,11 @@ void Tiling::drop_unsupported(Index least) {
   }
   for (const auto& [from, to] : doomed) graph.unlink(from, to);
 
-  // Where coverage dips, one read may span a short way between two well-supported chains.
-  const Chains chains(graph);
+  // Where coverage dips, one read may span a short way between two well-supported unitigs.
+  const Unitigs unitigs(graph);
   std::unordered_set<std::int64_t> spared;
   const Index longest = 4 * graph.sizes().overlap / graph.sizes().tile;
-  for (const auto& tiles : chains.tiles) {
+  for (const auto& tiles : unitigs.tiles) {
     for (Index first = 1, last; first < count_of(tiles); first = last + 1) {
       for (last = first; last < count_of(tiles) && weak.count(key(tiles[last - 1], tiles[last]));)
         ++last;
@@ -172,39 +172,39 @@ std::vector<Index> Tiling::tile_depths() const {
   return depths;
 }
 
-std::pair<std::vector<ChainRow>, std::vector<LinkRow>> Tiling::describe() const {
-  const Chains chains(graph);
+std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> Tiling::describe() const {
+  const Unitigs unitigs(graph);
   const auto support = link_support();
   const std::vector<Index> depths = tile_depths();
-  std::vector<ChainRow> rows;
+  std::vector<UnitigRow> rows;
   std::vector<LinkRow> links;
-  for (Index chain = 0; chain < 2 * count_of(chains.tiles); ++chain) {
-    ChainRow& row = rows.emplace_back();
-    for (const Tile tile : chains.tiles[chain / 2]) {
+  for (Index unitig = 0; unitig < 2 * count_of(unitigs.tiles); ++unitig) {
+    UnitigRow& row = rows.emplace_back();
+    for (const Tile tile : unitigs.tiles[unitig / 2]) {
       row.length += graph.length(tile), row.bases_of_reads += graph.length(tile) * depths[tile / 2];
       for (int code = 0; code < 4; ++code)
         row.letters[code] += __builtin_popcountll(graph.block(tile).rows_of[code]);
     }
-    const auto& tiles = chains.tiles[chain / 2];
+    const auto& tiles = unitigs.tiles[unitig / 2];
     for (Index i = 0; i < count_of(tiles) && row.end_length < 30 * graph.sizes().overlap; ++i) {
-      const Tile tile = chain % 2 ? tiles[i] : tiles.rbegin()[i];
+      const Tile tile = unitig % 2 ? tiles[i] : tiles.rbegin()[i];
       row.end_length += graph.length(tile);
       row.end_bases_of_reads += graph.length(tile) * depths[tile / 2];
     }
-    const Tile last = chains.last(chain);
+    const Tile last = unitigs.last(unitig);
     for (Index i = 0; i < count_of(support[last]); ++i) {
-      links.push_back({chain, chains.chain_of[graph.next(last)[i]], support[last][i]});
+      links.push_back({unitig, unitigs.unitig_of[graph.next(last)[i]], support[last][i]});
     }
   }
   return {std::move(rows), std::move(links)};
 }
 
 void Tiling::remove(Span<Index> removed, Span<LinkRow> links) {
-  const Chains chains(graph);
+  const Unitigs unitigs(graph);
   for (const LinkRow& link : links)
-    graph.unlink(chains.last(link.source), chains.first(link.target));
-  for (const Index chain : removed) {
-    for (const Tile tile : chains.tiles.at(chain / 2)) graph.remove(tile);
+    graph.unlink(unitigs.last(link.source), unitigs.first(link.target));
+  for (const Index unitig : removed) {
+    for (const Tile tile : unitigs.tiles.at(unitig / 2)) graph.remove(tile);
   }
 }
 

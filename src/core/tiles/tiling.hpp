@@ -4,19 +4,19 @@
 
 namespace spantig {
 
-// A chain of tiles with no fork. Chain 2i + 1 is the mirror image of chain 2i.
-struct Chains {
-  std::vector<std::vector<Tile>> tiles;          // of each even chain
-  std::vector<std::int32_t> chain_of, index_of;  // for each tile; the index is in the even chain
+// A unitig of tiles with no fork. Unitig 2i + 1 is the mirror image of unitig 2i.
+struct Unitigs {
+  std::vector<std::vector<Tile>> tiles;           // of each even unitig
+  std::vector<std::int32_t> unitig_of, index_of;  // for each tile; the index is in the even unitig
 
-  explicit Chains(const TileGraph& graph);
-  Tile first(Index chain) const {
-    return chain % 2 ? tiles[chain / 2].back() ^ 1 : tiles[chain / 2][0];
+  explicit Unitigs(const TileGraph& graph);
+  Tile first(Index unitig) const {
+    return unitig % 2 ? tiles[unitig / 2].back() ^ 1 : tiles[unitig / 2][0];
   }
-  Tile last(Index chain) const { return first(chain ^ 1) ^ 1; }
+  Tile last(Index unitig) const { return first(unitig ^ 1) ^ 1; }
 };
 
-struct ChainRow {
+struct UnitigRow {
   Index length, bases_of_reads;
   Index end_length, end_bases_of_reads;  // the same for its last few reads' length
   std::array<Index, 4> letters;
@@ -35,20 +35,20 @@ class Tiling {
  public:
   explicit Tiling(TileSizes sizes) : graph(sizes) {}
 
-  // Adds each sequence as a chain of its own, whatever it repeats.
+  // Adds each sequence as a unitig of its own, whatever it repeats.
   void add_apart(Sequences sequences, Span<bool> circular);
   void thread(Sequences reads, const Tolerance& tolerance, int threads);
   // Threads again the reads whose walks have lost a tile or a link.
-  void mend(Sequences reads, const Tolerance& tolerance, int threads);
+  void rethread(Sequences reads, const Tolerance& tolerance, int threads);
 
   // Lets the reads that run off free ends add to the graph, and returns how many there were.
   Index grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads);
 
   // Removes the links that fewer than `least` reads run well across, and the tiles that this frees.
   void drop_unsupported(Index least);
-  std::pair<std::vector<ChainRow>, std::vector<LinkRow>> describe() const;
+  std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> describe() const;
   // Numbers are those of describe().
-  void remove(Span<Index> chains, Span<LinkRow> links);
+  void remove(Span<Index> unitigs, Span<LinkRow> links);
   std::vector<Index> tile_depths() const;
   std::vector<WalkRow> describe_walks() const;
 

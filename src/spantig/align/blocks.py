@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.align.segments import END, RECORD, START
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Genome
 
 

@@ -16,9 +16,9 @@ from spantig.align.segments import (
     merge,
     unwrap,
 )
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Genome
-from spantig.options import BLOCK_SIZE
+from spantig.options.checks import BLOCK_SIZE
 
 _SHORTEST_CONTIG = 48
 _BESIDE_ERROR = 2

@@ -9,7 +9,7 @@ import numpy as np
 from spantig.align.blocks import Blocks
 from spantig.align.programs import Aligner
 from spantig.align.segments import as_table, unwrap
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.formats.fasta import write_fasta
 from spantig.formats.paf import PafRecord
 from spantig.formats.sequences import Genome

@@ -7,11 +7,11 @@ from typing import NamedTuple
 import numpy as np
 
 from spantig.align import minimap2
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
 from spantig.formats.fasta import write_fasta
 
 _SHORTEST_EXACT = 30
-_LEAST_IDENTITY = 0.9
+_MIN_IDENTITY = 0.9
 _PROBE = 20
 
 
@@ -37,7 +37,7 @@ def find_overlaps(tail: bytes, head: bytes, slack: int) -> list[Overlap]:
     return [
         Overlap(len(tail) - hit.target_end, hit.query_start, hit.query_end)
         for hit in hits
-        if hit.strand == "+" and hit.matches >= _LEAST_IDENTITY * hit.columns
+        if hit.strand == "+" and hit.matches >= _MIN_IDENTITY * hit.columns
     ]
 
 

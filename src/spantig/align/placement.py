@@ -16,11 +16,11 @@ from spantig.align.exact import place_exactly
 from spantig.align.inexact import place_inexactly
 from spantig.align.programs import find_aligner
 from spantig.align.segments import as_table, merge, straighten, trim_at_indels
-from spantig.arrays import Ints
-from spantig.errors import UsageError
+from spantig.base.arrays import Ints
+from spantig.base.errors import UsageError
 from spantig.formats.results import folder_problem
 from spantig.formats.sequences import Genome
-from spantig.options import BLOCK_SIZE, StrPath, check_range
+from spantig.options.checks import BLOCK_SIZE, StrPath, check_range
 
 logger = logging.getLogger(__name__)
 

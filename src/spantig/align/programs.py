@@ -8,9 +8,9 @@ from functools import partial
 from pathlib import Path
 
 from spantig.align import minimap2
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.paf import PafRecord, read_paf
-from spantig.options import program_path
+from spantig.options.checks import program_path
 
 # From the files of queries and targets, which are named by their numbers, and the threads.
 Aligner = Callable[[Path, Path, int], list[PafRecord]]

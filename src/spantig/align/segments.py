@@ -8,7 +8,7 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
 from spantig.formats.paf import PafRecord
 from spantig.formats.sequences import Genome
 

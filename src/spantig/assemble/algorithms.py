@@ -6,8 +6,8 @@ They differ in the K of their graph, and in the X-nodes that they may split.
 from collections.abc import Callable
 
 from spantig import _core
-from spantig.arrays import Flags
 from spantig.assemble.engine import Assembly, Problem, solve
+from spantig.base.arrays import Flags
 
 
 def greedy(problem: Problem) -> Assembly:
@@ -19,7 +19,7 @@ def greedy(problem: Problem) -> Assembly:
     tours = _core.GreedyTours(start.reads)
 
     def borne_out(node: int, possible: Flags) -> bool:
-        taken = start.graph.ways_taken(node, tours)
+        taken = start.graph.paths_taken(node, tours)
         return all(known for known, tried in zip(possible.flat, taken, strict=True) if tried)
 
     return solve(problem, start, "greedy", may_split=borne_out, eulerian=False)

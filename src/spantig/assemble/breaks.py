@@ -7,10 +7,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Floats, Ints
 from spantig.assemble.survey import Survey
-from spantig.dna import reverse_complement
-from spantig.doubt import RULED_OUT, ruled_out_among, weighted_median
+from spantig.base.arrays import Floats, Ints
+from spantig.base.dna import reverse_complement
+from spantig.stats.likelihood import RULED_OUT, ruled_out_among
+from spantig.stats.medians import weighted_median
 
 _READS_IN_BLOCK = 20
 

@@ -11,10 +11,10 @@ from statistics import NormalDist
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags
 from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.sampling import Sampling
 from spantig.assemble.survey import Survey
+from spantig.base.arrays import Flags
 
 _DEPTH_MARGINS = (3.5, 2.3, 1.2, 0.5)
 
@@ -26,7 +26,7 @@ def resolve_bridged(
     graph: _core.SequenceGraph,
     sampling: Sampling,
     may_split: SplitRule | None,
-    least_surprise: float = -math.inf,
+    min_surprise: float = -math.inf,
 ) -> bool:
     """Split X-nodes for as long as any can be, and return whether any was.
 
@@ -35,8 +35,8 @@ def resolve_bridged(
     changed = False
     while len(x_nodes := graph.take_new_x_nodes()):
         surprise = sampling.surprise_if_unbridged(x_nodes[:, 1])
-        node, _, every_edge_bridged = x_nodes[surprise >= least_surprise].T
-        short = surprise[surprise >= least_surprise] >= sampling.bridging_margin
+        node, _, every_edge_bridged = x_nodes[surprise >= min_surprise].T
+        short = surprise[surprise >= min_surprise] >= sampling.bridging_margin
         all_bridged = short & (every_edge_bridged == 1) & (may_split is None)
         graph.split_by_reads(node[all_bridged])
         changed |= bool(all_bridged.any())

@@ -10,9 +10,9 @@ from spantig.assemble.molecules import list_molecules
 from spantig.assemble.outcome import Outcome
 from spantig.assemble.read_checks import NoisyReadsError
 from spantig.assemble.real_sample import assemble_sample
-from spantig.correct.drafting import too_few_overlaps
-from spantig.correct.profile import profile_reads
-from spantig.errors import InputError
+from spantig.base.errors import InputError
+from spantig.consensus.drafting import too_few_overlaps
+from spantig.tiles.profile import profile_reads
 
 _NEARLY_ALL = 0.98
 _SOME_INEXACT = 0.02

@@ -7,7 +7,6 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Ints
 from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
@@ -15,14 +14,15 @@ from spantig.assemble.mending import cut_false_joins, patched, settle_ends
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
 from spantig.assemble.survey import Molecules
+from spantig.base.arrays import Flags, Ints
+from spantig.base.errors import InputError
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
 from spantig.check.strains import strain_variants
 from spantig.check.variants import Variant, stray_reads
-from spantig.correct.settings import Settings
-from spantig.errors import InputError
 from spantig.formats.sequences import Sequences
 from spantig.sample.thinning import thin_reads
+from spantig.tiles.settings import Settings
 
 logger = logging.getLogger(__name__)
 

@@ -4,7 +4,8 @@ import numpy as np
 
 from spantig.assemble.contigs import Contig, connected_parts
 from spantig.assemble.engine import Assembly
-from spantig.doubt import AMPLE_DEPTH, weighted_median
+from spantig.stats.likelihood import AMPLE_DEPTH
+from spantig.stats.medians import weighted_median
 
 # Of the genome's depth. Plasmids go down to a tenth, but one with gaps cannot be told from a
 # contaminant, and the pieces of a contaminant are the places where it happens to be deepest.

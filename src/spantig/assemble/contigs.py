@@ -6,14 +6,14 @@ from typing import Literal
 import networkx as nx
 import numpy as np
 
-from spantig.arrays import Ints
 from spantig.assemble.breaks import Break, find_breaks
 from spantig.assemble.copies import Copies
 from spantig.assemble.start_gene import start_at_gene
 from spantig.assemble.survey import Survey
-from spantig.dna import canonical, reverse_complement
+from spantig.base.arrays import Ints
+from spantig.base.dna import canonical, reverse_complement
 from spantig.formats.gfa import Link
-from spantig.options import Start
+from spantig.options.checks import Start
 
 # How a contig ends: at a link; where many reads stop; where they run out; at a cut that was made to
 # be safe; or inside a tandem array that no read spans, or a repeat that was taken for one copy.
@@ -36,7 +36,7 @@ class Contig:
 
 
 @dataclass(frozen=True)
-class ContigGraph:
+class SpelledContigs:
     contigs: list[Contig]  # the longest first
     links: list[Link]
     of_node: dict[int, list[Contig]]  # for one node of each mirror pair, its pieces in order
@@ -44,7 +44,7 @@ class ContigGraph:
     arrays: list[tuple[int, Contig, Contig]]  # likewise, for those that no read spans
 
 
-def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigGraph:
+def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> SpelledContigs:
     """Spell each node in one direction. Names and directions do not depend on the reads' order."""
     layout, k = survey.layout, survey.sampling.k
     text = [survey.graph.spell(node) for node in range(layout.size)]
@@ -113,7 +113,7 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> ContigG
     contigs.sort(key=lambda contig: (-len(contig.sequence), contig.sequence))
     for number, contig in enumerate(contigs, 1):
         contig.name = f"contig_{number}"
-    return ContigGraph(contigs, _links(survey, of_node), of_node, collapsed, arrays)
+    return SpelledContigs(contigs, _links(survey, of_node), of_node, collapsed, arrays)
 
 
 def with_start(contig: Contig, start: Start, both_strands: bool, threads: int) -> Contig:

@@ -11,11 +11,12 @@ from itertools import pairwise
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.flanks import Flanks, single_copy_depth
 from spantig.assemble.survey import Survey
-from spantig.doubt import RULED_OUT, misfit, ruled_out_among, weighted_medians
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.network import Network
+from spantig.stats.likelihood import RULED_OUT, misfit, ruled_out_among
+from spantig.stats.medians import weighted_medians
 
 _EXACT_STEPS = 4  # a node's cost is exact this many copies either side of its own estimate
 _PARSIMONY = 1e-6  # breaks ties towards fewer passes

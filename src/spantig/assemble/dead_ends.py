@@ -4,7 +4,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.survey import Survey
-from spantig.doubt import AMPLE_DEPTH, ruled_out_among
+from spantig.stats.likelihood import AMPLE_DEPTH, ruled_out_among
 
 _MAX_CHIMERAS, _MAX_CHIMERIC = 3, 0.08  # reads at one end, and their share
 

@@ -4,9 +4,9 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.engine import Assembly, Problem
-from spantig.dna import reverse_complement
-from spantig.doubt import is_pile_up
+from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Sequences
+from spantig.stats.likelihood import is_pile_up
 
 _WORD, _PROBES = 32, 200
 _MOSTLY = 0.6

@@ -35,7 +35,7 @@ from spantig.assemble.verdict import Verdict, judge, list_assumptions
 from spantig.formats.gfa import Link
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph, build_graph, largest_gapless_k, thread_reads
-from spantig.options import Start
+from spantig.options.checks import Start
 
 logger = logging.getLogger(__name__)
 

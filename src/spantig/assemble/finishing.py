@@ -2,15 +2,15 @@
 
 import numpy as np
 
-from spantig.arrays import Flags
 from spantig.assemble.copies import Copies
 from spantig.assemble.plasmids import spare_molecules
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
+from spantig.base.arrays import Flags
 from spantig.graph.cut_nodes import edge_blocks
 from spantig.graph.pairings import split_apart
 
-_LEAST_SINGLE_COPY = 0.1
+_MIN_SINGLE_COPY = 0.1
 _MOSTLY = 0.5  # a real sample may be a mixture, whose forms must not be joined into one molecule
 
 
@@ -83,7 +83,7 @@ def _depth_in_doubt(survey: Survey, copies: Copies) -> Flags:
     """
     component = survey.layout.component
     single = np.bincount(component, survey.exposure * (copies.of_node == 1))
-    least = _MOSTLY if survey.sampling.blur else _LEAST_SINGLE_COPY
+    least = _MOSTLY if survey.sampling.blur else _MIN_SINGLE_COPY
     mostly_repeat = single < least * np.bincount(component, survey.exposure)
     doubt: Flags = (mostly_repeat | (np.bincount(component, copies.misfits) > 0))[component]
     return doubt

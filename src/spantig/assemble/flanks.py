@@ -9,9 +9,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Flags, Floats
 from spantig.assemble.survey import Survey
-from spantig.doubt import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, weighted_medians
+from spantig.base.arrays import Flags, Floats
+from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio
+from spantig.stats.medians import weighted_medians
 
 _FIRST_WINDOW = 30  # reads
 _DRIFT = 2.5  # the log-likelihood at which a window is no longer like those before it

@@ -7,14 +7,14 @@ the commonest form, and the closing check lists the others from the reads.
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
-from spantig.doubt import weighted_median, weighted_medians
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.components import number_components
 from spantig.graph.layout import Layout
 from spantig.graph.network import Network
-from spantig.lengths import ReadLengths
+from spantig.stats.lengths import ReadLengths
+from spantig.stats.medians import weighted_median, weighted_medians
 
 _LOST = 2  # the cost of leaving a base out, over that of taking it twice
 _STEP = 1.4  # in depth, at which a fork is the end of a repeat

@@ -9,6 +9,7 @@ from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
+from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
 from spantig.check.ends import FacingEnds, pile_up_at_end, with_last_bases
 from spantig.check.evidence import Evidence
@@ -16,7 +17,6 @@ from spantig.check.joins import collapsed, unspanned
 from spantig.check.mapping import MIN_ALIGNMENT
 from spantig.check.patches import Patch
 from spantig.check.variants import Variant
-from spantig.dna import reverse_complement
 from spantig.formats.sequences import Sequences
 
 _KINDS: dict[End, str] = {"array": "tandem", "collapsed": "collapsed", "joined": "double"}

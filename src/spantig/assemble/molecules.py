@@ -9,8 +9,8 @@ from spantig.assemble.engine import Assembly
 from spantig.assemble.resolved import Resolved
 from spantig.assemble.survey import Molecules
 from spantig.assemble.verdict import gap_advice, has_gaps
-from spantig.options import Topology
-from spantig.wording import counted
+from spantig.base.wording import counted
+from spantig.options.checks import Topology
 
 State = Literal["finished", "mixed", "ambiguous", "incomplete"]
 

@@ -10,8 +10,8 @@ from spantig.assemble.contigs import connected_parts
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.check.mapping import map_reads
-from spantig.correct.settings import Settings
 from spantig.formats.sequences import Sequences
+from spantig.tiles.settings import Settings
 
 _MIN_HELD = 0.95
 _MAX_HOSTS = 20  # the longest contigs, in which the others are looked for

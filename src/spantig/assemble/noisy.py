@@ -10,10 +10,10 @@ from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.sampling import Blur
 from spantig.check.strains import Strains, find_strains
-from spantig.correct.consensus import ErrorRates, polish
-from spantig.correct.drafting import Drafted, draft_genome
-from spantig.correct.phasing import Phasing, correct_reads
-from spantig.correct.settings import Settings
+from spantig.consensus.drafting import Drafted, draft_genome
+from spantig.consensus.polishing import ErrorRates, polish
+from spantig.phasing.correction import Phasing, correct_reads
+from spantig.tiles.settings import Settings
 
 _SITE_CONTEXT = 20  # the bases beside two sites that a read needs to show them
 _UNPHASED = (

@@ -7,8 +7,9 @@ import numpy as np
 
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
-from spantig.doubt import RULED_OUT, against_ratio, misfit, weighted_medians
 from spantig.graph.pairings import split_apart
+from spantig.stats.likelihood import RULED_OUT, against_ratio, misfit
+from spantig.stats.medians import weighted_medians
 
 
 def spare_molecules(survey: Survey) -> int:

@@ -4,14 +4,14 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.contigs import Contig
-from spantig.dna import canonical
-from spantig.errors import InputError
+from spantig.base.dna import canonical
+from spantig.base.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
 
 _PROBE = 24
-_MOST_PROBES = 20_000
-_LEAST_SEARCHED = 1 << 25
+_MAX_PROBES = 20_000
+_MIN_SEARCHED = 1 << 25
 
 
 class NoisyReadsError(InputError):
@@ -20,8 +20,8 @@ class NoisyReadsError(InputError):
 
 def check_errors_by_probes(reads: Reads, threads: int) -> None:
     """A quick test for up to 5% errors: stretches that no other read has, amid ones that do."""
-    searched = reads.bases[: max(_LEAST_SEARCHED, len(reads.bases) // 4)]
-    starts = np.arange(0, min(len(searched) - _PROBE + 1, _PROBE * _MOST_PROBES), _PROBE)
+    searched = reads.bases[: max(_MIN_SEARCHED, len(reads.bases) // 4)]
+    starts = np.arange(0, min(len(searched) - _PROBE + 1, _PROBE * _MAX_PROBES), _PROBE)
     others = _core.count_windows(searched, starts, _PROBE, threads) - 1
     # Only a probe within one read, between two that are, can tell.
     read = np.searchsorted(reads.offsets, starts, side="right")

@@ -12,9 +12,9 @@ from spantig.assemble.molecules import OtherForm, list_molecules
 from spantig.assemble.outcome import Outcome, SetAside
 from spantig.assemble.resolved import list_resolved
 from spantig.assemble.verdict import judge
-from spantig.correct.drafting import too_few_overlaps
-from spantig.correct.profile import Profile, profile_reads
+from spantig.consensus.drafting import too_few_overlaps
 from spantig.sample.screening import Screened, screen_reads
+from spantig.tiles.profile import Profile, profile_reads
 
 
 def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outcome:

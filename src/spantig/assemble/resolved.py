@@ -10,15 +10,15 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.contigs import Contig
-from spantig.correct.chains import ways_of_reads
-from spantig.correct.drafting import Drafted
-from spantig.correct.phasing import FLANK_EVIDENCE, Phasing
-from spantig.doubt import RULED_OUT, chance_of_fewer
+from spantig.consensus.drafting import Drafted
 from spantig.formats.sequences import Sequences
-from spantig.lengths import ReadLengths
+from spantig.phasing.correction import FLANK_EVIDENCE, Phasing
+from spantig.stats.lengths import ReadLengths
+from spantig.stats.likelihood import RULED_OUT, chance_of_fewer
+from spantig.tiles.unitigs import paths_of_reads
 
 _WRAPPED = 100_000  # bases either side of a circle's origin
-_LEAST_CHANCE = 1e-12
+_MIN_CHANCE = 1e-12
 _INFERRED = math.exp(-RULED_OUT)
 
 
@@ -40,7 +40,7 @@ class Resolved:
 class _Visit:
     route: int
     sequence: int
-    chain: int
+    unitig: int
     start: int
     end: int
     is_whole: int
@@ -49,21 +49,21 @@ class _Visit:
 def list_resolved(
     contigs: list[Contig], drafted: Drafted, phasing: Phasing, threads: int
 ) -> list[Resolved]:
-    """A repeat is a run of chains that the contigs pass more than once."""
+    """A repeat is a run of unitigs that the contigs pass more than once."""
     margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
     visits = _thread(contigs, margins, drafted, threads)
 
     def is_inside(visit: _Visit) -> bool:
         return 0 <= visit.start - margins[visit.sequence] < len(contigs[visit.sequence].sequence)
 
-    copies = Counter(visit.chain // 2 for visit in visits if visit.is_whole and is_inside(visit))
+    copies = Counter(visit.unitig // 2 for visit in visits if visit.is_whole and is_inside(visit))
     routes, rows = _Routes(drafted.draft), []
     for before, *run, after in _flanked_runs(visits, copies):
         if not is_inside(run[0]):
             continue
-        chains, margin = [visit.chain for visit in run], margins[run[0].sequence]
-        reads = routes.holding([before.chain, *chains, after.chain])
-        sites, chance = _sites_along(chains, drafted, phasing)
+        unitigs, margin = [visit.unitig for visit in run], margins[run[0].sequence]
+        reads = routes.holding([before.unitig, *unitigs, after.unitig])
+        sites, chance = _sites_along(unitigs, drafted, phasing)
         evidence = "bridging reads" if reads else "phased sites" if sites else "inference"
         chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
         rows.append(
@@ -71,11 +71,11 @@ def list_resolved(
                 contig=contigs[run[0].sequence].name,
                 start=run[0].start - margin,
                 end=run[-1].end - margin,
-                copies=max(copies[chain // 2] for chain in chains),
+                copies=max(copies[unitig // 2] for unitig in unitigs),
                 evidence=evidence,
                 bridging_reads=reads,
                 phased_sites=sites,
-                chance_wrong=float(f"{max(chance, _LEAST_CHANCE):.2g}"),
+                chance_wrong=float(f"{max(chance, _MIN_CHANCE):.2g}"),
             )
         )
     return rows
@@ -99,39 +99,39 @@ def _thread(
 
 def _flanked_runs(visits: list[_Visit], copies: Counter[int]) -> Iterator[list[_Visit]]:
     for _, route in groupby(visits, lambda visit: visit.route):
-        runs = [list(run) for _, run in groupby(route, lambda visit: copies[visit.chain // 2] > 1)]
+        runs = [list(run) for _, run in groupby(route, lambda visit: copies[visit.unitig // 2] > 1)]
         for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
-            if copies[run[0].chain // 2] > 1:
+            if copies[run[0].unitig // 2] > 1:
                 yield [before[-1], *run, after[0]]
 
 
 class _Routes:
-    """The reads' ways over chains, in both directions."""
+    """The reads' ways over unitigs, in both directions."""
 
     def __init__(self, draft: _core.Draft) -> None:
         self._from: dict[int, list[list[int]]] = defaultdict(list)
-        for way in ways_of_reads(draft):
+        for way in paths_of_reads(draft):
             for first in range(len(way) - 2):
                 self._from[way[first]].append(way[first:])
 
-    def holding(self, chains: list[int]) -> int:
-        return sum(way[: len(chains)] == chains for way in self._from[chains[0]])
+    def holding(self, unitigs: list[int]) -> int:
+        return sum(way[: len(unitigs)] == unitigs for way in self._from[unitigs[0]])
 
 
-def _sites_along(chains: list[int], drafted: Drafted, phasing: Phasing) -> tuple[int, float]:
-    """The sites along these chains, and the chance that two are linked wrongly.
+def _sites_along(unitigs: list[int], drafted: Drafted, phasing: Phasing) -> tuple[int, float]:
+    """The sites along these unitigs, and the chance that two are linked wrongly.
 
     A stretch between sites that too few reads span was passed by ruling out the other ways.
     """
     places, length = [], 0
-    for chain in chains:
-        size, own = int(drafted.graph.length[chain]), phasing.sites[chain // 2]
-        places += [length + (size - site if chain % 2 else site) for site in own]
+    for unitig in unitigs:
+        size, own = int(drafted.graph.length[unitig]), phasing.sites[unitig // 2]
+        places += [length + (size - site if unitig % 2 else site) for site in own]
         length += size
     if not places:
         return 0, _INFERRED
     lengths = ReadLengths.of(drafted.reads.lengths)
     stretches = np.diff([0, *sorted(places), length]) + drafted.settings.tile
-    spanning = drafted.graph.single[chains[0]] / lengths.mean * lengths.overhang(stretches)
+    spanning = drafted.graph.single[unitigs[0]] / lengths.mean * lengths.overhang(stretches)
     inferred = np.minimum(_INFERRED, chance_of_fewer(phasing.witnesses, spanning))
-    return len(places), float(inferred.sum() + phasing.chances[np.array(chains) // 2].sum())
+    return len(places), float(inferred.sum() + phasing.chances[np.array(unitigs) // 2].sum())

@@ -9,25 +9,20 @@ from functools import cached_property
 
 import numpy as np
 
-from spantig.arrays import Floats, Ints
-from spantig.dna import reverse_complement
-from spantig.doubt import (
-    RULED_OUT,
-    chance_of_fewer,
-    dispersion_of,
-    excess_variance,
-    weighted_median,
-)
-from spantig.errors import InputError
+from spantig.base.arrays import Floats, Ints
+from spantig.base.dna import reverse_complement
+from spantig.base.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
-from spantig.lengths import ReadLengths
+from spantig.stats.lengths import ReadLengths
+from spantig.stats.likelihood import RULED_OUT, chance_of_fewer, dispersion_of, excess_variance
+from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
 
 # A spectrum has no sampling noise. This stand-in for zero lets one missing read rule a thing out.
 _SPECTRUM_DISPERSION = 0.02
-_MOST_SPECTRUM_READS = 200_000
+_MAX_SPECTRUM_READS = 200_000
 
 
 @dataclass(frozen=True)
@@ -111,7 +106,7 @@ def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:
     Then each read's last L - 1 bases start another read, apart from at the molecules' `ends`.
     Ten random reads do that less than once in a thousand times.
     """
-    if len(reads) > _MOST_SPECTRUM_READS or np.ptp(reads.lengths) or reads.lengths[0] > 1000:
+    if len(reads) > _MAX_SPECTRUM_READS or np.ptp(reads.lengths) or reads.lengths[0] > 1000:
         return False
     spectrum = list(reads)
     if len(set(spectrum)) < 10:

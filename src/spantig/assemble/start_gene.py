@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING
 
 import numpy as np
 
-from spantig.dna import canonical, reverse_complement
+from spantig.base.dna import canonical, reverse_complement
 from spantig.formats.bundle import ROOT
 
 if TYPE_CHECKING:

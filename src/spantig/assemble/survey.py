@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Floats, Ints
 from spantig.assemble.sampling import Sampling
-from spantig.doubt import is_pile_up
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.layout import Layout
+from spantig.stats.likelihood import is_pile_up
 
 _PILE_UP_WIDTHS = 6  # how far from a free end the reads may stop, if a few overshoot
 

@@ -9,10 +9,10 @@ from dataclasses import replace
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Floats, Ints
 from spantig.assemble.copies import Copies
 from spantig.assemble.survey import Survey
-from spantig.doubt import RULED_OUT
+from spantig.base.arrays import Floats, Ints
+from spantig.stats.likelihood import RULED_OUT
 
 _TURNS_TRIED = 8  # either side of the circulation's answer
 

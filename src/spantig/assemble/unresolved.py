@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import networkx as nx
 import numpy as np
 
-from spantig.assemble.contigs import ContigGraph
+from spantig.assemble.contigs import SpelledContigs
 from spantig.assemble.copies import Copies
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
@@ -26,7 +26,7 @@ class Unresolved:
     read_length_needed: int
 
 
-def list_unresolved(survey: Survey, copies: Copies, graph: ContigGraph) -> list[Unresolved]:
+def list_unresolved(survey: Survey, copies: Copies, graph: SpelledContigs) -> list[Unresolved]:
     """The blocking repeats, the hardest to span first."""
     layout = survey.layout
     following: dict[tuple[str, str], list[str]] = defaultdict(list)

@@ -6,7 +6,7 @@ from typing import Literal
 from spantig.assemble.contigs import Contig
 from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.unresolved import Unresolved
-from spantig.wording import counted
+from spantig.base.wording import counted
 
 Verdict = Literal["unique", "ambiguous", "incomplete"]
 

@@ -6,10 +6,10 @@ from functools import cached_property
 import numpy as np
 from numpy.typing import ArrayLike
 
-from spantig.arrays import Flags, Floats, Ints
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.check.mapping import Mapping
-from spantig.doubt import dispersion_of
-from spantig.lengths import ReadLengths
+from spantig.stats.lengths import ReadLengths
+from spantig.stats.likelihood import dispersion_of
 
 _PLACES = 1000  # at which depth is sampled
 _MIN_OWN = 0.2

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
+from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage, densest
-from spantig.dna import reverse_complement
-from spantig.doubt import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, is_pile_up
 from spantig.formats.sequences import Sequences
+from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, is_pile_up
 
 _WIDTH = 30  # bases over which the reads of one end stop
 _MAX_CLIP = 100  # of a read that stops: an adapter that was missed, or a badly read end

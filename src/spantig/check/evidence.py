@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.check.coverage import Coverage, coverage_of
 from spantig.check.ends import FacingEnds, facing_ends
 from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions

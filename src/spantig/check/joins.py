@@ -3,7 +3,7 @@
 import numpy as np
 
 from spantig.check.coverage import Coverage
-from spantig.doubt import (
+from spantig.stats.likelihood import (
     MIN_DEPTH_VARIANCE,
     against_ratio,
     excess_variance,

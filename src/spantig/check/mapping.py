@@ -7,9 +7,9 @@ from functools import cached_property
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Ints
-from spantig.correct.settings import Settings
+from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Sequences
+from spantig.tiles.settings import Settings
 
 MIN_ALIGNMENT = 200  # bases; a read shows a junction only with so many on either side
 

@@ -8,11 +8,11 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage, densest
 from spantig.check.junctions import NEAR
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping
 from spantig.check.variants import Variant
-from spantig.dna import reverse_complement
 
 _MAX_PATCH = 2000  # bases, of the contig or of a read
 _MIN_READS = 3

@@ -6,13 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
 from spantig.check.variants import Variant
-from spantig.correct.consensus import ErrorRates
-from spantig.correct.settings import Settings
-from spantig.doubt import ruled_out_among
+from spantig.consensus.polishing import ErrorRates
 from spantig.formats.sequences import Sequences
+from spantig.stats.likelihood import ruled_out_among
+from spantig.tiles.settings import Settings
 
 _MIN_SHARE = 0.1  # of the reads at a site
 _MIN_LINKED = 5  # sites

@@ -8,7 +8,7 @@ import numpy as np
 
 from spantig.check.junctions import MIN_INDEL, MIN_REPEAT, NEAR, Departure, Junction, Side, offset
 from spantig.check.mapping import Mapping
-from spantig.doubt import misfit
+from spantig.stats.likelihood import misfit
 
 Kind = Literal[
     "inversion",

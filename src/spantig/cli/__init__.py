@@ -5,6 +5,8 @@ import os
 import sys
 from collections.abc import Sequence
 
+from spantig.base.errors import ERROR_PREFIX, SpantigError
+from spantig.base.version import __version__
 from spantig.cli import (
     assemble,
     evaluate,
@@ -21,8 +23,6 @@ from spantig.cli import (
 )
 from spantig.cli.arguments import Parser
 from spantig.cli.console import messages
-from spantig.errors import ERROR_PREFIX, SpantigError
-from spantig.version import __version__
 
 
 def build_parser() -> argparse.ArgumentParser:

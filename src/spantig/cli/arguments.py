@@ -4,8 +4,8 @@ import argparse
 from collections.abc import Callable, Sequence
 from typing import Any, NoReturn, TypeAlias, get_args
 
-from spantig.errors import ERROR_PREFIX
-from spantig.options import BLOCK_SIZE, Strands, Topology
+from spantig.base.errors import ERROR_PREFIX
+from spantig.options.checks import BLOCK_SIZE, Strands, Topology
 
 Commands: TypeAlias = "argparse._SubParsersAction[Parser]"
 Run = Callable[[argparse.Namespace], list[str]]

@@ -5,7 +5,7 @@ from typing import get_args
 
 import spantig
 from spantig.cli.arguments import Commands, add_command, add_strands, add_topology
-from spantig.options import Algorithm, Start
+from spantig.options.checks import Algorithm, Start
 
 
 def register(commands: Commands) -> None:

@@ -2,10 +2,10 @@ from argparse import Namespace
 from typing import get_args
 
 import spantig
+from spantig.base.wording import counted
 from spantig.cli.arguments import Commands, add_command
 from spantig.cli.libraries import add_libraries, libraries_of
-from spantig.options import Direction
-from spantig.wording import counted
+from spantig.options.checks import Direction
 
 
 def register(commands: Commands) -> None:

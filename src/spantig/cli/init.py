@@ -1,8 +1,8 @@
 import shlex
 from argparse import Namespace
 
+from spantig.base.errors import UsageError
 from spantig.cli.arguments import Commands, add_command
-from spantig.errors import UsageError
 
 
 def register(commands: Commands) -> None:

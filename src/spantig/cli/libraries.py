@@ -5,7 +5,7 @@ from typing import get_args
 
 import spantig
 from spantig.cli.arguments import Parser
-from spantig.options import Orientation
+from spantig.options.checks import Orientation
 
 
 class _Start(Action):

@@ -1,6 +1,7 @@
 from argparse import Namespace
 
 import spantig
+from spantig.base.wording import CURVES
 from spantig.cli.arguments import (
     Commands,
     add_command,
@@ -10,7 +11,6 @@ from spantig.cli.arguments import (
     genome_options,
     length_options,
 )
-from spantig.wording import CURVES
 
 
 def register(commands: Commands) -> None:

@@ -1,9 +1,9 @@
 from argparse import Namespace
 
 import spantig
+from spantig.base.wording import counted
 from spantig.cli.arguments import Commands, add_command, given_options
 from spantig.refine.thresholds import Thresholds
-from spantig.wording import counted
 
 _THRESHOLDS = {
     "min_base_quality": ("Q", int, "poorer bases are ignored"),

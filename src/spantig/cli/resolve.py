@@ -1,9 +1,9 @@
 from argparse import Namespace
 
 import spantig
+from spantig.base.wording import counted
 from spantig.cli.arguments import Commands, add_command
 from spantig.cli.libraries import add_libraries, libraries_of
-from spantig.wording import counted
 
 
 def register(commands: Commands) -> None:

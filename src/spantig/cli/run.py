@@ -2,7 +2,7 @@ from argparse import Namespace
 from pathlib import Path
 
 from spantig.cli.arguments import Commands, add_command
-from spantig.options import thread_count
+from spantig.options.checks import thread_count
 
 
 def register(commands: Commands) -> None:

@@ -2,9 +2,9 @@ from argparse import Namespace
 from typing import get_args
 
 import spantig
+from spantig.base.wording import counted
 from spantig.cli.arguments import Commands, add_command, add_seed, given_options
-from spantig.options import Design
-from spantig.wording import counted
+from spantig.options.checks import Design
 
 
 def register(kinds: Commands) -> None:

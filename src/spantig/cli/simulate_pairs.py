@@ -3,7 +3,7 @@ from typing import get_args
 
 import spantig
 from spantig.cli.arguments import Commands, add_command, add_seed, add_topology, given_options
-from spantig.options import Orientation
+from spantig.options.checks import Orientation
 
 
 def register(kinds: Commands) -> None:

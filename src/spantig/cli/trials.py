@@ -2,6 +2,7 @@ from argparse import Namespace
 from typing import get_args
 
 import spantig
+from spantig.base.wording import CURVES
 from spantig.cli.arguments import (
     Commands,
     add_command,
@@ -12,8 +13,7 @@ from spantig.cli.arguments import (
     genome_options,
     length_options,
 )
-from spantig.options import ExactAlgorithm
-from spantig.wording import CURVES
+from spantig.options.checks import ExactAlgorithm
 
 
 def register(commands: Commands) -> None:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from spantig.align.segments import CONTIG, END, RECORD, START, in_contig
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 
 
 def find_anchors(segments: Ints) -> Ints:

@@ -8,11 +8,11 @@ from pathlib import Path
 import edlib
 
 from spantig.align import minimap2
-from spantig.dna import reverse_complement
+from spantig.base.dna import reverse_complement
 from spantig.evaluate.gage import Hit, Span, covered
 from spantig.formats.sequences import Genome
 
-MOST_EDITS = 50_000  # more would take minutes to count
+MAX_EDITS = 50_000  # more would take minutes to count
 
 
 @dataclass(frozen=True)
@@ -77,7 +77,7 @@ def _edit_distance(contig: bytes, end: bytes, hits: list[Hit]) -> int | None:
 
 
 def _count_edits(contig: bytes, end: bytes) -> int | None:
-    for most in (MOST_EDITS // 100, MOST_EDITS):
+    for most in (MAX_EDITS // 100, MAX_EDITS):
         if (edits := edlib.align(contig, end, mode="HW", k=most)["editDistance"]) >= 0:
             return int(edits)
     return None

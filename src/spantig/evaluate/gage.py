@@ -11,7 +11,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spantig.contiguity import ngx
+from spantig.stats.contiguity import ngx
 
 SHORTEST_CONTIG = 200  # shorter ones are chaff
 LONG_INDEL = 5

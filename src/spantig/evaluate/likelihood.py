@@ -6,12 +6,11 @@ from collections.abc import Sequence
 import numpy as np
 
 from spantig import _core
-from spantig.contiguity import n50
-from spantig.errors import InputError
-from spantig.formats.graph_parts import MOST_GRAPH_BASES
+from spantig.base.errors import InputError
+from spantig.formats.graph_parts import MAX_GRAPH_BASES
 from spantig.formats.sequences import Genome
 from spantig.pairs.fragments import (
-    LEAST_COVERED,
+    MIN_COVERED,
     check_origin,
     covered_share,
     fragments_of,
@@ -19,6 +18,7 @@ from spantig.pairs.fragments import (
 )
 from spantig.pairs.indexing import index_pairs
 from spantig.pairs.library import PairLibrary
+from spantig.stats.contiguity import n50
 
 logger = logging.getLogger(__name__)
 
@@ -28,11 +28,11 @@ def log_likelihoods(
 ) -> tuple[list[float], list[str]]:
     """One for each assembly, and warnings. All are judged by the inserts on the most contiguous."""
     for own in assemblies:
-        if len(own.bases) > MOST_GRAPH_BASES:
-            problem = f"it has over {MOST_GRAPH_BASES:,} bases, too many for a likelihood"
+        if len(own.bases) > MAX_GRAPH_BASES:
+            problem = f"it has over {MAX_GRAPH_BASES:,} bases, too many for a likelihood"
             raise InputError(own.path, f"{problem}. Leave out the pairs")
     pairs = index_pairs(libraries, threads)
-    foreign = [covered_share(pairs, list(own)) < LEAST_COVERED for own in assemblies]
+    foreign = [covered_share(pairs, list(own)) < MIN_COVERED for own in assemblies]
     model = assemblies[
         max(range(len(foreign)), key=lambda n: (not foreign[n], n50(assemblies[n].lengths)))
     ]
@@ -44,7 +44,7 @@ def log_likelihoods(
         if is_foreign:
             warnings.append(f"The reads do not belong to {own.path}.")
         loops = [(n, n, 0) for n in np.flatnonzero(np.repeat(own.circular, 2))]
-        contigs = _core.ContigGraph(
+        contigs = _core.OrientedGraph(
             own.bases, own.offsets, np.array(loops, np.int64).reshape(-1, 3)
         )
         values.append(round(_core.read_likelihood(contigs, pairs.index, fragments, threads), 1))

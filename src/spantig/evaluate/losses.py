@@ -8,14 +8,14 @@ import numpy as np
 from spantig import _core
 from spantig.align.blocks import cut_blocks
 from spantig.align.segments import CONTIG, DIAGONAL, DIRECTION, END, RECORD, START, in_contig
-from spantig.arrays import Floats, Ints
+from spantig.base.arrays import Floats, Ints
 from spantig.evaluate.anchors import find_anchors
 from spantig.evaluate.pdr import Pdr, circles
 from spantig.formats.sequences import Genome
 
-MOST_LISTED = 100
+MAX_LISTED = 100
 # A smaller shift is an indel, as it is to QUAST.
-_LEAST_RELOCATION = 1000
+_MIN_RELOCATION = 1000
 _PROBE = 40
 _PROBE_OFFSETS = np.arange(-2 * _PROBE, _PROBE + 1, 10)
 
@@ -56,7 +56,7 @@ def list_losses(
     found = list(_missing(reference, segments, score))
     if len(anchors := find_anchors(segments)):
         found += [*_breaks(reference, anchors), *_misjoins(reference, assembly, anchors, threads)]
-    found = sorted(found, key=lambda one: -one.pairs)[:MOST_LISTED]
+    found = sorted(found, key=lambda one: -one.pairs)[:MAX_LISTED]
     repeated = _in_repeats(reference, [side for one in found for side in one.sides], threads)
 
     def named(side: _Side) -> tuple[str, int, str | None, int | None]:
@@ -121,7 +121,7 @@ def _misjoins(reference: Genome, assembly: Genome, anchors: Ints, threads: int) 
     shift = np.diff(anchors[:, DIAGONAL], prepend=anchors[0, DIAGONAL])
     turns = np.round(shift / np.maximum(circle, 1)).astype(np.int64) * (circle > 0)
     new_line = np.append(True, np.diff(anchors[:, [RECORD, CONTIG, DIRECTION]], axis=0).any(axis=1))
-    heads = np.flatnonzero(new_line | (np.abs(shift - turns * circle) > _LEAST_RELOCATION))
+    heads = np.flatnonzero(new_line | (np.abs(shift - turns * circle) > _MIN_RELOCATION))
     tails = np.append(heads[1:], len(anchors)) - 1
 
     # A chain that crosses the origin of a circle runs on past its end.
@@ -145,7 +145,7 @@ def _misjoins(reference: Genome, assembly: Genome, anchors: Ints, threads: int) 
 
 
 def _costliest(pairs: Floats) -> Ints:
-    rows = np.argsort(-pairs, kind="stable")[:MOST_LISTED]
+    rows = np.argsort(-pairs, kind="stable")[:MAX_LISTED]
     return rows[pairs[rows] >= 1]
 
 

@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Ints
-from spantig.dna import canonical
+from spantig.base.arrays import Ints
+from spantig.base.dna import canonical
 from spantig.formats.sequences import Genome
 
 

@@ -5,7 +5,7 @@ import numpy as np
 from spantig import _core
 from spantig.formats.sequences import Genome
 
-_MOST_DEPTH = 4
+_MAX_DEPTH = 4
 _FEWEST_READS = 20
 _PROBE = 24
 
@@ -18,12 +18,12 @@ def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str |
         return None
     if reference is not None:
         depth = len(assembly.bases) / len(reference.bases)
-        return f"it is {depth:.0f} times as long as the reference" if depth > _MOST_DEPTH else None
+        return f"it is {depth:.0f} times as long as the reference" if depth > _MAX_DEPTH else None
     starts = np.linspace(0, len(assembly.bases) - _PROBE, 500, dtype=np.int64)
     starts = starts[assembly.bases[starts] != ord("N")]
     copies = _core.count_windows(assembly.bases, starts, _PROBE, threads)
     return (
         "most of it occurs many times over"
-        if 2 * np.sum(copies > _MOST_DEPTH) > len(copies)
+        if 2 * np.sum(copies > _MAX_DEPTH) > len(copies)
         else None
     )

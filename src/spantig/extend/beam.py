@@ -53,10 +53,10 @@ def _agreed_length(beam: list[Node]) -> int:
 
 def _scored_extensions(model: Model, beam: Beam) -> dict[Node, Offer]:
     offers = {}
-    most_lag = allowed_lag(next(iter(beam)))
+    max_lag = allowed_lag(next(iter(beam)))
     for rank, (parent, end) in enumerate(beam.items(), 1):
         length = max(model.step // 8, model.step - parent.lead)
-        for candidate in end.extensions(length, max(2, _CANDIDATES // rank), most_lag):
+        for candidate in end.extensions(length, max(2, _CANDIDATES // rank), max_lag):
             node, offer = parent.child(candidate), Offer(end, candidate)
             if node.dead_end:
                 node.ends_molecule = molecule_ends(offer.grown())

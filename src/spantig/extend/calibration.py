@@ -12,7 +12,7 @@ from spantig.pairs.library import PairLibrary
 
 logger = logging.getLogger(__name__)
 
-_SAMPLED_BASES, _PROBED_BASES, _LONGEST_PROBE, _MOST_PROBES = 1_000_000, 400_000, 150_000, 50
+_SAMPLED_BASES, _PROBED_BASES, _LONGEST_PROBE, _MAX_PROBES = 1_000_000, 400_000, 150_000, 50
 
 
 def calibrate(pairs: IndexedPairs, libraries: Sequence[PairLibrary]) -> list[Inserts | None]:
@@ -32,7 +32,7 @@ def _probes(model: Model, runs: list[bytes]) -> list[bytes]:
     probes: list[bytes] = []
     seen: set[int] = set()
     for run in sorted(runs, key=len, reverse=True):
-        if len(probes) == _MOST_PROBES or sum(map(len, probes)) >= _PROBED_BASES:
+        if len(probes) == _MAX_PROBES or sum(map(len, probes)) >= _PROBED_BASES:
             break
         kmers = model.pairs.index.kmers(run)[model.pairs.single_copy(run)]
         if 2 * len(kmers) > len(run) and kmers[len(kmers) // 2] not in seen:

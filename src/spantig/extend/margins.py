@@ -3,9 +3,9 @@
 import math
 from dataclasses import dataclass
 
-from spantig.doubt import RULED_OUT
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
+from spantig.stats.likelihood import RULED_OUT
 
 _WORD = 32
 _PARTED = 100  # bases with no word in common

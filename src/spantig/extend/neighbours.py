@@ -4,7 +4,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
 from spantig.pairs.indexing import IndexedPairs
 
 _SPARSENESS = 17

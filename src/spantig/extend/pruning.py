@@ -7,8 +7,8 @@ from spantig import _core
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
 
-_WIDTH, _MOST_TWINS = 16, 4
-_USUAL_LAG, _MOST_LAG = 30.0, 100.0  # in nats
+_WIDTH, _MAX_TWINS = 16, 4
+_USUAL_LAG, _MAX_LAG = 30.0, 100.0  # in nats
 _TROUBLED_STEPS = 3
 _ALIKE = 100  # bases that two paths share, if they have not parted
 
@@ -27,7 +27,7 @@ class Offer(NamedTuple):
 def allowed_lag(best: Node) -> float:
     """In a tandem repeat all paths draw objections, and the true one may trail for a while."""
     *_, before = islice(best.lineage(), _TROUBLED_STEPS + 1)
-    return min(_MOST_LAG, _USUAL_LAG + max(0.0, best.cost - before.cost))
+    return min(_MAX_LAG, _USUAL_LAG + max(0.0, best.cost - before.cost))
 
 
 def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
@@ -37,9 +37,9 @@ def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
     near = 4 * model.step
     distinct = {ranked[0]: ranked[0].tail(2 * near)}
     twins: list[tuple[Node, int]] = []
-    most_cost = ranked[0].cost + allowed_lag(ranked[0])
+    max_cost = ranked[0].cost + allowed_lag(ranked[0])
     for node in ranked[1:]:
-        if node.cost > most_cost:
+        if node.cost > max_cost:
             break
         if node.dead_end or node in settled:
             continue
@@ -47,7 +47,7 @@ def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
         for other, its in distinct.items():
             if (ahead := _lead(tail, its, near)) is not None:
                 node.twin = other
-                if len(twins) < _MOST_TWINS and _may_yet_win(model, node, [t for t, _ in twins]):
+                if len(twins) < _MAX_TWINS and _may_yet_win(model, node, [t for t, _ in twins]):
                     twins.append((node, ahead))
                 break
         else:

@@ -5,12 +5,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from spantig.doubt import RULED_OUT
 from spantig.extend.model import Model
 from spantig.extend.steps import Steps, bases_of, spliced
 from spantig.extend.tandems import Recount, recount_tandems
+from spantig.stats.likelihood import RULED_OUT
 
-_MOST_CORRECTIONS = 100
+_MAX_CORRECTIONS = 100
 _CLOSE_CALL = math.log(10)
 _WINDOW, _MOSTLY = 300, 0.9  # a few variants do not make a repeat's copy a stretch of its own
 _TIP = 600  # bases: so little rests on a close call here that it is only marked
@@ -20,7 +20,7 @@ _FEWEST_LINKS = 2
 def recounted(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, list[Recount]]:
     """Correct the clearest miscount until none is left, since pairs may span several repeats."""
     recounts = recount_tandems(model, seed + bases_of(steps), len(seed))
-    for _ in range(_MOST_CORRECTIONS):
+    for _ in range(_MAX_CORRECTIONS):
         within_growth = (own for own in recounts if own.tandem.end + own.change >= len(seed))
         clearest = max(within_growth, key=lambda own: own.gain, default=None)
         if clearest is None or clearest.gain < RULED_OUT:

@@ -5,16 +5,16 @@ from itertools import takewhile
 
 import numpy as np
 
-from spantig.dna import reverse_complement
+from spantig.base.dna import reverse_complement
 from spantig.extend.beam import Growth, telescope
 from spantig.extend.model import Model
 from spantig.extend.revision import first_lost_step, recounted, with_margins_of
 from spantig.extend.steps import Step, Steps, bases_of, cut
 from spantig.extend.stopping import Limits
-from spantig.options import Direction
+from spantig.options.checks import Direction
 
 _LONGEST_BAD_TIP = 100
-_MOST_SLIP = 3  # bases that a bad tip may have lost or gained
+_MAX_SLIP = 3  # bases that a bad tip may have lost or gained
 
 
 @dataclass(frozen=True)
@@ -78,7 +78,7 @@ def _grow_end(model: Model, seed: bytes, limits: Limits, room: int | None) -> Gr
         return GrownEnd((), "seed_unmatched")
     confirmed = np.flatnonzero(depths >= min(depths.max(), model.pairs.solid_depth))
     start = len(seed) - int(confirmed[0])
-    longest = room and len(seed) + room + _MOST_SLIP
+    longest = room and len(seed) + room + _MAX_SLIP
     growth = telescope(model, seed[:start], replace(limits, max_length=longest))
     stop, tip = growth.stop, seed[start:]
     if stop.length <= len(seed):
@@ -108,8 +108,8 @@ def _length_of_tip(tip: bytes, grown: bytes) -> int | None:
         pairs = zip(reversed(tip), reversed(grown[:length]), strict=False)
         return abs(length - len(tip)) + sum(own not in (ord("N"), new) for own, new in pairs)
 
-    best = min(range(max(0, len(tip) - _MOST_SLIP), len(tip) + _MOST_SLIP + 1), key=misses)
-    return best if misses(best) <= _MOST_SLIP + len(tip) // 4 else None
+    best = min(range(max(0, len(tip) - _MAX_SLIP), len(tip) + _MAX_SLIP + 1), key=misses)
+    return best if misses(best) <= _MAX_SLIP + len(tip) // 4 else None
 
 
 def _steps(growth: Growth) -> Steps:

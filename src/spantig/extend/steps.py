@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass, replace
 
-from spantig.doubt import RULED_OUT
+from spantig.stats.likelihood import RULED_OUT
 
 
 @dataclass(frozen=True)

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from itertools import islice
 
 from spantig import _core
-from spantig.doubt import RULED_OUT
 from spantig.extend.margins import Standing
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
+from spantig.stats.likelihood import RULED_OUT
 
 REASONS = {
     "max_length": "it reached --max-length",
@@ -24,7 +24,7 @@ REASONS = {
 }
 
 _STRAY_SHARE, _FAIR_SHARE = 0.05, 0.7  # of the mates expected, on a false path and on a true one
-_MOST_SHORTFALL = 25.0  # in nats
+_MAX_SHORTFALL = 25.0  # in nats
 _RECENT_STEPS = 8
 _FEW_STRAYS = 10
 
@@ -114,7 +114,7 @@ def _supported_length(best: Node) -> int | None:
         for mates in recent:
             found += mates.found[tier]
             expected += mates.expected[tier]
-            if _shortfall(found, expected) > _MOST_SHORTFALL:
+            if _shortfall(found, expected) > _MAX_SHORTFALL:
                 ends = (node.supported_to[tier] for node in best.lineage() if node.mates)
                 return next(filter(None, ends), 0)
     return None

@@ -9,12 +9,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spantig.arrays import Flags, Floats, Ints
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.extend.model import Model
 from spantig.pairs.inserts import Inserts
 
 _LONGEST_PERIOD = 2000
-_MOST_SHIFT, _MOST_UNITS = 400, 40  # bases by which a count is varied, unless a unit has more
+_MAX_SHIFT, _MAX_UNITS = 400, 40  # bases by which a count is varied, unless a unit has more
 _STRAY = 1e-3  # of the mates
 _TRUST = 0.5  # as in the search: real inserts vary from place to place
 
@@ -59,7 +59,7 @@ def recount_tandems(model: Model, text: bytes, first: int) -> list[Recount]:
         if np.count_nonzero((starts < tandem.start) & (ends > tandem.end)) >= 2:
             continue
         seen = (np.minimum(ends, tandem.end) - np.maximum(starts, tandem.start)).max(initial=0)
-        units = min(_MOST_UNITS, max(1, _MOST_SHIFT // tandem.period))
+        units = min(_MAX_UNITS, max(1, _MAX_SHIFT // tandem.period))
         changes = tandem.period * np.arange(-units, units + 1)
         changes = changes[tandem.end - tandem.start + changes >= max(seen, tandem.period)]
         fits = sum((_fit(own, tandem, changes) for own in spans), np.zeros(len(changes)))

@@ -12,10 +12,10 @@ from pathlib import Path
 from tempfile import TemporaryFile
 from typing import BinaryIO, cast
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.sequences import Genome, name_in
 from spantig.formats.streams import byte_chunks
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 _DAMAGED = "the file is truncated or damaged. Copy it again"
 _SAMTOOLS = "import sys, pysam; pysam.view(*sys.argv[1:], catch_stdout=False)"

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import pairwise
 
-from spantig.dna import reverse_complement
+from spantig.base.dna import reverse_complement
 from spantig.formats.gfa import Link
 
 Walk = tuple[int, ...]

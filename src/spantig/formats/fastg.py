@@ -4,11 +4,11 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from pathlib import Path
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.contig_graph import ContigGraph
 from spantig.formats.fasta import write_fasta
 from spantig.formats.graph_parts import GraphParts, Line
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 _EDGE = re.compile(r"(?:EDGE|NODE)_(.+?)_length_\d+_cov_.*")
 

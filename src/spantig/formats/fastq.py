@@ -5,10 +5,10 @@ from itertools import chain, islice, zip_longest
 from operator import itemgetter
 from typing import NamedTuple
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
+from spantig.base.wording import counted
 from spantig.formats.sequences import stream_records
-from spantig.options import StrPath
-from spantig.wording import counted
+from spantig.options.checks import StrPath
 
 NO_QUALITY = b"I"  # Q40, which no tool filters or trims
 _PAIRS_IN_BATCH = 8192

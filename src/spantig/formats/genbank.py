@@ -7,9 +7,9 @@ from collections.abc import Iterator
 
 from Bio import BiopythonParserWarning, SeqIO
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.fasta import fasta_record
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 _END = re.compile(rb"^//[ \t]*\n", re.MULTILINE)
 _FEATURES = re.compile(rb"^FEATURES .*?(?=^ORIGIN)", re.MULTILINE | re.DOTALL)

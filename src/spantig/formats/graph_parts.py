@@ -3,15 +3,15 @@
 import re
 from dataclasses import dataclass, field
 
-from spantig.dna import reverse_complement
-from spantig.errors import InputError
+from spantig.base.dna import reverse_complement
+from spantig.base.errors import InputError
 from spantig.formats.contig_graph import ContigGraph
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 Line = tuple[int, bytes]  # its number, and its text
 Strand = tuple[str, bool]  # a segment's name, and whether it is reversed
 
-MOST_GRAPH_BASES = 2_000_000_000  # the core numbers them in 32 bits
+MAX_GRAPH_BASES = 2_000_000_000  # the core numbers them in 32 bits
 _LONGEST_UNSTATED = 1000
 _NAME = re.compile(r"[!-)+-<>-~][!-~]*")
 _CODES = b"RYKMSWBDHVN"
@@ -34,8 +34,8 @@ class GraphParts:
             raise InputError(self.path, f"{problem}. Give each a name of its own", line)
         self.segments[name] = line, self._bases(name, sequence, line)
         self.bases += len(sequence)
-        if self.bases > MOST_GRAPH_BASES:
-            raise InputError(self.path, f"the graph has over {MOST_GRAPH_BASES:,} bases. Give less")
+        if self.bases > MAX_GRAPH_BASES:
+            raise InputError(self.path, f"the graph has over {MAX_GRAPH_BASES:,} bases. Give less")
 
     def check_reversed(self, name: str, sequence: bytes, line: int) -> None:
         """FASTG spells each segment a second time, from the other strand."""

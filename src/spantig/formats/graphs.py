@@ -5,12 +5,12 @@ import re
 from collections.abc import Iterable
 from itertools import chain
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.contig_graph import ContigGraph
 from spantig.formats.fastg import parse_fastg
 from spantig.formats.graph_parts import GraphParts, Line
 from spantig.formats.streams import text_lines
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 logger = logging.getLogger(__name__)
 

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 
 _CIGAR_STEP = re.compile(r"(\d+)([MID])")
 

@@ -9,9 +9,9 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
-from spantig.errors import UsageError
-from spantig.options import StrPath
-from spantig.version import __version__
+from spantig.base.errors import UsageError
+from spantig.base.version import __version__
+from spantig.options.checks import StrPath
 
 FORMAT = 1
 SUMMARY = "summary.json"

@@ -11,16 +11,16 @@ from pathlib import Path
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Bases, Flags, Ints
-from spantig.errors import InputError
+from spantig.base.arrays import Bases, Flags, Ints
+from spantig.base.errors import InputError
 from spantig.formats.fasta import write_fasta
 from spantig.formats.streams import text_chunks
-from spantig.options import StrPath, Topology, check_choice
+from spantig.options.checks import StrPath, Topology, check_choice
 
 logger = logging.getLogger(__name__)
 
-MOST_GENOME_BASES = 8_000_000_000
-MOST_READ_BASES = 500_000_000_000
+MAX_GENOME_BASES = 8_000_000_000
+MAX_READ_BASES = 500_000_000_000
 _CIRCULAR = re.compile(rb"\bcircular=true\b|\[topology=circular\]", re.IGNORECASE)
 
 
@@ -101,7 +101,7 @@ def read_reads(paths: Sequence[StrPath]) -> Reads:
     """Read the files' sequences as one set. Names are not kept, so no stage can lean on them."""
     parser = _core.SequenceParser(_core.Keep.BASES)
     for path in paths:
-        _parse(parser, path, MOST_READ_BASES)
+        _parse(parser, path, MAX_READ_BASES)
     bases, offsets, _, _, empty = parser.take()
     if empty:
         logger.warning("Skipped empty reads: %d.", empty)
@@ -113,7 +113,7 @@ def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:
     if topology is not None:
         check_choice("--topology", topology, Topology)
     parser = _core.SequenceParser(_core.Keep.HEADERS)
-    _parse(parser, path, MOST_GENOME_BASES)
+    _parse(parser, path, MAX_GENOME_BASES)
     bases, offsets, headers, lines, empty = parser.take()
     if empty:
         logger.warning("Skipped empty records in %s: %d.", path, empty)
@@ -143,25 +143,25 @@ def write_genome(path: Path, genome: Genome) -> None:
 def stream_records(path: StrPath) -> Iterator[tuple[bytes, bytes, bytes]]:
     """Each record's header, bases and qualities (none in FASTA). Empty records come too."""
     parser = _core.SequenceParser(_core.Keep.RECORDS)
-    for _ in _feed(parser, path, MOST_READ_BASES):
+    for _ in _feed(parser, path, MAX_READ_BASES):
         yield from parser.take_records()
     yield from parser.take_records()
 
 
-def _parse(parser: _core.SequenceParser, path: StrPath, most_bases: int) -> None:
-    for _ in _feed(parser, path, most_bases):
+def _parse(parser: _core.SequenceParser, path: StrPath, max_bases: int) -> None:
+    for _ in _feed(parser, path, max_bases):
         pass
 
 
-def _feed(parser: _core.SequenceParser, path: StrPath, most_bases: int) -> Iterator[None]:
+def _feed(parser: _core.SequenceParser, path: StrPath, max_bases: int) -> Iterator[None]:
     """Parse the file, pausing after each chunk."""
     logger.info("Reading %s", path)
     bases, codes = parser.bases, parser.ambiguity_codes
     try:
         for chunk in text_chunks(path):
             parser.feed(chunk)
-            if parser.bases > most_bases:
-                raise InputError(path, f"the input has over {most_bases:,} bases. Give less")
+            if parser.bases > max_bases:
+                raise InputError(path, f"the input has over {max_bases:,} bases. Give less")
             yield
         parser.end_file()
     except _core.ParseError as error:

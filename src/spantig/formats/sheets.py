@@ -6,9 +6,9 @@ from collections.abc import Collection, Iterator
 from itertools import chain
 from typing import NamedTuple
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.text import read_text
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 _DELIMITERS = "\t,;"
 _COMMENT = re.compile(r'[ "]*#+(\s|$)')

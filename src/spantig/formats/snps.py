@@ -5,12 +5,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Bases, Ints
-from spantig.errors import InputError
+from spantig.base.arrays import Bases, Ints
+from spantig.base.errors import InputError
+from spantig.base.wording import counted
 from spantig.formats.sequences import Genome
 from spantig.formats.streams import text_lines
-from spantig.options import StrPath
-from spantig.wording import counted
+from spantig.options.checks import StrPath
 
 logger = logging.getLogger(__name__)
 

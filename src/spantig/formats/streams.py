@@ -10,10 +10,10 @@ from os import fspath
 from pathlib import Path
 from typing import TYPE_CHECKING, BinaryIO, cast
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats import bgzf
 from spantig.formats.text import wide_encoding
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 if TYPE_CHECKING:
     from _typeshed import WriteableBuffer

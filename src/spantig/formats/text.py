@@ -3,8 +3,8 @@
 import codecs
 from pathlib import Path
 
-from spantig.errors import InputError
-from spantig.options import StrPath
+from spantig.base.errors import InputError
+from spantig.options.checks import StrPath
 
 _LARGEST = 64 << 20
 _NOT_TEXT = (b"PK\3\4", b"\xd0\xcf\x11\xe0")  # .xlsx or .ods, and .xls

@@ -8,12 +8,12 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.arrays import Bytes, Ints
-from spantig.errors import InputError
+from spantig.base.arrays import Bytes, Ints
+from spantig.base.errors import InputError
 from spantig.formats.alignments import of_another_draft
 from spantig.formats.sequences import Genome, name_in
 from spantig.formats.streams import byte_chunks, text_lines
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 _CONTIG = re.compile(rb"##contig=<(?=.*\bID=([^,>]+))(?=.*\blength=(\d+))")
 _DAMAGED = "The file is truncated or damaged: copy it again"

@@ -3,7 +3,7 @@
 import networkx as nx
 import numpy as np
 
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
 
 
 def number_components(source: Ints, target: Ints, mirror: Ints) -> Ints:

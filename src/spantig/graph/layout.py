@@ -5,7 +5,7 @@ from functools import cached_property
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.graph.components import number_components
 
 

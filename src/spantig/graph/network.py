@@ -4,7 +4,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from spantig import _core
-from spantig.arrays import Floats, Ints
+from spantig.base.arrays import Floats, Ints
 
 
 class Network:

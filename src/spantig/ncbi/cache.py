@@ -6,7 +6,7 @@ import zlib
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.fasta import fasta_record
 from spantig.formats.results import sha256_of, staged
 from spantig.formats.sequences import stream_records

@@ -12,9 +12,9 @@ from urllib.parse import urlsplit
 
 import requests
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
+from spantig.base.version import __version__
 from spantig.ncbi.accessions import is_assembly
-from spantig.version import __version__
 
 logger = logging.getLogger(__name__)
 

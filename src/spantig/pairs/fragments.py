@@ -7,15 +7,15 @@ from dataclasses import replace
 import numpy as np
 
 from spantig import _core
-from spantig.doubt import weighted_median
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.pairs.indexing import IndexedPairs
 from spantig.pairs.inserts import Inserts, learn_inserts
 from spantig.pairs.library import PairLibrary
+from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
 
-LEAST_COVERED = 0.1
+MIN_COVERED = 0.1
 
 
 def covered_share(pairs: IndexedPairs, texts: Sequence[bytes]) -> float:
@@ -25,7 +25,7 @@ def covered_share(pairs: IndexedPairs, texts: Sequence[bytes]) -> float:
 
 
 def check_origin(pairs: IndexedPairs, texts: Sequence[bytes], path: str) -> None:
-    if (share := covered_share(pairs, texts)) < LEAST_COVERED:
+    if (share := covered_share(pairs, texts)) < MIN_COVERED:
         problem = f"the reads do not belong to it: they cover {share:.0%} of its sequence"
         raise InputError(path, f"{problem}. Give the reads from which it was assembled")
 

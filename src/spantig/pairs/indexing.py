@@ -8,16 +8,16 @@ from pathlib import Path
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Ints
-from spantig.errors import InputError, UsageError
+from spantig.base.arrays import Flags, Ints
+from spantig.base.errors import InputError, UsageError
 from spantig.formats.fastq import NO_QUALITY, pair_batches
 from spantig.pairs.library import PairLibrary
 
 logger = logging.getLogger(__name__)
 
-MOST_PAIRS = 1_000_000_000  # the index numbers reads in 32 bits
+MAX_PAIRS = 1_000_000_000  # the index numbers reads in 32 bits
 SHORTEST_READ = 25
-_LEAST_K, _MOST_K = 17, 25
+_MIN_K, _MAX_K = 17, 25
 
 
 @dataclass(frozen=True)
@@ -47,13 +47,13 @@ def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
     store = _core.PairStore()
     sizes = [_load(store, library, number) for number, library in enumerate(libraries)]
     _, commonest_length = max((pairs * length, length) for pairs, length in sizes)
-    k = min(_MOST_K, max(_LEAST_K, commonest_length // 2 - 2)) | 1
+    k = min(_MAX_K, max(_MIN_K, commonest_length // 2 - 2)) | 1
     logger.info("Counting K-mers")
     index = _core.PairIndex(store, k, threads)
     spectrum = index.spectrum()
     solid, unit = read_spectrum(spectrum)
     logger.info("Correcting reads")
-    index.mend(solid, threads)
+    index.correct_kmers(solid, threads)
 
     lengths, counts, first = index.read_lengths(), [], 0
     for pairs, length in sizes:
@@ -94,8 +94,8 @@ def _load(store: _core.PairStore, library: PairLibrary, number: int) -> tuple[in
         qualities = [record[2] or NO_QUALITY * len(record[1]) for record in batch]
         lengths = np.fromiter(map(len, reads), np.int64, len(reads))
         store.add(b"".join(reads), b"".join(qualities), lengths, number)
-        if store.size() > 2 * MOST_PAIRS:
-            raise UsageError(f"The libraries hold over {MOST_PAIRS:,} pairs. Give fewer.")
+        if store.size() > 2 * MAX_PAIRS:
+            raise UsageError(f"The libraries hold over {MAX_PAIRS:,} pairs. Give fewer.")
         pairs += len(reads) // 2
         bases += int(lengths.sum())
         longest = max(longest, int(lengths.max()))

@@ -6,17 +6,17 @@ from typing import get_args
 
 import numpy as np
 
-from spantig.arrays import Flags, Floats, Ints
-from spantig.doubt import weighted_median
-from spantig.options import Orientation
+from spantig.base.arrays import Flags, Floats, Ints
+from spantig.options.checks import Orientation
 from spantig.pairs.indexing import IndexedPairs, LibraryCount
 from spantig.pairs.library import LONGEST_INSERT, PairLibrary
+from spantig.stats.medians import weighted_median
 
-_MOST_TEXTS = 2000
+_MAX_TEXTS = 2000
 _FEWEST_PAIRS, _ENOUGH_PAIRS = 12, 200
 # Of a library's pairs, the share that the inserts found must account for.
-_LEAST_SHARE, _ENOUGH_SHARE = 0.2, 0.7
-_LEAST_SD = 2.0
+_MIN_SHARE, _ENOUGH_SHARE = 0.2, 0.7
+_MIN_SD = 2.0
 _TAIL = 2e-4
 
 
@@ -51,7 +51,7 @@ def learn_inserts(
     pairs: IndexedPairs, libraries: Sequence[PairLibrary], texts: Sequence[bytes]
 ) -> list[Inserts | None]:
     """None for a library too few of whose pairs lie on one text, unless its inserts are given."""
-    sample = _sample(pairs, sorted(texts, key=len, reverse=True)[:_MOST_TEXTS])
+    sample = _sample(pairs, sorted(texts, key=len, reverse=True)[:_MAX_TEXTS])
     return [
         _learn(sample, library, count, count.usable_pairs / pairs.genome_size)
         for library, count in zip(libraries, pairs.counts, strict=True)
@@ -100,7 +100,7 @@ def _learn(
     inserts, weights = _without_strays(sample.insert[facing[way]], sample.weight[facing[way]])
     rate = float(weights.sum())
 
-    if len(inserts) < _FEWEST_PAIRS or rate < _LEAST_SHARE * whole_rate:
+    if len(inserts) < _FEWEST_PAIRS or rate < _MIN_SHARE * whole_rate:
         if library.insert_size is None:
             return None
         mean = library.insert_size
@@ -128,13 +128,13 @@ def _without_strays(inserts: Ints, weights: Floats) -> tuple[Ints, Floats]:
     if not len(inserts):
         return inserts, weights
     off = np.abs(inserts - weighted_median(inserts.astype(float), weights))
-    kept = off <= 8 * max(_LEAST_SD, weighted_median(off, weights))
+    kept = off <= 8 * max(_MIN_SD, weighted_median(off, weights))
     return inserts[kept], weights[kept]
 
 
 def _smoothed(centres: Floats, weights: Floats, sd: float) -> tuple[int, Floats]:
     """The shortest insert, and the density from there on, of normal kernels at the centres."""
-    sd = max(sd, _LEAST_SD)
+    sd = max(sd, _MIN_SD)
     reach = round(4 * sd)
     counts = np.bincount(np.rint(centres).astype(int), weights)
     kernel = np.exp(-0.5 * (np.arange(-reach, reach + 1) / sd) ** 2)

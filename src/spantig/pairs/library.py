@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from os import fspath
 
-from spantig.options import Orientation, StrPath, check_choice, check_range
+from spantig.options.checks import Orientation, StrPath, check_choice, check_range
 
 LONGEST_INSERT = 200_000
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import PurePath
 from typing import Any, get_args
 
-from spantig.options import Algorithm
+from spantig.options.checks import Algorithm
 from spantig.project.faults import Faults, Place
 from spantig.project.schemas import load_schema
 

@@ -4,10 +4,10 @@ import os
 import shutil
 from pathlib import Path
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.bundle import ROOT
 from spantig.formats.results import check_folder, staged
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 
 
 def create_project(folder: StrPath) -> None:

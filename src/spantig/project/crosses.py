@@ -3,12 +3,12 @@
 from dataclasses import replace
 from typing import Any
 
+from spantig.base.wording import suggestion
 from spantig.project.faults import Faults
 from spantig.project.model import OF_CROSS, GivenAssembly, Library, Progeny, Sample, Simulation
 from spantig.project.names import folder_for
 from spantig.project.rows import Entry, checked_file
 from spantig.project.settings import Settings
-from spantig.wording import suggestion
 
 # The thresholds that are applied while a progeny's alleles are counted.
 READ_FILTERS = ("min_base_quality", "min_mapping_quality", "max_read_difference")

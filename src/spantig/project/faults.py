@@ -3,8 +3,8 @@
 import sys
 from typing import NamedTuple
 
-from spantig.errors import ERROR_PREFIX
-from spantig.wording import counted
+from spantig.base.errors import ERROR_PREFIX
+from spantig.base.wording import counted
 
 
 class Place(NamedTuple):

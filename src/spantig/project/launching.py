@@ -8,9 +8,9 @@ from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 
-from spantig.errors import ERROR_PREFIX, SpantigError, UsageError
+from spantig.base.errors import ERROR_PREFIX, SpantigError, UsageError
 from spantig.formats.bundle import ROOT
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 from spantig.project.programs import RESULTS_VARIABLE
 from spantig.project.settings import CONFIG
 

@@ -8,7 +8,8 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
+from spantig.base.wording import counted, listed, suggestion
 from spantig.formats.results import folder_problem
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.assemblers import Assembler
@@ -22,7 +23,6 @@ from spantig.project.rows import Entry, checked_file, load_entries
 from spantig.project.settings import Settings
 from spantig.project.sweeps import run_arguments, sweep
 from spantig.simulate.run_model import RunModel
-from spantig.wording import counted, listed, suggestion
 
 _FILE_SHEETS = ("reads", "pairs", "assemblies", "progeny")
 _AS_GIVEN = ("topology", "molecules", "strands", "seeds", "draft", "variants")

@@ -7,7 +7,7 @@ from pathlib import Path
 from spantig.formats.streams import is_compressed
 
 # An assembler that was stopped this many times gets one more job, which only records that.
-MOST_TRIES = 3
+MAX_TRIES = 3
 _UNPACKED_SIZE = 4
 
 Need = Callable[..., int]
@@ -31,11 +31,11 @@ def assembler_needs(
 
     def need(key: str) -> Need:
         return lambda wildcards, input, attempt: (
-            working[key](wildcards, input, attempt) if attempt <= MOST_TRIES else recording[key]
+            working[key](wildcards, input, attempt) if attempt <= MAX_TRIES else recording[key]
         )
 
     return {key: need(key) for key in working} | {
-        "tries_left": lambda wildcards, attempt: MOST_TRIES + 1 - attempt
+        "tries_left": lambda wildcards, attempt: MAX_TRIES + 1 - attempt
     }
 
 

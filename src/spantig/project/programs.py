@@ -10,11 +10,11 @@ from pathlib import Path
 
 import yaml
 
+from spantig.base.wording import listed
 from spantig.formats.bundle import ROOT
 from spantig.project.assemblers import Assembler
 from spantig.project.faults import Faults, Place
 from spantig.project.model import Project
-from spantig.wording import listed
 
 RESULTS_VARIABLE = "SPANTIG_RESULTS"  # how the workflow tells `spantig run` where it wrote
 # workflow/shell/fallbacks.sh runs these where the program is not installed.

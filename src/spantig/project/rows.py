@@ -6,13 +6,13 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
+from spantig.base.wording import suggestion
 from spantig.formats.sheets import Row, is_free_text, read_sheet
 from spantig.formats.streams import may_hold_sequences
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.faults import Faults, Place
 from spantig.project.schemas import Schema, conform, load_schema
-from spantig.wording import suggestion
 
 
 @dataclass(frozen=True)

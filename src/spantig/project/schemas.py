@@ -10,9 +10,9 @@ from typing import Any, TypeAlias
 import yaml
 from jsonschema import Draft202012Validator, ValidationError
 
+from spantig.base.wording import suggestion
 from spantig.formats.bundle import ROOT
 from spantig.formats.sheets import as_key
-from spantig.wording import suggestion
 
 Schema: TypeAlias = dict[str, Any]
 Keys: TypeAlias = tuple[str | int, ...]

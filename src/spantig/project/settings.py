@@ -8,7 +8,7 @@ from typing import Any
 
 import yaml
 
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.sheets import as_key
 from spantig.formats.text import read_text
 from spantig.project.faults import Faults, Place

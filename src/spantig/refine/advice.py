@@ -7,12 +7,12 @@ from itertools import count
 
 import numpy as np
 
+from spantig.base.wording import counted, listed
 from spantig.formats.sequences import Genome
 from spantig.refine.cast import Repair
 from spantig.refine.cross import FEWEST_PROGENY, Cross
 from spantig.refine.linkage import Linkage, format_p
 from spantig.refine.thresholds import Thresholds
-from spantig.wording import counted, listed
 
 
 def advise(
@@ -26,15 +26,13 @@ def advise(
     # With every end still open, a join must beat chance among all of their pairs.
     level = math.log10(thresholds.significance / max(1, math.comb(2 * unjoined, 2)))
     if progeny < FEWEST_PROGENY or (
-        unjoined > 1 and not repair.joins and linkage.least_log_p() > level
+        unjoined > 1 and not repair.joins and linkage.min_log_p() > level
     ):
-        enough = next(
-            n for n in count(progeny) if replace(linkage, progeny=n).least_log_p() <= level
-        )
+        enough = next(n for n in count(progeny) if replace(linkage, progeny=n).min_log_p() <= level)
         tetrads = f" ({counted(linkage.tetrads, 'tetrad')})" if linkage.tetrads else ""
         yield (
             f"Too few progeny for any join to be significant: with {progeny}{tetrads}, a perfect "
-            f"match has p = {format_p(linkage.least_log_p())}. Give at least {enough}, or raise "
+            f"match has p = {format_p(linkage.min_log_p())}. Give at least {enough}, or raise "
             "--significance."
         )
     if not repair.linkage and progeny >= FEWEST_PROGENY:

@@ -4,7 +4,7 @@ import logging
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from spantig.arrays import Bytes, Ints
+from spantig.base.arrays import Bytes, Ints
 from spantig.formats.sequences import Genome
 from spantig.refine.cross import Cross
 from spantig.refine.evidence import Evidence, Witness
@@ -24,7 +24,7 @@ from spantig.refine.thresholds import Thresholds
 logger = logging.getLogger(__name__)
 
 # More faults than this for each marker, and it is the cross that does not fit.
-_MOST_FAULTS = 0.02
+_MAX_FAULTS = 0.02
 
 
 class Join(NamedTuple):
@@ -58,7 +58,7 @@ def cast(draft: Genome, cross: Cross, signs: ReadSigns | None, thresholds: Thres
     haplotype_length = thresholds.haplotype_length or len(draft.bases) // 1000
     split = split_contigs(cross.markers, draft.offsets, model, reads, haplotype_length)
     faults = len(split.doubted) + sum(cut.evidence == MARKERS for cut in split.cuts)
-    if faults > 5 + _MOST_FAULTS * len(cross.markers.places):
+    if faults > 5 + _MAX_FAULTS * len(cross.markers.places):
         return _unchanged(draft, cross)
 
     cuts, places = sorted(split.cuts + split.suspects), split.markers.places

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Bytes, Flags, Floats, Ints
+from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.formats.sequences import Genome
 from spantig.formats.vcf import AlleleDepths
 from spantig.refine.read_breaks import ReadSigns

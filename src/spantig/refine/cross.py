@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Flags
+from spantig.base.arrays import Flags
 from spantig.formats.sequences import Genome
 from spantig.refine.counts import Counts
 from spantig.refine.inheritance import Model, fit_model, same_run

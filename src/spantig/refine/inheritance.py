@@ -12,8 +12,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spantig import _core
-from spantig.arrays import Bytes, Floats, Ints
-from spantig.refine.markers import MOST_CROWDED, Markers
+from spantig.base.arrays import Bytes, Floats, Ints
+from spantig.refine.markers import MAX_CROWDED, Markers
 
 # Calls are 1 and 3 for the two parents' homozygotes, and 0 for no call.
 HETEROZYGOUS = 2
@@ -116,7 +116,7 @@ def _likelihoods() -> NDArray[np.float32]:
     first, second = np.divmod(np.arange(256)[:, None], 16)
     ratio = np.array([_READ_ERROR, 0.5, 1 - _READ_ERROR])
     logs = first * np.log(1 - ratio) + second * np.log(ratio)
-    weighted = np.exp(logs / np.arange(1, MOST_CROWDED + 1)[:, None, None])
+    weighted = np.exp(logs / np.arange(1, MAX_CROWDED + 1)[:, None, None])
     return np.array(weighted / weighted.max(axis=2, keepdims=True) + _OUTLIER, np.float32)
 
 

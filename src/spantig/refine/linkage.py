@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spantig import _core
-from spantig.arrays import Bytes, Floats
+from spantig.base.arrays import Bytes, Floats
 
 # Scores are log odds in tenths: whole numbers, whose sums are exact in any order.
 RECOMBINANT_COST = 30
@@ -58,7 +58,7 @@ class Linkage:
         """The log10 of the permutation test's p-value."""
         return self._independence * _log_p(tuple(_table(one, other).ravel().tolist()))
 
-    def least_log_p(self) -> float:
+    def min_log_p(self) -> float:
         """What a perfect match would get."""
         calls = np.resize(np.array([1, 3, 2, 2] if self.shares[1] > 0.3 else [1, 3]), self.progeny)
         return self.log_p(calls.astype(np.uint8), calls.astype(np.uint8))

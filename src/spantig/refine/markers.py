@@ -4,11 +4,11 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spantig.arrays import Bytes, Flags, Floats, Ints
+from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.refine.counts import Counts
 from spantig.refine.thresholds import Thresholds
 
-MOST_READS, MOST_CROWDED = 15, 16
+MAX_READS, MAX_CROWDED = 15, 16
 RAREST_ALLELE = 0.1
 _READ_REACH = 150
 _CELLS_AT_ONCE = 1 << 20
@@ -63,7 +63,7 @@ def find_markers(
     for column, number in enumerate(np.flatnonzero(used)):
         own = counts.reads[kept, number]
         reads[:, column] = _PACKED[own[:, 0], own[:, 1]]
-    return Markers(places, reads, np.minimum(reach, MOST_CROWDED).astype(np.uint8) - 1), removed
+    return Markers(places, reads, np.minimum(reach, MAX_CROWDED).astype(np.uint8) - 1), removed
 
 
 def describe_sites(reads: Bytes, used: Flags) -> tuple[Floats, Floats, Floats]:
@@ -94,7 +94,7 @@ def describe_sites(reads: Bytes, used: Flags) -> tuple[Floats, Floats, Floats]:
 def _packed() -> Bytes:
     """More reads than fit are scaled down, since they would add nothing."""
     first, second = np.indices((256, 256))
-    scale = np.maximum(1, np.maximum(first, second) / MOST_READS)
+    scale = np.maximum(1, np.maximum(first, second) / MAX_READS)
     return np.array(16 * np.rint(first / scale) + np.rint(second / scale), np.uint8)
 
 

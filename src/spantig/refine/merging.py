@@ -7,8 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from spantig.align.overlaps import find_overlaps
-from spantig.arrays import Bases
-from spantig.dna import reverse_complement
+from spantig.base.arrays import Bases
+from spantig.base.dna import reverse_complement
 from spantig.refine.segments import Segment
 
 _LONGEST_OVERLAP = 50_000

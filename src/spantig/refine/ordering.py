@@ -5,7 +5,7 @@ from itertools import product
 
 import numpy as np
 
-from spantig.arrays import Flags
+from spantig.base.arrays import Flags
 from spantig.refine.scaffolds import Scaffold, differing
 
 # One crossover fewer may be a gene conversion at a segment's end.

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spantig import _core
-from spantig.arrays import Bytes, Ints
+from spantig.base.arrays import Bytes, Ints
 from spantig.formats.sequences import Genome
 
 GAP, CLIPPING, BROKEN_PAIRS, MARKERS = "gap", "clipping", "broken pairs", "markers"

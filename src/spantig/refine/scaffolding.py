@@ -42,7 +42,7 @@ def count_tests(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> in
 
 def _levels(linkage: Linkage, significance: float) -> Iterator[float]:
     """As log10. They double, but go faster while they are too small to matter."""
-    level = linkage.least_log_p() + 1e-6
+    level = linkage.min_log_p() + 1e-6
     while level <= math.log10(significance):
         yield level
         level += max(math.log10(2), 0.25 * (math.log10(significance) - 7 - level))

@@ -5,7 +5,7 @@ from functools import cached_property
 
 import numpy as np
 
-from spantig.arrays import Bytes, Flags, Ints
+from spantig.base.arrays import Bytes, Flags, Ints
 from spantig.refine.linkage import is_called, swapped
 
 # In place of a call at a joint whose segment has one at its other end. Unlike 0, this is doubt

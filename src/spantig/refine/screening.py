@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spantig.arrays import Bytes, Flags, Floats, Ints
+from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.refine.counts import Counts
 from spantig.refine.inheritance import HETEROZYGOUS, count_changes, heterozygous_share
 from spantig.refine.markers import RAREST_ALLELE, Markers, describe_sites
@@ -17,7 +17,7 @@ USED, EMPTY, DUPLICATED, CONTAMINATED, FOREIGN = (
     "contaminated",
     "another cross",
 )
-_SITES_COMPARED, _MOST_OPPOSED, _APART = 5000, 100, 8
+_SITES_COMPARED, _MAX_OPPOSED, _APART = 5000, 100, 8
 # Two progeny, or the four of a tetrad, can match by chance unless they have this many crossovers.
 _FEWEST_CHANGES = 4
 
@@ -98,7 +98,7 @@ def count_tetrads(calls: Bytes, changes: Ints) -> int:
         if first not in free or len(free) < 4:
             continue
         opposed = [own for own in np.argsort(products[first]).tolist() if own in free - {first}]
-        best = _most_even(products, first, np.array(opposed[:_MOST_OPPOSED]))
+        best = _max_even(products, first, np.array(opposed[:_MAX_OPPOSED]))
         whole = signs[best].all(axis=0)
         uneven = np.count_nonzero(signs[best][:, whole].sum(axis=0))
         telling = changes[best].sum() >= 2 * _FEWEST_CHANGES and whole.mean() > 0.5
@@ -107,7 +107,7 @@ def count_tetrads(calls: Bytes, changes: Ints) -> int:
     return (len(signs) - len(free)) // 4
 
 
-def _most_even(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
+def _max_even(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
     """`first` and three of the others, whose genotypes come nearest to cancelling out."""
     among, own = products[np.ix_(opposed, opposed)], products[first, opposed]
     own = own + np.diag(among) / 2

@@ -5,7 +5,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from spantig.arrays import Bytes, Ints
+from spantig.base.arrays import Bytes, Ints
 from spantig.formats.sequences import Genome
 from spantig.refine.read_breaks import GAP, Cut
 from spantig.refine.scaffolds import Scaffold

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from spantig.arrays import Flags, Floats, Ints
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.refine.inheritance import Model, Trace, same_run
 from spantig.refine.markers import Markers
 from spantig.refine.read_breaks import CLIPPING, MARKERS, Cut, ReadBreaks

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from spantig.options import check_range
+from spantig.options.checks import check_range
 
 
 @dataclass(frozen=True)

@@ -8,15 +8,15 @@ from typing import Any
 import numpy as np
 from matplotlib.ticker import EngFormatter
 
+from spantig.base.wording import LOSS_KINDS
 from spantig.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, VERMILION, svg_axes
-from spantig.wording import LOSS_KINDS
 
 Rows = Sequence[dict[str, Any]]
 
 _COLOURS = (BLUE, VERMILION, GREEN, PURPLE, ORANGE, GREY)
 _DASHES = ("-", "--", ":", "-.")
-_MOST_CURVES = len(_COLOURS) * len(_DASHES)
-_MOST_BARS = 60
+_MAX_CURVES = len(_COLOURS) * len(_DASHES)
+_MAX_BARS = 60
 # Those of Xie (2019), Tables 2.9 and 2.10, each with the sign that makes more better.
 CORRELATED = {
     "genome_fraction": ("Genome fraction", 1),
@@ -53,7 +53,7 @@ def correlations(rows: Rows) -> tuple[list[str], np.ndarray]:
 
 
 def _draw_losses(rows: Rows) -> bytes:
-    shown, svg = rows[:_MOST_BARS], io.BytesIO()
+    shown, svg = rows[:_MAX_BARS], io.BytesIO()
     with svg_axes(svg, 7.5, 1.2 + 0.38 * len(shown)) as axes:
         places, left = np.arange(len(shown)), np.zeros(len(shown))
         for (key, label), colour in zip(
@@ -82,7 +82,7 @@ def _draw_losses(rows: Rows) -> bytes:
 
 
 def _draw_ngx(rows: Rows) -> bytes:
-    shown, svg = rows[:_MOST_CURVES], io.BytesIO()
+    shown, svg = rows[:_MAX_CURVES], io.BytesIO()
     key, name, whole = ("ngx", "NGx", "reference") if "ngx" in rows[0] else ("nx", "Nx", "assembly")
     with svg_axes(svg, 7.5, max(3.4, 0.8 + 0.32 * len(shown))) as axes:
         styles = ((dash, colour) for dash in _DASHES for colour in _COLOURS)

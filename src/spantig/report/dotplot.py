@@ -11,7 +11,7 @@ from matplotlib.ticker import EngFormatter
 from spantig.formats.paf import PafRecord
 from spantig.report.figures import BLUE, GREY, VERMILION, svg_axes
 
-_MOST_BORDERS = 60
+_MAX_BORDERS = 60
 
 
 def draw_dotplot(segments: Iterable[PafRecord]) -> bytes:
@@ -46,7 +46,7 @@ def draw_dotplot(segments: Iterable[PafRecord]) -> bytes:
         visible = [(a, b) for a, b in pairwise(borders) if 200 * (b - a) > borders[-1]]
         for bottom, top in visible[1::2]:
             axes.axhspan(bottom, top, color=GREY, linewidth=0, alpha=0.18)
-        if len(record_start) <= _MOST_BORDERS:
+        if len(record_start) <= _MAX_BORDERS:
             for border in list(record_start.values())[1:]:
                 axes.axvline(border, color=GREY, linewidth=0.4, alpha=0.6)
         for along, colour in ((False, VERMILION), (True, BLUE)):

@@ -15,7 +15,7 @@ from spantig.report.figures import legend_beside, svg_axes, svg_figure
 Fits = Mapping[str, Sequence[ContigFit]]  # for each assembly
 
 _COLOURS = (figures.BLUE, figures.VERMILION, figures.GREEN, figures.PURPLE, figures.ORANGE)
-_MOST_ENDS = 32
+_MAX_ENDS = 32
 
 
 def draw_aligned_lengths(fits: Fits, reference_length: int) -> bytes:
@@ -39,7 +39,7 @@ def draw_aligned_lengths(fits: Fits, reference_length: int) -> bytes:
 
 def draw_continuity(fits: Fits, end_lengths: Mapping[str, int]) -> bytes:
     """A panel for each of the first ends, with a row for each assembly and a colour a contig."""
-    names = list(end_lengths)[:_MOST_ENDS]
+    names = list(end_lengths)[:_MAX_ENDS]
     columns = 1 if len(names) == 1 else 2 if len(names) <= 8 else 4
     rows = -(-len(names) // columns)
     on_end = defaultdict(list)

@@ -9,6 +9,7 @@ from pathlib import Path
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator
 
+from spantig.base.wording import CURVES, odds
 from spantig.formats.results import read_summary
 from spantig.formats.tables import read_table
 from spantig.report.figures import (
@@ -23,7 +24,6 @@ from spantig.report.figures import (
     svg_axes,
     svg_figure,
 )
-from spantig.wording import CURVES, odds
 
 # Curves often coincide, so those that are drawn first are wider.
 _STYLES = {

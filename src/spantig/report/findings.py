@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from spantig.base.wording import counted
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
 from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH
@@ -17,7 +18,6 @@ from spantig.report.improvements import (
     read_resolution,
 )
 from spantig.report.molecules import Table, caveats, read_tables
-from spantig.wording import counted
 
 _GROUPS = {
     GIVEN: "Made elsewhere",

@@ -9,11 +9,11 @@ from matplotlib.axes import Axes
 from matplotlib.patches import Patch
 from matplotlib.ticker import EngFormatter
 
-from spantig.doubt import RULED_OUT
 from spantig.extend.tables import StepRow
 from spantig.report.figures import BLUE, ORANGE, SKY, VERMILION, svg_figure
+from spantig.stats.likelihood import RULED_OUT
 
-_MOST_ENDS = 64
+_MAX_ENDS = 64
 _CLEAR = 3 * RULED_OUT
 _LEGEND = {
     BLUE: "no runner-up",
@@ -26,7 +26,7 @@ _LEGEND = {
 def draw_growth(steps: Sequence[StepRow]) -> bytes:
     """A bar for each end. Of many ends, those that grew most."""
     ends = [list(rows) for _, rows in groupby(steps, lambda row: (row.seed, row.direction))]
-    shown = sorted(sorted(range(len(ends)), key=lambda n: -_added(ends[n]))[:_MOST_ENDS])
+    shown = sorted(sorted(range(len(ends)), key=lambda n: -_added(ends[n]))[:_MAX_ENDS])
     both_ways = len({row.direction for row in steps}) > 1
     svg = io.BytesIO()
     with svg_figure(svg, 8, 1.3 + 0.19 * len(shown)) as figure:

@@ -4,9 +4,9 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from spantig.base.wording import counted
 from spantig.formats.results import read_summary
 from spantig.formats.tables import read_table
-from spantig.wording import counted
 
 Summary = dict[str, Any]
 Rows = list[dict[str, str]]

@@ -6,11 +6,11 @@ from collections.abc import Mapping
 import numpy as np
 from matplotlib.ticker import EngFormatter
 
-from spantig.arrays import Bytes, Floats, Ints
+from spantig.base.arrays import Bytes, Floats, Ints
 from spantig.report.figures import VERMILION, svg_figure
 
 _POINTS = 400
-_MOST_BORDERS = 40
+_MAX_BORDERS = 40
 
 # For each sequence, the start, end and direction (1 or -1) of each of its pieces of the draft.
 Layout = list[list[tuple[int, int, int]]]
@@ -33,7 +33,7 @@ def draw_linkage(layouts: Mapping[str, Layout], places: Ints, calls: Bytes) -> b
             )
             axes.set_facecolor("#dddddd")
             wide = np.diff(ends, prepend=0) * _POINTS > ends[-1]
-            if np.count_nonzero(wide) <= _MOST_BORDERS:
+            if np.count_nonzero(wide) <= _MAX_BORDERS:
                 for lines in (axes.hlines, axes.vlines):
                     lines(ends[:-1][wide[:-1]], 0, ends[-1], color=VERMILION, linewidth=0.3)
             axes.set_title(title, fontsize=11)

@@ -4,9 +4,9 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
+from spantig.base.wording import counted, listed
 from spantig.formats.tables import read_table
 from spantig.report.improvements import Summary
-from spantig.wording import counted, listed
 
 MAX_PAGE_ROWS = 50
 MAX_TEXT_ROWS = 12

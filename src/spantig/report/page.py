@@ -10,14 +10,14 @@ from typing import Any
 from jinja2 import Environment, PackageLoader, StrictUndefined
 from jinja2.ext import Extension
 
+from spantig.base.wording import CURVES, counted
 from spantig.extend.stopping import REASONS
 from spantig.formats.results import staged, write_summary
 from spantig.formats.tables import write_table
 from spantig.report.findings import SampleFindings, gather
 from spantig.report.provenance import flat_settings, program_versions
-from spantig.wording import CURVES, counted
 
-_MOST_FIGURE_BYTES = 30_000_000
+_MAX_FIGURE_BYTES = 30_000_000
 
 
 def write_report(results: Path, project: dict[str, Any], snakemake_version: str) -> None:
@@ -79,7 +79,7 @@ def page_environment(results: Path) -> Environment:
         """The file as a data URI, until the page is as large as a browser handles well."""
         nonlocal embedded
         embedded += (results / path).stat().st_size
-        if embedded > _MOST_FIGURE_BYTES:
+        if embedded > _MAX_FIGURE_BYTES:
             return None
         return (
             "data:image/svg+xml;base64," + base64.b64encode((results / path).read_bytes()).decode()

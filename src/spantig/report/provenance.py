@@ -6,8 +6,8 @@ from contextlib import suppress
 from importlib.metadata import PackageNotFoundError, version
 from typing import Any
 
+from spantig.base.version import __version__
 from spantig.report.findings import SampleFindings
-from spantig.version import __version__
 
 # The libraries on which results depend.
 _LIBRARIES = ("numpy", "pyminimap2", "mappy", "pysam")

@@ -26,7 +26,7 @@ _LANDMARKS = (
     ("longest_inverted", "inverted", VERMILION),
     ("longest_shared", "shared", PURPLE),
 )
-_MOST_FLANKED = 200
+_MAX_FLANKED = 200
 _SUPERSCRIPT = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
@@ -68,7 +68,7 @@ def draw_spectrum(folder: Path) -> bytes:
 def draw_flanked(folder: Path) -> bytes:
     """Each flanked repeat beside the longest exact one in it (Lam et al. 2014, Figure 16)."""
     summary, rows = read_summary(folder), read_table(folder / "flanked.tsv")
-    rows = sorted(rows, key=lambda row: -int(row["length"]))[:_MOST_FLANKED]
+    rows = sorted(rows, key=lambda row: -int(row["length"]))[:_MAX_FLANKED]
     svg = io.BytesIO()
     with svg_axes(svg, 7.5, 3.6) as axes:
         axes.set(xlabel="Longest exact stretch (bases)", ylabel="Length between flanks (bases)")

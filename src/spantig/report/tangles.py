@@ -9,12 +9,12 @@ import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 
+from spantig.base.wording import counted
 from spantig.formats.contig_graph import ContigGraph, Walk, mirrored
 from spantig.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, SKY, VERMILION, svg_figure
-from spantig.wording import counted
 
-MOST_TANGLES = 12
-_MOST_ANSWERS, _MOST_ROWS, _MOST_SEGMENTS, _MOST_LABELS = 3, 12, 600, 16
+MAX_TANGLES = 12
+_MAX_ANSWERS, _MAX_ROWS, _MAX_SEGMENTS, _MAX_LABELS = 3, 12, 600, 16
 _ROW, _HEAD = 0.15, 6  # the inches of one row, and the rows that the graph takes
 _COLOURS = BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY
 _GAP = 0.6
@@ -33,10 +33,10 @@ class _Layout:
     def __init__(self, graph: ContigGraph, drawing: Drawing) -> None:
         self.order: list[int] = []
         self.walks = []
-        for _, walks in drawing.answers[:_MOST_ANSWERS]:
+        for _, walks in drawing.answers[:_MAX_ANSWERS]:
             self.walks.append([self._add(walk) for walk in walks])
         for link in drawing.links:
-            if len(self.order) <= _MOST_SEGMENTS:
+            if len(self.order) <= _MAX_SEGMENTS:
                 self._add(link)
         # Anchors stand outermost, on the side from which they lead in or out.
         ports = set(drawing.ports)
@@ -91,7 +91,7 @@ def draw_tangles(graph: ContigGraph, drawings: Sequence[Drawing]) -> bytes:
     """Draw as SVG."""
     layouts = [_Layout(graph, drawing) for drawing in drawings]
     heights = [
-        _HEAD + sum(min(len(own.rows(walks)), _MOST_ROWS + 1) + 1.5 for walks in own.walks)
+        _HEAD + sum(min(len(own.rows(walks)), _MAX_ROWS + 1) + 1.5 for walks in own.walks)
         for own in layouts
     ]
     svg = io.BytesIO()
@@ -134,7 +134,7 @@ def _draw_graph(axes: Axes, graph: ContigGraph, drawing: Drawing, layout: _Layou
     colours = ["black" if node // 2 in anchors else "#aaaaaa" for node in layout.order]
     axes.add_collection(layout.bars(layout.order, 0, colours, 7))
     axes.text(-0.16 * layout.width, 0, "Graph", va="center", fontsize=8)
-    for node in layout.order if len(layout.order) <= _MOST_LABELS else ():
+    for node in layout.order if len(layout.order) <= _MAX_LABELS else ():
         label = f"{graph.names[node // 2][:10]}\n{graph.lengths[node // 2]:,}"
         axes.text(sum(x[node]) / 2, 0.6, label, ha="center", va="top", fontsize=6.5)
 
@@ -147,13 +147,13 @@ def _draw_answers(axes: Axes, drawing: Drawing, layout: _Layout) -> None:
         label = f"Answer {number}\nposterior {posterior:.3g}"
         axes.text(-0.16 * layout.width, y - 0.4, label, va="top", fontsize=8)
         rows, last = layout.rows(walks), 0.0
-        for row, colour, continues in rows[:_MOST_ROWS]:
+        for row, colour, continues in rows[:_MAX_ROWS]:
             start, end = x[row[0]][0], x[row[-1]][1]
             turn = [(last, y - 1), (last, y - 0.5), (start, y - 0.5)] if continues else []
             axes.plot(*zip(*turn, (start, y), (end, y), strict=True), color=colour, linewidth=0.5)
             axes.add_collection(layout.bars(row, y, [colour], 4.5))
             last, y = end, y + 1
-        if len(rows) > _MOST_ROWS:
-            axes.text(0, y, f"and {len(rows) - _MOST_ROWS:,} more rows", va="center", fontsize=7)
+        if len(rows) > _MAX_ROWS:
+            axes.text(0, y, f"and {len(rows) - _MAX_ROWS:,} more rows", va="center", fontsize=7)
             y += 1
         y += 1.5

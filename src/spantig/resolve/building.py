@@ -6,7 +6,7 @@ from collections import defaultdict
 import numpy as np
 
 from spantig import _core
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.contig_graph import ContigGraph
 from spantig.formats.sequences import Sequences
 from spantig.pairs.indexing import IndexedPairs
@@ -15,8 +15,8 @@ from spantig.resolve.stitching import contig_graph, stitch
 logger = logging.getLogger(__name__)
 
 _LARGEST_K = 127
-_MOST_OF_READ = 2 / 3  # real reads start unevenly, so a K near their length leaves gaps
-_LEAST_DEPTH = 20  # of K-mers. Below it, gaps open and one copy's variants sink among the errors
+_MAX_OF_READ = 2 / 3  # real reads start unevenly, so a K near their length leaves gaps
+_MIN_DEPTH = 20  # of K-mers. Below it, gaps open and one copy's variants sink among the errors
 _ERROR_DEPTH = 0.2  # of one copy's
 _ROUNDS = 2
 
@@ -41,10 +41,10 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
     def kmers(k: int) -> int:
         return sum(own.usable_pairs * max(0, own.read_length - k + 1) for own in pairs.counts)
 
-    usable = round(_MOST_OF_READ * max(own.read_length for own in pairs.counts)) | 1
+    usable = round(_MAX_OF_READ * max(own.read_length for own in pairs.counts)) | 1
     sizes = range(max(pairs.k, min(_LARGEST_K, usable)), pairs.k - 1, -2)
     depths = {k: pairs.unit_depth * kmers(k) / max(1, kmers(pairs.k)) for k in sizes}
-    k = next((size for size in sizes if depths[size] >= _LEAST_DEPTH), sizes[-1])
+    k = next((size for size in sizes if depths[size] >= _MIN_DEPTH), sizes[-1])
     return k, depths[k]
 
 

@@ -7,18 +7,19 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Floats, Ints
-from spantig.doubt import RULED_OUT, misfit, weighted_median
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.formats.contig_graph import ContigGraph
 from spantig.formats.sequences import Sequences
 from spantig.pairs.fragments import fragments_of, inserts_on, with_unit_of
 from spantig.pairs.indexing import IndexedPairs
 from spantig.pairs.inserts import Inserts
 from spantig.pairs.library import PairLibrary
+from spantig.stats.likelihood import RULED_OUT, misfit
+from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
 
-MOST_COPIES = 200
+MAX_COPIES = 200
 _SINGLE = 0.6, 1.4  # the depths, in copies, of a segment that occurs once
 _WINDOW = 1000
 _FEWEST_PAIRS = 100
@@ -74,7 +75,7 @@ def gather_evidence(
     inserts, warnings = inserts_on(pairs, given, graph.segments)
     logger.info("Mapping reads")
     packed, links = Sequences.of(graph.segments), np.array(list(graph.links()), np.int64)
-    core = _core.ContigGraph(packed.bases, packed.offsets, links.reshape(-1, 3))
+    core = _core.OrientedGraph(packed.bases, packed.offsets, links.reshape(-1, 3))
     placed = _core.PlacedPairs(core, pairs.index, fragments_of(pairs, inserts), threads)
     for library, count, mapped in zip(given, pairs.counts, placed.mapped_reads(), strict=True):
         if mapped < count.pairs:
@@ -151,7 +152,7 @@ def _depths(
 
     # Real depth strays further than chance would take it, so a copy may draw a fifth too few.
     most = np.zeros(len(own_bases), np.int64)
-    for copies in range(1, MOST_COPIES + 1):
+    for copies in range(1, MAX_COPIES + 1):
         expected = (0.8 * copies - 0.3) * outer
         most += (expected <= reads[:, 0]) | (misfit(reads[:, 0], expected) < 2 * RULED_OUT)
     return Depths(reads[:, 1] / inner, reads[:, 1] / outer, inner, most)

@@ -18,7 +18,7 @@ FILES = (
     *("assembly.fasta", "consensus.fasta", "answers.fasta"),
     *("graph.gfa", "assembly.fastg", "segments.gfa"),
 )
-_MOST_SPELT = 20  # answers of one tangle
+_MAX_SPELT = 20  # answers of one tangle
 _FLANK = 10_000
 
 
@@ -80,7 +80,7 @@ def _answers(evidence: Evidence, resolution: Resolution) -> Iterator[tuple[str, 
         return max(0, graph.lengths[segment] - _FLANK) if is_flank else 0
 
     for tangle, solution in enumerate(resolution.solutions, 1):
-        for number, answer in enumerate(solution.answers[:_MOST_SPELT], 1):
+        for number, answer in enumerate(solution.answers[:_MAX_SPELT], 1):
             for path, walk in enumerate(answer.walks, 1):
                 text = graph.spell(walk)[spare(walk, 0) : graph.span(walk) - spare(walk, -1)]
                 name = f"tangle_{tangle}_answer_{number}_path_{path}"

@@ -10,7 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spantig.arrays import Floats, Ints
+from spantig.base.arrays import Floats, Ints
 from spantig.formats.contig_graph import END
 from spantig.resolve.evidence import Evidence, Library, among, room
 from spantig.resolve.pathlets import Pathlet

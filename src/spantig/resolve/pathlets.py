@@ -8,10 +8,10 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from spantig.doubt import RULED_OUT
 from spantig.formats.contig_graph import END, ContigGraph, Walk, either_way, mirrored
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.tangles import Tangle
+from spantig.stats.likelihood import RULED_OUT
 
 _OPEN_END: Walk = (END,)
 

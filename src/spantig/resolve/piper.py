@@ -8,8 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from spantig.arrays import Floats, Ints
-from spantig.doubt import RULED_OUT
+from spantig.base.arrays import Floats, Ints
 from spantig.formats.contig_graph import END, Walk
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.likelihood import Likelihood, weigh_pathlets
@@ -18,10 +17,11 @@ from spantig.resolve.program import build_program
 from spantig.resolve.search import OutOfWorkError, Search
 from spantig.resolve.tangles import Tangle
 from spantig.resolve.tours import find_tours
+from spantig.stats.likelihood import RULED_OUT
 
 State = Literal["resolved", "tied", "unsolved"]
 
-MOST_ANSWERS = 1000
+MAX_ANSWERS = 1000
 # The prior cost, in log units, of one more molecule. An end that is not a tip's counts double.
 MOLECULE_COST = 10.0
 # The approximate likelihood is searched well beyond a tie, as rescoring may narrow a gap.
@@ -161,9 +161,9 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     found: dict[tuple[bytes, ...], tuple[float, float, tuple[Walk, ...]]] = {}
     least, missed = math.inf, math.inf  # the costs of the best answer, and of the best not listed
     for copies, cost in search.solutions(margin):
-        if cost > least + MARGIN or len(found) >= MOST_ANSWERS:
+        if cost > least + MARGIN or len(found) >= MAX_ANSWERS:
             break
-        tours = find_tours(evidence, pathlets, copies, MOST_ANSWERS - len(found))
+        tours = find_tours(evidence, pathlets, copies, MAX_ANSWERS - len(found))
         missed = missed if tours.complete else min(missed, cost)
         fit = likelihood.of(copies)
         for walks, has_circle in tours.ways.items():
@@ -175,7 +175,7 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     if not found:
         return Solution(tangle, failure="It has too many paths for the work limit.")
 
-    entries = sorted(found.values(), key=lambda entry: (-entry[0], entry[2]))[:MOST_ANSWERS]
+    entries = sorted(found.values(), key=lambda entry: (-entry[0], entry[2]))[:MAX_ANSWERS]
     odds = np.exp(np.array([entry[0] for entry in entries]) - entries[0][0])
     answers = [
         Answer(walks, fit, float(own / odds.sum()), bool(own > math.exp(-RULED_OUT)))

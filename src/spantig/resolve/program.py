@@ -6,9 +6,9 @@ from collections.abc import Mapping, Sequence
 import highspy
 import numpy as np
 
-from spantig.arrays import Floats, Ints
+from spantig.base.arrays import Floats, Ints
 from spantig.formats.contig_graph import END, Walk, either_way
-from spantig.resolve.evidence import MOST_COPIES, Evidence
+from spantig.resolve.evidence import MAX_COPIES, Evidence
 from spantig.resolve.likelihood import Likelihood, Term
 from spantig.resolve.pathlets import Pathlet, is_terminal
 
@@ -86,7 +86,7 @@ def build_program(
                     visits[node // 2][number] += 1  # each is counted from both strands
 
     most_copies = evidence.depths.most_copies
-    most = np.full(len(pathlets), MOST_COPIES)
+    most = np.full(len(pathlets), MAX_COPIES)
     for number, pathlet in enumerate(pathlets):
         for segment, count in Counter(node // 2 for node in pathlet.added if node != END).items():
             most[number] = min(most[number], most_copies[segment] // count)

@@ -4,9 +4,9 @@ from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from spantig.base.wording import counted
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.piper import Answer, Solution, State, temperature
-from spantig.wording import counted
 
 
 @dataclass(frozen=True)

@@ -8,10 +8,10 @@ from itertools import count
 import highspy
 import numpy as np
 
-from spantig.arrays import Floats, Ints
+from spantig.base.arrays import Floats, Ints
 from spantig.resolve.program import Program
 
-_MOST_NODES = 300
+_MAX_NODES = 300
 _SETUP = 10  # what it costs to start a solve, in simplex iterations
 _Status = highspy.HighsModelStatus
 
@@ -96,7 +96,7 @@ class Search:
         cost, values = self._solve(self.least, self.most)
         if values is not None and np.abs(values - np.rint(values)).max() > 1e-5:
             solver = self._program.solver(integer=True)
-            solver.setOptionValue("mip_max_nodes", _MOST_NODES)
+            solver.setOptionValue("mip_max_nodes", _MAX_NODES)
             solver.setOptionValue("mip_rel_gap", 0.0)
             solver.setOptionValue("mip_abs_gap", 1e-3)
             solver.run()

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 import networkx as nx
 
-from spantig.arrays import Flags
+from spantig.base.arrays import Flags
 from spantig.formats.contig_graph import ContigGraph
 
 

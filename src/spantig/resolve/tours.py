@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
 from spantig.formats.contig_graph import END, Walk, either_way
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.pathlets import Pathlet, is_terminal

@@ -8,10 +8,10 @@ from collections import Counter
 
 import numpy as np
 
-from spantig.arrays import Bases, Flags, Ints
-from spantig.dna import reverse_complement
-from spantig.doubt import misfit, ruled_out_among
+from spantig.base.arrays import Bases, Flags, Ints
+from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Sequences
+from spantig.stats.likelihood import misfit, ruled_out_among
 
 _WORD = 11
 _MIN_LENGTH, _MAX_LENGTH = 16, 150  # of an adapter, with its barcode

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Reads, Sequences
 from spantig.sample.adapters import find_adapters
 

@@ -3,9 +3,10 @@
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Ints
-from spantig.doubt import AMPLE_DEPTH, weighted_median
+from spantig.base.arrays import Ints
 from spantig.formats.sequences import Reads
+from spantig.stats.likelihood import AMPLE_DEPTH
+from spantig.stats.medians import weighted_median
 
 _MAX_DEPTH = 110  # of the genome, up to which it is left as it is
 _TARGET_DEPTH = 60

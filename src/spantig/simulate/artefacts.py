@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from spantig.arrays import Flags, Floats, Ints
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.simulate.fragments import FragmentPool
 from spantig.simulate.run_model import RunModel
 

@@ -5,8 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
-from spantig.dna import reverse_complement
-from spantig.errors import UsageError
+from spantig.base.dna import reverse_complement
+from spantig.base.errors import UsageError
 from spantig.formats.sequences import Genome
 
 

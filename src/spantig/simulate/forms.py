@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spantig.dna import reverse_complement
-from spantig.errors import InputError, UsageError
+from spantig.base.dna import reverse_complement
+from spantig.base.errors import InputError, UsageError
+from spantig.base.wording import suggestion
 from spantig.formats.sequences import Genome
 from spantig.simulate.run_model import RunModel
 from spantig.simulate.statements import (
@@ -17,7 +18,6 @@ from spantig.simulate.statements import (
     parse_hairpin,
     parse_variant,
 )
-from spantig.wording import suggestion
 
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
 _INDEL_SHARE = 0.1  # of the differences between two strains

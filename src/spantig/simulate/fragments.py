@@ -4,11 +4,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Flags, Floats, Ints
+from spantig.base.arrays import Flags, Floats, Ints
 from spantig.formats.sequences import Sequences
-from spantig.lengths import ReadLengths
 from spantig.simulate.forms import Form
 from spantig.simulate.run_model import RunModel
+from spantig.stats.lengths import ReadLengths
 
 _BIN = 500  # bases that share one depth, and over which GC is counted
 _GC_STEP = 0.1

@@ -6,12 +6,12 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Bases, Ints
-from spantig.dna import reverse_complement
-from spantig.errors import UsageError
+from spantig.base.arrays import Bases, Ints
+from spantig.base.dna import reverse_complement
+from spantig.base.errors import UsageError
 
 _LETTERS = np.frombuffer(b"ACGT", np.uint8)
-_LEAST_SPACER = 2
+_MIN_SPACER = 2
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def draw_genome(length: int, repeats: list[Planted], seed: int) -> tuple[Bases, 
     repeats, patterns = _patterns(repeats)
     order = [number for i in random.permutation(len(patterns)) for number in patterns[i]]
     spare = length - sum(repeats[number].length for number in order)
-    if order and spare < 2 * _LEAST_SPACER * (len(order) + 1):
+    if order and spare < 2 * _MIN_SPACER * (len(order) + 1):
         raise UsageError(
             f"The repeats take {length - spare:,} bases, and flanks more. Raise --length."
         )

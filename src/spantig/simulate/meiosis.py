@@ -5,10 +5,10 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.arrays import Flags, Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Genome
 from spantig.formats.snps import Snps
-from spantig.options import Design
+from spantig.options.checks import Design
 
 _MEAN_TRACT = 2000
 _SELFINGS = 7

@@ -8,10 +8,10 @@ from statistics import NormalDist
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Bases, Ints
-from spantig.errors import UsageError
-from spantig.formats.sequences import MOST_READ_BASES, Genome
-from spantig.options import Orientation, check_choice, check_depth, check_range
+from spantig.base.arrays import Bases, Ints
+from spantig.base.errors import UsageError
+from spantig.formats.sequences import MAX_READ_BASES, Genome
+from spantig.options.checks import Orientation, check_choice, check_depth, check_range
 from spantig.simulate.reads import place_reads
 
 logger = logging.getLogger(__name__)
@@ -46,8 +46,8 @@ class PairModel:
         check_range("--length-sd", self.length_sd, 0, self.read_length)
 
     def count_for(self, bases: int) -> int:
-        if self.coverage * bases > MOST_READ_BASES:
-            raise UsageError(f"That is over {MOST_READ_BASES:,} bases of reads. Lower --coverage.")
+        if self.coverage * bases > MAX_READ_BASES:
+            raise UsageError(f"That is over {MAX_READ_BASES:,} bases of reads. Lower --coverage.")
         return max(1, round(self.coverage * bases / (2 * self.read_length)))
 
 

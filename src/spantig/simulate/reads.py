@@ -7,11 +7,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.arrays import Ints
-from spantig.errors import UsageError
-from spantig.formats.sequences import MOST_READ_BASES, Genome, Reads, Sequences
-from spantig.lengths import ReadLengths
-from spantig.options import check_depth, check_range
+from spantig.base.arrays import Ints
+from spantig.base.errors import UsageError
+from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences
+from spantig.options.checks import check_depth, check_range
+from spantig.stats.lengths import ReadLengths
 
 logger = logging.getLogger(__name__)
 
@@ -45,8 +45,8 @@ class ReadBatch:
 
 def count_reads(genome: Genome, model: ReadModel) -> int:
     bases = model.coverage * len(genome.bases)
-    if bases > MOST_READ_BASES:
-        raise UsageError(f"That is over {MOST_READ_BASES:,} bases of reads. Lower --coverage.")
+    if bases > MAX_READ_BASES:
+        raise UsageError(f"That is over {MAX_READ_BASES:,} bases of reads. Lower --coverage.")
     return max(1, round(bases / model.lengths.mean))
 
 

@@ -26,15 +26,15 @@ import numpy as np
 from numpy.typing import NDArray
 
 from spantig import _core
-from spantig.arrays import Bytes
-from spantig.errors import UsageError
-from spantig.formats.sequences import MOST_READ_BASES, Genome, Reads, Sequences
-from spantig.lengths import ReadLengths
+from spantig.base.arrays import Bytes
+from spantig.base.errors import UsageError
+from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences
 from spantig.simulate.artefacts import count_layouts, draw_layout
 from spantig.simulate.forms import Form, draw_forms
 from spantig.simulate.fragments import FragmentPool
 from spantig.simulate.run_model import RunModel
 from spantig.simulate.statements import parse_motif
+from spantig.stats.lengths import ReadLengths
 
 logger = logging.getLogger(__name__)
 
@@ -96,8 +96,8 @@ class Sequencer:
         adapter = model.adapter.upper().encode()
         self._sources = Sequences.of([*(form.sequence for form in self.forms), adapter])
         self._pool = FragmentPool(self.forms, self._sources, model, lengths)
-        if not self._pool.expected_bases <= MOST_READ_BASES:
-            raise UsageError(f"That is over {MOST_READ_BASES:,} bases of reads. Lower --coverage.")
+        if not self._pool.expected_bases <= MAX_READ_BASES:
+            raise UsageError(f"That is over {MAX_READ_BASES:,} bases of reads. Lower --coverage.")
 
     def batches(self, threads: int) -> Iterator[SimulatedRun]:
         model, pool, random = self._model, self._pool, self._random

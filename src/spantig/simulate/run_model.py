@@ -8,8 +8,8 @@ from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields
 from typing import Any, Literal
 
-from spantig.errors import UsageError
-from spantig.options import Strands, check_choice, check_depth, check_range
+from spantig.base.errors import UsageError
+from spantig.options.checks import Strands, check_choice, check_depth, check_range
 from spantig.simulate.statements import (
     VARIANT_SYNTAX,
     parse_copy_number,

@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from itertools import product
 from typing import NamedTuple
 
-from spantig.errors import UsageError
-from spantig.wording import suggestion
+from spantig.base.errors import UsageError
+from spantig.base.wording import suggestion
 
 MAX_COPY_NUMBER = 1_000_000
 _MAX_DIVERGENCE = 0.2

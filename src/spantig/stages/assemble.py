@@ -16,14 +16,13 @@ from spantig.assemble.resolved import Resolved
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
 from spantig.assemble.verdict import Verdict
-from spantig.doubt import weighted_median
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.fasta import write_fasta
 from spantig.formats.gfa import write_gfa
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_reads
 from spantig.formats.tables import write_records
-from spantig.options import (
+from spantig.options.checks import (
     Algorithm,
     Start,
     Strands,
@@ -33,6 +32,7 @@ from spantig.options import (
     check_range,
     thread_count,
 )
+from spantig.stats.medians import weighted_median
 
 FILES = (
     "assembly.fasta",

@@ -6,10 +6,10 @@ from pathlib import Path
 from typing import Any
 
 from spantig.align.placement import Placing
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.results import FAILURE, read_failure, read_summary, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
-from spantig.options import Topology
+from spantig.options.checks import Topology
 from spantig.pairs.library import PairLibrary
 from spantig.stages.assemble import assemble_reads
 from spantig.stages.measures import (

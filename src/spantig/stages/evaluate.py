@@ -13,14 +13,14 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from spantig.align.placement import Placing
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.evaluate.likelihood import log_likelihoods
 from spantig.evaluate.losses import Loss
 from spantig.formats.bundle import ROOT
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.formats.tables import read_table, write_table
-from spantig.options import BLOCK_SIZE, StrPath, Topology, program_path, thread_count
+from spantig.options.checks import BLOCK_SIZE, StrPath, Topology, program_path, thread_count
 from spantig.pairs.library import PairLibrary
 from spantig.project.names import names_of_files
 from spantig.stages.measures import (

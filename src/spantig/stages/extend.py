@@ -7,7 +7,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import asdict, dataclass
 from functools import partial
 
-from spantig.errors import InputError, UsageError
+from spantig.base.errors import InputError, UsageError
 from spantig.extend.calibration import calibrate
 from spantig.extend.model import Model, build_model
 from spantig.extend.neighbours import Neighbours
@@ -16,9 +16,16 @@ from spantig.extend.stopping import Limits
 from spantig.extend.tables import EndRow, StepRow, end_rows, step_rows
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import MOST_GENOME_BASES, Genome, read_genome
+from spantig.formats.sequences import MAX_GENOME_BASES, Genome, read_genome
 from spantig.formats.tables import write_records
-from spantig.options import Direction, Orientation, StrPath, check_choice, check_range, thread_count
+from spantig.options.checks import (
+    Direction,
+    Orientation,
+    StrPath,
+    check_choice,
+    check_range,
+    thread_count,
+)
 from spantig.pairs.indexing import LibraryCount, index_pairs
 from spantig.pairs.inserts import Inserts
 from spantig.pairs.library import PairLibrary, overrides_of
@@ -27,7 +34,7 @@ from spantig.report.growth import draw_growth
 logger = logging.getLogger(__name__)
 
 FILES = ("assembly.fasta", "steps.tsv", "ends.tsv", "growth.svg")
-_MOST_LIBRARIES = 1000
+_MAX_LIBRARIES = 1000
 _UNLEARNED = "too few of its pairs lie on one stretch of sequence to show their inserts"
 
 
@@ -68,13 +75,13 @@ def extend_seeds(
 
     `max_length` includes the seed. Without it, growth also stops inside another seed.
     """
-    if not 0 < len(libraries) <= _MOST_LIBRARIES:
+    if not 0 < len(libraries) <= _MAX_LIBRARIES:
         raise UsageError(
-            f"There are {len(libraries):,} libraries. Give from 1 to {_MOST_LIBRARIES:,}, "
+            f"There are {len(libraries):,} libraries. Give from 1 to {_MAX_LIBRARIES:,}, "
             "each as --pairs R1 R2 or --interleaved FILE."
         )
     if max_length is not None:
-        check_range("--max-length", max_length, 1, MOST_GENOME_BASES)
+        check_range("--max-length", max_length, 1, MAX_GENOME_BASES)
     check_choice("--direction", direction, Direction)
     threads = thread_count(threads)
     check_folder(output, FILES, [seeds, *(file for own in libraries for file in own.files)])

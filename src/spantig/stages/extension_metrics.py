@@ -15,7 +15,7 @@ from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, read_failure, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_records, write_table
-from spantig.options import StrPath, program_path
+from spantig.options.checks import StrPath, program_path
 from spantig.report.ends import draw_aligned_lengths, draw_continuity
 
 FILES = ("metrics.tsv", "contigs.tsv", "aligned_lengths.svg", "continuity.svg")

@@ -8,14 +8,14 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.contiguity import n50
-from spantig.errors import InputError
+from spantig.base.errors import InputError
 from spantig.formats.fastq import Read, read_pairs, single_reads
 from spantig.formats.results import sha256_of, staged, write_summary
 from spantig.formats.sequences import read_genome, write_genome
 from spantig.formats.streams import compressed_output
 from spantig.formats.tables import write_table
-from spantig.options import StrPath, Topology
+from spantig.options.checks import StrPath, Topology
+from spantig.stats.contiguity import n50
 
 logger = logging.getLogger(__name__)
 

@@ -10,7 +10,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol
 
-from spantig.errors import ERROR_PREFIX, SpantigError
+from spantig.base.errors import ERROR_PREFIX, SpantigError
 from spantig.formats.results import UNFINISHED
 from spantig.pairs.library import PairLibrary
 

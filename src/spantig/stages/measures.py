@@ -6,14 +6,14 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from spantig.align.placement import Placing
-from spantig.contiguity import n50, ngx
+from spantig.base.wording import LOSS_KINDS
 from spantig.evaluate import nucmer, quast
 from spantig.formats.paf import read_paf
 from spantig.formats.results import read_failure, read_versions
 from spantig.formats.sequences import Genome
 from spantig.formats.tables import write_table
 from spantig.stages.pdr import ALIGNMENT, score_assembly, warn_of_reads
-from spantig.wording import LOSS_KINDS
+from spantig.stats.contiguity import n50, ngx
 
 Row = dict[str, Any]
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from spantig.align.placement import Placing, place_reference
 from spantig.align.segments import END, RECORD, START, footprint, to_paf
-from spantig.arrays import Ints
+from spantig.base.arrays import Ints
 from spantig.evaluate.losses import Loss, list_losses
 from spantig.evaluate.pdr import Pdr, is_identical, score_pdr
 from spantig.evaluate.plausibility import why_reads
@@ -16,7 +16,7 @@ from spantig.formats.paf import write_paf
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
-from spantig.options import BLOCK_SIZE, StrPath, Topology, thread_count
+from spantig.options.checks import BLOCK_SIZE, StrPath, Topology, thread_count
 
 logger = logging.getLogger(__name__)
 

@@ -7,14 +7,12 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
+from spantig.base.wording import gigabases, odds
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_table
-from spantig.lengths import LengthOptions, ReadLengths
-from spantig.limits.feasibility import Feasibility
-from spantig.limits.repeats import repeat_statistics
-from spantig.options import (
+from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
@@ -23,13 +21,15 @@ from spantig.options import (
     check_range,
     thread_count,
 )
-from spantig.wording import gigabases, odds
+from spantig.plan.feasibility import Feasibility
+from spantig.repeats.exact import repeat_statistics
+from spantig.stats.lengths import LengthOptions, ReadLengths
 
 logger = logging.getLogger(__name__)
 
 FILES = ("curves.tsv", "feasibility.svg")
 _POINTS = 40
-_MOST_ERRORS = 0.2
+_MAX_ERRORS = 0.2
 _USUAL_DEPTH = 30
 
 
@@ -132,14 +132,14 @@ def check_aims(success: float, error_rate: float) -> None:
             f"--success cannot be {success}. No depth makes success certain. "
             "Give a chance above 0.5 and below 1, such as 0.99."
         )
-    check_range("--error-rate", error_rate, 0, _MOST_ERRORS)
+    check_range("--error-rate", error_rate, 0, _MAX_ERRORS)
 
 
 def _plan(model: Feasibility, lengths: ReadLengths, depth: float | None) -> PlanResult:
     logger.info("Finding the depths")
     best, size = model.curves[-1], len(model.genome.bases)
     needed = {curve: model.depth(curve, lengths) for curve in model.curves}
-    chance, least, enough = None, model.least_length(best), needed[best]
+    chance, least, enough = None, model.min_length(best), needed[best]
     if depth is not None:
         chance = {curve: round(model.chance(curve, lengths, depth), 6) for curve in model.curves}
     critical, window_end = model.longest.critical_length, model.window_end()
@@ -177,7 +177,7 @@ def _advice(
     remedy = "No read that fits in a record is long enough."
     if least is not None:
         remedy = f"Reads of {least:,} bases would do at great depth"
-        usual = model.least_length(model.curves[-1], _USUAL_DEPTH)
+        usual = model.min_length(model.curves[-1], _USUAL_DEPTH)
         remedy += f", and of {usual:,} at {_USUAL_DEPTH}x." if usual else "."
     return f"No depth will do with {reads}: {cause}. {remedy}"
 
@@ -190,7 +190,7 @@ def _write_curves(path: Path, model: Feasibility, lengths: ReadLengths) -> None:
     low = min(*walls, lengths.mean) * (0.8 if lengths.is_fixed else 0.25)
     means = [lengths.mean, *np.geomspace(low, 1.5 * max(*walls, lengths.mean), _POINTS)]
     if lengths.is_fixed:
-        starts = {model.least_length(curve) for curve in model.curves[1:]}
+        starts = {model.min_length(curve) for curve in model.curves[1:]}
         means += [n * step for n in starts if n for step in (1, 1.004, 1.01, 1.02, 1.04, 1.07)]
     most = int(model.genome.lengths.max())
     rows = []

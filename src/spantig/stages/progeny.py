@@ -12,19 +12,19 @@ from typing import Any
 
 import numpy as np
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.alignments import sort_alignments
 from spantig.formats.results import read_summary, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.formats.vcf import holds_variants, read_allele_depths
-from spantig.options import StrPath
+from spantig.options.checks import StrPath
 from spantig.project.names import names_of_files
 from spantig.refine.counts import Counts, counts_of_variants, pool_tallies
 from spantig.refine.tally import TOTALS, Tally, tally_alignments
 from spantig.refine.thresholds import Thresholds
 
 SORTED = "alignments.bam"
-_MOST_PLAIN_BASES = 1_000_000_000  # of all progeny. Below it, time is worth more than disk
+_MAX_PLAIN_BASES = 1_000_000_000  # of all progeny. Below it, time is worth more than disk
 
 
 @dataclass(frozen=True)
@@ -67,7 +67,7 @@ def count_alleles(
     """Only a `share` of each file's fragments is read."""
     with _scratch(draft) as (scratch, plain_draft):
         folders = [scratch / str(number) for number in range(len(paths))]
-        is_large = len(draft.bases) * len(paths) > _MOST_PLAIN_BASES
+        is_large = len(draft.bases) * len(paths) > _MAX_PLAIN_BASES
 
         def count(path: StrPath, folder: Path) -> dict[str, Any]:
             folder.mkdir()

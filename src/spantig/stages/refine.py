@@ -12,7 +12,7 @@ import numpy as np
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
-from spantig.options import StrPath, thread_count
+from spantig.options.checks import StrPath, thread_count
 from spantig.refine import records
 from spantig.refine.advice import advise, advise_on_reads
 from spantig.refine.cast import Repair, cast

@@ -10,10 +10,10 @@ from spantig.formats.bed import Feature, write_bed
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
-from spantig.limits.flanked import FlankedRepeats, flanked_repeats
-from spantig.limits.pairs import Repeat, overlapping_copies, triple_repeats
-from spantig.limits.repeats import Obstacles, RepeatStatistics, expected_pairs, repeat_statistics
-from spantig.options import Strands, StrPath, Topology, check_choice, thread_count
+from spantig.options.checks import Strands, StrPath, Topology, check_choice, thread_count
+from spantig.repeats.copy_pairs import Repeat, overlapping_copies, triple_repeats
+from spantig.repeats.exact import Obstacles, RepeatStatistics, expected_pairs, repeat_statistics
+from spantig.repeats.flanked import FlankedRepeats, flanked_repeats
 
 FILES = (
     *("repeats.tsv", "repeats.bed", "interleaved.tsv"),

@@ -6,15 +6,15 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.graphs import read_graph
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.tables import write_records
-from spantig.options import StrPath, check_range, thread_count
+from spantig.options.checks import StrPath, check_range, thread_count
 from spantig.pairs.fragments import check_origin
 from spantig.pairs.indexing import index_pairs
 from spantig.pairs.library import PairLibrary, overrides_of
-from spantig.report.tangles import MOST_TANGLES, Drawing, draw_tangles
+from spantig.report.tangles import MAX_TANGLES, Drawing, draw_tangles
 from spantig.resolve import files
 from spantig.resolve.assembly import resolve_tangles
 from spantig.resolve.building import build_graph
@@ -98,7 +98,7 @@ def resolve_graph(
         write_records(folder / "tangles.tsv", TangleRow, rows)
         ranking = (row for own in solutions for row in rank_rows(evidence, *own))
         write_records(folder / "ranking.tsv", RankRow, ranking)
-        drawings = [_drawing(*own) for own in solutions[:MOST_TANGLES]]
+        drawings = [_drawing(*own) for own in solutions[:MAX_TANGLES]]
         (folder / "tangles.svg").write_bytes(draw_tangles(segments, drawings))
         parameters = {"work_limit": work_limit, **overrides_of(libraries)}
         write_summary(folder, parameters, {"graph": path, "pairs": reads}, asdict(result))

@@ -8,13 +8,12 @@ from typing import Any
 
 import numpy as np
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.fasta import fasta_record
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import table_writer
-from spantig.lengths import LengthOptions
-from spantig.options import (
+from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
@@ -27,6 +26,7 @@ from spantig.simulate import run_files
 from spantig.simulate.reads import ReadBatch, ReadModel, count_reads, draw_reads
 from spantig.simulate.run import Sequencer
 from spantig.simulate.run_model import RUN_OPTIONS, Preset, RunModel
+from spantig.stats.lengths import LengthOptions
 
 FILES = ("reads.fasta", "truth.tsv")
 _TRUTH = ("read", "record", "start", "end", "strand", "substitutions", "insertions", "deletions")

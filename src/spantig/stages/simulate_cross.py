@@ -7,14 +7,14 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.arrays import Flags
+from spantig.base.arrays import Flags
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, read_summary, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.snps import Snps, read_snps
 from spantig.formats.streams import compressed_output
 from spantig.formats.tables import table_writer, write_table
-from spantig.options import Design, StrPath, check_choice, check_range, thread_count
+from spantig.options.checks import Design, StrPath, check_choice, check_range, thread_count
 from spantig.project.crosses import progeny_names
 from spantig.simulate.draft import Cutting, draw_draft
 from spantig.simulate.meiosis import Meiosis, random_snps

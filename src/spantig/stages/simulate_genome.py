@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass
 
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import MOST_GENOME_BASES
+from spantig.formats.sequences import MAX_GENOME_BASES
 from spantig.formats.tables import write_table
-from spantig.options import StrPath, Topology, check_choice, check_range
+from spantig.options.checks import StrPath, Topology, check_choice, check_range
 from spantig.simulate.genome import Planted, draw_genome
 
 FILES = ("genome.fasta", "truth.tsv")
@@ -33,7 +33,7 @@ def simulate_genome(
     seed: int = 1,
 ) -> SimulatedGenome:
     """Write one random molecule with planted repeats, each given as LENGTH[:EXACT[:SITES]]."""
-    check_range("--length", length, 1, MOST_GENOME_BASES)
+    check_range("--length", length, 1, MAX_GENOME_BASES)
     check_choice("--topology", topology, Topology)
     check_range("--seed", seed, 0, 2**64 - 1)
     given = {"repeat": repeat, "interleaved": interleaved, "triple": triple, "inverted": inverted}

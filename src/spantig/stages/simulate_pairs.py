@@ -8,7 +8,7 @@ from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.formats.streams import compressed_output
 from spantig.formats.tables import table_writer
-from spantig.options import Orientation, StrPath, Topology, check_range, thread_count
+from spantig.options.checks import Orientation, StrPath, Topology, check_range, thread_count
 from spantig.simulate.pairs import PairModel, draw_pairs
 
 FILES = ("reads_1.fastq.gz", "reads_2.fastq.gz", "truth.tsv")

@@ -10,12 +10,10 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, get_args
 
-from spantig.errors import UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.results import check_folder, read_summary, staged, write_summary
 from spantig.formats.tables import read_table, write_records, write_table
-from spantig.lengths import LengthOptions, ReadLengths
-from spantig.limits.feasibility import Feasibility
-from spantig.options import (
+from spantig.options.checks import (
     ExactAlgorithm,
     Strands,
     StrPath,
@@ -24,8 +22,10 @@ from spantig.options import (
     check_range,
     thread_count,
 )
+from spantig.plan.feasibility import Feasibility
 from spantig.simulate.reads import ReadModel
 from spantig.stages.plan import build_model, check_aims, write_plan
+from spantig.stats.lengths import LengthOptions, ReadLengths
 from spantig.trials.points import Points
 from spantig.trials.tally import Trial, TrialPoint, tally
 from spantig.trials.trial import run_trial

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from spantig.options import ExactAlgorithm, check_choice, check_depth, check_range
+from spantig.options.checks import ExactAlgorithm, check_choice, check_depth, check_range
 
 
 @dataclass(frozen=True)

@@ -6,8 +6,8 @@ from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
-from spantig.dna import canonical
-from spantig.errors import InputError
+from spantig.base.dna import canonical
+from spantig.base.errors import InputError
 from spantig.formats.sequences import Genome
 from spantig.simulate.reads import ReadModel, draw_read_set
 

@@ -1,0 +1,121 @@
+#include "phasing/phased_reads.hpp"
+
+#include <cmath>
+#include <map>
+
+namespace spantig {
+
+float Token::evidence() const {
+  float rival = -1e3;
+  for (int i = 0; i < kMaxAlleles; ++i)
+    rival = i == allele ? rival : std::max(rival, likelihoods[i]);
+  return likelihoods[allele] - rival;
+}
+
+int Token::shown() const {
+  Token best = *this;
+  best.allele = std::max_element(likelihoods.begin(), likelihoods.end()) - likelihoods.begin();
+  return best.evidence() >= 1 ? best.allele : -1;
+}
+
+PhasedReads::PhasedReads(const Draft& draft, const std::vector<Site>& sites) {
+  std::vector<std::vector<int>> starts(draft.unitigs.size());
+  std::vector<int> first_passage;
+  std::map<std::tuple<int, int, int>, Likelihoods> calls;  // by route, visit and passage
+  auto site = sites.begin();
+  for (int unitig = 0; unitig < count_of(draft.unitigs); ++unitig) {
+    const auto& bases = draft.unitigs[unitig].bases;
+    first_passage.push_back(passages.size());
+    auto& own = starts[unitig] = {0};
+    auto add_plain = [&](int end) {
+      passages.push_back({unitig, own.back(), {{bases.begin() + own.back(), bases.begin() + end}}});
+      own.push_back(end);
+    };
+    for (; site != sites.end() && site->unitig == unitig; ++site) {
+      add_plain(site->start);
+      for (const Call& call : site->calls)
+        calls[{call.route, call.visit, passages.size()}] = call.likelihoods;
+      passages.push_back({unitig, site->start, site->alleles});
+      own.push_back(site->end);
+    }
+    add_plain(bases.size());
+  }
+
+  for (int number = 0; number < count_of(draft.routes); ++number) {
+    const Route& route = draft.routes[number];
+    Trail& trail = trails.emplace_back();
+    for (int visit = 0; visit < count_of(route.visits); ++visit) {
+      const int unitig = route.visits[visit].unitig / 2, reverse = route.visits[visit].unitig % 2;
+      const auto [begin, end] = draft.range_of(route, visit);
+      const auto& own = starts[unitig];
+      // Even passages are plain. A trail starts and ends in one.
+      int low = 0, high = own.size() - 2;
+      while (low < high && own[low + 1] < begin) low += 2;
+      while (high > low && own[high] > end) high -= 2;
+      const int unused[2] = {std::max(0, begin - own[low]), std::max(0, own[high + 1] - end)};
+      if (visit == 0) trail.unused_front = unused[reverse];
+      trail.unused_back = unused[!reverse];
+      for (int i = 0; i <= high - low; ++i) {
+        const int passage = first_passage[unitig] + (reverse ? high - i : low + i);
+        Token token{2 * passage + reverse};
+        std::fill(token.likelihoods.begin() + passages[passage].alleles.size(),
+                  token.likelihoods.end(), -1e3);
+        if (const auto call = calls.find({number, visit, passage}); call != calls.end())
+          token.likelihoods = call->second;
+        token.allele = std::max_element(token.likelihoods.begin(), token.likelihoods.end()) -
+                       token.likelihoods.begin();
+        trail.tokens.push_back(token);
+      }
+    }
+  }
+}
+
+SpeltReads PhasedReads::spell(Index shortest, Index fewest_tokens) const {
+  SpeltReads reads{{}, {0}};
+  auto each_piece = [&](const Trail& trail, auto visit) {
+    for (const Token& token : trail.tokens) {
+      const std::string& text = passages[token.name / 2].alleles[token.allele];
+      Index low = &token == &trail.tokens.front() ? trail.unused_front : 0;
+      Index high = &token == &trail.tokens.back() ? trail.unused_back : 0;
+      if (token.name % 2) std::swap(low, high);
+      if (low + high < count_of(text))
+        visit(text.data() + low, count_of(text) - low - high, token.name % 2);
+    }
+  };
+  std::vector<const Trail*> kept;
+  for (const Trail& trail : trails) {
+    Index length = 0;
+    each_piece(trail, [&](const char*, Index size, bool) { length += size; });
+    if (length < shortest || count_of(trail.tokens) < fewest_tokens) continue;
+    kept.push_back(&trail);
+    reads.offsets.push_back(reads.offsets.back() + length);
+  }
+  reads.bases.reserve(reads.offsets.back());
+  for (const Trail* trail : kept) {
+    each_piece(*trail, [&](const char* text, Index size, bool reverse) {
+      Base* piece = &*reads.bases.insert(reads.bases.end(), text, text + size);
+      if (reverse) reverse_complement(piece, piece + size);
+    });
+  }
+  return reads;
+}
+
+std::vector<std::vector<Cursor>> cursors_on_passages(const PhasedReads& all) {
+  std::vector<std::vector<Cursor>> cursors(all.passages.size());
+  for (int trail = 0; trail < count_of(all.trails); ++trail) {
+    const auto& tokens = all.trails[trail].tokens;
+    for (int i = 0; i < count_of(tokens); ++i)
+      cursors[tokens[i].name / 2].push_back({trail, i, tokens[i].name % 2 == 1});
+  }
+  return cursors;
+}
+
+double odds_of_a_copy(double seen, double others, double mistake, double depth, double worst) {
+  const double share = std::min(0.5, depth / (seen + others + 1e-9));
+  if (share <= mistake) return 0;
+  mistake =
+      std::max(mistake, std::min({seen / (seen + others + 1e-9), worst * mistake, 0.45 * share}));
+  return seen * std::log(share / mistake) + others * std::log((1 - share) / (1 - mistake));
+}
+
+}  // namespace spantig

@@ -1,0 +1,86 @@
+"""Polishing: edits to a draft, for as long as they make the reads likelier."""
+
+import logging
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from spantig import _core
+from spantig.base.arrays import Ints
+from spantig.formats.sequences import Sequences
+from spantig.tiles.settings import Settings
+
+logger = logging.getLogger(__name__)
+
+NOTHING_KEPT = np.zeros((0, 2), np.int64)
+_MIN_RATE = 1e-4
+_MIN_MISTAKE = 0.003
+_MAX_ROUNDS = 8
+_DOUBLING_BY_CHANCE = 7 / 16  # that a random base is one of its two neighbours
+
+
+class ErrorRates(NamedTuple):
+    """The core's ErrorModel."""
+
+    substitution: float
+    insertion: float
+    deletion: float
+    stutter: float
+
+    @property
+    def total(self) -> float:
+        return self.substitution + self.insertion + self.deletion
+
+    @property
+    def mistake(self) -> float:
+        """The chance that a read shows one given wrong base, as two indels can too."""
+        return max(_MIN_MISTAKE, self.substitution / 2 + self.insertion * self.deletion)
+
+
+def vote(draft: _core.Draft, reads: Sequences, threads: int) -> ErrorRates:
+    """Make each edit that most reads show. Returns how they differed from the draft as it was."""
+    return _rates(draft.polish(reads.bases, reads.offsets, None, NOTHING_KEPT, threads))
+
+
+def refine(
+    draft: _core.Draft,
+    reads: Sequences,
+    rates: ErrorRates,
+    threads: int,
+    kept: Ints = NOTHING_KEPT,
+    rounds: int = _MAX_ROUNDS,
+) -> ErrorRates:
+    for number in range(rounds):
+        tally = draft.polish(reads.bases, reads.offsets, rates, kept, threads)
+        rates = rates if number else _rates(tally)
+        if not tally[0, -1]:
+            break
+    return rates
+
+
+def polish(
+    contigs: Sequence[bytes],
+    circular: Sequence[bool],
+    kept: Ints,
+    reads: Sequences,
+    settings: Settings,
+    rates: ErrorRates,
+    threads: int,
+) -> tuple[_core.Draft, ErrorRates]:
+    """Each copy of a repeat now gets its own reads. `kept` bases at each end stay as they are."""
+    logger.info("Polishing the contigs")
+    tiling, packed = settings.new_tiling(), Sequences.of(contigs)
+    tiling.add_apart(packed.bases, packed.offsets, np.array(circular))
+    tiling.thread(reads.bases, reads.offsets, settings.for_raw, threads)
+    draft = _core.Draft(tiling, reads.bases, reads.offsets)
+    return draft, refine(draft, reads, rates, threads, kept)
+
+
+def _rates(tally: Ints) -> ErrorRates:
+    bases, substitutions, insertions, deletions, doubling, _ = tally[0].tolist()
+    substitution, insertion, deletion = (
+        max(_MIN_RATE, count / max(1, bases)) for count in (substitutions, insertions, deletions)
+    )
+    stutter = (doubling / max(1, insertions) - _DOUBLING_BY_CHANCE) / (1 - _DOUBLING_BY_CHANCE)
+    return ErrorRates(substitution, insertion, deletion, float(np.clip(stutter, 0, 0.9)))

@@ -1,1 +1,0 @@
-"""From reads with errors to exact ones, and from contigs to their consensus."""

@@ -1,0 +1,53 @@
+"""The options that several stages take, and their checks."""
+
+import math
+import os
+import sys
+from pathlib import Path
+from typing import Literal, get_args
+
+from spantig.base.errors import UsageError
+from spantig.base.wording import listed
+
+StrPath = str | os.PathLike[str]
+Strands = Literal["both", "forward"]
+Topology = Literal["linear", "circular"]
+Start = Literal["first", "gene"]
+Orientation = Literal["inward", "outward"]
+Design = Literal["haploid", "tetrads", "inbred", "f2", "backcross"]
+Direction = Literal["right", "left", "both"]
+ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
+Algorithm = Literal["auto", ExactAlgorithm, "xphased"]
+
+BLOCK_SIZE = 1000
+
+
+def check_choice(option: str, value: object, choices: object) -> None:
+    """Refuse a value that the Literal type `choices` does not list."""
+    if value not in get_args(choices):
+        raise UsageError(f"{option} cannot be {value!r}. Use {listed(get_args(choices))}.")
+
+
+def check_range(option: str, value: float, least: float, most: float) -> None:
+    if not least <= value <= most:
+        raise UsageError(f"{option} cannot be {value}. Give a number from {least:,} to {most:,}.")
+
+
+def check_depth(coverage: float) -> None:
+    if not 0 < coverage < math.inf:
+        raise UsageError(f"--coverage cannot be {coverage}. Give a depth above 0.")
+
+
+def thread_count(threads: int | None) -> int:
+    """The threads asked for, or else the CPUs that this process may use."""
+    if threads is not None:
+        check_range("--threads", threads, 1, 4096)
+        return threads
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
+
+
+def program_path() -> str:
+    """Where outside programs are looked for: on PATH, then beside this interpreter."""
+    return os.pathsep.join([*os.get_exec_path(), str(Path(sys.executable).parent)])

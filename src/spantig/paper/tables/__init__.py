@@ -1,0 +1,1 @@
+"""From the jobs' results to each paper's tables and figures, beside the published ones."""

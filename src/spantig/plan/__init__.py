@@ -1,0 +1,1 @@
+"""The depth and read length that a genome needs, from its repeats."""

@@ -1,0 +1,111 @@
+"""The depth that each algorithm needs at each read length, and the bounds below them all."""
+
+import math
+from collections.abc import Callable
+from decimal import Decimal
+from functools import partial
+
+import numpy as np
+
+from spantig.formats.sequences import Genome
+from spantig.plan.hazards import Hazards, Reading, Risk
+from spantig.plan.holes import expected_holes
+from spantig.plan.lower_bound import LowerBound
+from spantig.plan.noise import phasing_reads, telling_length
+from spantig.repeats.exact import RepeatStatistics
+from spantig.repeats.flanked import flanked_repeats
+from spantig.stats.lengths import ReadLengths
+
+BOUNDS = ("lander_waterman", "lower_bound")
+_ALGORITHMS = ("greedy", "debruijn", "simplebridging", "multibridging")
+_MAX_DEPTH = 1e7
+_TYPICAL_DEPTH = 30
+
+
+class Feasibility:
+    """Curves for one genome, at one error rate and one chance of success."""
+
+    def __init__(
+        self, genome: Genome, found: RepeatStatistics, success: float, error_rate: float = 0
+    ) -> None:
+        self.genome, self.success, self.longest = genome, success, found.longest
+        self._bound = LowerBound(genome, found)
+        size = len(genome.bases)
+        # The K below which K-mers of the reads would match by chance, as the assembler sets it.
+        overlap = math.ceil(math.log(1000 * _TYPICAL_DEPTH * size, 4)) + 1
+        exact = partial(Hazards, genome, found.pairs, found.pairs_from)
+        self._phased: Hazards | None = None
+        self.longest_flanked = found.longest
+        if not error_rate:
+            self._hazards = [exact(Reading(overlap))]
+            return
+        flank = telling_length(error_rate, 1 - success, size)
+        flanked, noisy = flanked_repeats(genome, found), Reading(2 * flank, flank)
+        self.longest_flanked = flanked.longest
+        self._hazards = [exact(noisy), Hazards(genome, flanked.pairs, 0, noisy)]
+        self._phased = exact(Reading(2 * flank, 1, phasing_reads(error_rate, 1 - success)))
+
+    @property
+    def curves(self) -> list[str]:
+        """The last is the algorithm that needs least."""
+        return [*BOUNDS, *_ALGORITHMS, *(["xphased"] if self._phased else [])]
+
+    def risk(self, curve: str, lengths: ReadLengths) -> Risk:
+        if curve == "lander_waterman":
+            holes = expected_holes(self.genome, lengths, np.zeros(1, np.int64))
+            return lambda rate: float(holes(rate)[0])
+        if curve == "lower_bound":
+            return _combined(max, self.risk("lander_waterman", lengths), self._bound.risk(lengths))
+        if curve == "xphased" and self._phased:
+            unphased = self.risk("multibridging", lengths)
+            return _combined(min, unphased, self._phased.risk("multibridging", lengths))
+        return _combined(max, *(hazards.risk(curve, lengths) for hazards in self._hazards))
+
+    def chance(self, curve: str, lengths: ReadLengths, depth: float) -> float:
+        return math.exp(-self.risk(curve, lengths)(depth / lengths.mean))
+
+    def depth(self, curve: str, lengths: ReadLengths) -> float | None:
+        """The least that gives the chance of success, rounded up to four digits."""
+        risk, allowed = self.risk(curve, lengths), -math.log(self.success)
+        found = _least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, _MAX_DEPTH)
+        if found is None:
+            return None
+        unit = Decimal(10) ** (math.floor(math.log10(found)) - 3)
+        return float(math.ceil(Decimal(found) / unit) * unit)
+
+    def min_length(self, curve: str, depth: float = _MAX_DEPTH) -> int | None:
+        """Of reads that all have one length, and reach the chance of success at this depth."""
+        return self._min_length(lambda fixed: self.chance(curve, fixed, depth) >= self.success)
+
+    def window_end(self) -> int | None:
+        """The length from which repeats ask for no more depth than covering the genome does."""
+
+        def covering_is_enough(fixed: ReadLengths) -> bool:
+            depth = self.depth("lander_waterman", fixed) or _MAX_DEPTH
+            return self._bound.risk(fixed)(depth / fixed.mean) <= -math.log(self.success)
+
+        return self._min_length(covering_is_enough)
+
+    def _min_length(self, enough: Callable[[ReadLengths], bool]) -> int | None:
+        found = _least(
+            lambda length: enough(ReadLengths.fixed(int(length))),
+            1,
+            int(self.genome.lengths.max()),
+            precision=1e-7,
+        )
+        return None if found is None else int(found)
+
+
+def _combined(choose: Callable[[list[float]], float], *risks: Risk) -> Risk:
+    return lambda rate: choose([risk(rate) for risk in risks])
+
+
+def _least(
+    enough: Callable[[float], bool], low: float, high: float, precision: float = 1e-4
+) -> float | None:
+    if not enough(high):
+        return None
+    while high > low * (1 + precision):
+        middle = math.sqrt(low * high)
+        low, high = (low, middle) if enough(middle) else (middle, high)
+    return high

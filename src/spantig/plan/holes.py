@@ -1,0 +1,38 @@
+"""Places where two reads overlap too little (Lander and Waterman 1988)."""
+
+from collections.abc import Callable
+
+import numpy as np
+
+from spantig.base.arrays import Floats, Ints
+from spantig.formats.sequences import Genome
+from spantig.stats.lengths import ReadLengths
+
+_MIN_RECORD = 100
+_SIZE_STEP = 1.1
+
+
+def expected_holes(genome: Genome, lengths: ReadLengths, ks: Ints) -> Callable[[float], Floats]:
+    """From the rate of reads to the mean number of holes, for each least overlap in `ks`.
+
+    A hole follows a read if no other holds its last K bases and one more. A record is taken to
+    have one if none of its reads is longer than K.
+    """
+    sizes = genome.lengths[genome.lengths >= min(_MIN_RECORD, genome.lengths.max())]
+    # Records of about one size are taken together.
+    _, group = np.unique(
+        np.log(np.minimum(sizes, lengths.values[-1])) // np.log(_SIZE_STEP), return_inverse=True
+    )
+    bases, records = np.bincount(group, sizes)[:, None], np.bincount(group)[:, None]
+    size = (bases / records).astype(np.int64)
+    starts = bases * lengths.share_above(ks) * (ks < size)
+    exposure = np.maximum(0, lengths.overhang(ks) - lengths.overhang(size))
+
+    def at(rate: float) -> Floats:
+        holes = rate * starts * np.exp(-rate * exposure)
+        no_reads = records * np.exp(-rate * starts / records)
+        # Below one read to a window, holes merge, and their number says nothing of their chance.
+        total: Floats = np.where(rate * exposure > 1, holes + no_reads, np.inf).sum(axis=0)
+        return total
+
+    return at

@@ -1,1 +1,0 @@
-"""The jobs behind the papers' tables, as samples that no sheet names and tasks of their own."""

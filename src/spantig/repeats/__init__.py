@@ -1,0 +1,1 @@
+"""The repeats of a genome that bound the read length: exact, and flanked."""

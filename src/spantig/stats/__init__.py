@@ -1,0 +1,1 @@
+"""Likelihoods of read counts, medians, and statistics of lengths."""

@@ -1,0 +1,1 @@
+"""The tile graph, which reads with errors build and are threaded on."""

@@ -1,0 +1,83 @@
+"""How finely to cut the genome into tiles, and how much an alignment may differ."""
+
+import math
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from spantig import _core
+from spantig.formats.sequences import Sequences
+from spantig.stats.contiguity import n50
+
+_UNRELATED = 0.45  # the edits for each base between two random sequences, with a free end
+_MAX_RATE = 0.37
+_VERY_NOISY = 0.05
+
+
+class Tolerance(NamedTuple):
+    """The core's struct: the repeat-aware rule of Lam, Khalak and Tse (2014), for every stretch.
+
+    No stretch of an overlap may have `drop` edits more than `rate` allows, and an end counts only
+    as far as it beats every other way on by `margin` edits.
+    """
+
+    rate: float
+    drop: float
+    margin: float
+
+
+@dataclass(frozen=True)
+class Settings:
+    error_rate: float
+    read_length: int  # the N50
+    bases: int
+
+    @classmethod
+    def for_reads(cls, reads: Sequences, error_rate: float) -> "Settings":
+        return cls(error_rate, n50(reads.lengths), len(reads.bases))
+
+    @property
+    def is_very_noisy(self) -> bool:
+        return self.error_rate > _VERY_NOISY
+
+    @property
+    def tile(self) -> int:
+        return int(np.clip(self.read_length // 8, 24, 56))
+
+    @property
+    def overlap(self) -> int:
+        """The least that joins two reads. Shorter repeats are never taken for one place."""
+        return int(np.clip(self.read_length // 6, 2 * self.tile, 500))
+
+    @property
+    def longest_tip(self) -> int:
+        """Two unitigs can grow so far past each other's ends before a read joins them."""
+        return min(5 * self.overlap // 2, 750)
+
+    def new_tiling(self) -> _core.Tiling:
+        return _core.Tiling(*self.tile_sizes)
+
+    @property
+    def tile_sizes(self) -> tuple[int, int, int, int]:
+        """The core's struct."""
+        k = math.ceil(math.log(self.bases, 4)) + (1 if self.is_very_noisy else 3)
+        spacing = 3 if self.is_very_noisy else 8
+        k, spacing = min(max(k, 11), self.tile // 2 + 2), min(spacing, self.overlap // 40)
+        return self.tile, k, max(1, spacing), self.overlap
+
+    @property
+    def for_raw(self) -> Tolerance:
+        """Tiles come from reads, so at first both sides have errors."""
+        apart = 2 * self.error_rate
+        return Tolerance(min(_MAX_RATE, 0.06 + 1.6 * apart), 10 + 40 * apart, 3 + 20 * apart)
+
+    @property
+    def flank(self) -> int:
+        """How far a read must reach beyond a repeat to show its way on."""
+        return math.ceil(self.for_raw.margin / (_UNRELATED - min(self.error_rate, _MAX_RATE)))
+
+    @property
+    def for_corrected(self) -> Tolerance:
+        """Strict enough to keep apart what the raw reads kept apart."""
+        return Tolerance(min(0.1, 0.04 + self.error_rate), 12, 0)
