@@ -41,12 +41,12 @@ benchmark: .venv/spantig.done
 	$(BIN)/python benchmarks/peers.py
 
 trials: .venv/test.done
-	$(BIN)/python tests/trials.py
-	$(BIN)/python tests/noisy_trials.py
-	$(BIN)/python tests/sample_trials.py
-	$(BIN)/python tests/depth_trials.py
-	$(BIN)/python tests/published.py
-	$(BIN)/python tests/cross_trials.py
+	$(BIN)/python validation/exact_verdict.py
+	$(BIN)/python validation/noisy_verdict.py
+	$(BIN)/python validation/sample_verdict.py
+	$(BIN)/python validation/depth_scaling.py
+	$(BIN)/python validation/lam_tables.py
+	$(BIN)/python validation/cross_repair.py
 
 clean:
 	rm -rf .venv .snakemake build

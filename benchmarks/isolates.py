@@ -18,7 +18,7 @@ from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from sample_trials import is_stretch_of
+from sample_judge import is_stretch_of
 
 DEPTHS = 20, 30, 50, 25, 100, 40, 20, 70, 30, 300
 MAX_PLASMID, MAX_SMALL = 500_000, 10_000

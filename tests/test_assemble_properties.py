@@ -7,10 +7,10 @@ from itertools import product
 import pytest
 from hypothesis import assume, given, settings
 from hypothesis import strategies as st
-from trials import READ_LENGTH, judge, trial
 
 from spantig.assemble.algorithms import EXACT
 
+from exact_cases import READ_LENGTH, judge, trial
 from genomes import cut, random_dna, revcomp
 
 SEEDS = st.integers(0, 2**32)

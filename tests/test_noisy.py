@@ -14,19 +14,11 @@ from spantig.consensus.agreement import reconcile
 from spantig.formats.tables import read_table
 from spantig.tiles.unitigs import UnitigGraph
 
-import published
 from genomes import cut, random_dna, read_fasta, revcomp, shotgun, write_fasta
-from noisy_trials import (
-    PLANS,
-    edits_from,
-    is_wrong,
-    judge,
-    mixed,
-    noisy_reads,
-    plant_copies,
-    trial,
-    with_errors,
-)
+from lam_experiments import phasing_synthetic, with_indels
+from noise import mixed, noisy_reads, with_errors
+from noisy_cases import PLANS, plant_copies, trial
+from noisy_judge import edits_from, is_wrong, judge
 
 ADAPTER = "AATGTACTTCGTTCAGTTACGTATTGCTAAGGTTAA"
 
@@ -224,9 +216,7 @@ def test_no_trap_gives_a_wrong_unique(seed):
     assert not is_wrong(trial(seed)[1])
 
 
-@pytest.mark.parametrize(
-    "experiment", [lambda seed: published.with_indels(200, 23, seed), published.phasing_synthetic]
-)
+@pytest.mark.parametrize("experiment", [lambda seed: with_indels(200, 23, seed), phasing_synthetic])
 def test_a_sample_of_the_published_experiments(experiment):
     outcomes = [experiment(seed) for seed in range(1, 4)]
     assert (outcomes.count("success") >= 2, "wrong" in outcomes) == (True, False)

@@ -10,10 +10,10 @@ from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
 from spantig.repeats.exact import repeat_statistics
 
-import published
-from cross_trials import real_tetrad, yeast_cross
 from genomes import as_genome, read_fasta
-from sample_trials import is_stretch_of
+from lam_experiments import whole_genome
+from sample_judge import is_stretch_of
+from yeast import real_tetrad, yeast_cross
 
 
 @pytest.mark.parametrize(
@@ -72,7 +72,7 @@ def test_the_hifi_reads_give_the_published_mitochondrion(data, tmp_path):
 
 def test_m_maripaludis_from_the_noisy_reads_of_lam_table_2(data):
     genome = data / "genomes/methanococcus_maripaludis.fa.gz"
-    assert published.whole_genome(genome, 4279, 21.96, "forward", seed=1) == "success"
+    assert whole_genome(genome, 4279, 21.96, "forward", seed=1) == "success"
 
 
 def test_the_snps_of_the_cross_are_one_based_on_yeast(data):

@@ -1,4 +1,4 @@
-"""CAST on counts of alleles. tests/cross_trials.py measures it on many more crosses."""
+"""CAST on counts of alleles. validation/cross_repair.py measures it on many more crosses."""
 
 from dataclasses import replace
 

@@ -25,7 +25,7 @@ from spantig.simulate.run_model import RunModel
 from spantig.tiles.profile import profile_reads
 from spantig.tiles.settings import Settings
 
-import noisy_trials
+import noisy_cases
 from genomes import (
     as_genome,
     as_reads,
@@ -37,8 +37,9 @@ from genomes import (
     shotgun,
     write_fasta,
 )
-from noisy_trials import mixed, noisy_reads, with_errors
-from sample_trials import is_determined, is_stretch_of, judge
+from noise import mixed, noisy_reads, with_errors
+from noisy_judge import is_wrong
+from sample_judge import is_determined, is_stretch_of, judge
 from samples import KINDS, draw_sample
 
 # Each of these once gave a wrong or an unfinished result.
@@ -75,7 +76,7 @@ def test_an_unfinished_sample_is_not_wrong(seed):
 
 @pytest.mark.parametrize("seed", [202, 355, 661, 679])
 def test_the_copies_of_a_tandem_repeat_are_no_forms_of_one_copy(seed):
-    assert not noisy_trials.is_wrong(noisy_trials.trial(seed)[1])
+    assert not is_wrong(noisy_cases.trial(seed)[1])
 
 
 def test_a_prophage_that_no_read_spans_may_be_in_tandem():

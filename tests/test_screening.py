@@ -13,7 +13,7 @@ from spantig.sample.screening import screen_reads
 from spantig.sample.thinning import thin_reads
 
 from genomes import as_reads, random_dna, revcomp, shotgun
-from noisy_trials import mixed, noisy_reads
+from noise import mixed, noisy_reads
 
 seeds = st.integers(0, 1 << 30).map(random.Random)
 

@@ -10,7 +10,7 @@ from spantig import _core
 from spantig.tiles.settings import Settings
 
 from genomes import as_reads, plant, random_dna, revcomp
-from noisy_trials import mixed, with_errors
+from noise import mixed, with_errors
 
 SEEDS = st.integers(0, 2**32)
 

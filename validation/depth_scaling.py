@@ -9,6 +9,7 @@ import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
 from functools import cache
+from pathlib import Path
 
 from spantig.assemble.choice import assemble
 from spantig.assemble.engine import Problem
@@ -16,8 +17,9 @@ from spantig.assemble.survey import Molecules
 from spantig.simulate.run import draw_run
 from spantig.simulate.run_model import RunModel
 
+sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from genomes import as_genome, random_dna
-from sample_trials import judge_outcome
+from sample_judge import judge_outcome
 from samples import KINDS, draw_sample
 
 DEPTHS = 20, 100, 600, 5000

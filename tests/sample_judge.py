@@ -1,12 +1,6 @@
-"""The verdict on small real-like samples, against their truth. `make trials` runs 2,000.
+"""Judges the assembly of a small real-like sample against its truth."""
 
-It fails if a `unique` is wrong or a contig holds a false join, where `conditional_joins` does not
-warn of it, or if under 98% of the samples that their reads determine are finished.
-"""
-
-import sys
-from collections import Counter, defaultdict
-from concurrent.futures import ProcessPoolExecutor
+from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
@@ -17,12 +11,11 @@ from spantig.assemble.survey import Molecules
 from spantig.base.dna import reverse_complement
 from spantig.stats.likelihood import misfit
 
-from samples import KINDS, draw_sample, spanning
+from samples import spanning
 
 _WORD, _STEP, _MAX_MISSED, _MAX_SHIFT = 18, 20, 15, 40
 _FLANK, _OVERLAP = 250, 500  # that a read needs beyond a repeat, and with the next read
 _MIN_READS = 3
-_MIN_FINISHED = 0.98
 
 
 @dataclass(frozen=True)
@@ -148,42 +141,3 @@ def judge_outcome(sample, outcome):
         false_join=false_join and not conditional,
         conditional=conditional,
     )
-
-
-def trial(seed):
-    sample = draw_sample(seed)
-    return sample.kinds, is_determined(sample), judge(sample)
-
-
-def main(count=2000, first=0):
-    tally, failures = {kind: Counter() for kind in [*KINDS, "all"]}, defaultdict(list)
-    seeds = range(first, first + count)
-    with ProcessPoolExecutor() as pool:
-        for seed, (kinds, determined, one) in zip(
-            seeds, pool.map(trial, seeds, chunksize=4), strict=True
-        ):
-            counts = {
-                "Trials": True,
-                "Determined": determined,
-                "Of those, finished": determined and one.finished,
-                "Others finished": not determined and one.finished,
-                "Wrong `unique`": one.wrong_unique,
-                "False join": one.false_join,
-            }
-            for kind in [*kinds, "all"]:
-                tally[kind].update({name: int(value) for name, value in counts.items()})
-            counts["Unfinished"] = determined and not one.finished
-            for name in ("Wrong `unique`", "False join", "Unfinished"):
-                failures[name] += [seed] * counts[name]
-    total = tally["all"]
-    print("| Kind |", *(f"{name} |" for name in total), "\n|---|" + "--:|" * len(total))
-    for kind, own in tally.items():
-        print(f"| {kind} |", *(f"{own[name]:,} |" for name in total))
-    for name, own in failures.items():
-        print(f"{name}, by seed:", *own or ["none"])
-    is_short = total["Of those, finished"] < _MIN_FINISHED * total["Determined"]
-    return int(is_short or total["Wrong `unique`"] + total["False join"] > 0)
-
-
-if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
