@@ -8,12 +8,11 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import READS_IN_BLOCK
 from spantig.base.arrays import Floats, Ints
 from spantig.base.dna import reverse_complement
 from spantig.stats.likelihood import RULED_OUT, ruled_out_among
 from spantig.stats.medians import weighted_median
-
-_READS_IN_BLOCK = 20
 
 
 @dataclass(frozen=True)
@@ -92,10 +91,10 @@ def _collapsed_repeats(survey: Survey, reads: Ints, margin: float) -> list[Break
 
 
 def _typical_rate(start: Ints, total: Floats) -> float | None:
-    spans = np.diff(start[::_READS_IN_BLOCK]).astype(float)
+    spans = np.diff(start[::READS_IN_BLOCK]).astype(float)
     if len(spans) < 5:
         return None
-    return weighted_median(np.diff(total[::_READS_IN_BLOCK]) / spans, spans)
+    return weighted_median(np.diff(total[::READS_IN_BLOCK]) / spans, spans)
 
 
 def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> list[Break]:

@@ -14,9 +14,8 @@ from spantig import _core
 from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.sampling import Sampling
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import DEPTH_MARGINS, JOINT_ODDS, PHASED_JOINT_ODDS
 from spantig.base.arrays import Flags
-
-_DEPTH_MARGINS = (3.5, 2.3, 1.2, 0.5)
 
 # Whether an algorithm may split a node, given the ways through it that are not ruled out.
 SplitRule = Callable[[int, Flags], bool]
@@ -67,12 +66,12 @@ def resolve_on_joint_evidence(survey: Survey, may_split: SplitRule | None) -> li
         bridged = np.reshape(graph.crossing(node).bridged, possible.shape) > 0
         return np.array_equal(bridged, possible) and (not may_split or may_split(node, possible))
 
-    tests = [(1000, may_split)] * bool(survey.layout.is_x.any())
+    tests = [(JOINT_ODDS, may_split)] * bool(survey.layout.is_x.any())
     # A further copy must also match one of the others at each site. The paper makes no test at all.
     if tests and (blur := survey.sampling.blur) and blur.witnesses > 1:
-        tests.append((100, is_all_bridged))
+        tests.append((PHASED_JOINT_ODDS, is_all_bridged))
     for odds, rule in tests:
-        for margin in _DEPTH_MARGINS:
+        for margin in DEPTH_MARGINS:
             limit_passes(survey, count_copies(survey, margin))
             least = math.log(odds * NormalDist().cdf(-math.sqrt(2 * margin)))
             if resolve_bridged(graph, survey.sampling, rule, least):

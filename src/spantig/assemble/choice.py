@@ -10,12 +10,10 @@ from spantig.assemble.molecules import list_molecules
 from spantig.assemble.outcome import Outcome
 from spantig.assemble.read_checks import NoisyReadsError
 from spantig.assemble.real_sample import assemble_sample
+from spantig.assemble.thresholds import MAX_ASSEMBLED_SHARE, MAX_INEXACT_SHARE
 from spantig.base.errors import InputError
 from spantig.consensus.drafting import too_few_overlaps
 from spantig.tiles.profile import profile_reads
-
-_NEARLY_ALL = 0.98
-_SOME_INEXACT = 0.02
 
 
 def assemble(problem: Problem, algorithm: str) -> Outcome:
@@ -27,7 +25,9 @@ def assemble(problem: Problem, algorithm: str) -> Outcome:
     except NoisyReadsError:
         return assemble_sample(problem, algorithm, profile)
     # Errors too rare for any test break an exact assembly at each one.
-    has_errors = exact.assembly.verdict == "incomplete" and profile.inexact_share > _SOME_INEXACT
+    has_errors = (
+        exact.assembly.verdict == "incomplete" and profile.inexact_share > MAX_INEXACT_SHARE
+    )
     is_uneven = has_gradient(exact.assembly)
     if not (
         has_errors or is_uneven or is_doubled(exact.assembly) or hides_ends(problem, exact.assembly)
@@ -49,7 +49,7 @@ def _exact(problem: Problem, algorithm: str) -> Outcome:
     if (
         assembly.verdict == "incomplete"
         and len(reads) > 1
-        and bases > _NEARLY_ALL * len(reads.bases)
+        and bases > MAX_ASSEMBLED_SHARE * len(reads.bases)
     ):
         raise too_few_overlaps(reads)
     if problem.start != "first":

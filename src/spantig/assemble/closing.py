@@ -14,21 +14,19 @@ from spantig.assemble.mending import cut_false_joins, patched, settle_ends
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
 from spantig.assemble.survey import Molecules
+from spantig.assemble.thresholds import MAX_KNOWN_SHARE, MIN_LINEAR_LENGTH, MIN_UNMAPPED_READS
 from spantig.base.arrays import Flags, Ints
 from spantig.base.errors import InputError
 from spantig.check.evidence import Evidence
-from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
+from spantig.check.mapping import Mapping, map_reads
 from spantig.check.strains import strain_variants
+from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.check.variants import Variant, stray_reads
 from spantig.formats.sequences import Sequences
 from spantig.sample.thinning import thin_reads
 from spantig.tiles.settings import Settings
 
 logger = logging.getLogger(__name__)
-
-_MIN_READS = 3
-_MIN_KNOWN = 0.6  # of a contig that is only the worst reads of another
-_MIN_LINEAR = 1000  # bases; a shorter piece may be just the last bases of a contig
 
 
 @dataclass(frozen=True)
@@ -154,7 +152,7 @@ def _missing(
 ) -> Checked | None:
     """What the reads that map nowhere assemble into: a thin replicon, or a contaminant."""
     left = evidence.left_over()
-    if len(left) < _MIN_READS:
+    if len(left) < MIN_UNMAPPED_READS:
         return None
     logger.info("Assembling the reads that map nowhere")
     shape = Molecules(circular=problem.molecules.circular)
@@ -194,8 +192,8 @@ def _is_spare(contig: Contig, known_bases: int, variant_reads: int) -> bool:
     """Whether a contig of left-over reads is a variant's, a scrap of a known contig, or junk."""
     return (
         (not contig.is_whole_molecule and variant_reads >= 2)
-        or (not contig.circular and len(contig.sequence) < _MIN_LINEAR)
-        or known_bases > _MIN_KNOWN * len(contig.sequence)
+        or (not contig.circular and len(contig.sequence) < MIN_LINEAR_LENGTH)
+        or known_bases > MAX_KNOWN_SHARE * len(contig.sequence)
         or len(contig.sequence) < MIN_ALIGNMENT  # the unit of junk that was too noisy to screen
         or _core.is_low_complexity(np.frombuffer(contig.sequence, np.uint8))
     )

@@ -4,15 +4,16 @@ import numpy as np
 
 from spantig.assemble.contigs import Contig, connected_parts
 from spantig.assemble.engine import Assembly
+from spantig.assemble.thresholds import (
+    MAX_CLOSED_CONTAMINANT,
+    MAX_OPEN_CONTAMINANT,
+    MAX_SCATTERED_CONTAMINANT,
+    MAX_SMALL_PLASMID,
+    MIN_DEPTH_OF_ENDS,
+    MIN_SCATTERED_PIECES,
+)
 from spantig.stats.likelihood import AMPLE_DEPTH
 from spantig.stats.medians import weighted_median
-
-# Of the genome's depth. Plasmids go down to a tenth, but one with gaps cannot be told from a
-# contaminant, and the pieces of a contaminant are the places where it happens to be deepest.
-_MAX_CLOSED, _MAX_OPEN, _MAX_SCATTERED = 0.08, 1 / 6, 1 / 3
-_MIN_SCATTERED = 5  # pieces
-_MIN_DEPTH_OF_ENDS = 10
-_MAX_SMALL_PLASMID = 20_000  # a ligation library can lose nearly all of one
 
 
 def genome_depth(contigs: list[Contig]) -> float:
@@ -29,16 +30,16 @@ def find_contaminants(assembly: Assembly) -> list[Contig]:
         share = _depth(part) / max(usual, 1e-9)
         # A few duplex reads can pass for the end of a molecule.
         is_open = any(
-            "open" in c.ends or (not c.circular and c.depth < _MIN_DEPTH_OF_ENDS) for c in part
+            "open" in c.ends or (not c.circular and c.depth < MIN_DEPTH_OF_ENDS) for c in part
         )
         if is_open:
-            scattered += [part] * (share < _MAX_SCATTERED)
+            scattered += [part] * (share < MAX_SCATTERED_CONTAMINANT)
         elif _length(part) > total / 3:  # a genome of its own, by its size
-            found += part * (share < _MAX_OPEN)
-        elif _length(part) > min(_MAX_SMALL_PLASMID, total / 5):
-            found += part * (share < _MAX_CLOSED)
-    if len(scattered) < _MIN_SCATTERED:
-        scattered = [part for part in scattered if _depth(part) < _MAX_OPEN * usual]
+            found += part * (share < MAX_OPEN_CONTAMINANT)
+        elif _length(part) > min(MAX_SMALL_PLASMID, total / 5):
+            found += part * (share < MAX_CLOSED_CONTAMINANT)
+    if len(scattered) < MIN_SCATTERED_PIECES:
+        scattered = [part for part in scattered if _depth(part) < MAX_OPEN_CONTAMINANT * usual]
     return found + [contig for part in scattered for contig in part]
 
 

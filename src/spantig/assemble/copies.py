@@ -13,14 +13,13 @@ import numpy as np
 from spantig import _core
 from spantig.assemble.flanks import Flanks, single_copy_depth
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import EXACT_COPIES, RATE_SIGMAS
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.network import Network
 from spantig.stats.likelihood import RULED_OUT, misfit, ruled_out_among
 from spantig.stats.medians import weighted_medians
 
-_EXACT_STEPS = 4  # a node's cost is exact this many copies either side of its own estimate
 _PARSIMONY = 1e-6  # breaks ties towards fewer passes
-_RATE_SIGMAS = 2  # the rate is an estimate too, so the answer must hold this far either side
 
 
 @dataclass(frozen=True)
@@ -73,8 +72,8 @@ def _at_one_rate(survey: Survey, ruled_out: float) -> list[_Solution]:
     """The papers' model: the best solution, and those at either end of the likely rates."""
     best = _solve_at_best_rate(survey, ruled_out)
     reads = _sum_by_component(survey, survey.count) / 2
-    spread = np.exp(_RATE_SIGMAS * np.sqrt(survey.sampling.dispersion / np.maximum(reads, 4)))
-    margin = max(0, ruled_out - _RATE_SIGMAS**2 / 2)
+    spread = np.exp(RATE_SIGMAS * np.sqrt(survey.sampling.dispersion / np.maximum(reads, 4)))
+    margin = max(0, ruled_out - RATE_SIGMAS**2 / 2)
     return [best, *(_solve(survey, best.rate * f, margin) for f in (spread, 1 / spread))]
 
 
@@ -175,9 +174,9 @@ def _add_node_costs(
         return cost
 
     estimate = np.minimum(survey.rate / rate, 1e9).astype(np.int64)
-    first = np.maximum(passes, estimate - _EXACT_STEPS)
+    first = np.maximum(passes, estimate - EXACT_COPIES)
     knots = [passes, *(np.maximum(passes, first * eighths // 8) for eighths in (2, 4, 6, 7))]
-    knots += [first + step for step in range(2 * _EXACT_STEPS + 1)]
+    knots += [first + step for step in range(2 * EXACT_COPIES + 1)]
     last = np.maximum(0, slope(knots[-1], knots[-1] + 1))
     return [
         network.add(entry, entry + 1, passes, passes, 0),

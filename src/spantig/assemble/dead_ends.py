@@ -4,9 +4,8 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import MAX_CHIMERAS, MAX_CHIMERIC_SHARE
 from spantig.stats.likelihood import AMPLE_DEPTH, ruled_out_among
-
-_MAX_CHIMERAS, _MAX_CHIMERIC = 3, 0.08  # reads at one end, and their share
 
 
 def clip_tips(survey: Survey, longest: int) -> bool:
@@ -38,9 +37,9 @@ def cut_chimeric_ends(survey: Survey) -> bool:
     rival = np.zeros(layout.size)
     np.maximum.at(rival, layout.target, reads)
     is_end = (layout.out_degree[layout.source] == 1) & (layout.overlap == 0)
-    is_rare = reads <= _MAX_CHIMERIC * np.minimum(depth[layout.source], rival[layout.target])
+    is_rare = reads <= MAX_CHIMERIC_SHARE * np.minimum(depth[layout.source], rival[layout.target])
     edges = np.flatnonzero(
-        is_end & is_rare & (reads <= _MAX_CHIMERAS) & (rival[layout.target] > reads)
+        is_end & is_rare & (reads <= MAX_CHIMERAS) & (rival[layout.target] > reads)
     )
     if len(edges):
         survey.graph.remove(np.union1d(edges, layout.edge_mirror[edges]), np.zeros(0, np.int64))

@@ -4,30 +4,29 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.thresholds import MAX_COLLAPSED_SHARE, MIN_DOUBLED_SHARE
 from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Sequences
 from spantig.stats.likelihood import is_pile_up
 
 _WORD, _PROBES = 32, 200
-_MOSTLY = 0.6
-_MAX_REPEAT_SHARE = 1 / 8
 
 
 def has_gradient(assembly: Assembly) -> bool:
     """A good part of the genome seems a collapsed repeat: its origin, or an arm of a hairpin."""
     collapsed = sum(row.length for row in assembly.unresolved if row.kind == "collapsed")
-    return collapsed > _MAX_REPEAT_SHARE * assembly.genome_size
+    return collapsed > MAX_COLLAPSED_SHARE * assembly.genome_size
 
 
 def is_doubled(assembly: Assembly) -> bool:
     """Most of the genome is there twice, as when two forms were joined into one molecule."""
     bases = Sequences.of([contig.sequence for contig in assembly.contigs]).bases
     if assembly.verdict == "ambiguous":
-        return assembly.genome_size - len(bases) > _MOSTLY * len(bases)
+        return assembly.genome_size - len(bases) > MIN_DOUBLED_SHARE * len(bases)
     if assembly.verdict != "unique" or len(bases) < _WORD * _PROBES:
         return False
     starts = np.linspace(0, len(bases) - _WORD, _PROBES).astype(np.int64)
-    return bool((_core.count_windows(bases, starts, _WORD, 1) > 1).mean() > _MOSTLY)
+    return bool((_core.count_windows(bases, starts, _WORD, 1) > 1).mean() > MIN_DOUBLED_SHARE)
 
 
 def hides_ends(problem: Problem, assembly: Assembly) -> bool:

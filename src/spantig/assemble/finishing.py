@@ -6,12 +6,10 @@ from spantig.assemble.copies import Copies
 from spantig.assemble.plasmids import spare_molecules
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
+from spantig.assemble.thresholds import MIN_SINGLE_COPY_SHARE, MIN_SINGLE_COPY_SHARE_OF_SAMPLE
 from spantig.base.arrays import Flags
 from spantig.graph.cut_nodes import edge_blocks
 from spantig.graph.pairings import split_apart
-
-_MIN_SINGLE_COPY = 0.1
-_MOSTLY = 0.5  # a real sample may be a mixture, whose forms must not be joined into one molecule
 
 
 def join_forced(survey: Survey, copies: Copies) -> list[str]:
@@ -83,7 +81,7 @@ def _depth_in_doubt(survey: Survey, copies: Copies) -> Flags:
     """
     component = survey.layout.component
     single = np.bincount(component, survey.exposure * (copies.of_node == 1))
-    least = _MOSTLY if survey.sampling.blur else _MIN_SINGLE_COPY
+    least = MIN_SINGLE_COPY_SHARE_OF_SAMPLE if survey.sampling.blur else MIN_SINGLE_COPY_SHARE
     mostly_repeat = single < least * np.bincount(component, survey.exposure)
     doubt: Flags = (mostly_repeat | (np.bincount(component, copies.misfits) > 0))[component]
     return doubt

@@ -10,15 +10,16 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import (
+    FIRST_WINDOW_READS,
+    MAX_DRIFT,
+    MIN_MEASURED_READS,
+    MIN_MEASURED_SHIFTS,
+    MIN_STEP_EVIDENCE,
+)
 from spantig.base.arrays import Flags, Floats
 from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio
 from spantig.stats.medians import weighted_medians
-
-_FIRST_WINDOW = 30  # reads
-_DRIFT = 2.5  # the log-likelihood at which a window is no longer like those before it
-_MIN_READS = 10  # in a node whose depth others may be compared with
-_MIN_SHIFTS = 3
-_STEP = 4.5  # the log-likelihood that a step needs to stop a join; chance gives it 3 times in 1,000
 
 
 @dataclass(frozen=True)
@@ -34,7 +35,7 @@ class Flanks:
     @classmethod
     def of(cls, survey: Survey) -> "Flanks":
         size, dispersion = survey.layout.size, survey.sampling.dispersion
-        first = _FIRST_WINDOW * dispersion / survey.sampling.rate
+        first = FIRST_WINDOW_READS * dispersion / survey.sampling.rate
         levels = 2 + int(np.log2(max(1, survey.layout.length.max() / first)))
         level = np.log2(np.maximum(2 * survey.start / first, 1)).astype(np.int64)
         counts = np.bincount(survey.node * levels + level, survey.weight, size * levels)
@@ -43,14 +44,14 @@ class Flanks:
         exposures = np.diff(within, axis=0, prepend=0)
         count, exposure, is_level = counts[0].copy(), exposures[0].copy(), np.ones(size, bool)
         for more, further in zip(counts[1:], exposures[1:], strict=True):
-            is_level &= against_ratio(count, exposure, more, further, 1, dispersion) < _DRIFT
+            is_level &= against_ratio(count, exposure, more, further, 1, dispersion) < MAX_DRIFT
             count += more * is_level
             exposure += further * is_level
         # Near a fork, reads are cut back to it, so few start in a node that is only a junction.
-        shortest = survey.sampling.k + _MIN_SHIFTS * (
+        shortest = survey.sampling.k + MIN_MEASURED_SHIFTS * (
             survey.sampling.blur.shift if survey.sampling.blur else 0
         )
-        is_measured = (count >= _MIN_READS) & (survey.layout.length >= shortest)
+        is_measured = (count >= MIN_MEASURED_READS) & (survey.layout.length >= shortest)
         return cls(
             count,
             exposure,
@@ -109,8 +110,8 @@ def single_copy_depth(survey: Survey, flanks: Flanks) -> SingleCopy:
                 if not measured[node] or is_single[node]:
                     continue
                 half, same, twice = (flanks.against([node], [end], r) for r in (0.5, 1, 2))
-                is_level[node] |= same < _STEP
-                if same < _STEP and min(half, twice) - same > RULED_OUT:
+                is_level[node] |= same < MIN_STEP_EVIDENCE
+                if same < MIN_STEP_EVIDENCE and min(half, twice) - same > RULED_OUT:
                     is_single[[node, mirror[node]]] = True
                     ahead += [node, int(mirror[node])]
 

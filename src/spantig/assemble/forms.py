@@ -9,6 +9,18 @@ import numpy as np
 from spantig import _core
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import (
+    COMMON_DEPTH_SHARE,
+    MAX_HORIZON,
+    MAX_TANDEM_UNIT,
+    MIN_LOOPING_SHARE,
+    MIN_MEASURED_READS,
+    OMISSION_COST,
+    OWN_MOLECULE_COST,
+    REPEAT_STEP,
+    TANDEM_SIGMAS,
+    TWO_COPIES_STEP,
+)
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.components import number_components
 from spantig.graph.layout import Layout
@@ -16,15 +28,6 @@ from spantig.graph.network import Network
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.medians import weighted_median, weighted_medians
 
-_LOST = 2  # the cost of leaving a base out, over that of taking it twice
-_STEP = 1.4  # in depth, at which a fork is the end of a repeat
-_TWO_COPIES = 1.7
-_COMMON = 0.85  # of the usual depth
-_MIN_LOOPING = 0.25  # of the reads that leave a node; two copies in tandem send half back
-_MIN_READS, _SIGMAS = 10, 3
-_MAX_UNIT = 4  # read lengths
-_MAX_HORIZON = 200_000
-_OWN_MOLECULE = 0.7  # the log-odds against closing a circle, where the reads are evenly divided
 _BACKBONE, _HIDDEN_END = 1e4, 1e2
 
 
@@ -77,8 +80,8 @@ def _is_common(survey: Survey) -> Flags:
     """The nodes between two forks that are too deep to be the lesser of two forms."""
     layout = survey.layout
     usual = weighted_medians(survey.rate, survey.exposure, layout.component)[layout.component]
-    is_measured = (survey.count >= 10 * _MIN_READS) & layout.is_plain
-    is_common: Flags = is_measured & (survey.rate >= _COMMON * usual)
+    is_measured = (survey.count >= 10 * MIN_MEASURED_READS) & layout.is_plain
+    is_common: Flags = is_measured & (survey.rate >= COMMON_DEPTH_SHARE * usual)
     return is_common
 
 
@@ -94,9 +97,9 @@ def _fewest_passes(layout: Layout) -> Ints:
     """Through each node, in the genome that repeats and omits the least, whatever its depth."""
     overlaps = layout.out_overlap + layout.out_overlap[layout.mirror]
     own, entry = np.maximum(1, layout.length - overlaps / 2), 2 * np.arange(layout.size)
-    network = _network(layout, _LOST * own.sum())
+    network = _network(layout, OMISSION_COST * own.sum())
     network.add(2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED, 0)
-    first = network.add(entry, entry + 1, 0, 1, -_LOST * own)
+    first = network.add(entry, entry + 1, 0, 1, -OMISSION_COST * own)
     again = network.add(entry, entry + 1, 0, _core.UNLIMITED, own)
     flows = network.solve(0, 0)[:, 0]
     return flows[first] + flows[again]
@@ -117,18 +120,18 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
         looping = sum(
             support[e] for e in layout.out_edges[node] if _past_junction(layout, e) == node
         )
-        at_most = survey.rate[node] * (1 + _SIGMAS / np.sqrt(max(1, survey.count[node])))
-        may_be_two = at_most >= 2 * ahead or survey.count[node] < _MIN_READS
-        is_tandem = ahead < np.inf and may_be_two and looping >= _MIN_LOOPING * leaving[node]
-        steps[node] = is_tandem or at_end[node] >= _STEP * ahead
+        at_most = survey.rate[node] * (1 + TANDEM_SIGMAS / np.sqrt(max(1, survey.count[node])))
+        may_be_two = at_most >= 2 * ahead or survey.count[node] < MIN_MEASURED_READS
+        is_tandem = ahead < np.inf and may_be_two and looping >= MIN_LOOPING_SHARE * leaving[node]
+        steps[node] = is_tandem or at_end[node] >= REPEAT_STEP * ahead
         # Two whole copies merge here, and one soon runs into a gap.
         steps[node] |= (
             leaving[node]
-            >= _TWO_COPIES * max(survey.rate[node], flanks.rate[layout.mirror[node]])
+            >= TWO_COPIES_STEP * max(survey.rate[node], flanks.rate[layout.mirror[node]])
             > 0
-            and survey.count[node] >= 10 * _MIN_READS
+            and survey.count[node] >= 10 * MIN_MEASURED_READS
         )
-    steps |= np.maximum(leaving, survey.rate * flanks.is_measured) >= _STEP * _beside(
+    steps |= np.maximum(leaving, survey.rate * flanks.is_measured) >= REPEAT_STEP * _beside(
         survey, flanks
     )
     anchors = candidates & ~(steps | steps[layout.mirror])
@@ -147,7 +150,7 @@ def _beside(survey: Survey, flanks: Flanks) -> Floats:
     Inside a tandem array, all that lies ahead is as deep as the node itself.
     """
     layout = survey.layout
-    is_long = layout.length > _MAX_UNIT * survey.sampling.mean_length
+    is_long = layout.length > MAX_TANDEM_UNIT * survey.sampling.mean_length
     inner = ~is_long[layout.source] & ~is_long[layout.target]
     tangle = number_components(layout.source[inner], layout.target[inner], layout.mirror)
     leaves = ~is_long[layout.source] & is_long[layout.target]
@@ -171,7 +174,7 @@ def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) ->
     one from which the other paths soon run into a gap, as those of a rare form do.
     """
     layout, node = survey.layout, start
-    left = np.clip(2 * layout.length[start], 10 * survey.sampling.mean_length, _MAX_HORIZON)
+    left = np.clip(2 * layout.length[start], 10 * survey.sampling.mean_length, MAX_HORIZON)
     seen, rates, weights = {start}, [], []
     while left > 0 and (edges := layout.out_edges[node]):
         to = {edge: _past_junction(layout, edge) for edge in edges}
@@ -193,7 +196,7 @@ def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) ->
 def _best_paths(layout: Layout, anchors: Flags, backbone: Flags, support: Floats) -> Ints:
     """The flow through each edge, when each anchor is passed once and longer ones choose first."""
     closes = np.array([_past_junction(layout, e) for e in range(len(support))]) == layout.source
-    merit = np.log(support.clip(1e-9)) - _OWN_MOLECULE * closes
+    merit = np.log(support.clip(1e-9)) - OWN_MOLECULE_COST * closes
     best = np.full(layout.size, -np.inf)
     np.maximum.at(best, layout.source, merit)
     say = anchors * layout.length / layout.length.max()

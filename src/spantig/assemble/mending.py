@@ -8,14 +8,15 @@ from spantig.assemble.contigs import Contig, End, link_overlaps
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.assemble.survey import Molecules
+from spantig.assemble.thresholds import MIN_SINGLE_UNIT_READS, MIN_SPANNING_READS
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
 from spantig.check.ends import FacingEnds, pile_up_at_end, with_last_bases
 from spantig.check.evidence import Evidence
 from spantig.check.joins import collapsed, unspanned
-from spantig.check.mapping import MIN_ALIGNMENT
 from spantig.check.patches import Patch
+from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.check.variants import Variant
 from spantig.formats.sequences import Sequences
 
@@ -123,7 +124,7 @@ def _cuts(
         start, end = one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT
         has_flanks = coverage.circular or 0 <= start < end <= coverage.length
         is_doubted = one.kind == "duplication" and not one.is_minor and has_flanks
-        return is_doubted and coverage.spanning(start, end).sum() < 2
+        return is_doubted and coverage.spanning(start, end).sum() < MIN_SINGLE_UNIT_READS
 
     def cut_in(start: int, end: int, kind: End, repeat: int) -> _Cut:
         """A cut anywhere inside a collapsed repeat leaves two pieces that are both true."""
@@ -139,7 +140,9 @@ def _cuts(
         shifts = (-coverage.length, 0, coverage.length)
         own = (one for one in variants if one.kind not in ("multimer", "circular", "strain"))
         # Reads that span it prove the join, and another copy would show as reads that leave.
-        return coverage.spanning(start - MIN_ALIGNMENT, end + MIN_ALIGNMENT).sum() >= 3 or any(
+        return coverage.spanning(
+            start - MIN_ALIGNMENT, end + MIN_ALIGNMENT
+        ).sum() >= MIN_SPANNING_READS or any(
             one.start + n <= end and start <= one.end + n for one in own for n in shifts
         )
 

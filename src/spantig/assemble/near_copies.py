@@ -9,12 +9,10 @@ from spantig import _core
 from spantig.assemble.contigs import connected_parts
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
+from spantig.assemble.thresholds import MAX_HOSTS, MIN_CONTAINED_SHARE
 from spantig.check.mapping import map_reads
 from spantig.formats.sequences import Sequences
 from spantig.tiles.settings import Settings
-
-_MIN_HELD = 0.95
-_MAX_HOSTS = 20  # the longest contigs, in which the others are looked for
 
 
 def without_near_copies(assembly: Assembly, settings: Settings, threads: int) -> Assembly:
@@ -23,7 +21,7 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
     # A circle shorter than an overlap is the unit of a tandem repeat.
     spare = {c.name for c in ranked[1:] if c.circular and len(c.sequence) < settings.overlap}
     spare |= _junk(assembly) - {ranked[0].name}
-    for number, host in enumerate(ranked[:_MAX_HOSTS]):
+    for number, host in enumerate(ranked[:MAX_HOSTS]):
         alone = [
             c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)
         ]
@@ -33,8 +31,8 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
             mapping = map_reads([host.sequence], [host.circular], texts, settings, threads)
             own, longest = mapping.alignments, np.zeros(len(alone), np.int64)
             np.maximum.at(longest, own.read, own.read_end - own.read_start)
-            is_held = mapping.mapped >= _MIN_HELD * texts.lengths
-            is_held |= longest >= _MIN_HELD * np.array([len(c.sequence) for c in alone])
+            is_held = mapping.mapped >= MIN_CONTAINED_SHARE * texts.lengths
+            is_held |= longest >= MIN_CONTAINED_SHARE * np.array([len(c.sequence) for c in alone])
             spare.update(contig.name for contig, own in zip(alone, is_held, strict=True) if own)
     return with_pieces(assembly, {name: [] for name in spare}) if spare else assembly
 

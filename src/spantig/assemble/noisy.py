@@ -9,13 +9,13 @@ from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.sampling import Blur
+from spantig.assemble.thresholds import SITE_CONTEXT
 from spantig.check.strains import Strains, find_strains
 from spantig.consensus.drafting import Drafted, draft_genome
 from spantig.consensus.polishing import ErrorRates, polish
 from spantig.phasing.correction import Phasing, correct_reads
 from spantig.tiles.settings import Settings
 
-_SITE_CONTEXT = 20  # the bases beside two sites that a read needs to show them
 _UNPHASED = (
     "Repeats are not phased: where no read reaches a flank, a copy may have another's bases."
 )
@@ -67,7 +67,7 @@ def solve_corrected(
 ) -> tuple[Assembly, Phasing]:
     reads, phasing = correct_reads(drafted, phased=phased, threads=problem.threads)
     flank, tile = drafted.settings.flank, drafted.settings.tile
-    beyond = _SITE_CONTEXT if any(phasing.sites) else 2 * flank
+    beyond = SITE_CONTEXT if any(phasing.sites) else 2 * flank
     blur = Blur(
         beyond,
         phasing.witnesses,

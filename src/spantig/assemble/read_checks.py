@@ -4,14 +4,20 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.contigs import Contig
+from spantig.assemble.thresholds import (
+    MAX_PROBES,
+    MIN_ERROR_UNITIG_SHARE,
+    MIN_ERROR_UNITIGS,
+    MIN_LONE_PROBES,
+    MIN_LONE_SHARE,
+    MIN_SEARCHED_BASES,
+    MIN_SEEN_SHARE,
+    PROBE_LENGTH,
+)
 from spantig.base.dna import canonical
 from spantig.base.errors import InputError
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph
-
-_PROBE = 24
-_MAX_PROBES = 20_000
-_MIN_SEARCHED = 1 << 25
 
 
 class NoisyReadsError(InputError):
@@ -20,17 +26,21 @@ class NoisyReadsError(InputError):
 
 def check_errors_by_probes(reads: Reads, threads: int) -> None:
     """A quick test for up to 5% errors: stretches that no other read has, amid ones that do."""
-    searched = reads.bases[: max(_MIN_SEARCHED, len(reads.bases) // 4)]
-    starts = np.arange(0, min(len(searched) - _PROBE + 1, _PROBE * _MAX_PROBES), _PROBE)
-    others = _core.count_windows(searched, starts, _PROBE, threads) - 1
+    searched = reads.bases[: max(MIN_SEARCHED_BASES, len(reads.bases) // 4)]
+    starts = np.arange(
+        0, min(len(searched) - PROBE_LENGTH + 1, PROBE_LENGTH * MAX_PROBES), PROBE_LENGTH
+    )
+    others = _core.count_windows(searched, starts, PROBE_LENGTH, threads) - 1
     # Only a probe within one read, between two that are, can tell.
     read = np.searchsorted(reads.offsets, starts, side="right")
-    usable = reads.offsets[read] >= starts + _PROBE
+    usable = reads.offsets[read] >= starts + PROBE_LENGTH
     if reads.has_n:
-        usable &= (searched[np.add.outer(starts, np.arange(_PROBE))] != ord("N")).all(axis=1)
+        usable &= (searched[np.add.outer(starts, np.arange(PROBE_LENGTH))] != ord("N")).all(axis=1)
     seen = usable & (others >= 2)
     lone = (usable & (others == 0))[1:-1] & seen[:-2] & seen[2:] & (read[:-2] == read[2:])
-    if seen.sum() > 0.3 * usable.sum() and lone.sum() >= max(20, 0.01 * usable.sum()):
+    if seen.sum() > MIN_SEEN_SHARE * usable.sum() and lone.sum() >= max(
+        MIN_LONE_PROBES, MIN_LONE_SHARE * usable.sum()
+    ):
         raise _noisy(reads)
 
 
@@ -39,7 +49,10 @@ def check_errors_by_graph(reads: Reads, start: KmerGraph) -> None:
     sizes, depths, k = start.reads.unitig_lengths(), start.reads.unitig_depths(), start.k
     longest = min(20 * k, max(2 * k, reads.lengths.mean() / 10))
     suspect = (depths < 1.5) & (sizes >= k) & (sizes < longest)
-    if suspect.sum() >= 100 and sizes[suspect].sum() > sizes.sum() / 4:
+    if (
+        suspect.sum() >= MIN_ERROR_UNITIGS
+        and sizes[suspect].sum() > sizes.sum() * MIN_ERROR_UNITIG_SHARE
+    ):
         raise _noisy(reads)
 
 

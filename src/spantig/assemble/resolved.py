@@ -12,7 +12,8 @@ from spantig import _core
 from spantig.assemble.contigs import Contig
 from spantig.consensus.drafting import Drafted
 from spantig.formats.sequences import Sequences
-from spantig.phasing.correction import FLANK_EVIDENCE, Phasing
+from spantig.phasing.correction import Phasing
+from spantig.phasing.thresholds import FLANK_EVIDENCE
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import RULED_OUT, chance_of_fewer
 from spantig.tiles.unitigs import paths_of_reads

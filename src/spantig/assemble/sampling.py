@@ -9,6 +9,7 @@ from functools import cached_property
 
 import numpy as np
 
+from spantig.assemble.thresholds import GAP_MARGIN_SHARE, MAX_SPECTRUM_READS, SPECTRUM_DISPERSION
 from spantig.base.arrays import Floats, Ints
 from spantig.base.dna import reverse_complement
 from spantig.base.errors import InputError
@@ -19,10 +20,6 @@ from spantig.stats.likelihood import RULED_OUT, chance_of_fewer, dispersion_of, 
 from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
-
-# A spectrum has no sampling noise. This stand-in for zero lets one missing read rule a thing out.
-_SPECTRUM_DISPERSION = 0.02
-_MAX_SPECTRUM_READS = 200_000
 
 
 @dataclass(frozen=True)
@@ -47,7 +44,7 @@ class Sampling:
 
     @property
     def is_spectrum(self) -> bool:
-        return self.dispersion == _SPECTRUM_DISPERSION
+        return self.dispersion == SPECTRUM_DISPERSION
 
     @cached_property
     def mean_length(self) -> float:
@@ -60,7 +57,7 @@ class Sampling:
         Dropping a way through a repeat does what a gap in coverage does. So at low depth, it is
         enough that an unbridged copy be about as rare as a gap.
         """
-        return min(RULED_OUT, 0.9 * float(self.surprise_if_unspanned(0)))
+        return min(RULED_OUT, GAP_MARGIN_SHARE * float(self.surprise_if_unspanned(0)))
 
     @cached_property
     def distribution(self) -> ReadLengths:
@@ -92,7 +89,7 @@ def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool, blur: Blur | 
     depth = weighted_median(depths, sizes.astype(float))
     rate = depth / float(lengths.mean())
     if dense:
-        return Sampling(k, lengths, rate, _SPECTRUM_DISPERSION)
+        return Sampling(k, lengths, rate, SPECTRUM_DISPERSION)
     dispersion = dispersion_of(*_neighbouring_bins(unitig, offset, sizes, 8 / rate))
     # Among few bins, even one step or pile-up would pass for noise, and hide a plasmid's step.
     wide = _neighbouring_bins(unitig, offset, sizes, 100 / rate)
@@ -106,7 +103,7 @@ def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:
     Then each read's last L - 1 bases start another read, apart from at the molecules' `ends`.
     Ten random reads do that less than once in a thousand times.
     """
-    if len(reads) > _MAX_SPECTRUM_READS or np.ptp(reads.lengths) or reads.lengths[0] > 1000:
+    if len(reads) > MAX_SPECTRUM_READS or np.ptp(reads.lengths) or reads.lengths[0] > 1000:
         return False
     spectrum = list(reads)
     if len(set(spectrum)) < 10:

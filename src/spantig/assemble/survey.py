@@ -7,11 +7,10 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.sampling import Sampling
+from spantig.assemble.thresholds import PILE_UP_WIDTHS
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.layout import Layout
 from spantig.stats.likelihood import is_pile_up
-
-_PILE_UP_WIDTHS = 6  # how far from a free end the reads may stop, if a few overshoot
 
 
 @dataclass(frozen=True)
@@ -63,7 +62,7 @@ class Survey:
         for node in np.flatnonzero(layout.in_degree == 0).tolist():
             placed = self.placed_in(node)
             starts = self.start[placed]
-            near = starts[starts < _PILE_UP_WIDTHS * width]
+            near = starts[starts < PILE_UP_WIDTHS * width]
             stopping = (np.searchsorted(starts, near + width) - np.arange(len(near))).max(initial=0)
             rate = (len(starts) - stopping) / max(layout.length[node], sampling.mean_length)
             depth = rate * sampling.mean_length

@@ -11,10 +11,9 @@ import numpy as np
 from spantig import _core
 from spantig.assemble.copies import Copies
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import TURNS_TRIED
 from spantig.base.arrays import Floats, Ints
 from spantig.stats.likelihood import RULED_OUT
-
-_TURNS_TRIED = 8  # either side of the circulation's answer
 
 
 def array_loop(survey: Survey, copies: Copies, node: int) -> int | None:
@@ -53,8 +52,8 @@ def settle_arrays(survey: Survey, copies: Copies) -> Copies:
         nodes = layout.target[edges]
         if copies.may_end[nodes].any() or copies.misfits[nodes].any():
             continue
-        first = max(layout.edge_passes[edges].max(), copies.of_edge[loop] - _TURNS_TRIED)
-        turns = np.arange(first, copies.of_edge[loop] + _TURNS_TRIED + 1)
+        first = max(layout.edge_passes[edges].max(), copies.of_edge[loop] - TURNS_TRIED)
+        turns = np.arange(first, copies.of_edge[loop] + TURNS_TRIED + 1)
         likelihood = _log_likelihood(survey, copies, edges, turns)
         plausible = turns[likelihood > likelihood.max() - RULED_OUT]
         best = turns[likelihood.argmax()]
@@ -64,7 +63,7 @@ def settle_arrays(survey: Survey, copies: Copies) -> Copies:
         of_node[np.append(nodes, layout.mirror[nodes])] = best
         of_node[[node, layout.mirror[node]]] = best + 1
         limit[edges] = plausible[-1] if plausible[-1] < turns[-1] else _core.UNLIMITED
-        settled[edges] = len(plausible) == 1 and abs(best - copies.of_edge[loop]) < _TURNS_TRIED
+        settled[edges] = len(plausible) == 1 and abs(best - copies.of_edge[loop]) < TURNS_TRIED
     return replace(copies, of_node=of_node, of_edge=of_edge, limit=limit, settled=settled)
 
 

@@ -10,6 +10,7 @@ from spantig.assemble.contigs import SpelledContigs
 from spantig.assemble.copies import Copies
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
+from spantig.assemble.thresholds import REPEAT_DEPTH_RATIO
 from spantig.formats.gfa import Link
 
 
@@ -79,7 +80,11 @@ def _repeat_length(survey: Survey, node: int) -> int:
         return length
     merging = node if layout.in_degree[node] > 1 else layout.mirror[node]
     reach = int(survey.reach[layout.edge_mirror[layout.out_edges[layout.mirror[merging]]]].min())
-    return length if survey.rate[node] > 1.5 * survey.sampling.rate else min(length, reach)
+    return (
+        length
+        if survey.rate[node] > REPEAT_DEPTH_RATIO * survey.sampling.rate
+        else min(length, reach)
+    )
 
 
 def _classify(

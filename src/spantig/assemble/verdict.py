@@ -5,12 +5,11 @@ from typing import Literal
 
 from spantig.assemble.contigs import Contig
 from spantig.assemble.survey import Molecules, Survey
+from spantig.assemble.thresholds import MAX_DEPTH_OF_GAPS
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.wording import counted
 
 Verdict = Literal["unique", "ambiguous", "incomplete"]
-
-_MAX_DEPTH_OF_GAPS = 20  # at which chance leaves one in a bacterium less than once in 10,000 runs
 
 
 def judge(
@@ -69,9 +68,9 @@ def gap_advice(contigs: list[Contig], molecules: Molecules) -> str:
     depths = [contig.depth_at_gap or contig.depth for contig in contigs if "open" in contig.ends]
     if not depths:
         return "Many reads stop at each, so they end molecules. Check --molecules."
-    if max(depths) < _MAX_DEPTH_OF_GAPS:
+    if max(depths) < MAX_DEPTH_OF_GAPS:
         advice = "More reads would close the gaps."
-    elif min(depths) < _MAX_DEPTH_OF_GAPS:
+    elif min(depths) < MAX_DEPTH_OF_GAPS:
         advice = "More reads would close the gaps in the thin contigs, but not those in the deep."
     else:
         advice = (

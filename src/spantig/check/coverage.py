@@ -8,11 +8,11 @@ from numpy.typing import ArrayLike
 
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.check.mapping import Mapping
+from spantig.check.thresholds import MIN_UNSHARED_SHARE
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import dispersion_of
 
 _PLACES = 1000  # at which depth is sampled
-_MIN_OWN = 0.2
 
 
 @dataclass(frozen=True)
@@ -44,7 +44,7 @@ class Coverage:
         places = np.linspace(0, self.length, _PLACES, endpoint=False).astype(np.int64)
         tied = replace(self, start=self.start[self.tied], end=self.end[self.tied])
         is_own = tied.depth_at(places) == 0
-        if is_own.all() or is_own.mean() < _MIN_OWN:
+        if is_own.all() or is_own.mean() < MIN_UNSHARED_SHARE:
             return float((self.end - self.start).sum() / self.length)
         return float(self.depth_at(places[is_own]).mean())
 

@@ -8,19 +8,23 @@ import numpy as np
 from spantig.base.arrays import Ints
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage, densest
+from spantig.check.thresholds import (
+    END_BASES_REDONE,
+    END_VOTE_K,
+    END_WIDTH,
+    MAX_CLUMP,
+    MAX_CROSSING_SHARE,
+    MAX_END_CLIP,
+    MAX_END_DEPTH_RATIO,
+    MAX_END_OFFSET,
+    MAX_END_VOTERS,
+    MAX_TERMINAL_REPEAT,
+    MIN_GOING_ON_SHARE,
+    MIN_INDEPENDENT_READS,
+    MIN_STOPPING_SHARE,
+)
 from spantig.formats.sequences import Sequences
 from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, is_pile_up
-
-_WIDTH = 30  # bases over which the reads of one end stop
-_MAX_CLIP = 100  # of a read that stops: an adapter that was missed, or a badly read end
-_MAX_OFFSET = 1500  # between a contig's end and its molecule's
-_MAX_CROSSING = 0.25  # of the reads that come to an end, as chimeras and concatemers do
-_MAX_COPIES = 3  # times the contig's depth, of the reads at one of its own ends
-_MAX_TERMINAL_REPEAT = 30_000  # a longer direct one that no read spans is a prophage
-_MIN_READS = 4
-_MAX_CLUMP = 3  # reads of one duplex; greater dispersion comes from the pile-ups themselves
-_MAX_VOTERS, _CONTEXT, _REDONE = 60, 8, 15
-_MIN_GOING_ON = 0.35  # of an end's reads; the rest may have lost its last bases
 
 
 @dataclass(frozen=True)
@@ -46,21 +50,21 @@ class FacingEnds:
 
 def pile_up_at_end(coverage: Coverage) -> PileUp | None:
     """At or near the right end of a linear contig, if few reads go further."""
-    runs_off = coverage.end >= coverage.length - _WIDTH
+    runs_off = coverage.end >= coverage.length - END_WIDTH
     stop = coverage.end + coverage.clipped[:, 1] * runs_off
-    stops = runs_off | (coverage.clipped[:, 1] <= _MAX_CLIP)
-    near = np.flatnonzero(stops & (np.abs(stop - coverage.length) <= _MAX_OFFSET))
+    stops = runs_off | (coverage.clipped[:, 1] <= MAX_END_CLIP)
+    near = np.flatnonzero(stops & (np.abs(stop - coverage.length) <= MAX_END_OFFSET))
     if not len(near):
         return None
     # A read's errors blur where it stops beyond the contig.
-    width = _WIDTH + max(0, int(np.median(stop[near])) - coverage.length) // 10
+    width = END_WIDTH + max(0, int(np.median(stop[near])) - coverage.length) // 10
     for group in densest(stop[near], width, 1)[:3]:
         own, position = near[group], int(np.median(stop[near[group]]))
-        inside = min(position, coverage.length) - _MAX_CLIP
+        inside = min(position, coverage.length) - MAX_END_CLIP
         depth = float(coverage.depth_at(inside))
-        further = ((coverage.start < position) & (coverage.end > position + _MAX_CLIP)).sum()
+        further = ((coverage.start < position) & (coverage.end > position + MAX_END_CLIP)).sum()
         by_chance = depth * width / coverage.lengths.mean
-        if further <= _MAX_CROSSING * len(own) and is_pile_up(len(own), by_chance, depth, 10):
+        if further <= MAX_CROSSING_SHARE * len(own) and is_pile_up(len(own), by_chance, depth, 10):
             return PileUp(position, own)
     return None
 
@@ -72,8 +76,8 @@ def facing_ends(coverage: Coverage) -> list[FacingEnds]:
     for pile in _pile_ups(coverage):
         overlaps = [pile.position - (size - start.position) for start in starts]
         if coverage.circular:
-            overlaps = [(overlap + _MAX_OFFSET) % size - _MAX_OFFSET for overlap in overlaps]
-        near = [n for n, overlap in enumerate(overlaps) if -_MAX_OFFSET <= overlap <= size / 2]
+            overlaps = [(overlap + MAX_END_OFFSET) % size - MAX_END_OFFSET for overlap in overlaps]
+        near = [n for n, overlap in enumerate(overlaps) if -MAX_END_OFFSET <= overlap <= size / 2]
         if near:
             nearest = min(near, key=lambda n: abs(overlaps[n]))
             start = pile.position - overlaps[nearest]
@@ -83,18 +87,18 @@ def facing_ends(coverage: Coverage) -> list[FacingEnds]:
 
 def _weighed(coverage: Coverage, first: PileUp, last: PileUp) -> FacingEnds:
     start, end = first.position, last.position
-    low, high = min(start, end) - _MAX_CLIP, max(start, end) + _MAX_CLIP
+    low, high = min(start, end) - MAX_END_CLIP, max(start, end) + MAX_END_CLIP
     crossing = coverage.spanning(low, high).sum()
-    coming = coverage.spanning(low, end - _WIDTH).sum()
-    coming += coverage.spanning(start + _WIDTH, high).sum()
+    coming = coverage.spanning(low, end - END_WIDTH).sum()
+    coming += coverage.spanning(start + END_WIDTH, high).sum()
     usual = np.median(coverage.depth_at(np.linspace(0, coverage.length, 101)))
-    ends_contig = crossing <= _MAX_CROSSING * min(coming / 2, usual)
-    ends_contig &= len(last.alignments) <= _MAX_COPIES * usual
-    is_unspanned = coming < _MIN_READS
+    ends_contig = crossing <= MAX_CROSSING_SHARE * min(coming / 2, usual)
+    ends_contig &= len(last.alignments) <= MAX_END_DEPTH_RATIO * usual
+    is_unspanned = coming < MIN_INDEPENDENT_READS
     if is_unspanned and ends_contig:
         ends_contig = (
-            end - start <= _MAX_TERMINAL_REPEAT
-            and len(np.intersect1d(first.alignments, last.alignments)) < _MIN_READS
+            end - start <= MAX_TERMINAL_REPEAT
+            and len(np.intersect1d(first.alignments, last.alignments)) < MIN_INDEPENDENT_READS
             and _against_two_copies(coverage, start, end) < RULED_OUT
         )
     return FacingEnds(start, end, last.alignments, bool(ends_contig), bool(is_unspanned))
@@ -113,19 +117,21 @@ def _against_two_copies(coverage: Coverage, start: int, end: int) -> float:
 
 def _pile_ups(coverage: Coverage) -> list[PileUp]:
     """Of right ends. Reads fold back at any palindrome, so those do not count."""
-    stops = np.flatnonzero((coverage.clipped[:, 1] <= _MAX_CLIP) & ~coverage.folded[:, 1])
+    stops = np.flatnonzero((coverage.clipped[:, 1] <= MAX_END_CLIP) & ~coverage.folded[:, 1])
     if not coverage.circular:
-        stops = stops[coverage.end[stops] < coverage.length - 2 * _MAX_CLIP]
+        stops = stops[coverage.end[stops] < coverage.length - 2 * MAX_END_CLIP]
     # A pile-up on the origin of a circle is seen whole on the second of two turns.
     turns = (0, coverage.length // 2) if coverage.circular else (0,)
     found: list[PileUp] = []
     for turn in turns:
         stop = (coverage.end[stops] + turn) % (coverage.length + (not coverage.circular))
-        for group in densest(stop, _WIDTH, max(_MIN_READS, int(coverage.depth / 5))):
+        for group in densest(
+            stop, END_WIDTH, max(MIN_INDEPENDENT_READS, int(coverage.depth * MIN_STOPPING_SHARE))
+        ):
             position = int(np.median(stop[group]) - turn) % coverage.length
-            depth = float(coverage.depth_at(position - _WIDTH))
-            by_chance = depth * _WIDTH / coverage.lengths.mean
-            clump, tests = min(coverage.dispersion, _MAX_CLUMP), coverage.length // _WIDTH
+            depth = float(coverage.depth_at(position - END_WIDTH))
+            by_chance = depth * END_WIDTH / coverage.lengths.mean
+            clump, tests = min(coverage.dispersion, MAX_CLUMP), coverage.length // END_WIDTH
             if is_pile_up(len(group) / clump, by_chance / clump, depth / 2 / clump, tests):
                 found.append(PileUp(position, stops[group]))
     found.sort(key=lambda pile: -len(pile.alignments))
@@ -138,16 +144,16 @@ def _pile_ups(coverage: Coverage) -> list[PileUp]:
 
 def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Sequences) -> bytes:
     """The contig, cut back or extended to where the reads of a pile-up stop."""
-    kept = max(_CONTEXT, min(pile.position, len(contig)) - _REDONE)
+    kept = max(END_VOTE_K, min(pile.position, len(contig)) - END_BASES_REDONE)
     tails, places = [], []
-    for number in pile.alignments[:_MAX_VOTERS].tolist():
+    for number in pile.alignments[:MAX_END_VOTERS].tolist():
         read = reads[int(coverage.read[number])]
         tails.append(reverse_complement(read) if coverage.reverse[number] else read)
         places.append(len(read) - int(coverage.clipped[number, 1] + coverage.end[number]) + kept)
-    grown = contig[kept - _CONTEXT : kept]
+    grown = contig[kept - END_VOTE_K : kept]
     while True:
         votes: Counter[bytes] = Counter()
-        for size in (_CONTEXT, _CONTEXT // 2):
+        for size in (END_VOTE_K, END_VOTE_K // 2):
             for number, tail in enumerate(tails):
                 if (at := _after_nearest(grown[-size:], tail, places[number], size)) is not None:
                     places[number] = at
@@ -157,8 +163,8 @@ def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Sequ
         going_on = sum(place < len(tail) for place, tail in zip(places, tails, strict=True))
         votes.pop(b"", 0)
         base, count = max(votes.items(), key=lambda vote: vote[::-1], default=(b"", 0))
-        if going_on < _MIN_GOING_ON * len(tails) or 2 * count <= votes.total():
-            return contig[: kept - _CONTEXT] + grown
+        if going_on < MIN_GOING_ON_SHARE * len(tails) or 2 * count <= votes.total():
+            return contig[: kept - END_VOTE_K] + grown
         grown += base
         places = [place + 1 for place in places]
 

@@ -8,13 +8,12 @@ import numpy as np
 from spantig.base.arrays import Flags, Ints
 from spantig.check.coverage import Coverage, coverage_of
 from spantig.check.ends import FacingEnds, facing_ends
-from spantig.check.junctions import NEAR, Departure, find_departures, find_junctions
-from spantig.check.mapping import MIN_ALIGNMENT, Mapping
+from spantig.check.junctions import Departure, find_departures, find_junctions
+from spantig.check.mapping import Mapping
 from spantig.check.patches import Patch, find_patches, lost_copies
 from spantig.check.shapes import circles, linear_copies, multimers
+from spantig.check.thresholds import MIN_ALIGNMENT, MIN_UNMAPPED_SHARE, NEAR
 from spantig.check.variants import Variant, structural_variants
-
-_MIN_LEFT_OVER = 0.3  # of a read that maps nowhere, for it to be of something missing
 
 
 @dataclass(frozen=True)
@@ -66,7 +65,7 @@ class Evidence:
     def left_over(self) -> Ints:
         """The reads that may be of a molecule which the contigs lack."""
         lengths = self.mapping.reads.lengths
-        enough = np.maximum(MIN_ALIGNMENT, _MIN_LEFT_OVER * lengths)
+        enough = np.maximum(MIN_ALIGNMENT, MIN_UNMAPPED_SHARE * lengths)
         is_left = lengths - self.mapping.mapped >= enough
         for own in self.coverages:  # what runs off the end of a contig is no other molecule
             at_end = np.minimum(own.start, own.length - own.end) < NEAR

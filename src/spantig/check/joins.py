@@ -3,19 +3,21 @@
 import numpy as np
 
 from spantig.check.coverage import Coverage
+from spantig.check.thresholds import (
+    MAX_BIN_RATIO,
+    MAX_GRADIENT,
+    MIN_COLLAPSED_STEP,
+    MIN_CONTIG_OVER_REPEAT,
+    NARROW_WINDOW_VARIANCE,
+    READS_IN_BIN,
+    UNSURE_BASES,
+)
 from spantig.stats.likelihood import (
     MIN_DEPTH_VARIANCE,
     against_ratio,
     excess_variance,
     ruled_out_among,
 )
-
-_UNSURE = 20  # bases at each end of an alignment
-_READS_IN_BIN = 12
-_NARROW_VARIANCE = 0.2
-_MIN_STEP = 1.6
-_MAX_SHARE = 8  # a repeat is at most one part in so many: a gradient's peak is wider
-_MAX_GRADIENT = 4  # the depth at the origin of replication over that at the terminus
 
 
 def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
@@ -24,7 +26,7 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     start, end = coverage.laps
     reached, start = np.maximum.accumulate(end)[:-1], start[1:]
     mean = coverage.lengths.mean
-    spanning = coverage.lengths.overhang(np.maximum(0, reached - start) + 2 * _UNSURE) / mean
+    spanning = coverage.lengths.overhang(np.maximum(0, reached - start) + 2 * UNSURE_BASES) / mean
     if not coverage.circular:  # near an end, fewer reads fit
         room = np.minimum(reached, coverage.length - start)
         spanning = spanning - coverage.lengths.overhang(room) / mean
@@ -37,7 +39,7 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     )
     depth = np.minimum(*(coverage.mean_depth(*side) for side in sides))
     # The reads over a long stretch start in a narrow window, where their rate varies more.
-    variance = MIN_DEPTH_VARIANCE + _NARROW_VARIANCE * (1 - spanning[doubted]) ** 2
+    variance = MIN_DEPTH_VARIANCE + NARROW_WINDOW_VARIANCE * (1 - spanning[doubted]) ** 2
     surprise = np.log1p(variance * (depth * spanning[doubted]).clip(0)) / variance
     found: list[int] = []
     for gap in doubted[np.argsort(-surprise, kind="stable")][: (surprise > margin).sum()].tolist():
@@ -49,16 +51,16 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
 
 def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     """The start and end of stretches that are twice as deep as both of their own flanks."""
-    counts = coverage.binned(_READS_IN_BIN)
-    if len(counts) < 2 * _MAX_SHARE:
+    counts = coverage.binned(READS_IN_BIN)
+    if len(counts) < 2 * MIN_CONTIG_OVER_REPEAT:
         return []
     # Reads that start together are of one molecule's end, and no measure of depth.
-    counts = np.minimum(counts, 5 * np.median(counts))
+    counts = np.minimum(counts, MAX_BIN_RATIO * np.median(counts))
     width, dispersion = coverage.length / len(counts), coverage.dispersion
     total = np.cumsum(np.concatenate([[0], np.tile(counts, 3)]))
     candidates, size = [], max(2, round(coverage.lengths.mean / width))
-    while size * _MAX_SHARE <= len(counts):
-        flank = min(2 * size, len(counts) // _MAX_SHARE)
+    while size * MIN_CONTIG_OVER_REPEAT <= len(counts):
+        flank = min(2 * size, len(counts) // MIN_CONTIG_OVER_REPEAT)
         first = (
             np.arange(len(counts))
             if coverage.circular
@@ -72,11 +74,11 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
             max(MIN_DEPTH_VARIANCE, excess_variance(pairs[:, 0], pairs[:, 1], dispersion)),
         )
         # An origin of replication is deeper than both its flanks too, by this much at most.
-        peak = _MAX_GRADIENT ** ((size / 2 + flank) / len(counts))
+        peak = MAX_GRADIENT ** ((size / 2 + flank) / len(counts))
         level, twice = (
             against_ratio(inner, size, before + after, 2 * flank, r, *noise) for r in (peak, 2)
         )
-        steps = inner / size >= _MIN_STEP * np.maximum(before, after) / flank
+        steps = inner / size >= MIN_COLLAPSED_STEP * np.maximum(before, after) / flank
         for at in np.flatnonzero(steps & (level - twice > ruled_out_among(tests))).tolist():
             candidates.append(
                 (level[at] - twice[at], first[at] * width, (first[at] + size) * width)
@@ -87,7 +89,7 @@ def collapsed(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
     for _, start, end in sorted(candidates, reverse=True):
         shifts = (-coverage.length, 0, coverage.length)
         # A repeat that the assembly has elsewhere too gets a share of that copy's reads.
-        is_shared = ((middles - start) % coverage.length < end - start).sum() >= _READS_IN_BIN / 2
+        is_shared = ((middles - start) % coverage.length < end - start).sum() >= READS_IN_BIN / 2
         if not is_shared and not any(
             start + n < high and low < end + n for low, high in found for n in shifts
         ):

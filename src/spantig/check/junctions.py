@@ -10,15 +10,18 @@ from typing import NamedTuple
 import numpy as np
 
 from spantig.check.coverage import Coverage, densest
-from spantig.check.mapping import MIN_ALIGNMENT, Mapping
-
-MIN_INDEL = 50  # bases; reads miscount tandem repeats by less
-NEAR = 150  # two places that may be one, given how repeats and errors blur a junction
-_WIDTH = 40  # over which the reads of one junction leave
-_MAX_BETWEEN = 3  # alignments in an insertion that a read spans
-_MIN_READS, _MIN_SHARE = 3, 0.04  # chimeras fall together less often
-# No chimera joins two copies of a repeat at the same base, so there fewer reads will do.
-MIN_REPEAT, _MIN_SHARE_OF_FEW = 300, 0.2
+from spantig.check.mapping import Mapping
+from spantig.check.thresholds import (
+    JUNCTION_WIDTH,
+    MAX_INSERTED_ALIGNMENTS,
+    MIN_ALIGNMENT,
+    MIN_INDEL,
+    MIN_JUNCTION_READS,
+    MIN_JUNCTION_SHARE,
+    MIN_REPEAT,
+    MIN_SHARE_AT_REPEAT,
+    NEAR,
+)
 
 
 class Side(NamedTuple):
@@ -101,7 +104,9 @@ def _departures(mapping: Mapping, pieces: list[_Piece], length: int) -> Iterator
     while number < len(pieces):
         piece = pieces[number]
         side = piece.side(last=True)
-        number += 1 + _inserted(mapping, piece, pieces[number + 1 : number + 2 + _MAX_BETWEEN])
+        number += 1 + _inserted(
+            mapping, piece, pieces[number + 1 : number + 2 + MAX_INSERTED_ALIGNMENTS]
+        )
         if piece.tied:
             continue
         if number < len(pieces):
@@ -136,15 +141,17 @@ def find_junctions(
     for (contig, _), own in sorted(by_contig.items()):
         coverage = coverages[contig]
         positions = np.array([one.side.position for one in own]) % coverage.length
-        for group in densest(positions, _WIDTH, max(1, int(_MIN_SHARE * coverage.depth / 4))):
+        for group in densest(
+            positions, JUNCTION_WIDTH, max(1, int(MIN_JUNCTION_SHARE * coverage.depth / 4))
+        ):
             members = [own[n] for n in group.tolist()]
-            is_few = len({one.read for one in members}) < _MIN_READS
+            is_few = len({one.read for one in members}) < MIN_JUNCTION_READS
             if is_few and not all(map(_inverts_at_repeat, members)):
                 continue
             side = members[0].side._replace(position=int(np.median(positions[group])))
             junction = _junction(mapping, coverage, side, members)
             share = len(junction.reads) / len(junction.reads | junction.crossing)
-            if share >= (_MIN_SHARE_OF_FEW if is_few else _MIN_SHARE):
+            if share >= (MIN_SHARE_AT_REPEAT if is_few else MIN_JUNCTION_SHARE):
                 found.append(junction)
     return found
 

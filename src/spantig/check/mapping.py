@@ -8,10 +8,9 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
+from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.formats.sequences import Sequences
 from spantig.tiles.settings import Settings
-
-MIN_ALIGNMENT = 200  # bases; a read shows a junction only with so many on either side
 
 
 @dataclass(frozen=True)

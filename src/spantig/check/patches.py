@@ -10,13 +10,15 @@ import numpy as np
 
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage, densest
-from spantig.check.junctions import NEAR
-from spantig.check.mapping import MIN_ALIGNMENT, Mapping
+from spantig.check.mapping import Mapping
+from spantig.check.thresholds import (
+    MAX_PATCH,
+    MAX_PATCH_DISSENT,
+    MIN_ALIGNMENT,
+    MIN_JUNCTION_READS,
+    NEAR,
+)
 from spantig.check.variants import Variant
-
-_MAX_PATCH = 2000  # bases, of the contig or of a read
-_MIN_READS = 3
-_MAX_CROSSING = 0.2  # reads that have the contig's bases, for each that has not
 
 
 class Patch(NamedTuple):
@@ -33,17 +35,17 @@ def find_patches(mapping: Mapping, coverages: list[Coverage]) -> list[Patch]:
     start = own.end[first + reverse] % mapping.contigs.lengths[contig]
     end = own.start[first + 1 - reverse]
     between = own.read_start[first + 1] - own.read_end[first]
-    is_local = np.maximum(end - start, between) <= _MAX_PATCH
+    is_local = np.maximum(end - start, between) <= MAX_PATCH
     is_local &= np.minimum(end - start, between) >= -NEAR
 
     found = []
     for number in np.unique(contig[is_local]).tolist():
         gaps, coverage = np.flatnonzero(is_local & (contig == number)), coverages[number]
-        for group in densest(start[gaps], NEAR, _MIN_READS):
+        for group in densest(start[gaps], NEAR, MIN_JUNCTION_READS):
             gap = gaps[group[np.argsort((between - end + start)[gaps[group]])[len(group) // 2]]]
             low, high = sorted([int(start[gap]), int(end[gap])])
             crossing = coverage.spanning(low - MIN_ALIGNMENT, high + MIN_ALIGNMENT) & ~coverage.tied
-            if crossing.sum() <= _MAX_CROSSING * len(group):
+            if crossing.sum() <= MAX_PATCH_DISSENT * len(group):
                 at, size = int(own.read_end[first[gap]]), int(between[gap])
                 bases = mapping.reads[int(own.read[first[gap]])][at : at + size] * (size > 0)
                 bases = reverse_complement(bases) if reverse[gap] else bases
@@ -61,7 +63,7 @@ def lost_copies(
         if coverage.spanning(one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT).any():
             continue
         copies = _copies_in_reads(mapping, coverage, one.start, one.end)
-        if len(copies) >= _MIN_READS and min(copies) == max(copies) > 1:
+        if len(copies) >= MIN_JUNCTION_READS and min(copies) == max(copies) > 1:
             unit = (mapping.contigs[one.contig] * 2)[one.start : one.end]
             found.append(Patch(one.contig, one.start, one.start, unit * (copies[0] - 1)))
     return found

@@ -6,19 +6,21 @@ import numpy as np
 
 from spantig.check.coverage import Coverage
 from spantig.check.ends import FacingEnds
-from spantig.check.junctions import NEAR
-from spantig.check.mapping import MIN_ALIGNMENT
+from spantig.check.thresholds import (
+    MIN_ALIGNMENT,
+    MIN_JUNCTION_READS,
+    MIN_JUNCTION_SHARE,
+    MIN_MULTIMER_TURNS,
+    NEAR,
+)
 from spantig.check.variants import Variant
-
-_MIN_TURNS = 1.2
-_MIN_READS, _MIN_SHARE = 3, 0.04  # chimeras join a molecule's two ends less often
 
 
 def multimers(contig: int, own: Coverage) -> Iterator[Variant]:
     """Circles that reads go round more than once. A sheared multimer shows less than its share."""
     spans = own.end - own.start
-    longer = spans >= _MIN_TURNS * own.length
-    if own.circular and longer.sum() >= _MIN_READS:
+    longer = spans >= MIN_MULTIMER_TURNS * own.length
+    if own.circular and longer.sum() >= MIN_JUNCTION_READS:
         detail = f"reads go round up to {spans.max() / own.length:.1f} times"
         share, reads = spans[longer].sum() / spans.sum(), frozenset(own.read[longer].tolist())
         yield Variant(contig, 0, own.length, "multimer", float(share), detail, reads)
@@ -49,6 +51,6 @@ def circles(contig: int, own: Coverage) -> Iterator[Variant]:
         ).tolist()
     )
     share = len(reads) / max(1, at_ends.sum() / 2)
-    if len(reads) >= _MIN_READS and share >= _MIN_SHARE:
+    if len(reads) >= MIN_JUNCTION_READS and share >= MIN_JUNCTION_SHARE:
         detail = "the end runs on into the start, as in a circle or a concatemer"
         yield Variant(contig, 0, own.length, "circular", min(1, float(share)), detail, reads)

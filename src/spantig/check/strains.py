@@ -7,18 +7,21 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
-from spantig.check.mapping import MIN_ALIGNMENT, Mapping, map_reads
+from spantig.check.mapping import Mapping, map_reads
+from spantig.check.thresholds import (
+    MAX_PILEUP_DEPTH,
+    MIN_ALIGNMENT,
+    MIN_LINKED_SITES,
+    MIN_PHASE_BLOCK_READS,
+    MIN_SITE_AGREEMENT,
+    MIN_STRAIN_SHARE,
+)
 from spantig.check.variants import Variant
 from spantig.consensus.polishing import ErrorRates
 from spantig.formats.sequences import Sequences
 from spantig.stats.likelihood import ruled_out_among
 from spantig.tiles.settings import Settings
 
-_MIN_SHARE = 0.1  # of the reads at a site
-_MIN_LINKED = 5  # sites
-_MIN_AGREEMENT = 0.8  # of a site's reads, with what their other sites say
-_MIN_SHARED_READS = 5
-_MAX_DEPTH = 120
 _ROUNDS = 3
 _PROBES = 50
 
@@ -39,7 +42,12 @@ def find_strains(
 ) -> list[Strains]:
     contigs = draft.sequences()
     margin = ruled_out_among(sum(map(len, contigs)))
-    rule = max(3, _MIN_SHARE * min(depth, _MAX_DEPTH)), margin, -math.log(rates.mistake), _MAX_DEPTH
+    rule = (
+        max(3, MIN_STRAIN_SHARE * min(depth, MAX_PILEUP_DEPTH)),
+        margin,
+        -math.log(rates.mistake),
+        MAX_PILEUP_DEPTH,
+    )
     calls = draft.call_sites(
         reads.bases, reads.offsets, np.ones(len(contigs), bool), rates, rule, threads
     )
@@ -90,8 +98,8 @@ def _strains(contig: bytes, calls: Ints) -> Strains:
     for strain in (-1, 1):
         agreeing = np.bincount(site, (elsewhere == strain) & (votes == strain), len(positions))
         told = np.bincount(site, elsewhere == strain, len(positions))
-        is_linked &= (agreeing >= 2) & (agreeing >= _MIN_AGREEMENT * told)
-    is_linked &= is_linked.sum() >= _MIN_LINKED
+        is_linked &= (agreeing >= 2) & (agreeing >= MIN_SITE_AGREEMENT * told)
+    is_linked &= is_linked.sum() >= MIN_LINKED_SITES
     # The miscalls of one strand go together too.
     strands = np.bincount(calls[is_linked[site] & (votes < 0), 3], minlength=2)
     is_linked &= (
@@ -117,7 +125,9 @@ def _are_mixed(calls: Ints) -> Flags:
     total = counts.sum(axis=(1, 2))[:, None, None]
     expected = counts.sum(axis=2, keepdims=True) * counts.sum(axis=1, keepdims=True) / total
     balanced = ((counts >= np.maximum(1, expected / 3)) | (expected < 1)).all(axis=(1, 2))
-    mixed: Flags = (balanced & (counts.sum(axis=2) >= _MIN_SHARE * total[:, 0]).all(axis=1))[site]
+    mixed: Flags = (balanced & (counts.sum(axis=2) >= MIN_STRAIN_SHARE * total[:, 0]).all(axis=1))[
+        site
+    ]
     return mixed
 
 
@@ -132,7 +142,7 @@ def _phases(site: Ints, read: Ints, allele: Ints, reads: int) -> Ints:
     for number in range(len(phase)):
         own = slice(bounds[number], bounds[number + 1])
         known = np.sign(strain_of[read[own]])
-        block[number] = np.count_nonzero(known) < _MIN_SHARED_READS
+        block[number] = np.count_nonzero(known) < MIN_PHASE_BLOCK_READS
         phase[number] = 1 if known @ allele[own] >= 0 else -1
         strain_of[read[own]] += phase[number] * allele[own]
     for _ in range(_ROUNDS):

@@ -6,8 +6,18 @@ from typing import Literal
 
 import numpy as np
 
-from spantig.check.junctions import MIN_INDEL, MIN_REPEAT, NEAR, Departure, Junction, Side, offset
+from spantig.check.junctions import Departure, Junction, Side, offset
 from spantig.check.mapping import Mapping
+from spantig.check.thresholds import (
+    AGAINST_EVEN,
+    ELEMENT_LENGTH_TOLERANCE,
+    MAX_MINORITY,
+    MIN_INDEL,
+    MIN_INDEPENDENT_READS,
+    MIN_JUNCTION_READS,
+    MIN_REPEAT,
+    NEAR,
+)
 from spantig.stats.likelihood import misfit
 
 Kind = Literal[
@@ -25,9 +35,6 @@ Kind = Literal[
 # The same sequence in another shape, which is no other genome.
 SHAPES = "multimer", "linear", "circular"
 
-_MAX_MINORITY = 0.35
-_AGAINST_EVEN = math.log(100)  # at a thousand to one, 80% would seldom be a majority at 30x
-_MIN_READS = 4  # three may be one chimera, as a duplex read and its parents
 _AS_CIRCLE = ", and are found as a circle"
 
 
@@ -49,18 +56,18 @@ class Variant:
     @property
     def is_minor(self) -> bool:
         """Whether the contig's form has a clear majority, or this is no other genome at all."""
-        may_be_chimera = len(self.reads) < _MIN_READS and self.repeat < MIN_REPEAT
+        may_be_chimera = len(self.reads) < MIN_INDEPENDENT_READS and self.repeat < MIN_REPEAT
         return (
             self.kind in SHAPES
             or self._is_clear(self.share)
-            or (may_be_chimera and self.share <= _MAX_MINORITY)
+            or (may_be_chimera and self.share <= MAX_MINORITY)
         )
 
     @property
     def refutes(self) -> bool:
         """Whether the contig's path through a repeat is one that no read takes."""
         is_join = self.repeat >= MIN_REPEAT and self.kind != "duplication"
-        return is_join and not self.others and len(self.reads) >= 3
+        return is_join and not self.others and len(self.reads) >= MIN_JUNCTION_READS
 
     @property
     def is_major(self) -> bool:
@@ -69,7 +76,7 @@ class Variant:
     def _is_clear(self, minority: float) -> bool:
         reads = len(self.reads | self.others) / self.dispersion
         against = misfit([minority * reads, (1 - minority) * reads], reads / 2).sum()
-        return minority <= _MAX_MINORITY and bool(against >= _AGAINST_EVEN)
+        return minority <= MAX_MINORITY and bool(against >= AGAINST_EVEN)
 
 
 def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Variant]:
@@ -105,7 +112,7 @@ def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Var
         for variant, own in counted
         if len(own) > 1
         or own[0].landing
-        or (variant.share > _MAX_MINORITY and len(variant.reads) >= _MIN_READS)
+        or (variant.share > MAX_MINORITY and len(variant.reads) >= MIN_INDEPENDENT_READS)
     ]
 
 
@@ -157,7 +164,10 @@ def _describe(mapping: Mapping, junction: Junction, others: list[Junction]) -> V
     if between - ahead >= MIN_INDEL / 2:
         found = variant("insertion", 0, 0, f"{int(between - ahead):,} bases are inserted")
         sizes = mapping.contigs.lengths[mapping.circular]
-        return replace(found, integrates=bool(np.isclose(sizes, between - ahead, 0.03).any()))
+        return replace(
+            found,
+            integrates=bool(np.isclose(sizes, between - ahead, ELEMENT_LENGTH_TOLERANCE).any()),
+        )
     return variant("deletion", 0, ahead + repeat, f"{int(ahead - between):,} bases are missing")
 
 

@@ -10,10 +10,8 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags
+from spantig.consensus.thresholds import MAX_DETOUR_UNITIGS, MAX_LENGTH_DIFFERENCE, MIN_MAJORITY
 from spantig.tiles.unitigs import UnitigGraph, mirrored, routes_of
-
-_LONGEST_DETOUR = 6  # unitigs
-_MOST = 2 / 3
 
 Way = list[int]
 
@@ -63,7 +61,7 @@ def _agreeing(
     for step, (ours, theirs) in enumerate(zip(way[anchor:], common, strict=False)):
         if ours != theirs:
             is_short = graph.length[way[anchor + step : -1]].sum() <= 2 * overlap
-            return anchor + step if is_short and shares[step] >= _MOST else len(way)
+            return anchor + step if is_short and shares[step] >= MIN_MAJORITY else len(way)
     return len(way)
 
 
@@ -87,7 +85,7 @@ def _follow_the_most(
         shares.append(votes[chosen] / votes.total())
         for route, (at, step) in last.items():
             way = ways[route]
-            if chosen not in (ahead := way[at + 1 : at + 1 + _LONGEST_DETOUR]):
+            if chosen not in (ahead := way[at + 1 : at + 1 + MAX_DETOUR_UNITIGS]):
                 continue
             detour, straight = ahead[: ahead.index(chosen)], common[step + 1 : -1]
             if detour == straight or _are_alike(detour, straight, graph, overlap):
@@ -99,7 +97,11 @@ def _follow_the_most(
 def _are_alike(ours: Way, theirs: Way, graph: UnitigGraph, overlap: int) -> bool:
     """Two short ways that a read could mistake. One more turn of a loop is no such mistake."""
     a, b = (int(graph.length[way].sum()) for way in (ours, theirs))
-    return bool(ours and theirs) and max(a, b) <= 2 * overlap and abs(a - b) <= max(a, b) / 4
+    return (
+        bool(ours and theirs)
+        and max(a, b) <= 2 * overlap
+        and abs(a - b) <= max(a, b) * MAX_LENGTH_DIFFERENCE
+    )
 
 
 def _nearest(way: Way, agreed: list[Way], graph: UnitigGraph, overlap: int) -> Way:

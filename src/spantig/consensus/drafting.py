@@ -11,14 +11,13 @@ from spantig.base.errors import InputError
 from spantig.consensus.agreement import reconcile
 from spantig.consensus.polishing import ErrorRates, refine, vote
 from spantig.consensus.tandem import level_unspanned_arrays
+from spantig.consensus.thresholds import MAX_REGROWTHS, PIECE_READ_LENGTHS
 from spantig.formats.sequences import Reads, Sequences
 from spantig.tiles.pruning import clip_tips, prune
 from spantig.tiles.settings import Settings, Tolerance
 from spantig.tiles.unitigs import UnitigGraph
 
 logger = logging.getLogger(__name__)
-
-_MAX_REGROWTHS = 2
 
 
 @dataclass(frozen=True)
@@ -72,7 +71,7 @@ def _grow_from_consensus(
     tiling: _core.Tiling, draft: _core.Draft, settings: Settings, threads: int
 ) -> None:
     """The long unitigs come first, in pieces that overlap. Corrected reads then bring the joins."""
-    size = 8 * settings.read_length
+    size = PIECE_READ_LENGTHS * settings.read_length
     pieces = Sequences.of(
         [
             unitig[start : start + size + 3 * settings.overlap]
@@ -97,7 +96,7 @@ def _settle(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int
     laid = reads.bases, reads.offsets, settings.for_raw, threads
     tiling.thread(*laid)
     # Reads that scatter over parallel branches can leave each of them too weak to stay.
-    for regrowths in range(_MAX_REGROWTHS, -1, -1):
+    for regrowths in range(MAX_REGROWTHS, -1, -1):
         for _ in range(2):
             prune(tiling, settings)
             tiling.rethread(*laid)

@@ -8,15 +8,13 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Ints
+from spantig.consensus.thresholds import MAX_ROUNDS, MAX_STUTTER, MIN_ERROR_RATE, MIN_MISCALL
 from spantig.formats.sequences import Sequences
 from spantig.tiles.settings import Settings
 
 logger = logging.getLogger(__name__)
 
 NOTHING_KEPT = np.zeros((0, 2), np.int64)
-_MIN_RATE = 1e-4
-_MIN_MISTAKE = 0.003
-_MAX_ROUNDS = 8
 _DOUBLING_BY_CHANCE = 7 / 16  # that a random base is one of its two neighbours
 
 
@@ -35,7 +33,7 @@ class ErrorRates(NamedTuple):
     @property
     def mistake(self) -> float:
         """The chance that a read shows one given wrong base, as two indels can too."""
-        return max(_MIN_MISTAKE, self.substitution / 2 + self.insertion * self.deletion)
+        return max(MIN_MISCALL, self.substitution / 2 + self.insertion * self.deletion)
 
 
 def vote(draft: _core.Draft, reads: Sequences, threads: int) -> ErrorRates:
@@ -49,7 +47,7 @@ def refine(
     rates: ErrorRates,
     threads: int,
     kept: Ints = NOTHING_KEPT,
-    rounds: int = _MAX_ROUNDS,
+    rounds: int = MAX_ROUNDS,
 ) -> ErrorRates:
     for number in range(rounds):
         tally = draft.polish(reads.bases, reads.offsets, rates, kept, threads)
@@ -80,7 +78,8 @@ def polish(
 def _rates(tally: Ints) -> ErrorRates:
     bases, substitutions, insertions, deletions, doubling, _ = tally[0].tolist()
     substitution, insertion, deletion = (
-        max(_MIN_RATE, count / max(1, bases)) for count in (substitutions, insertions, deletions)
+        max(MIN_ERROR_RATE, count / max(1, bases))
+        for count in (substitutions, insertions, deletions)
     )
     stutter = (doubling / max(1, insertions) - _DOUBLING_BY_CHANCE) / (1 - _DOUBLING_BY_CHANCE)
-    return ErrorRates(substitution, insertion, deletion, float(np.clip(stutter, 0, 0.9)))
+    return ErrorRates(substitution, insertion, deletion, float(np.clip(stutter, 0, MAX_STUTTER)))

@@ -10,11 +10,9 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Bases, Ints
+from spantig.consensus.thresholds import ARRAY_K, MIN_ARRAY_READ_LENGTHS, MIN_PERIODIC_SHARE
 from spantig.tiles.settings import Settings
 from spantig.tiles.unitigs import UnitigGraph
-
-_WORD = 12
-_MIN_SHARE = 0.5  # of an array's words, that it holds again one period on
 
 
 def level_unspanned_arrays(
@@ -49,17 +47,17 @@ def _twice_round(spans: Ints, size: int) -> Ints:
 
 def _arrays(bases: Bases, settings: Settings) -> Iterator[tuple[int, int, int]]:
     """The start, end and period of each array with a short period that reads might not span."""
-    position, distance = _core.find_recurrences(bases, _WORD, 2 * settings.overlap).T
+    position, distance = _core.find_recurrences(bases, ARRAY_K, 2 * settings.overlap).T
     for run in np.split(
         np.arange(len(position)), np.flatnonzero(np.diff(position) > settings.tile) + 1
     ):
-        if len(run) < settings.read_length / 8:
+        if len(run) < settings.read_length * MIN_ARRAY_READ_LENGTHS:
             continue
         period = int(np.bincount(distance[run]).argmax())
-        start, end = int(position[run[0]]) - period, int(position[run[-1]]) + _WORD
+        start, end = int(position[run[0]]) - period, int(position[run[-1]]) + ARRAY_K
         if (
             start >= 0
             and end - start >= 2 * period
-            and len(run) > _MIN_SHARE * (end - start - period)
+            and len(run) > MIN_PERIODIC_SHARE * (end - start - period)
         ):
             yield start, end, period

@@ -12,14 +12,17 @@ from spantig import _core
 from spantig.base.arrays import Flags, Floats
 from spantig.consensus.drafting import Drafted
 from spantig.formats.sequences import Reads
+from spantig.phasing.thresholds import (
+    ENOUGH_BRIDGES,
+    FLANK_EVIDENCE,
+    MAX_PILEUP_DEPTH,
+    MIN_ALLELE_READS,
+    MIN_ALLELE_SHARE,
+)
 from spantig.stats.likelihood import RULED_OUT, ruled_out_among
 from spantig.tiles.unitigs import paths_of_reads
 
 logger = logging.getLogger(__name__)
-
-FLANK_EVIDENCE = 9  # the log-odds of a read that reaches the flank of a repeat
-_ENOUGH_BRIDGES = 4
-_MAX_DEPTH = 3000  # of all copies together
 
 
 @dataclass(frozen=True)
@@ -39,7 +42,12 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     if searched.any():
         logger.info("Phasing repeats")
         margin = ruled_out_among(int(drafted.graph.length[::2][searched].sum()))
-        rule = max(3, depth / 8), margin, -math.log(mistake), _MAX_DEPTH
+        rule = (
+            max(MIN_ALLELE_READS, depth * MIN_ALLELE_SHARE),
+            margin,
+            -math.log(mistake),
+            MAX_PILEUP_DEPTH,
+        )
         trails = _core.PhasedReads(
             drafted.draft, reads.bases, reads.offsets, searched, drafted.rates, rule, threads
         )
@@ -76,7 +84,7 @@ def _unbridged(drafted: Drafted) -> Flags:
                 tangles.add_edge(source // 2, target // 2)
             else:
                 entered.add(target // 2)
-                unbridged[target // 2] |= across[source, target] < _ENOUGH_BRIDGES
+                unbridged[target // 2] |= across[source, target] < ENOUGH_BRIDGES
     for tangle in nx.connected_components(tangles):
         unbridged[list(tangle)] = unbridged[list(tangle)].any() or not tangle & entered
     return unbridged

@@ -11,16 +11,23 @@ import numpy as np
 from spantig.base.arrays import Bases, Flags, Ints
 from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Sequences
+from spantig.sample.thresholds import (
+    ADAPTER_K,
+    MAX_ADAPTER_LENGTH,
+    MAX_ADAPTERS,
+    MAX_BACKGROUND_BASES,
+    MIN_ADAPTER_LENGTH,
+    MIN_ADAPTER_READS,
+    MIN_ADAPTER_SHARE,
+    MIN_ENRICHMENT,
+    MIN_FOLLOWING_SHARE,
+    MIN_PILED_KMERS,
+    MIN_SCATTERED_SHARE,
+    PILE_UP_WINDOW,
+    SAMPLED_READS,
+)
 from spantig.stats.likelihood import misfit, ruled_out_among
 
-_WORD = 11
-_MIN_LENGTH, _MAX_LENGTH = 16, 150  # of an adapter, with its barcode
-_WINDOW = 80  # beyond that, in which reads that start together are still alike
-_SAMPLED_READS, _MAX_INSIDE = 600, 500_000
-_MIN_READS, _MIN_SHARE = 5, 0.04  # with an adapter's commonest word
-_ENRICHED = 5  # times as common as inside the reads
-_MIN_FOLLOWING = 0.62  # of the reads with one word of an adapter, that have the next
-_MAX_ADAPTERS = 4  # at each end
 _LETTERS = b"ACTG"  # by the second and third bits of each
 
 
@@ -28,8 +35,10 @@ class _Background:
     """How often each word stands inside the reads, on either strand."""
 
     def __init__(self, reads: list[bytes]) -> None:
-        inside = b"".join(read[_MAX_LENGTH:-_MAX_LENGTH] for read in reads)[:_MAX_INSIDE]
-        strands = inside + reverse_complement(inside) + b"A" * _WORD
+        inside = b"".join(read[MAX_ADAPTER_LENGTH:-MAX_ADAPTER_LENGTH] for read in reads)[
+            :MAX_BACKGROUND_BASES
+        ]
+        strands = inside + reverse_complement(inside) + b"A" * ADAPTER_K
         self._words = np.sort(_words(np.frombuffer(strands, np.uint8)))
 
     def is_enriched(self, words: Ints, counts: Ints, places: int) -> Flags:
@@ -37,16 +46,16 @@ class _Background:
         found = np.searchsorted(self._words, words, "right") - np.searchsorted(self._words, words)
         expected = (found + 0.1) * places / max(len(self._words), places)
         is_significant = misfit(counts, expected) > ruled_out_among(places)
-        enriched: Flags = counts >= np.maximum(_MIN_READS, _ENRICHED * expected)
+        enriched: Flags = counts >= np.maximum(MIN_ADAPTER_READS, MIN_ENRICHMENT * expected)
         return enriched & is_significant
 
 
 def find_adapters(reads: Sequences) -> list[bytes]:
     """Each is written as it would stand before the start of a read."""
-    reach = _MAX_LENGTH + _WINDOW
+    reach = MAX_ADAPTER_LENGTH + PILE_UP_WINDOW
     chosen = np.random.default_rng(0).permutation(np.flatnonzero(reads.lengths >= reach))
-    sample = [reads[number] for number in chosen[:_SAMPLED_READS].tolist()]
-    if len(sample) < _MIN_READS:
+    sample = [reads[number] for number in chosen[:SAMPLED_READS].tolist()]
+    if len(sample) < MIN_ADAPTER_READS:
         return []
     heads, tails = (
         _words(np.frombuffer(b"".join(ends), np.uint8).reshape(-1, reach))
@@ -62,24 +71,27 @@ def find_adapters(reads: Sequences) -> list[bytes]:
 
 def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]:
     """Each row has the words of one read, from one of its ends inwards."""
-    beyond = ends[:, _MAX_LENGTH:]
+    beyond = ends[:, MAX_ADAPTER_LENGTH:]
     words, counts = _count(beyond)
     piled = words[inside.is_enriched(words, counts, beyond.size)]
-    scattered = ends[np.isin(beyond, piled).sum(axis=1) < 3]
-    are_amplicons = len(scattered) < max(2 * _MIN_READS, len(ends) / 10)
+    scattered = ends[np.isin(beyond, piled).sum(axis=1) < MIN_PILED_KMERS]
+    are_amplicons = len(scattered) < max(2 * MIN_ADAPTER_READS, len(ends) * MIN_SCATTERED_SHARE)
     ends = ends if are_amplicons else scattered
 
     words, counts = _count(ends)
     count_of = Counter(dict(zip(words.tolist(), counts.tolist(), strict=True)))
-    enough = max(_MIN_READS, _MIN_SHARE * len(ends))
+    enough = max(MIN_ADAPTER_READS, MIN_ADAPTER_SHARE * len(ends))
     seeds = np.flatnonzero(inside.is_enriched(words, counts, ends.size) & (counts >= enough))
     found: list[list[int]] = []
     seen: set[int] = set()
     for word in words[seeds[np.argsort(-counts[seeds], kind="stable")]].tolist():
-        if word in seen or count_of[word] < enough or len(found) == _MAX_ADAPTERS:
+        if word in seen or count_of[word] < enough or len(found) == MAX_ADAPTERS:
             continue
         path = [*_follow(word, count_of, -1)[::-1], word, *_follow(word, count_of, 1)]
-        if seen.isdisjoint(path) and _MIN_LENGTH <= len(path) + _WORD - 1 <= _MAX_LENGTH:
+        if (
+            seen.isdisjoint(path)
+            and MIN_ADAPTER_LENGTH <= len(path) + ADAPTER_K - 1 <= MAX_ADAPTER_LENGTH
+        ):
             found.append(path)
             enough = max(enough, count_of[word] / 4)  # its own errors are no second adapter
         seen.update(path)
@@ -92,13 +104,13 @@ def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]
 def _follow(word: int, count_of: Counter[int], step: int) -> list[int]:
     """For as long as most reads agree. A repeated unit, which is junk, goes on past the limit."""
     path: list[int] = []
-    while len(path) <= _MAX_LENGTH:
+    while len(path) <= MAX_ADAPTER_LENGTH:
         if step > 0:
-            ahead = [word * 4 % 4**_WORD + base for base in range(4)]
+            ahead = [word * 4 % 4**ADAPTER_K + base for base in range(4)]
         else:
-            ahead = [word // 4 + base * 4 ** (_WORD - 1) for base in range(4)]
+            ahead = [word // 4 + base * 4 ** (ADAPTER_K - 1) for base in range(4)]
         best = max(ahead, key=count_of.__getitem__)
-        if count_of[best] < max(1, _MIN_FOLLOWING * count_of[word]):
+        if count_of[best] < max(1, MIN_FOLLOWING_SHARE * count_of[word]):
             break
         path.append(word := best)
     return path
@@ -106,15 +118,15 @@ def _follow(word: int, count_of: Counter[int], step: int) -> list[int]:
 
 def _words(bases: Bases) -> Ints:
     """As numbers, along the last axis."""
-    codes, size = (bases >> 1 & 3).astype(np.int32), bases.shape[-1] - _WORD + 1
+    codes, size = (bases >> 1 & 3).astype(np.int32), bases.shape[-1] - ADAPTER_K + 1
     words = np.zeros_like(codes[..., :size])
-    for offset in range(_WORD):
+    for offset in range(ADAPTER_K):
         words = words << 2 | codes[..., offset : offset + size]
     return words.astype(np.int64)
 
 
 def _spell(path: list[int]) -> bytes:
-    first = (path[0] >> 2 * place for place in range(_WORD - 1, 0, -1))
+    first = (path[0] >> 2 * place for place in range(ADAPTER_K - 1, 0, -1))
     return bytes(_LETTERS[code % 4] for code in (*first, *path))
 
 

@@ -8,15 +8,18 @@ import numpy as np
 from spantig.formats.sequences import Reads
 from spantig.stats.medians import weighted_median
 from spantig.tiles.settings import Settings
+from spantig.tiles.thresholds import (
+    DEFAULT_ERROR_RATE,
+    ENOUGH_OVERLAPS,
+    MAX_ERROR_RATE,
+    MIN_INEXACT_SHARE,
+    MIN_LONG_READ,
+    SAMPLED_BASES,
+    SAMPLED_SHARES,
+    WHOLE_OVERLAP_QUANTILE,
+)
 
 logger = logging.getLogger(__name__)
-
-_SAMPLED_BASES = 500_000
-_MAX_ERRORS, _UNKNOWN_ERRORS = 0.2, 0.1
-_LONG_READ = 1000
-_MOSTLY = 0.5
-_SHARES = (1 / 256, 1 / 32, 1 / 8, 1)
-_ENOUGH_OVERLAPS = 40
 
 
 @dataclass(frozen=True)
@@ -33,9 +36,9 @@ class _Sample:
         self._reads, self._threads = reads, threads
         order = np.random.default_rng(0).permutation(len(reads))
         total = np.cumsum(reads.lengths[order])
-        count = 1 + int(np.searchsorted(total, min(_SAMPLED_BASES, total[-1] // 8)))
+        count = 1 + int(np.searchsorted(total, min(SAMPLED_BASES, total[-1] // 8)))
         self._others, own = order[count:], reads.take(order[:count])
-        self.settings = Settings.for_reads(reads, _MAX_ERRORS)
+        self.settings = Settings.for_reads(reads, MAX_ERROR_RATE)
         self._tolerance = self.settings.for_raw._replace(margin=0)
         self.tiling = self.settings.new_tiling()
         self.tiling.add_apart(own.bases, own.offsets, np.zeros(count, bool))
@@ -49,20 +52,20 @@ def profile_reads(reads: Reads, threads: int) -> Profile:
     logger.info("Estimating the error rate")
     # Were copies of a repeat to share tiles, their differences would count as errors.
     sample = _Sample(reads, threads)
-    for share in _SHARES:
+    for share in SAMPLED_SHARES:
         sample.lay(share)
         _, length, edits, diverges = sample.tiling.describe_walks().T
-        if (diverges == 0).sum() >= _ENOUGH_OVERLAPS or len(length) >= 20 * _ENOUGH_OVERLAPS:
+        if (diverges == 0).sum() >= ENOUGH_OVERLAPS or len(length) >= 20 * ENOUGH_OVERLAPS:
             break
     if not len(length):
-        return Profile(False, 0, _UNKNOWN_ERRORS)
+        return Profile(False, 0, DEFAULT_ERROR_RATE)
     # A walk that stops short is in a repeat, unless adapters or bad ends make nearly all do so.
-    whole = diverges <= np.quantile(diverges, 0.03)
+    whole = diverges <= np.quantile(diverges, WHOLE_OVERLAP_QUANTILE)
     apart = weighted_median((edits / length)[whole], length[whole].astype(float))
     inexact = float((edits[whole] > 0).mean())
     return Profile(
         # Short reads fit wholly in other copies of repeats, and then differ without any error.
-        looks_noisy=inexact > _MOSTLY and sample.settings.read_length >= _LONG_READ,
+        looks_noisy=inexact > MIN_INEXACT_SHARE and sample.settings.read_length >= MIN_LONG_READ,
         inexact_share=inexact,
         error_rate=apart / 2 * (1 + apart / 2),
     )

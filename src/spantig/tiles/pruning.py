@@ -8,15 +8,22 @@ import numpy as np
 
 from spantig import _core
 from spantig.tiles.settings import Settings
+from spantig.tiles.thresholds import (
+    LONG_FLANKS,
+    MAX_BUBBLE_OVERLAPS,
+    MAX_COPIES_LONG_FLANKS,
+    MAX_COPIES_SHORT_FLANKS,
+    MAX_DETOUR_OVERLAPS,
+    MAX_DETOUR_UNITIGS,
+    MAX_SKIPPED_UNITIGS,
+    MIN_JUMPING_READS,
+    MIN_SUPPORT,
+    MIN_TWO_LETTER_OVERLAPS,
+    STRAY_DEPTH_SHARE,
+    VERY_WEAK_SHARE,
+    WEAK_SHARE,
+)
 from spantig.tiles.unitigs import UnitigGraph
-
-_MIN_SUPPORT = 2
-_WEAK = 0.25  # of a rival's support, and of the usual depth
-_VERY_WEAK = 0.02  # of a rival's, at any depth
-
-_STRAY = 1 / 6  # of the usual depth
-_MAX_VISITS = 200
-_MIN_JUMPING, _MAX_SKIPPED = 3, 12  # reads; unitigs
 
 
 def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
@@ -33,7 +40,7 @@ def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
 
 def prune(tiling: _core.Tiling, settings: Settings) -> None:
     """A branch goes only if reads have a better way at each end, so pruning opens no gap."""
-    tiling.drop_unsupported(_MIN_SUPPORT)
+    tiling.drop_unsupported(MIN_SUPPORT)
     while len((graph := UnitigGraph.of(tiling, settings.read_length)).length):
         for last in (False, True):
             links, unitigs = (
@@ -58,11 +65,13 @@ def _weak_links(graph: UnitigGraph, settings: Settings, last: bool) -> list[tupl
 
 
 def _weak_unitigs(graph: UnitigGraph, settings: Settings, last: bool) -> list[int]:
-    weak, short = [], 4 * settings.overlap
+    weak, short = [], MAX_BUBBLE_OVERLAPS * settings.overlap
     for unitig in (2 * np.argsort((graph.length * graph.depth)[::2], kind="stable")).tolist():
         before, after = [n ^ 1 for n in graph.leaving[unitig ^ 1]], list(graph.leaving[unitig])
         length, path = graph.length[unitig], [*before, unitig, *after]
-        is_stray = graph.depth[unitig] <= _STRAY * graph.usual_depth and not (before and after)
+        is_stray = graph.depth[unitig] <= STRAY_DEPTH_SHARE * graph.usual_depth and not (
+            before and after
+        )
         if len(before) > 1 or len(after) > 1 or {unitig, unitig ^ 1} & {*before, *after}:
             doomed = False
         elif before and after:
@@ -78,7 +87,7 @@ def _weak_unitigs(graph: UnitigGraph, settings: Settings, last: bool) -> list[in
             doomed = is_stray
         # Junk reads of two letters align with each other, and so make parts of their own.
         if graph.part_length[unitig] < settings.overlap * (
-            20 if graph.is_two_lettered[unitig] else 1
+            MIN_TWO_LETTER_OVERLAPS if graph.is_two_lettered[unitig] else 1
         ):
             weak.append(unitig)
         elif doomed:
@@ -89,7 +98,7 @@ def _weak_unitigs(graph: UnitigGraph, settings: Settings, last: bool) -> list[in
 
 
 def _is_weak(support: int, rival: int, single: float) -> bool:
-    return support <= _WEAK * min(rival, single) or support <= _VERY_WEAK * rival
+    return support <= WEAK_SHARE * min(rival, single) or support <= VERY_WEAK_SHARE * rival
 
 
 def _may_go(graph: UnitigGraph, path: list[int], settings: Settings, last: bool) -> bool:
@@ -97,7 +106,9 @@ def _may_go(graph: UnitigGraph, path: list[int], settings: Settings, last: bool)
     if not _is_needless(graph, path, settings):
         return False
     support = graph.leaving[path[0]][path[1]]
-    is_jump = support >= _MIN_JUMPING and not _has_detour(graph, path, 5 * settings.overlap)
+    is_jump = support >= MIN_JUMPING_READS and not _has_detour(
+        graph, path, MAX_DETOUR_OVERLAPS * settings.overlap
+    )
     return not is_jump or (last and not _skips_loop(graph, path))
 
 
@@ -106,7 +117,7 @@ def _skips_loop(graph: UnitigGraph, path: list[int]) -> bool:
     replicates as a circle, from a tandem array."""
     inside: nx.DiGraph[int] = nx.DiGraph()
     ahead = [unitig for unitig in graph.leaving[path[0]] if unitig not in path[1:]]
-    while ahead and len(inside) <= _MAX_SKIPPED and path[0] not in inside:
+    while ahead and len(inside) <= MAX_SKIPPED_UNITIGS and path[0] not in inside:
         following = graph.leaving[unitig := ahead.pop()].keys() - {path[-1]}
         ahead += following - set(inside)
         inside.add_edges_from((unitig, other) for other in following)
@@ -122,16 +133,22 @@ def _is_needless(graph: UnitigGraph, path: list[int], settings: Settings) -> boo
         return rival > 0
     flanks = graph.length[[first, last]]
     depth = np.average(graph.copies[[first, last]], weights=flanks)
-    most = 1.6 if flanks.sum() > 4 * settings.read_length else 1.35
+    most = (
+        MAX_COPIES_LONG_FLANKS
+        if flanks.sum() > LONG_FLANKS * settings.read_length
+        else MAX_COPIES_SHORT_FLANKS
+    )
     return (
-        support <= rival and bool(depth < most) and _has_detour(graph, path, 5 * settings.overlap)
+        support <= rival
+        and bool(depth < most)
+        and _has_detour(graph, path, MAX_DETOUR_OVERLAPS * settings.overlap)
     )
 
 
 def _has_detour(graph: UnitigGraph, path: list[int], longest: int) -> bool:
     ahead = [(0, unitig) for unitig in graph.leaving[path[0]] if unitig != path[1]]
     seen = {path[0], *path[1:-1]}
-    while ahead and len(seen) < _MAX_VISITS:
+    while ahead and len(seen) < MAX_DETOUR_UNITIGS:
         distance, unitig = heapq.heappop(ahead)
         if unitig == path[-1]:
             return True

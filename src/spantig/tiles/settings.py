@@ -9,10 +9,15 @@ import numpy as np
 from spantig import _core
 from spantig.formats.sequences import Sequences
 from spantig.stats.contiguity import n50
-
-_UNRELATED = 0.45  # the edits for each base between two random sequences, with a free end
-_MAX_RATE = 0.37
-_VERY_NOISY = 0.05
+from spantig.tiles.thresholds import (
+    MAX_EDIT_RATE,
+    MAX_OVERLAP,
+    MAX_TILE,
+    MAX_TIP,
+    MIN_TILE,
+    UNRELATED_EDIT_RATE,
+    VERY_NOISY_RATE,
+)
 
 
 class Tolerance(NamedTuple):
@@ -39,21 +44,21 @@ class Settings:
 
     @property
     def is_very_noisy(self) -> bool:
-        return self.error_rate > _VERY_NOISY
+        return self.error_rate > VERY_NOISY_RATE
 
     @property
     def tile(self) -> int:
-        return int(np.clip(self.read_length // 8, 24, 56))
+        return int(np.clip(self.read_length // 8, MIN_TILE, MAX_TILE))
 
     @property
     def overlap(self) -> int:
         """The least that joins two reads. Shorter repeats are never taken for one place."""
-        return int(np.clip(self.read_length // 6, 2 * self.tile, 500))
+        return int(np.clip(self.read_length // 6, 2 * self.tile, MAX_OVERLAP))
 
     @property
     def longest_tip(self) -> int:
         """Two unitigs can grow so far past each other's ends before a read joins them."""
-        return min(5 * self.overlap // 2, 750)
+        return min(5 * self.overlap // 2, MAX_TIP)
 
     def new_tiling(self) -> _core.Tiling:
         return _core.Tiling(*self.tile_sizes)
@@ -70,12 +75,14 @@ class Settings:
     def for_raw(self) -> Tolerance:
         """Tiles come from reads, so at first both sides have errors."""
         apart = 2 * self.error_rate
-        return Tolerance(min(_MAX_RATE, 0.06 + 1.6 * apart), 10 + 40 * apart, 3 + 20 * apart)
+        return Tolerance(min(MAX_EDIT_RATE, 0.06 + 1.6 * apart), 10 + 40 * apart, 3 + 20 * apart)
 
     @property
     def flank(self) -> int:
         """How far a read must reach beyond a repeat to show its way on."""
-        return math.ceil(self.for_raw.margin / (_UNRELATED - min(self.error_rate, _MAX_RATE)))
+        return math.ceil(
+            self.for_raw.margin / (UNRELATED_EDIT_RATE - min(self.error_rate, MAX_EDIT_RATE))
+        )
 
     @property
     def for_corrected(self) -> Tolerance:

@@ -10,10 +10,13 @@ from spantig import _core
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.components import number_components
 from spantig.stats.medians import weighted_median, weighted_medians
-
-_NEARLY_ALL = 0.95
-_MIN_SINGLE, _MAX_REPEAT = 1.5, 10  # in read lengths
-_STEP = 1.5
+from spantig.tiles.thresholds import (
+    BRANCHED_REPEAT_DEPTH_RATIO,
+    MAX_REPEAT_LENGTH,
+    MIN_SINGLE_COPY_LENGTH,
+    REPEAT_DEPTH_RATIO,
+    TWO_LETTER_SHARE,
+)
 
 
 @dataclass(frozen=True)
@@ -49,7 +52,7 @@ class UnitigGraph:
         total = np.bincount(part, length / 2).astype(float)
         of_two = np.bincount(part, np.sort(unitigs[:, 4:])[:, 2:].sum(axis=1) / 2)
         usual = weighted_median(depth, weights)
-        is_two_lettered = (of_two > _NEARLY_ALL * total)[part]
+        is_two_lettered = (of_two > TWO_LETTER_SHARE * total)[part]
         return cls(length, depth, single, copies, total[part], is_two_lettered, usual, leaving)
 
     def rival(self, source: int, target: int) -> int:
@@ -61,7 +64,9 @@ class UnitigGraph:
         ways = np.array(
             [max(len(self.leaving[n]), len(self.leaving[n ^ 1])) for n in range(len(self.length))]
         )
-        repeats: Flags = (ways > 0) & (self.copies > np.where(ways > 1, 1.2, 1.5))
+        repeats: Flags = (ways > 0) & (
+            self.copies > np.where(ways > 1, BRANCHED_REPEAT_DEPTH_RATIO, REPEAT_DEPTH_RATIO)
+        )
         return repeats
 
     def cut(self, source: int, target: int) -> None:
@@ -74,7 +79,7 @@ def _single_copy(length: Floats, at_end: Floats, links: Ints) -> tuple[Flags, Fl
     unitig, the least depth at which one of those meets its tangle."""
     source, target, mirror = links[:, 0], links[:, 1], np.arange(len(length)) ^ 1
     degree = np.bincount(source, minlength=len(length))
-    is_single = (np.maximum(degree, degree[mirror]) <= 1) & (length > _MIN_SINGLE)
+    is_single = (np.maximum(degree, degree[mirror]) <= 1) & (length > MIN_SINGLE_COPY_LENGTH)
     for last in (False, True):
         inner = ~is_single[source] & ~is_single[target]
         tangle = number_components(source[inner], target[inner], mirror)
@@ -82,8 +87,8 @@ def _single_copy(length: Floats, at_end: Floats, links: Ints) -> tuple[Flags, Fl
         lowest, highest = np.full(len(length), np.inf), np.zeros(len(length))
         np.minimum.at(lowest, tangle[target[entering]], at_end[source[entering]])
         if not last:
-            highest[source[entering]] = lowest[tangle[target[entering]]] * _STEP
-            steps = (highest > 0) & (at_end > highest) & (length < _MAX_REPEAT)
+            highest[source[entering]] = lowest[tangle[target[entering]]] * REPEAT_DEPTH_RATIO
+            steps = (highest > 0) & (at_end > highest) & (length < MAX_REPEAT_LENGTH)
             is_single &= ~(steps & steps[mirror])
     return is_single, lowest[tangle]
 

@@ -1,0 +1,144 @@
+"""The thresholds of the assemblers and the verdict, beside the margin in `stats/likelihood.py`.
+
+Where a comment names no source, the value was set by judgement and checked on the simulated samples
+of `validation/`. It is no optimum.
+"""
+
+
+# --- Whether reads are exact ---
+
+# Bases of each stretch that is looked for in the other reads.
+PROBE_LENGTH = 24
+# Stretches that are looked for.
+MAX_PROBES = 20_000
+# Bases of the reads in which they are looked for, or a quarter of all if that is more.
+MIN_SEARCHED_BASES = 1 << 25
+# Of the probes, that other reads must hold for the test to tell anything.
+MIN_SEEN_SHARE = 0.3
+# Probes that no other read holds, amid ones that do, for the reads to have errors.
+MIN_LONE_PROBES = 20
+# The same, as a share of the probes.
+MIN_LONE_SHARE = 0.01
+# Short unitigs that one read alone holds, for the reads to have errors.
+MIN_ERROR_UNITIGS = 100
+# The same, as a share of the graph's K-mers.
+MIN_ERROR_UNITIG_SHARE = 0.25
+# Of the overlaps. If more have an edit, an incomplete assembly is tried again as one of noisy
+# reads.
+MAX_INEXACT_SHARE = 0.02
+# Of the reads' bases. Contigs that hold more are just the reads again.
+MAX_ASSEMBLED_SHARE = 0.98
+# A spectrum has no sampling noise. This stand-in for zero lets one missing read rule a thing out.
+SPECTRUM_DISPERSION = 0.02
+# Reads, above which they are not tested for being a spectrum. It bounds the time.
+MAX_SPECTRUM_READS = 200_000
+# Of the genome. If more seems a collapsed repeat, it is a gradient.
+MAX_COLLAPSED_SHARE = 1 / 8
+# Of the genome. If more is there twice, two forms were joined into one molecule.
+MIN_DOUBLED_SHARE = 0.6
+
+# --- Bridging and copy numbers ---
+
+# Of the log-odds against a gap, that rule out an unbridged copy at low depth.
+GAP_MARGIN_SHARE = 0.9
+# Log-odds from depth that are tried in turn, with bridging making up the rest.
+DEPTH_MARGINS = (3.5, 2.3, 1.2, 0.5)
+# The odds against a further copy, from both together: those that rule out anything else.
+JOINT_ODDS = 1000
+# The same for a phased repeat, where a further copy would also have to match another at each site.
+PHASED_JOINT_ODDS = 100
+# Copies either side of a node's own estimate, for which its cost is exact.
+EXACT_COPIES = 4
+# Standard errors of the rate of reads, over which a copy number must hold.
+RATE_SIGMAS = 2
+# Turns of a tandem array, either side of the circulation's answer, whose likelihood is worked out.
+TURNS_TRIED = 8
+# Of a component, that must be single-copy for depth to force a join in it.
+MIN_SINGLE_COPY_SHARE = 0.1
+# The same in a real sample, whose forms must not be joined into one molecule.
+MIN_SINGLE_COPY_SHARE_OF_SAMPLE = 0.5
+# Reads in each of the blocks whose median gives a node's depth.
+READS_IN_BLOCK = 20
+# Times the depth of one copy, above which a whole node is a repeat: halfway to two copies.
+REPEAT_DEPTH_RATIO = 1.5
+
+# --- Depth against the flanks ---
+
+# Reads in the window at a node's start. Each next window is twice as long.
+FIRST_WINDOW_READS = 30
+# The log-odds at which a window is no longer level with those before it.
+MAX_DRIFT = 2.5
+# Reads in a node whose depth others may be compared with.
+MIN_MEASURED_READS = 10
+# Its length, in units of how far a read's end may have been cut back.
+MIN_MEASURED_SHIFTS = 3
+# The log-odds that a step needs to stop a join. By the chi-squared law, chance gives it 3 times in
+# 1,000.
+MIN_STEP_EVIDENCE = 4.5
+
+# --- Forms of one replicon ---
+
+# The cost of leaving a base out of the genome, over that of taking it twice.
+OMISSION_COST = 2
+# The ratio of depths at which a fork is the end of a repeat.
+REPEAT_STEP = 1.4
+# The ratio at which two whole copies merge, though one soon runs into a gap.
+TWO_COPIES_STEP = 1.7
+# Of the usual depth, from which a node is in every cell.
+COMMON_DEPTH_SHARE = 0.85
+# Of the reads that leave a node, for its loop to be a tandem repeat. Two copies send half back.
+MIN_LOOPING_SHARE = 0.25
+# Standard errors by which such a node may fall short of double depth.
+TANDEM_SIGMAS = 3
+# Read lengths, above which a node is no unit of a tandem array.
+MAX_TANDEM_UNIT = 4
+# Bases past a fork, over which depth is compared. Further off, a gradient would pass for a step.
+MAX_HORIZON = 200_000
+# The log-odds against closing a circle, where the reads are evenly divided: 2 to 1.
+OWN_MOLECULE_COST = 0.7
+
+# --- Ends ---
+
+# How far from a free end its reads may stop if a few overshoot, in widths of a pile-up.
+PILE_UP_WIDTHS = 6
+# Reads that may go on from the end of a molecule, and be chimeras.
+MAX_CHIMERAS = 3
+# The same, as a share of the depth on either side.
+MAX_CHIMERIC_SHARE = 0.08
+# The depth from which more reads are not advised. Chance then leaves a gap in a bacterium less than
+# once in 10,000 runs.
+MAX_DEPTH_OF_GAPS = 20
+
+# --- Corrected reads ---
+
+# Bases beside two sites that a read needs to show them.
+SITE_CONTEXT = 20
+
+# --- Contigs that are no replicon ---
+
+# Of a contig that another must hold, for it to be a form of that replicon.
+MIN_CONTAINED_SHARE = 0.95
+# The longest contigs, in which the others are looked for. It bounds the time.
+MAX_HOSTS = 20
+# Reads that map nowhere, for them to be assembled.
+MIN_UNMAPPED_READS = 3
+# Of a contig of theirs. If the assembly holds more, it is only the worst reads of another.
+MAX_KNOWN_SHARE = 0.6
+# Bases. A shorter linear contig of theirs may be just the last bases of another.
+MIN_LINEAR_LENGTH = 1000
+# Reads that show a stretch once between its flanks, for it to be no tandem array.
+MIN_SINGLE_UNIT_READS = 2
+# Reads that span a stretch of double depth, and so prove its joins.
+MIN_SPANNING_READS = 3
+# Of the genome's depth, for a closed contig. Plasmids go down to a tenth.
+MAX_CLOSED_CONTAMINANT = 0.08
+# The same with a free end. A plasmid with gaps cannot be told from a contaminant.
+MAX_OPEN_CONTAMINANT = 1 / 6
+# The same for many pieces, which are the places where a contaminant happens to be deepest.
+MAX_SCATTERED_CONTAMINANT = 1 / 3
+# Pieces that count as many.
+MIN_SCATTERED_PIECES = 5
+# The depth below which a few duplex reads can pass for the end of a molecule.
+MIN_DEPTH_OF_ENDS = 10
+# Bases. A ligation library can lose nearly all of a smaller circle, so none is discarded.
+MAX_SMALL_PLASMID = 20_000
