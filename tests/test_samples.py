@@ -10,8 +10,8 @@ import pytest
 from spantig import assemble_reads
 from spantig.assemble.closing import assemble_and_check, map_to
 from spantig.assemble.engine import Problem
-from spantig.assemble.mending import patched
 from spantig.assemble.noisy import assemble_noisy, polished_again
+from spantig.assemble.repair import patched
 from spantig.assemble.survey import Molecules
 from spantig.check.coverage import coverage_of
 from spantig.check.evidence import Evidence

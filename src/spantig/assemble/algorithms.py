@@ -26,7 +26,7 @@ def greedy(problem: Problem) -> Assembly:
 
 
 def debruijn(problem: Problem) -> Assembly:
-    """Algorithm 3: an Eulerian cycle of the K-mer graph."""
+    """Algorithm 3: an Eulerian cycle of the de Bruijn graph."""
     return solve(problem, problem.graph_at_largest_k(), "debruijn", may_split=lambda *_: False)
 
 

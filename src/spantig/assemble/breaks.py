@@ -22,25 +22,30 @@ class Break:
     end: int
     start: int
     collapsed: int = 0  # the length of a repeat that the graph took for single-copy sequence
-    doubtful: bool = False  # cut to be safe: the reads may just be thin here
+    unsure: bool = False  # cut to be safe: the reads may just be thin here
     array: int = 0  # the length of a tandem array that no read spans
 
 
 def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
     layout = survey.layout
     margin = ruled_out_among(len(survey.sampling.lengths))
-    if blur := survey.sampling.blur:  # reads that were cut back to one fork all start there
-        margin += survey.sampling.rate * blur.shift * math.log(2) / survey.sampling.dispersion
+    if (
+        corrected := survey.sampling.corrected
+    ):  # reads that were cut back to one fork all start there
+        margin += survey.sampling.rate * corrected.shift * math.log(2) / survey.sampling.dispersion
     breaks = {}
     for node in nodes:
         reads = survey.placed_in(node)
         # Real depth drifts, so for reads with errors the closing check looks for steps.
-        found = [] if blur else _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
-        if (survey.lacks_ends or (survey.has_gaps and not blur)) and not found:
+        found = (
+            [] if corrected else _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
+        )
+        if (survey.lacks_ends or (survey.has_gaps and not corrected)) and not found:
             found = _molecule_ends(survey, node, reads, margin)
-        if blur and blur.open_arrays:
+        if corrected and corrected.open_arrays:
             found = sorted(
-                [*found, *_open_arrays(survey, node, blur.open_arrays)], key=lambda cut: cut.start
+                [*found, *_open_arrays(survey, node, corrected.open_arrays)],
+                key=lambda cut: cut.start,
             )
         low = layout.out_overlap[layout.mirror[node]]
         high = layout.length[node] - layout.out_overlap[node]
@@ -114,6 +119,6 @@ def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> lis
     if circle and survey.layout.size == 2:
         enough = min(enough, surprise.max(initial=1e-9))
     return [
-        Break(int(reached[i]), int(start[i]), doubtful=bool(surprise[i] <= margin))
+        Break(int(reached[i]), int(start[i]), unsure=bool(surprise[i] <= margin))
         for i in np.flatnonzero(surprise >= enough)
     ]

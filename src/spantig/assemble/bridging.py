@@ -1,6 +1,6 @@
 """Step 4 of MultiBridging: resolving the X-nodes that reads bridge.
 
-The paper assumes that every triple repeat is all-bridged. Here a way through a node that no read
+The paper assumes that every triple repeat is all-bridged. Here a path through a node that no read
 takes is dropped only once it is ruled out: a read would have shown it, or depth leaves no room.
 """
 
@@ -17,7 +17,7 @@ from spantig.assemble.survey import Survey
 from spantig.assemble.thresholds import DEPTH_MARGINS, JOINT_ODDS, PHASED_JOINT_ODDS
 from spantig.base.arrays import Flags
 
-# Whether an algorithm may split a node, given the ways through it that are not ruled out.
+# Whether an algorithm may split a node, given the paths through it that are not ruled out.
 SplitRule = Callable[[int, Flags], bool]
 
 
@@ -39,15 +39,13 @@ def resolve_bridged(
         all_bridged = short & (every_edge_bridged == 1) & (may_split is None)
         graph.split_by_reads(node[all_bridged])
         changed |= bool(all_bridged.any())
-        for doubtful in np.flatnonzero(~all_bridged):
-            changed |= _split_by_elimination(
-                graph, int(node[doubtful]), bool(short[doubtful]), may_split
-            )
+        for row in np.flatnonzero(~all_bridged):
+            changed |= _split_by_elimination(graph, int(node[row]), bool(short[row]), may_split)
         graph.condense()
     return changed
 
 
-def limit_passes(survey: Survey, copies: Copies) -> None:
+def limit_multiplicities(survey: Survey, copies: Copies) -> None:
     layout = survey.layout
     may_end = copies.may_end[layout.source] | copies.may_end[layout.target]
     survey.graph.set_limits(copies.limit, may_end)
@@ -68,13 +66,13 @@ def resolve_on_joint_evidence(survey: Survey, may_split: SplitRule | None) -> li
 
     tests = [(JOINT_ODDS, may_split)] * bool(survey.layout.is_x.any())
     # A further copy must also match one of the others at each site. The paper makes no test at all.
-    if tests and (blur := survey.sampling.blur) and blur.witnesses > 1:
+    if tests and (corrected := survey.sampling.corrected) and corrected.witnesses > 1:
         tests.append((PHASED_JOINT_ODDS, is_all_bridged))
     for odds, rule in tests:
         for margin in DEPTH_MARGINS:
-            limit_passes(survey, count_copies(survey, margin))
-            least = math.log(odds * NormalDist().cdf(-math.sqrt(2 * margin)))
-            if resolve_bridged(graph, survey.sampling, rule, least):
+            limit_multiplicities(survey, count_copies(survey, margin))
+            min_surprise = math.log(odds * NormalDist().cdf(-math.sqrt(2 * margin)))
+            if resolve_bridged(graph, survey.sampling, rule, min_surprise):
                 return [
                     "A bridged repeat is taken to have no further copy. One would escape both the "
                     f"reads and their depth less than once in {odds:,} times."
@@ -96,11 +94,11 @@ def _split_by_elimination(
     # To turn back inside a palindrome is to use one edge twice.
     needed = 1 + np.equal.outer(crossing.u_turns, range(len(leaving)))
     possible = (bridged > 0) | ((room >= needed) & (needs_partner | (not short)))
-    ways_out, ways_in = possible.sum(axis=1), possible.sum(axis=0)
-    if not (ways_out.all() and ways_in.all()) or (may_split and not may_split(node, possible)):
+    exits, entries = possible.sum(axis=1), possible.sum(axis=0)
+    if not (exits.all() and entries.all()) or (may_split and not may_split(node, possible)):
         return False
     # Step 4(iv): an edge that has one partner left takes it, though no read joins them.
-    certain = (bridged > 0) | np.logical_or.outer(ways_out == 1, ways_in == 1)
+    certain = (bridged > 0) | np.logical_or.outer(exits == 1, entries == 1)
     return graph.split(
         node, possible.ravel().astype(int).tolist(), certain.ravel().astype(int).tolist()
     )

@@ -4,8 +4,8 @@ from dataclasses import replace
 
 from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import with_start
-from spantig.assemble.departures import has_gradient, hides_ends, is_doubled
 from spantig.assemble.engine import Problem
+from spantig.assemble.model_checks import has_gradient, hides_ends, is_doubled
 from spantig.assemble.molecules import list_molecules
 from spantig.assemble.outcome import Outcome
 from spantig.assemble.read_checks import NoisyReadsError

@@ -1,5 +1,5 @@
 """The closing check. The graph cannot see what its cleaning threw away, so all reads are mapped to
-the answer. Where the answer does not explain them it is mended, or they are listed as variants."""
+the answer. Where it does not explain them it is repaired, or they are listed as variants."""
 
 import logging
 from dataclasses import dataclass, replace
@@ -10,9 +10,9 @@ from spantig import _core
 from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
-from spantig.assemble.mending import cut_false_joins, patched, settle_ends
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
+from spantig.assemble.repair import cut_false_joins, patched, settle_ends
 from spantig.assemble.survey import Molecules
 from spantig.assemble.thresholds import MAX_KNOWN_SHARE, MIN_LINEAR_LENGTH, MIN_UNMAPPED_READS
 from spantig.base.arrays import Flags, Ints
@@ -76,9 +76,9 @@ def assemble_and_check(
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
-    mended = patched(first.assembly, evidence.patches())
-    if mended is not first.assembly:
-        first = polished_again(first, mended, problem)
+    repaired = patched(first.assembly, evidence.patches())
+    if repaired is not first.assembly:
+        first = polished_again(first, repaired, problem)
         evidence = evidence_for(first.assembly)
 
     assembly = cut_false_joins(first.assembly, evidence, problem.molecules)

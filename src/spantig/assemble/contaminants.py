@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spantig.assemble.contigs import Contig, connected_parts
+from spantig.assemble.contigs import Contig, connected_components
 from spantig.assemble.engine import Assembly
 from spantig.assemble.thresholds import (
     MAX_CLOSED_CONTAMINANT,
@@ -26,21 +26,23 @@ def genome_depth(contigs: list[Contig]) -> float:
 def find_contaminants(assembly: Assembly) -> list[Contig]:
     usual, total = genome_depth(assembly.contigs), _length(assembly.contigs)
     found, scattered = [], []
-    for part in connected_parts(assembly.contigs, assembly.links):
-        share = _depth(part) / max(usual, 1e-9)
+    for component in connected_components(assembly.contigs, assembly.links):
+        share = _depth(component) / max(usual, 1e-9)
         # A few duplex reads can pass for the end of a molecule.
         is_open = any(
-            "open" in c.ends or (not c.circular and c.depth < MIN_DEPTH_OF_ENDS) for c in part
+            "open" in c.ends or (not c.circular and c.depth < MIN_DEPTH_OF_ENDS) for c in component
         )
         if is_open:
-            scattered += [part] * (share < MAX_SCATTERED_CONTAMINANT)
-        elif _length(part) > total / 3:  # a genome of its own, by its size
-            found += part * (share < MAX_OPEN_CONTAMINANT)
-        elif _length(part) > min(MAX_SMALL_PLASMID, total / 5):
-            found += part * (share < MAX_CLOSED_CONTAMINANT)
+            scattered += [component] * (share < MAX_SCATTERED_CONTAMINANT)
+        elif _length(component) > total / 3:  # a genome of its own, by its size
+            found += component * (share < MAX_OPEN_CONTAMINANT)
+        elif _length(component) > min(MAX_SMALL_PLASMID, total / 5):
+            found += component * (share < MAX_CLOSED_CONTAMINANT)
     if len(scattered) < MIN_SCATTERED_PIECES:
-        scattered = [part for part in scattered if _depth(part) < MAX_OPEN_CONTAMINANT * usual]
-    return found + [contig for part in scattered for contig in part]
+        scattered = [
+            component for component in scattered if _depth(component) < MAX_OPEN_CONTAMINANT * usual
+        ]
+    return found + [contig for component in scattered for contig in component]
 
 
 def _length(contigs: list[Contig]) -> int:

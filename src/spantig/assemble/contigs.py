@@ -17,7 +17,7 @@ from spantig.options.checks import Start
 
 # How a contig ends: at a link; where many reads stop; where they run out; at a cut that was made to
 # be safe; or inside a tandem array that no read spans, or a repeat that was taken for one copy.
-End = Literal["joined", "molecule", "open", "doubtful", "array", "collapsed"]
+End = Literal["joined", "molecule", "open", "unsure", "array", "collapsed"]
 
 
 @dataclass(eq=False)
@@ -27,7 +27,7 @@ class Contig:
     depth: float
     name: str = ""
     ends: tuple[End, End] = ("joined", "joined")
-    hides_end: bool = False  # depth says that a pass stops inside it
+    hides_end: bool = False  # depth says that a traversal stops inside it
     depth_at_gap: float | None = None  # if that is known apart from its mean
 
     @property
@@ -91,7 +91,7 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> Spelled
             for i, piece in enumerate(pieces)
         ]
         is_palindrome = layout.mirror[node] == node
-        if is_palindrome and survey.sampling.blur and (circle or not layout.out_degree[node]):
+        if is_palindrome and survey.sampling.corrected and (circle or not layout.out_degree[node]):
             arm = _arm(sequence[: layout.length[node]] if circle else sequence)
             parts = [replace(whole, sequence=arm, circular=False, ends=("open", "open"))]
         elif is_palindrome and layout.out_degree[node] == 0:
@@ -138,7 +138,7 @@ def link_overlaps(contigs: list[Contig], links: list[Link]) -> Ints:
     return overlaps
 
 
-def connected_parts(contigs: list[Contig], links: list[Link]) -> list[list[Contig]]:
+def connected_components(contigs: list[Contig], links: list[Link]) -> list[list[Contig]]:
     by_name = {contig.name: contig for contig in contigs}
     graph: nx.Graph[str] = nx.Graph((link.source, link.target) for link in links)
     graph.add_nodes_from(by_name)
@@ -148,7 +148,7 @@ def connected_parts(contigs: list[Contig], links: list[Link]) -> list[list[Conti
 def _end_at(cut: Break) -> End:
     if cut.array or cut.collapsed:
         return "array" if cut.array else "collapsed"
-    return "doubtful" if cut.doubtful else "open"
+    return "unsure" if cut.unsure else "open"
 
 
 def _arm(palindrome: bytes) -> bytes:

@@ -1,8 +1,8 @@
-"""How many times the genome passes through each part of the graph, and how sure that is.
+"""How many times the genome traverses each part of the graph, and how sure that is.
 
-The passes are a circulation: as many leave a node as enter it. The cost of a circulation is minus
-its log-likelihood, given each node's read count. A pass may also stop or start anywhere, at the
-price of the gap in coverage that would have hidden its way on.
+The traversals are a circulation: as many leave a node as enter it. The cost of a circulation is
+minus its log-likelihood, given each node's read count. A traversal may also stop or start anywhere,
+at the price of the gap in coverage that would have hidden its continuation.
 """
 
 from dataclasses import dataclass, replace
@@ -19,18 +19,18 @@ from spantig.graph.network import Network
 from spantig.stats.likelihood import RULED_OUT, misfit, ruled_out_among
 from spantig.stats.medians import weighted_medians
 
-_PARSIMONY = 1e-6  # breaks ties towards fewer passes
+_PARSIMONY = 1e-6  # breaks ties towards fewer traversals
 
 
 @dataclass(frozen=True)
 class Copies:
     of_node: Ints
     of_edge: Ints
-    limit: Ints  # the most passes through each edge that are not ruled out
+    limit: Ints  # the most traversals of each edge that are not ruled out
     settled: Flags  # edges for which every other number is ruled out
-    may_end: Flags  # nodes in which a pass may stop or start
+    may_end: Flags  # nodes in which a traversal may stop or start
     misfits: Flags  # nodes whose depth is no whole number of copies
-    hides_end: Flags  # nodes in which a pass must stop, though the graph shows no free end
+    hides_end: Flags  # nodes in which a traversal must stop, though the graph shows no free end
     rate: Floats  # of a single copy, in each node's part of the graph
 
 
@@ -46,21 +46,21 @@ class _Solution:
 
 def count_copies(survey: Survey, ruled_out: float = RULED_OUT) -> Copies:
     layout = survey.layout
-    rivals = (_at_local_rates if survey.sampling.blur else _at_one_rate)(survey, ruled_out)
+    rivals = (_at_local_rates if survey.sampling.corrected else _at_one_rate)(survey, ruled_out)
     best = rivals[0]
 
     flow, rises, falls = np.stack([rival.edges for rival in rivals]).T
-    most = np.where(rises, _core.UNLIMITED, flow).max(axis=1, initial=0)
-    least = (flow - falls).min(axis=1, initial=_core.UNLIMITED)
+    high = np.where(rises, _core.UNLIMITED, flow).max(axis=1, initial=0)
+    low = (flow - falls).min(axis=1, initial=_core.UNLIMITED)
     too_deep = best.misfits & (survey.rate > best.rate * best.nodes)
-    most[too_deep[layout.source] | too_deep[layout.target]] = _core.UNLIMITED
-    most = np.maximum(most, most[layout.edge_mirror])
+    high[too_deep[layout.source] | too_deep[layout.target]] = _core.UNLIMITED
+    high = np.maximum(high, high[layout.edge_mirror])
     may_end = np.any([rival.may_end for rival in rivals], axis=0)
     return Copies(
         of_node=np.maximum(best.nodes, best.nodes[layout.mirror]),
         of_edge=np.maximum(best.edges[:, 0], best.edges[layout.edge_mirror, 0]),
-        limit=most,
-        settled=most == np.minimum(least, least[layout.edge_mirror]),
+        limit=high,
+        settled=high == np.minimum(low, low[layout.edge_mirror]),
         may_end=may_end | may_end[layout.mirror],
         misfits=best.misfits | best.misfits[layout.mirror],
         hides_end=best.hidden_ends + best.hidden_ends[layout.mirror] > 0,
@@ -78,7 +78,7 @@ def _at_one_rate(survey: Survey, ruled_out: float) -> list[_Solution]:
 
 
 def _at_local_rates(survey: Survey, ruled_out: float) -> list[_Solution]:
-    """A real sample's: each node has the rate of its flanks, and their doubt in its dispersion."""
+    """A real sample's: each node has the rate of its flanks, and their error in its dispersion."""
     single = single_copy_depth(survey, Flanks.of(survey))
     best = _solve(survey, single.rate, ruled_out, single.dispersion)
     return [replace(best, misfits=best.misfits | (single.steps & (best.nodes == 1)))]
@@ -120,7 +120,7 @@ def _sum_by_component(survey: Survey, values: Floats | Ints) -> Floats:
 def _solve(
     survey: Survey, rate: Floats, margin: float, dispersion: Floats | None = None
 ) -> _Solution:
-    """Node v runs from vertex 2v to 2v + 1. A pass that stops goes round through a hub."""
+    """Node v runs from vertex 2v to 2v + 1. A traversal that stops goes round through a hub."""
     layout, sampling, many = survey.layout, survey.sampling, _core.UNLIMITED
     dispersion = np.full(layout.size, sampling.dispersion) if dispersion is None else dispersion
     entry = 2 * np.arange(layout.size)
@@ -135,7 +135,7 @@ def _solve(
     edges = network.add(
         2 * layout.source + 1, 2 * layout.target, layout.edge_passes, many, _PARSIMONY
     )
-    # A pass that stops just inside a node adds nothing to its depth, so it may stop at either side.
+    # To stop just inside a node adds nothing to its depth, so a traversal may stop at either side.
     either_side = np.stack([entry, entry + 1]).ravel()
     stops = network.add(either_side, np.tile(hub, 2), 0, many, np.tile(end_cost, 2))
     starts = network.add(np.tile(hub, 2) + 1, either_side, 0, many, np.tile(end_cost, 2))
@@ -166,7 +166,7 @@ def _add_node_costs(
     network: Network, survey: Survey, rate: Floats, dispersion: Floats
 ) -> list[slice]:
     """The cost is convex in the copies, so parallel arcs of rising cost stand for it."""
-    entry, passes = 2 * np.arange(survey.layout.size), survey.layout.passes
+    entry, proven = 2 * np.arange(survey.layout.size), survey.layout.passes
 
     def slope(low: Ints, high: Ints) -> Floats:
         gain = survey.count * np.log(high / low) / np.maximum(1, high - low)
@@ -174,12 +174,12 @@ def _add_node_costs(
         return cost
 
     estimate = np.minimum(survey.rate / rate, 1e9).astype(np.int64)
-    first = np.maximum(passes, estimate - EXACT_COPIES)
-    knots = [passes, *(np.maximum(passes, first * eighths // 8) for eighths in (2, 4, 6, 7))]
+    first = np.maximum(proven, estimate - EXACT_COPIES)
+    knots = [proven, *(np.maximum(proven, first * eighths // 8) for eighths in (2, 4, 6, 7))]
     knots += [first + step for step in range(2 * EXACT_COPIES + 1)]
     last = np.maximum(0, slope(knots[-1], knots[-1] + 1))
     return [
-        network.add(entry, entry + 1, passes, passes, 0),
+        network.add(entry, entry + 1, proven, proven, 0),
         *(network.add(entry, entry + 1, 0, b - a, slope(a, b)) for a, b in pairwise(knots)),
         network.add(entry, entry + 1, 0, _core.UNLIMITED, last),
     ]

@@ -1,4 +1,4 @@
-"""What the algorithms share: from a K-mer graph to contigs and a verdict."""
+"""What the algorithms share: from a de Bruijn graph to contigs and a verdict."""
 
 import logging
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from functools import cached_property
 from spantig import _core
 from spantig.assemble.bridging import (
     SplitRule,
-    limit_passes,
+    limit_multiplicities,
     resolve_bridged,
     resolve_on_joint_evidence,
 )
@@ -27,7 +27,7 @@ from spantig.assemble.read_checks import (
     check_errors_by_probes,
     check_one_strand,
 )
-from spantig.assemble.sampling import Blur, Sampling, is_spectrum, learn_sampling
+from spantig.assemble.sampling import Corrected, Sampling, is_spectrum, learn_sampling
 from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
 from spantig.assemble.unresolved import Unresolved, list_unresolved
@@ -62,15 +62,17 @@ class Problem:
     molecules: Molecules
     both_strands: bool
     threads: int
-    blur: Blur | None = None  # if they were corrected
+    corrected: Corrected | None = None  # if they were corrected
     start: Start = "first"
 
     @cached_property
     def dense(self) -> bool:
-        return not self.blur and is_spectrum(self.reads, self.molecules.ends, self.both_strands)
+        return not self.corrected and is_spectrum(
+            self.reads, self.molecules.ends, self.both_strands
+        )
 
     def graph_at_small_k(self) -> KmerGraph:
-        if not self.blur:
+        if not self.corrected:
             check_errors_by_probes(self.reads, self.threads)
         start = build_graph(
             self.reads,
@@ -78,9 +80,9 @@ class Problem:
             dense=self.dense,
             both_strands=self.both_strands,
             threads=self.threads,
-            min_k=self.blur.min_k if self.blur else 1,
+            min_k=self.corrected.min_k if self.corrected else 1,
         )
-        if not self.blur:
+        if not self.corrected:
             check_errors_by_graph(self.reads, start)
         return start
 
@@ -104,7 +106,7 @@ def solve(
 ) -> Assembly:
     """An `eulerian` algorithm also makes the joins that every Eulerian cycle shares."""
     reads, molecules, both_strands = problem.reads, problem.molecules, problem.both_strands
-    sampling = learn_sampling(reads, start, dense=problem.dense, blur=problem.blur)
+    sampling = learn_sampling(reads, start, dense=problem.dense, corrected=problem.corrected)
     logger.info("Resolving repeats")
     survey, copies, grounds, forced = _resolve_repeats(
         problem, start.graph, sampling, may_split, eulerian
@@ -149,24 +151,26 @@ def _resolve_repeats(
     while True:
         resolve_bridged(graph, sampling, may_split)
         survey = Survey(graph, sampling, problem.molecules, problem.threads)
-        if (blur := problem.blur) and (
-            clip_tips(survey, blur.shift) or cut_chimeric_ends(survey) or drop_minor_forms(survey)
+        if (corrected := problem.corrected) and (
+            clip_tips(survey, corrected.shift)
+            or cut_chimeric_ends(survey)
+            or drop_minor_forms(survey)
         ):
             continue
         if copy_terminal_repeats(survey) or detach_dead_ends(survey):
             continue
         if eulerian and detach_plasmid(survey):
-            grounds.append("Unequal depth parts two molecules that share an unbridged repeat.")
+            grounds.append("Unequal depth separates two molecules that share an unbridged repeat.")
             continue
         copies = count_copies(survey)
-        if not problem.blur:  # its likelihood takes depth to be the same all along a molecule
+        if not problem.corrected:  # its likelihood takes depth to be the same all along a molecule
             copies = settle_arrays(survey, copies)
-        limit_passes(survey, copies)
+        limit_multiplicities(survey, copies)
         if resolve_bridged(graph, sampling, may_split):
             continue
         joins = join_forced(survey, copies) if eulerian else []
         forced += len(joins)
-        if problem.blur and not joins:  # corrected reads bridge less than exact ones
+        if problem.corrected and not joins:  # corrected reads bridge less than exact ones
             joins = resolve_on_joint_evidence(survey, may_split)
         if not joins:
             return survey, copies, grounds, forced

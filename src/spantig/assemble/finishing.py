@@ -16,12 +16,12 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
     """Resolve the unbridged repeats that allow one answer, and return what each join rests on.
 
     A repeat of two copies is interleaved with no other exactly when it is the only passage between
-    two parts of the graph. One way through it then joins the parts, and the other parts them.
+    two parts of the graph. One path through it then joins the parts, and the other separates them.
     """
     layout, graph, k = survey.layout, survey.graph, survey.sampling.k
-    in_doubt = _depth_in_doubt(survey, copies) | copies.may_end
-    two_ways = (layout.in_degree == 2) & (layout.out_degree == 2) & ~in_doubt
-    nodes = np.flatnonzero(two_ways & (np.arange(layout.size) < layout.mirror)).tolist()
+    is_unsure = _depth_is_unsure(survey, copies) | copies.may_end
+    two_paths = (layout.in_degree == 2) & (layout.out_degree == 2) & ~is_unsure
+    nodes = np.flatnonzero(two_paths & (np.arange(layout.size) < layout.mirror)).tolist()
     if not nodes:
         return []
     block = edge_blocks(layout, copies.may_end | (layout.out_degree == 0))
@@ -59,7 +59,7 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
             split_apart(graph, layout, entry, onward)
             grounds.append(
                 f"The join at an unbridged repeat of {layout.length[node] + k - 1:,} bases rests "
-                "on the number of molecules: with one more circle, it would go the other way."
+                "on the number of molecules: with one more circle, it would take the other path."
             )
         for node, loop, times in arrays:
             graph.unroll(loop, times)
@@ -74,14 +74,16 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
     return grounds
 
 
-def _depth_in_doubt(survey: Survey, copies: Copies) -> Flags:
+def _depth_is_unsure(survey: Survey, copies: Copies) -> Flags:
     """The nodes of components in which depth fits no whole numbers, or has little to go by.
 
     A circle with one variant base looks like a genome of twice the length that is all repeat.
     """
     component = survey.layout.component
     single = np.bincount(component, survey.exposure * (copies.of_node == 1))
-    least = MIN_SINGLE_COPY_SHARE_OF_SAMPLE if survey.sampling.blur else MIN_SINGLE_COPY_SHARE
-    mostly_repeat = single < least * np.bincount(component, survey.exposure)
-    doubt: Flags = (mostly_repeat | (np.bincount(component, copies.misfits) > 0))[component]
-    return doubt
+    min_share = (
+        MIN_SINGLE_COPY_SHARE_OF_SAMPLE if survey.sampling.corrected else MIN_SINGLE_COPY_SHARE
+    )
+    mostly_repeat = single < min_share * np.bincount(component, survey.exposure)
+    unsure: Flags = (mostly_repeat | (np.bincount(component, copies.misfits) > 0))[component]
+    return unsure

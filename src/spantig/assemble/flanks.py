@@ -49,7 +49,7 @@ class Flanks:
             exposure += further * is_level
         # Near a fork, reads are cut back to it, so few start in a node that is only a junction.
         shortest = survey.sampling.k + MIN_MEASURED_SHIFTS * (
-            survey.sampling.blur.shift if survey.sampling.blur else 0
+            survey.sampling.corrected.shift if survey.sampling.corrected else 0
         )
         is_measured = (count >= MIN_MEASURED_READS) & (survey.layout.length >= shortest)
         return cls(

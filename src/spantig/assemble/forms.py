@@ -37,8 +37,8 @@ def drop_minor_forms(survey: Survey) -> bool:
     forks = np.maximum(layout.in_degree, layout.out_degree) > 1
     if not forks.any():
         return False
-    passes = _fewest_passes(layout)
-    anchors = forks & (np.maximum(passes, passes[layout.mirror]) == 1)
+    multiplicity = _min_multiplicities(layout)
+    anchors = forks & (np.maximum(multiplicity, multiplicity[layout.mirror]) == 1)
     if not anchors.any():
         return False
     support = _support(survey)
@@ -51,7 +51,7 @@ def drop_minor_forms(survey: Survey) -> bool:
     is_common = _is_common(survey)
     used = _best_paths(layout, anchors, backbone | is_common, support) > 0
     unused = ~(used | used[layout.edge_mirror])
-    # Where one pass cannot take in all that every cell has, the forks are no mixture.
+    # Where one walk cannot take in all that every cell has, the forks are no mixture.
     is_lost = is_common & (np.bincount(layout.source, ~unused, layout.size) == 0)
     unused &= ~np.isin(layout.component[layout.source], layout.component[is_lost])
     at_fork = anchors[layout.source] & (layout.out_degree[layout.source] > 1)
@@ -69,10 +69,12 @@ def _support(survey: Survey) -> Floats:
     """The rate of reads over each edge. A deep small plasmid's reads are shorter than the rest."""
     layout, support = survey.layout, survey.graph.edge_reads().astype(float)
     of_edge, of_read = layout.component[layout.source], layout.component[survey.node]
-    for part in np.unique(layout.component[layout.out_degree > 1]).tolist():
-        lengths = survey.sampling.lengths[np.unique(survey.read[of_read == part] // 2)]
+    for component in np.unique(layout.component[layout.out_degree > 1]).tolist():
+        lengths = survey.sampling.lengths[np.unique(survey.read[of_read == component] // 2)]
         own = ReadLengths.of(lengths) if len(lengths) else survey.sampling.distribution
-        support[of_edge == part] /= own.overhang(layout.overlap[of_edge == part] + 2).clip(1e-9)
+        support[of_edge == component] /= own.overhang(
+            layout.overlap[of_edge == component] + 2
+        ).clip(1e-9)
     return support
 
 
@@ -93,8 +95,8 @@ def _network(layout: Layout, hidden_end: float) -> Network:
     return network
 
 
-def _fewest_passes(layout: Layout) -> Ints:
-    """Through each node, in the genome that repeats and omits the least, whatever its depth."""
+def _min_multiplicities(layout: Layout) -> Ints:
+    """Of each node, in the genome that repeats and omits the least, whatever its depth."""
     overlaps = layout.out_overlap + layout.out_overlap[layout.mirror]
     own, entry = np.maximum(1, layout.length - overlaps / 2), 2 * np.arange(layout.size)
     network = _network(layout, OMISSION_COST * own.sum())
@@ -194,7 +196,7 @@ def _depth_ahead(survey: Survey, flanks: Flanks, support: Floats, start: int) ->
 
 
 def _best_paths(layout: Layout, anchors: Flags, backbone: Flags, support: Floats) -> Ints:
-    """The flow through each edge, when each anchor is passed once and longer ones choose first."""
+    """The flow through each edge, if each anchor is traversed once and the longer choose first."""
     closes = np.array([_past_junction(layout, e) for e in range(len(support))]) == layout.source
     merit = np.log(support.clip(1e-9)) - OWN_MOLECULE_COST * closes
     best = np.full(layout.size, -np.inf)

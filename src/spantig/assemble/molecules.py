@@ -73,11 +73,11 @@ def _state(
     resolved: list[Resolved],
 ) -> tuple[State, str]:
     if "collapsed" in contig.ends or (contig.hides_end and not gaps):
-        return "incomplete", "Depth shows a way into or out of a repeat that no read covers."
+        return "incomplete", "Depth shows a path into or out of a repeat that no read covers."
     if gaps and "open" in contig.ends:
         ends = counted(contig.ends.count("open"), "free end")
         return "incomplete", f"It has {ends}. {gap_advice([contig], stated)}"
-    if "doubtful" in contig.ends:
+    if "unsure" in contig.ends:
         return "ambiguous", "The reads do not show whether the molecule ends here."
     if not contig.circular and {"joined", "array"} & set(contig.ends):
         needed = [

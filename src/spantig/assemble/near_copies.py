@@ -6,7 +6,7 @@ It may be an excised prophage, or the other strain's copy if phasing took a repl
 import numpy as np
 
 from spantig import _core
-from spantig.assemble.contigs import connected_parts
+from spantig.assemble.contigs import connected_components
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.assemble.thresholds import MAX_HOSTS, MIN_CONTAINED_SHARE
@@ -38,10 +38,10 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
 
 
 def _junk(assembly: Assembly) -> set[str]:
-    """The parts of the graph that are only short units repeated, from reads too noisy to screen."""
+    """The components that are only short units repeated, from reads too noisy to screen."""
     return {
         contig.name
-        for part in connected_parts(assembly.contigs, assembly.links)
-        if all(_core.is_low_complexity(np.frombuffer(c.sequence, np.uint8)) for c in part)
-        for contig in part
+        for component in connected_components(assembly.contigs, assembly.links)
+        if all(_core.is_low_complexity(np.frombuffer(c.sequence, np.uint8)) for c in component)
+        for contig in component
     }

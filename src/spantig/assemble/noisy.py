@@ -8,7 +8,7 @@ from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.sampling import Blur
+from spantig.assemble.sampling import Corrected
 from spantig.assemble.thresholds import SITE_CONTEXT
 from spantig.check.strains import Strains, find_strains
 from spantig.consensus.drafting import Drafted, draft_genome
@@ -43,8 +43,8 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
     return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
 
 
-def polished_again(found: NoisyAssembly, mended: Assembly, problem: Problem) -> NoisyAssembly:
-    assembly, _, strains = _polished(mended, found.drafted, problem)
+def polished_again(found: NoisyAssembly, patched: Assembly, problem: Problem) -> NoisyAssembly:
+    assembly, _, strains = _polished(patched, found.drafted, problem)
     return replace(found, assembly=assembly, strains=strains)
 
 
@@ -68,14 +68,14 @@ def solve_corrected(
     reads, phasing = correct_reads(drafted, phased=phased, threads=problem.threads)
     flank, tile = drafted.settings.flank, drafted.settings.tile
     beyond = SITE_CONTEXT if any(phasing.sites) else 2 * flank
-    blur = Blur(
+    corrected = Corrected(
         beyond,
         phasing.witnesses,
         flank + 2 * tile,
         drafted.open_arrays,
         drafted.settings.overlap // 4,
     )
-    assembly = EXACT[algorithm](replace(problem, reads=reads, blur=blur))
+    assembly = EXACT[algorithm](replace(problem, reads=reads, corrected=corrected))
     if not phased:
         assembly = replace(assembly, assumptions=[*assembly.assumptions, _UNPHASED])
     return assembly, phasing

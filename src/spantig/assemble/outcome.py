@@ -20,7 +20,7 @@ class SetAside:
 
 @dataclass(frozen=True)
 class Outcome:
-    """Exact reads have only the first four: they leave nothing to doubt or to set aside."""
+    """Exact reads have only the first four: they leave nothing to infer or to set aside."""
 
     assembly: Assembly
     algorithm: str

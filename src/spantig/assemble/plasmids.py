@@ -1,4 +1,4 @@
-"""Parting circles that share a repeat, where their depths show that they are two molecules."""
+"""Separating circles that share a repeat, where their depths show that they are two molecules."""
 
 import math
 from collections.abc import Callable
@@ -25,7 +25,7 @@ def detach_plasmid(survey: Survey) -> bool:
     At a whole multiple of the depth around it, a cycle may as well be a tandem array, and it is
     left unless the stated number of molecules needs it.
     """
-    if survey.sampling.blur:
+    if survey.sampling.corrected:
         return _detach_at_steps(survey)
     layout = survey.layout
     unbranched = (layout.in_degree <= 1) & (layout.out_degree <= 1) & (survey.exposure > 0)

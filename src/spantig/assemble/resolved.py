@@ -1,4 +1,4 @@
-"""The long repeats that contigs run through, and the evidence for each way through."""
+"""The long repeats that contigs run through, and the evidence for each path through."""
 
 import math
 from collections import Counter, defaultdict
@@ -50,7 +50,7 @@ class _Visit:
 def list_resolved(
     contigs: list[Contig], drafted: Drafted, phasing: Phasing, threads: int
 ) -> list[Resolved]:
-    """A repeat is a run of unitigs that the contigs pass more than once."""
+    """A repeat is a stretch of unitigs that the contigs traverse more than once."""
     margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
     visits = _thread(contigs, margins, drafted, threads)
 
@@ -59,19 +59,19 @@ def list_resolved(
 
     copies = Counter(visit.unitig // 2 for visit in visits if visit.is_whole and is_inside(visit))
     routes, rows = _Routes(drafted.draft), []
-    for before, *run, after in _flanked_runs(visits, copies):
-        if not is_inside(run[0]):
+    for before, *repeat, after in _flanked_repeats(visits, copies):
+        if not is_inside(repeat[0]):
             continue
-        unitigs, margin = [visit.unitig for visit in run], margins[run[0].sequence]
+        unitigs, margin = [visit.unitig for visit in repeat], margins[repeat[0].sequence]
         reads = routes.holding([before.unitig, *unitigs, after.unitig])
         sites, chance = _sites_along(unitigs, drafted, phasing)
         evidence = "bridging reads" if reads else "phased sites" if sites else "inference"
         chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
         rows.append(
             Resolved(
-                contig=contigs[run[0].sequence].name,
-                start=run[0].start - margin,
-                end=run[-1].end - margin,
+                contig=contigs[repeat[0].sequence].name,
+                start=repeat[0].start - margin,
+                end=repeat[-1].end - margin,
                 copies=max(copies[unitig // 2] for unitig in unitigs),
                 evidence=evidence,
                 bridging_reads=reads,
@@ -98,31 +98,34 @@ def _thread(
     return [_Visit(*row) for row in rows.tolist()]
 
 
-def _flanked_runs(visits: list[_Visit], copies: Counter[int]) -> Iterator[list[_Visit]]:
+def _flanked_repeats(visits: list[_Visit], copies: Counter[int]) -> Iterator[list[_Visit]]:
     for _, route in groupby(visits, lambda visit: visit.route):
-        runs = [list(run) for _, run in groupby(route, lambda visit: copies[visit.unitig // 2] > 1)]
-        for before, run, after in zip(runs, runs[1:], runs[2:], strict=False):
-            if copies[run[0].unitig // 2] > 1:
-                yield [before[-1], *run, after[0]]
+        groups = [
+            list(repeat)
+            for _, repeat in groupby(route, lambda visit: copies[visit.unitig // 2] > 1)
+        ]
+        for before, repeat, after in zip(groups, groups[1:], groups[2:], strict=False):
+            if copies[repeat[0].unitig // 2] > 1:
+                yield [before[-1], *repeat, after[0]]
 
 
 class _Routes:
-    """The reads' ways over unitigs, in both directions."""
+    """The reads' paths over unitigs, in both directions."""
 
     def __init__(self, draft: _core.Draft) -> None:
         self._from: dict[int, list[list[int]]] = defaultdict(list)
-        for way in paths_of_reads(draft):
-            for first in range(len(way) - 2):
-                self._from[way[first]].append(way[first:])
+        for path in paths_of_reads(draft):
+            for first in range(len(path) - 2):
+                self._from[path[first]].append(path[first:])
 
     def holding(self, unitigs: list[int]) -> int:
-        return sum(way[: len(unitigs)] == unitigs for way in self._from[unitigs[0]])
+        return sum(path[: len(unitigs)] == unitigs for path in self._from[unitigs[0]])
 
 
 def _sites_along(unitigs: list[int], drafted: Drafted, phasing: Phasing) -> tuple[int, float]:
     """The sites along these unitigs, and the chance that two are linked wrongly.
 
-    A stretch between sites that too few reads span was passed by ruling out the other ways.
+    A stretch between sites that too few reads span was crossed by ruling out the other paths.
     """
     places, length = [], 0
     for unitig in unitigs:

@@ -23,14 +23,14 @@ logger = logging.getLogger(__name__)
 
 
 @dataclass(frozen=True)
-class Blur:
+class Corrected:
     """How corrected reads fall short of exact ones."""
 
     bases: int  # that a read needs beyond a repeat to bridge it
     witnesses: int  # the reads that must bridge it
     shift: int  # how far the end of a read may have been cut back
     open_arrays: Sequence[bytes]  # tandem arrays whose length they do not show
-    min_k: int  # a shorter word would join what the tiles kept apart, as at a hairpin
+    min_k: int  # a shorter K-mer would join what the tiles kept apart, as at a hairpin
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class Sampling:
     lengths: Ints  # of each read
     rate: float  # reads that start at one position of a single-copy stretch
     dispersion: float  # the variance of read counts over their mean; log-likelihoods divide by it
-    blur: Blur | None = None
+    corrected: Corrected | None = None
     variance: float = 0  # of the true depth between stretches of a hundred reads, over its square
 
     @property
@@ -54,7 +54,7 @@ class Sampling:
     def bridging_margin(self) -> float:
         """How unlikely an unbridged copy of a repeat must be, in log units, to be disregarded.
 
-        Dropping a way through a repeat does what a gap in coverage does. So at low depth, it is
+        Dropping a path through a repeat does what a gap in coverage does. So at low depth, it is
         enough that an unbridged copy be about as rare as a gap.
         """
         return min(RULED_OUT, GAP_MARGIN_SHARE * float(self.surprise_if_unspanned(0)))
@@ -69,13 +69,15 @@ class Sampling:
 
     def surprise_if_unbridged(self, length: Ints) -> Floats:
         """The same for a copy of a repeat (eq. 3)."""
-        if self.blur is None:
+        if self.corrected is None:
             return self.surprise_if_unspanned(length + 1)
-        reads = self.surprise_if_unspanned(length + 1 + self.blur.bases)
-        return -np.log(np.maximum(chance_of_fewer(self.blur.witnesses, reads), 1e-300))
+        reads = self.surprise_if_unspanned(length + 1 + self.corrected.bases)
+        return -np.log(np.maximum(chance_of_fewer(self.corrected.witnesses, reads), 1e-300))
 
 
-def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool, blur: Blur | None) -> Sampling:
+def learn_sampling(
+    reads: Reads, start: KmerGraph, *, dense: bool, corrected: Corrected | None
+) -> Sampling:
     k, threaded = start.k, start.reads
     unitig, offset, lengths = threaded.read_starts().T
     if not (lengths > 1).any():
@@ -94,7 +96,7 @@ def learn_sampling(reads: Reads, start: KmerGraph, *, dense: bool, blur: Blur | 
     # Among few bins, even one step or pile-up would pass for noise, and hide a plasmid's step.
     wide = _neighbouring_bins(unitig, offset, sizes, 100 / rate)
     variance = excess_variance(*wide, dispersion, outliers=1)
-    return Sampling(k, lengths, rate, dispersion, blur, variance)
+    return Sampling(k, lengths, rate, dispersion, corrected, variance)
 
 
 def is_spectrum(reads: Reads, ends: int, both_strands: bool) -> bool:

@@ -1,4 +1,4 @@
-"""The graph at one moment, with the reads laid on it."""
+"""The graph at one moment, with the reads placed on it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -33,7 +33,7 @@ class Molecules:
 class Survey:
     """Each node's `count` of reads is Poisson, with mean rate x `exposure` x its copies.
 
-    A read counts for the node in which it starts, where that is beyond doubt, and half of it for
+    A read counts for the node in which it starts, where that is certain, and half of it for
     each of its two ends. One that fits in several resolved copies of a repeat is shared out.
     """
 
@@ -58,7 +58,7 @@ class Survey:
         found = np.zeros(layout.size, bool)
         if self.molecules.circular or sampling.is_spectrum:
             return found
-        width = sampling.blur.shift if sampling.blur else 1
+        width = sampling.corrected.shift if sampling.corrected else 1
         for node in np.flatnonzero(layout.in_degree == 0).tolist():
             placed = self.placed_in(node)
             starts = self.start[placed]

@@ -40,7 +40,7 @@ def could_be_plasmid(survey: Survey, loop: int) -> bool:
 
 
 def settle_arrays(survey: Survey, copies: Copies) -> Copies:
-    """Count again the turns that the circulation left in doubt."""
+    """Count again the turns that the circulation left unsettled."""
     layout = survey.layout
     of_node, of_edge = copies.of_node.copy(), copies.of_edge.copy()
     limit, settled = copies.limit.copy(), copies.settled.copy()

@@ -67,7 +67,7 @@ def list_unresolved(survey: Survey, copies: Copies, graph: SpelledContigs) -> li
 
 
 def _copies(survey: Survey, copies: Copies, node: int) -> int:
-    """Both strands of the genome pass through the one node of a palindrome."""
+    """Both strands of the genome traverse the one node of a palindrome."""
     strands = 2 if survey.layout.mirror[node] == node else 1
     return max(2, int(copies.of_node[node]) // strands)
 
@@ -107,15 +107,15 @@ def _classify(
     mirror = int(layout.mirror[node])
 
     def leads(graph: "nx.Graph[int]", start: int, goal: int) -> bool:
-        """Whether the shortest way there passes no single-copy node in both directions."""
+        """Whether the shortest path there traverses no single-copy node in both directions."""
         try:
-            way = np.array(nx.shortest_path(graph, start, goal)[:-1], np.int64)
+            path = np.array(nx.shortest_path(graph, start, goal)[:-1], np.int64)
         except nx.NetworkXNoPath:
             return False
-        return not (np.isin(layout.mirror[way], way) & (copies.of_node[way] == 1)).any()
+        return not (np.isin(layout.mirror[path], path) & (copies.of_node[path] == 1)).any()
 
-    one_way = nx.restricted_view(walks, {mirror} - {node}, [])
-    direct = any(leads(one_way, step, node) for step in one_way[node])
+    one_strand = nx.restricted_view(walks, {mirror} - {node}, [])
+    direct = any(leads(one_strand, step, node) for step in one_strand[node])
     inverted = leads(walks, node, mirror) or leads(walks, mirror, node)
     if direct:
         return "interleaved_or_inverted" if inverted else "interleaved", 0

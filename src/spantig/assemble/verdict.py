@@ -22,11 +22,11 @@ def judge(
     """The verdict, and why. `limited` names an algorithm that leaves some evidence unused, and
     `undecided` counts the variants over which the contigs have no clear majority."""
     ends = Counter(end for contig in contigs for end in contig.ends)
-    free_ends = ends["molecule"] + ends["open"] + ends["doubtful"]
+    free_ends = ends["molecule"] + ends["open"] + ends["unsure"]
     hides_end = any(contig.hides_end for contig in contigs)
     if ends["collapsed"] or (hides_end and free_ends <= molecules.ends_given(ends["molecule"])):
         return "incomplete", (
-            "Depth shows a way into or out of a repeat that no read covers. More reads would help "
+            "Depth shows a path into or out of a repeat that no read covers. More reads would help "
             "only if they are thin there, and none have errors."
         )
     if has_gaps(molecules, contigs):
@@ -36,18 +36,18 @@ def judge(
         return "ambiguous", _blame_repeats(unresolved, limited)
 
     circles = sum(contig.circular for contig in contigs)
-    lines = len(contigs) - circles
+    linear = len(contigs) - circles
     found = " and ".join(
         counted(count, f"{shape} molecule")
-        for count, shape in ((lines, "linear"), (circles, "circular"))
+        for count, shape in ((linear, "linear"), (circles, "circular"))
         if count
     )
-    if ends["doubtful"] or (molecules.linear and lines == 0):
+    if ends["unsure"] or (molecules.linear and linear == 0):
         return "ambiguous", (
             "The reads do not show where the molecules end, since two ends have the same "
             "sequence. More reads would help, unless the genome is circular."
         )
-    if (stated := molecules.count) and stated not in (lines or circles, lines + circles):
+    if (stated := molecules.count) and stated not in (linear or circles, linear + circles):
         return "incomplete", f"The reads give {found}, not the {stated} stated. Check --molecules."
     if undecided:
         return "ambiguous", (
@@ -115,7 +115,7 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
         shape += " A molecule is linear only if many reads stop at each of its ends."
     strands = "both strands" if both_strands else "one strand"
     errors = [f"The reads are exact, and come from {strands}."]
-    if sampling.blur:
+    if sampling.corrected:
         errors = [
             f"The reads come from {strands}, and their errors are independent of each other.",
             "A branch that only one read takes is an error. Where the reads of a single copy "
@@ -129,7 +129,7 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
         "One read starts at every position."
         if sampling.is_spectrum
         else "Depth drifts smoothly along each molecule, and steps only where copy number does."
-        if sampling.blur
+        if sampling.corrected
         else "Reads start uniformly at random along each molecule.",
         f"The reads cover the genome: any {sampling.k + 1} bases in a row lie in one of them, "
         "except at free ends.",

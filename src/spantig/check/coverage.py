@@ -114,13 +114,13 @@ def coverage_of(mapping: Mapping, folded: Flags) -> list[Coverage]:
     return coverages
 
 
-def densest(positions: Ints, width: int, least: int) -> list[Ints]:
+def densest(positions: Ints, width: int, min_size: int) -> list[Ints]:
     """Groups of at least so many positions that lie within `width`, the largest first."""
     order = np.argsort(positions, kind="stable")
     sizes = np.searchsorted(positions[order], positions[order] + width, side="right")
     sizes -= np.arange(len(order))
     is_taken, groups = np.zeros(len(order), bool), []
-    for first in np.argsort(-sizes, kind="stable")[: (sizes >= least).sum()].tolist():
+    for first in np.argsort(-sizes, kind="stable")[: (sizes >= min_size).sum()].tolist():
         if not is_taken[first : first + sizes[first]].any():
             is_taken[first : first + sizes[first]] = True
             groups.append(order[first : first + sizes[first]])

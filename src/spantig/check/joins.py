@@ -32,17 +32,17 @@ def unspanned(coverage: Coverage, tests: int) -> list[tuple[int, int]]:
         spanning = spanning - coverage.lengths.overhang(room) / mean
     margin = ruled_out_among(tests) * coverage.dispersion
     inside = (start >= 0) & (start < coverage.length)
-    doubted = np.flatnonzero(inside & (3 * coverage.depth * spanning > margin))
+    thin = np.flatnonzero(inside & (3 * coverage.depth * spanning > margin))
     sides = (
-        (start[doubted] - 3 * mean, start[doubted]),
-        (reached[doubted], reached[doubted] + 3 * mean),
+        (start[thin] - 3 * mean, start[thin]),
+        (reached[thin], reached[thin] + 3 * mean),
     )
     depth = np.minimum(*(coverage.mean_depth(*side) for side in sides))
     # The reads over a long stretch start in a narrow window, where their rate varies more.
-    variance = MIN_DEPTH_VARIANCE + NARROW_WINDOW_VARIANCE * (1 - spanning[doubted]) ** 2
-    surprise = np.log1p(variance * (depth * spanning[doubted]).clip(0)) / variance
+    variance = MIN_DEPTH_VARIANCE + NARROW_WINDOW_VARIANCE * (1 - spanning[thin]) ** 2
+    surprise = np.log1p(variance * (depth * spanning[thin]).clip(0)) / variance
     found: list[int] = []
-    for gap in doubted[np.argsort(-surprise, kind="stable")][: (surprise > margin).sum()].tolist():
+    for gap in thin[np.argsort(-surprise, kind="stable")][: (surprise > margin).sum()].tolist():
         apart = np.abs(start[found] - start[gap])
         if (np.minimum(apart, coverage.length - apart) > 2 * mean).all():
             found.append(gap)

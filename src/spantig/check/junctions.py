@@ -70,7 +70,7 @@ class _Piece(NamedTuple):
 
 
 def offset(mapping: Mapping, origin: Side, other: Side) -> float:
-    """How far ahead of one side another lies, by the shorter way round a circle."""
+    """How far ahead of one side another lies, by the shorter arc of a circle."""
     if origin.contig != other.contig:
         return np.inf
     size = int(mapping.contigs.offsets[origin.contig + 1] - mapping.contigs.offsets[origin.contig])

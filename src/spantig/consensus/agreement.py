@@ -1,4 +1,4 @@
-"""Making the reads of one copy of a repeat agree on their way through it.
+"""Making the reads of one copy of a repeat agree on their path through it.
 
 A copy that lies halfway between two arms of a bubble sends its reads down both, and would pass
 for two copies. Reads that come out of one single-copy unitig are of one copy, so most are right.
@@ -13,90 +13,95 @@ from spantig.base.arrays import Flags
 from spantig.consensus.thresholds import MAX_DETOUR_UNITIGS, MAX_LENGTH_DIFFERENCE, MIN_MAJORITY
 from spantig.tiles.unitigs import UnitigGraph, mirrored, routes_of
 
-Way = list[int]
+Walk = list[int]
 
 
 def reconcile(draft: _core.Draft, graph: UnitigGraph, overlap: int) -> None:
     single = ~graph.may_repeat() & (graph.length > 2 * overlap)
     routes = routes_of(draft)
-    ways, holding = dict(routes), defaultdict(set)
-    for route, way in ways.items():
-        for unitig in filter(single.__getitem__, way):
+    paths, holding = dict(routes), defaultdict(set)
+    for route, path in paths.items():
+        for unitig in filter(single.__getitem__, path):
             holding[unitig // 2].add(route)
 
     commons = {}
-    agreed: dict[int, list[Way]] = defaultdict(list)
+    agreed: dict[int, list[Walk]] = defaultdict(list)
     for anchor in np.flatnonzero(single).tolist():
-        turned = {route: anchor not in ways[route] for route in sorted(holding[anchor // 2])}
+        turned = {route: anchor not in paths[route] for route in sorted(holding[anchor // 2])}
         own = {
-            route: mirrored(ways[route]) if turn else ways[route] for route, turn in turned.items()
+            route: mirrored(paths[route]) if turn else paths[route]
+            for route, turn in turned.items()
         }
-        common, _ = commons[anchor] = _follow_the_most(anchor, own, single, graph, overlap)
-        ways.update({route: mirrored(way) if turned[route] else way for route, way in own.items()})
-        for way in (common, mirrored(common)):
-            for first, unitig in enumerate(way):
-                agreed[unitig].append(way[first:])
+        common, _ = commons[anchor] = _follow_majority(anchor, own, single, graph, overlap)
+        paths.update(
+            {route: mirrored(path) if turned[route] else path for route, path in own.items()}
+        )
+        for path in (common, mirrored(common)):
+            for first, unitig in enumerate(path):
+                agreed[unitig].append(path[first:])
 
-    for route, way in ways.items():
-        if not single[way].any():
-            way = _nearest(way, agreed[way[0]], graph, overlap)
-        if way != routes[route]:
-            draft.reroute(route, np.array(way))
-        first = len(way) - _agreeing(mirrored(way), commons, single, graph, overlap)
-        last = _agreeing(way, commons, single, graph, overlap)
-        if first < last and last - first < len(way):
+    for route, path in paths.items():
+        if not single[path].any():
+            path = _nearest(path, agreed[path[0]], graph, overlap)
+        if path != routes[route]:
+            draft.reroute(route, np.array(path))
+        first = len(path) - _agreeing(mirrored(path), commons, single, graph, overlap)
+        last = _agreeing(path, commons, single, graph, overlap)
+        if first < last and last - first < len(path):
             draft.shorten(route, first, last)
 
 
 def _agreeing(
-    way: Way,
-    commons: dict[int, tuple[Way, list[float]]],
+    path: Walk,
+    commons: dict[int, tuple[Walk, list[float]]],
     single: Flags,
     graph: UnitigGraph,
     overlap: int,
 ) -> int:
     """How many unitigs to keep, if the read strays from the rest of its copy near its end."""
-    anchor = max((i for i, unitig in enumerate(way) if single[unitig]), default=len(way) - 1)
-    common, shares = commons.get(way[anchor], ([], []))
-    for step, (ours, theirs) in enumerate(zip(way[anchor:], common, strict=False)):
+    anchor = max((i for i, unitig in enumerate(path) if single[unitig]), default=len(path) - 1)
+    common, shares = commons.get(path[anchor], ([], []))
+    for step, (ours, theirs) in enumerate(zip(path[anchor:], common, strict=False)):
         if ours != theirs:
-            is_short = graph.length[way[anchor + step : -1]].sum() <= 2 * overlap
-            return anchor + step if is_short and shares[step] >= MIN_MAJORITY else len(way)
-    return len(way)
+            is_short = graph.length[path[anchor + step : -1]].sum() <= 2 * overlap
+            return anchor + step if is_short and shares[step] >= MIN_MAJORITY else len(path)
+    return len(path)
 
 
-def _follow_the_most(
-    anchor: int, ways: dict[int, Way], single: Flags, graph: UnitigGraph, overlap: int
-) -> tuple[Way, list[float]]:
-    """The way on from an anchor, and each step's share of the votes.
+def _follow_majority(
+    anchor: int, paths: dict[int, Walk], single: Flags, graph: UnitigGraph, overlap: int
+) -> tuple[Walk, list[float]]:
+    """The common path from an anchor, and each step's share of the votes.
 
     A read that leaves it and soon comes back is changed to follow it.
     """
     common, shares = [anchor], [1.0]
-    # Where each read last agreed: in its own way, and in the common one.
-    last = {route: (way.index(anchor), 0) for route, way in ways.items() if way.count(anchor) == 1}
+    # Where each read last agreed: in its own path, and in the common one.
+    last = {
+        route: (path.index(anchor), 0) for route, path in paths.items() if path.count(anchor) == 1
+    }
     while len(common) == 1 or not single[common[-1]]:
         level = (
-            ways[r][at + 1 : at + 2] for r, (at, step) in last.items() if step == len(common) - 1
+            paths[r][at + 1 : at + 2] for r, (at, step) in last.items() if step == len(common) - 1
         )
         if not (votes := Counter(unitig for ahead in level for unitig in ahead)):
             break
         common.append(chosen := max(votes, key=lambda unitig: (votes[unitig], -unitig)))
         shares.append(votes[chosen] / votes.total())
         for route, (at, step) in last.items():
-            way = ways[route]
-            if chosen not in (ahead := way[at + 1 : at + 1 + MAX_DETOUR_UNITIGS]):
+            path = paths[route]
+            if chosen not in (ahead := path[at + 1 : at + 1 + MAX_DETOUR_UNITIGS]):
                 continue
             detour, straight = ahead[: ahead.index(chosen)], common[step + 1 : -1]
             if detour == straight or _are_alike(detour, straight, graph, overlap):
-                ways[route] = way[: at + 1] + straight + way[at + 1 + len(detour) :]
+                paths[route] = path[: at + 1] + straight + path[at + 1 + len(detour) :]
                 last[route] = at + 1 + len(straight), len(common) - 1
     return common, shares
 
 
-def _are_alike(ours: Way, theirs: Way, graph: UnitigGraph, overlap: int) -> bool:
-    """Two short ways that a read could mistake. One more turn of a loop is no such mistake."""
-    a, b = (int(graph.length[way].sum()) for way in (ours, theirs))
+def _are_alike(ours: Walk, theirs: Walk, graph: UnitigGraph, overlap: int) -> bool:
+    """Two short paths that a read could mistake. One more turn of a loop is no such mistake."""
+    a, b = (int(graph.length[path].sum()) for path in (ours, theirs))
     return (
         bool(ours and theirs)
         and max(a, b) <= 2 * overlap
@@ -104,14 +109,14 @@ def _are_alike(ours: Way, theirs: Way, graph: UnitigGraph, overlap: int) -> bool
     )
 
 
-def _nearest(way: Way, agreed: list[Way], graph: UnitigGraph, overlap: int) -> Way:
-    """For a read inside a repeat: the agreed way between its ends, if it differs by one detour."""
-    if any(other[: len(way)] == way for other in agreed):
-        return way
+def _nearest(path: Walk, agreed: list[Walk], graph: UnitigGraph, overlap: int) -> Walk:
+    """For a read inside a repeat: the agreed path between its ends, if it differs by one detour."""
+    if any(other[: len(path)] == path for other in agreed):
+        return path
     for other in agreed:
-        if way[-1] in other[1:]:
-            other = other[: other.index(way[-1], 1) + 1]
-            ours, theirs = ([c for c in a if c not in b] for a, b in ((way, other), (other, way)))
+        if path[-1] in other[1:]:
+            other = other[: other.index(path[-1], 1) + 1]
+            ours, theirs = ([c for c in a if c not in b] for a, b in ((path, other), (other, path)))
             if len(ours) == 1 and _are_alike(ours, theirs, graph, overlap):
                 return other
-    return way
+    return path

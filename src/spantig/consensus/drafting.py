@@ -57,7 +57,7 @@ def _round(
 
 
 def draft_from(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int) -> Drafted:
-    """Lay the reads on the tiles, keep what they support, and take their consensus."""
+    """Thread the reads on the tiles, keep what they support, and take their consensus."""
     graph = _settle(tiling, reads, settings, threads)
     draft = _core.Draft(tiling, reads.bases, reads.offsets)
     rates = vote(draft, reads, threads)
@@ -93,14 +93,14 @@ def _grow(tiling: _core.Tiling, reads: Sequences, tolerance: Tolerance, threads:
 
 def _settle(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int) -> UnitigGraph:
     clip_tips(tiling, settings)
-    laid = reads.bases, reads.offsets, settings.for_raw, threads
-    tiling.thread(*laid)
+    threading = reads.bases, reads.offsets, settings.for_raw, threads
+    tiling.thread(*threading)
     # Reads that scatter over parallel branches can leave each of them too weak to stay.
     for regrowths in range(MAX_REGROWTHS, -1, -1):
         for _ in range(2):
             prune(tiling, settings)
-            tiling.rethread(*laid)
-        if not regrowths or not tiling.grow_free_ends(*laid):
+            tiling.rethread(*threading)
+        if not regrowths or not tiling.grow_free_ends(*threading):
             break
     graph = UnitigGraph.of(tiling, settings.read_length)
     if not len(graph.length):

@@ -48,16 +48,16 @@ def _twice_round(spans: Ints, size: int) -> Ints:
 def _arrays(bases: Bases, settings: Settings) -> Iterator[tuple[int, int, int]]:
     """The start, end and period of each array with a short period that reads might not span."""
     position, distance = _core.find_recurrences(bases, ARRAY_K, 2 * settings.overlap).T
-    for run in np.split(
+    for array in np.split(
         np.arange(len(position)), np.flatnonzero(np.diff(position) > settings.tile) + 1
     ):
-        if len(run) < settings.read_length * MIN_ARRAY_READ_LENGTHS:
+        if len(array) < settings.read_length * MIN_ARRAY_READ_LENGTHS:
             continue
-        period = int(np.bincount(distance[run]).argmax())
-        start, end = int(position[run[0]]) - period, int(position[run[-1]]) + ARRAY_K
+        period = int(np.bincount(distance[array]).argmax())
+        start, end = int(position[array[0]]) - period, int(position[array[-1]]) + ARRAY_K
         if (
             start >= 0
             and end - start >= 2 * period
-            and len(run) > MIN_PERIODIC_SHARE * (end - start - period)
+            and len(array) > MIN_PERIODIC_SHARE * (end - start - period)
         ):
             yield start, end, period

@@ -31,7 +31,7 @@ class Phasing:
 
     sites: list[list[int]]  # their positions
     chances: Floats  # that a link between its sites is wrong
-    witnesses: int  # the reads that it takes to show a way through a repeat
+    witnesses: int  # the reads that it takes to show a path through a repeat
 
 
 def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Reads, Phasing]:
@@ -48,33 +48,33 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
             -math.log(mistake),
             MAX_PILEUP_DEPTH,
         )
-        trails = _core.PhasedReads(
+        phased_reads = _core.PhasedReads(
             drafted.draft, reads.bases, reads.offsets, searched, drafted.rates, rule, threads
         )
     else:
-        trails = _core.PhasedReads(drafted.draft)
+        phased_reads = _core.PhasedReads(drafted.draft)
     linking = mistake, depth / 2, RULED_OUT, FLANK_EVIDENCE
-    trails.correct_alleles(linking, threads)
-    chances = trails.cut_doubtful_paths(linking, len(searched))
+    phased_reads.correct_alleles(linking, threads)
+    chances = phased_reads.cut_doubtful_paths(linking, len(searched))
     sites: list[list[int]] = [[] for _ in searched]
-    for unitig, position in trails.sites().tolist():
+    for unitig, position in phased_reads.sites().tolist():
         sites[unitig].append(position)
-    exact = Reads(*trails.spell(drafted.settings.overlap // 2, 1), reads.paths, reads.empty)
+    exact = Reads(*phased_reads.spell(drafted.settings.overlap // 2, 1), reads.paths, reads.empty)
     witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
     return exact, Phasing(sites, chances, witnesses)
 
 
 def _unbridged(drafted: Drafted) -> Flags:
-    """The unitigs of each tangle of repeats that has a way in from which too few reads get across.
+    """The unitigs of each tangle of repeats that has a path in from which too few reads get across.
 
     The others need no phasing, and a false site could only harm them.
     """
     graph = drafted.graph
     repeats = graph.may_repeat()
     across: Counter[tuple[int, int]] = Counter()
-    for way in paths_of_reads(drafted.draft):
-        single = [i for i, unitig in enumerate(way) if not repeats[unitig]]
-        across.update((way[i], way[i + 1]) for i in single[:-1])
+    for path in paths_of_reads(drafted.draft):
+        single = [i for i, unitig in enumerate(path) if not repeats[unitig]]
+        across.update((path[i], path[i + 1]) for i in single[:-1])
     tangles: nx.Graph[int] = nx.Graph()
     tangles.add_nodes_from(np.flatnonzero(repeats[::2]).tolist())
     unbridged, entered = np.zeros(len(repeats) // 2, bool), set()

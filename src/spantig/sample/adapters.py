@@ -32,19 +32,19 @@ _LETTERS = b"ACTG"  # by the second and third bits of each
 
 
 class _Background:
-    """How often each word stands inside the reads, on either strand."""
+    """How often each K-mer stands inside the reads, on either strand."""
 
     def __init__(self, reads: list[bytes]) -> None:
         inside = b"".join(read[MAX_ADAPTER_LENGTH:-MAX_ADAPTER_LENGTH] for read in reads)[
             :MAX_BACKGROUND_BASES
         ]
         strands = inside + reverse_complement(inside) + b"A" * ADAPTER_K
-        self._words = np.sort(_words(np.frombuffer(strands, np.uint8)))
+        self._kmers = np.sort(_kmers(np.frombuffer(strands, np.uint8)))
 
-    def is_enriched(self, words: Ints, counts: Ints, places: int) -> Flags:
+    def is_enriched(self, kmers: Ints, counts: Ints, places: int) -> Flags:
         """Whether they have these counts among so many places by more than chance."""
-        found = np.searchsorted(self._words, words, "right") - np.searchsorted(self._words, words)
-        expected = (found + 0.1) * places / max(len(self._words), places)
+        found = np.searchsorted(self._kmers, kmers, "right") - np.searchsorted(self._kmers, kmers)
+        expected = (found + 0.1) * places / max(len(self._kmers), places)
         is_significant = misfit(counts, expected) > ruled_out_among(places)
         enriched: Flags = counts >= np.maximum(MIN_ADAPTER_READS, MIN_ENRICHMENT * expected)
         return enriched & is_significant
@@ -58,7 +58,7 @@ def find_adapters(reads: Sequences) -> list[bytes]:
     if len(sample) < MIN_ADAPTER_READS:
         return []
     heads, tails = (
-        _words(np.frombuffer(b"".join(ends), np.uint8).reshape(-1, reach))
+        _kmers(np.frombuffer(b"".join(ends), np.uint8).reshape(-1, reach))
         for ends in (
             (read[:reach] for read in sample),
             (reverse_complement(read[-reach:]) for read in sample),
@@ -70,30 +70,30 @@ def find_adapters(reads: Sequences) -> list[bytes]:
 
 
 def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]:
-    """Each row has the words of one read, from one of its ends inwards."""
+    """Each row has the K-mers of one read, from one of its ends inwards."""
     beyond = ends[:, MAX_ADAPTER_LENGTH:]
-    words, counts = _count(beyond)
-    piled = words[inside.is_enriched(words, counts, beyond.size)]
+    kmers, counts = _count(beyond)
+    piled = kmers[inside.is_enriched(kmers, counts, beyond.size)]
     scattered = ends[np.isin(beyond, piled).sum(axis=1) < MIN_PILED_KMERS]
     are_amplicons = len(scattered) < max(2 * MIN_ADAPTER_READS, len(ends) * MIN_SCATTERED_SHARE)
     ends = ends if are_amplicons else scattered
 
-    words, counts = _count(ends)
-    count_of = Counter(dict(zip(words.tolist(), counts.tolist(), strict=True)))
+    kmers, counts = _count(ends)
+    count_of = Counter(dict(zip(kmers.tolist(), counts.tolist(), strict=True)))
     enough = max(MIN_ADAPTER_READS, MIN_ADAPTER_SHARE * len(ends))
-    seeds = np.flatnonzero(inside.is_enriched(words, counts, ends.size) & (counts >= enough))
+    seeds = np.flatnonzero(inside.is_enriched(kmers, counts, ends.size) & (counts >= enough))
     found: list[list[int]] = []
     seen: set[int] = set()
-    for word in words[seeds[np.argsort(-counts[seeds], kind="stable")]].tolist():
-        if word in seen or count_of[word] < enough or len(found) == MAX_ADAPTERS:
+    for kmer in kmers[seeds[np.argsort(-counts[seeds], kind="stable")]].tolist():
+        if kmer in seen or count_of[kmer] < enough or len(found) == MAX_ADAPTERS:
             continue
-        path = [*_follow(word, count_of, -1)[::-1], word, *_follow(word, count_of, 1)]
+        path = [*_follow(kmer, count_of, -1)[::-1], kmer, *_follow(kmer, count_of, 1)]
         if (
             seen.isdisjoint(path)
             and MIN_ADAPTER_LENGTH <= len(path) + ADAPTER_K - 1 <= MAX_ADAPTER_LENGTH
         ):
             found.append(path)
-            enough = max(enough, count_of[word] / 4)  # its own errors are no second adapter
+            enough = max(enough, count_of[kmer] / 4)  # its own errors are no second adapter
         seen.update(path)
     if are_amplicons:  # an inverted terminal repeat is as whole at one end as at the other
         others = Counter(dict(zip(*(own.tolist() for own in _count(opposite)), strict=True)))
@@ -101,28 +101,28 @@ def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]
     return [_spell(path) for path in found]
 
 
-def _follow(word: int, count_of: Counter[int], step: int) -> list[int]:
+def _follow(kmer: int, count_of: Counter[int], step: int) -> list[int]:
     """For as long as most reads agree. A repeated unit, which is junk, goes on past the limit."""
     path: list[int] = []
     while len(path) <= MAX_ADAPTER_LENGTH:
         if step > 0:
-            ahead = [word * 4 % 4**ADAPTER_K + base for base in range(4)]
+            ahead = [kmer * 4 % 4**ADAPTER_K + base for base in range(4)]
         else:
-            ahead = [word // 4 + base * 4 ** (ADAPTER_K - 1) for base in range(4)]
+            ahead = [kmer // 4 + base * 4 ** (ADAPTER_K - 1) for base in range(4)]
         best = max(ahead, key=count_of.__getitem__)
-        if count_of[best] < max(1, MIN_FOLLOWING_SHARE * count_of[word]):
+        if count_of[best] < max(1, MIN_FOLLOWING_SHARE * count_of[kmer]):
             break
-        path.append(word := best)
+        path.append(kmer := best)
     return path
 
 
-def _words(bases: Bases) -> Ints:
+def _kmers(bases: Bases) -> Ints:
     """As numbers, along the last axis."""
     codes, size = (bases >> 1 & 3).astype(np.int32), bases.shape[-1] - ADAPTER_K + 1
-    words = np.zeros_like(codes[..., :size])
+    kmers = np.zeros_like(codes[..., :size])
     for offset in range(ADAPTER_K):
-        words = words << 2 | codes[..., offset : offset + size]
-    return words.astype(np.int64)
+        kmers = kmers << 2 | codes[..., offset : offset + size]
+    return kmers.astype(np.int64)
 
 
 def _spell(path: list[int]) -> bytes:
@@ -131,7 +131,7 @@ def _spell(path: list[int]) -> bytes:
 
 
 def _count(rows: Ints) -> tuple[Ints, Ints]:
-    """The words that several rows hold, and how many hold each."""
+    """The K-mers that several rows hold, and how many hold each."""
     rows = np.sort(rows)
-    words, counts = np.unique(rows[np.diff(rows, prepend=-1) != 0], return_counts=True)
-    return words[counts >= 3], counts[counts >= 3]
+    kmers, counts = np.unique(rows[np.diff(rows, prepend=-1) != 0], return_counts=True)
+    return kmers[counts >= 3], counts[counts >= 3]

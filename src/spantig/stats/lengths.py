@@ -96,8 +96,8 @@ class LengthOptions:
         if self.read_length is not None:
             check_range("--read-length", self.read_length, 1, MAX_GENOME_BASES)
             if self.n50 is not None:
-                most = _MAX_N50_OVER_MEAN * self.read_length
-                check_range("--n50", self.n50, self.read_length, most)
+                highest = _MAX_N50_OVER_MEAN * self.read_length
+                check_range("--n50", self.n50, self.read_length, highest)
         elif self.n50 is not None:
             raise UsageError("--lengths-from gives the N50 too. Leave out --n50.")
 

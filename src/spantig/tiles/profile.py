@@ -30,7 +30,7 @@ class Profile:
 
 
 class _Sample:
-    """A few reads as tiles, on which more and more of the others are laid."""
+    """A few reads as tiles, on which more and more of the others are threaded."""
 
     def __init__(self, reads: Reads, threads: int) -> None:
         self._reads, self._threads = reads, threads
@@ -43,9 +43,9 @@ class _Sample:
         self.tiling = self.settings.new_tiling()
         self.tiling.add_apart(own.bases, own.offsets, np.zeros(count, bool))
 
-    def lay(self, share: float) -> None:
-        laid = self._reads.take(self._others[: max(1, round(share * len(self._reads)))])
-        self.tiling.thread(laid.bases, laid.offsets, self._tolerance, self._threads)
+    def thread(self, share: float) -> None:
+        reads = self._reads.take(self._others[: max(1, round(share * len(self._reads)))])
+        self.tiling.thread(reads.bases, reads.offsets, self._tolerance, self._threads)
 
 
 def profile_reads(reads: Reads, threads: int) -> Profile:
@@ -53,7 +53,7 @@ def profile_reads(reads: Reads, threads: int) -> Profile:
     # Were copies of a repeat to share tiles, their differences would count as errors.
     sample = _Sample(reads, threads)
     for share in SAMPLED_SHARES:
-        sample.lay(share)
+        sample.thread(share)
         _, length, edits, diverges = sample.tiling.describe_walks().T
         if (diverges == 0).sum() >= ENOUGH_OVERLAPS or len(length) >= 20 * ENOUGH_OVERLAPS:
             break

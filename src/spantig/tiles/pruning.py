@@ -39,7 +39,7 @@ def clip_tips(tiling: _core.Tiling, settings: Settings) -> None:
 
 
 def prune(tiling: _core.Tiling, settings: Settings) -> None:
-    """A branch goes only if reads have a better way at each end, so pruning opens no gap."""
+    """A branch goes only if reads have a better path at each end, so pruning opens no gap."""
     tiling.drop_unsupported(MIN_SUPPORT)
     while len((graph := UnitigGraph.of(tiling, settings.read_length)).length):
         for last in (False, True):
@@ -85,8 +85,8 @@ def _weak_unitigs(graph: UnitigGraph, settings: Settings, last: bool) -> list[in
             doomed = rival > 0 and (length <= settings.longest_tip or is_weak or is_stray)
         else:
             doomed = is_stray
-        # Junk reads of two letters align with each other, and so make parts of their own.
-        if graph.part_length[unitig] < settings.overlap * (
+        # Junk reads of two letters align with each other, and so make components of their own.
+        if graph.component_length[unitig] < settings.overlap * (
             MIN_TWO_LETTER_OVERLAPS if graph.is_two_lettered[unitig] else 1
         ):
             weak.append(unitig)
@@ -125,7 +125,7 @@ def _skips_loop(graph: UnitigGraph, path: list[int]) -> bool:
 
 
 def _is_needless(graph: UnitigGraph, path: list[int], settings: Settings) -> bool:
-    """Of the way between a path's two ends: it is weak, or the lesser arm of a single copy."""
+    """Whether a path is weak, or the lesser arm of a single copy."""
     first, last = path[0], path[-1]
     support = min(graph.leaving[source][target] for source, target in pairwise(path))
     rival = min(graph.rival(first, path[1]), graph.rival(last ^ 1, path[-2] ^ 1))
@@ -133,14 +133,14 @@ def _is_needless(graph: UnitigGraph, path: list[int], settings: Settings) -> boo
         return rival > 0
     flanks = graph.length[[first, last]]
     depth = np.average(graph.copies[[first, last]], weights=flanks)
-    most = (
+    max_copies = (
         MAX_COPIES_LONG_FLANKS
         if flanks.sum() > LONG_FLANKS * settings.read_length
         else MAX_COPIES_SHORT_FLANKS
     )
     return (
         support <= rival
-        and bool(depth < most)
+        and bool(depth < max_copies)
         and _has_detour(graph, path, MAX_DETOUR_OVERLAPS * settings.overlap)
     )
 

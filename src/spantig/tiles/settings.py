@@ -24,7 +24,7 @@ class Tolerance(NamedTuple):
     """The core's struct: the repeat-aware rule of Lam, Khalak and Tse (2014), for every stretch.
 
     No stretch of an overlap may have `drop` edits more than `rate` allows, and an end counts only
-    as far as it beats every other way on by `margin` edits.
+    as far as it beats every other continuation by `margin` edits.
     """
 
     rate: float
@@ -52,7 +52,7 @@ class Settings:
 
     @property
     def overlap(self) -> int:
-        """The least that joins two reads. Shorter repeats are never taken for one place."""
+        """The shortest that joins two reads. Shorter repeats are never taken for one place."""
         return int(np.clip(self.read_length // 6, 2 * self.tile, MAX_OVERLAP))
 
     @property
@@ -79,7 +79,7 @@ class Settings:
 
     @property
     def flank(self) -> int:
-        """How far a read must reach beyond a repeat to show its way on."""
+        """How far a read must reach beyond a repeat to show which path it takes."""
         return math.ceil(
             self.for_raw.margin / (UNRELATED_EDIT_RATE - min(self.error_rate, MAX_EDIT_RATE))
         )

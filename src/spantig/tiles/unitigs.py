@@ -27,8 +27,8 @@ class UnitigGraph:
     depth: Floats
     single: Floats  # the depth of one copy, at each unitig's end
     copies: Floats
-    part_length: Floats
-    is_two_lettered: Flags  # whether its part is, nearly
+    component_length: Floats
+    is_two_lettered: Flags  # whether its component is, nearly
     usual_depth: float
     leaving: dict[int, dict[int, int]]  # the reads that support each link
 
@@ -42,30 +42,30 @@ class UnitigGraph:
         if not len(unitigs):
             return cls(length, depth, depth, depth, depth, length < 0, 0, leaving)
 
-        part = number_components(links[:, 0], links[:, 1], np.arange(len(unitigs)) ^ 1)
+        component = number_components(links[:, 0], links[:, 1], np.arange(len(unitigs)) ^ 1)
         weights = length.astype(float)
-        typical = weighted_medians(depth, weights, part)[part]
+        typical = weighted_medians(depth, weights, component)[component]
         at_end = unitigs[:, 3] / unitigs[:, 2]
         is_single, beside = _single_copy(length / read_length, at_end, links)
         single = np.where(is_single, at_end, np.where(beside < np.inf, beside, typical)).clip(1)
         copies = np.where(is_single, 1, depth / single)
-        total = np.bincount(part, length / 2).astype(float)
-        of_two = np.bincount(part, np.sort(unitigs[:, 4:])[:, 2:].sum(axis=1) / 2)
+        total = np.bincount(component, length / 2).astype(float)
+        of_two = np.bincount(component, np.sort(unitigs[:, 4:])[:, 2:].sum(axis=1) / 2)
         usual = weighted_median(depth, weights)
-        is_two_lettered = (of_two > TWO_LETTER_SHARE * total)[part]
-        return cls(length, depth, single, copies, total[part], is_two_lettered, usual, leaving)
+        is_two_lettered = (of_two > TWO_LETTER_SHARE * total)[component]
+        return cls(length, depth, single, copies, total[component], is_two_lettered, usual, leaving)
 
     def rival(self, source: int, target: int) -> int:
-        """The support of the best other way on."""
+        """The support of the best other link out."""
         return max((n for other, n in self.leaving[source].items() if other != target), default=0)
 
     def may_repeat(self) -> Flags:
-        """The unitigs that are too deep for one copy, if less so where ways merge."""
-        ways = np.array(
+        """The unitigs that are too deep for one copy, if less so where paths merge."""
+        degree = np.array(
             [max(len(self.leaving[n]), len(self.leaving[n ^ 1])) for n in range(len(self.length))]
         )
-        repeats: Flags = (ways > 0) & (
-            self.copies > np.where(ways > 1, BRANCHED_REPEAT_DEPTH_RATIO, REPEAT_DEPTH_RATIO)
+        repeats: Flags = (degree > 0) & (
+            self.copies > np.where(degree > 1, BRANCHED_REPEAT_DEPTH_RATIO, REPEAT_DEPTH_RATIO)
         )
         return repeats
 
@@ -76,7 +76,7 @@ class UnitigGraph:
 
 def _single_copy(length: Floats, at_end: Floats, links: Ints) -> tuple[Flags, Floats]:
     """Long unbranched unitigs, unless they are deeper than others on both sides; and for each other
-    unitig, the least depth at which one of those meets its tangle."""
+    unitig, the lowest depth at which one of those meets its tangle."""
     source, target, mirror = links[:, 0], links[:, 1], np.arange(len(length)) ^ 1
     degree = np.bincount(source, minlength=len(length))
     is_single = (np.maximum(degree, degree[mirror]) <= 1) & (length > MIN_SINGLE_COPY_LENGTH)
@@ -93,16 +93,16 @@ def _single_copy(length: Floats, at_end: Floats, links: Ints) -> tuple[Flags, Fl
     return is_single, lowest[tangle]
 
 
-def mirrored(way: list[int]) -> list[int]:
-    return [unitig ^ 1 for unitig in reversed(way)]
+def mirrored(path: list[int]) -> list[int]:
+    return [unitig ^ 1 for unitig in reversed(path)]
 
 
 def routes_of(draft: _core.Draft) -> dict[int, list[int]]:
-    """The unitigs of each route that passes more than one."""
+    """The unitigs of each route that traverses more than one."""
     rows = groupby(draft.describe()[:, [0, 2]].tolist(), lambda row: row[0])
-    return {route: way for route, own in rows if len(way := [unitig for _, unitig in own]) > 1}
+    return {route: path for route, own in rows if len(path := [unitig for _, unitig in own]) > 1}
 
 
 def paths_of_reads(draft: _core.Draft) -> list[list[int]]:
     """The same, in both directions."""
-    return [turned for way in routes_of(draft).values() for turned in (way, mirrored(way))]
+    return [turned for path in routes_of(draft).values() for turned in (path, mirrored(path))]

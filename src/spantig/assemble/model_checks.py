@@ -9,7 +9,7 @@ from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Sequences
 from spantig.stats.likelihood import is_pile_up
 
-_WORD, _PROBES = 32, 200
+_K, _PROBES = 32, 200
 
 
 def has_gradient(assembly: Assembly) -> bool:
@@ -23,10 +23,10 @@ def is_doubled(assembly: Assembly) -> bool:
     bases = Sequences.of([contig.sequence for contig in assembly.contigs]).bases
     if assembly.verdict == "ambiguous":
         return assembly.genome_size - len(bases) > MIN_DOUBLED_SHARE * len(bases)
-    if assembly.verdict != "unique" or len(bases) < _WORD * _PROBES:
+    if assembly.verdict != "unique" or len(bases) < _K * _PROBES:
         return False
-    starts = np.linspace(0, len(bases) - _WORD, _PROBES).astype(np.int64)
-    return bool((_core.count_windows(bases, starts, _WORD, 1) > 1).mean() > MIN_DOUBLED_SHARE)
+    starts = np.linspace(0, len(bases) - _K, _PROBES).astype(np.int64)
+    return bool((_core.count_windows(bases, starts, _K, 1) > 1).mean() > MIN_DOUBLED_SHARE)
 
 
 def hides_ends(problem: Problem, assembly: Assembly) -> bool:
@@ -34,16 +34,16 @@ def hides_ends(problem: Problem, assembly: Assembly) -> bool:
     reads, contigs = problem.reads, assembly.contigs
     if problem.molecules.circular or any("molecule" in contig.ends for contig in contigs):
         return False
-    starts = reads.offsets[:-1][reads.lengths >= _WORD]
+    starts = reads.offsets[:-1][reads.lengths >= _K]
     keys = np.zeros(len(starts), np.int64)
-    for offset in range(_WORD):
+    for offset in range(_K):
         keys = keys << 2 | reads.bases[starts + offset] >> 1 & 3
-    words, first, counts = np.unique(keys, return_index=True, return_counts=True)
-    if not len(words) or counts.max() < 4:
+    kmers, first, counts = np.unique(keys, return_index=True, return_counts=True)
+    if not len(kmers) or counts.max() < 4:
         return False
-    word = reads.bases[starts[first[counts.argmax()]] :][:_WORD].tobytes()
+    kmer = reads.bases[starts[first[counts.argmax()]] :][:_K].tobytes()
     copies = sum(
-        own.sequence.count(word) + own.sequence.count(reverse_complement(word)) for own in contigs
+        own.sequence.count(kmer) + own.sequence.count(reverse_complement(kmer)) for own in contigs
     )
     size = max(1, assembly.genome_size)
     by_chance, depth = max(1, copies) * len(reads) / size, len(reads.bases) / size

@@ -1,4 +1,4 @@
-"""Mending contigs from the reads that map to them: patching, cutting, and making ends whole."""
+"""Repairing contigs from the reads that map to them: patching, cutting, and making ends whole."""
 
 from dataclasses import dataclass, replace
 
@@ -123,8 +123,8 @@ def _cuts(
         """Unless a read shows a stretch once between its flanks, no cell need have it only once."""
         start, end = one.start - MIN_ALIGNMENT, one.end + MIN_ALIGNMENT
         has_flanks = coverage.circular or 0 <= start < end <= coverage.length
-        is_doubted = one.kind == "duplication" and not one.is_minor and has_flanks
-        return is_doubted and coverage.spanning(start, end).sum() < MIN_SINGLE_UNIT_READS
+        is_suspect = one.kind == "duplication" and not one.is_minor and has_flanks
+        return is_suspect and coverage.spanning(start, end).sum() < MIN_SINGLE_UNIT_READS
 
     def cut_in(start: int, end: int, kind: End, repeat: int) -> _Cut:
         """A cut anywhere inside a collapsed repeat leaves two pieces that are both true."""
@@ -186,7 +186,7 @@ def settle_ends(
     """Tell the ends of a molecule from gaps. Returns how far the contig's bases have moved too."""
     text, kinds, shift, beside_gaps = contig.sequence, list(contig.ends), 0, [contig.depth]
     for side, own in ((1, coverage), (0, coverage.mirror)):
-        if kinds[side] not in ("open", "doubtful", "molecule") or not len(own.read):
+        if kinds[side] not in ("open", "unsure", "molecule") or not len(own.read):
             continue
         if molecules.circular or (pile := pile_up_at_end(own)) is None:
             kinds[side] = "open" if kinds[side] == "molecule" else kinds[side]
