@@ -16,12 +16,10 @@ from spantig.align.segments import (
     merge,
     unwrap,
 )
+from spantig.align.thresholds import BASES_BESIDE_MISMATCH, MIN_CONTIG_LENGTH
 from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Genome
 from spantig.options.checks import BLOCK_SIZE
-
-_SHORTEST_CONTIG = 48
-_BESIDE_ERROR = 2
 
 
 def place_exactly(
@@ -54,7 +52,7 @@ def place_exactly(
 
     # The slack is for the usual block, and shrinks with it.
     slack = 0 if whole_blocks else min(1, size / BLOCK_SIZE)
-    pieces = _span_substitutions(merge(pieces), int(2 * _BESIDE_ERROR * slack))
+    pieces = _span_substitutions(merge(pieces), int(2 * BASES_BESIDE_MISMATCH * slack))
     parts, block, _ = blocks.clip(footprint(_grown(pieces, reference, assembly, slack)))
     placed = np.bincount(block, parts[:, END] - parts[:, START], len(block_sizes))
     return blocks.clip(pieces)[0], placed == block_sizes
@@ -74,9 +72,9 @@ def _grown(segments: Ints, reference: Genome, assembly: Genome, slack: float) ->
     low, high = in_contig(segments)
     at_contig_end = np.array([low == 0, high == assembly.lengths[segments[:, CONTIG]]])
     at_contig_end = np.where(segments[:, DIRECTION] > 0, at_contig_end, at_contig_end[::-1])
-    before, after = (np.where(at_contig_end, _SHORTEST_CONTIG // 2, _BESIDE_ERROR) * slack).astype(
-        int
-    )
+    before, after = (
+        np.where(at_contig_end, MIN_CONTIG_LENGTH // 2, BASES_BESIDE_MISMATCH) * slack
+    ).astype(int)
     grown = segments.copy()
     grown[:, START] = np.maximum(0, segments[:, START] - before)
     grown[:, END] = np.minimum(reference.lengths[segments[:, RECORD]], segments[:, END] + after)
@@ -86,9 +84,9 @@ def _grown(segments: Ints, reference: Genome, assembly: Genome, slack: float) ->
 def _short_contigs(reference: Genome, assembly: Genome, size: int, threads: int) -> Ints:
     """A contig may be too short to hold a block. Those are looked for whole, in the reference."""
     lengths = assembly.lengths
-    short = np.flatnonzero((lengths >= _SHORTEST_CONTIG) & (lengths < 2 * size))
-    middles = np.column_stack([short, (lengths[short] - _SHORTEST_CONTIG) // 2])
-    found = _find(assembly, reference, middles, _SHORTEST_CONTIG, threads)
+    short = np.flatnonzero((lengths >= MIN_CONTIG_LENGTH) & (lengths < 2 * size))
+    middles = np.column_stack([short, (lengths[short] - MIN_CONTIG_LENGTH) // 2])
+    found = _find(assembly, reference, middles, MIN_CONTIG_LENGTH, threads)
     found = found[(found[:, START] == 0) & (found[:, END] == lengths[found[:, RECORD]])]
     direction = found[:, DIRECTION]
     columns = found[:, CONTIG], *in_contig(found), found[:, RECORD], -direction * found[:, DIAGONAL]

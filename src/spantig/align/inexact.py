@@ -9,15 +9,12 @@ import numpy as np
 from spantig.align.blocks import Blocks
 from spantig.align.programs import Aligner
 from spantig.align.segments import as_table, unwrap
+from spantig.align.thresholds import COLUMN_COST, LONG_INDEL, MATCH_SCORE, MAX_FOLLOWED_INDELS
 from spantig.base.arrays import Flags, Ints
 from spantig.formats.fasta import write_fasta
 from spantig.formats.paf import PafRecord
 from spantig.formats.sequences import Genome
 
-# Each indel that is followed adds a segment, and the score visits all pairs of them. So in a block
-# with more than a few, the short ones are left to shift the next block.
-_FEW_INDELS = 2
-_LONG_INDEL = 20
 # The aligners' coordinates have 32 bits, so they get a longer contig in overlapping sections.
 _LONGEST_TARGET = 1 << 30
 
@@ -92,7 +89,7 @@ def _best_hits(hits: list[PafRecord]) -> list[PafRecord]:
     """The best alignment of each part of a query, and any that tie with it."""
 
     def score(hit: PafRecord) -> int:
-        return 3 * hit.matches - 2 * hit.columns
+        return MATCH_SCORE * hit.matches - COLUMN_COST * hit.columns
 
     def ties(hit: PafRecord) -> bool:
         return all(
@@ -109,12 +106,12 @@ def _best_hits(hits: list[PafRecord]) -> list[PafRecord]:
 def _gapless_parts(hit: PafRecord, origin: int, direction: int) -> Iterator[tuple[int, int, int]]:
     """Each part's start and end in the reference, and its diagonal."""
     steps = hit.steps()[::direction]
-    follow_all = sum(step != "M" for _, step in steps) <= _FEW_INDELS
+    follow_all = sum(step != "M" for _, step in steps) <= MAX_FOLLOWED_INDELS
     x = first = origin + hit.query_start
     y = hit.target_start if direction > 0 else hit.target_end
     diagonal = y - direction * x
     for length, step in [*steps, (0, "end")]:
-        ends_part = step != "M" and (follow_all or length >= _LONG_INDEL or step == "end")
+        ends_part = step != "M" and (follow_all or length >= LONG_INDEL or step == "end")
         if ends_part:
             # Skipped indels must not carry the part beyond the contig.
             room = hit.target_length - diagonal if direction > 0 else diagonal

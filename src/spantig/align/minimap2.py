@@ -4,10 +4,10 @@ from concurrent.futures import ThreadPoolExecutor
 from importlib.util import find_spec
 from pathlib import Path
 
+from spantig.align.thresholds import MAX_SECONDARY
 from spantig.formats.paf import PafRecord, read_paf
 
-_MAX_SECONDARY = 32
-OPTIONS = ("-c", "-I", "100G", "-N", str(_MAX_SECONDARY))
+OPTIONS = ("-c", "-I", "100G", "-N", str(MAX_SECONDARY))
 
 
 def align(queries: Path, targets: Path, threads: int) -> list[PafRecord]:
@@ -30,7 +30,7 @@ def _with_pyminimap2(queries: Path, targets: Path, threads: int) -> list[PafReco
 def _with_mappy(queries: Path, targets: Path, threads: int) -> list[PafRecord]:
     import mappy
 
-    aligner = mappy.Aligner(str(targets), best_n=_MAX_SECONDARY, n_threads=threads)
+    aligner = mappy.Aligner(str(targets), best_n=MAX_SECONDARY, n_threads=threads)
     if not aligner:
         raise RuntimeError("minimap2 failed to index the assembly")
 

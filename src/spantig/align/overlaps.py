@@ -7,12 +7,15 @@ from typing import NamedTuple
 import numpy as np
 
 from spantig.align import minimap2
+from spantig.align.thresholds import (
+    MIN_EXACT_OVERLAP,
+    MIN_OVERLAP_IDENTITY,
+    SEED_DENSITY,
+    SEED_LENGTH,
+    SEED_SLACK,
+)
 from spantig.base.arrays import Ints
 from spantig.formats.fasta import write_fasta
-
-_SHORTEST_EXACT = 30
-_MIN_IDENTITY = 0.9
-_PROBE = 20
 
 
 class Overlap(NamedTuple):
@@ -37,15 +40,15 @@ def find_overlaps(tail: bytes, head: bytes, slack: int) -> list[Overlap]:
     return [
         Overlap(len(tail) - hit.target_end, hit.query_start, hit.query_end)
         for hit in hits
-        if hit.strand == "+" and hit.matches >= _MIN_IDENTITY * hit.columns
+        if hit.strand == "+" and hit.matches >= MIN_OVERLAP_IDENTITY * hit.columns
     ]
 
 
 def _exact_overlap(tail: bytes, head: bytes) -> int:
     """The longest. An assembler's contigs often overlap by a K-mer, too little for an aligner."""
-    first, at = head[:_SHORTEST_EXACT], -1
+    first, at = head[:MIN_EXACT_OVERLAP], -1
     while (
-        len(first) == _SHORTEST_EXACT
+        len(first) == MIN_EXACT_OVERLAP
         and b"N" not in first
         and (at := tail.find(first, at + 1)) >= 0
     ):
@@ -55,15 +58,16 @@ def _exact_overlap(tail: bytes, head: bytes) -> int:
 
 
 def _may_overlap(tail: bytes, head: bytes, slack: int) -> bool:
-    """Most neighbours share nothing, which a few probes show far sooner than the aligner."""
-    probes, at = {}, 0
-    while at + _PROBE <= len(head):
-        probes[head[at : at + _PROBE]] = len(tail) - 3 * at - 2 * slack - 200  # its first place
-        at += max(_PROBE // 2, (at - slack) // 16)
+    """Most neighbours share nothing, which a few seeds show far sooner than the aligner."""
+    seeds, at = {}, 0
+    while at + SEED_LENGTH <= len(head):
+        # The first place in the tail at which this seed may lie.
+        seeds[head[at : at + SEED_LENGTH]] = len(tail) - 3 * at - 2 * slack - SEED_SLACK
+        at += max(SEED_LENGTH // 2, (at - slack) // SEED_DENSITY)
     wanted = np.zeros(1 << 16, bool)
-    wanted[_hashes(b"".join(probes))[::_PROBE]] = True
+    wanted[_hashes(b"".join(seeds))[::SEED_LENGTH]] = True
     places = np.flatnonzero(wanted[_hashes(tail)]).tolist()
-    return any(at >= probes.get(tail[at : at + _PROBE], len(tail)) for at in places)
+    return any(at >= seeds.get(tail[at : at + SEED_LENGTH], len(tail)) for at in places)
 
 
 def _hashes(text: bytes) -> Ints:

@@ -16,6 +16,7 @@ from spantig.align.exact import place_exactly
 from spantig.align.inexact import place_inexactly
 from spantig.align.programs import find_aligner
 from spantig.align.segments import as_table, merge, straighten, trim_at_indels
+from spantig.align.thresholds import BLOCK_FLANK
 from spantig.base.arrays import Ints
 from spantig.base.errors import UsageError
 from spantig.formats.results import folder_problem
@@ -23,9 +24,6 @@ from spantig.formats.sequences import Genome
 from spantig.options.checks import BLOCK_SIZE, StrPath, check_range
 
 logger = logging.getLogger(__name__)
-
-# Aligning a block with its flanks keeps a mismatch near its end from being clipped.
-_FLANK = 100
 
 
 @dataclass(frozen=True)
@@ -62,7 +60,7 @@ def place_reference(
         blocks = blocks.chosen(~covered)
     if len(blocks.start):
         logger.info("Aligning %d blocks", len(blocks.start))
-        aligner, flank = find_aligner(placing.aligner), 0 if whole and not builtin else _FLANK
+        aligner, flank = find_aligner(placing.aligner), 0 if whole and not builtin else BLOCK_FLANK
         with _scratch(temp_dir) as folder:
             aligned = place_inexactly(
                 reference,

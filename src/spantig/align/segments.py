@@ -8,12 +8,12 @@ from collections.abc import Iterable, Iterator
 
 import numpy as np
 
+from spantig.align.thresholds import MAX_INDEL_OVERLAP
 from spantig.base.arrays import Ints
 from spantig.formats.paf import PafRecord
 from spantig.formats.sequences import Genome
 
 RECORD, START, END, CONTIG, DIAGONAL, DIRECTION = range(6)
-_SLIGHT = 50
 
 
 def as_table(rows: Iterable[Iterable[int]]) -> Ints:
@@ -63,7 +63,7 @@ def trim_at_indels(segments: Ints) -> Ints:
     segments = segments[np.lexsort(segments[:, [START, *line]].T)]
     one, following = segments[:-1], segments[1:]
     overlap, shift = one[:, END] - following[:, START], one[:, DIAGONAL] - following[:, DIAGONAL]
-    slight = (overlap > 0) & (np.maximum(overlap, np.abs(shift)) <= _SLIGHT)
+    slight = (overlap > 0) & (np.maximum(overlap, np.abs(shift)) <= MAX_INDEL_OVERLAP)
     following[:, START] += overlap * (slight & (one[:, line] == following[:, line]).all(axis=1))
     return merge(segments)
 

@@ -10,9 +10,8 @@ import edlib
 from spantig.align import minimap2
 from spantig.base.dna import reverse_complement
 from spantig.evaluate.gage import Hit, Span, covered
+from spantig.evaluate.thresholds import MAX_EDITS, MIN_HIT_IDENTITY
 from spantig.formats.sequences import Genome
-
-MAX_EDITS = 50_000  # more would take minutes to count
 
 
 @dataclass(frozen=True)
@@ -35,7 +34,7 @@ def minimap2_hits(ends: Path, contigs: Path) -> list[Hit]:
             hit.strand == "+",
         )
         for hit in minimap2.align(contigs, ends, 1)
-        if hit.primary and hit.matches >= 0.95 * hit.columns
+        if hit.primary and hit.matches >= MIN_HIT_IDENTITY * hit.columns
     ]
 
 

@@ -11,11 +11,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spantig.evaluate.thresholds import LONG_INDEL, MAX_INDEL_SHIFT, MIN_GAGE_CONTIG
 from spantig.stats.contiguity import ngx
 
-SHORTEST_CONTIG = 200  # shorter ones are chaff
-LONG_INDEL = 5
-WIDEST_AT_ORIGIN = 1000  # a greater offset across the origin stays a relocation, as in QUAST
 COLUMNS: tuple[str, ...] = (
     "gage_contigs",
     "gage_corrected_contigs",
@@ -81,7 +79,7 @@ class Comparison:
 
 def metrics(found: Comparison) -> dict[str, int | None]:
     genome, assembly = sum(found.records.values()), sum(found.contigs.values())
-    contigs = [length for length in found.contigs.values() if length >= SHORTEST_CONTIG]
+    contigs = [length for length in found.contigs.values() if length >= MIN_GAGE_CONTIG]
     breaks = Counter(feature.kind for feature in found.along_contigs)
     indels = [len(variant.in_record) - len(variant.in_contig) for variant in found.variants]
     indels += [feature.length for feature in found.along_records if feature.kind == "GAP"]
@@ -95,7 +93,7 @@ def metrics(found: Comparison) -> dict[str, int | None]:
 
     return {
         "gage_contigs": len(contigs),
-        "gage_corrected_contigs": sum(length >= SHORTEST_CONTIG for length in pieces.values()),
+        "gage_corrected_contigs": sum(length >= MIN_GAGE_CONTIG for length in pieces.values()),
         "gage_missing_contigs": len(found.contigs.keys() - {h.on_contig.name for h in found.many}),
         "gage_n50": half_length(contigs, genome),
         "gage_missing_reference_bases": genome - covered(hit.on_record for hit in found.many),
@@ -138,7 +136,7 @@ def _origin_crossings(found: Comparison) -> Iterator[tuple[Hit, Hit, int]]:
         ):
             in_record = found.records[record] - last.on_record.end + first.on_record.start
             indel = in_record - (after.on_contig.start - before.on_contig.end)
-            if abs(indel) <= WIDEST_AT_ORIGIN:
+            if abs(indel) <= MAX_INDEL_SHIFT:
                 yield last, first, indel
 
 

@@ -11,13 +11,15 @@ from spantig.align.segments import CONTIG, DIAGONAL, DIRECTION, END, RECORD, STA
 from spantig.base.arrays import Floats, Ints
 from spantig.evaluate.anchors import find_anchors
 from spantig.evaluate.pdr import Pdr, circles
+from spantig.evaluate.thresholds import (
+    MAX_INDEL_SHIFT,
+    MAX_LISTED_LOSSES,
+    REPEAT_KMER,
+    REPEAT_KMER_STEP,
+)
 from spantig.formats.sequences import Genome
 
-MAX_LISTED = 100
-# A smaller shift is an indel, as it is to QUAST.
-_MIN_RELOCATION = 1000
-_PROBE = 40
-_PROBE_OFFSETS = np.arange(-2 * _PROBE, _PROBE + 1, 10)
+_KMER_OFFSETS = np.arange(-2 * REPEAT_KMER, REPEAT_KMER + 1, REPEAT_KMER_STEP)
 
 
 class Loss(NamedTuple):
@@ -56,7 +58,7 @@ def list_losses(
     found = list(_missing(reference, segments, score))
     if len(anchors := find_anchors(segments)):
         found += [*_breaks(reference, anchors), *_misjoins(reference, assembly, anchors, threads)]
-    found = sorted(found, key=lambda one: -one.pairs)[:MAX_LISTED]
+    found = sorted(found, key=lambda one: -one.pairs)[:MAX_LISTED_LOSSES]
     repeated = _in_repeats(reference, [side for one in found for side in one.sides], threads)
 
     def named(side: _Side) -> tuple[str, int, str | None, int | None]:
@@ -121,7 +123,7 @@ def _misjoins(reference: Genome, assembly: Genome, anchors: Ints, threads: int) 
     shift = np.diff(anchors[:, DIAGONAL], prepend=anchors[0, DIAGONAL])
     turns = np.round(shift / np.maximum(circle, 1)).astype(np.int64) * (circle > 0)
     new_line = np.append(True, np.diff(anchors[:, [RECORD, CONTIG, DIRECTION]], axis=0).any(axis=1))
-    heads = np.flatnonzero(new_line | (np.abs(shift - turns * circle) > _MIN_RELOCATION))
+    heads = np.flatnonzero(new_line | (np.abs(shift - turns * circle) > MAX_INDEL_SHIFT))
     tails = np.append(heads[1:], len(anchors)) - 1
 
     # A chain that crosses the origin of a circle runs on past its end.
@@ -145,7 +147,7 @@ def _misjoins(reference: Genome, assembly: Genome, anchors: Ints, threads: int) 
 
 
 def _costliest(pairs: Floats) -> Ints:
-    rows = np.argsort(-pairs, kind="stable")[:MAX_LISTED]
+    rows = np.argsort(-pairs, kind="stable")[:MAX_LISTED_LOSSES]
     return rows[pairs[rows] >= 1]
 
 
@@ -159,14 +161,14 @@ def _in_repeats(reference: Genome, sides: list[_Side], threads: int) -> list[boo
     starts, owners = [], []
     for number, side in enumerate(sides):
         low, high = reference.offsets[side.record : side.record + 2]
-        for start in (low + side.position + _PROBE_OFFSETS).tolist():
+        for start in (low + side.position + _KMER_OFFSETS).tolist():
             if (
-                low <= start <= high - _PROBE
-                and ord("N") not in reference.bases[start : start + _PROBE]
+                low <= start <= high - REPEAT_KMER
+                and ord("N") not in reference.bases[start : start + REPEAT_KMER]
             ):
                 starts.append(start)
                 owners.append(number)
     if not starts:
         return [False] * len(sides)
-    counts = _core.count_windows(reference.bases, np.array(starts), _PROBE, threads)
+    counts = _core.count_windows(reference.bases, np.array(starts), REPEAT_KMER, threads)
     return [bool(own) for own in np.bincount(owners, counts > 1, len(sides))]

@@ -3,27 +3,33 @@
 import numpy as np
 
 from spantig import _core
+from spantig.evaluate.thresholds import (
+    DEPTH_KMER,
+    DEPTH_SAMPLES,
+    MAX_ASSEMBLY_DEPTH,
+    MIN_READ_COUNT,
+)
 from spantig.formats.sequences import Genome
-
-_MAX_DEPTH = 4
-_FEWEST_READS = 20
-_PROBE = 24
 
 
 def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str | None:
     """Why the file looks like reads, if it does."""
     if assembly.has_qualities:
         return "it has base qualities"
-    if len(assembly) < _FEWEST_READS or len(assembly.bases) < _PROBE:
+    if len(assembly) < MIN_READ_COUNT or len(assembly.bases) < DEPTH_KMER:
         return None
     if reference is not None:
         depth = len(assembly.bases) / len(reference.bases)
-        return f"it is {depth:.0f} times as long as the reference" if depth > _MAX_DEPTH else None
-    starts = np.linspace(0, len(assembly.bases) - _PROBE, 500, dtype=np.int64)
+        return (
+            f"it is {depth:.0f} times as long as the reference"
+            if depth > MAX_ASSEMBLY_DEPTH
+            else None
+        )
+    starts = np.linspace(0, len(assembly.bases) - DEPTH_KMER, DEPTH_SAMPLES, dtype=np.int64)
     starts = starts[assembly.bases[starts] != ord("N")]
-    copies = _core.count_windows(assembly.bases, starts, _PROBE, threads)
+    copies = _core.count_windows(assembly.bases, starts, DEPTH_KMER, threads)
     return (
         "most of it occurs many times over"
-        if 2 * np.sum(copies > _MAX_DEPTH) > len(copies)
+        if 2 * np.sum(copies > MAX_ASSEMBLY_DEPTH) > len(copies)
         else None
     )

@@ -13,10 +13,15 @@ import numpy as np
 from spantig import _core
 from spantig.formats.sequences import Reads
 from spantig.graph.layout import Layout
+from spantig.graph.thresholds import (
+    CHANCE_MATCH_ODDS,
+    MAX_EXPECTED_GAPS,
+    MAX_K,
+    MAX_SMALL_K_OF_READ,
+    MIN_READ_LENGTH_IN_K,
+)
 
 logger = logging.getLogger(__name__)
-
-_LARGEST_K = 1001
 
 
 @dataclass(frozen=True)
@@ -50,11 +55,11 @@ def build_graph(
     typical = int(lengths[np.searchsorted(np.cumsum(lengths), len(reads.bases) / 2)])
     if dense:
         return build(_odd(typical - 1))
-    # A K-mer should match by chance less than once in a thousand times.
-    small = _odd(min(math.ceil(math.log(1000 * len(reads.bases), 4)) + 1, typical * 2 // 3))
+    unique_k = math.ceil(math.log(CHANCE_MATCH_ODDS * len(reads.bases), 4)) + 1
+    small = _odd(min(unique_k, int(typical * MAX_SMALL_K_OF_READ)))
     small = max(small, _odd(min_k))
     shortest = int(lengths[lengths > small].min(initial=typical))
-    large = _odd(min(typical // 8, shortest - 1, _LARGEST_K))
+    large = _odd(min(typical // MIN_READ_LENGTH_IN_K, shortest - 1, MAX_K))
     if large > small:
         attempt = build(large)
         if attempt.graph.free_ends() <= expected_ends or not _lost_overlaps(attempt, small):
@@ -78,7 +83,7 @@ def _lost_overlaps(attempt: KmerGraph, small: int) -> bool:
     """Whether two free ends overlap by `small`, or depth is so low that some ends should."""
     lengths = attempt.reads.read_starts()[:, 2]
     depth = lengths.sum() / max(1, attempt.reads.unitig_lengths().sum())
-    if len(lengths) == 0 or len(lengths) * math.exp(-depth) > 0.01:
+    if len(lengths) == 0 or len(lengths) * math.exp(-depth) > MAX_EXPECTED_GAPS:
         return True
     layout, spell = Layout(attempt.graph), attempt.graph.spell
     starts = {spell(node)[:small] for node in np.flatnonzero(layout.in_degree == 0).tolist()}

@@ -8,18 +8,18 @@ from functools import partial
 import numpy as np
 
 from spantig.formats.sequences import Genome
+from spantig.graph.thresholds import CHANCE_MATCH_ODDS
 from spantig.plan.hazards import Hazards, Reading, Risk
 from spantig.plan.holes import expected_holes
 from spantig.plan.lower_bound import LowerBound
 from spantig.plan.noise import phasing_reads, telling_length
+from spantig.plan.thresholds import DEPTH_PRECISION, LENGTH_PRECISION, MAX_DEPTH, TYPICAL_DEPTH
 from spantig.repeats.exact import RepeatStatistics
 from spantig.repeats.flanked import flanked_repeats
 from spantig.stats.lengths import ReadLengths
 
 BOUNDS = ("lander_waterman", "lower_bound")
 _ALGORITHMS = ("greedy", "debruijn", "simplebridging", "multibridging")
-_MAX_DEPTH = 1e7
-_TYPICAL_DEPTH = 30
 
 
 class Feasibility:
@@ -32,7 +32,7 @@ class Feasibility:
         self._bound = LowerBound(genome, found)
         size = len(genome.bases)
         # The K below which K-mers of the reads would match by chance, as the assembler sets it.
-        overlap = math.ceil(math.log(1000 * _TYPICAL_DEPTH * size, 4)) + 1
+        overlap = math.ceil(math.log(CHANCE_MATCH_ODDS * TYPICAL_DEPTH * size, 4)) + 1
         exact = partial(Hazards, genome, found.pairs, found.pairs_from)
         self._phased: Hazards | None = None
         self.longest_flanked = found.longest
@@ -67,13 +67,13 @@ class Feasibility:
     def depth(self, curve: str, lengths: ReadLengths) -> float | None:
         """The least that gives the chance of success, rounded up to four digits."""
         risk, allowed = self.risk(curve, lengths), -math.log(self.success)
-        found = _least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, _MAX_DEPTH)
+        found = _least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH)
         if found is None:
             return None
         unit = Decimal(10) ** (math.floor(math.log10(found)) - 3)
         return float(math.ceil(Decimal(found) / unit) * unit)
 
-    def min_length(self, curve: str, depth: float = _MAX_DEPTH) -> int | None:
+    def min_length(self, curve: str, depth: float = MAX_DEPTH) -> int | None:
         """Of reads that all have one length, and reach the chance of success at this depth."""
         return self._min_length(lambda fixed: self.chance(curve, fixed, depth) >= self.success)
 
@@ -81,7 +81,7 @@ class Feasibility:
         """The length from which repeats ask for no more depth than covering the genome does."""
 
         def covering_is_enough(fixed: ReadLengths) -> bool:
-            depth = self.depth("lander_waterman", fixed) or _MAX_DEPTH
+            depth = self.depth("lander_waterman", fixed) or MAX_DEPTH
             return self._bound.risk(fixed)(depth / fixed.mean) <= -math.log(self.success)
 
         return self._min_length(covering_is_enough)
@@ -91,7 +91,7 @@ class Feasibility:
             lambda length: enough(ReadLengths.fixed(int(length))),
             1,
             int(self.genome.lengths.max()),
-            precision=1e-7,
+            precision=LENGTH_PRECISION,
         )
         return None if found is None else int(found)
 
@@ -101,7 +101,7 @@ def _combined(choose: Callable[[list[float]], float], *risks: Risk) -> Risk:
 
 
 def _least(
-    enough: Callable[[float], bool], low: float, high: float, precision: float = 1e-4
+    enough: Callable[[float], bool], low: float, high: float, precision: float = DEPTH_PRECISION
 ) -> float | None:
     if not enough(high):
         return None

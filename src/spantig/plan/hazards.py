@@ -14,16 +14,14 @@ from spantig.base.arrays import Flags, Floats, Ints
 from spantig.formats.sequences import Genome
 from spantig.plan.bridging import CopySets, Exposures
 from spantig.plan.holes import expected_holes
+from spantig.plan.thresholds import K_VALUES_TRIED, MAX_INTERLEAVED_PARTNERS, SURELY_BRIDGED_READS
 from spantig.repeats.copy_pairs import Pairs, overlapping_copies
-from spantig.repeats.exact import MAX_DIRECT
+from spantig.repeats.thresholds import MAX_DIRECT_PAIRS
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import RULED_OUT, chance_of_fewer
 
 Risk = Callable[[float], float]  # of the rate: the reads that start at each position
 
-_MAX_PARTNERS = 32
-_KS_TRIED = 64
-_NEGLIGIBLE = 40  # bridging reads expected
 _Z = np.linspace(-8, 8, 801)
 _NORMAL_TAIL = np.array([NormalDist().cdf(-z) for z in _Z])
 
@@ -66,8 +64,12 @@ class Hazards:
 
         kinds = self._pairs.length[self._alone], self._interleaved.length, self._triples.length
         marks = np.unique(np.concatenate([self._pairs.length, *kinds]))[::-1]
-        spread = np.geomspace(least, max(least, marks.max(initial=0)), _KS_TRIED).astype(np.int64)
-        tried = np.concatenate([marks[:_KS_TRIED], *(kind.max(initial=0)[None] for kind in kinds)])
+        spread = np.geomspace(least, max(least, marks.max(initial=0)), K_VALUES_TRIED).astype(
+            np.int64
+        )
+        tried = np.concatenate(
+            [marks[:K_VALUES_TRIED], *(kind.max(initial=0)[None] for kind in kinds)]
+        )
         self._ks = np.unique(np.maximum(least, np.append(spread, tried + 1)))
 
     def risk(self, algorithm: str, lengths: ReadLengths) -> Risk:
@@ -101,7 +103,7 @@ class Hazards:
 
     def _unbridged(self, exposures: Floats, rate: float) -> Floats:
         needed, chance = self._reading.bridging_reads, np.zeros(len(exposures))
-        live = rate * exposures < _NEGLIGIBLE + 2 * needed
+        live = rate * exposures < SURELY_BRIDGED_READS + 2 * needed
         chance[live] = chance_of_fewer(needed, rate * exposures[live])
         return chance
 
@@ -118,9 +120,9 @@ def _partners(pairs: Pairs) -> tuple[Flags, Ints, Ints]:
     A pair with very many partners, or too short to have been tried, is counted as if it did.
     """
     alone = np.ones(len(pairs), bool)
-    tried = np.flatnonzero(pairs.is_direct)[:MAX_DIRECT]
+    tried = np.flatnonzero(pairs.is_direct)[:MAX_DIRECT_PAIRS]
     crossing = pairs[tried].interleaved_with_longer()
-    alone[tried] = crowded = crossing.sum(axis=1) > _MAX_PARTNERS
+    alone[tried] = crowded = crossing.sum(axis=1) > MAX_INTERLEAVED_PARTNERS
     shorter, longer = (crossing & ~crowded[:, None]).nonzero()
     return alone, tried[shorter], tried[longer]
 

@@ -6,10 +6,8 @@ import numpy as np
 
 from spantig.base.arrays import Floats, Ints
 from spantig.formats.sequences import Genome
+from spantig.plan.thresholds import MIN_RECORD_LENGTH, RECORD_LENGTH_STEP
 from spantig.stats.lengths import ReadLengths
-
-_MIN_RECORD = 100
-_SIZE_STEP = 1.1
 
 
 def expected_holes(genome: Genome, lengths: ReadLengths, ks: Ints) -> Callable[[float], Floats]:
@@ -18,10 +16,11 @@ def expected_holes(genome: Genome, lengths: ReadLengths, ks: Ints) -> Callable[[
     A hole follows a read if no other holds its last K bases and one more. A record is taken to
     have one if none of its reads is longer than K.
     """
-    sizes = genome.lengths[genome.lengths >= min(_MIN_RECORD, genome.lengths.max())]
+    sizes = genome.lengths[genome.lengths >= min(MIN_RECORD_LENGTH, genome.lengths.max())]
     # Records of about one size are taken together.
     _, group = np.unique(
-        np.log(np.minimum(sizes, lengths.values[-1])) // np.log(_SIZE_STEP), return_inverse=True
+        np.log(np.minimum(sizes, lengths.values[-1])) // np.log(RECORD_LENGTH_STEP),
+        return_inverse=True,
     )
     bases, records = np.bincount(group, sizes)[:, None], np.bincount(group)[:, None]
     size = (bases / records).astype(np.int64)

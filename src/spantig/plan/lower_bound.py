@@ -11,11 +11,10 @@ import numpy as np
 from spantig.formats.sequences import Genome
 from spantig.plan.bridging import CopySets, Exposures
 from spantig.plan.hazards import Risk
+from spantig.plan.thresholds import MAX_PATTERNS_OF_A_KIND
 from spantig.repeats.copy_pairs import overlapping_copies, triple_repeats
 from spantig.repeats.exact import RepeatStatistics
 from spantig.stats.lengths import ReadLengths
-
-_MAX_OF_A_KIND = 24
 
 
 class LowerBound:
@@ -25,7 +24,7 @@ class LowerBound:
     """
 
     def __init__(self, genome: Genome, found: RepeatStatistics) -> None:
-        direct, pairs, most = found.direct, found.pairs, _MAX_OF_A_KIND
+        direct, pairs, most = found.direct, found.pairs, MAX_PATTERNS_OF_A_KIND
         rows = np.column_stack(direct.interleaved_with_longer().nonzero())[:most]
         triples = triple_repeats(direct, overlapping_copies(direct, genome), genome, most)
         # A palindrome reads the same either way.

@@ -10,9 +10,9 @@ import numpy as np
 from spantig.base.wording import counted, listed
 from spantig.formats.sequences import Genome
 from spantig.refine.cast import Repair
-from spantig.refine.cross import FEWEST_PROGENY, Cross
+from spantig.refine.cross import Cross
 from spantig.refine.linkage import Linkage, format_p
-from spantig.refine.thresholds import Thresholds
+from spantig.refine.thresholds import MIN_PROGENY, Thresholds
 
 
 def advise(
@@ -25,9 +25,7 @@ def advise(
     unjoined = sum(own[0].segment.joints.any() or not repair.linkage for own in repair.scaffolds)
     # With every end still open, a join must beat chance among all of their pairs.
     level = math.log10(thresholds.significance / max(1, math.comb(2 * unjoined, 2)))
-    if progeny < FEWEST_PROGENY or (
-        unjoined > 1 and not repair.joins and linkage.min_log_p() > level
-    ):
+    if progeny < MIN_PROGENY or (unjoined > 1 and not repair.joins and linkage.min_log_p() > level):
         enough = next(n for n in count(progeny) if replace(linkage, progeny=n).min_log_p() <= level)
         tetrads = f" ({counted(linkage.tetrads, 'tetrad')})" if linkage.tetrads else ""
         yield (
@@ -35,7 +33,7 @@ def advise(
             f"match has p = {format_p(linkage.min_log_p())}. Give at least {enough}, or raise "
             "--significance."
         )
-    if not repair.linkage and progeny >= FEWEST_PROGENY:
+    if not repair.linkage and progeny >= MIN_PROGENY:
         yield f"The progeny carry no signal, so the draft is unchanged: {_why_no_signal(cross)}."
     if repair.doubted:
         contigs, positions = draft.locate(np.array([start for start, _ in repair.doubted]))

@@ -19,12 +19,14 @@ from spantig.refine.scaffolds import Scaffold
 from spantig.refine.screening import count_tetrads
 from spantig.refine.segments import Segment, cut_segments, placeable
 from spantig.refine.splitting import borders_of, split_contigs
-from spantig.refine.thresholds import Thresholds
+from spantig.refine.thresholds import (
+    HAPLOTYPES_IN_DRAFT,
+    MAX_FAULTS,
+    MAX_FAULTS_PER_MARKER,
+    Thresholds,
+)
 
 logger = logging.getLogger(__name__)
-
-# More faults than this for each marker, and it is the cross that does not fit.
-_MAX_FAULTS = 0.02
 
 
 class Join(NamedTuple):
@@ -55,10 +57,10 @@ def cast(draft: Genome, cross: Cross, signs: ReadSigns | None, thresholds: Thres
         return _unchanged(draft, cross)
     logger.info("Testing %d markers for misjoins", len(cross.markers.places))
     reads = ReadBreaks(draft, signs, cross.markers.places)
-    haplotype_length = thresholds.haplotype_length or len(draft.bases) // 1000
+    haplotype_length = thresholds.haplotype_length or len(draft.bases) // HAPLOTYPES_IN_DRAFT
     split = split_contigs(cross.markers, draft.offsets, model, reads, haplotype_length)
     faults = len(split.doubted) + sum(cut.evidence == MARKERS for cut in split.cuts)
-    if faults > 5 + _MAX_FAULTS * len(cross.markers.places):
+    if faults > MAX_FAULTS + MAX_FAULTS_PER_MARKER * len(cross.markers.places):
         return _unchanged(draft, cross)
 
     cuts, places = sorted(split.cuts + split.suspects), split.markers.places

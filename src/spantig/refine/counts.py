@@ -11,11 +11,7 @@ from spantig.formats.sequences import Genome
 from spantig.formats.vcf import AlleleDepths
 from spantig.refine.read_breaks import ReadSigns
 from spantig.refine.tally import ALLELES, READS, SPANNING, SUSPICIOUS, Tally
-
-# A progeny carries an allele that has this share of its reads.
-_CARRIED = 0.2
-# A site is looked at if its second allele has this share of the usual depth of all progeny.
-_RAREST = 0.04
+from spantig.refine.thresholds import MIN_CANDIDATE_SHARE, MIN_CARRIED_SHARE
 
 
 @dataclass(frozen=True)
@@ -49,7 +45,9 @@ def pool_tallies(
 ) -> Counts:
     """`depths` has each progeny's mean."""
     usual = np.median(depths[depths > 0]) * np.count_nonzero(depths) if depths.any() else 0
-    places, alleles, fixed = _candidates(tallies, len(draft.bases), max(2, _RAREST * usual))
+    places, alleles, fixed = _candidates(
+        tallies, len(draft.bases), max(2, MIN_CANDIDATE_SHARE * usual)
+    )
     reads = np.zeros((len(places), len(tallies), 2), np.uint8)
     total, worst, covered = np.zeros((3, len(places)))
     signs = ReadSigns.empty(len(draft.bases))
@@ -74,7 +72,7 @@ def _candidates(tallies: Sequence[Tally], length: int, fewest: float) -> tuple[I
     for number, tally in enumerate(tallies):
         for variants in tally.variants():
             count, depth = variants["count"], variants["depth"]
-            carried = variants["place"][count >= _CARRIED * depth]
+            carried = variants["place"][count >= MIN_CARRIED_SHARE * depth]
             carriers[carried] = np.minimum(carriers[carried] + 1, 2)
             fixed[number] += np.count_nonzero((count >= 2) & (count == depth))
     places = np.flatnonzero(carriers == 2)

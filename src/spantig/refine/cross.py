@@ -10,10 +10,7 @@ from spantig.refine.counts import Counts
 from spantig.refine.inheritance import Model, fit_model, same_run
 from spantig.refine.markers import Markers, find_markers
 from spantig.refine.screening import Flag, screen_calls, screen_counts
-from spantig.refine.thresholds import Thresholds
-
-FEWEST_PROGENY = 4
-_FEWEST_COHERENT = 0.3
+from spantig.refine.thresholds import MIN_COHERENT_SHARE, MIN_PROGENY, Thresholds
 
 
 @dataclass(frozen=True)
@@ -46,12 +43,12 @@ def _fitted(
 ) -> Cross:
     used = ~np.isin(np.arange(len(counts.names)), list(flags))
     markers, removed = find_markers(counts, used, thresholds)
-    if np.count_nonzero(used) < FEWEST_PROGENY or not len(markers.places):
+    if np.count_nonzero(used) < MIN_PROGENY or not len(markers.places):
         return Cross(used, flags, markers, removed, None)
     model, coherent = fit_model(markers, draft.offsets, threads)
     removed["incoherent"] = len(markers.places) - len(coherent.places)
     agreeing = np.count_nonzero(model.trace(coherent, draft.offsets).fit > 0)
-    signal = agreeing >= _FEWEST_COHERENT * np.count_nonzero(
+    signal = agreeing >= MIN_COHERENT_SHARE * np.count_nonzero(
         same_run(markers.places, draft.offsets)
     )
     return Cross(used, flags, coherent, removed, model if signal and len(coherent.places) else None)

@@ -14,14 +14,22 @@ from numpy.typing import NDArray
 from spantig import _core
 from spantig.base.arrays import Bytes, Floats, Ints
 from spantig.refine.markers import MAX_CROWDED, Markers
+from spantig.refine.thresholds import (
+    FITTING_ROUNDS,
+    INCOHERENT_FIT,
+    INITIAL_GENOTYPE_SHARES,
+    INITIAL_RATE_DIVISOR,
+    LAG_READS,
+    LAG_READS_IF_HETEROZYGOUS,
+    MAX_COUNTED_READS,
+    MAX_SWITCH_RATE,
+    MIN_GENOTYPE_SHARE,
+    OUTLIER_LIKELIHOOD,
+    READ_ERROR,
+)
 
 # Calls are 1 and 3 for the two parents' homozygotes, and 0 for no call.
 HETEROZYGOUS = 2
-_READ_ERROR = 0.01
-_OUTLIER = 0.003  # a gene conversion, a mutation or a misplaced read
-_RAREST_GENOTYPE = 0.002
-_ROUNDS = 3
-_INCOHERENT = -1.0
 
 
 class Trace(NamedTuple):
@@ -70,22 +78,23 @@ def fit_model(markers: Markers, borders: Ints, threads: int) -> tuple[Model, Mar
     """
     inside = same_run(markers.places, borders)
     span = max(1, int(np.diff(markers.places)[inside].sum()))
-    depths = np.minimum(_READS_IN[markers.reads], 4).mean(axis=1, dtype=np.float32)
+    depths = np.minimum(_READS_IN[markers.reads], MAX_COUNTED_READS).mean(axis=1, dtype=np.float32)
     between_reads = span / max(1.0, float((depths / (1.0 + markers.crowding)).sum()))
     between_markers = span / max(1, int(inside.sum()))
-    # Any faster, and markers that are not linked at all would seem to fit.
-    fastest = 0.3 / max(between_reads, between_markers)
-    model = Model(np.array([0.35, 0.3, 0.35]), fastest / 30, 0.0, threads)
-    for done in range(_ROUNDS):
+    fastest = MAX_SWITCH_RATE / max(between_reads, between_markers)
+    model = Model(np.array(INITIAL_GENOTYPE_SHARES), fastest / INITIAL_RATE_DIVISOR, 0.0, threads)
+    for done in range(FITTING_ROUNDS):
         _, calls, fit, *_ = model.trace(markers, borders)
         if done:
-            markers, calls = markers.take(fit > _INCOHERENT), calls[fit > _INCOHERENT]
+            markers, calls = markers.take(fit > INCOHERENT_FIT), calls[fit > INCOHERENT_FIT]
         called = np.array([np.count_nonzero(calls == call) for call in (1, 2, 3)]) + 1.0
-        shares = np.maximum((called + called[::-1]) / (2 * called.sum()), _RAREST_GENOTYPE)
+        shares = np.maximum((called + called[::-1]) / (2 * called.sum()), MIN_GENOTYPE_SHARE)
         shares /= shares.sum()
         changes = (1 + count_changes(calls, markers.places, borders).sum()) / calls.shape[1]
         rate = min(fastest, changes / span / (1 - shares @ shares))
-        lag = max(between_markers, between_reads * (3 + 24 * shares[1]))
+        lag = max(
+            between_markers, between_reads * (LAG_READS + LAG_READS_IF_HETEROZYGOUS * shares[1])
+        )
         model = Model(shares, float(rate), float(lag), threads)
     return model, markers
 
@@ -114,10 +123,10 @@ def heterozygous_share(calls: Bytes) -> float:
 def _likelihoods() -> NDArray[np.float32]:
     """By crowding, then a byte of reads, then genotype."""
     first, second = np.divmod(np.arange(256)[:, None], 16)
-    ratio = np.array([_READ_ERROR, 0.5, 1 - _READ_ERROR])
+    ratio = np.array([READ_ERROR, 0.5, 1 - READ_ERROR])
     logs = first * np.log(1 - ratio) + second * np.log(ratio)
     weighted = np.exp(logs / np.arange(1, MAX_CROWDED + 1)[:, None, None])
-    return np.array(weighted / weighted.max(axis=2, keepdims=True) + _OUTLIER, np.float32)
+    return np.array(weighted / weighted.max(axis=2, keepdims=True) + OUTLIER_LIKELIHOOD, np.float32)
 
 
 _READS_IN = np.add(*np.divmod(np.arange(256, dtype=np.uint8), 16))

@@ -12,9 +12,8 @@ from numpy.typing import NDArray
 
 from spantig import _core
 from spantig.base.arrays import Bytes, Floats
+from spantig.refine.thresholds import MIN_F2_HETEROZYGOUS, MIN_SCORED_SHARE, RECOMBINANT_COST
 
-# Scores are log odds in tenths: whole numbers, whose sums are exact in any order.
-RECOMBINANT_COST = 30
 _SWAPPED = np.array([0, 3, 2, 1, 4], np.uint8)
 
 Scores = NDArray[np.float32]
@@ -60,11 +59,15 @@ class Linkage:
 
     def min_log_p(self) -> float:
         """What a perfect match would get."""
-        calls = np.resize(np.array([1, 3, 2, 2] if self.shares[1] > 0.3 else [1, 3]), self.progeny)
+        calls = np.resize(
+            np.array([1, 3, 2, 2] if self.shares[1] > MIN_F2_HETEROZYGOUS else [1, 3]), self.progeny
+        )
         return self.log_p(calls.astype(np.uint8), calls.astype(np.uint8))
 
     def scorer(self, joints: Bytes) -> "Scorer":
-        agreement = np.diag(np.rint(-10 * np.log(np.maximum(self.shares, 0.25))) + RECOMBINANT_COST)
+        agreement = np.diag(
+            np.rint(-10 * np.log(np.maximum(self.shares, MIN_SCORED_SHARE))) + RECOMBINANT_COST
+        )
         weights = np.zeros((5, 3), np.float32)
         weights[1:4] = agreement - RECOMBINANT_COST
         return Scorer(weights, _ONE_HOT[joints].reshape(len(joints), 3 * self.progeny).T)
@@ -82,7 +85,7 @@ class Linkage:
 
 @dataclass(frozen=True)
 class Scorer:
-    """The log odds that a joint is next to each of a set, and not unlinked to it."""
+    """The log odds that a joint is next to each of a set and not unlinked, in tenths."""
 
     weights: Scores
     joints: Scores

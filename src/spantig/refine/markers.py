@@ -6,11 +6,9 @@ import numpy as np
 
 from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.refine.counts import Counts
-from spantig.refine.thresholds import Thresholds
+from spantig.refine.thresholds import MIN_ALLELE_FREQUENCY, READ_REACH, Thresholds
 
 MAX_READS, MAX_CROWDED = 15, 16
-RAREST_ALLELE = 0.1
-_READ_REACH = 150
 _CELLS_AT_ONCE = 1 << 20
 
 
@@ -44,7 +42,7 @@ def find_markers(
 ) -> tuple[Markers, dict[str, int]]:
     """Also gives the sites that each filter removed. No one progeny can veto a site."""
     frequency, spread, depth = describe_sites(counts.reads, used)
-    polymorphic = np.minimum(frequency, 1 - frequency) >= RAREST_ALLELE
+    polymorphic = np.minimum(frequency, 1 - frequency) >= MIN_ALLELE_FREQUENCY
     usual = np.median(depth[polymorphic]) if polymorphic.any() else 0
     filters = {
         "rare_or_spontaneous": polymorphic & (spread >= thresholds.min_spread) & (spread > 0),
@@ -56,8 +54,8 @@ def find_markers(
         removed[name] = int(np.count_nonzero(kept & ~passed))
         kept &= passed
     places = counts.places[kept]
-    reach = np.searchsorted(places, places + _READ_REACH) - np.searchsorted(
-        places, places - _READ_REACH, side="right"
+    reach = np.searchsorted(places, places + READ_REACH) - np.searchsorted(
+        places, places - READ_REACH, side="right"
     )
     reads = np.empty((len(places), np.count_nonzero(used)), np.uint8)
     for column, number in enumerate(np.flatnonzero(used)):

@@ -10,8 +10,7 @@ from spantig.align.overlaps import find_overlaps
 from spantig.base.arrays import Bases
 from spantig.base.dna import reverse_complement
 from spantig.refine.segments import Segment
-
-_LONGEST_OVERLAP = 50_000
+from spantig.refine.thresholds import MAX_OVERLAP_LENGTH
 
 
 class Merge(NamedTuple):
@@ -113,7 +112,7 @@ def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
     """No more may be lost than is aligned."""
     tail, head = left.turned(), right
     slack = max(_flexible(tail), _flexible(head))
-    ends = (own.head(_LONGEST_OVERLAP + slack) for own in (tail, head))
+    ends = (own.head(MAX_OVERLAP_LENGTH + slack) for own in (tail, head))
     merges = []
     for overhang, start, end in find_overlaps(
         next(ends).turned().spell(bases), next(ends).spell(bases), slack
@@ -128,4 +127,4 @@ def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
 
 def _flexible(part: Part) -> int:
     low, high = part.segment.firm
-    return min(_LONGEST_OVERLAP, max(0, part.end - high if part.reverse else low - part.start))
+    return min(MAX_OVERLAP_LENGTH, max(0, part.end - high if part.reverse else low - part.start))

@@ -7,9 +7,7 @@ import numpy as np
 
 from spantig.base.arrays import Flags
 from spantig.refine.scaffolds import Scaffold, differing
-
-# One crossover fewer may be a gene conversion at a segment's end.
-_DECISIVE = 2
+from spantig.refine.thresholds import MIN_ORIENTING_CROSSOVERS
 
 
 def improve_order(scaffold: Scaffold) -> Scaffold:
@@ -28,7 +26,9 @@ def known_orientations(scaffold: Scaffold) -> Flags:
         scaffold[:at] + scaffold[at : at + 1].turned() + scaffold[at + 1 :]
         for at in range(len(scaffold))
     )
-    return np.array([other.crossovers >= scaffold.crossovers + _DECISIVE for other in others])
+    return np.array(
+        [other.crossovers >= scaffold.crossovers + MIN_ORIENTING_CROSSOVERS for other in others]
+    )
 
 
 def known_order(scaffold: Scaffold, gap: int) -> bool:

@@ -9,15 +9,19 @@ from numpy.typing import NDArray
 from spantig import _core
 from spantig.base.arrays import Bytes, Ints
 from spantig.formats.sequences import Genome
+from spantig.refine.thresholds import (
+    CLIP_WINDOW,
+    MAX_DIP_SHARE,
+    MAX_UNSPANNED_SHARE,
+    MIN_CLIPPED_READS,
+    MIN_CLIPPED_SHARE,
+    MIN_GAP_LENGTH,
+    MIN_SPANNING_FRAGMENTS,
+)
 
 GAP, CLIPPING, BROKEN_PAIRS, MARKERS = "gap", "clipping", "broken pairs", "markers"
 
 _STRIDE = _core.TRACK_STRIDE
-_FEWEST_SPANNING = 10
-# Shares of the usual number of spanning fragments.
-_HOLE, _DIP, _CLIPPED = 0.05, 0.3, 0.04
-_FEWEST_CLIPS, _CLIP_SPREAD = 3, 8
-_SHORTEST_GAP = 10
 
 
 class Cut(NamedTuple):
@@ -51,14 +55,14 @@ class ReadBreaks:
 
     def __init__(self, draft: Genome, signs: ReadSigns | None, markers: Ints) -> None:
         self._usual = float(np.median(signs.spanning[markers // _STRIDE])) if signs else 0.0
-        self.has_reads = self._usual >= _FEWEST_SPANNING
+        self.has_reads = self._usual >= MIN_SPANNING_FRAGMENTS
         self._signs = signs or ReadSigns.empty(0)
         gaps = _runs(draft.bases == ord("N")) if draft.has_n else np.zeros((0, 2), np.int64)
-        self._gaps = gaps[gaps[:, 1] - gaps[:, 0] >= _SHORTEST_GAP]
+        self._gaps = gaps[gaps[:, 1] - gaps[:, 0] >= MIN_GAP_LENGTH]
 
     def clear_ones(self) -> list[Cut]:
         """Gaps, and holes that no fragment spans, in order."""
-        unspanned = self._signs.spanning <= _HOLE * self._usual
+        unspanned = self._signs.spanning <= MAX_UNSPANNED_SHARE * self._usual
         holes = _runs(unspanned & self.has_reads) * _STRIDE
         found = {self.locate(start - _STRIDE, end + _STRIDE) for start, end in holes}
         return sorted(found | {Cut(start, start, end, GAP) for start, end in self._gaps.tolist()})
@@ -74,18 +78,18 @@ class ReadBreaks:
             left, right = max(self._gaps[first:last].tolist(), key=lambda gap: gap[1] - gap[0])
             return Cut(left, left, right, GAP)
         spanning = self._signs.spanning[start // _STRIDE + 1 : end // _STRIDE]
-        if not self.has_reads or not len(spanning) or spanning.min() > _DIP * self._usual:
+        if not self.has_reads or not len(spanning) or spanning.min() > MAX_DIP_SHARE * self._usual:
             return Cut((start + end + 1) // 2, start + 1, end, MARKERS)
         lowest = np.flatnonzero(spanning == spanning.min())
         middle = lowest[len(lowest) // 2]
-        dips = _runs(spanning <= _DIP * self._usual)
+        dips = _runs(spanning <= MAX_DIP_SHARE * self._usual)
         dip = dips[np.searchsorted(dips[:, 1], middle, side="right")]
         left, right = ((start // _STRIDE + dip + [0, 1]) * _STRIDE).tolist()
         clips = self._signs.clips[left:right].astype(np.int64)
-        near = np.convolve(clips, np.ones(_CLIP_SPREAD, np.int64))[_CLIP_SPREAD - 1 :]
-        if near.max() >= max(_FEWEST_CLIPS, _CLIPPED * self._usual):
+        near = np.convolve(clips, np.ones(CLIP_WINDOW, np.int64))[CLIP_WINDOW - 1 :]
+        if near.max() >= max(MIN_CLIPPED_READS, MIN_CLIPPED_SHARE * self._usual):
             at = int(near.argmax())
-            pile = clips[at : at + _CLIP_SPREAD]
+            pile = clips[at : at + CLIP_WINDOW]
             low, high = (left + at + np.flatnonzero(pile)[[0, -1]]).tolist()
             return Cut(left + at + int(pile.argmax()), low, high, CLIPPING)
         return Cut(int(start // _STRIDE + 1 + middle) * _STRIDE, left, right, BROKEN_PAIRS)

@@ -6,9 +6,7 @@ from spantig.refine.linkage import recombinants
 from spantig.refine.ordering import known_orientations
 from spantig.refine.scaffolds import Scaffold, differing
 from spantig.refine.segments import Segment
-
-# The recombinants that a new neighbour must save, to show that the old one was wrong.
-_SAVED = 4
+from spantig.refine.thresholds import MIN_SAVED_RECOMBINANTS
 
 
 def rejoined_cuts(scaffolds: list[Scaffold], segments: list[Segment]) -> set[int]:
@@ -36,7 +34,7 @@ def parted_cuts(scaffolds: list[Scaffold], segments: list[Segment]) -> set[int]:
         across, _ = recombinants(before.joints[1], after.joints[0])
         if (
             before.contig == after.contig != segments[other].contig
-            and across >= crossovers + _SAVED
+            and across >= crossovers + MIN_SAVED_RECOMBINANTS
         ):
             places.add(before.end)
     return places

@@ -10,12 +10,17 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from spantig.refine.linkage import RECOMBINANT_COST, Linkage
+from spantig.refine.linkage import Linkage
 from spantig.refine.ordering import improve_order
 from spantig.refine.scaffolds import Scaffold, longest_first
+from spantig.refine.thresholds import (
+    COARSE_LEVEL_STEP,
+    FINE_LEVELS,
+    MAX_REFUSED_LEVELS,
+    RECOMBINANT_COST,
+)
 
 _ROWS_AT_ONCE = 512
-_REFUSALS = 3
 
 
 def build_scaffolds(
@@ -28,7 +33,7 @@ def build_scaffolds(
         tests = count_tests(grown, linkage, level)
         if risk + tests * 10**level <= significance:
             scaffolds, risk, last = grown, risk + tests * (10**level - last), 10**level
-        elif (refusals := refusals + 1) == _REFUSALS:
+        elif (refusals := refusals + 1) == MAX_REFUSED_LEVELS:
             break
     return scaffolds
 
@@ -45,7 +50,9 @@ def _levels(linkage: Linkage, significance: float) -> Iterator[float]:
     level = linkage.min_log_p() + 1e-6
     while level <= math.log10(significance):
         yield level
-        level += max(math.log10(2), 0.25 * (math.log10(significance) - 7 - level))
+        level += max(
+            math.log10(2), COARSE_LEVEL_STEP * (math.log10(significance) - FINE_LEVELS - level)
+        )
 
 
 def _grow(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Scaffold]:

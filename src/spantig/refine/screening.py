@@ -8,7 +8,38 @@ from numpy.typing import NDArray
 from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.refine.counts import Counts
 from spantig.refine.inheritance import HETEROZYGOUS, count_changes, heterozygous_share
-from spantig.refine.markers import RAREST_ALLELE, Markers, describe_sites
+from spantig.refine.markers import Markers, describe_sites
+from spantig.refine.thresholds import (
+    CROSSOVER_EXCESS,
+    CROSSOVER_FACTOR,
+    DISCORDANT_EXCESS,
+    DISCORDANT_FACTOR,
+    DUPLICATE_IDENTITY,
+    HETEROZYGOUS_EXCESS,
+    MARKERS_COMPARED,
+    MAX_FIRST_SISTERS,
+    MAX_FLAGGED_SHARE,
+    MAX_PARENT_BIAS,
+    MAX_TETRAD_CANDIDATES,
+    MAX_TETRAD_UNEVEN,
+    MIN_ALLELE_FREQUENCY,
+    MIN_COVERED_SHARE,
+    MIN_CROSSOVERS_FOR_BIAS,
+    MIN_CROSSOVERS_TO_MATCH,
+    MIN_HETEROZYGOUS_FOR_SKEW,
+    MIN_MARKERS_READ,
+    MIN_PRIVATE_VARIANTS,
+    MIN_PROGENY_FOR_PRIVATE,
+    MIN_TETRAD_CALLED,
+    MIXED_EXCESS,
+    MIXED_FACTOR,
+    OUTLIER_DEVIATIONS,
+    PRIVATE_RATE_EXCESS,
+    PRIVATE_RATE_FACTOR,
+    SKEW_DEVIATIONS,
+    SKEW_EXCESS,
+    SKEW_LAG,
+)
 
 USED, EMPTY, DUPLICATED, CONTAMINATED, FOREIGN = (
     "used",
@@ -17,9 +48,7 @@ USED, EMPTY, DUPLICATED, CONTAMINATED, FOREIGN = (
     "contaminated",
     "another cross",
 )
-_SITES_COMPARED, _MAX_OPPOSED, _APART = 5000, 100, 8
-# Two progeny, or the four of a tetrad, can match by chance unless they have this many crossovers.
-_FEWEST_CHANGES = 4
+_MAD_TO_SD = 1.48  # of a normal distribution
 
 
 @dataclass(frozen=True)
@@ -31,7 +60,7 @@ class Flag:
 def screen_counts(counts: Counts) -> dict[int, Flag]:
     """What can be told before any marker is chosen."""
     frequency, _, _ = describe_sites(counts.reads, np.ones(len(counts.names), bool))
-    common = frequency >= RAREST_ALLELE
+    common = frequency >= MIN_ALLELE_FREQUENCY
     covered, deep, shared = np.zeros((3, len(counts.names)), np.int64)
     for number in range(len(counts.names)):
         first, second = counts.reads[common, number].astype(np.int16).T
@@ -41,12 +70,15 @@ def screen_counts(counts: Counts) -> dict[int, Flag]:
     private = counts.fixed - shared
     flags = {}
     rate = private / np.maximum(deep, 1)
-    # Among a few progeny, one is often alone in having a parent's alleles.
-    foreign = (private >= 10) & (rate > 0.1 + 3 * np.median(rate)) & (len(rate) >= 12)
+    foreign = (
+        (private >= MIN_PRIVATE_VARIANTS)
+        & (rate > PRIVATE_RATE_EXCESS + PRIVATE_RATE_FACTOR * np.median(rate))
+        & (len(rate) >= MIN_PROGENY_FOR_PRIVATE)
+    )
     for number in np.flatnonzero(foreign).tolist():
         flags[number] = Flag(FOREIGN, f"it has {private[number]:,} variants that the others lack")
     usual = np.median(covered[covered > 0]) if covered.any() else 0
-    for number in np.flatnonzero(covered < 0.02 * usual).tolist():
+    for number in np.flatnonzero(covered < MIN_COVERED_SHARE * usual).tolist():
         reason = f"its reads cover {covered[number]:,} sites, where {usual:,.0f} is usual"
         flags[number] = Flag(EMPTY, reason)
     return flags
@@ -60,15 +92,19 @@ def screen_calls(
         [_habits(*markers.of_progeny(number), own) for number, own in enumerate(calls.T)]
     ).T
     changes = count_changes(calls, markers.places, borders)
-    misfits = (wrong > 0.03 + 2 * np.median(wrong)) | (changes > 10 + 3 * np.median(changes))
-    well_read = np.count_nonzero(markers.reads, axis=0) >= min(500, len(calls) / 2)
-    impure = mixed > 0.03 + 1.3 * np.median(mixed)
+    misfits = (wrong > DISCORDANT_EXCESS + DISCORDANT_FACTOR * np.median(wrong)) | (
+        changes > CROSSOVER_EXCESS + CROSSOVER_FACTOR * np.median(changes)
+    )
+    well_read = np.count_nonzero(markers.reads, axis=0) >= min(MIN_MARKERS_READ, len(calls) / 2)
+    impure = mixed > MIXED_EXCESS + MIXED_FACTOR * np.median(mixed)
     flags = {}
-    # A small genome may come whole from one parent by chance.
-    one_parent = (np.abs(second_share - 0.5) > 0.48) & (np.median(changes) >= 10)
-    for number in np.flatnonzero(one_parent & (one_parent.mean() < 0.3)).tolist():
+    one_parent = (np.abs(second_share - 0.5) > MAX_PARENT_BIAS) & (
+        np.median(changes) >= MIN_CROSSOVERS_FOR_BIAS
+    )
+    for number in np.flatnonzero(one_parent & (one_parent.mean() < MAX_FLAGGED_SHARE)).tolist():
         flags[number] = Flag(FOREIGN, "it has the alleles of one parent alone")
-    for number in np.flatnonzero((misfits | _stands_out(heterozygous, 0.2)) & well_read).tolist():
+    misfits |= _stands_out(heterozygous, HETEROZYGOUS_EXCESS)
+    for number in np.flatnonzero(misfits & well_read).tolist():
         flags[number] = (
             Flag(CONTAMINATED, f"it has both alleles at {mixed[number]:.0%} of its markers")
             if impure[number]
@@ -76,14 +112,15 @@ def screen_calls(
         )
     skewed = np.array([_is_skewed(*markers.of_progeny(n), own) for n, own in enumerate(calls.T)])
     # Were most of them skewed, it would be the aligner's bias or the ploidy.
-    for number in np.flatnonzero(skewed & (heterozygous > 0.2) & (skewed.mean() < 0.3)).tolist():
+    skewed &= (heterozygous > MIN_HETEROZYGOUS_FOR_SKEW) & (skewed.mean() < MAX_FLAGGED_SHARE)
+    for number in np.flatnonzero(skewed).tolist():
         flags.setdefault(number, Flag(CONTAMINATED, "its two alleles come in uneven shares"))
-    sample = calls[:: 1 + len(calls) // _SITES_COMPARED].T
+    sample = calls[:: 1 + len(calls) // MARKERS_COMPARED].T
     alike = sum(_overlaps(sample == call) for call in (1, 2, 3))
     compared = _overlaps(sample > 0)
-    for first, later in np.argwhere(np.triu(alike > 0.98 * compared, 1)).tolist():
+    for first, later in np.argwhere(np.triu(alike > DUPLICATE_IDENTITY * compared, 1)).tolist():
         copied = np.array_equal(markers.reads[:, first], markers.reads[:, later])
-        telling = min(changes[[first, later]]) >= _FEWEST_CHANGES
+        telling = min(changes[[first, later]]) >= MIN_CROSSOVERS_TO_MATCH
         if not {first, later} & set(flags) and (copied or telling):
             flags[later] = Flag(DUPLICATED, f"it has the genotypes of {names[first]}")
     return flags
@@ -91,18 +128,20 @@ def screen_calls(
 
 def count_tetrads(calls: Bytes, changes: Ints) -> int:
     """The sets of four progeny that segregate two to two throughout, and so are not independent."""
-    sample = calls[:: 1 + len(calls) // _SITES_COMPARED].T
+    sample = calls[:: 1 + len(calls) // MARKERS_COMPARED].T
     signs = np.where(sample > 0, sample - 2.0, 0).astype(np.float32)
     products, free = signs @ signs.T, set(range(len(signs)))
     for first in range(len(signs)):
         if first not in free or len(free) < 4:
             continue
         opposed = [own for own in np.argsort(products[first]).tolist() if own in free - {first}]
-        best = _max_even(products, first, np.array(opposed[:_MAX_OPPOSED]))
+        best = _max_even(products, first, np.array(opposed[:MAX_TETRAD_CANDIDATES]))
         whole = signs[best].all(axis=0)
         uneven = np.count_nonzero(signs[best][:, whole].sum(axis=0))
-        telling = changes[best].sum() >= 2 * _FEWEST_CHANGES and whole.mean() > 0.5
-        if telling and uneven < 0.045 * np.count_nonzero(whole):
+        telling = (
+            changes[best].sum() >= 2 * MIN_CROSSOVERS_TO_MATCH and whole.mean() > MIN_TETRAD_CALLED
+        )
+        if telling and uneven < MAX_TETRAD_UNEVEN * np.count_nonzero(whole):
             free -= set(best.tolist())
     return (len(signs) - len(free)) // 4
 
@@ -114,7 +153,8 @@ def _max_even(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
     np.fill_diagonal(among, np.inf)
     # One of its sisters must be among the most opposed.
     pairs = among + own + own[:, None]
-    sums = pairs + (among[:8] + own[:8, None])[:, :, None] + among[:8, None]
+    top = slice(MAX_FIRST_SISTERS)
+    sums = pairs + (among[top] + own[top, None])[:, :, None] + among[top, None]
     return np.append(first, opposed[list(np.unravel_index(sums.argmin(), sums.shape))])
 
 
@@ -127,8 +167,11 @@ def _is_skewed(first: Bytes, second: Bytes, calls: Bytes) -> bool:
         (first.astype(float) + sign * second.astype(float))[calls == HETEROZYGOUS]
         for sign in (-1, 1)
     )
-    pairs = max(1.0, depth[_APART:] @ depth[:-_APART])
-    return bool(excess[_APART:] @ excess[:-_APART] / pairs > 0.05 + 8 / np.sqrt(pairs))
+    pairs = max(1.0, depth[SKEW_LAG:] @ depth[:-SKEW_LAG])
+    return bool(
+        excess[SKEW_LAG:] @ excess[:-SKEW_LAG] / pairs
+        > SKEW_EXCESS + SKEW_DEVIATIONS / np.sqrt(pairs)
+    )
 
 
 def _habits(first: Bytes, second: Bytes, calls: Bytes) -> tuple[float, float, float, float]:
@@ -144,9 +187,11 @@ def _habits(first: Bytes, second: Bytes, calls: Bytes) -> tuple[float, float, fl
 
 
 def _stands_out(values: Floats, least: float) -> Flags:
-    """Above the median by `least`, and by four robust standard deviations."""
+    """Above the median by `least`, and by several robust standard deviations."""
     excess = values - np.median(values)
-    return np.asarray(excess > max(least, 4 * 1.48 * float(np.median(np.abs(excess)))))
+    return np.asarray(
+        excess > max(least, OUTLIER_DEVIATIONS * _MAD_TO_SD * float(np.median(np.abs(excess))))
+    )
 
 
 def _overlaps(flags: Flags) -> Floats:

@@ -13,17 +13,19 @@ from spantig.base.arrays import Flags, Floats, Ints
 from spantig.refine.inheritance import Model, Trace, same_run
 from spantig.refine.markers import Markers
 from spantig.refine.read_breaks import CLIPPING, MARKERS, Cut, ReadBreaks
-
-# The least log odds of a misjoin: by markers alone, at a gap or a hole, and at clipped reads.
-_BY_MARKERS, _AT_HOLE, _AT_CLIPPING = math.log(1e4), math.log(300), math.log(0.1)
-_SUSPECT = math.log(1)
-_WITHIN = math.log(1000)
-# A linked interval: its chance, its rate over the mean, and the bases that its hot spot is worth.
-_LINKED = [(0.792, 1, 0), (0.198, 3, 0), (0.008, 1, 15_000), (0.002, 3, 15_000)]
-# A misjoin: its chance, and its recombinants over those between two chromosomes.
-_MISJOINED = [(0.9, 1.0), (0.025, 0.8), (0.025, 0.6), (0.025, 0.4), (0.025, 0.2)]
-_MISCALLED = 0.005
-_FEWEST_MARKERS, _NEAR = 5, 20
+from spantig.refine.thresholds import (
+    FLEXIBLE_END_MARGIN,
+    LINKED_PRIOR,
+    MIN_ODDS_AT_CLIPPING,
+    MIN_ODDS_AT_GAP,
+    MIN_ODDS_BY_MARKERS,
+    MIN_ODDS_TENTATIVE,
+    MIN_RECOMBINANTS,
+    MIN_SEGMENT_MARKERS,
+    MISCALL_RATE,
+    MISJOIN_PRIOR,
+    PEAK_RADIUS,
+)
 
 
 @dataclass(frozen=True)
@@ -49,12 +51,12 @@ def split_contigs(
         borders = borders_of(offsets, split.cuts)
         trace = model.trace(split.markers, borders)
         odds = misjoin_odds(trace, borders, model)
-        if not (cuts := _peaks(odds, _BY_MARKERS, trace, borders, reads)):
+        if not (cuts := _peaks(odds, MIN_ODDS_BY_MARKERS, trace, borders, reads)):
             break
         split = _set_aside(replace(split, cuts=sorted(split.cuts + cuts)), offsets, shortest)
     suspects = [
         cut
-        for cut in _peaks(odds, _SUSPECT, trace, borders, reads)
+        for cut in _peaks(odds, MIN_ODDS_TENTATIVE, trace, borders, reads)
         if not any(_is_short(side, shortest) for side in _sides(cut, split.markers.places, borders))
     ]
     return _without_flexible(replace(split, suspects=suspects))
@@ -77,16 +79,20 @@ def misjoin_odds(trace: Trace, borders: Ints, model: Model) -> Floats:
         return np.asarray(np.logaddexp.reduce(terms))
 
     linked = mixed(
-        [weight for weight, _, _ in _LINKED],
+        [weight for weight, _, _ in LINKED_PRIOR],
         [
-            _MISCALLED - model.unlike * np.expm1(-model.rate * (factor * bases + hot))
-            for _, factor, hot in _LINKED
+            MISCALL_RATE - model.unlike * np.expm1(-model.rate * (factor * bases + hot))
+            for _, factor, hot in LINKED_PRIOR
         ],
     )
-    apart = mixed([w for w, _ in _MISJOINED], [model.unlike * share for _, share in _MISJOINED])
+    apart = mixed(
+        [w for w, _ in MISJOIN_PRIOR], [model.unlike * share for _, share in MISJOIN_PRIOR]
+    )
     # Either of two phases may give the fewer recombinants.
     return np.where(
-        (differing >= 2) & same_run(places, borders), math.log(2) + apart - linked, -np.inf
+        (differing >= MIN_RECOMBINANTS) & same_run(places, borders),
+        math.log(2) + apart - linked,
+        -np.inf,
     )
 
 
@@ -96,7 +102,7 @@ def _confirmed(signs: list[Cut], markers: Markers, offsets: Ints, model: Model) 
     chosen: dict[int, Cut] = {}
     for cut in signs:
         interval = int(np.searchsorted(markers.places, cut.place)) - 1
-        least = _AT_CLIPPING if cut.evidence == CLIPPING else _AT_HOLE
+        least = MIN_ODDS_AT_CLIPPING if cut.evidence == CLIPPING else MIN_ODDS_AT_GAP
         confirmed = 0 <= interval < len(odds) and odds[interval] >= least
         # Beside a misjoin the odds are high too, and the scan picks among the breaks there.
         if confirmed and (cut.evidence == CLIPPING or _is_peak(odds, interval)):
@@ -109,7 +115,9 @@ def _clarity(cut: Cut) -> tuple[bool, int]:
 
 
 def _is_peak(odds: Floats, interval: int) -> bool:
-    return bool(odds[interval] >= odds[max(0, interval - _NEAR) : interval + _NEAR + 1].max())
+    return bool(
+        odds[interval] >= odds[max(0, interval - PEAK_RADIUS) : interval + PEAK_RADIUS + 1].max()
+    )
 
 
 def _peaks(odds: Floats, least: float, trace: Trace, borders: Ints, reads: ReadBreaks) -> list[Cut]:
@@ -120,10 +128,13 @@ def _peaks(odds: Floats, least: float, trace: Trace, borders: Ints, reads: ReadB
             continue
         run = np.searchsorted(borders, places[peak], side="right")
         first, after = np.searchsorted(places, borders[run - 1 : run + 1]).tolist()
-        first, done = max(first, done, peak - _NEAR), min(after - 1, peak + _NEAR + 1)
+        first, done = max(first, done, peak - PEAK_RADIUS), min(after - 1, peak + PEAK_RADIUS + 1)
         near = places[first : done + 1]
         chances = trace.apart[first:done] + np.log(np.diff(near))
-        best, likely = chances.argmax(), np.flatnonzero(chances >= chances.max() - _WITHIN)
+        best, likely = (
+            chances.argmax(),
+            np.flatnonzero(chances >= chances.max() - FLEXIBLE_END_MARGIN),
+        )
         start, end = near[[likely[0], likely[-1] + 1]].tolist()
         cut = reads.locate(start, end)
         if cut.evidence == MARKERS or not start < cut.place <= end:
@@ -152,7 +163,7 @@ def _set_aside(split: Split, offsets: Ints, shortest: int) -> Split:
 
 
 def _is_short(places: Ints, shortest: int) -> bool:
-    return len(places) < _FEWEST_MARKERS or bool(places[-1] - places[0] < shortest)
+    return len(places) < MIN_SEGMENT_MARKERS or bool(places[-1] - places[0] < shortest)
 
 
 def _sides(cut: Cut, places: Ints, borders: Ints) -> tuple[Ints, Ints]:

@@ -22,7 +22,7 @@ from spantig.formats.alignments import Alignments, of_another_draft, open_alignm
 from spantig.formats.sequences import Genome
 from spantig.formats.streams import compressed_output
 from spantig.options.checks import StrPath
-from spantig.refine.thresholds import Thresholds
+from spantig.refine.thresholds import MAX_MISMATCHED_SHARE, MIN_COMPARED_BASES, Thresholds
 
 logger = logging.getLogger(__name__)
 
@@ -31,8 +31,6 @@ READS, SUSPICIOUS, SPANNING = range(3)
 TOTALS = ("reads", "aligned_reads", "suspicious_reads", "aligned_bases", "counted_bases")
 _VARIANT = np.dtype([("place", "<i8"), ("allele", "u1"), ("count", "u1"), ("depth", "u1")])
 _WINDOW = "<i8", "u1", "<u2", "<i8"  # the types of its fields
-# Unrelated sequence differs at three bases in four, and the noisiest reads at one in five.
-_MAX_MISMATCHED, _ENOUGH_BASES = 0.4, 2000
 
 
 class Window(NamedTuple):
@@ -121,7 +119,7 @@ def _feed(path: StrPath, alignments: Alignments, counter: _core.AlleleCounter) -
 def _check_fit(path: StrPath, draft: Genome, names: list[str], fits: Ints) -> None:
     """Another draft may have contigs of the same names and lengths."""
     compared, mismatched = fits.T
-    poor = (compared >= _ENOUGH_BASES) & (mismatched > _MAX_MISMATCHED * compared)
+    poor = (compared >= MIN_COMPARED_BASES) & (mismatched > MAX_MISMATCHED_SHARE * compared)
     for contig in np.flatnonzero(poor)[:1]:
         share = mismatched[contig] / compared[contig]
         difference = f"{share:.0%} of the bases aligned to {names[contig]!r} do not match it"

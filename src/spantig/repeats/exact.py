@@ -9,11 +9,10 @@ from spantig import _core
 from spantig.base.arrays import Floats, Ints
 from spantig.formats.sequences import Genome
 from spantig.repeats.copy_pairs import NO_REPEAT, Pairs, Repeat
+from spantig.repeats.thresholds import MAX_DIRECT_PAIRS, MAX_PAIRS
 
 logger = logging.getLogger(__name__)
 
-MAX_DIRECT = 1000
-MAX_PAIRS = 50_000
 _BASES_IN_BATCH = 1 << 22
 
 
@@ -80,7 +79,7 @@ def repeat_statistics(
         genome.offsets,
         genome.circular,
         both_strands,
-        MAX_DIRECT,
+        MAX_DIRECT_PAIRS,
         MAX_PAIRS,
         suffixes_kept or max(1 << 18, len(genome.bases) // 128),
         threads,

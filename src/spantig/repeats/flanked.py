@@ -15,15 +15,15 @@ from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Genome
 from spantig.repeats.copy_pairs import NO_REPEAT, Pairs, overlapping_copies, triple_repeats
 from spantig.repeats.exact import Obstacles, RepeatStatistics
+from spantig.repeats.thresholds import (
+    FLANK_WINDOW,
+    HOMOLOGOUS_STRETCH,
+    MAX_INTERIOR_RATE,
+    MAX_SEEDS,
+    MIN_EXTENSION_BUDGET,
+)
 
 logger = logging.getLogger(__name__)
-
-_HOMOLOGOUS_STRETCH = 1.25
-_MAX_SEEDS = 1000
-_MAX_INTERIOR_RATE = 0.2  # step 5 of Algorithm 6
-# The flank has been reached when half of so many bases differ. Chance makes it three quarters.
-_FLANK = 100
-_MIN_BUDGET = 1 << 24
 
 
 @dataclass(frozen=True)
@@ -39,7 +39,7 @@ class FlankedRepeats:
 
     @property
     def is_homologous(self) -> Flags:
-        return self.stretch > _HOMOLOGOUS_STRETCH
+        return self.stretch > HOMOLOGOUS_STRETCH
 
     @property
     def mutation_rate(self) -> Floats:
@@ -50,9 +50,9 @@ class FlankedRepeats:
 def flanked_repeats(genome: Genome, exact: RepeatStatistics) -> FlankedRepeats:
     """Extend the longest exact repeats. In satellite arrays, a budget of bases ends the work."""
     logger.info("Extending repeats to their flanks")
-    tables = exact.direct.table, exact.pairs.table[:_MAX_SEEDS]
+    tables = exact.direct.table, exact.pairs.table[:MAX_SEEDS]
     seeds = np.unique(np.concatenate(tables), axis=0)[::-1]
-    budget = max(_MIN_BUDGET, len(genome.bases))
+    budget = max(MIN_EXTENSION_BUDGET, len(genome.bases))
     on_diagonal: dict[tuple[int, ...], list[list[int]]] = defaultdict(list)
     for seed in seeds.tolist():
         if budget < 0:
@@ -83,7 +83,7 @@ def interior_differences(gaps: Ints) -> int:
     )
     best = int(likelihood.argmax())
     rate = inside[best] / (inside[best] + matched[best])
-    return int(inside[best]) if rate <= _MAX_INTERIOR_RATE else 0
+    return int(inside[best]) if rate <= MAX_INTERIOR_RATE else 0
 
 
 def _best_likelihood(differences: Ints, matches: Ints) -> Floats:
@@ -120,7 +120,7 @@ def _gaps(
     genome: Genome, ours: tuple[int, int, int], theirs: tuple[int, int, int], most: int
 ) -> Ints:
     """The matching bases after each difference, outwards from an exact repeat to its flank."""
-    size = 4 * _FLANK
+    size = 4 * FLANK_WINDOW
     while True:
         a, b = (_bases(genome, *side, min(size, most)) for side in (ours, theirs))
         if ours[2] != theirs[2]:
@@ -128,10 +128,10 @@ def _gaps(
         common = min(len(a), len(b))
         differs = (a[:common] != b[:common]) | (a[:common] == ord("N"))
         # Nothing matches beyond the end of a line.
-        places = np.flatnonzero(np.append(differs, np.ones(_FLANK * (common < size), bool)))
-        half = _FLANK // 2
-        if len(dense := np.flatnonzero(places[half:] - places[:-half] < _FLANK)):
-            return np.diff(places[: dense[0] + _FLANK]) - 1
+        places = np.flatnonzero(np.append(differs, np.ones(FLANK_WINDOW * (common < size), bool)))
+        half = FLANK_WINDOW // 2
+        if len(dense := np.flatnonzero(places[half:] - places[:-half] < FLANK_WINDOW)):
+            return np.diff(places[: dense[0] + FLANK_WINDOW]) - 1
         size *= 4
 
 

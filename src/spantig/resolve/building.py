@@ -11,14 +11,17 @@ from spantig.formats.contig_graph import ContigGraph
 from spantig.formats.sequences import Sequences
 from spantig.pairs.indexing import IndexedPairs
 from spantig.resolve.stitching import contig_graph, stitch
+from spantig.resolve.thresholds import (
+    CLEANING_ROUNDS,
+    ERROR_DEPTH,
+    MAX_ERROR_LENGTH_IN_K,
+    MAX_K,
+    MAX_K_OF_READ,
+    MAX_OVERLAP_COPIES,
+    MIN_KMER_DEPTH,
+)
 
 logger = logging.getLogger(__name__)
-
-_LARGEST_K = 127
-_MAX_OF_READ = 2 / 3  # real reads start unevenly, so a K near their length leaves gaps
-_MIN_DEPTH = 20  # of K-mers. Below it, gaps open and one copy's variants sink among the errors
-_ERROR_DEPTH = 0.2  # of one copy's
-_ROUNDS = 2
 
 
 def build_graph(pairs: IndexedPairs, path: str, threads: int) -> ContigGraph:
@@ -28,8 +31,8 @@ def build_graph(pairs: IndexedPairs, path: str, threads: int) -> ContigGraph:
     segments, depths = list(Sequences(bases, offsets)), own_depths.tolist()
     graph = ContigGraph.of([""] * len(segments), segments, links.tolist())
     graph = _with_thin_places_bridged(graph, pairs, k)
-    for _ in range(_ROUNDS):
-        graph, depths = _without_errors(graph, depths, _ERROR_DEPTH * unit, k)
+    for _ in range(CLEANING_ROUNDS):
+        graph, depths = _without_errors(graph, depths, ERROR_DEPTH * unit, k)
     if not graph.segments:
         raise InputError(path, "the reads are too few to overlap. Give more reads, or a graph")
     return graph
@@ -41,10 +44,10 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
     def kmers(k: int) -> int:
         return sum(own.usable_pairs * max(0, own.read_length - k + 1) for own in pairs.counts)
 
-    usable = round(_MAX_OF_READ * max(own.read_length for own in pairs.counts)) | 1
-    sizes = range(max(pairs.k, min(_LARGEST_K, usable)), pairs.k - 1, -2)
+    usable = round(MAX_K_OF_READ * max(own.read_length for own in pairs.counts)) | 1
+    sizes = range(max(pairs.k, min(MAX_K, usable)), pairs.k - 1, -2)
     depths = {k: pairs.unit_depth * kmers(k) / max(1, kmers(pairs.k)) for k in sizes}
-    k = next((size for size in sizes if depths[size] >= _MIN_DEPTH), sizes[-1])
+    k = next((size for size in sizes if depths[size] >= MIN_KMER_DEPTH), sizes[-1])
     return k, depths[k]
 
 
@@ -63,7 +66,7 @@ def _with_thin_places_bridged(graph: ContigGraph, pairs: IndexedPairs, k: int) -
             for target in starting.get(tail[at : at + pairs.k], ())
             if target // 2 != node // 2
             and graph.text(target).startswith(tail[at:])
-            and pairs.index.depths(tail[at:]).max() < 1.5 * pairs.unit_depth
+            and pairs.index.depths(tail[at:]).max() < MAX_OVERLAP_COPIES * pairs.unit_depth
         ]
     return ContigGraph.of(graph.names, graph.segments, [*graph.links(), *found])
 
@@ -72,7 +75,10 @@ def _without_errors(
     graph: ContigGraph, depths: list[float], least: float, k: int
 ) -> tuple[ContigGraph, list[float]]:
     """A shallow segment stays only as the best way on from one that would otherwise end."""
-    kept = [own >= least or size >= 4 * k for own, size in zip(depths, graph.lengths, strict=True)]
+    kept = [
+        own >= least or size >= MAX_ERROR_LENGTH_IN_K * k
+        for own, size in zip(depths, graph.lengths, strict=True)
+    ]
     waiting = [node for node in range(len(graph.steps)) if kept[node // 2]]
     while waiting:
         ways = graph.steps[waiting.pop()]

@@ -8,10 +8,12 @@ from spantig.formats.contig_graph import END, Walk, either_way, mirrored
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.pathlets import Pathlet, is_terminal
 from spantig.resolve.piper import Solution
-
-_LANDMARK = 1000  # a segment this long in the wrong place is a misassembly, to QUAST
-_SAFE = 0.99
-_FEWEST_READS = 20
+from spantig.resolve.thresholds import (
+    LONG_SEGMENT,
+    MIN_KEPT_COPIES,
+    MIN_KEPT_READS,
+    MIN_SAFE_POSTERIOR,
+)
 
 
 @dataclass
@@ -53,8 +55,10 @@ def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
     # A segment that no answer has, and that is too deep or long for an error, is not thrown away.
     covered, depths = {node // 2 for piece in kept for node in piece}, evidence.depths
     for segment in tangle.segments:
-        deep = depths.low[segment] >= max(0.5, _FEWEST_READS / depths.unit_reads[segment])
-        if segment not in covered and (deep or evidence.graph.lengths[segment] >= _LANDMARK):
+        deep = depths.low[segment] >= max(
+            MIN_KEPT_COPIES, MIN_KEPT_READS / depths.unit_reads[segment]
+        )
+        if segment not in covered and (deep or evidence.graph.lengths[segment] >= LONG_SEGMENT):
             pieces.best.append((2 * segment,))
             pieces.uncertain.append((2 * segment,))
     return pieces
@@ -142,12 +146,12 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
     lengths = evidence.graph.lengths
 
     def outline(own: Walk) -> Walk:
-        long = (node for node in own if lengths[node // 2] >= _LANDMARK)
+        long = (node for node in own if lengths[node // 2] >= LONG_SEGMENT)
         return own[0], *dict.fromkeys(long), own[-1]
 
     wanted = outline(walk), outline(mirrored(walk))
     agreeing = (own for own in solution.answers if any(outline(w) in wanted for w in own.walks))
-    if sum(answer.posterior for answer in agreeing) < _SAFE:
+    if sum(answer.posterior for answer in agreeing) < MIN_SAFE_POSTERIOR:
         return False
     if solution.complete:
         return True
@@ -160,5 +164,5 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
             waiting += [] if is_terminal(evidence, own.last) else leaving.get(own.last, [])
     exits = {own.walk[-1] for own in seen if is_terminal(evidence, own.last)}
     nodes = {node for own in seen for node in _nodes(own.added)}
-    turns = any(node ^ 1 in nodes and lengths[node // 2] >= _LANDMARK for node in nodes)
+    turns = any(node ^ 1 in nodes and lengths[node // 2] >= LONG_SEGMENT for node in nodes)
     return bool(evidence.anchors[walk[0] // 2]) and exits == {walk[-1]} and not turns

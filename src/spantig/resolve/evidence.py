@@ -14,15 +14,22 @@ from spantig.pairs.fragments import fragments_of, inserts_on, with_unit_of
 from spantig.pairs.indexing import IndexedPairs
 from spantig.pairs.inserts import Inserts
 from spantig.pairs.library import PairLibrary
-from spantig.stats.likelihood import RULED_OUT, misfit
+from spantig.resolve.thresholds import (
+    COPY_SLACK,
+    DISPERSION_QUANTILES,
+    DISPERSION_WINDOW,
+    HARD_BOUND_MARGIN,
+    MAX_COPIES,
+    MIN_DEPTH_OF_COPY,
+    MIN_DISPERSION_WINDOWS,
+    MIN_PAIRS_FOR_RATE,
+    MIN_SHARE_AT_DEAD_ENDS,
+    SINGLE_COPY_DEPTHS,
+)
+from spantig.stats.likelihood import misfit
 from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
-
-MAX_COPIES = 200
-_SINGLE = 0.6, 1.4  # the depths, in copies, of a segment that occurs once
-_WINDOW = 1000
-_FEWEST_PAIRS = 100
 
 
 @dataclass(frozen=True)
@@ -85,7 +92,7 @@ def gather_evidence(
     lengths = packed.lengths
     reads = placed.segment_reads().reshape(-1, 2)
     depths = _depths(graph, pairs, inserts, reads, plain or list(numbers))
-    single = (depths.high > _SINGLE[0]) & (depths.low < _SINGLE[1])
+    single = (depths.high > SINGLE_COPY_DEPTHS[0]) & (depths.low < SINGLE_COPY_DEPTHS[1])
     anchors = single & (lengths >= max(own.longest for own in inserts if own))
     inside = {
         node: placed.weigh([node], 0, graph.lengths[node // 2])
@@ -102,7 +109,7 @@ def gather_evidence(
                 np.count_nonzero(among(p, span) & (e > 0)) for p, _, e, _ in inside.values()
             )
             places = sum(room(own, n) for n in lengths[single & (lengths > own.shortest)].tolist())
-            rate = float(found / places) if found >= _FEWEST_PAIRS else own.rate
+            rate = float(found / places) if found >= MIN_PAIRS_FOR_RATE else own.rate
             libraries.append(Library(span, own, rate))
     starts = {node: own[1] for node, own in inside.items()}
     return Evidence(
@@ -145,16 +152,17 @@ def _depths(
             places = 2 * np.maximum(0, own_bases + count.read_length - 1)
             inner += own.rate * places
             outer += own.rate * np.maximum(
-                places / 4, places - free_ends * (own.mean + count.read_length - 1)
+                places * MIN_SHARE_AT_DEAD_ENDS,
+                places - free_ends * (own.mean + count.read_length - 1),
             )
     scale = weighted_median((reads[:, 1] / outer)[plain], reads[plain, 1] + 1e-9) or 1.0
     inner, outer = scale * inner, scale * outer
 
-    # Real depth strays further than chance would take it, so a copy may draw a fifth too few.
+    # Real depth strays further than chance would take it, so a copy may draw too few reads.
     most = np.zeros(len(own_bases), np.int64)
     for copies in range(1, MAX_COPIES + 1):
-        expected = (0.8 * copies - 0.3) * outer
-        most += (expected <= reads[:, 0]) | (misfit(reads[:, 0], expected) < 2 * RULED_OUT)
+        expected = (MIN_DEPTH_OF_COPY * copies - COPY_SLACK) * outer
+        most += (expected <= reads[:, 0]) | (misfit(reads[:, 0], expected) < HARD_BOUND_MARGIN)
     return Depths(reads[:, 1] / inner, reads[:, 1] / outer, inner, most)
 
 
@@ -162,12 +170,14 @@ def _dispersion(graph: ContigGraph, starts: dict[int, Ints], reach: int) -> floa
     """From the pairs that start in each window of single-copy sequence."""
     counts = np.zeros(0)
     for node, own in starts.items():
-        if (windows := (graph.lengths[node // 2] - reach) // _WINDOW) > 0:
-            counts = np.append(counts, np.bincount(own // _WINDOW, minlength=windows)[:windows])
-    if len(counts) < 8 or not counts.any():
+        if (windows := (graph.lengths[node // 2] - reach) // DISPERSION_WINDOW) > 0:
+            counts = np.append(
+                counts, np.bincount(own // DISPERSION_WINDOW, minlength=windows)[:windows]
+            )
+    if len(counts) < MIN_DISPERSION_WINDOWS or not counts.any():
         return 1.0
     # A repeat that passes for a single copy should not count, so the extremes are drawn in.
-    counts = np.clip(counts, *np.quantile(counts, [0.005, 0.995]))
+    counts = np.clip(counts, *np.quantile(counts, DISPERSION_QUANTILES))
     # One standard error is let pass. A window has the pairs of one strand, and bias acts on both.
     excess = float(counts.var(ddof=1) / counts.mean()) - 1 - (2 / len(counts)) ** 0.5
     return 1 + 2 * max(0.0, excess)

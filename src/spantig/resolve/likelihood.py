@@ -14,10 +14,7 @@ from spantig.base.arrays import Floats, Ints
 from spantig.formats.contig_graph import END
 from spantig.resolve.evidence import Evidence, Library, among, room
 from spantig.resolve.pathlets import Pathlet
-
-# The weight of a pair that nothing explains, beside 1 for one that lies well in one place.
-STRAY = 1e-3
-_LEVEL = 0.7  # weights whose logs round to the same multiple of it count as alike
+from spantig.resolve.thresholds import MIN_PLACEMENT_WEIGHT, UNEXPLAINED_WEIGHT, WEIGHT_STEP
 
 
 class Term(NamedTuple):
@@ -29,7 +26,7 @@ class Term(NamedTuple):
 
     def gain(self, totals: Floats) -> Floats:
         """In log-likelihood, for each sum of weighted multiplicities."""
-        return np.asarray(np.log1p(np.outer(totals, self.scales / STRAY)).sum(axis=1))
+        return np.asarray(np.log1p(np.outer(totals, self.scales / UNEXPLAINED_WEIGHT)).sum(axis=1))
 
 
 @dataclass(frozen=True)
@@ -46,18 +43,20 @@ class Likelihood:
     def of(self, copies: Ints) -> float:
         """The full log-likelihood: every pair with all its placements, inserts and edits."""
         sums = np.bincount(self.pair, self.full * copies[self.pathlet])
-        return float(np.log(STRAY + sums).sum() - (self.expected * copies).sum() + self.constant)
+        return float(
+            np.log(UNEXPLAINED_WEIGHT + sums).sum() - (self.expected * copies).sum() + self.constant
+        )
 
     def terms(self) -> Iterator[Term]:
         """The approximate one, less the expected pairs."""
-        kept = self.exact > STRAY / 10
+        kept = self.exact > MIN_PLACEMENT_WEIGHT
         if not kept.any():
             return
         pathlet, weight = self.pathlet[kept], self.exact[kept]
         _, starts, sizes = np.unique(self.pair[kept], return_index=True, return_counts=True)
         scales = np.maximum.reduceat(weight, starts)
         logs = np.log(weight / np.repeat(scales, sizes))
-        levels = np.rint(-logs / _LEVEL).astype(np.int64)
+        levels = np.rint(-logs / WEIGHT_STEP).astype(np.int64)
         marks = np.random.default_rng(1).integers(
             1 << 62, size=(len(self.expected), levels.max() + 1)
         )

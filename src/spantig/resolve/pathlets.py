@@ -11,7 +11,7 @@ from typing import NamedTuple
 from spantig.formats.contig_graph import END, ContigGraph, Walk, either_way, mirrored
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.tangles import Tangle
-from spantig.stats.likelihood import RULED_OUT
+from spantig.resolve.thresholds import HARD_BOUND_MARGIN, MAX_BOUND_DISPERSION
 
 _OPEN_END: Walk = (END,)
 
@@ -44,7 +44,10 @@ def supported_walks(
     evidence: Evidence, tangle: Tangle, reach: int, known: tuple[Sequence[Walk], int], steps: int
 ) -> list[Walk] | None:
     """The pathlets that meet the hard constraints. `known` has a shorter reach's, and that."""
-    depths, margin = evidence.depths, 2 * RULED_OUT * min(2, evidence.dispersion)
+    depths, margin = (
+        evidence.depths,
+        HARD_BOUND_MARGIN * min(MAX_BOUND_DISPERSION, evidence.dispersion),
+    )
     limits = depths.low, margin, depths.most_copies, evidence.anchors
     found = evidence.placed.pathlets(*limits, tangle.ports, tangle.tips, reach, *known, steps)
     return None if found is None else list(map(tuple, found))

@@ -16,19 +16,26 @@ from spantig.resolve.pathlets import Pathlet, condensed, supported_walks
 from spantig.resolve.program import build_program
 from spantig.resolve.search import OutOfWorkError, Search
 from spantig.resolve.tangles import Tangle
+from spantig.resolve.thresholds import (
+    LONG_SEGMENT,
+    MAX_ANSWERS,
+    MAX_LISTING_STEPS,
+    MAX_PATHLETS,
+    MAX_PATHLETS_AT_ONCE,
+    MAX_SOLVER_WORK,
+    MIN_INSERT_RATIO,
+    MIN_SEARCHED_SHARE,
+    MISFIT_COPIES,
+    MISFIT_DEVIATIONS,
+    MISFIT_SHARE,
+    MOLECULE_COST,
+    PROBED_TOURS,
+    SEARCH_MARGIN,
+)
 from spantig.resolve.tours import find_tours
 from spantig.stats.likelihood import RULED_OUT
 
 State = Literal["resolved", "tied", "unsolved"]
-
-MAX_ANSWERS = 1000
-# The prior cost, in log units, of one more molecule. An end that is not a tip's counts double.
-MOLECULE_COST = 10.0
-# The approximate likelihood is searched well beyond a tie, as rescoring may narrow a gap.
-MARGIN = 2 * RULED_OUT
-_STEPS, _PATHLETS, _WORK = 300_000, 2000, 1e9  # at a work limit of 1
-_FEW_PATHLETS = 60
-_LONG_SEGMENT = 1000
 
 
 class Answer(NamedTuple):
@@ -83,7 +90,7 @@ def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solut
     except OutOfWorkError:
         return Solution(tangle, failure="It has too many paths for the work limit.")
     for segment, copies in _misfits(evidence, tangle, model):
-        if evidence.graph.lengths[segment] >= _LONG_SEGMENT:
+        if evidence.graph.lengths[segment] >= LONG_SEGMENT:
             name, depth = evidence.graph.names[segment], evidence.depths.low[segment]
             problem = f"the best has {copies} of segment {name}, and depth says {depth:.1f}"
             return Solution(tangle, failure=f"No answer fits the reads: {problem}.")
@@ -93,21 +100,22 @@ def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solut
 def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model:
     """Where pathlets are many, shorter libraries first rule out what they can."""
     reaches = sorted({own.inserts.longest for own in evidence.libraries})
-    steps = int(min(_STEPS * work_limit, 1e15))
+    steps = int(min(MAX_LISTING_STEPS * work_limit, 1e15))
     known: tuple[list[Walk], int] = [], 0
     while True:
         walks = supported_walks(evidence, tangle, reaches[-1], known, steps)
-        shorter = [reach for reach in reaches if known[1] < reach <= reaches[-1] / 1.5]
+        shorter = [reach for reach in reaches if known[1] < reach <= reaches[-1] / MIN_INSERT_RATIO]
         if walks is not None and (
             not shorter
-            or len(condensed(evidence, tangle, walks, reaches[-1], loose=False)) <= _FEW_PATHLETS
+            or len(condensed(evidence, tangle, walks, reaches[-1], loose=False))
+            <= MAX_PATHLETS_AT_ONCE
         ):
             return _fit(evidence, tangle, walks, reaches[-1], work_limit)
         walks = supported_walks(evidence, tangle, shorter[0], known, steps) if shorter else None
         if walks is None:
             raise OutOfWorkError
         model = _fit(evidence, tangle, walks, shorter[0], work_limit)
-        model.search.narrow(MARGIN + MOLECULE_COST)
+        model.search.narrow(SEARCH_MARGIN + MOLECULE_COST)
         possible = _chosen(model.pathlets, model.search.most)
         known = [way.walk for own in possible for way in own.both_ways()], shorter[0]
 
@@ -121,7 +129,7 @@ def _fit(
         pathlets = condensed(evidence, tangle, walks, reach, loose=loose)
         if not pathlets:
             continue
-        if len(pathlets) > _PATHLETS * work_limit:
+        if len(pathlets) > MAX_PATHLETS * work_limit:
             break
         likelihood = weigh_pathlets(evidence, pathlets, libraries)
         breaks = np.array([own.breaks(evidence.graph) for own in pathlets])
@@ -129,7 +137,7 @@ def _fit(
         program = build_program(
             evidence, pathlets, likelihood, prior, temperature(evidence, tangle)
         )
-        model = _Model(pathlets, likelihood, prior, Search(program, _WORK * work_limit))
+        model = _Model(pathlets, likelihood, prior, Search(program, MAX_SOLVER_WORK * work_limit))
         if loose or not (breaks[model.search.best > 0].any() or _misfits(evidence, tangle, model)):
             return model
     raise OutOfWorkError
@@ -145,7 +153,7 @@ def _misfits(evidence: Evidence, tangle: Tangle, model: _Model) -> list[tuple[in
     for segment in tangle.segments:
         copies, low, high = visits[segment] // 2, depths.low[segment], depths.high[segment]
         spread = (evidence.dispersion * max(copies, low) / depths.unit_reads[segment]) ** 0.5
-        slack = 0.3 + 0.15 * max(copies, low) + 3 * spread
+        slack = MISFIT_COPIES + MISFIT_SHARE * max(copies, low) + MISFIT_DEVIATIONS * spread
         if not low - slack <= copies <= high + slack:
             found.append((segment, copies))
     return found
@@ -154,14 +162,14 @@ def _misfits(evidence: Evidence, tangle: Tangle, model: _Model) -> list[tuple[in
 def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     """List the best solutions, turn them into walks, and rescore those by the full likelihood."""
     pathlets, likelihood, prior, search = model
-    scale, margin = temperature(evidence, tangle), MARGIN
-    if all(find_tours(evidence, pathlets, search.best, 10).ways.values()):
+    scale, margin = temperature(evidence, tangle), SEARCH_MARGIN
+    if all(find_tours(evidence, pathlets, search.best, PROBED_TOURS).ways.values()):
         margin += MOLECULE_COST
     search.narrow(margin)
     found: dict[tuple[bytes, ...], tuple[float, float, tuple[Walk, ...]]] = {}
     least, missed = math.inf, math.inf  # the costs of the best answer, and of the best not listed
     for copies, cost in search.solutions(margin):
-        if cost > least + MARGIN or len(found) >= MAX_ANSWERS:
+        if cost > least + SEARCH_MARGIN or len(found) >= MAX_ANSWERS:
             break
         tours = find_tours(evidence, pathlets, copies, MAX_ANSWERS - len(found))
         missed = missed if tours.complete else min(missed, cost)
@@ -181,7 +189,7 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
         Answer(walks, fit, float(own / odds.sum()), bool(own > math.exp(-RULED_OUT)))
         for (_, fit, walks), own in zip(entries, odds, strict=True)
     ]
-    complete = min(missed, search.frontier) > least + 0.75 * MARGIN
+    complete = min(missed, search.frontier) > least + MIN_SEARCHED_SHARE * SEARCH_MARGIN
     possible, certain = _chosen(pathlets, search.most), _chosen(pathlets, search.least)
     return Solution(tangle, answers, complete, possible, certain)
 
@@ -193,7 +201,7 @@ def _identity(evidence: Evidence, walks: tuple[Walk, ...]) -> tuple[bytes, ...]:
     same = {
         n
         for n in short
-        if graph.lengths[n] < _LONG_SEGMENT and graph.text(2 * n + 1) == graph.segments[n]
+        if graph.lengths[n] < LONG_SEGMENT and graph.text(2 * n + 1) == graph.segments[n]
     }
 
     def plain(walk: Sequence[int]) -> bytes:

@@ -8,11 +8,10 @@ import numpy as np
 
 from spantig.base.arrays import Floats, Ints
 from spantig.formats.contig_graph import END, Walk, either_way
-from spantig.resolve.evidence import MAX_COPIES, Evidence
+from spantig.resolve.evidence import Evidence
 from spantig.resolve.likelihood import Likelihood, Term
 from spantig.resolve.pathlets import Pathlet, is_terminal
-
-_COARSEST, _TOLERANCE = 0.25, 0.1  # of a chord's width in logs, and of its error
+from spantig.resolve.thresholds import MAX_CHORD_ERROR, MAX_CHORD_WIDTH, MAX_COPIES, MIN_LOG_CHORD
 
 
 class Program:
@@ -113,7 +112,6 @@ def _points(term: Term, top: float) -> Floats:
     least = term.weights.min()
     if least > 1 - 1e-9:
         return np.arange(round(top) + 1.0)
-    step = min(_COARSEST, (8 * _TOLERANCE / len(term.scales)) ** 0.5)
-    # Sums of several weights seldom fall far below the largest.
-    grid = np.exp(np.arange(max(np.log(least), -2), np.log(max(top, 1)) + step, step))
+    step = min(MAX_CHORD_WIDTH, (8 * MAX_CHORD_ERROR / len(term.scales)) ** 0.5)
+    grid = np.exp(np.arange(max(np.log(least), MIN_LOG_CHORD), np.log(max(top, 1)) + step, step))
     return np.unique(np.concatenate([[0], term.weights, grid]).round(4))

@@ -7,6 +7,7 @@ from dataclasses import dataclass
 from spantig.base.wording import counted
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.piper import Answer, Solution, State, temperature
+from spantig.resolve.thresholds import MIN_REPEAT_COPIES
 
 
 @dataclass(frozen=True)
@@ -63,7 +64,11 @@ def rank_rows(evidence: Evidence, number: int, solution: Solution) -> Iterator[R
 def tangle_row(evidence: Evidence, number: int, solution: Solution) -> TangleRow:
     graph, depths, tangle = evidence.graph, evidence.depths, solution.tangle
     visits = [_visits(answer) for answer in solution.tied]
-    repeats = [n for n in tangle.segments if (visits[0][n] if visits else depths.low[n]) > 1.5]
+    repeats = [
+        n
+        for n in tangle.segments
+        if (visits[0][n] if visits else depths.low[n]) > MIN_REPEAT_COPIES
+    ]
     repeat = max(repeats, key=lambda n: (graph.lengths[n], -n), default=None)
     copies = [] if repeat is None else [own[repeat] for own in visits]
     depth = spread = None

@@ -10,9 +10,8 @@ import numpy as np
 
 from spantig.base.arrays import Floats, Ints
 from spantig.resolve.program import Program
+from spantig.resolve.thresholds import ITERATION_OVERHEAD, MAX_BRANCH_NODES, SOLVE_OVERHEAD
 
-_MAX_NODES = 300
-_SETUP = 10  # what it costs to start a solve, in simplex iterations
 _Status = highspy.HighsModelStatus
 
 
@@ -27,7 +26,7 @@ class Search:
         self._program = program
         self._solver = program.solver(integer=False)
         self._solver.setOptionValue("presolve", "off")  # it would lose the basis between solves
-        self._iterations = work / (program.size + 5000)
+        self._iterations = work / (program.size + ITERATION_OVERHEAD)
         self._columns = np.arange(len(program.most), dtype=np.int32)
         self.least, self.most = np.zeros_like(program.most), program.most.copy()
         self.best, self.cost = self._optimum()
@@ -96,7 +95,7 @@ class Search:
         cost, values = self._solve(self.least, self.most)
         if values is not None and np.abs(values - np.rint(values)).max() > 1e-5:
             solver = self._program.solver(integer=True)
-            solver.setOptionValue("mip_max_nodes", _MAX_NODES)
+            solver.setOptionValue("mip_max_nodes", MAX_BRANCH_NODES)
             solver.setOptionValue("mip_rel_gap", 0.0)
             solver.setOptionValue("mip_abs_gap", 1e-3)
             solver.run()
@@ -113,13 +112,13 @@ class Search:
     ) -> tuple[float, Floats | None]:
         """The linear relaxation. It has no values if nothing within the bounds is under `limit`."""
         solver = self._solver
-        if self._iterations < _SETUP:
+        if self._iterations < SOLVE_OVERHEAD:
             raise OutOfWorkError
         solver.changeColsBounds(len(least), self._columns, least.astype(float), most.astype(float))
         solver.setOptionValue("objective_bound", limit)
         solver.setOptionValue("simplex_iteration_limit", int(min(self._iterations, 1e9)))
         solver.run()
-        self._iterations -= _SETUP + solver.getInfo().simplex_iteration_count
+        self._iterations -= SOLVE_OVERHEAD + solver.getInfo().simplex_iteration_count
         status, cost = solver.getModelStatus(), solver.getObjectiveValue()
         if status not in (_Status.kOptimal, _Status.kInfeasible, _Status.kObjectiveBound):
             raise OutOfWorkError

@@ -8,8 +8,7 @@ from spantig.base.arrays import Ints
 from spantig.formats.contig_graph import END, Walk, either_way
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.pathlets import Pathlet, is_terminal
-
-_SHORTEST_PLASMID = 1000
+from spantig.resolve.thresholds import MIN_PLASMID_LENGTH, STEPS_PER_TOUR
 
 
 class Tours(NamedTuple):
@@ -34,7 +33,7 @@ def find_tours(evidence: Evidence, pathlets: Sequence[Pathlet], copies: Ints, mo
     # The copies that are left, the finished walks, the open walk, and the joint at its end.
     waiting: list[tuple[list[int], tuple[Walk, ...], Walk, Walk]]
     waiting = [(copies[copies > 0].tolist(), (), (), ())]
-    for _ in range(200 * most):
+    for _ in range(STEPS_PER_TOUR * most):
         if not waiting or len(ways) > most:
             break
         left, walks, walk, joint = waiting.pop()
@@ -67,5 +66,5 @@ def _is_plasmid(
 ) -> bool:
     """A long circle that is deeper than the walks is as likely to stand alone as to be in them."""
     deep = {node // 2 for own, count in circles if count > 1 for node in own.added}
-    deep = {segment for segment in deep if evidence.graph.lengths[segment] >= _SHORTEST_PLASMID}
+    deep = {segment for segment in deep if evidence.graph.lengths[segment] >= MIN_PLASMID_LENGTH}
     return bool(deep) and bool(deep - {node // 2 for walk in walks for node in walk})

@@ -1,0 +1,40 @@
+"""The thresholds of the metrics. PDR itself has none; those of its alignment are in `align`.
+
+"Judgement" marks a value that was chosen here, and rests on no paper or derivation.
+"""
+
+# Where PDR is lost (losses.py)
+
+# Rows of losses.tsv for one assembly. Judgement.
+MAX_LISTED_LOSSES = 100
+# Bases of shift above which an indel is a relocation, here and in gage.py. QUAST's bound.
+MAX_INDEL_SHIFT = 1000
+# Bases of a K-mer that shows a repeat beside a loss, if the reference has it twice. Judgement.
+REPEAT_KMER = 40
+# Bases between the K-mers that are tried. Judgement.
+REPEAT_KMER_STEP = 10
+
+# GAGE's counts (gage.py)
+
+# Bases; shorter contigs are chaff. Meant to be GAGE's value (Salzberg et al. 2012).
+MIN_GAGE_CONTIG = 200
+# Bases from which an indel is long. Meant to be GAGE's value.
+LONG_INDEL = 5
+
+# Contigs against chromosome ends (ends.py)
+
+# Matches over columns, in minimap2's hits. As `delta-filter -i 95` in workflow/shell/nucmer.sh.
+MIN_HIT_IDENTITY = 0.95
+# Edits counted in one contig. Judgement: more would take minutes.
+MAX_EDITS = 50_000
+
+# Reads given in place of an assembly (plausibility.py)
+
+# Times the reference's length, or copies of most K-mers, that no assembly exceeds. Judgement.
+MAX_ASSEMBLY_DEPTH = 4
+# Records; a file of fewer is not taken for reads by its depth. Judgement.
+MIN_READ_COUNT = 20
+# Bases of the K-mers whose copies are counted. Judgement.
+DEPTH_KMER = 24
+# K-mers that are sampled. Judgement.
+DEPTH_SAMPLES = 500
