@@ -22,7 +22,7 @@ def write_blocks(folder: Path, genome: bytes) -> None:
 
 
 def write_draft(folder: Path, genome: bytes, contig_length: int, error_spacing: int) -> None:
-    """Cut at random, turn half of the contigs, and add errors: half substitutions, half indels."""
+    """Cut at random, flip half of the contigs, and add errors: half substitutions, half indels."""
     random = np.random.default_rng(1)
     bases = np.frombuffer(genome, np.uint8).copy()
     changed, lost, gained = (

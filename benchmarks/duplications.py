@@ -1,7 +1,7 @@
 """Run `resolve` beside SPAdes and ABySS, with one thread, and print the tables of its manual.
 
     regions   stand-ins for the four regions of Bresler 2014, Table 3.1
-    doubt     identical copies, and copies with too little linkage
+    ambiguous identical copies, and copies with too little linkage
     bacterium the SPAdes graph of a whole genome
 
 SPANTIG_DATA names the folder of real genomes. ART, MUMmer and the peers come from PATH. Reads and
@@ -39,7 +39,7 @@ PEERS = {
     "ABySS": ("abyss-pe", ABYSS, "abyss/out-contigs.fa"),
 }
 ERRORS = "snps", "short_indels", "long_indels", "inversions", "relocations", "translocations"
-DOUBTS = {
+AMBIGUOUS = {
     "3 identical copies of 3 kb": Region(3000, 3, 0, 10_000),
     "8 identical copies of 500 bases": Region(500, 8, 0, 10_000),
     "30 identical copies of 300 bases": Region(300, 30, 0, 10_000),
@@ -116,14 +116,14 @@ def region_row(name: str, assembler: str, region: Region, runs: list[tuple[Cost,
     return f"| {name} | {assembler} | {rebuilt} of {len(runs)} | {' | '.join(cells)} |"
 
 
-def doubt(options: argparse.Namespace) -> None:
+def ambiguous(options: argparse.Namespace) -> None:
     from duplications_truth import judge
 
     print(
         "| Region | Settled | Truth first | Truth tied or first | False joins | Copies by depth |"
     )
     print("|---|--:|--:|--:|--:|--:|")
-    for name, region in DOUBTS.items():
+    for name, region in AMBIGUOUS.items():
         found = []
         for seed in range(1, options.seeds + 1):
             folder = prepare(options, region, seed)
@@ -156,7 +156,7 @@ def bacterium(options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    tables = {table.__name__: table for table in (regions, doubt, bacterium)}
+    tables = {table.__name__: table for table in (regions, ambiguous, bacterium)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )

@@ -42,15 +42,15 @@ def write_reads(folder: Path, simulator: str, seed: int) -> None:
 
 
 def write_bacterium(genome: Path, folder: Path) -> None:
-    """ART knows no circles, so half of the reads come from the genome turned by half."""
+    """ART knows no circles, so half of the reads come from the genome rotated by half."""
     folder.mkdir(parents=True, exist_ok=True)
     texts = list(read_genome(genome))
-    turned = [text[len(text) // 2 :] + text[: len(text) // 2] for text in texts]
-    for name, records in (("genome", texts), ("turned", texts + turned)):
+    rotated = [text[len(text) // 2 :] + text[: len(text) // 2] for text in texts]
+    for name, records in (("genome", texts), ("rotated", texts + rotated)):
         named = ((f"circle_{n} circular=true", text) for n, text in enumerate(records, 1))
         write_fasta(folder / f"{name}.fasta", named)
-    run_art(folder, "turned.fasta", "short", "-ss HS25 -p -l 150 -f 15 -m 450 -s 45", 1)
-    run_art(folder, "turned.fasta", "long", "-ss HS25 -mp -l 100 -f 7.5 -m 5000 -s 500", 2)
+    run_art(folder, "rotated.fasta", "short", "-ss HS25 -p -l 150 -f 15 -m 450 -s 45", 1)
+    run_art(folder, "rotated.fasta", "long", "-ss HS25 -mp -l 100 -f 7.5 -m 5000 -s 500", 2)
 
 
 def run_art(folder: Path, genome: str, name: str, options: str, seed: int) -> None:

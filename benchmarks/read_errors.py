@@ -33,7 +33,7 @@ class ReadErrors:
         inserted, deleted = place < 0, query < 0
         # An inserted base stands before the next base of the reference.
         place = np.minimum.accumulate(np.where(inserted, 1 << 62, place)[::-1])[::-1]
-        counted = ~np.isin(place, masked) & ~_in_long_run(inserted | deleted)
+        counted = ~np.isin(place, masked) & ~_in_long_indel(inserted | deleted)
         substituted = ~inserted & ~deleted & (called != true)
         wrong = (inserted | deleted | substituted) & counted
         for kind, own in (("substitution", substituted), ("insertion", inserted)):
@@ -89,9 +89,9 @@ def _columns(read: pysam.AlignedSegment) -> np.ndarray:
     return np.column_stack([place, query, true])
 
 
-def _in_long_run(flags: np.ndarray) -> np.ndarray:
-    run = np.cumsum(~flags)
-    return flags & (np.bincount(run, flags)[run] > _MAX_INDEL)
+def _in_long_indel(flags: np.ndarray) -> np.ndarray:
+    indel = np.cumsum(~flags)
+    return flags & (np.bincount(indel, flags)[indel] > _MAX_INDEL)
 
 
 def _variant_sites(reads: list[pysam.AlignedSegment]) -> dict[int, np.ndarray]:
@@ -107,6 +107,6 @@ def _variant_sites(reads: list[pysam.AlignedSegment]) -> dict[int, np.ndarray]:
         differences.setdefault(read.reference_id, np.zeros(size))[differing] += 1
     masks = {}
     for record, depth in depths.items():
-        doubtful = (differences[record] >= 0.3 * depth) | (depth < 10)
-        masks[record] = np.flatnonzero(np.convolve(doubtful, np.ones(21), "same"))
+        unreliable = (differences[record] >= 0.3 * depth) | (depth < 10)
+        masks[record] = np.flatnonzero(np.convolve(unreliable, np.ones(21), "same"))
     return masks

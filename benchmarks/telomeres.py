@@ -21,7 +21,7 @@ from telomeres_peers import PEERS
 
 from spantig.paper.jobs.ends import END_LENGTH
 
-SHORTEST_CONTIG = 200  # as the thesis asked of Velvet; shorter ones would lower % aligned
+MIN_CONTIG_LENGTH = 200  # as the thesis asked of Velvet; shorter ones would lower % aligned
 COLUMNS = (
     *("Data", "Assembler", "Aligned NG50, kb", "% aligned", "% covered"),
     *("Exact contigs", "Edits: median, most", "CPU s", "MB"),
@@ -47,7 +47,7 @@ def run_peer(command: str, libraries: list[list[Path]], output: Path) -> Cost:
             cost = measure(command, Path(scratch), 1)
             found = read_genome(Path(scratch, "assembly.fasta"))
         output.mkdir(exist_ok=True)
-        kept = ((str(n), text) for n, text in enumerate(found) if len(text) >= SHORTEST_CONTIG)
+        kept = ((str(n), text) for n, text in enumerate(found) if len(text) >= MIN_CONTIG_LENGTH)
         write_fasta(output / "assembly.fasta", kept)
         (output / "cost.json").write_text(json.dumps(asdict(cost)))
     return Cost(**json.loads((output / "cost.json").read_text()))

@@ -134,7 +134,7 @@ def test_lone_errors_need_no_aligner_and_leave_one_place(files, g, monkeypatch):
 
 @pytest.mark.parametrize("turn", [str, revcomp])
 def test_a_contig_too_long_for_the_aligner_goes_in_sections(files, g, monkeypatch, turn):
-    monkeypatch.setattr("spantig.align.inexact._LONGEST_TARGET", 4500)
+    monkeypatch.setattr("spantig.align.inexact._MAX_TARGET_LENGTH", 4500)
     result = measure_pdr(*files([g], [turn(g)]), aligner="minimap2")
     assert (result.pdr, result.pdr_min) == (1, 1)
 

@@ -9,8 +9,8 @@ import pytest
 from spantig import plan_run, run_trials, simulate_genome
 from spantig.formats.tables import read_table
 from spantig.plan.bridging import CopySets, Exposures
-from spantig.plan.holes import expected_holes
-from spantig.plan.noise import phasing_reads, telling_length, wrong_majority
+from spantig.plan.coverage_gaps import expected_gaps
+from spantig.plan.noise import iid_length, phasing_reads, wrong_majority
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import chance_of_fewer
 from spantig.trials.tally import wilson_interval
@@ -67,13 +67,13 @@ def test_the_chance_that_copies_are_unbridged(lengths, copies):
 
 @pytest.mark.parametrize("lengths", LENGTHS)
 @pytest.mark.parametrize("k", [0, 80])
-def test_the_number_of_holes(lengths, k):
-    size, rate, holes = 20_000, 0.02, []
+def test_the_number_of_coverage_gaps(lengths, k):
+    size, rate, gaps = 20_000, 0.02, []
     for start, end in shotgun(lengths, size, rate, 500):
         start, end = start[end - start > k], end[end - start > k]
-        holes.append(((np.maximum.accumulate(end)[:-1] - start[1:] < k) & (start[1:] >= 0)).sum())
-    expected = expected_holes(as_genome(["A" * size]), lengths, np.array([k]))(rate)[0]
-    assert np.mean(holes) == pytest.approx(expected, abs=4 * math.sqrt(expected / 500))
+        gaps.append(((np.maximum.accumulate(end)[:-1] - start[1:] < k) & (start[1:] >= 0)).sum())
+    expected = expected_gaps(as_genome(["A" * size]), lengths, np.array([k]))(rate)[0]
+    assert np.mean(gaps) == pytest.approx(expected, abs=4 * math.sqrt(expected / 500))
 
 
 def test_the_depths_for_one_interleaved_pair_are_the_papers(planted):
@@ -151,7 +151,7 @@ def test_the_figures_of_lam_table_1():
         [0.06, 0.0036, 0.00024], rel=0.05
     )
     assert phasing_reads(0.01, 0.05) == 3
-    assert 30 < telling_length(0.01, 0.05, 5_000_000) < telling_length(0.1, 0.05, 5_000_000) < 200
+    assert 30 < iid_length(0.01, 0.05, 5_000_000) < iid_length(0.1, 0.05, 5_000_000) < 200
 
 
 def test_wilson_intervals_as_newcombe_gives_them():

@@ -8,7 +8,7 @@ import pytest
 from spantig import refine_draft
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
-from spantig.simulate.draft import Cutting
+from spantig.simulate.draft import DraftPiece
 
 from crosses import Cross, judge, random_genome, read_agp, rebuilt, texts_of
 from genomes import revcomp
@@ -86,7 +86,7 @@ def test_a_piece_without_a_crossover_has_no_orientation(tmp_path):
     cross = Cross.of(GENOME, 40, seed=6)
     start, end = (cross.positions[0][[600, 606]] - 1).tolist()
     cross.contigs = [
-        [Cutting(0, *own, False)] for own in ((0, start), (start, end), (end, 500_000))
+        [DraftPiece(0, *own, False)] for own in ((0, start), (start, end), (end, 500_000))
     ]
     for own in cross.children:
         own[:, 600:606] = own[:, 600, None]
@@ -99,8 +99,8 @@ def test_a_piece_without_a_crossover_has_no_orientation(tmp_path):
 def test_neighbours_that_overlap_are_merged(tmp_path, overlap, errors):
     cross = Cross.of(GENOME, 40, seed=7)
     cross.contigs = [
-        [Cutting(0, 0, 200_000 + overlap, False)],
-        [Cutting(0, 200_000, 500_000, True)],
+        [DraftPiece(0, 0, 200_000 + overlap, False)],
+        [DraftPiece(0, 200_000, 500_000, True)],
     ]
     reads, texts = cross.reads(5), texts_of(cross.draft)
     # Reads of both copies are ambiguous, and so give no marker.
@@ -120,8 +120,8 @@ def test_neighbours_that_overlap_are_merged(tmp_path, overlap, errors):
 
 def test_a_misjoin_far_from_markers_is_cut_when_a_side_has_a_better_neighbour(tmp_path):
     cross = Cross.of(GENOME, 30, seed=8)
-    left, right = Cutting(0, 0, 200_000, False), Cutting(1, 0, 400_000, False)
-    cross.contigs = [[left, right], [Cutting(0, 200_000, 500_000, False)]]
+    left, right = DraftPiece(0, 0, 200_000, False), DraftPiece(1, 0, 400_000, False)
+    cross.contigs = [[left, right], [DraftPiece(0, 200_000, 500_000, False)]]
     reads = cross.reads(5)
     reads[(cross.snps.places >= 500_000) & (cross.snps.places < 540_000)] = 0
     assert cross.refine(tmp_path, reads).breaks == 1

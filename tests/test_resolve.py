@@ -40,7 +40,7 @@ def test_a_longer_repeat_is_a_tie_and_nothing_is_guessed(tmp_path, rng):
     for name in ("assembly", "consensus"):
         assert either_strand(case.contigs(name)) == either_strand(case.parts.values())
     gfa, fastg = (read_graph(tmp_path / "out" / name) for name in ("graph.gfa", "assembly.fastg"))
-    assert (gfa.segments, gfa.steps) == (fastg.segments, fastg.steps)
+    assert (gfa.segments, gfa.successors) == (fastg.segments, fastg.successors)
     assert len(list(gfa.gfa_links())) == 4
 
 

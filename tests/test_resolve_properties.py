@@ -6,7 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spantig.formats.contig_graph import either_way
+from spantig.formats.contig_graph import canonical_walk
 from spantig.formats.graphs import read_graph
 from spantig.pairs.indexing import index_pairs
 from spantig.resolve.assembly import resolve_tangles
@@ -61,8 +61,10 @@ def test_the_ranking_is_that_of_exhaustive_enumeration(tmp_path_factory, plan, s
     likelihood = likelihood_function(inner, density, library.rate)
     most = {n: plan.count(graph.names[n]) + 1 for n in solution.tangle.segments}
     scores = {
-        tuple(sorted(map(either_way, walks))): likelihood([graph.spell(w).decode() for w in walks])
-        for walks in assemblies(graph.steps, solution.tangle.ports, most)
+        tuple(sorted(map(canonical_walk, walks))): likelihood(
+            [graph.spell(w).decode() for w in walks]
+        )
+        for walks in assemblies(graph.successors, solution.tangle.ports, most)
     }
 
     best, first = max(scores.values()), solution.answers[0]

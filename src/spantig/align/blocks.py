@@ -38,12 +38,12 @@ def cut_blocks(reference: Genome, size: int) -> Blocks:
     offsets = reference.offsets
     called = reference.bases != ord("N")
     bounds = np.union1d(np.flatnonzero(called[1:] != called[:-1]) + 1, offsets)
-    run_start, run_end = bounds[:-1][called[bounds[:-1]]], bounds[1:][called[bounds[:-1]]]
+    called_start, called_end = bounds[:-1][called[bounds[:-1]]], bounds[1:][called[bounds[:-1]]]
 
-    count = np.maximum(1, (run_end - run_start + size // 2) // size)
-    run, step = _spread(count)
-    start = run_start[run] + step * size
-    end = np.where(step == count[run] - 1, run_end[run], start + size)
+    count = np.maximum(1, (called_end - called_start + size // 2) // size)
+    stretch, step = _spread(count)
+    start = called_start[stretch] + step * size
+    end = np.where(step == count[stretch] - 1, called_end[stretch], start + size)
     record = np.searchsorted(offsets, start, side="right") - 1
     return Blocks(record, start - offsets[record], end - offsets[record], offsets)
 

@@ -58,12 +58,12 @@ def place_exactly(
     return blocks.clip(pieces)[0], placed == block_sizes
 
 
-def _span_substitutions(segments: Ints, longest: int) -> Ints:
+def _span_substitutions(segments: Ints, max_gap: int) -> Ints:
     """Join the segments of a diagonal across the few bases that differ."""
     stretched = segments.copy()
-    stretched[:, END] += longest
+    stretched[:, END] += max_gap
     joined = merge(stretched)
-    joined[:, END] -= longest
+    joined[:, END] -= max_gap
     return joined
 
 

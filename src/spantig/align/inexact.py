@@ -16,7 +16,7 @@ from spantig.formats.paf import PafRecord
 from spantig.formats.sequences import Genome
 
 # The aligners' coordinates have 32 bits, so they get a longer contig in overlapping sections.
-_LONGEST_TARGET = 1 << 30
+_MAX_TARGET_LENGTH = 1 << 30
 
 
 def place_inexactly(
@@ -42,9 +42,9 @@ def place_inexactly(
     sections = [
         (contig, start)
         for contig, length in enumerate(assembly.lengths.tolist())
-        for start in range(0, length, _LONGEST_TARGET)
+        for start in range(0, length, _MAX_TARGET_LENGTH)
     ]
-    reach = _LONGEST_TARGET + 2 * int((blocks.end - blocks.start).max() + flank)
+    reach = _MAX_TARGET_LENGTH + 2 * int((blocks.end - blocks.start).max() + flank)
     _write_numbered(targets, (_section(assembly, *section, reach) for section in sections))
 
     segments, aligned_for = [], []

@@ -1,4 +1,4 @@
-"""Tables of segments: stretches of the reference laid on a contig without gaps.
+"""Tables of segments: stretches of the reference aligned to a contig without gaps.
 
 The boundary before base x of the record falls at DIAGONAL + DIRECTION * x of the contig, so a
 segment is trimmed by changing START or END alone.
@@ -35,16 +35,16 @@ def unwrap(segments: Ints, record_lengths: Ints) -> tuple[Ints, Ints]:
 
 def merge(segments: Ints) -> Ints:
     """Join segments that touch on one diagonal, drop empty ones, and sort along the reference."""
-    line = [RECORD, CONTIG, DIAGONAL, DIRECTION]
+    key = [RECORD, CONTIG, DIAGONAL, DIRECTION]
     segments = segments[segments[:, START] < segments[:, END]]
     if not len(segments):
         return segments
-    segments = segments[np.lexsort(segments[:, [START, *line]].T)]
-    new_line = np.append(True, (np.diff(segments[:, line], axis=0) != 0).any(axis=1))
-    # Spacing the lines out lets one running maximum serve them all.
-    spacing = np.cumsum(new_line) * (segments[:, END].max() + 1)
+    segments = segments[np.lexsort(segments[:, [START, *key]].T)]
+    new_diagonal = np.append(True, (np.diff(segments[:, key], axis=0) != 0).any(axis=1))
+    # Spacing the diagonals out lets one running maximum serve them all.
+    spacing = np.cumsum(new_diagonal) * (segments[:, END].max() + 1)
     reached = np.maximum.accumulate(segments[:, END] + spacing) - spacing
-    firsts = np.flatnonzero(new_line | np.append(True, segments[1:, START] > reached[:-1]))
+    firsts = np.flatnonzero(new_diagonal | np.append(True, segments[1:, START] > reached[:-1]))
     merged = segments[firsts]
     merged[:, END] = np.maximum.reduceat(segments[:, END], firsts)
     return merged[np.lexsort(merged[:, ::-1].T)]
@@ -58,18 +58,18 @@ def footprint(segments: Ints) -> Ints:
 
 
 def trim_at_indels(segments: Ints) -> Ints:
-    """An indel in a run of one letter has several places, so the matches beside it overlap."""
-    line = [RECORD, CONTIG, DIRECTION]
-    segments = segments[np.lexsort(segments[:, [START, *line]].T)]
+    """An indel in a homopolymer has several places, so the matches beside it overlap."""
+    key = [RECORD, CONTIG, DIRECTION]
+    segments = segments[np.lexsort(segments[:, [START, *key]].T)]
     one, following = segments[:-1], segments[1:]
     overlap, shift = one[:, END] - following[:, START], one[:, DIAGONAL] - following[:, DIAGONAL]
     slight = (overlap > 0) & (np.maximum(overlap, np.abs(shift)) <= MAX_INDEL_OVERLAP)
-    following[:, START] += overlap * (slight & (one[:, line] == following[:, line]).all(axis=1))
+    following[:, START] += overlap * (slight & (one[:, key] == following[:, key]).all(axis=1))
     return merge(segments)
 
 
-def straighten(segments: Ints, largest_offset: int) -> Ints:
-    """Lay a segment on the diagonal of the one that it follows, if it is off by little."""
+def straighten(segments: Ints, max_offset: int) -> Ints:
+    """Move a segment to the diagonal of the one that it follows, if it is off by little."""
     straight = segments.copy()
     ending_at: dict[tuple[int, ...], list[tuple[int, int]]] = {}
     for row, (record, start, end, contig, diagonal, direction) in enumerate(segments.tolist()):
@@ -77,7 +77,7 @@ def straighten(segments: Ints, largest_offset: int) -> Ints:
         offset, taken = min(
             ((abs(diagonal - own), first) for own, first in before), default=(0, diagonal)
         )
-        straight[row, DIAGONAL] = taken = taken if offset <= largest_offset else diagonal
+        straight[row, DIAGONAL] = taken = taken if offset <= max_offset else diagonal
         ending_at.setdefault((record, contig, direction, end), []).append((diagonal, taken))
     return straight
 

@@ -87,7 +87,7 @@ def _at_local_rates(survey: Survey, ruled_out: float) -> list[_Solution]:
 def _solve_at_best_rate(survey: Survey, margin: float) -> _Solution:
     """Take most of each component to be single-copy, unless a lower rate explains it better."""
     layout = survey.layout
-    fewest = np.maximum(layout.passes, np.minimum(layout.in_degree, layout.out_degree))
+    fewest = np.maximum(layout.min_multiplicity, np.minimum(layout.in_degree, layout.out_degree))
     rate_if_fewest = survey.rate / fewest
     typical = weighted_medians(rate_if_fewest, survey.exposure, layout.component)[layout.component]
     first = _refine(survey, np.where(typical > 0, typical, survey.sampling.rate), margin)
@@ -133,7 +133,7 @@ def _solve(
 
     network = Network()
     edges = network.add(
-        2 * layout.source + 1, 2 * layout.target, layout.edge_passes, many, _PARSIMONY
+        2 * layout.source + 1, 2 * layout.target, layout.min_edge_multiplicity, many, _PARSIMONY
     )
     # To stop just inside a node adds nothing to its depth, so a traversal may stop at either side.
     either_side = np.stack([entry, entry + 1]).ravel()
@@ -147,7 +147,7 @@ def _solve(
     steps = _add_node_costs(network, survey, rate, dispersion)
 
     flows = network.solve(starts.stop, margin)
-    nodes = sum((flows[step, 0] for step in steps), start=layout.passes * 0)
+    nodes = sum((flows[step, 0] for step in steps), start=layout.min_multiplicity * 0)
     hidden = flows[stops, 0].reshape(2, -1).sum(axis=0)
     hidden *= not survey.lacks_ends or bool(flows[beyond_owed, 0].any())
     strain = misfit(survey.count, rate * survey.exposure * nodes) / dispersion
@@ -166,7 +166,7 @@ def _add_node_costs(
     network: Network, survey: Survey, rate: Floats, dispersion: Floats
 ) -> list[slice]:
     """The cost is convex in the copies, so parallel arcs of rising cost stand for it."""
-    entry, proven = 2 * np.arange(survey.layout.size), survey.layout.passes
+    entry, proven = 2 * np.arange(survey.layout.size), survey.layout.min_multiplicity
 
     def slope(low: Ints, high: Ints) -> Floats:
         gain = survey.count * np.log(high / low) / np.maximum(1, high - low)

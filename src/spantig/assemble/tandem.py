@@ -52,7 +52,7 @@ def settle_arrays(survey: Survey, copies: Copies) -> Copies:
         nodes = layout.target[edges]
         if copies.may_end[nodes].any() or copies.misfits[nodes].any():
             continue
-        first = max(layout.edge_passes[edges].max(), copies.of_edge[loop] - TURNS_TRIED)
+        first = max(layout.min_edge_multiplicity[edges].max(), copies.of_edge[loop] - TURNS_TRIED)
         turns = np.arange(first, copies.of_edge[loop] + TURNS_TRIED + 1)
         likelihood = _log_likelihood(survey, copies, edges, turns)
         plausible = turns[likelihood > likelihood.max() - RULED_OUT]

@@ -1,4 +1,4 @@
-"""The segments that show how an assembly is laid out, without the noise of repeats."""
+"""The segments that show an assembly's layout, without the noise of repeats."""
 
 import numpy as np
 

@@ -76,7 +76,7 @@ def _edit_distance(contig: bytes, end: bytes, hits: list[Hit]) -> int | None:
 
 
 def _count_edits(contig: bytes, end: bytes) -> int | None:
-    for most in (MAX_EDITS // 100, MAX_EDITS):
-        if (edits := edlib.align(contig, end, mode="HW", k=most)["editDistance"]) >= 0:
+    for max_edits in (MAX_EDITS // 100, MAX_EDITS):
+        if (edits := edlib.align(contig, end, mode="HW", k=max_edits)["editDistance"]) >= 0:
             return int(edits)
     return None

@@ -1,7 +1,7 @@
 """GAGE's counts (Salzberg et al. 2012), as Table 3.2 of Bresler 2014 lists them.
 
 Unlike GAGE's script, an indel counts once and by its own length, N is never a SNP, and a contig
-may pass through the origin of a circle.
+may cross the origin of a circle.
 """
 
 from collections import Counter, defaultdict

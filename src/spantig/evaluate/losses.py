@@ -87,8 +87,8 @@ def _missing(reference: Genome, segments: Ints, score: Pdr) -> Iterator[_Found]:
     ]
     points, rank = np.unique(np.concatenate(ends, axis=1), return_inverse=True)
     rises, falls = (np.bincount(own, minlength=len(points)) for own in rank.reshape(2, -1))
-    bare = np.cumsum(rises - falls) > 0
-    starts, stops = points[np.flatnonzero(np.diff(bare, prepend=False))].reshape(-1, 2).T
+    unaligned = np.cumsum(rises - falls) > 0
+    starts, stops = points[np.flatnonzero(np.diff(unaligned, prepend=False))].reshape(-1, 2).T
     pairs = (stops - starts) * float(score.reference_length + score.aligned_length)
     for row in _costliest(pairs):
         record = int(np.searchsorted(origins, starts[row], side="right")) - 1
@@ -97,17 +97,17 @@ def _missing(reference: Genome, segments: Ints, score: Pdr) -> Iterator[_Found]:
 
 
 def _breaks(reference: Genome, anchors: Ints) -> Iterator[_Found]:
-    """Where a record passes to another contig. The cost is what joining the two would gain."""
+    """Where a record continues in another contig. The cost is what joining the two would gain."""
     anchors = anchors[np.lexsort((anchors[:, START], anchors[:, RECORD]))]
     _, part = np.unique(anchors[:, [RECORD, CONTIG]], axis=0, return_inverse=True)
     held = np.bincount(part.ravel(), anchors[:, END] - anchors[:, START])[part.ravel()]
     record, following = anchors[:, RECORD], np.arange(1, len(anchors) + 1)
     last = np.append(record[1:] != record[:-1], True)
     following[last] = np.searchsorted(record, record[last])
-    parted = (anchors[:, CONTIG] != anchors[following, CONTIG]) & (
+    separated = (anchors[:, CONTIG] != anchors[following, CONTIG]) & (
         ~last | reference.circular[record]
     )
-    pairs = 2 * held * held[following] * parted
+    pairs = 2 * held * held[following] * separated
     for row in _costliest(pairs):
         yield _Found(
             "break",
@@ -117,16 +117,18 @@ def _breaks(reference: Genome, anchors: Ints) -> Iterator[_Found]:
 
 
 def _misjoins(reference: Genome, assembly: Genome, anchors: Ints, threads: int) -> Iterator[_Found]:
-    """Where a contig leaves one line of the dot plot for another."""
+    """Where a contig leaves one diagonal of the dot plot for another."""
     anchors = anchors[np.lexsort((in_contig(anchors)[0], anchors[:, CONTIG]))]
     circle, direction = circles(reference)[anchors[:, RECORD]], anchors[:, DIRECTION]
     shift = np.diff(anchors[:, DIAGONAL], prepend=anchors[0, DIAGONAL])
     turns = np.round(shift / np.maximum(circle, 1)).astype(np.int64) * (circle > 0)
-    new_line = np.append(True, np.diff(anchors[:, [RECORD, CONTIG, DIRECTION]], axis=0).any(axis=1))
-    heads = np.flatnonzero(new_line | (np.abs(shift - turns * circle) > MAX_INDEL_SHIFT))
+    new_diagonal = np.append(
+        True, np.diff(anchors[:, [RECORD, CONTIG, DIRECTION]], axis=0).any(axis=1)
+    )
+    heads = np.flatnonzero(new_diagonal | (np.abs(shift - turns * circle) > MAX_INDEL_SHIFT))
     tails = np.append(heads[1:], len(anchors)) - 1
 
-    # A chain that crosses the origin of a circle runs on past its end.
+    # A chain of anchors that crosses the origin of a circle runs on past its end.
     laps = np.cumsum(turns * direction)
     laps -= np.repeat(laps[heads], tails - heads + 1)
     chains = anchors[heads]

@@ -28,21 +28,21 @@ class Pdr:
 
 def score_pdr(reference: Genome, assembly: Genome, segments: Ints, threads: int) -> Pdr:
     """The mean over all pairs of positions of their smaller distance over their larger one."""
-    placed, best, worst, parted, joined = _core.sum_pdr(
+    placed, best, worst, separated, joined = _core.sum_pdr(
         segments, circles(reference), circles(assembly), threads
     )
     positions = int(np.count_nonzero(reference.bases != ord("N")))
     pairs = positions**2
     # Past 2**53 pairs, rounding could take a sum just out of its range.
-    parted, joined = max(0.0, parted), max(0.0, joined)
-    on_right_molecules = max(0.0, placed**2 - parted - joined)
+    separated, joined = max(0.0, separated), max(0.0, joined)
+    on_right_molecules = max(0.0, placed**2 - separated - joined)
     best = min(best, on_right_molecules)
     return Pdr(
         pdr=best / pairs,
         pdr_min=min(worst, best) / pairs,
         pdr_d=on_right_molecules / pairs,
         loss_missing=(pairs - placed**2) / pairs,
-        loss_fragmentation=parted / pairs,
+        loss_fragmentation=separated / pairs,
         loss_false_joins=joined / pairs,
         loss_distances=(on_right_molecules - best) / pairs,
         reference_length=positions,

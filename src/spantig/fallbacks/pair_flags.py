@@ -31,7 +31,7 @@ def flag_pair(
     for alignments, mate, which in ((first, last[0], 0x40), (last, first[0], 0x80)):
         for alignment in alignments:
             alignment.flag |= which | 0x2 * proper
-            if mate.is_unmapped:  # BWA lays such a mate where the alignment is
+            if mate.is_unmapped:  # BWA places such a mate where the alignment is
                 alignment.mate_is_reverse = alignment.is_reverse
 
 

@@ -10,7 +10,7 @@ except ImportError:  # xopen brings it on x86-64 and 64-bit ARM Linux alone
 
 # The empty block that ends a whole file (SAM specification, section 4.1.2).
 END = bytes.fromhex("1f8b08040000000000ff0600424302001b0003000000000000000000")
-_HEADER, _LARGEST_BLOCK, _GZIP = 18, 1 << 16, 16 + zlib.MAX_WBITS
+_HEADER, _MAX_BLOCK_BYTES, _GZIP = 18, 1 << 16, 16 + zlib.MAX_WBITS
 
 
 def is_bgzf(head: bytes) -> bool:
@@ -28,7 +28,7 @@ def unpack_blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
             end = at + int.from_bytes(packed[at + _HEADER - 2 : at + _HEADER], "little") + 1
             if end > len(packed):
                 break
-            blocks.append(decompress(packed[at:end], _GZIP, _LARGEST_BLOCK))
+            blocks.append(decompress(packed[at:end], _GZIP, _MAX_BLOCK_BYTES))
             at = end
         held = bytes(packed[at:])
         if unpacked := b"".join(blocks):

@@ -19,28 +19,28 @@ def mirrored(walk: Sequence[int]) -> Walk:
     return tuple(END if node == END else node ^ 1 for node in reversed(walk))
 
 
-def either_way(walk: Walk) -> Walk:
-    """The same for a walk and its mirror image."""
+def canonical_walk(walk: Walk) -> Walk:
+    """The same for a walk and its mirror image, which is its reverse complement."""
     return min(walk, mirrored(walk))
 
 
 @dataclass(frozen=True)
 class ContigGraph:
-    """`steps` has each node's successors, and the bases by which they overlap it."""
+    """`successors` maps those of each node to the bases by which they overlap it."""
 
     names: list[str]
     segments: list[bytes]
-    steps: list[dict[int, int]]
+    successors: list[dict[int, int]]
 
     @staticmethod
     def of(
         names: list[str], segments: list[bytes], links: Iterable[Sequence[int]]
     ) -> "ContigGraph":
         """A link is a source, a target and an overlap. Its mirror image is implied."""
-        steps: list[dict[int, int]] = [{} for _ in range(2 * len(names))]
+        successors: list[dict[int, int]] = [{} for _ in range(2 * len(names))]
         for source, target, overlap in links:
-            steps[source][target] = steps[target ^ 1][source ^ 1] = overlap
-        return ContigGraph(names, segments, [dict(sorted(own.items())) for own in steps])
+            successors[source][target] = successors[target ^ 1][source ^ 1] = overlap
+        return ContigGraph(names, segments, [dict(sorted(own.items())) for own in successors])
 
     @cached_property
     def lengths(self) -> list[int]:
@@ -48,26 +48,26 @@ class ContigGraph:
 
     def links(self) -> Iterator[tuple[int, int, int]]:
         """Mirror images included."""
-        for source, own in enumerate(self.steps):
+        for source, own in enumerate(self.successors):
             yield from ((source, target, overlap) for target, overlap in own.items())
 
     def gfa_links(self) -> Iterator[Link]:
         for source, target, overlap in self.links():
-            if (source, target) == either_way((source, target)):
+            if (source, target) == canonical_walk((source, target)):
                 first, second = self.names[source // 2], self.names[target // 2]
                 yield Link(first, "+-"[source % 2], second, "+-"[target % 2], overlap)
 
-    def text(self, node: int) -> bytes:
+    def sequence(self, node: int) -> bytes:
         return (
             reverse_complement(self.segments[node // 2]) if node % 2 else self.segments[node // 2]
         )
 
     def spell(self, walk: Walk) -> bytes:
-        rest = (self.text(node)[self.steps[last][node] :] for last, node in pairwise(walk))
-        return b"".join([self.text(walk[0]), *rest])
+        rest = (self.sequence(node)[self.successors[last][node] :] for last, node in pairwise(walk))
+        return b"".join([self.sequence(walk[0]), *rest])
 
     def span(self, walk: Walk) -> int:
-        overlaps = sum(self.steps[last][node] for last, node in pairwise(walk))
+        overlaps = sum(self.successors[last][node] for last, node in pairwise(walk))
         return sum(self.lengths[node // 2] for node in walk) - overlaps
 
     def path(self, walk: Walk) -> str:

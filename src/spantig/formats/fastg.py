@@ -42,10 +42,10 @@ def write_fastg(path: Path, graph: ContigGraph, depths: Sequence[float]) -> None
         return name + "'" * (node % 2)
 
     headers = (
-        f"{label(node)}{':' * bool(steps)}{','.join(map(label, steps))};"
-        for node, steps in enumerate(graph.steps)
+        f"{label(node)}{':' * bool(targets)}{','.join(map(label, targets))};"
+        for node, targets in enumerate(graph.successors)
     )
-    write_fasta(path, ((header, graph.text(node)) for node, header in enumerate(headers)), 60)
+    write_fasta(path, ((header, graph.sequence(node)) for node, header in enumerate(headers)), 60)
 
 
 def _records(lines: Iterable[Line]) -> Iterator[tuple[int, str, bytes]]:

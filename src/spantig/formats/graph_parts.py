@@ -12,7 +12,7 @@ Line = tuple[int, bytes]  # its number, and its text
 Strand = tuple[str, bool]  # a segment's name, and whether it is reversed
 
 MAX_GRAPH_BASES = 2_000_000_000  # the core numbers them in 32 bits
-_LONGEST_UNSTATED = 1000
+_MAX_UNSTATED_OVERLAP = 1000
 _NAME = re.compile(r"[!-)+-<>-~][!-~]*")
 _CODES = b"RYKMSWBDHVN"
 _CLEAN = bytes.maketrans(b"U" + _CODES, b"T" + b"N" * len(_CODES))
@@ -52,14 +52,14 @@ class GraphParts:
             raise InputError(self.path, "the file holds no segments. Give a GFA 1 or FASTG graph")
         number_of = {name: number for number, name in enumerate(self.segments)}
         graph = ContigGraph(list(number_of), [text for _, text in self.segments.values()], [])
-        texts = [graph.text(node) for node in range(2 * len(number_of))]
+        texts = [graph.sequence(node) for node in range(2 * len(number_of))]
         links = []
         for *strands, overlap, line in self.links:
             for name, _ in strands:
                 if name not in number_of:
                     problem = f"the link names the segment {name!r}, which the file lacks"
                     raise InputError(self.path, f"{problem}. Give the whole graph", line)
-            source, target = (2 * number_of[name] + turned for name, turned in strands)
+            source, target = (2 * number_of[name] + is_reversed for name, is_reversed in strands)
             if overlap is not None and not _overlaps(texts[source], texts[target], overlap):
                 problem = f"the linked segments do not share the {overlap:,} bases of their overlap"
                 raise InputError(self.path, f"{problem}. Give a graph with exact overlaps", line)
@@ -86,5 +86,5 @@ def _overlaps(first: bytes, second: bytes, overlap: int) -> bool:
 def _common_overlap(pairs: list[tuple[bytes, bytes]]) -> int:
     """The longest that fits every link, as in a de Bruijn graph."""
     shortest = min((len(text) for pair in pairs for text in pair), default=1)
-    sizes = range(min(shortest - 1, _LONGEST_UNSTATED), -1, -1)
+    sizes = range(min(shortest - 1, _MAX_UNSTATED_OVERLAP), -1, -1)
     return next(size for size in sizes if all(_overlaps(*pair, size) for pair in pairs))

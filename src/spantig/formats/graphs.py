@@ -30,7 +30,7 @@ def read_graph(path: StrPath) -> ContigGraph:
 
 
 def _parse_gfa(path: StrPath, lines: Iterable[Line]) -> GraphParts:
-    """Paths, jumps and containments are an assembler's conclusions, and are passed over."""
+    """Paths, jumps and containments are an assembler's conclusions, and are ignored."""
     parts = GraphParts(path)
     for number, line in lines:
         kind, *fields = line.split(b"\t" if b"\t" in line else None)

@@ -26,7 +26,7 @@ _CIRCULAR = re.compile(rb"\bcircular=true\b|\[topology=circular\]", re.IGNORECAS
 
 @dataclass(frozen=True)
 class Sequences:
-    """Records of A, C, G, T and N, laid end to end."""
+    """Records of A, C, G, T and N, concatenated."""
 
     bases: Bases
     offsets: Ints
@@ -78,7 +78,7 @@ class Reads(Sequences):
 
 @dataclass(frozen=True)
 class Genome(Sequences):
-    """A reference or an assembly: records with distinct names, each a line or a circle."""
+    """A reference or an assembly: records with distinct names, each linear or circular."""
 
     path: str
     names: list[str]
@@ -98,7 +98,7 @@ class Genome(Sequences):
 
 
 def read_reads(paths: Sequence[StrPath]) -> Reads:
-    """Read the files' sequences as one set. Names are not kept, so no stage can lean on them."""
+    """Read the files' sequences as one set. Names are not kept, so no stage can depend on them."""
     parser = _core.SequenceParser(_core.Keep.BASES)
     for path in paths:
         _parse(parser, path, MAX_READ_BASES)

@@ -52,7 +52,7 @@ def read_sheet(path: StrPath, columns: Collection[str]) -> Sheet | None:
     if not set(names) & set(columns):
         if all(_COMMENT.match(line) or not line.strip(_DELIMITERS + " ") for line in lines):
             return None
-        remedy = f"Name the columns ({', '.join(columns)}), parted by tabs, commas or semicolons"
+        remedy = f"Name the columns ({', '.join(columns)}), separated by tabs, commas or semicolons"
         raise InputError(path, f"no line is a header. {remedy}")
     above = [
         Row(number, [cell.strip('" ') for cell in line.split(delimiter)])

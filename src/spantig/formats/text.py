@@ -6,7 +6,7 @@ from pathlib import Path
 from spantig.base.errors import InputError
 from spantig.options.checks import StrPath
 
-_LARGEST = 64 << 20
+_MAX_TEXT_BYTES = 64 << 20
 _NOT_TEXT = (b"PK\3\4", b"\xd0\xcf\x11\xe0")  # .xlsx or .ods, and .xls
 
 
@@ -26,13 +26,13 @@ def read_text(path: StrPath) -> str:
     """A small file's text, with newlines alone. What is not Unicode is taken for Windows-1252."""
     try:
         with Path(path).open("rb") as file:
-            content = file.read(_LARGEST + 1)
+            content = file.read(_MAX_TEXT_BYTES + 1)
     except OSError as error:
         raise InputError(path, f"cannot be read ({error.strerror}). Check the path") from None
     if content.startswith(_NOT_TEXT):
         raise InputError(path, "this is a workbook. Save it as CSV or as tab-separated text")
-    if len(content) > _LARGEST:
-        raise InputError(path, f"the file has over {_LARGEST:,} bytes. Check the path")
+    if len(content) > _MAX_TEXT_BYTES:
+        raise InputError(path, f"the file has over {_MAX_TEXT_BYTES:,} bytes. Check the path")
     wide = wide_encoding(content)
     # Text that is UTF-8 in part has been damaged, or is in a code page that would be garbled.
     legacy = ["cp1252"] if content.decode(errors="ignore").isascii() else []

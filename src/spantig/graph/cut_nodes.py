@@ -1,4 +1,4 @@
-"""X-nodes at which a graph would fall in two."""
+"""X-nodes that are cut vertices: without one, the graph falls in two."""
 
 from collections.abc import Hashable
 

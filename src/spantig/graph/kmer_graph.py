@@ -1,4 +1,4 @@
-"""Building the condensed K-mer graph, and choosing its K.
+"""Building the condensed de Bruijn graph, and choosing its K.
 
 Reads must overlap by K, so a small K needs the least depth. A large K leaves far fewer X-nodes
 for bridging to resolve, to the same end. So the large one is tried, and kept if it lost nothing.
@@ -32,7 +32,7 @@ class KmerGraph:
 
 
 def thread_reads(reads: Reads, k: int, both_strands: bool, threads: int) -> KmerGraph:
-    logger.info("Building the graph of %d-mers", k)
+    logger.info("Building the de Bruijn graph of %d-mers", k)
     threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
     return KmerGraph(k, threaded, _core.SequenceGraph(threaded))
 
@@ -69,14 +69,14 @@ def build_graph(
 
 
 def largest_gapless_k(start: KmerGraph, expected_ends: int) -> int:
-    """The K above which two reads would part. The ends of molecules may overlap by anything."""
+    """The K above which a coverage gap opens. The ends of molecules may overlap by anything."""
     overlaps = np.sort(start.reads.best_overlaps())[expected_ends:]
     overlaps = overlaps[overlaps > 0]
     return _odd(int(overlaps[0]) + start.k - 1) if len(overlaps) else start.k
 
 
-def _odd(most: int) -> int:
-    return max(1, most - 1 | 1)
+def _odd(max_k: int) -> int:
+    return max(1, max_k - 1 | 1)
 
 
 def _lost_overlaps(attempt: KmerGraph, small: int) -> bool:

@@ -13,7 +13,7 @@ class Layout:
     """Nodes and edges by number, until the graph next changes. Lengths count K-mers.
 
     Both directions of all sequence are present: `mirror` and `edge_mirror` pair them.
-    `passes` and `edge_passes` are how often the reads prove that the genome goes through each.
+    `min_multiplicity` and `min_edge_multiplicity` count the traversals that the reads prove.
     """
 
     def __init__(self, graph: _core.SequenceGraph) -> None:
@@ -27,11 +27,11 @@ class Layout:
         self.target: Ints = edges[:, 1]
         self.overlap: Ints = edges[:, 2]
         self.edge_mirror: Ints = edges[:, 3]
-        self.edge_passes: Ints = np.maximum(edges[:, 4], edges[self.edge_mirror, 4])
+        self.min_edge_multiplicity: Ints = np.maximum(edges[:, 4], edges[self.edge_mirror, 4])
         self.bridges_target: Flags = edges[:, 5] == 1
         self.out_degree: Ints = np.bincount(self.source, minlength=self.size)
         self.in_degree: Ints = self.out_degree[self.mirror]
-        self.passes: Ints = nodes[:, 2]
+        self.min_multiplicity: Ints = nodes[:, 2]
 
     @cached_property
     def is_x(self) -> Flags:

@@ -17,12 +17,14 @@ class Network:
         self,
         source: ArrayLike,
         target: ArrayLike,
-        least: ArrayLike,
-        most: ArrayLike,
+        min_flow: ArrayLike,
+        max_flow: ArrayLike,
         cost: ArrayLike,
     ) -> slice:
         """Add arcs, and return where their flows will be."""
-        *columns, costs = np.broadcast_arrays(np.atleast_1d(source), target, least, most, cost)
+        *columns, costs = np.broadcast_arrays(
+            np.atleast_1d(source), target, min_flow, max_flow, cost
+        )
         self.arcs.append(np.column_stack(columns).astype(np.int64))
         self.costs.append(costs.astype(float))
         self.size += len(costs)

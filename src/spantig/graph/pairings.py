@@ -1,4 +1,4 @@
-"""Fixing one way through an X-node, in both mirror images."""
+"""Fixing one path through an X-node, in both mirror images."""
 
 from spantig import _core
 from spantig.graph.layout import Layout

@@ -1,1 +1,1 @@
-"""Genomes from NCBI, by accession."""
+"""Genomes from NCBI, by accession: `client.py` downloads them, and `cache.py` keeps them."""

@@ -21,7 +21,7 @@ logger = logging.getLogger(__name__)
 # Without a key, NCBI allows each address three requests a second.
 _SECONDS_BETWEEN_REQUESTS = 0.4
 _PAUSES = (1, 3, 10, 30)
-_LONGEST_PAUSE = 300
+_MAX_PAUSE = 300
 _TIMEOUTS = (30, 300)  # to connect, and between two bytes
 
 
@@ -55,7 +55,7 @@ class Client:
                         accession, f"{problem}. Try later, or give the genome as a file"
                     ) from None
                 logger.info("%s: %s. Trying again.", accession, error)
-                time.sleep(min(max(pause, error.pause), _LONGEST_PAUSE))
+                time.sleep(min(max(pause, error.pause), _MAX_PAUSE))
         return None
 
     def _save(self, accession: str, reply: Path) -> None:

@@ -9,10 +9,10 @@ import numpy as np
 
 from spantig.formats.sequences import Genome
 from spantig.graph.thresholds import CHANCE_MATCH_ODDS
-from spantig.plan.hazards import Hazards, Reading, Risk
-from spantig.plan.holes import expected_holes
+from spantig.plan.coverage_gaps import expected_gaps
+from spantig.plan.failure_modes import FailureModes, ReadRequirements, Risk
 from spantig.plan.lower_bound import LowerBound
-from spantig.plan.noise import phasing_reads, telling_length
+from spantig.plan.noise import iid_length, phasing_reads
 from spantig.plan.thresholds import DEPTH_PRECISION, LENGTH_PRECISION, MAX_DEPTH, TYPICAL_DEPTH
 from spantig.repeats.exact import RepeatStatistics
 from spantig.repeats.flanked import flanked_repeats
@@ -33,17 +33,17 @@ class Feasibility:
         size = len(genome.bases)
         # The K below which K-mers of the reads would match by chance, as the assembler sets it.
         overlap = math.ceil(math.log(CHANCE_MATCH_ODDS * TYPICAL_DEPTH * size, 4)) + 1
-        exact = partial(Hazards, genome, found.pairs, found.pairs_from)
-        self._phased: Hazards | None = None
+        exact = partial(FailureModes, genome, found.pairs, found.pairs_from)
+        self._phased: FailureModes | None = None
         self.longest_flanked = found.longest
         if not error_rate:
-            self._hazards = [exact(Reading(overlap))]
+            self._failure_modes = [exact(ReadRequirements(overlap))]
             return
-        flank = telling_length(error_rate, 1 - success, size)
-        flanked, noisy = flanked_repeats(genome, found), Reading(2 * flank, flank)
+        flank = iid_length(error_rate, 1 - success, size)
+        flanked, noisy = flanked_repeats(genome, found), ReadRequirements(2 * flank, flank)
         self.longest_flanked = flanked.longest
-        self._hazards = [exact(noisy), Hazards(genome, flanked.pairs, 0, noisy)]
-        self._phased = exact(Reading(2 * flank, 1, phasing_reads(error_rate, 1 - success)))
+        self._failure_modes = [exact(noisy), FailureModes(genome, flanked.pairs, 0, noisy)]
+        self._phased = exact(ReadRequirements(2 * flank, 1, phasing_reads(error_rate, 1 - success)))
 
     @property
     def curves(self) -> list[str]:
@@ -52,14 +52,14 @@ class Feasibility:
 
     def risk(self, curve: str, lengths: ReadLengths) -> Risk:
         if curve == "lander_waterman":
-            holes = expected_holes(self.genome, lengths, np.zeros(1, np.int64))
-            return lambda rate: float(holes(rate)[0])
+            gaps = expected_gaps(self.genome, lengths, np.zeros(1, np.int64))
+            return lambda rate: float(gaps(rate)[0])
         if curve == "lower_bound":
             return _combined(max, self.risk("lander_waterman", lengths), self._bound.risk(lengths))
         if curve == "xphased" and self._phased:
             unphased = self.risk("multibridging", lengths)
             return _combined(min, unphased, self._phased.risk("multibridging", lengths))
-        return _combined(max, *(hazards.risk(curve, lengths) for hazards in self._hazards))
+        return _combined(max, *(modes.risk(curve, lengths) for modes in self._failure_modes))
 
     def chance(self, curve: str, lengths: ReadLengths, depth: float) -> float:
         return math.exp(-self.risk(curve, lengths)(depth / lengths.mean))
@@ -67,7 +67,7 @@ class Feasibility:
     def depth(self, curve: str, lengths: ReadLengths) -> float | None:
         """The least that gives the chance of success, rounded up to four digits."""
         risk, allowed = self.risk(curve, lengths), -math.log(self.success)
-        found = _least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH)
+        found = _bisect(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH)
         if found is None:
             return None
         unit = Decimal(10) ** (math.floor(math.log10(found)) - 3)
@@ -87,7 +87,7 @@ class Feasibility:
         return self._min_length(covering_is_enough)
 
     def _min_length(self, enough: Callable[[ReadLengths], bool]) -> int | None:
-        found = _least(
+        found = _bisect(
             lambda length: enough(ReadLengths.fixed(int(length))),
             1,
             int(self.genome.lengths.max()),
@@ -100,7 +100,7 @@ def _combined(choose: Callable[[list[float]], float], *risks: Risk) -> Risk:
     return lambda rate: choose([risk(rate) for risk in risks])
 
 
-def _least(
+def _bisect(
     enough: Callable[[float], bool], low: float, high: float, precision: float = DEPTH_PRECISION
 ) -> float | None:
     if not enough(high):

@@ -10,7 +10,7 @@ import numpy as np
 
 from spantig.formats.sequences import Genome
 from spantig.plan.bridging import CopySets, Exposures
-from spantig.plan.hazards import Risk
+from spantig.plan.failure_modes import Risk
 from spantig.plan.thresholds import MAX_PATTERNS_OF_A_KIND
 from spantig.repeats.copy_pairs import overlapping_copies, triple_repeats
 from spantig.repeats.exact import RepeatStatistics
@@ -24,11 +24,11 @@ class LowerBound:
     """
 
     def __init__(self, genome: Genome, found: RepeatStatistics) -> None:
-        direct, pairs, most = found.direct, found.pairs, MAX_PATTERNS_OF_A_KIND
-        rows = np.column_stack(direct.interleaved_with_longer().nonzero())[:most]
-        triples = triple_repeats(direct, overlapping_copies(direct, genome), genome, most)
-        # A palindrome reads the same either way.
-        lone = pairs[~pairs.is_direct & ~pairs.is_palindrome][:most].repeats()
+        direct, pairs, limit = found.direct, found.pairs, MAX_PATTERNS_OF_A_KIND
+        rows = np.column_stack(direct.interleaved_with_longer().nonzero())[:limit]
+        triples = triple_repeats(direct, overlapping_copies(direct, genome), genome, limit)
+        # A palindrome reads the same on either strand.
+        lone = pairs[~pairs.is_direct & ~pairs.is_palindrome][:limit].repeats()
         patterns = [
             found.longest.interleaved,
             *(direct[two].repeats() for two in rows),

@@ -9,7 +9,7 @@ from spantig.base.arrays import Floats
 from spantig.plan.thresholds import PHASED_STRETCHES, UNRELATED_DIVERGENCE
 
 
-def telling_length(error_rate: float, failure: float, genome_length: int) -> int:
+def iid_length(error_rate: float, failure: float, genome_length: int) -> int:
     """Their l_iid (eq. 1 and 2): the bases that tell two reads of one place from unrelated ones."""
     related = 2 * error_rate - 4 / 3 * error_rate**2
     threshold = np.linspace(related, UNRELATED_DIVERGENCE, 1002)[1:-1]

@@ -35,8 +35,8 @@ def advise(
         )
     if not repair.linkage and progeny >= MIN_PROGENY:
         yield f"The progeny carry no signal, so the draft is unchanged: {_why_no_signal(cross)}."
-    if repair.doubted:
-        contigs, positions = draft.locate(np.array([start for start, _ in repair.doubted]))
+    if repair.masked:
+        contigs, positions = draft.locate(np.array([start for start, _ in repair.masked]))
         places = [f"{draft.names[own]}:{at}" for own, at in zip(contigs, positions, strict=True)]
         others = [counted(len(places) - 5, "other place")] if len(places) > 5 else []
         yield (

@@ -7,13 +7,13 @@ from typing import NamedTuple
 from spantig.base.arrays import Bytes, Ints
 from spantig.formats.sequences import Genome
 from spantig.refine.cross import Cross
-from spantig.refine.evidence import Evidence, Witness
+from spantig.refine.evidence import Evidence, LinkEvidence
 from spantig.refine.inheritance import count_changes
 from spantig.refine.linkage import Linkage
 from spantig.refine.merging import Part, merge_neighbours, return_overhangs
 from spantig.refine.ordering import known_order, known_orientations
-from spantig.refine.read_breaks import MARKERS, Cut, ReadBreaks, ReadSigns
-from spantig.refine.review import parted_cuts, rejoined_cuts
+from spantig.refine.read_breaks import MARKERS, Cut, ReadBreaks, ReadSupport
+from spantig.refine.review import rejoined_cuts, supported_cuts
 from spantig.refine.scaffolding import build_scaffolds
 from spantig.refine.scaffolds import Scaffold
 from spantig.refine.screening import count_tetrads
@@ -49,21 +49,23 @@ class Repair:
     linkage: Linkage | None = None
     breaks: list[tuple[Cut, Evidence]] = field(default_factory=list)
     joins: list[Join] = field(default_factory=list)
-    doubted: list[tuple[int, int]] = field(default_factory=list)
+    masked: list[tuple[int, int]] = field(default_factory=list)
 
 
-def cast(draft: Genome, cross: Cross, signs: ReadSigns | None, thresholds: Thresholds) -> Repair:
+def cast(
+    draft: Genome, cross: Cross, support: ReadSupport | None, thresholds: Thresholds
+) -> Repair:
     if not (model := cross.model):
         return _unchanged(draft, cross)
     logger.info("Testing %d markers for misjoins", len(cross.markers.places))
-    reads = ReadBreaks(draft, signs, cross.markers.places)
+    reads = ReadBreaks(draft, support, cross.markers.places)
     haplotype_length = thresholds.haplotype_length or len(draft.bases) // HAPLOTYPES_IN_DRAFT
     split = split_contigs(cross.markers, draft.offsets, model, reads, haplotype_length)
-    faults = len(split.doubted) + sum(cut.evidence == MARKERS for cut in split.cuts)
+    faults = len(split.masked) + sum(cut.evidence == MARKERS for cut in split.cuts)
     if faults > MAX_FAULTS + MAX_FAULTS_PER_MARKER * len(cross.markers.places):
         return _unchanged(draft, cross)
 
-    cuts, places = sorted(split.cuts + split.suspects), split.markers.places
+    cuts, places = sorted(split.cuts + split.tentative), split.markers.places
     while True:
         borders = borders_of(draft.offsets, cuts)
         calls = model.trace(split.markers, borders).calls
@@ -72,22 +74,22 @@ def cast(draft: Genome, cross: Cross, signs: ReadSigns | None, thresholds: Thres
         segments = cut_segments(draft, cuts, places, calls)
         logger.info("Scaffolding %d segments", len(segments))
         scaffolds = build_scaffolds(placeable(draft, segments), linkage, thresholds.significance)
-        unproven = {cut.place for cut in split.suspects} - parted_cuts(scaffolds, segments)
+        unproven = {cut.place for cut in split.tentative} - supported_cuts(scaffolds, segments)
         needless = rejoined_cuts(scaffolds, segments) | unproven & {cut.place for cut in cuts}
         if not needless:
             break
         cuts = [cut for cut in cuts if cut.place not in needless]
 
     logger.info("Merging neighbours")
-    witness = Witness(draft, segments, linkage)
-    layout, joins = _lay_out(draft, scaffolds, segments, witness)
+    links = LinkEvidence(draft, segments, linkage)
+    layout, joins = _build_layout(draft, scaffolds, segments, links)
     ending_at = {own.end: number for number, own in enumerate(segments)}
     breaks = [
-        (cut, witness.between((at, at + 1), segments[at].joints[1], segments[at + 1].joints[0]))
+        (cut, links.between((at, at + 1), segments[at].joints[1], segments[at + 1].joints[0]))
         for cut in cuts
         for at in [ending_at[cut.place]]
     ]
-    return Repair(layout, places, calls, linkage, breaks, joins, split.doubted)
+    return Repair(layout, places, calls, linkage, breaks, joins, split.masked)
 
 
 def _unchanged(draft: Genome, cross: Cross) -> Repair:
@@ -96,13 +98,13 @@ def _unchanged(draft: Genome, cross: Cross) -> Repair:
     return Repair([[Part(own, own.start, own.end)] for own in whole], places, calls)
 
 
-def _lay_out(
-    draft: Genome, scaffolds: list[Scaffold], segments: list[Segment], witness: Witness
+def _build_layout(
+    draft: Genome, scaffolds: list[Scaffold], segments: list[Segment], links: LinkEvidence
 ) -> tuple[list[list[Part]], list[Join]]:
     lone = {number: Part(own, own.start, own.end) for number, own in enumerate(segments)}
     layout, joins = [], []
     for scaffold in (own for own in scaffolds if len(own) > 1):
-        scaffold = scaffold.turned(bool(scaffold.reverse[scaffold.lengths.argmax()]))
+        scaffold = scaffold.flipped(bool(scaffold.reverse[scaffold.lengths.argmax()]))
         numbers = scaffold.segments.tolist()
         parts = [lone.pop(number) for number in numbers]
         for part, reverse, known in zip(
@@ -112,7 +114,7 @@ def _lay_out(
         merge_neighbours(parts, draft.bases)
         for gap in range(1, len(parts)):
             pair = numbers[gap - 1], numbers[gap]
-            evidence = witness.between(pair, scaffold.before[gap], scaffold.after[gap])
+            evidence = links.between(pair, scaffold.before[gap], scaffold.after[gap])
             known = bool(parts[gap].merge) or known_order(scaffold, gap)
             joins.append(Join(parts[gap - 1], parts[gap], known, evidence))
         layout.append(parts)

@@ -9,7 +9,7 @@ from spantig import _core
 from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.formats.sequences import Genome
 from spantig.formats.vcf import AlleleDepths
-from spantig.refine.read_breaks import ReadSigns
+from spantig.refine.read_breaks import ReadSupport
 from spantig.refine.tally import ALLELES, READS, SPANNING, SUSPICIOUS, Tally
 from spantig.refine.thresholds import MIN_CANDIDATE_SHARE, MIN_CARRIED_SHARE
 
@@ -27,7 +27,7 @@ class Counts:
     reads: Bytes
     suspicious: Floats
     fixed: Ints
-    signs: ReadSigns | None
+    support: ReadSupport | None
 
     def mean_depth(self, places: Ints, progeny: Flags) -> float:
         sums = self.reads[np.searchsorted(self.places, places)].sum(axis=(0, 2))[progeny]
@@ -50,11 +50,11 @@ def pool_tallies(
     )
     reads = np.zeros((len(places), len(tallies), 2), np.uint8)
     total, worst, covered = np.zeros((3, len(places)))
-    signs = ReadSigns.empty(len(draft.bases))
+    support = ReadSupport.empty(len(draft.bases))
 
     for number, tally in enumerate(tallies):
         own = reads[:, number]
-        own[:, 0], suspicious = _read_windows(tally, draft, places, signs)
+        own[:, 0], suspicious = _read_windows(tally, draft, places, support)
         for variants in tally.variants():
             found, site = _among(places, variants["place"])
             np.subtract.at(own[:, 0], site, variants["count"][found])
@@ -63,10 +63,12 @@ def pool_tallies(
         total += np.nan_to_num(suspicious)
         worst = np.fmax(worst, suspicious)
         covered += ~np.isnan(suspicious)
-    return Counts(names, places, reads, (total - worst) / np.maximum(1, covered - 1), fixed, signs)
+    return Counts(
+        names, places, reads, (total - worst) / np.maximum(1, covered - 1), fixed, support
+    )
 
 
-def _candidates(tallies: Sequence[Tally], length: int, fewest: float) -> tuple[Ints, Ints, Ints]:
+def _candidates(tallies: Sequence[Tally], length: int, min_reads: float) -> tuple[Ints, Ints, Ints]:
     """Where two progeny carry a variant, and which is commonest there; and Counts.fixed."""
     carriers, fixed = np.zeros(length, np.uint8), np.zeros(len(tallies), np.int64)
     for number, tally in enumerate(tallies):
@@ -80,7 +82,7 @@ def _candidates(tallies: Sequence[Tally], length: int, fewest: float) -> tuple[I
     for variants in (own for tally in tallies for own in tally.variants()):
         found, site = _among(places, variants["place"])
         totals[site, variants["allele"][found]] += variants["count"][found]
-    enough = totals.max(axis=1) >= fewest
+    enough = totals.max(axis=1) >= min_reads
     return places[enough], totals[enough].argmax(axis=1), fixed
 
 
@@ -93,9 +95,9 @@ def _among(places: Ints, wanted: Ints) -> tuple[Ints, Ints]:
 
 
 def _read_windows(
-    tally: Tally, draft: Genome, places: Ints, signs: ReadSigns
+    tally: Tally, draft: Genome, places: Ints, support: ReadSupport
 ) -> tuple[Bytes, Floats]:
-    """Add to `signs`, and give each site's depth and its share of suspicious reads, or NaN."""
+    """Add to `support`, and give each site's depth and its share of suspicious reads, or NaN."""
     stride, offsets = _core.TRACK_STRIDE, tally.header_offsets()
     contigs, positions = draft.locate(places)
     order = np.argsort(offsets[contigs] + positions)
@@ -116,7 +118,7 @@ def _read_windows(
             _shifted(own, starts, to_draft)
             for own in (window.start + stride * spanned, window.clips)
         )
-        signs.add(sampled, window.tracks[spanned, SPANNING], clips)
+        support.add(sampled, window.tracks[spanned, SPANNING], clips)
     return depths, suspicious
 
 

@@ -7,7 +7,7 @@ import numpy as np
 from spantig.base.arrays import Flags
 from spantig.formats.sequences import Genome
 from spantig.refine.counts import Counts
-from spantig.refine.inheritance import Model, fit_model, same_run
+from spantig.refine.inheritance import Model, fit_model, same_segment
 from spantig.refine.markers import Markers, find_markers
 from spantig.refine.screening import Flag, screen_calls, screen_counts
 from spantig.refine.thresholds import MIN_COHERENT_SHARE, MIN_PROGENY, Thresholds
@@ -49,6 +49,6 @@ def _fitted(
     removed["incoherent"] = len(markers.places) - len(coherent.places)
     agreeing = np.count_nonzero(model.trace(coherent, draft.offsets).fit > 0)
     signal = agreeing >= MIN_COHERENT_SHARE * np.count_nonzero(
-        same_run(markers.places, draft.offsets)
+        same_segment(markers.places, draft.offsets)
     )
     return Cross(used, flags, coherent, removed, model if signal and len(coherent.places) else None)

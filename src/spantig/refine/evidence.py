@@ -23,7 +23,7 @@ class Evidence:
     runner_up_p_value: str | None = None
 
 
-class Witness:
+class LinkEvidence:
     def __init__(self, draft: Genome, segments: list[Segment], linkage: Linkage) -> None:
         self._draft, self._segments, self._linkage = draft, segments, linkage
         self._marked = np.flatnonzero([own.joints.any() for own in segments])

@@ -1,7 +1,7 @@
 """Each progeny's genotype at each marker, pooled from the markers around it.
 
-The chain has three genotypes and learns their shares, so it fits haploid and inbred progeny, a
-backcross and an F2 without being told which it has.
+The hidden Markov model has three genotypes and learns their shares, so it fits haploid and inbred
+progeny, a backcross and an F2 without being told which it has.
 """
 
 from dataclasses import dataclass
@@ -76,7 +76,7 @@ def fit_model(markers: Markers, borders: Ints, threads: int) -> tuple[Model, Mar
 
     `borders` are the ascending places between which markers may be pooled.
     """
-    inside = same_run(markers.places, borders)
+    inside = same_segment(markers.places, borders)
     span = max(1, int(np.diff(markers.places)[inside].sum()))
     depths = np.minimum(_READS_IN[markers.reads], MAX_COUNTED_READS).mean(axis=1, dtype=np.float32)
     between_reads = span / max(1.0, float((depths / (1.0 + markers.crowding)).sum()))
@@ -99,19 +99,19 @@ def fit_model(markers: Markers, borders: Ints, threads: int) -> tuple[Model, Mar
     return model, markers
 
 
-def same_run(places: Ints, borders: Ints) -> NDArray[np.bool_]:
-    """Whether no border parts each marker from the next."""
+def same_segment(places: Ints, borders: Ints) -> NDArray[np.bool_]:
+    """Whether no border separates each marker from the next."""
     return np.asarray(np.diff(np.searchsorted(borders, places, side="right")) == 0)
 
 
 def count_changes(calls: Bytes, places: Ints, borders: Ints) -> Ints:
-    """How often each progeny's genotype changes within a run."""
-    runs = np.searchsorted(borders, places, side="right")
+    """How often each progeny's genotype changes within a segment: its crossovers."""
+    segments = np.searchsorted(borders, places, side="right")
     changes = []
     for own in np.ascontiguousarray(calls.T):
         called = np.flatnonzero(own)
         at = np.flatnonzero(np.diff(own[called]))
-        changes.append(np.count_nonzero(runs[called[at]] == runs[called[at + 1]]))
+        changes.append(np.count_nonzero(segments[called[at]] == segments[called[at + 1]]))
     return np.array(changes)
 
 

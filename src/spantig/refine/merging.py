@@ -44,7 +44,7 @@ class Part:
         text = bases[self.start : self.end].tobytes()
         return reverse_complement(text) if self.reverse else text
 
-    def turned(self) -> "Part":
+    def flipped(self) -> "Part":
         return replace(self, reverse=not self.reverse)
 
     def head(self, size: int) -> "Part":
@@ -73,11 +73,15 @@ class Part:
 
 
 def merge_neighbours(parts: list[Part], bases: Bases) -> None:
-    """An overlap that fits one way alone also orients a part. One still unknown is forward."""
+    """An overlap that fits one orientation alone settles that. One still unknown is forward."""
     for left, right in pairwise(parts):
-        ways = product(*([own] if own.oriented else [own, own.turned()] for own in (left, right)))
+        orientations = product(
+            *([own] if own.oriented else [own, own.flipped()] for own in (left, right))
+        )
         found = [
-            (merge, one, other) for one, other in ways if (merge := _best_merge(one, other, bases))
+            (merge, one, other)
+            for one, other in orientations
+            if (merge := _best_merge(one, other, bases))
         ]
         if len(found) != 1:
             continue
@@ -110,12 +114,12 @@ def return_overhangs(scaffolds: list[list[Part]]) -> None:
 
 def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
     """No more may be lost than is aligned."""
-    tail, head = left.turned(), right
+    tail, head = left.flipped(), right
     slack = max(_flexible(tail), _flexible(head))
     ends = (own.head(MAX_OVERLAP_LENGTH + slack) for own in (tail, head))
     merges = []
     for overhang, start, end in find_overlaps(
-        next(ends).turned().spell(bases), next(ends).spell(bases), slack
+        next(ends).flipped().spell(bases), next(ends).spell(bases), slack
     ):
         one, other = tail.loss(overhang), head.loss(start)
         if one is not None and other is not None and one + other <= end - start:

@@ -11,7 +11,7 @@ from spantig.refine.thresholds import MIN_ORIENTING_CROSSOVERS
 
 
 def improve_order(scaffold: Scaffold) -> Scaffold:
-    """Move a segment, or turn a stretch round, for as long as that saves crossovers."""
+    """Move a segment, or flip a stretch, for as long as that saves crossovers."""
     while True:
         before = scaffold
         for at in range(len(scaffold) if len(scaffold) > 1 else 0):
@@ -21,9 +21,9 @@ def improve_order(scaffold: Scaffold) -> Scaffold:
 
 
 def known_orientations(scaffold: Scaffold) -> Flags:
-    """Whether turning each segment round would cost crossovers."""
+    """Whether flipping each segment would cost crossovers."""
     others = (
-        scaffold[:at] + scaffold[at : at + 1].turned() + scaffold[at + 1 :]
+        scaffold[:at] + scaffold[at : at + 1].flipped() + scaffold[at + 1 :]
         for at in range(len(scaffold))
     )
     return np.array(
@@ -35,7 +35,7 @@ def known_order(scaffold: Scaffold, gap: int) -> bool:
     """Whether exchanging the segments on either side of a gap would cost crossovers."""
     left, right = scaffold[gap - 1 : gap], scaffold[gap : gap + 1]
     exchanged = (
-        scaffold[: gap - 1] + right.turned(one) + left.turned(other) + scaffold[gap + 1 :]
+        scaffold[: gap - 1] + right.flipped(one) + left.flipped(other) + scaffold[gap + 1 :]
         for one, other in product((False, True), repeat=2)
     )
     # Two segments alone have no order, only a direction.
@@ -43,7 +43,7 @@ def known_order(scaffold: Scaffold, gap: int) -> bool:
 
 
 def _moves(scaffold: Scaffold, at: int) -> Iterator[Scaffold]:
-    """The best new place for a segment, and the best stretch that starts with it to turn round."""
+    """The best new place for a segment, and the best stretch that starts with it to flip."""
     segment, rest = scaffold[at : at + 1], scaffold[:at] + scaffold[at + 1 :]
     first, last = segment.joints[0]
     costs = [
@@ -52,11 +52,11 @@ def _moves(scaffold: Scaffold, at: int) -> Iterator[Scaffold]:
     ]
     called = first > 0
     saved = differing(rest.before[:, called], rest.after[:, called])
-    turn, gap = np.unravel_index(np.argmin(np.array(costs) - saved), (2, len(scaffold)))
-    yield rest[:gap] + segment.turned(bool(turn)) + rest[gap:]
+    flip, gap = np.unravel_index(np.argmin(np.array(costs) - saved), (2, len(scaffold)))
+    yield rest[:gap] + segment.flipped(bool(flip)) + rest[gap:]
 
     before, after = scaffold.before, scaffold.after
     ends = slice(at + 1, None)
     gained = differing(before[at], before[ends]) + differing(after[at], after[ends])
     end = at + 1 + int(np.argmin(gained - differing(before[ends], after[ends])))
-    yield scaffold[:at] + scaffold[at:end].turned() + scaffold[end:]
+    yield scaffold[:at] + scaffold[at:end].flipped() + scaffold[end:]

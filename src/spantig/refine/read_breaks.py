@@ -34,15 +34,15 @@ class Cut(NamedTuple):
 
 
 @dataclass(frozen=True)
-class ReadSigns:
+class ReadSupport:
     """Of all progeny: the fragments that span each stride, and the reads clipped at each base."""
 
     spanning: NDArray[np.int32]
     clips: Bytes
 
     @staticmethod
-    def empty(length: int) -> "ReadSigns":
-        return ReadSigns(np.zeros(length // _STRIDE + 1, np.int32), np.zeros(length, np.uint8))
+    def empty(length: int) -> "ReadSupport":
+        return ReadSupport(np.zeros(length // _STRIDE + 1, np.int32), np.zeros(length, np.uint8))
 
     def add(self, spanned: Ints, fragments: NDArray[np.uint16], clips: Ints) -> None:
         self.spanning[spanned // _STRIDE] += fragments
@@ -51,20 +51,20 @@ class ReadSigns:
 
 
 class ReadBreaks:
-    """With no alignments, or too few, only the draft's runs of N are known."""
+    """With no alignments, or too few, only the draft's gaps of N are known."""
 
-    def __init__(self, draft: Genome, signs: ReadSigns | None, markers: Ints) -> None:
-        self._usual = float(np.median(signs.spanning[markers // _STRIDE])) if signs else 0.0
+    def __init__(self, draft: Genome, support: ReadSupport | None, markers: Ints) -> None:
+        self._usual = float(np.median(support.spanning[markers // _STRIDE])) if support else 0.0
         self.has_reads = self._usual >= MIN_SPANNING_FRAGMENTS
-        self._signs = signs or ReadSigns.empty(0)
-        gaps = _runs(draft.bases == ord("N")) if draft.has_n else np.zeros((0, 2), np.int64)
+        self._support = support or ReadSupport.empty(0)
+        gaps = _intervals(draft.bases == ord("N")) if draft.has_n else np.zeros((0, 2), np.int64)
         self._gaps = gaps[gaps[:, 1] - gaps[:, 0] >= MIN_GAP_LENGTH]
 
-    def clear_ones(self) -> list[Cut]:
-        """Gaps, and holes that no fragment spans, in order."""
-        unspanned = self._signs.spanning <= MAX_UNSPANNED_SHARE * self._usual
-        holes = _runs(unspanned & self.has_reads) * _STRIDE
-        found = {self.locate(start - _STRIDE, end + _STRIDE) for start, end in holes}
+    def clear_breaks(self) -> list[Cut]:
+        """Gaps of N, and stretches that no fragment spans, in order."""
+        unspanned = self._support.spanning <= MAX_UNSPANNED_SHARE * self._usual
+        stretches = _intervals(unspanned & self.has_reads) * _STRIDE
+        found = {self.locate(start - _STRIDE, end + _STRIDE) for start, end in stretches}
         return sorted(found | {Cut(start, start, end, GAP) for start, end in self._gaps.tolist()})
 
     def locate(self, start: int, end: int) -> Cut:
@@ -77,15 +77,15 @@ class ReadBreaks:
         if first < last:
             left, right = max(self._gaps[first:last].tolist(), key=lambda gap: gap[1] - gap[0])
             return Cut(left, left, right, GAP)
-        spanning = self._signs.spanning[start // _STRIDE + 1 : end // _STRIDE]
+        spanning = self._support.spanning[start // _STRIDE + 1 : end // _STRIDE]
         if not self.has_reads or not len(spanning) or spanning.min() > MAX_DIP_SHARE * self._usual:
             return Cut((start + end + 1) // 2, start + 1, end, MARKERS)
         lowest = np.flatnonzero(spanning == spanning.min())
         middle = lowest[len(lowest) // 2]
-        dips = _runs(spanning <= MAX_DIP_SHARE * self._usual)
+        dips = _intervals(spanning <= MAX_DIP_SHARE * self._usual)
         dip = dips[np.searchsorted(dips[:, 1], middle, side="right")]
         left, right = ((start // _STRIDE + dip + [0, 1]) * _STRIDE).tolist()
-        clips = self._signs.clips[left:right].astype(np.int64)
+        clips = self._support.clips[left:right].astype(np.int64)
         near = np.convolve(clips, np.ones(CLIP_WINDOW, np.int64))[CLIP_WINDOW - 1 :]
         if near.max() >= max(MIN_CLIPPED_READS, MIN_CLIPPED_SHARE * self._usual):
             at = int(near.argmax())
@@ -95,6 +95,6 @@ class ReadBreaks:
         return Cut(int(start // _STRIDE + 1 + middle) * _STRIDE, left, right, BROKEN_PAIRS)
 
 
-def _runs(flags: NDArray[np.bool_]) -> Ints:
-    """The start and end of each run of true values."""
+def _intervals(flags: NDArray[np.bool_]) -> Ints:
+    """The start and end of each stretch of true values."""
     return np.flatnonzero(np.diff(flags, prepend=False, append=False)).reshape(-1, 2)

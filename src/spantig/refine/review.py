@@ -16,14 +16,14 @@ def rejoined_cuts(scaffolds: list[Scaffold], segments: list[Segment]) -> set[int
         oriented = known_orientations(scaffold)
         for gap in range(1, len(scaffold)):
             left, right = scaffold.segments[gap - 1 : gap + 1].tolist()
-            turned = scaffold.reverse[gap - 1 : gap + 1] != (left > right)
+            flipped = scaffold.reverse[gap - 1 : gap + 1] != (left > right)
             adjacent = abs(left - right) == 1 and segments[left].contig == segments[right].contig
-            if adjacent and not (turned & oriented[gap - 1 : gap + 1]).any():
+            if adjacent and not (flipped & oriented[gap - 1 : gap + 1]).any():
                 places.add(segments[min(left, right)].end)
     return places
 
 
-def parted_cuts(scaffolds: list[Scaffold], segments: list[Segment]) -> set[int]:
+def supported_cuts(scaffolds: list[Scaffold], segments: list[Segment]) -> set[int]:
     """The places of cuts at which a side has a far better neighbour in another contig."""
     places = set()
     for one, is_last, other, crossovers in _joined_ends(scaffolds):

@@ -88,8 +88,8 @@ def _join_ends(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> lis
         other = int(mutual.argmax())
         if mutual[other] and linkage.log_p(ends[end], ends[other]) <= level:
             free[owner[[end, other]]] = False
-            right = scaffolds[owner[other]].turned(other % 2 == 1)
-            left = scaffolds[owner[end]].turned(end % 2 == 0)
+            right = scaffolds[owner[other]].flipped(other % 2 == 1)
+            left = scaffolds[owner[end]].flipped(end % 2 == 0)
             joined.append(left + right.swapped(bool(phases[:, other].argmax())))
     return longest_first(joined + [own for own, left in zip(scaffolds, free, strict=True) if left])
 
@@ -110,8 +110,8 @@ def _fill_gaps(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> lis
             to_before.in_each_phase(guest.ends), to_after.in_each_phase(guest.ends[::-1])
         )
         fit[..., (hosts >= number) | placed[hosts]] = 0
-        swap, turn, at = np.unravel_index(fit.argmax(), fit.shape)
-        guest = guest.turned(bool(turn)).swapped(bool(swap))
+        swap, flip, at = np.unravel_index(fit.argmax(), fit.shape)
+        guest = guest.flipped(bool(flip)).swapped(bool(swap))
         links = (before[at], guest.ends[0]), (guest.ends[1], after[at])
         if fit.max() > 0 and all(linkage.log_p(*link) <= level for link in links):
             placed[number] = True

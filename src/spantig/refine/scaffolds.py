@@ -8,9 +8,9 @@ import numpy as np
 from spantig.base.arrays import Bytes, Flags, Ints
 from spantig.refine.linkage import is_called, swapped
 
-# In place of a call at a joint whose segment has one at its other end. Unlike 0, this is doubt
-# about a crossover and not a lack of reads, so no call is carried past it.
-IN_DOUBT = 4
+# In place of a call at a joint whose segment has one at its other end. Unlike 0, this is an
+# uncertain crossover and not a lack of reads, so no call is carried past it.
+UNCERTAIN_CALL = 4
 
 
 @dataclass(frozen=True, eq=False)
@@ -24,7 +24,9 @@ class Scaffold:
 
     @staticmethod
     def of(segment: int, length: int, joints: Bytes) -> "Scaffold":
-        marked = np.where((joints == 0) & joints.any(axis=0), IN_DOUBT, joints).astype(np.uint8)
+        marked = np.where((joints == 0) & joints.any(axis=0), UNCERTAIN_CALL, joints).astype(
+            np.uint8
+        )
         return Scaffold(np.array([segment]), np.array([False]), np.array([length]), marked[None])
 
     def __len__(self) -> int:
@@ -43,16 +45,16 @@ class Scaffold:
             np.concatenate([self.joints, other.joints]),
         )
 
-    def turned(self, really: bool = True) -> "Scaffold":
+    def flipped(self, apply: bool = True) -> "Scaffold":
         own = self[::-1]
         return (
             Scaffold(own.segments, ~own.reverse, own.lengths, own.joints[:, ::-1])
-            if really
+            if apply
             else self
         )
 
-    def swapped(self, really: bool = True) -> "Scaffold":
-        joints = swapped(self.joints) if really else self.joints
+    def swapped(self, apply: bool = True) -> "Scaffold":
+        joints = swapped(self.joints) if apply else self.joints
         return Scaffold(self.segments, self.reverse, self.lengths, joints)
 
     @cached_property

@@ -89,7 +89,7 @@ def screen_calls(
 ) -> dict[int, Flag]:
     """Each progeny is judged against the others, so that no kind of cross is assumed."""
     wrong, mixed, heterozygous, second_share = np.array(
-        [_habits(*markers.of_progeny(number), own) for number, own in enumerate(calls.T)]
+        [_allele_statistics(*markers.of_progeny(number), own) for number, own in enumerate(calls.T)]
     ).T
     changes = count_changes(calls, markers.places, borders)
     misfits = (wrong > DISCORDANT_EXCESS + DISCORDANT_FACTOR * np.median(wrong)) | (
@@ -120,8 +120,8 @@ def screen_calls(
     compared = _overlaps(sample > 0)
     for first, later in np.argwhere(np.triu(alike > DUPLICATE_IDENTITY * compared, 1)).tolist():
         copied = np.array_equal(markers.reads[:, first], markers.reads[:, later])
-        telling = min(changes[[first, later]]) >= MIN_CROSSOVERS_TO_MATCH
-        if not {first, later} & set(flags) and (copied or telling):
+        informative = min(changes[[first, later]]) >= MIN_CROSSOVERS_TO_MATCH
+        if not {first, later} & set(flags) and (copied or informative):
             flags[later] = Flag(DUPLICATED, f"it has the genotypes of {names[first]}")
     return flags
 
@@ -135,18 +135,18 @@ def count_tetrads(calls: Bytes, changes: Ints) -> int:
         if first not in free or len(free) < 4:
             continue
         opposed = [own for own in np.argsort(products[first]).tolist() if own in free - {first}]
-        best = _max_even(products, first, np.array(opposed[:MAX_TETRAD_CANDIDATES]))
+        best = _likeliest_tetrad(products, first, np.array(opposed[:MAX_TETRAD_CANDIDATES]))
         whole = signs[best].all(axis=0)
         uneven = np.count_nonzero(signs[best][:, whole].sum(axis=0))
-        telling = (
+        informative = (
             changes[best].sum() >= 2 * MIN_CROSSOVERS_TO_MATCH and whole.mean() > MIN_TETRAD_CALLED
         )
-        if telling and uneven < MAX_TETRAD_UNEVEN * np.count_nonzero(whole):
+        if informative and uneven < MAX_TETRAD_UNEVEN * np.count_nonzero(whole):
             free -= set(best.tolist())
     return (len(signs) - len(free)) // 4
 
 
-def _max_even(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
+def _likeliest_tetrad(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
     """`first` and three of the others, whose genotypes come nearest to cancelling out."""
     among, own = products[np.ix_(opposed, opposed)], products[first, opposed]
     own = own + np.diag(among) / 2
@@ -159,9 +159,9 @@ def _max_even(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
 
 
 def _is_skewed(first: Bytes, second: Bytes, calls: Bytes) -> bool:
-    """Whether its heterozygous stretches lean one way or the other, as in a mixture of diploids.
+    """Whether its heterozygous stretches favour either allele, as in a mixture of diploids.
 
-    Markers some way apart are compared, since neighbours share their reads.
+    Distant markers are compared, since neighbours share their reads.
     """
     excess, depth = (
         (first.astype(float) + sign * second.astype(float))[calls == HETEROZYGOUS]
@@ -174,7 +174,9 @@ def _is_skewed(first: Bytes, second: Bytes, calls: Bytes) -> bool:
     )
 
 
-def _habits(first: Bytes, second: Bytes, calls: Bytes) -> tuple[float, float, float, float]:
+def _allele_statistics(
+    first: Bytes, second: Bytes, calls: Bytes
+) -> tuple[float, float, float, float]:
     """The shares of reads against a homozygous call, of markers with reads of both alleles, of
     calls that are heterozygous, and of reads with the second allele."""
     one, other, depth = calls == 1, calls == 3, first + second
@@ -186,11 +188,11 @@ def _habits(first: Bytes, second: Bytes, calls: Bytes) -> tuple[float, float, fl
     )
 
 
-def _stands_out(values: Floats, least: float) -> Flags:
-    """Above the median by `least`, and by several robust standard deviations."""
+def _stands_out(values: Floats, min_excess: float) -> Flags:
+    """Above the median by `min_excess`, and by several robust standard deviations."""
     excess = values - np.median(values)
     return np.asarray(
-        excess > max(least, OUTLIER_DEVIATIONS * _MAD_TO_SD * float(np.median(np.abs(excess))))
+        excess > max(min_excess, OUTLIER_DEVIATIONS * _MAD_TO_SD * float(np.median(np.abs(excess))))
     )
 
 

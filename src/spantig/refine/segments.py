@@ -33,7 +33,7 @@ class Segment:
 
 
 def cut_segments(draft: Genome, cuts: list[Cut], places: Ints, calls: Bytes) -> list[Segment]:
-    """In the draft's order. A run of N that was cut belongs to neither side."""
+    """In the draft's order. A gap of N that was cut belongs to neither side."""
     borders, cut_at = borders_of(draft.offsets, cuts), {cut.place: cut for cut in cuts}
     contigs = draft.locate(borders[:-1])[0].tolist()
     bounds = pairwise(np.searchsorted(places, borders).tolist())

@@ -10,7 +10,7 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 
 from spantig.base.arrays import Flags, Floats, Ints
-from spantig.refine.inheritance import Model, Trace, same_run
+from spantig.refine.inheritance import Model, Trace, same_segment
 from spantig.refine.markers import Markers
 from spantig.refine.read_breaks import CLIPPING, MARKERS, Cut, ReadBreaks
 from spantig.refine.thresholds import (
@@ -30,36 +30,40 @@ from spantig.refine.thresholds import (
 
 @dataclass(frozen=True)
 class Split:
-    """`doubted` has the short stretches whose markers were set aside rather than cut out.
+    """`masked` has the short stretches whose markers were set aside rather than cut out.
 
-    `suspects` are cuts for which the markers are too far apart to be sure. They stand only if a
-    side finds a better neighbour.
+    `tentative` has the cuts whose markers are too far apart to be sure. They stand only if a side
+    finds a better neighbour.
     """
 
     cuts: list[Cut]
     markers: Markers
-    doubted: list[tuple[int, int]] = field(default_factory=list)
-    suspects: list[Cut] = field(default_factory=list)
+    masked: list[tuple[int, int]] = field(default_factory=list)
+    tentative: list[Cut] = field(default_factory=list)
 
 
 def split_contigs(
     markers: Markers, offsets: Ints, model: Model, reads: ReadBreaks, haplotype_length: int
 ) -> Split:
-    shortest = haplotype_length if reads.has_reads else 0
-    split = Split(_confirmed(reads.clear_ones(), markers, offsets, model), markers)
+    min_length = haplotype_length if reads.has_reads else 0
+    split = Split(_confirmed(reads.clear_breaks(), markers, offsets, model), markers)
     while True:
         borders = borders_of(offsets, split.cuts)
         trace = model.trace(split.markers, borders)
         odds = misjoin_odds(trace, borders, model)
         if not (cuts := _peaks(odds, MIN_ODDS_BY_MARKERS, trace, borders, reads)):
             break
-        split = _set_aside(replace(split, cuts=sorted(split.cuts + cuts)), offsets, shortest)
-    suspects = [
+        split = _mask_short_stretches(
+            replace(split, cuts=sorted(split.cuts + cuts)), offsets, min_length
+        )
+    tentative = [
         cut
         for cut in _peaks(odds, MIN_ODDS_TENTATIVE, trace, borders, reads)
-        if not any(_is_short(side, shortest) for side in _sides(cut, split.markers.places, borders))
+        if not any(
+            _is_short(side, min_length) for side in _sides(cut, split.markers.places, borders)
+        )
     ]
-    return _without_flexible(replace(split, suspects=suspects))
+    return _without_flexible(replace(split, tentative=tentative))
 
 
 def borders_of(offsets: Ints, cuts: list[Cut]) -> Ints:
@@ -90,20 +94,20 @@ def misjoin_odds(trace: Trace, borders: Ints, model: Model) -> Floats:
     )
     # Either of two phases may give the fewer recombinants.
     return np.where(
-        (differing >= MIN_RECOMBINANTS) & same_run(places, borders),
+        (differing >= MIN_RECOMBINANTS) & same_segment(places, borders),
         math.log(2) + apart - linked,
         -np.inf,
     )
 
 
-def _confirmed(signs: list[Cut], markers: Markers, offsets: Ints, model: Model) -> list[Cut]:
+def _confirmed(breaks: list[Cut], markers: Markers, offsets: Ints, model: Model) -> list[Cut]:
     """Those of the reads' breaks that the markers agree with, and one at most between two."""
     odds = misjoin_odds(model.trace(markers, offsets), offsets, model)
     chosen: dict[int, Cut] = {}
-    for cut in signs:
+    for cut in breaks:
         interval = int(np.searchsorted(markers.places, cut.place)) - 1
-        least = MIN_ODDS_AT_CLIPPING if cut.evidence == CLIPPING else MIN_ODDS_AT_GAP
-        confirmed = 0 <= interval < len(odds) and odds[interval] >= least
+        min_odds = MIN_ODDS_AT_CLIPPING if cut.evidence == CLIPPING else MIN_ODDS_AT_GAP
+        confirmed = 0 <= interval < len(odds) and odds[interval] >= min_odds
         # Beside a misjoin the odds are high too, and the scan picks among the breaks there.
         if confirmed and (cut.evidence == CLIPPING or _is_peak(odds, interval)):
             chosen[interval] = max(chosen.get(interval, cut), cut, key=_clarity)
@@ -120,14 +124,16 @@ def _is_peak(odds: Floats, interval: int) -> bool:
     )
 
 
-def _peaks(odds: Floats, least: float, trace: Trace, borders: Ints, reads: ReadBreaks) -> list[Cut]:
+def _peaks(
+    odds: Floats, min_odds: float, trace: Trace, borders: Ints, reads: ReadBreaks
+) -> list[Cut]:
     """A cut near each peak of the odds, among the intervals where a border fits the reads best."""
     places, cuts, done = trace.markers.places, [], 0
-    for peak in np.flatnonzero(odds >= least).tolist():
+    for peak in np.flatnonzero(odds >= min_odds).tolist():
         if peak < done or not _is_peak(odds, peak):
             continue
-        run = np.searchsorted(borders, places[peak], side="right")
-        first, after = np.searchsorted(places, borders[run - 1 : run + 1]).tolist()
+        segment = np.searchsorted(borders, places[peak], side="right")
+        first, after = np.searchsorted(places, borders[segment - 1 : segment + 1]).tolist()
         first, done = max(first, done, peak - PEAK_RADIUS), min(after - 1, peak + PEAK_RADIUS + 1)
         near = places[first : done + 1]
         chances = trace.apart[first:done] + np.log(np.diff(near))
@@ -143,40 +149,42 @@ def _peaks(odds: Floats, least: float, trace: Trace, borders: Ints, reads: ReadB
     return cuts
 
 
-def _set_aside(split: Split, offsets: Ints, shortest: int) -> Split:
+def _mask_short_stretches(split: Split, offsets: Ints, min_length: int) -> Split:
     """A few odd markers that the reads run through are more likely a repeat than a misjoin."""
     places, borders = split.markers.places, borders_of(offsets, split.cuts)
     unseen = {cut.place for cut in split.cuts if cut.evidence == MARKERS}
-    bounds, undone, doubted = np.searchsorted(places, borders), set[int](), list(split.doubted)
+    bounds, undone, masked = np.searchsorted(places, borders), set[int](), list(split.masked)
     kept: Flags = np.ones(len(places), bool)
-    for run in np.argsort(np.diff(bounds), kind="stable").tolist():
-        first, after = bounds[run : run + 2]
-        own = set(borders[run : run + 2].tolist())
+    for segment in np.argsort(np.diff(bounds), kind="stable").tolist():
+        first, after = bounds[segment : segment + 2]
+        own = set(borders[segment : segment + 2].tolist())
         if not own & unseen or own & undone or first == after:
             continue
-        if _is_short(places[first:after], shortest):
+        if _is_short(places[first:after], min_length):
             kept[first:after] = False
             undone |= own & unseen
-            doubted.append((int(places[first]), int(places[after - 1]) + 1))
+            masked.append((int(places[first]), int(places[after - 1]) + 1))
     cuts = [cut for cut in split.cuts if cut.place not in undone]
-    return Split(cuts, split.markers.take(kept), sorted(doubted))
+    return Split(cuts, split.markers.take(kept), sorted(masked))
 
 
-def _is_short(places: Ints, shortest: int) -> bool:
-    return len(places) < MIN_SEGMENT_MARKERS or bool(places[-1] - places[0] < shortest)
+def _is_short(places: Ints, min_length: int) -> bool:
+    return len(places) < MIN_SEGMENT_MARKERS or bool(places[-1] - places[0] < min_length)
 
 
 def _sides(cut: Cut, places: Ints, borders: Ints) -> tuple[Ints, Ints]:
-    run = np.searchsorted(borders, cut.place, side="right")
-    first, middle, after = np.searchsorted(places, [borders[run - 1], cut.place, borders[run]])
+    segment = np.searchsorted(borders, cut.place, side="right")
+    first, middle, after = np.searchsorted(
+        places, [borders[segment - 1], cut.place, borders[segment]]
+    )
     return places[first:middle], places[middle:after]
 
 
 def _without_flexible(split: Split) -> Split:
     """Odd markers where a cut may lie are only on its wrong side, and no fault of their own."""
-    doubted = [
+    masked = [
         (start, end)
-        for start, end in split.doubted
+        for start, end in split.masked
         if not any(cut.start < end and start < cut.end for cut in split.cuts)
     ]
-    return replace(split, doubted=doubted)
+    return replace(split, masked=masked)

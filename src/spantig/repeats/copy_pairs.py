@@ -137,10 +137,12 @@ def overlapping_copies(pairs: Pairs, genome: Genome, *, earlier: int = 1) -> Ove
     return Overlaps(record[own], (table[:, 0] - origin[own]) % size[own], table[:, 1], table[:, 2:])
 
 
-def triple_repeats(pairs: Pairs, overlaps: Overlaps, genome: Genome, most: int) -> list[Repeat]:
+def triple_repeats(
+    pairs: Pairs, overlaps: Overlaps, genome: Genome, max_count: int
+) -> list[Repeat]:
     """The longest distinct triples that the overlaps belong to."""
     triples: dict[frozenset[tuple[int, int]], Repeat] = {}
-    for row in np.argsort(-overlaps.length, kind="stable")[: 3 * most].tolist():
+    for row in np.argsort(-overlaps.length, kind="stable")[: 3 * max_count].tolist():
         record, start, length = (
             int(column[row]) for column in (overlaps.record, overlaps.start, overlaps.length)
         )
@@ -153,4 +155,4 @@ def triple_repeats(pairs: Pairs, overlaps: Overlaps, genome: Genome, most: int) 
             copies.append(Copy(other, other_start % int(genome.lengths[other]), bool(opposite)))
         if len(key := frozenset(copy[:2] for copy in copies)) == 3:
             triples.setdefault(key, Repeat(length, sorted(copies)))
-    return list(triples.values())[:most]
+    return list(triples.values())[:max_count]

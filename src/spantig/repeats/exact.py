@@ -17,7 +17,7 @@ _BASES_IN_BATCH = 1 << 22
 
 
 @dataclass(frozen=True)
-class Obstacles:
+class LongestRepeats:
     """The longest repeat of each kind. The first three lie on one strand of one record."""
 
     repeat: Repeat
@@ -50,7 +50,7 @@ class Obstacles:
 class RepeatStatistics:
     """Each list of pairs holds all those of its `_from` length or more, and some shorter ones."""
 
-    longest: Obstacles
+    longest: LongestRepeats
     pairs_of_length: Floats  # a_m
     triples_of_length: Floats  # c_m
     direct: Pairs  # on one strand of one record
@@ -88,7 +88,7 @@ def repeat_statistics(
     triple = NO_REPEAT
     if halves := Pairs(scan.triple()).repeats():
         triple = Repeat(halves[0].length, [*halves[0].copies, halves[1].copies[1]])
-    longest = Obstacles(
+    longest = LongestRepeats(
         repeat=Pairs(direct).longest(),
         interleaved=Pairs(scan.interleaved()).repeats(),
         triple=triple,

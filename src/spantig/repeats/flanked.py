@@ -14,7 +14,7 @@ from spantig.base.arrays import Bases, Flags, Floats, Ints
 from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Genome
 from spantig.repeats.copy_pairs import NO_REPEAT, Pairs, overlapping_copies, triple_repeats
-from spantig.repeats.exact import Obstacles, RepeatStatistics
+from spantig.repeats.exact import LongestRepeats, RepeatStatistics
 from spantig.repeats.thresholds import (
     FLANK_WINDOW,
     HOMOLOGOUS_STRETCH,
@@ -31,7 +31,7 @@ class FlankedRepeats:
     pairs: Pairs
     exact_length: Ints  # of the longest exact repeat in each
     differences: Ints
-    longest: Obstacles
+    longest: LongestRepeats
 
     @property
     def stretch(self) -> Floats:
@@ -117,17 +117,17 @@ def _extend(genome: Genome, seed: list[int]) -> list[int]:
 
 
 def _gaps(
-    genome: Genome, ours: tuple[int, int, int], theirs: tuple[int, int, int], most: int
+    genome: Genome, ours: tuple[int, int, int], theirs: tuple[int, int, int], max_length: int
 ) -> Ints:
     """The matching bases after each difference, outwards from an exact repeat to its flank."""
     size = 4 * FLANK_WINDOW
     while True:
-        a, b = (_bases(genome, *side, min(size, most)) for side in (ours, theirs))
+        a, b = (_bases(genome, *side, min(size, max_length)) for side in (ours, theirs))
         if ours[2] != theirs[2]:
             b = np.frombuffer(reverse_complement(b.tobytes()), np.uint8)[::-1]
         common = min(len(a), len(b))
         differs = (a[:common] != b[:common]) | (a[:common] == ord("N"))
-        # Nothing matches beyond the end of a line.
+        # Nothing matches beyond the end of a linear molecule.
         places = np.flatnonzero(np.append(differs, np.ones(FLANK_WINDOW * (common < size), bool)))
         half = FLANK_WINDOW // 2
         if len(dense := np.flatnonzero(places[half:] - places[:-half] < FLANK_WINDOW)):
@@ -162,13 +162,13 @@ def _overlap(genome: Genome, ours: list[int], theirs: list[int]) -> bool:
     )
 
 
-def _longest(genome: Genome, pairs: Pairs, exact: Obstacles) -> Obstacles:
+def _longest(genome: Genome, pairs: Pairs, exact: LongestRepeats) -> LongestRepeats:
     """An exact repeat is a flanked one at least, so it stands in where no seed grew longer."""
     direct = pairs[pairs.is_direct]
     shorter, longer = direct.interleaved_with_longer().nonzero()
     interleaved = direct[np.append(longer[:1], shorter[:1])].repeats()
     triples = triple_repeats(direct, overlapping_copies(direct, genome), genome, 1)
-    return Obstacles(
+    return LongestRepeats(
         repeat=max(direct.longest(), exact.repeat),
         interleaved=max(interleaved, exact.interleaved, key=lambda pair: pair[-1:]),
         triple=max(next(iter(triples), NO_REPEAT), exact.triple),

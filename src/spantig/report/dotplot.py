@@ -15,30 +15,30 @@ _MAX_BORDERS = 60
 
 
 def draw_dotplot(segments: Iterable[PafRecord]) -> bytes:
-    """Draw as SVG. Contigs are ordered and turned to follow the reference."""
-    lines = list(segments)
-    record_lengths = {line.query: line.query_length for line in lines}
+    """Draw as SVG. Contigs are ordered and oriented to follow the reference."""
+    hits = list(segments)
+    record_lengths = {hit.query: hit.query_length for hit in hits}
     record_start = dict(
         zip(record_lengths, accumulate(record_lengths.values(), initial=0), strict=False)
     )
     of_contig = defaultdict(list)
-    for line in lines:
-        of_contig[line.target].append(line)
+    for hit in hits:
+        of_contig[hit.target].append(hit)
     # Each contig stands where its longest segment does.
-    anchors = [max(own, key=lambda line: line.columns) for own in of_contig.values()]
-    anchors.sort(key=lambda line: record_start[line.query] + line.query_start)
-    borders = list(accumulate((line.target_length for line in anchors), initial=0))
+    anchors = [max(own, key=lambda hit: hit.columns) for own in of_contig.values()]
+    anchors.sort(key=lambda hit: record_start[hit.query] + hit.query_start)
+    borders = list(accumulate((hit.target_length for hit in anchors), initial=0))
 
     strokes: dict[bool, list[list[tuple[int, int]]]] = {True: [], False: []}
     for anchor, bottom in zip(anchors, borders, strict=False):
-        for line in of_contig[anchor.target]:
+        for hit in of_contig[anchor.target]:
             x = (
-                record_start[line.query] + line.query_start,
-                record_start[line.query] + line.query_end,
+                record_start[hit.query] + hit.query_start,
+                record_start[hit.query] + hit.query_end,
             )
-            y = [line.target_start, line.target_end][:: 1 if line.strand == "+" else -1]
-            y = [bottom + (at if anchor.strand == "+" else line.target_length - at) for at in y]
-            strokes[line.strand == anchor.strand].append(list(zip(x, y, strict=True)))
+            y = [hit.target_start, hit.target_end][:: 1 if hit.strand == "+" else -1]
+            y = [bottom + (at if anchor.strand == "+" else hit.target_length - at) for at in y]
+            strokes[hit.strand == anchor.strand].append(list(zip(x, y, strict=True)))
 
     svg = io.BytesIO()
     with svg_axes(svg, 4.4, 4.2) as axes:
@@ -51,7 +51,7 @@ def draw_dotplot(segments: Iterable[PafRecord]) -> bytes:
                 axes.axvline(border, color=GREY, linewidth=0.4, alpha=0.6)
         for along, colour in ((False, VERMILION), (True, BLUE)):
             drawn = LineCollection(strokes[along], colors=colour, linewidths=2, capstyle="round")
-            drawn.set_rasterized(len(lines) > 3000)
+            drawn.set_rasterized(len(hits) > 3000)
             axes.add_collection(drawn)
         axes.set(xlim=(0, max(1, sum(record_lengths.values()))), ylim=(0, max(1, borders[-1])))
         axes.set(xlabel="Reference", ylabel="Contigs, end to end")

@@ -27,7 +27,7 @@ def draw_growth(steps: Sequence[StepRow]) -> bytes:
     """A bar for each end. Of many ends, those that grew most."""
     ends = [list(rows) for _, rows in groupby(steps, lambda row: (row.seed, row.direction))]
     shown = sorted(sorted(range(len(ends)), key=lambda n: -_added(ends[n]))[:_MAX_ENDS])
-    both_ways = len({row.direction for row in steps}) > 1
+    both_directions = len({row.direction for row in steps}) > 1
     svg = io.BytesIO()
     with svg_figure(svg, 8, 1.3 + 0.19 * len(shown)) as figure:
         axes = figure.add_subplot()
@@ -35,7 +35,7 @@ def draw_growth(steps: Sequence[StepRow]) -> bytes:
         for level, rows in enumerate(ends[number] for number in shown):
             _draw_end(axes, level, rows)
             name = rows[0].seed if len(rows[0].seed) <= 30 else rows[0].seed[:27] + "..."
-            labels.append(f"{name}, {rows[0].direction}" if both_ways else name)
+            labels.append(f"{name}, {rows[0].direction}" if both_directions else name)
         axes.set_yticks(range(len(shown)), labels, fontsize=8)
         axes.set_ylim(len(shown) - 0.4, -0.6)
         axes.set_xlim(0, 1.22 * max(100, *map(_added, ends)))

@@ -28,7 +28,7 @@ class Drawing(NamedTuple):
 
 
 class _Layout:
-    """Segments from left to right in the order of the walks, each the way it is first passed."""
+    """Segments from left to right in the order of the walks, oriented as first traversed."""
 
     def __init__(self, graph: ContigGraph, drawing: Drawing) -> None:
         self.order: list[int] = []
@@ -68,7 +68,7 @@ class _Layout:
         lines = [[(x, y) for x in self.x[node]] for node in nodes]
         return LineCollection(lines, colors=colours, linewidths=width)
 
-    def passes(self, walk: Walk) -> list[list[int]]:
+    def traversals(self, walk: Walk) -> list[list[int]]:
         """A walk starts a new row wherever it turns back."""
         rows = [[walk[0]]]
         for last, node in pairwise(walk):
@@ -83,7 +83,7 @@ class _Layout:
         return [
             (row, colour, number > 0)
             for walk, colour in zip(walks, cycle(_COLOURS))
-            for number, row in enumerate(self.passes(walk))
+            for number, row in enumerate(self.traversals(walk))
         ]
 
 

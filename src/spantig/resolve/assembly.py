@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from spantig.formats.contig_graph import Walk, either_way
+from spantig.formats.contig_graph import Walk, canonical_walk
 from spantig.resolve.consensus import Pieces, pieces_of
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.piper import Solution, solve_tangle
@@ -59,7 +59,7 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
         solutions=[solution for solution, _ in solved],
         best=contigs(best),
         consensus=contigs(shared + uncertain),
-        uncertain={Contig(either_way(p)) for p in uncertain if not evidence.anchors[p[0] // 2]},
+        uncertain={Contig(canonical_walk(p)) for p in uncertain if not evidence.anchors[p[0] // 2]},
         fillers=[Contig(piece) for _, own in solved for piece in own.fillers],
         links=sorted(link for _, own in solved for link in own.links),
     )

@@ -1,4 +1,4 @@
-"""A graph from the reads alone. A branch goes for its low depth, never for resembling another."""
+"""A de Bruijn graph of the reads. Branches are removed for low depth, never as bubbles."""
 
 import logging
 from collections import defaultdict
@@ -26,11 +26,11 @@ logger = logging.getLogger(__name__)
 
 def build_graph(pairs: IndexedPairs, path: str, threads: int) -> ContigGraph:
     k, unit = _choose_k(pairs)
-    logger.info("Building the graph of %d-mers", k)
+    logger.info("Building the de Bruijn graph of %d-mers", k)
     bases, offsets, own_depths, links = _core.read_unitigs(pairs.index, k, threads)
     segments, depths = list(Sequences(bases, offsets)), own_depths.tolist()
     graph = ContigGraph.of([""] * len(segments), segments, links.tolist())
-    graph = _with_thin_places_bridged(graph, pairs, k)
+    graph = _with_dead_ends_linked(graph, pairs, k)
     for _ in range(CLEANING_ROUNDS):
         graph, depths = _without_errors(graph, depths, ERROR_DEPTH * unit, k)
     if not graph.segments:
@@ -51,46 +51,46 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
     return k, depths[k]
 
 
-def _with_thin_places_bridged(graph: ContigGraph, pairs: IndexedPairs, k: int) -> ContigGraph:
-    """Link loose ends that overlap by less than K, if the genome has the overlap only once."""
-    loose = [node for node, ways in enumerate(graph.steps) if not ways]
+def _with_dead_ends_linked(graph: ContigGraph, pairs: IndexedPairs, k: int) -> ContigGraph:
+    """Link dead ends that overlap by less than K, if the genome has the overlap only once."""
+    dead_ends = [node for node, targets in enumerate(graph.successors) if not targets]
     starting = defaultdict(list)
-    for node in loose:
-        starting[graph.text(node ^ 1)[: pairs.k]].append(node ^ 1)
+    for node in dead_ends:
+        starting[graph.sequence(node ^ 1)[: pairs.k]].append(node ^ 1)
     found = []
-    for node in loose:
-        tail = graph.text(node)[1 - k :]
+    for node in dead_ends:
+        tail = graph.sequence(node)[1 - k :]
         found += [
             (node, target, len(tail) - at)
             for at in range(len(tail) - pairs.k + 1)
             for target in starting.get(tail[at : at + pairs.k], ())
             if target // 2 != node // 2
-            and graph.text(target).startswith(tail[at:])
+            and graph.sequence(target).startswith(tail[at:])
             and pairs.index.depths(tail[at:]).max() < MAX_OVERLAP_COPIES * pairs.unit_depth
         ]
     return ContigGraph.of(graph.names, graph.segments, [*graph.links(), *found])
 
 
 def _without_errors(
-    graph: ContigGraph, depths: list[float], least: float, k: int
+    graph: ContigGraph, depths: list[float], min_depth: float, k: int
 ) -> tuple[ContigGraph, list[float]]:
-    """A shallow segment stays only as the best way on from one that would otherwise end."""
+    """A shallow segment stays only as the deepest successor of one that would otherwise end."""
     kept = [
-        own >= least or size >= MAX_ERROR_LENGTH_IN_K * k
+        own >= min_depth or size >= MAX_ERROR_LENGTH_IN_K * k
         for own, size in zip(depths, graph.lengths, strict=True)
     ]
-    waiting = [node for node in range(len(graph.steps)) if kept[node // 2]]
+    waiting = [node for node in range(len(graph.successors)) if kept[node // 2]]
     while waiting:
-        ways = graph.steps[waiting.pop()]
-        if ways and not any(kept[node // 2] for node in ways):
-            waiting.append(max(ways, key=lambda node: depths[node // 2]))
+        targets = graph.successors[waiting.pop()]
+        if targets and not any(kept[node // 2] for node in targets):
+            waiting.append(max(targets, key=lambda node: depths[node // 2]))
             kept[waiting[-1] // 2] = True
-    steps = [
+    successors = [
         [target for target in own if kept[target // 2] and kept[source // 2]]
-        for source, own in enumerate(graph.steps)
+        for source, own in enumerate(graph.successors)
     ]
-    links = [(source, target) for source, own in enumerate(steps) for target in own]
-    forced = [(s, t) for s, t in links if len(steps[s]) == len(steps[t ^ 1]) == 1]
+    links = [(source, target) for source, own in enumerate(successors) for target in own]
+    forced = [(s, t) for s, t in links if len(successors[s]) == len(successors[t ^ 1]) == 1]
     contigs = list(stitch(np.flatnonzero(kept).tolist(), forced))
     merged = []
     for walk, _ in contigs:

@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import pairwise, takewhile
 
-from spantig.formats.contig_graph import END, Walk, either_way, mirrored
+from spantig.formats.contig_graph import END, Walk, canonical_walk, mirrored
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.pathlets import Pathlet, is_terminal
 from spantig.resolve.piper import Solution
@@ -36,17 +36,19 @@ def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
     others = [] if solution.complete else [_nodes(own.walk) for own in solution.possible]
     is_shared = _occurs_in(tied if solution.complete else [list(_certain(evidence, solution))])
     cuts = {walk: _cut(walk, is_shared) for walk in tied[0]}
-    kept = {either_way(piece) for own in cuts.values() for piece in own}
+    kept = {canonical_walk(piece) for own in cuts.values() for piece in own}
 
     pieces = Pieces([walk for walk in tied[0] if _is_safe(evidence, solution, walk)])
     unsafe = [piece for walk in tied[0] if walk not in pieces.best for piece in cuts[walk]]
-    pieces.best += sorted(set(map(either_way, unsafe)))
+    pieces.best += sorted(set(map(canonical_walk, unsafe)))
     walks = {walk for own in tied for walk in own}
     covered = {node // 2 for piece in kept for node in piece}
     kept |= {
         (node & ~1,) for walk in (*walks, *others) for node in walk if node // 2 not in covered
     }
-    pieces.fillers = sorted({(n & ~1,) for n in _untiled(evidence, walks - cuts.keys(), kept)})
+    pieces.fillers = sorted(
+        {(n & ~1,) for n in _uncovered_nodes(evidence, walks - cuts.keys(), kept)}
+    )
     for piece in sorted(kept):
         (pieces.shared if is_shared(piece) else pieces.uncertain).append(piece)
     if solution.state == "tied":
@@ -99,27 +101,29 @@ def _cut(walk: Walk, is_shared: Callable[[Walk], bool]) -> list[Walk]:
     return [walk[start:end] for start, end in pairwise([*borders, len(walk)]) if start < end]
 
 
-def _untiled(evidence: Evidence, walks: Iterable[Walk], pieces: set[Walk]) -> Iterator[int]:
+def _uncovered_nodes(evidence: Evidence, walks: Iterable[Walk], pieces: set[Walk]) -> Iterator[int]:
     """The nodes that the graph needs beside the pieces, so that it can spell these walks."""
     starting: dict[int, list[Walk]] = {}
     for piece in sorted((*pieces, *map(mirrored, pieces)), key=lambda own: (-len(own), own)):
         starting.setdefault(piece[0], []).append(piece)
 
-    def tile(walk: Walk) -> int:
+    def fitting_length(walk: Walk) -> int:
         fitting = (own for own in starting.get(walk[0], ()) if walk[: len(own)] == own)
         return len(next(fitting, ()))
 
     for whole in walks:
-        walk = whole[: len(whole) - tile(mirrored(whole))]
+        walk = whole[: len(whole) - fitting_length(mirrored(whole))]
         while walk:
-            if not (size := tile(walk)) and not evidence.anchors[walk[0] // 2]:
+            if not (size := fitting_length(walk)) and not evidence.anchors[walk[0] // 2]:
                 yield walk[0]
             walk = walk[size or 1 :]
 
 
 def _leaving(solution: Solution) -> dict[Walk, list[Pathlet]]:
     leaving: dict[Walk, list[Pathlet]] = {}
-    for own in sorted({way for pathlet in solution.possible for way in pathlet.both_ways()}):
+    for own in sorted(
+        {strand for pathlet in solution.possible for strand in pathlet.both_strands()}
+    ):
         leaving.setdefault(own.first, []).append(own)
     return leaving
 
@@ -155,7 +159,7 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
         return False
     if solution.complete:
         return True
-    # Answers that are not listed must have no other way out, and no way to turn round.
+    # Answers that are not listed must have no other exit, and no inversion.
     leaving = _leaving(solution)
     waiting, seen = list(leaving.get(walk[:1], ())), set[Pathlet]()
     while waiting:
@@ -164,5 +168,5 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
             waiting += [] if is_terminal(evidence, own.last) else leaving.get(own.last, [])
     exits = {own.walk[-1] for own in seen if is_terminal(evidence, own.last)}
     nodes = {node for own in seen for node in _nodes(own.added)}
-    turns = any(node ^ 1 in nodes and lengths[node // 2] >= LONG_SEGMENT for node in nodes)
-    return bool(evidence.anchors[walk[0] // 2]) and exits == {walk[-1]} and not turns
+    can_invert = any(node ^ 1 in nodes and lengths[node // 2] >= LONG_SEGMENT for node in nodes)
+    return bool(evidence.anchors[walk[0] // 2]) and exits == {walk[-1]} and not can_invert

@@ -48,7 +48,7 @@ class Depths:
     low: Floats
     high: Floats
     unit_reads: Floats  # the reads that one copy draws
-    most_copies: Ints
+    max_copies: Ints
 
 
 @dataclass(frozen=True)
@@ -66,7 +66,7 @@ class Evidence:
     warnings: list[str]
 
 
-def room(inserts: Inserts, length: int) -> float:
+def fragment_positions(inserts: Inserts, length: int) -> float:
     """The mean number of places that a fragment has in a sequence."""
     sizes = np.arange(inserts.shortest, inserts.longest + 1)
     return float((inserts.density * np.maximum(0, length - sizes + 1)).sum())
@@ -75,9 +75,11 @@ def room(inserts: Inserts, length: int) -> float:
 def gather_evidence(
     graph: ContigGraph, pairs: IndexedPairs, given: Sequence[PairLibrary], threads: int
 ) -> Evidence:
-    # A segment with two ways on at either end is likely to be a repeat.
+    # A segment with two links at either end is likely to be a repeat.
     numbers = range(len(graph.segments))
-    plain = [n for n in numbers if len(graph.steps[2 * n]) < 2 > len(graph.steps[2 * n + 1])]
+    plain = [
+        n for n in numbers if len(graph.successors[2 * n]) < 2 > len(graph.successors[2 * n + 1])
+    ]
     pairs = with_unit_of(pairs, [graph.segments[n] for n in plain])
     inserts, warnings = inserts_on(pairs, given, graph.segments)
     logger.info("Mapping reads")
@@ -108,7 +110,10 @@ def gather_evidence(
             found = sum(
                 np.count_nonzero(among(p, span) & (e > 0)) for p, _, e, _ in inside.values()
             )
-            places = sum(room(own, n) for n in lengths[single & (lengths > own.shortest)].tolist())
+            places = sum(
+                fragment_positions(own, n)
+                for n in lengths[single & (lengths > own.shortest)].tolist()
+            )
             rate = float(found / places) if found >= MIN_PAIRS_FOR_RATE else own.rate
             libraries.append(Library(span, own, rate))
     starts = {node: own[1] for node, own in inside.items()}
@@ -143,8 +148,8 @@ def _depths(
     plain: list[int],
 ) -> Depths:
     """Piper's bounds on the multiplicity of a unitig (Bresler 2014, eq. 3.3)."""
-    shared = np.array([max(own.values(), default=0) for own in graph.steps]).reshape(-1, 2)
-    free_ends = np.array([not own for own in graph.steps]).reshape(-1, 2).sum(axis=1)
+    shared = np.array([max(own.values(), default=0) for own in graph.successors]).reshape(-1, 2)
+    free_ends = np.array([not own for own in graph.successors]).reshape(-1, 2).sum(axis=1)
     own_bases = np.array(graph.lengths) - shared.sum(axis=1)
     inner, outer = np.full((2, len(own_bases)), 1e-3)
     for own, count in zip(inserts, pairs.counts, strict=True):
@@ -159,11 +164,13 @@ def _depths(
     inner, outer = scale * inner, scale * outer
 
     # Real depth strays further than chance would take it, so a copy may draw too few reads.
-    most = np.zeros(len(own_bases), np.int64)
+    max_copies = np.zeros(len(own_bases), np.int64)
     for copies in range(1, MAX_COPIES + 1):
         expected = (MIN_DEPTH_OF_COPY * copies - COPY_SLACK) * outer
-        most += (expected <= reads[:, 0]) | (misfit(reads[:, 0], expected) < HARD_BOUND_MARGIN)
-    return Depths(reads[:, 1] / inner, reads[:, 1] / outer, inner, most)
+        max_copies += (expected <= reads[:, 0]) | (
+            misfit(reads[:, 0], expected) < HARD_BOUND_MARGIN
+        )
+    return Depths(reads[:, 1] / inner, reads[:, 1] / outer, inner, max_copies)
 
 
 def _dispersion(graph: ContigGraph, starts: dict[int, Ints], reach: int) -> float:
@@ -176,8 +183,8 @@ def _dispersion(graph: ContigGraph, starts: dict[int, Ints], reach: int) -> floa
             )
     if len(counts) < MIN_DISPERSION_WINDOWS or not counts.any():
         return 1.0
-    # A repeat that passes for a single copy should not count, so the extremes are drawn in.
+    # A repeat that is mistaken for a single copy should not count, so the extremes are clipped.
     counts = np.clip(counts, *np.quantile(counts, DISPERSION_QUANTILES))
-    # One standard error is let pass. A window has the pairs of one strand, and bias acts on both.
+    # One standard error is allowed. A window has the pairs of one strand, and bias acts on both.
     excess = float(counts.var(ddof=1) / counts.mean()) - 1 - (2 / len(counts)) ** 0.5
     return 1 + 2 * max(0.0, excess)

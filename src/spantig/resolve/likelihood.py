@@ -12,7 +12,7 @@ import numpy as np
 
 from spantig.base.arrays import Floats, Ints
 from spantig.formats.contig_graph import END
-from spantig.resolve.evidence import Evidence, Library, among, room
+from spantig.resolve.evidence import Evidence, Library, among, fragment_positions
 from spantig.resolve.pathlets import Pathlet
 from spantig.resolve.thresholds import MIN_PLACEMENT_WEIGHT, UNEXPLAINED_WEIGHT, WEIGHT_STEP
 
@@ -74,7 +74,7 @@ def weigh_pathlets(
     graph = evidence.graph
     columns = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))]
     expected = np.zeros(len(pathlets))
-    for number, both in enumerate(map(Pathlet.both_ways, pathlets)):
+    for number, both in enumerate(map(Pathlet.both_strands, pathlets)):
         for own in both:
             walk = tuple(node for node in own.walk if node != END)
             span = graph.span(walk)
@@ -84,7 +84,9 @@ def weigh_pathlets(
             pair, _, exact, full = evidence.placed.weigh(walk, before, span - after)
             columns.append((pair, np.full(len(pair), number), exact, full))
             for library in libraries:
-                whole, *ends = (room(library.inserts, size) for size in (span, before, after))
+                whole, *ends = (
+                    fragment_positions(library.inserts, size) for size in (span, before, after)
+                )
                 expected[number] += library.rate / 2 * (whole - sum(ends))
     pair, pathlet, exact, full = map(np.concatenate, zip(*columns, strict=True))
     kept = np.any([among(pair, own.pairs) for own in libraries], axis=0) & ~evidence.settled[pair]

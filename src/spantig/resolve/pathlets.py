@@ -8,7 +8,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from spantig.formats.contig_graph import END, ContigGraph, Walk, either_way, mirrored
+from spantig.formats.contig_graph import END, ContigGraph, Walk, canonical_walk, mirrored
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.tangles import Tangle
 from spantig.resolve.thresholds import HARD_BOUND_MARGIN, MAX_BOUND_DISPERSION
@@ -27,13 +27,13 @@ class Pathlet(NamedTuple):
     def added(self) -> Walk:
         return self.walk[len(self.first) :]
 
-    def both_ways(self) -> tuple["Pathlet", "Pathlet"]:
+    def both_strands(self) -> tuple["Pathlet", "Pathlet"]:
         return self, Pathlet(mirrored(self.walk), mirrored(self.last), mirrored(self.first))
 
     def breaks(self, graph: ContigGraph) -> int:
         """How often a molecule ends here though the graph goes on."""
         walks = self.walk, mirrored(self.walk)
-        return sum(walk[-1] == END and bool(graph.steps[walk[-2]]) for walk in walks)
+        return sum(walk[-1] == END and bool(graph.successors[walk[-2]]) for walk in walks)
 
 
 def is_terminal(evidence: Evidence, joint: Walk) -> bool:
@@ -48,47 +48,49 @@ def supported_walks(
         evidence.depths,
         HARD_BOUND_MARGIN * min(MAX_BOUND_DISPERSION, evidence.dispersion),
     )
-    limits = depths.low, margin, depths.most_copies, evidence.anchors
+    limits = depths.low, margin, depths.max_copies, evidence.anchors
     found = evidence.placed.pathlets(*limits, tangle.ports, tangle.tips, reach, *known, steps)
     return None if found is None else list(map(tuple, found))
 
 
 def condensed(
-    evidence: Evidence, tangle: Tangle, walks: Iterable[Walk], reach: int, *, loose: bool
+    evidence: Evidence, tangle: Tangle, walks: Iterable[Walk], reach: int, *, may_break: bool
 ) -> list[Pathlet]:
-    """Each unbranched run of pathlets as one, in one of its directions.
+    """Each unbranched path of pathlets as one, in one of its directions.
 
-    Molecules end at tips and anchors. If `loose`, they may also end wherever pathlets do or branch.
+    Molecules end at tips and anchors. With `may_break`, also wherever pathlets end or branch.
     """
     graph = evidence.graph
     found = {
         Pathlet(walk, _joint(graph, walk, reach), mirrored(_joint(graph, mirrored(walk), reach)))
         for walk in walks
-        if loose or walk[-1] != END or not graph.steps[walk[-2]]
+        if may_break or walk[-1] != END or not graph.successors[walk[-2]]
     }
-    found = {way for own in found for way in own.both_ways()}
+    found = {strand for own in found for strand in own.both_strands()}
     stops: set[Walk] = {(port,) for port in tangle.ports}
-    if loose:
+    if may_break:
         leaving = _by_first(found)
         joints = {own.last for own in found if not is_terminal(evidence, own.last)}
         stops |= {j for j in joints if not len(leaving[j]) == len(leaving[mirrored(j)]) == 1}
-    found |= {way for j in stops for way in Pathlet((*j, END), j, _OPEN_END).both_ways()}
+    found |= {strand for j in stops for strand in Pathlet((*j, END), j, _OPEN_END).both_strands()}
     leaving = _by_first(found)
     _drop_dead_ends(evidence, leaving)
 
-    def is_passed(joint: Walk) -> bool:
+    def is_unbranched(joint: Walk) -> bool:
         unbranched = len(leaving[joint]) == len(leaving[mirrored(joint)]) == 1
         return unbranched and not is_terminal(evidence, joint)
 
-    runs = []
-    for own in [own for first in list(leaving) if not is_passed(first) for own in leaving[first]]:
+    merged = []
+    for own in [
+        own for first in list(leaving) if not is_unbranched(first) for own in leaving[first]
+    ]:
         walk, last = list(own.walk), own.last
-        while is_passed(last):
+        while is_unbranched(last):
             (following,) = leaving[last]
             walk += following.added
             last = following.last
-        runs.append(Pathlet(tuple(walk), own.first, last))
-    return sorted(run for run in runs if run.walk == either_way(run.walk))
+        merged.append(Pathlet(tuple(walk), own.first, last))
+    return sorted(pathlet for pathlet in merged if pathlet.walk == canonical_walk(pathlet.walk))
 
 
 def _joint(graph: ContigGraph, walk: Walk, reach: int) -> Walk:
@@ -97,7 +99,9 @@ def _joint(graph: ContigGraph, walk: Walk, reach: int) -> Walk:
     for size, node in enumerate(walk, 1):
         if node == END:
             return walk[:size]
-        span += graph.lengths[node // 2] - (graph.steps[walk[size - 2]][node] if size > 1 else 0)
+        span += graph.lengths[node // 2] - (
+            graph.successors[walk[size - 2]][node] if size > 1 else 0
+        )
         if span >= reach:
             return walk[:size]
     return walk
@@ -116,6 +120,6 @@ def _drop_dead_ends(evidence: Evidence, leaving: defaultdict[Walk, set[Pathlet]]
         joint = waiting.pop()
         if not is_terminal(evidence, joint) and not leaving[mirrored(joint)]:
             for own in list(leaving[joint]):
-                for way in own.both_ways():
-                    leaving[way.first].discard(way)
+                for strand in own.both_strands():
+                    leaving[strand.first].discard(strand)
                 waiting.append(own.last)

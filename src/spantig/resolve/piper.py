@@ -89,7 +89,7 @@ def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solut
         model = _best_model(evidence, tangle, work_limit)
     except OutOfWorkError:
         return Solution(tangle, failure="It has too many paths for the work limit.")
-    for segment, copies in _misfits(evidence, tangle, model):
+    for segment, copies in _depth_conflicts(evidence, tangle, model):
         if evidence.graph.lengths[segment] >= LONG_SEGMENT:
             name, depth = evidence.graph.names[segment], evidence.depths.low[segment]
             problem = f"the best has {copies} of segment {name}, and depth says {depth:.1f}"
@@ -107,7 +107,7 @@ def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model
         shorter = [reach for reach in reaches if known[1] < reach <= reaches[-1] / MIN_INSERT_RATIO]
         if walks is not None and (
             not shorter
-            or len(condensed(evidence, tangle, walks, reaches[-1], loose=False))
+            or len(condensed(evidence, tangle, walks, reaches[-1], may_break=False))
             <= MAX_PATHLETS_AT_ONCE
         ):
             return _fit(evidence, tangle, walks, reaches[-1], work_limit)
@@ -116,8 +116,8 @@ def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model
             raise OutOfWorkError
         model = _fit(evidence, tangle, walks, shorter[0], work_limit)
         model.search.narrow(SEARCH_MARGIN + MOLECULE_COST)
-        possible = _chosen(model.pathlets, model.search.most)
-        known = [way.walk for own in possible for way in own.both_ways()], shorter[0]
+        possible = _chosen(model.pathlets, model.search.upper)
+        known = [strand.walk for own in possible for strand in own.both_strands()], shorter[0]
 
 
 def _fit(
@@ -125,8 +125,8 @@ def _fit(
 ) -> _Model:
     """If the best answer leaves something out, a link may be missing, and walks may end early."""
     libraries = [own for own in evidence.libraries if own.inserts.longest <= reach]
-    for loose in (False, True):
-        pathlets = condensed(evidence, tangle, walks, reach, loose=loose)
+    for may_break in (False, True):
+        pathlets = condensed(evidence, tangle, walks, reach, may_break=may_break)
         if not pathlets:
             continue
         if len(pathlets) > MAX_PATHLETS * work_limit:
@@ -138,16 +138,18 @@ def _fit(
             evidence, pathlets, likelihood, prior, temperature(evidence, tangle)
         )
         model = _Model(pathlets, likelihood, prior, Search(program, MAX_SOLVER_WORK * work_limit))
-        if loose or not (breaks[model.search.best > 0].any() or _misfits(evidence, tangle, model)):
+        if may_break or not (
+            breaks[model.search.best > 0].any() or _depth_conflicts(evidence, tangle, model)
+        ):
             return model
     raise OutOfWorkError
 
 
-def _misfits(evidence: Evidence, tangle: Tangle, model: _Model) -> list[tuple[int, int]]:
+def _depth_conflicts(evidence: Evidence, tangle: Tangle, model: _Model) -> list[tuple[int, int]]:
     """The segments whose depth belies their copies in the best answer, with those copies."""
     visits: Counter[int] = Counter()
     for pathlet, copies in zip(model.pathlets, model.search.best.tolist(), strict=True):
-        for own in pathlet.both_ways() if copies else ():
+        for own in pathlet.both_strands() if copies else ():
             visits.update([node // 2 for node in own.added if node != END] * copies)
     depths, found = evidence.depths, []
     for segment in tangle.segments:
@@ -163,19 +165,22 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     """List the best solutions, turn them into walks, and rescore those by the full likelihood."""
     pathlets, likelihood, prior, search = model
     scale, margin = temperature(evidence, tangle), SEARCH_MARGIN
-    if all(find_tours(evidence, pathlets, search.best, PROBED_TOURS).ways.values()):
+    if all(find_tours(evidence, pathlets, search.best, PROBED_TOURS).walk_sets.values()):
         margin += MOLECULE_COST
     search.narrow(margin)
     found: dict[tuple[bytes, ...], tuple[float, float, tuple[Walk, ...]]] = {}
-    least, missed = math.inf, math.inf  # the costs of the best answer, and of the best not listed
+    best_cost, missed = (
+        math.inf,
+        math.inf,
+    )  # the costs of the best answer, and of the best not listed
     for copies, cost in search.solutions(margin):
-        if cost > least + SEARCH_MARGIN or len(found) >= MAX_ANSWERS:
+        if cost > best_cost + SEARCH_MARGIN or len(found) >= MAX_ANSWERS:
             break
         tours = find_tours(evidence, pathlets, copies, MAX_ANSWERS - len(found))
         missed = missed if tours.complete else min(missed, cost)
         fit = likelihood.of(copies)
-        for walks, has_circle in tours.ways.items():
-            least = min(least, cost + MOLECULE_COST * has_circle)
+        for walks, has_circle in tours.walk_sets.items():
+            best_cost = min(best_cost, cost + MOLECULE_COST * has_circle)
             score = fit / scale - float((prior * copies).sum()) - MOLECULE_COST * has_circle
             entry = round(score, 6), fit, walks
             key = _identity(evidence, walks)
@@ -189,8 +194,8 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
         Answer(walks, fit, float(own / odds.sum()), bool(own > math.exp(-RULED_OUT)))
         for (_, fit, walks), own in zip(entries, odds, strict=True)
     ]
-    complete = min(missed, search.frontier) > least + MIN_SEARCHED_SHARE * SEARCH_MARGIN
-    possible, certain = _chosen(pathlets, search.most), _chosen(pathlets, search.least)
+    complete = min(missed, search.frontier) > best_cost + MIN_SEARCHED_SHARE * SEARCH_MARGIN
+    possible, certain = _chosen(pathlets, search.upper), _chosen(pathlets, search.lower)
     return Solution(tangle, answers, complete, possible, certain)
 
 
@@ -201,7 +206,7 @@ def _identity(evidence: Evidence, walks: tuple[Walk, ...]) -> tuple[bytes, ...]:
     same = {
         n
         for n in short
-        if graph.lengths[n] < LONG_SEGMENT and graph.text(2 * n + 1) == graph.segments[n]
+        if graph.lengths[n] < LONG_SEGMENT and graph.sequence(2 * n + 1) == graph.segments[n]
     }
 
     def plain(walk: Sequence[int]) -> bytes:

@@ -27,29 +27,29 @@ class Search:
         self._solver = program.solver(integer=False)
         self._solver.setOptionValue("presolve", "off")  # it would lose the basis between solves
         self._iterations = work / (program.size + ITERATION_OVERHEAD)
-        self._columns = np.arange(len(program.most), dtype=np.int32)
-        self.least, self.most = np.zeros_like(program.most), program.most.copy()
+        self._columns = np.arange(len(program.upper), dtype=np.int32)
+        self.lower, self.upper = np.zeros_like(program.upper), program.upper.copy()
         self.best, self.cost = self._optimum()
         self.frontier = self.cost  # no solution that is yet to come costs less
 
     def narrow(self, margin: float) -> None:
         """Tighten each bound that no solution within the margin of the best can reach."""
         limit = self.cost + margin
-        rises, falls = self.best >= self.most, self.best <= 0  # those that need no further test
+        rises, falls = self.best >= self.upper, self.best <= 0  # those that need no further test
         try:
-            self._solve(self.least, self.most)
+            self._solve(self.lower, self.upper)
             value = self._solver.getObjectiveValue()
             reduced = np.array(self._solver.getSolution().col_dual[: len(self.best)])
-            self.most[(value + reduced > limit) & (self.best == 0)] = 0
+            self.upper[(value + reduced > limit) & (self.best == 0)] = 0
             for number, own in enumerate(self.best.tolist()):
                 for step, shown in ((1, rises), (-1, falls)):
-                    if shown[number] or self.most[number] == 0:
+                    if shown[number] or self.upper[number] == 0:
                         continue
-                    least, most = self.least.copy(), self.most.copy()
-                    (least if step > 0 else most)[number] = own + step
-                    values = self._solve(least, most, limit)[1]
+                    lower, upper = self.lower.copy(), self.upper.copy()
+                    (lower if step > 0 else upper)[number] = own + step
+                    values = self._solve(lower, upper, limit)[1]
                     if values is None:
-                        (self.most if step > 0 else self.least)[number] = own
+                        (self.upper if step > 0 else self.lower)[number] = own
                     else:
                         rises |= values > self.best + 0.999
                         falls |= values < self.best - 0.999
@@ -61,38 +61,38 @@ class Search:
         limit, order = self.cost + margin, count()
         waiting: list[tuple[float, int, Ints, Ints, Floats]] = []
 
-        def add(least: Ints, most: Ints, number: int, low: int, high: int) -> None:
+        def add(lower: Ints, upper: Ints, number: int, low: int, high: int) -> None:
             if low <= high:
-                least, most = least.copy(), most.copy()
-                least[number], most[number] = low, high
-                cost, values = self._solve(least, most, limit)
+                lower, upper = lower.copy(), upper.copy()
+                lower[number], upper[number] = low, high
+                cost, values = self._solve(lower, upper, limit)
                 if values is not None:
-                    heapq.heappush(waiting, (cost, next(order), least, most, values))
+                    heapq.heappush(waiting, (cost, next(order), lower, upper, values))
 
-        waiting.append((self.cost, next(order), self.least, self.most, self.best.astype(float)))
+        waiting.append((self.cost, next(order), self.lower, self.upper, self.best.astype(float)))
         try:
             while waiting:
-                self.frontier, _, least, most, values = heapq.heappop(waiting)
+                self.frontier, _, lower, upper, values = heapq.heappop(waiting)
                 whole = np.rint(values).astype(np.int64)
                 number = int(np.argmax(np.abs(values - whole)))
                 if abs(values[number] - whole[number]) > 1e-5:
-                    add(least, most, number, least[number], math.floor(values[number]))
-                    add(least, most, number, math.ceil(values[number]), most[number])
+                    add(lower, upper, number, lower[number], math.floor(values[number]))
+                    add(lower, upper, number, math.ceil(values[number]), upper[number])
                     continue
                 yield whole, self.frontier
-                least, most = least.copy(), most.copy()
+                lower, upper = lower.copy(), upper.copy()
                 for number in sorted(
-                    np.flatnonzero(least < most).tolist(), key=lambda n: -whole[n]
+                    np.flatnonzero(lower < upper).tolist(), key=lambda n: -whole[n]
                 ):
-                    add(least, most, number, least[number], whole[number] - 1)
-                    add(least, most, number, whole[number] + 1, most[number])
-                    least[number] = most[number] = whole[number]
+                    add(lower, upper, number, lower[number], whole[number] - 1)
+                    add(lower, upper, number, whole[number] + 1, upper[number])
+                    lower[number] = upper[number] = whole[number]
             self.frontier = math.inf
         except OutOfWorkError:
             pass
 
     def _optimum(self) -> tuple[Ints, float]:
-        cost, values = self._solve(self.least, self.most)
+        cost, values = self._solve(self.lower, self.upper)
         if values is not None and np.abs(values - np.rint(values)).max() > 1e-5:
             solver = self._program.solver(integer=True)
             solver.setOptionValue("mip_max_nodes", MAX_BRANCH_NODES)
@@ -102,19 +102,19 @@ class Search:
             if solver.getModelStatus() != _Status.kOptimal:
                 raise OutOfWorkError
             cost = solver.getObjectiveValue()
-            values = np.array(solver.getSolution().col_value[: len(self.most)])
+            values = np.array(solver.getSolution().col_value[: len(self.upper)])
         if values is None:
             raise OutOfWorkError
         return np.rint(values).astype(np.int64), cost
 
     def _solve(
-        self, least: Ints, most: Ints, limit: float = math.inf
+        self, lower: Ints, upper: Ints, limit: float = math.inf
     ) -> tuple[float, Floats | None]:
         """The linear relaxation. It has no values if nothing within the bounds is under `limit`."""
         solver = self._solver
         if self._iterations < SOLVE_OVERHEAD:
             raise OutOfWorkError
-        solver.changeColsBounds(len(least), self._columns, least.astype(float), most.astype(float))
+        solver.changeColsBounds(len(lower), self._columns, lower.astype(float), upper.astype(float))
         solver.setOptionValue("objective_bound", limit)
         solver.setOptionValue("simplex_iteration_limit", int(min(self._iterations, 1e9)))
         solver.run()
@@ -124,4 +124,4 @@ class Search:
             raise OutOfWorkError
         if status != _Status.kOptimal or cost > limit:
             return math.inf, None
-        return cost, np.array(solver.getSolution().col_value[: len(least)])
+        return cost, np.array(solver.getSolution().col_value[: len(lower)])

@@ -12,7 +12,9 @@ class Contig(NamedTuple):
 
     def spell(self, graph: ContigGraph) -> bytes:
         text = graph.spell(self.walk)
-        return text[: len(text) - self.circular * graph.steps[self.walk[-1]].get(self.walk[0], 0)]
+        return text[
+            : len(text) - self.circular * graph.successors[self.walk[-1]].get(self.walk[0], 0)
+        ]
 
 
 def stitch(pivots: Iterable[int], pieces: Iterable[Walk]) -> Iterator[Contig]:
@@ -20,9 +22,9 @@ def stitch(pivots: Iterable[int], pieces: Iterable[Walk]) -> Iterator[Contig]:
     left = dict.fromkeys(pivots)
     onward: dict[int, Walk] = {}
     for piece in pieces:
-        ways = [way for way in (piece, mirrored(piece)) if way[0] // 2 in left]
-        onward |= {way[0]: way for way in ways if len(way) > 1}
-        if not ways:
+        strands = [strand for strand in (piece, mirrored(piece)) if strand[0] // 2 in left]
+        onward |= {strand[0]: strand for strand in strands if len(strand) > 1}
+        if not strands:
             yield Contig(piece)
 
     def follow(start: int) -> tuple[list[int], bool]:
@@ -30,7 +32,7 @@ def stitch(pivots: Iterable[int], pieces: Iterable[Walk]) -> Iterator[Contig]:
         while piece := onward.get(walk[-1]):
             if piece[-1] == start:
                 return [*walk, *piece[1:-1]], True
-            if piece[-1] == walk[-1] ^ 1:  # a hairpin would lead back the way it came
+            if piece[-1] == walk[-1] ^ 1:  # a hairpin would lead back along the other strand
                 break
             walk += piece[1:]
         return walk, False
@@ -52,14 +54,14 @@ def contig_graph(
     joined = []
     for number, (walk, circular) in enumerate(contigs):
         if circular:
-            joined.append((2 * number, 2 * number, graph.steps[walk[-1]][walk[0]]))
+            joined.append((2 * number, 2 * number, graph.successors[walk[-1]][walk[0]]))
         else:
             starting.setdefault(walk[0], []).append(2 * number)
             starting.setdefault(walk[-1] ^ 1, []).append(2 * number + 1)
     for source, target in links:
         for first in starting.get(source ^ 1, ()):
             joined += [
-                (first ^ 1, n, graph.steps[source][target]) for n in starting.get(target, ())
+                (first ^ 1, n, graph.successors[source][target]) for n in starting.get(target, ())
             ]
     names = [str(number) for number in range(1, len(contigs) + 1)]
     return ContigGraph.of(names, [graph.spell(contig.walk) for contig in contigs], joined)

@@ -31,8 +31,8 @@ def split_graph(graph: ContigGraph, anchors: Flags) -> list[Tangle]:
             Tangle(
                 segments=tuple(node // 2 for node in inner[::2]),
                 ports=tuple(node for node in nodes if anchors[node // 2]),
-                tips=tuple(node for node in inner if not graph.steps[node ^ 1]),
-                links=tuple((node, target) for node in nodes for target in graph.steps[node]),
+                tips=tuple(node for node in inner if not graph.successors[node ^ 1]),
+                links=tuple((node, target) for node in nodes for target in graph.successors[node]),
             )
         )
     return sorted(tangles, key=lambda own: (-len(own.links), own.segments, own.ports))

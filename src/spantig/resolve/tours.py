@@ -1,64 +1,66 @@
-"""From multiplicities to walks. No pair reaches over a joint, so all ways of doing it tie."""
+"""From multiplicities to walks. No pair reaches over a joint, so all the Eulerian tours tie."""
 
 from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from spantig.base.arrays import Ints
-from spantig.formats.contig_graph import END, Walk, either_way
+from spantig.formats.contig_graph import END, Walk, canonical_walk
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.pathlets import Pathlet, is_terminal
 from spantig.resolve.thresholds import MIN_PLASMID_LENGTH, STEPS_PER_TOUR
 
 
 class Tours(NamedTuple):
-    """Each way has sorted walks, and says whether it adds a circle that nothing calls for."""
+    """Each set of sorted walks, and whether it adds a circle that nothing calls for."""
 
-    ways: dict[tuple[Walk, ...], bool]
+    walk_sets: dict[tuple[Walk, ...], bool]
     complete: bool
 
 
-def find_tours(evidence: Evidence, pathlets: Sequence[Pathlet], copies: Ints, most: int) -> Tours:
-    """Every way to use each pathlet so many times, with no circle that could be part of a walk."""
+def find_tours(
+    evidence: Evidence, pathlets: Sequence[Pathlet], copies: Ints, max_tours: int
+) -> Tours:
+    """All tours that use each pathlet `copies` times, with no circle that a walk could take in."""
     used = [pathlets[number] for number in copies.nonzero()[0].tolist()]
     leaving = defaultdict(list)
     for number, pathlet in enumerate(used):
-        for own in sorted(set(pathlet.both_ways())):
+        for own in sorted(set(pathlet.both_strands())):
             leaving[own.first].append((number, own))
     starts = [
-        way for joint in sorted(leaving) if is_terminal(evidence, joint) for way in leaving[joint]
+        step for joint in sorted(leaving) if is_terminal(evidence, joint) for step in leaving[joint]
     ]
 
-    ways: dict[tuple[Walk, ...], bool] = {}
+    walk_sets: dict[tuple[Walk, ...], bool] = {}
     # The copies that are left, the finished walks, the open walk, and the joint at its end.
     waiting: list[tuple[list[int], tuple[Walk, ...], Walk, Walk]]
     waiting = [(copies[copies > 0].tolist(), (), (), ())]
-    for _ in range(STEPS_PER_TOUR * most):
-        if not waiting or len(ways) > most:
+    for _ in range(STEPS_PER_TOUR * max_tours):
+        if not waiting or len(walk_sets) > max_tours:
             break
         left, walks, walk, joint = waiting.pop()
         if walk and is_terminal(evidence, joint):
-            walks, walk = (*walks, either_way(tuple(node for node in walk if node != END))), ()
+            walks, walk = (*walks, canonical_walk(tuple(node for node in walk if node != END))), ()
         # Some walk has to start with each such pathlet, so there is no choice in which comes next.
-        choices = [way for way in (leaving[joint] if walk else starts) if left[way[0]]]
+        choices = [step for step in (leaving[joint] if walk else starts) if left[step[0]]]
         for number, own in reversed(choices if walk else choices[:1]):
             rest = [*left[:number], left[number] - 1, *left[number + 1 :]]
             waiting.append((rest, walks, (*walk, *own.added) if walk else own.walk, own.last))
         if walk or choices:
             continue
         circles = [(own, count) for own, count in zip(used, left, strict=True) if count]
-        passed = {
-            either_way(joint)
+        visited = {
+            canonical_walk(joint)
             for own, count, total in zip(used, left, copies[copies > 0], strict=True)
             if count < total
             for joint in (own.first, own.last)
         }
-        apart = not any(either_way(own.first) in passed for own, _ in circles)
+        apart = not any(canonical_walk(own.first) in visited for own, _ in circles)
         plasmid = _is_plasmid(evidence, circles, walks)
         if apart or plasmid:
-            whole = sorted([*walks, *(either_way(own.added) for own, _ in circles)])
-            ways[tuple(whole)] = bool(circles) and not plasmid
-    return Tours(ways, not waiting)
+            whole = sorted([*walks, *(canonical_walk(own.added) for own, _ in circles)])
+            walk_sets[tuple(whole)] = bool(circles) and not plasmid
+    return Tours(walk_sets, not waiting)
 
 
 def _is_plasmid(

@@ -38,7 +38,7 @@ _DUPLEX_SPREAD = 2.8  # most duplex reads are nearly exact, and a few no better 
 
 
 @dataclass(frozen=True)
-class Layout:
+class ReadLayout:
     """`pieces` has a ReadPiece for each place in each read. Most are of length 0."""
 
     truth: NDArray[np.void]
@@ -54,7 +54,7 @@ def count_layouts(pool: FragmentPool, model: RunModel) -> int:
 
 def draw_layout(
     pool: FragmentPool, foreign: Flags, model: RunModel, count: int, random: np.random.Generator
-) -> Layout:
+) -> ReadLayout:
     """`foreign` marks the contaminant's forms. The adapter is the record after the last form."""
     one, other = pool.draw(random, count), pool.draw(random, count)
     shares = (model.chimera_share, model.foldback_share, model.junk_share, model.random_share)
@@ -80,7 +80,7 @@ def draw_layout(
 
     folded = np.ceil(first[:, 2] * random.uniform(_MIN_FOLDBACK, 1, count)).astype(np.int64)
     back = np.where(kind == _FOLDBACK, folded, one.turn[fragment] * (kind == _HAIRPIN))
-    second = np.where(chimera[:, None], second, _way_back(first, back, pool.sizes))
+    second = np.where(chimera[:, None], second, _fold_back(first, back, pool.sizes))
 
     joined = chimera & (random.random(count) < model.chimera_adapter_share)
     chance = model.adapter_share * (kind != _DUPLEX)  # a duplex read has only what both share
@@ -96,7 +96,7 @@ def draw_layout(
     own *= np.select([kind == _DUPLEX, junk], [_DUPLEX_ERRORS, _JUNK_ERRORS], 1)
     factors = np.outer(own, [_ADAPTER_ERRORS, 1] + [_ADAPTER_ERRORS] * 2 + [1, _ADAPTER_ERRORS])
     factors[kind == _FOLDBACK, 4] *= _FOLDBACK_ERRORS
-    return Layout(_truth(kind, fragment, pieces), pieces, factors)
+    return ReadLayout(_truth(kind, fragment, pieces), pieces, factors)
 
 
 def _is_junk(kind: Ints) -> Flags:
@@ -104,7 +104,7 @@ def _is_junk(kind: Ints) -> Flags:
     return junk
 
 
-def _way_back(first: Ints, length: Ints, sizes: Ints) -> Ints:
+def _fold_back(first: Ints, length: Ints, sizes: Ints) -> Ints:
     """The last `length` bases of each piece, on the other strand."""
     form, start, size, reverse = first.T
     start = np.where(reverse, start, start + size - length) % sizes[form]

@@ -10,7 +10,7 @@ from spantig.base.errors import UsageError
 from spantig.formats.sequences import Genome
 
 
-class Cutting(NamedTuple):
+class DraftPiece(NamedTuple):
     record: int
     start: int
     end: int
@@ -24,24 +24,24 @@ class Cutting(NamedTuple):
 
 def draw_draft(
     genome: Genome, contig_length: int, misjoins: int, random: np.random.Generator
-) -> list[list[Cutting]]:
-    """Each contig's one or two cuttings. A misjoin is between records wherever it can be."""
-    cuttings = [
-        Cutting(record, start, end, bool(random.integers(2)))
+) -> list[list[DraftPiece]]:
+    """Each contig's one or two pieces. A misjoin is between records wherever it can be."""
+    pieces = [
+        DraftPiece(record, start, end, bool(random.integers(2)))
         for record, length in enumerate(genome.lengths.tolist())
         for start, end in pairwise(_cuts(length, contig_length, random))
     ]
-    if 2 * misjoins > len(cuttings):
-        problem = f"{len(cuttings):,} contigs cannot make {misjoins:,} misjoins"
+    if 2 * misjoins > len(pieces):
+        problem = f"{len(pieces):,} contigs cannot make {misjoins:,} misjoins"
         raise UsageError(f"{problem}. Lower --misjoins or --contig-length.")
-    left = [cuttings[number] for number in random.permutation(len(cuttings))]
+    left = [pieces[number] for number in random.permutation(len(pieces))]
     contigs = []
     for _ in range(misjoins):
         one = left.pop()
         other = max(left, key=lambda own: _remoteness(one, own))
         left.remove(other)
         contigs.append([one, other._replace(reverse=other.reverse != _follows(one, other))])
-    contigs += [[cutting] for cutting in left]
+    contigs += [[piece] for piece in left]
     return [contigs[number] for number in random.permutation(len(contigs))]
 
 
@@ -50,11 +50,11 @@ def _cuts(length: int, mean: int, random: np.random.Generator) -> list[int]:
     return sorted({0, *np.rint(length * shares / shares[-1]).astype(int).tolist()})
 
 
-def _follows(one: Cutting, other: Cutting) -> bool:
+def _follows(one: DraftPiece, other: DraftPiece) -> bool:
     """Whether joining them would be no fault at all."""
     first, second = (other, one) if one.reverse else (one, other)
     return (one.record, one.reverse, first.end) == (other.record, other.reverse, second.start)
 
 
-def _remoteness(one: Cutting, other: Cutting) -> tuple[bool, int]:
+def _remoteness(one: DraftPiece, other: DraftPiece) -> tuple[bool, int]:
     return (True, 0) if one.record != other.record else (False, abs(one.start - other.start))

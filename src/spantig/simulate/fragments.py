@@ -93,7 +93,7 @@ class FragmentPool:
         start, length = start + lost[0], length - lost.sum(axis=0)
         reverse = (random.random(count) < 0.5) & self._both_strands
 
-        # A read can start only at a broken end. What the hairpin cut off is read on the way back.
+        # A read can start only at a broken end. What the hairpin cut off is read in reverse.
         left, right = self._hairpins[form].T & [start == 0, start + length == size]
         reverse = np.where(left != right, left, reverse)
         turn = np.minimum(length, np.where(whole, size, np.where(reverse, *lost))) * (left | right)

@@ -30,14 +30,14 @@ class Planted:
                 f"--{kind} cannot be {text!r}. Give LENGTH[:EXACT[:SITES]], as 500:200."
             )
         length, exact = int(match[1]), int(match[2] or match[1])
-        fewest, most = math.ceil((length - exact) / (exact + 1)), (length - exact) // 2
-        if fewest > most or exact > length:
+        min_sites, max_sites = math.ceil((length - exact) / (exact + 1)), (length - exact) // 2
+        if min_sites > max_sites or exact > length:
             raise UsageError(
                 f"--{kind} cannot be {text}. Give an exact length of {length - 2} or less."
             )
-        sites = int(match[3] or fewest)
-        if not fewest <= sites <= most:
-            raise UsageError(f"--{kind} cannot be {text}. Give {fewest} to {most} sites.")
+        sites = int(match[3] or min_sites)
+        if not min_sites <= sites <= max_sites:
+            raise UsageError(f"--{kind} cannot be {text}. Give {min_sites} to {max_sites} sites.")
         return cls(kind, length, exact, sites)
 
 
@@ -108,11 +108,11 @@ def _sites(random: np.random.Generator, repeat: Planted) -> Ints:
     return sites
 
 
-def _uneven(random: np.random.Generator, total: int, parts: int, most: int) -> Ints:
-    """Parts of a total, none above `most` and none below half of an equal share."""
+def _uneven(random: np.random.Generator, total: int, parts: int, max_size: int) -> Ints:
+    """Parts of a total, none above `max_size` and none below half of an equal share."""
     sizes = np.diff(np.arange(parts + 1) * total // max(1, parts))
     givers, takers = random.permutation(parts)[: parts // 2 * 2].reshape(2, -1)
-    moved = random.integers(np.minimum(sizes[givers] // 2, most - sizes[takers]) + 1)
+    moved = random.integers(np.minimum(sizes[givers] // 2, max_size - sizes[takers]) + 1)
     sizes[givers] -= moved
     sizes[takers] += moved
     return sizes

@@ -107,12 +107,12 @@ def _place_mates(
     inserts = np.rint(random.normal(model.insert_size, model.insert_sd, count)).astype(np.int64)
     record, start, insert = place_reads(genome, np.maximum(inserts, lengths.max(axis=1)), random)
     lengths = np.minimum(lengths, insert[:, None])
-    turned = random.integers(2, size=count)
-    at_end = turned[:, None] ^ np.arange(2)
+    flipped = random.integers(2, size=count)
+    at_end = flipped[:, None] ^ np.arange(2)
     origins = np.zeros((count, 2, 5), np.int64)
     origins[..., 0] = record[:, None]
     origins[..., 1] = start[:, None] + at_end * (insert[:, None] - lengths)
     origins[..., 1] %= genome.lengths[record, None]
     origins[..., 2] = lengths
     origins[..., 3] = at_end ^ (model.orientation == "outward")
-    return np.column_stack([record, start, start + insert, turned]), origins.reshape(-1, 5)
+    return np.column_stack([record, start, start + insert, flipped]), origins.reshape(-1, 5)

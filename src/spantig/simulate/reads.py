@@ -82,18 +82,18 @@ def draw_read_set(genome: Genome, model: ReadModel, seed: int) -> tuple[Reads, I
 def place_reads(
     genome: Genome, lengths: Ints, random: np.random.Generator
 ) -> tuple[Ints, Ints, Ints]:
-    """A read is cut to its record's length. One that runs off a longer line is placed again."""
+    """A read is cut to its record's length. One that overruns a linear molecule is placed again."""
     place, overruns = np.zeros(len(lengths), np.int64), np.ones(len(lengths), bool)
     for _ in range(_REDRAWS):
         place[overruns] = random.integers(len(genome.bases), size=overruns.sum())
         record = np.searchsorted(genome.offsets, place, side="right") - 1
-        start, size, line = (
+        start, size, linear = (
             place - genome.offsets[record],
             genome.lengths[record],
             ~genome.circular[record],
         )
-        overruns = line & (start + lengths > size) & (lengths < size)
+        overruns = linear & (start + lengths > size) & (lengths < size)
     lengths = np.minimum(lengths, size)
-    left = line & (start + lengths > size)
+    left = linear & (start + lengths > size)
     start[left] = random.integers((size - lengths + 1)[left])
     return record, start, lengths

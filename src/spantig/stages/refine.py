@@ -125,7 +125,7 @@ def refine_by(
     }
     logger.info("Pooling %d sites", len(progeny.counts.places))
     cross = read_cross(progeny.counts, empty, draft, thresholds, threads)
-    repair = cast(draft, cross, progeny.counts.signs, thresholds)
+    repair = cast(draft, cross, progeny.counts.support, thresholds)
     warnings = *advise_on_reads(progeny.summed()), *advise(draft, names, cross, repair, thresholds)
     for warning in warnings:
         logger.warning("%s", warning)

@@ -12,7 +12,12 @@ from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
 from spantig.options.checks import Strands, StrPath, Topology, check_choice, thread_count
 from spantig.repeats.copy_pairs import Repeat, overlapping_copies, triple_repeats
-from spantig.repeats.exact import Obstacles, RepeatStatistics, expected_pairs, repeat_statistics
+from spantig.repeats.exact import (
+    LongestRepeats,
+    RepeatStatistics,
+    expected_pairs,
+    repeat_statistics,
+)
 from spantig.repeats.flanked import FlankedRepeats, flanked_repeats
 
 FILES = (
@@ -89,7 +94,7 @@ def _listed(
 ) -> Iterator[tuple[str, Repeat]]:
     """What sets each critical length, and then the longest repeats of each kind."""
 
-    def obstacles(longest: Obstacles, prefix: str) -> Iterator[tuple[str, Repeat]]:
+    def obstacles(longest: LongestRepeats, prefix: str) -> Iterator[tuple[str, Repeat]]:
         yield from ((f"{prefix}interleaved", repeat) for repeat in longest.interleaved)
         for kind in ("triple", "inverted", "shared"):
             yield prefix + kind, getattr(longest, kind)

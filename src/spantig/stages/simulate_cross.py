@@ -16,7 +16,7 @@ from spantig.formats.streams import compressed_output
 from spantig.formats.tables import table_writer, write_table
 from spantig.options.checks import Design, StrPath, check_choice, check_range, thread_count
 from spantig.project.crosses import progeny_names
-from spantig.simulate.draft import Cutting, draw_draft
+from spantig.simulate.draft import DraftPiece, draw_draft
 from spantig.simulate.meiosis import Meiosis, random_snps
 from spantig.simulate.pairs import PairModel, draw_pairs
 
@@ -115,7 +115,7 @@ def _progeny_in(folder: Path) -> int:
         return 0
 
 
-def _write_draft(folder: Path, genome: Genome, contigs: list[list[Cutting]]) -> None:
+def _write_draft(folder: Path, genome: Genome, contigs: list[list[DraftPiece]]) -> None:
     named = {f"contig_{number}": parts for number, parts in enumerate(contigs, 1)}
     write_fasta(
         folder / "draft.fasta",

@@ -19,8 +19,8 @@ def run_trial(
 ) -> dict[str, Outcome]:
     """Each algorithm gets the same reads, and is told the number and shape of the molecules."""
     reads, truth = draw_read_set(genome, model, seed)
-    lines = int((~genome.circular).sum())
-    problem = Problem(reads, Molecules(lines > 0, lines or len(genome)), model.both_strands, 1)
+    linear = int((~genome.circular).sum())
+    problem = Problem(reads, Molecules(linear > 0, linear or len(genome)), model.both_strands, 1)
     covered = []
     for record, bases in enumerate(genome):
         start, end = truth[truth[:, 0] == record, 1:3].T

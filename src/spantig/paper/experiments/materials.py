@@ -67,7 +67,7 @@ def duplication(unit: str, flanks: str, region: Mapping[str, Any], seed: int) ->
 
 
 def relative(genome: str, seed: int) -> Records:
-    """Short stretches are turned round or lost, and single bases changed."""
+    """Short stretches are inverted or lost, and single bases changed."""
     chance, records = random.Random(seed), read_genome(genome)
     for name, text in zip(records.names, records, strict=True):
         cuts = sorted(chance.sample(range(len(text)), _REARRANGEMENTS))

@@ -32,7 +32,7 @@ def block_sizes(_: Path, reference: str, assembly: str, sizes: Sequence[int]) ->
 
 
 def pdr_sums(_: Path, reference: str, assembly: str) -> dict[str, object]:
-    """Both ways, over all pairs of the positions in evenly spaced windows."""
+    """By the integral and by the sum, over all pairs of the positions in evenly spaced windows."""
     records, contigs = read_genome(reference, "linear"), contigs_of(Path(assembly))
     if not isinstance(contigs, Genome):
         return {"failure": contigs[0]}

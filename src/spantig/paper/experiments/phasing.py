@@ -1,4 +1,4 @@
-"""Which way into a repeat leads to which way out, at 20% indels (Lam et al. 2014, Table 4)."""
+"""Which entry into a repeat leads to which exit, at 20% indels (Lam et al. 2014, Table 4)."""
 
 from collections.abc import Sequence
 from pathlib import Path
@@ -61,12 +61,12 @@ def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
     draft = draft_from(tiling, reads, settings, 1)
     assembly, _ = solve_corrected(problem, draft, "multibridging", phased=True)
     joins = {
-        (way_in, way_out)
+        (entry, exit)
         for contig in assembly.contigs
-        for way_in in range(2)
-        for way_out in range(2)
-        if _holds(contig.sequence, copies[way_in][flank - _PROBE : flank])
-        and _holds(contig.sequence, copies[way_out][-flank:][:_PROBE])
+        for entry in range(2)
+        for exit in range(2)
+        if _holds(contig.sequence, copies[entry][flank - _PROBE : flank])
+        and _holds(contig.sequence, copies[exit][-flank:][:_PROBE])
     }
     right = {(0, 0), (1, 1)}
     return "wrong" if joins - right else "success" if joins == right else "undecided"
@@ -85,8 +85,8 @@ def _can_judge(copies: list[bytes], flank: int) -> bool:
     """A flanked repeat ends at an indel, beyond which its copies may still be alike."""
     if flank < 2 * _PROBE:
         return False
-    ways = ((copy[flank - _PROBE : flank], copy[-flank:][:_PROBE]) for copy in copies)
-    others = zip(ways, reversed(copies), strict=True)
+    flanks = ((copy[flank - _PROBE : flank], copy[-flank:][:_PROBE]) for copy in copies)
+    others = zip(flanks, reversed(copies), strict=True)
     return not any(_holds(other, probe) for probes, other in others for probe in probes)
 
 
@@ -99,10 +99,10 @@ def _holds(contig: bytes, probe: bytes) -> bool:
 
 def _reads(copies: list[bytes], libraries: Sequence[Sequence[int]], seed: int) -> Reads:
     packed = Sequences.of(copies)
-    lines = Genome(packed.bases, packed.offsets, "the copies", ["1", "2"], np.zeros(2, bool))
+    molecules = Genome(packed.bases, packed.offsets, "the copies", ["1", "2"], np.zeros(2, bool))
     reads: list[bytes] = []
     for number, (length, depth) in enumerate(libraries):
         model = ReadModel(ReadLengths.fixed(length), depth, True, 0, _INDELS, _INDELS)
-        reads += draw_read_set(lines, model, seed * len(libraries) + number)[0]
+        reads += draw_read_set(molecules, model, seed * len(libraries) + number)[0]
     packed = Sequences.of(reads)
     return Reads(packed.bases, packed.offsets, ("the simulated reads",), 0)

@@ -25,7 +25,7 @@ from spantig.stats.lengths import ReadLengths
 _MODEL: dict[str, Any] = {"strands": "forward", "topology": "circular", "threads": 1}
 _SUCCESS = 0.95
 _TRIED_DEPTH = 20  # each algorithm gets the shortest reads that should do at this depth
-_OVER_CRITICAL, _SHORTEST_NOISY, _USUAL_DEPTH = 1.3, 140, 30.0
+_OVER_CRITICAL, _MIN_NOISY_LENGTH, _USUAL_DEPTH = 1.3, 140, 30.0
 _MIN_MATCH = 0.99
 
 
@@ -60,7 +60,7 @@ def noisy_trials(
     """The folder keeps the first trial's alignment to the genome."""
     model = _feasibility(genome, sum(rates))
     length = read_length or max(
-        _SHORTEST_NOISY, round(_OVER_CRITICAL * model.longest.critical_length)
+        _MIN_NOISY_LENGTH, round(_OVER_CRITICAL * model.longest.critical_length)
     )
     lengths = ReadLengths.fixed(length)
     depth = coverage or model.depth("xphased", lengths) or _USUAL_DEPTH
@@ -79,12 +79,12 @@ def noisy_trials(
 
 def matching_share(contig: bytes, circle: bytes) -> float | None:
     """One less the edits for each base, from any start. None if that is under 99%."""
-    most = round((1 - _MIN_MATCH) * len(circle))
+    max_edits = round((1 - _MIN_MATCH) * len(circle))
     for probe in range(0, len(circle), max(1, len(circle) // 20)):
         if (start := contig.find(circle[probe : probe + 200])) >= 0:
-            turned = contig[start:] + contig[:start], circle[probe:] + circle[:probe]
-            for limit in (most // 100, most):
-                if (edits := edlib.align(*turned, k=limit)["editDistance"]) >= 0:
+            rotated = contig[start:] + contig[:start], circle[probe:] + circle[:probe]
+            for limit in (max_edits // 100, max_edits):
+                if (edits := edlib.align(*rotated, k=limit)["editDistance"]) >= 0:
                     return float(1 - edits / len(circle))
     return None
 

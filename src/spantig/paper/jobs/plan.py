@@ -41,7 +41,7 @@ class Material(NamedTuple):
 
 
 class Task(NamedTuple):
-    """A function of spantig.paper.tasks."""
+    """A function of spantig.paper.experiments.tasks."""
 
     function: str
     inputs: dict[str, str]
@@ -176,8 +176,8 @@ class Plan:
             folder = self.result("simulate_pairs", PREFIX + name, library)
             files = [f"{folder}/reads_{mate}.fastq.gz" for mate in (1, 2)]
             simulation = {**recipe, "seed": 100 * self.seed + position}
-            way = recipe.get("orientation")
-            libraries[library] = Library(library, [files], True, way, simulation=simulation)
+            orientation = recipe.get("orientation")
+            libraries[library] = Library(library, [files], True, orientation, simulation=simulation)
         reads = ReadSet("paired reads", PAIRS, list(libraries))
         return {"libraries": libraries, "read_sets": {PAIRS: reads}}
 

@@ -26,7 +26,7 @@ from spantig.report.ends import draw_aligned_lengths, draw_continuity
 from spantig.stages.comparison import contigs_of
 from spantig.stages.extension_metrics import align_to_ends
 
-_SHORTEST_CONTIG = 200  # as the thesis asked of Velvet
+_MIN_CONTIG_LENGTH = 200  # as the thesis asked of Velvet
 _KEYS = {"reads": Column("Reads"), "ends": whole("Ends"), "assembler": Column("Assembler")}
 _ENDS = {
     f"{kind}{key}": (whole if key == "total" else decimal)(f"{prefix}{label}")
@@ -83,12 +83,12 @@ def _fits(ends: str, assembly: str, nucmer: str) -> list[ContigFit] | str:
     if not isinstance(contigs, Genome):
         return contigs[0]
     fits, _ = align_to_ends(read_genome(ends, "linear"), contigs, "", {"": nucmer})
-    return [fit for fit in fits if fit.length >= _SHORTEST_CONTIG]
+    return [fit for fit in fits if fit.length >= _MIN_CONTIG_LENGTH]
 
 
 def _lengths(entry: Entry) -> Row:
     if isinstance(fits := _fits(**entry.paths), str) or not fits:
-        return {"failure": fits or f"It made no contig of {_SHORTEST_CONTIG} bases."}
+        return {"failure": fits or f"It made no contig of {_MIN_CONTIG_LENGTH} bases."}
     size, row = len(read_genome(entry.paths["ends"]).bases), dict[str, float]()
     made, aligned = [fit.length for fit in fits], [fit.aligned_bases for fit in fits]
     for kind, lengths in (("", made), ("aligned_", aligned)):

@@ -65,7 +65,7 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     title = "Table 3. Genomes from reads with 1.5% insertions and 1.5% deletions"
     yield Table("table_3", title, _KEYS, _SETTING | _OF_MANY, rows)
     rows = rows_of(of_study(entries, "phasing"), _phasing)
-    title = "Table 4. The way through a repeat, from reads with 10% insertions and 10% deletions"
+    title = "Table 4. The path through a repeat, from reads with 10% insertions and 10% deletions"
     yield Table("table_4", title, {"genome": _KEYS["genome"]}, _PHASING, rows)
 
     yield figure_of("figure_1", "Figure 1. E. coli K-12, at 1% errors", limits, draw_trials)

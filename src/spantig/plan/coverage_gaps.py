@@ -1,4 +1,4 @@
-"""Places where two reads overlap too little (Lander and Waterman 1988)."""
+"""Coverage gaps: where two reads overlap too little (Lander and Waterman 1988)."""
 
 from collections.abc import Callable
 
@@ -10,10 +10,10 @@ from spantig.plan.thresholds import MIN_RECORD_LENGTH, RECORD_LENGTH_STEP
 from spantig.stats.lengths import ReadLengths
 
 
-def expected_holes(genome: Genome, lengths: ReadLengths, ks: Ints) -> Callable[[float], Floats]:
-    """From the rate of reads to the mean number of holes, for each least overlap in `ks`.
+def expected_gaps(genome: Genome, lengths: ReadLengths, ks: Ints) -> Callable[[float], Floats]:
+    """From the rate of reads to the mean number of gaps, for each minimum overlap in `ks`.
 
-    A hole follows a read if no other holds its last K bases and one more. A record is taken to
+    A gap follows a read if no other holds its last K bases and one more. A record is taken to
     have one if none of its reads is longer than K.
     """
     sizes = genome.lengths[genome.lengths >= min(MIN_RECORD_LENGTH, genome.lengths.max())]
@@ -28,10 +28,10 @@ def expected_holes(genome: Genome, lengths: ReadLengths, ks: Ints) -> Callable[[
     exposure = np.maximum(0, lengths.overhang(ks) - lengths.overhang(size))
 
     def at(rate: float) -> Floats:
-        holes = rate * starts * np.exp(-rate * exposure)
+        gaps = rate * starts * np.exp(-rate * exposure)
         no_reads = records * np.exp(-rate * starts / records)
-        # Below one read to a window, holes merge, and their number says nothing of their chance.
-        total: Floats = np.where(rate * exposure > 1, holes + no_reads, np.inf).sum(axis=0)
+        # Below one read to a window, gaps merge, and their number says nothing of their chance.
+        total: Floats = np.where(rate * exposure > 1, gaps + no_reads, np.inf).sum(axis=0)
         return total
 
     return at

@@ -13,7 +13,7 @@ import numpy as np
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.formats.sequences import Genome
 from spantig.plan.bridging import CopySets, Exposures
-from spantig.plan.holes import expected_holes
+from spantig.plan.coverage_gaps import expected_gaps
 from spantig.plan.thresholds import K_VALUES_TRIED, MAX_INTERLEAVED_PARTNERS, SURELY_BRIDGED_READS
 from spantig.repeats.copy_pairs import Pairs, overlapping_copies
 from spantig.repeats.thresholds import MAX_DIRECT_PAIRS
@@ -27,7 +27,7 @@ _NORMAL_TAIL = np.array([NormalDist().cdf(-z) for z in _Z])
 
 
 @dataclass(frozen=True)
-class Reading:
+class ReadRequirements:
     """What it takes to read across a repeat, and to join two reads."""
 
     overlap: int
@@ -43,17 +43,19 @@ class _Events:
     exposures: Exposures
 
 
-class Hazards:
+class FailureModes:
     """`pairs` holds every repeat of `complete_from` bases or more."""
 
-    def __init__(self, genome: Genome, pairs: Pairs, complete_from: int, reading: Reading) -> None:
-        self._genome, self._reading = genome, reading
-        beyond = 2 * (reading.flank - 1)
-        least = max(reading.overlap, complete_from + beyond)
-        pairs = pairs[pairs.length + beyond >= least]
+    def __init__(
+        self, genome: Genome, pairs: Pairs, complete_from: int, needs: ReadRequirements
+    ) -> None:
+        self._genome, self._needs = genome, needs
+        beyond = 2 * (needs.flank - 1)
+        min_k = max(needs.overlap, complete_from + beyond)
+        pairs = pairs[pairs.length + beyond >= min_k]
 
         def events(sets: CopySets) -> _Events:
-            return _Events(sets.length.min(axis=1) + beyond, Exposures(sets, genome, reading.flank))
+            return _Events(sets.length.min(axis=1) + beyond, Exposures(sets, genome, needs.flank))
 
         sets = CopySets.of_pairs(pairs)
         self._pairs = events(sets)
@@ -64,17 +66,17 @@ class Hazards:
 
         kinds = self._pairs.length[self._alone], self._interleaved.length, self._triples.length
         marks = np.unique(np.concatenate([self._pairs.length, *kinds]))[::-1]
-        spread = np.geomspace(least, max(least, marks.max(initial=0)), K_VALUES_TRIED).astype(
+        spread = np.geomspace(min_k, max(min_k, marks.max(initial=0)), K_VALUES_TRIED).astype(
             np.int64
         )
         tried = np.concatenate(
             [marks[:K_VALUES_TRIED], *(kind.max(initial=0)[None] for kind in kinds)]
         )
-        self._ks = np.unique(np.maximum(least, np.append(spread, tried + 1)))
+        self._ks = np.unique(np.maximum(min_k, np.append(spread, tried + 1)))
 
     def risk(self, algorithm: str, lengths: ReadLengths) -> Risk:
-        """With no hole at K, every shorter repeat is bridged (appendix C.3). The best K counts."""
-        holes = expected_holes(self._genome, lengths, self._ks)
+        """With no gap at K, every shorter repeat is bridged (appendix C.3). The best K counts."""
+        gaps = expected_gaps(self._genome, lengths, self._ks)
         bridges_pairs, bridges_triples = algorithm != "debruijn", algorithm == "multibridging"
         pairs = self._pairs.exposures.of(lengths) * bridges_pairs
         interleaved = self._interleaved.exposures.of(lengths) * bridges_pairs
@@ -97,12 +99,12 @@ class Hazards:
                 np.bincount(hit, _as_risk(own), len(self._ks) + 1)
                 for hit, own in zip(ks_hit, (chance, self._unbridged(triples, rate)), strict=True)
             )
-            return float((holes(rate) + np.cumsum(np.asarray(at_k)[::-1])[::-1][1:]).min())
+            return float((gaps(rate) + np.cumsum(np.asarray(at_k)[::-1])[::-1][1:]).min())
 
         return at
 
     def _unbridged(self, exposures: Floats, rate: float) -> Floats:
-        needed, chance = self._reading.bridging_reads, np.zeros(len(exposures))
+        needed, chance = self._needs.bridging_reads, np.zeros(len(exposures))
         live = rate * exposures < SURELY_BRIDGED_READS + 2 * needed
         chance[live] = chance_of_fewer(needed, rate * exposures[live])
         return chance
