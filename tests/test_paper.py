@@ -143,7 +143,8 @@ def test_errors_of_phasing_fall_with_depth():
 )
 def test_the_plain_sum_is_the_definition(places):
     segments = [
-        (record, n, n + 1, contig, at, way) for n, (record, contig, at, way) in enumerate(places)
+        (record, n, n + 1, contig, at, direction)
+        for n, (record, contig, at, direction) in enumerate(places)
     ]
     summed = plain_sum(np.array(segments, np.int64).reshape(-1, 6))
     assert summed == pytest.approx(twin.summed_score(segments, [0, 0], [0, 0]))

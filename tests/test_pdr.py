@@ -116,10 +116,10 @@ def test_two_places_in_one_contig_give_pdr_and_pdr_min():
 @pytest.mark.parametrize("circle", [False, True])
 @pytest.mark.parametrize("seed", range(4))
 def test_clusters_give_what_their_pairs_give(seed, circle):
-    """Runs of segments with small indels, which are moved, turned and strewn with strays."""
+    """Groups of segments with small indels, which are moved, flipped and mixed with strays."""
     rng, segments, at = random.Random(seed), [], 0
-    for run in rng.sample(range(4), 4):
-        direction, start = rng.choice([1, -1]), 2**32 + run * 10**6
+    for group in rng.sample(range(4), 4):
+        direction, start = rng.choice([1, -1]), 2**32 + group * 10**6
         bounds = sorted(rng.sample(range(start, start + 10**6), 300))
         for low, high in list(pairwise(bounds))[::direction]:
             place = at if rng.random() > 0.02 else rng.randrange(4 * 10**6)
@@ -196,7 +196,7 @@ class TestWithAlignment:
         circle = plant(rng, "R a R b R' c", R=3000, a=5000, b=4000, c=2500)
         assert pdr([circle], [circle[shift:] + circle[:shift]], True) == 1
 
-    def test_a_rotated_line_is_a_misjoin(self, g):
+    def test_a_rotated_linear_molecule_is_a_misjoin(self, g):
         assert pdr([g], [g[8000:] + g[:8000]]) < 0.85
 
     def test_a_satellite_is_placed_where_it_stands(self, g):

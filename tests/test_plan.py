@@ -100,11 +100,11 @@ def test_the_chance_is_what_the_assembler_achieves(planted, tmp_path, algorithm,
 
 
 def test_a_repeat_between_two_molecules_must_be_bridged(rng, tmp_path):
-    lines = write_fasta(
+    linear = write_fasta(
         tmp_path / "g.fa", plant(rng, "a R b | c R' d", R=900, a=3000, b=3000, c=3000, d=3000)
     )
-    assert plan_run(lines, read_length=800, strands="forward").gigabases > 0
-    result = plan_run(lines, read_length=800)
+    assert plan_run(linear, read_length=800, strands="forward").gigabases > 0
+    result = plan_run(linear, read_length=800)
     assert (result.coverage["lower_bound"], result.gigabases) == (None, None)
     assert "the shared repeat" in result.advice
 

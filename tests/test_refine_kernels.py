@@ -81,8 +81,8 @@ def test_inheritance_is_traced_as_path_by_path(rows):
     posterior, whole = chances(slice(None))
     calls = (posterior.argmax(axis=1) + 1) * (posterior.max(axis=1) > 0.85)
     assert trace.calls[:, 0].tolist() == calls.tolist()
-    parted = [chances(slice(at))[1] * chances(slice(at, None))[1] for at in range(1, len(rows))]
-    assert trace.apart[:-1] == pytest.approx(np.log(np.array(parted) / whole), abs=1e-4)
+    separated = [chances(slice(at))[1] * chances(slice(at, None))[1] for at in range(1, len(rows))]
+    assert trace.apart[:-1] == pytest.approx(np.log(np.array(separated) / whole), abs=1e-4)
 
 
 @settings(max_examples=60)

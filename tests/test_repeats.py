@@ -50,9 +50,9 @@ def check_against_the_definitions(shapes, both_strands, kept):
     assert {(m, n): count for m, n, count in found.interleaved_counts().tolist()} == {
         key: count for key, count in plain["interleaved"].items() if key[1] >= found.direct_from
     }
-    for listed, least in ((found.direct, found.direct_from), (found.pairs, found.pairs_from)):
-        direct = listed[listed.is_direct & (listed.length >= least)].table[:, [0, 1, 2, 4]]
-        expected = sorted(pair for pair in plain["pairs"] if pair[0] >= least)
+    for listed, min_length in ((found.direct, found.direct_from), (found.pairs, found.pairs_from)):
+        direct = listed[listed.is_direct & (listed.length >= min_length)].table[:, [0, 1, 2, 4]]
+        expected = sorted(pair for pair in plain["pairs"] if pair[0] >= min_length)
         assert sorted(map(tuple, direct.tolist())) == expected
     assert longest.repeat.length == max((pair[0] for pair in plain["pairs"]), default=0)
     assert longest.interleaved_length == max((n for _, n in plain["interleaved"]), default=0)

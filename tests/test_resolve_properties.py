@@ -59,12 +59,12 @@ def test_the_ranking_is_that_of_exhaustive_enumeration(tmp_path_factory, plan, s
     inserts = library.inserts
     density = dict(enumerate(inserts.density.tolist(), inserts.shortest))
     likelihood = likelihood_function(inner, density, library.rate)
-    most = {n: plan.count(graph.names[n]) + 1 for n in solution.tangle.segments}
+    max_copies = {n: plan.count(graph.names[n]) + 1 for n in solution.tangle.segments}
     scores = {
         tuple(sorted(map(canonical_walk, walks))): likelihood(
             [graph.spell(w).decode() for w in walks]
         )
-        for walks in assemblies(graph.successors, solution.tangle.ports, most)
+        for walks in assemblies(graph.successors, solution.tangle.ports, max_copies)
     }
 
     best, first = max(scores.values()), solution.answers[0]

@@ -1,4 +1,4 @@
-"""Counting alleles read by read, tracing inheritance path by path, and permuting every way."""
+"""Counting alleles read by read, tracing inheritance path by path, and trying each permutation."""
 
 from collections import Counter
 from itertools import permutations, product

@@ -31,19 +31,19 @@ def summed_score(segments, record_circles, contig_circles):
 
 def counted_pairs(stretches):
     """PDR's parts for (record, length, contigs) stretches that keep their distances."""
-    best = worst = parted = joined = 0
+    best = worst = separated = joined = 0
     for record, length, contigs in stretches:
         for other_record, other_length, others in stretches:
             right = [(a == b) == (record == other_record) for a in contigs for b in others]
             area = length * other_length
             best, worst = best + area * any(right), worst + area * all(right)
-            parted += area * (not any(right) and record == other_record)
+            separated += area * (not any(right) and record == other_record)
             joined += area * (not any(right) and record != other_record)
-    return best, worst, parted, joined
+    return best, worst, separated, joined
 
 
 def summed_by_rows(segments):
-    """For one line and one contig. Pairs of parallel segments are grouped by their distance."""
+    """For one linear record and one contig. Pairs of parallel segments are grouped by distance."""
     total = 0.0
     for n, a in enumerate(segments):
         total += (a[2] - a[1]) ** 2

@@ -7,7 +7,7 @@ from genomes import cut, revcomp
 
 
 def letter(record, circular, position):
-    """None stands for N and for the ends of a line: it equals nothing."""
+    """None stands for N and for the ends of a linear molecule: it equals nothing."""
     if circular:
         position %= len(record)
     return record[position] if 0 <= position < len(record) and record[position] != "N" else None
@@ -19,7 +19,7 @@ def agree(record, circular, positions):
 
 
 def maximal_repeats(record, circular, copies):
-    """Each (length, starts) that extends neither way in all its copies."""
+    """Each (length, starts) that extends in neither direction in all its copies."""
     for starts in combinations(range(len(record)), copies):
         if not agree(record, circular, [start - 1 for start in starts]):
             length = 0

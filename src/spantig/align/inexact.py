@@ -66,8 +66,8 @@ def place_inexactly(
                 aligned_for.append(block)
     unwrapped, segment = unwrap(as_table(segments), reference.lengths)
     pieces, owner, part = blocks.clip(unwrapped)
-    own: Flags = owner == np.array(aligned_for, np.int64)[segment[part]]
-    return pieces[own]
+    in_block: Flags = owner == np.array(aligned_for, np.int64)[segment[part]]
+    return pieces[in_block]
 
 
 def _cut(reference: Genome, record: int, low: int, high: int) -> bytes:

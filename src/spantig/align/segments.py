@@ -75,7 +75,7 @@ def straighten(segments: Ints, max_offset: int) -> Ints:
     for row, (record, start, end, contig, diagonal, direction) in enumerate(segments.tolist()):
         before = ending_at.get((record, contig, direction, start), [])
         offset, taken = min(
-            ((abs(diagonal - own), first) for own, first in before), default=(0, diagonal)
+            ((abs(diagonal - previous), first) for previous, first in before), default=(0, diagonal)
         )
         straight[row, DIAGONAL] = taken = taken if offset <= max_offset else diagonal
         ending_at.setdefault((record, contig, direction, end), []).append((diagonal, taken))

@@ -19,9 +19,9 @@ def find_anchors(segments: Ints) -> Ints:
     for row in sorted(
         np.flatnonzero(~kept), key=lambda row: anchors[row, START] - anchors[row, END]
     ):
-        own = slice(cuts.first[row], cuts.last[row])
-        if 2 * cuts.widths[own][taken[own]].sum() < cuts.widths[own].sum():
-            kept[row] = taken[own] = True
+        pieces = slice(cuts.first[row], cuts.last[row])
+        if 2 * cuts.widths[pieces][taken[pieces]].sum() < cuts.widths[pieces].sum():
+            kept[row] = taken[pieces] = True
     chosen: Ints = anchors[kept]
     return chosen
 

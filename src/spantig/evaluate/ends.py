@@ -47,19 +47,21 @@ def fit_contigs(ends: Genome, contigs: Genome, hits: Sequence[Hit]) -> Iterator[
 
     for number, (name, contig) in enumerate(zip(contigs.names, contigs, strict=True), 1):
         by_end = groups[f"contig{number}"]
-        aligned = {end: covered(hit.on_contig for hit in own) for end, own in by_end.items()}
+        aligned = {
+            end: covered(hit.on_contig for hit in end_hits) for end, end_hits in by_end.items()
+        }
         best = max(aligned, key=aligned.__getitem__, default=None)
-        own = number_of.get(name, best)
-        if own is None:
+        own_end = number_of.get(name, best)
+        if own_end is None:
             yield ContigFit(name, len(contig), "", 0, "", None, ())
             continue
-        edits = _edit_distance(contig, ends[own], by_end[own])
+        edits = _edit_distance(contig, ends[own_end], by_end[own_end])
         if best is None:
             yield ContigFit(name, len(contig), "", 0, name, edits, ())
             continue
         spans = tuple(hit.on_record for hit in by_end[best])
         yield ContigFit(
-            name, len(contig), ends.names[best], aligned[best], ends.names[own], edits, spans
+            name, len(contig), ends.names[best], aligned[best], ends.names[own_end], edits, spans
         )
 
 

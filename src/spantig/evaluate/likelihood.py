@@ -27,25 +27,25 @@ def log_likelihoods(
     assemblies: Sequence[Genome], libraries: Sequence[PairLibrary], threads: int
 ) -> tuple[list[float], list[str]]:
     """One for each assembly, and warnings. All are judged by the inserts on the most contiguous."""
-    for own in assemblies:
-        if len(own.bases) > MAX_GRAPH_BASES:
+    for assembly in assemblies:
+        if len(assembly.bases) > MAX_GRAPH_BASES:
             problem = f"it has over {MAX_GRAPH_BASES:,} bases, too many for a likelihood"
-            raise InputError(own.path, f"{problem}. Leave out the pairs")
+            raise InputError(assembly.path, f"{problem}. Leave out the pairs")
     pairs = index_pairs(libraries, threads)
-    foreign = [covered_share(pairs, list(own)) < MIN_COVERED for own in assemblies]
+    foreign = [covered_share(pairs, list(assembly)) < MIN_COVERED for assembly in assemblies]
     model = assemblies[
         max(range(len(foreign)), key=lambda n: (not foreign[n], n50(assemblies[n].lengths)))
     ]
     check_origin(pairs, list(model), model.path)
     inserts, warnings = inserts_on(pairs, libraries, list(model))
     fragments, values = fragments_of(pairs, inserts), []
-    for own, is_foreign in zip(assemblies, foreign, strict=True):
-        logger.info("Mapping reads to %s", own.path)
+    for assembly, is_foreign in zip(assemblies, foreign, strict=True):
+        logger.info("Mapping reads to %s", assembly.path)
         if is_foreign:
-            warnings.append(f"The reads do not belong to {own.path}.")
-        loops = [(n, n, 0) for n in np.flatnonzero(np.repeat(own.circular, 2))]
+            warnings.append(f"The reads do not belong to {assembly.path}.")
+        loops = [(n, n, 0) for n in np.flatnonzero(np.repeat(assembly.circular, 2))]
         contigs = _core.OrientedGraph(
-            own.bases, own.offsets, np.array(loops, np.int64).reshape(-1, 3)
+            assembly.bases, assembly.offsets, np.array(loops, np.int64).reshape(-1, 3)
         )
         values.append(round(_core.read_likelihood(contigs, pairs.index, fragments, threads), 1))
     for warning in warnings:

@@ -86,13 +86,13 @@ def _missing(reference: Genome, segments: Ints, score: Pdr) -> Iterator[_Found]:
         origins[segments[:, RECORD]] + segments[:, [END, START]].T,
     ]
     points, rank = np.unique(np.concatenate(ends, axis=1), return_inverse=True)
-    rises, falls = (np.bincount(own, minlength=len(points)) for own in rank.reshape(2, -1))
+    rises, falls = (np.bincount(ranks, minlength=len(points)) for ranks in rank.reshape(2, -1))
     unaligned = np.cumsum(rises - falls) > 0
     starts, stops = points[np.flatnonzero(np.diff(unaligned, prepend=False))].reshape(-1, 2).T
     pairs = (stops - starts) * float(score.reference_length + score.aligned_length)
     for row in _costliest(pairs):
         record = int(np.searchsorted(origins, starts[row], side="right")) - 1
-        start, stop = (int(own[row] - origins[record]) for own in (starts, stops))
+        start, stop = (int(bounds[row] - origins[record]) for bounds in (starts, stops))
         yield _Found("missing", float(pairs[row]), (_Side(record, start), _Side(record, stop)))
 
 
@@ -173,4 +173,4 @@ def _in_repeats(reference: Genome, sides: list[_Side], threads: int) -> list[boo
     if not starts:
         return [False] * len(sides)
     counts = _core.count_windows(reference.bases, np.array(starts), REPEAT_KMER, threads)
-    return [bool(own) for own in np.bincount(owners, counts > 1, len(sides))]
+    return [bool(repeated) for repeated in np.bincount(owners, counts > 1, len(sides))]

@@ -34,9 +34,9 @@ def read_quast_details(folder: Path) -> dict[str, int]:
     for kind in ("relocations", "translocations", "inversions"):
         rows[kind] = [f"# c. {kind}", f"# s. {kind}"]  # in contigs, and across a scaffold's gaps
     return {
-        column: sum(int(report[row]) for row in own)
-        for column, own in rows.items()
-        if all(report.get(row, "").isdigit() for row in own)
+        column: sum(int(report[row]) for row in names)
+        for column, names in rows.items()
+        if all(report.get(row, "").isdigit() for row in names)
     }
 
 

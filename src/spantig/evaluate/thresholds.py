@@ -16,9 +16,9 @@ REPEAT_KMER_STEP = 10
 
 # GAGE's counts (gage.py)
 
-# Bases; shorter contigs are chaff. Meant to be GAGE's value (Salzberg et al. 2012).
+# Bases; shorter contigs are chaff. Taken for GAGE's value, but not checked against its script.
 MIN_GAGE_CONTIG = 200
-# Bases from which an indel is long. Meant to be GAGE's value.
+# Bases from which an indel is long. Likewise.
 LONG_INDEL = 5
 
 # Contigs against chromosome ends (ends.py)

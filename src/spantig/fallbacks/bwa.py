@@ -65,7 +65,9 @@ def _align(options: argparse.Namespace) -> None:
             windows = windows_in(messages)
             for first, last in zip(aligned[::2], aligned[1::2], strict=True):
                 flag_pair(first, last, windows)
-        sys.stdout.writelines(f"{one.to_string()}\n" for own in aligned for one in own)
+        sys.stdout.writelines(
+            f"{one.to_string()}\n" for alignments in aligned for one in alignments
+        )
 
 
 def _chunks(path: str, size: int) -> Iterator[list[pysam.FastxRecord]]:

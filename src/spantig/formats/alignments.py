@@ -32,8 +32,8 @@ class Alignments:
 
     def lines(self, kind: str) -> list[dict[str, str]]:
         """The header's lines of one kind, such as RG."""
-        own = (line.split("\t") for line in self.header.splitlines() if line[1:3] == kind)
-        return [{field[:2]: field[3:] for field in fields[1:]} for fields in own]
+        matching = (line.split("\t") for line in self.header.splitlines() if line[1:3] == kind)
+        return [{field[:2]: field[3:] for field in fields[1:]} for fields in matching]
 
 
 @contextmanager
@@ -69,7 +69,8 @@ def check_contigs(path: StrPath, theirs: Mapping[str, int], draft: Genome) -> No
     for name in [*theirs, *ours]:
         if theirs.get(name) != ours.get(name):
             sizes = (
-                f"{own[name]:,} bases" if name in own else "no record" for own in (theirs, ours)
+                f"{lengths[name]:,} bases" if name in lengths else "no record"
+                for lengths in (theirs, ours)
             )
             raise of_another_draft(
                 path, draft, "{!r} has {} here and {} there".format(name, *sizes)

@@ -40,7 +40,9 @@ class ContigGraph:
         successors: list[dict[int, int]] = [{} for _ in range(2 * len(names))]
         for source, target, overlap in links:
             successors[source][target] = successors[target ^ 1][source ^ 1] = overlap
-        return ContigGraph(names, segments, [dict(sorted(own.items())) for own in successors])
+        return ContigGraph(
+            names, segments, [dict(sorted(targets.items())) for targets in successors]
+        )
 
     @cached_property
     def lengths(self) -> list[int]:
@@ -48,8 +50,8 @@ class ContigGraph:
 
     def links(self) -> Iterator[tuple[int, int, int]]:
         """Mirror images included."""
-        for source, own in enumerate(self.successors):
-            yield from ((source, target, overlap) for target, overlap in own.items())
+        for source, targets in enumerate(self.successors):
+            yield from ((source, target, overlap) for target, overlap in targets.items())
 
     def gfa_links(self) -> Iterator[Link]:
         for source, target, overlap in self.links():

@@ -20,8 +20,8 @@ def parse_fastg(path: StrPath, lines: Iterable[Line]) -> GraphParts:
         if not header.endswith(";"):
             problem = "this is FASTA, which has no links. Give the assembler's GFA or FASTG file"
             raise InputError(path, problem, number)
-        own, _, others = header.removesuffix(";").partition(":")
-        name, is_reversed = _strand(own)
+        label, _, others = header.removesuffix(";").partition(":")
+        name, is_reversed = _strand(label)
         if is_reversed:
             reversed_records.append((name, sequence, number))
         else:
@@ -37,8 +37,8 @@ def write_fastg(path: Path, graph: ContigGraph, depths: Sequence[float]) -> None
     """The edges are numbered from 1, in the order of the segments."""
 
     def label(node: int) -> str:
-        own = node // 2
-        name = f"EDGE_{own + 1}_length_{graph.lengths[own]}_cov_{depths[own]:.1f}"
+        segment = node // 2
+        name = f"EDGE_{segment + 1}_length_{graph.lengths[segment]}_cov_{depths[segment]:.1f}"
         return name + "'" * (node % 2)
 
     headers = (

@@ -64,8 +64,8 @@ class GraphParts:
                 problem = f"the linked segments do not share the {overlap:,} bases of their overlap"
                 raise InputError(self.path, f"{problem}. Give a graph with exact overlaps", line)
             links.append((source, target, overlap))
-        usual = _common_overlap([(texts[s], texts[t]) for s, t, own in links if own is None])
-        stated = ((s, t, usual if own is None else own) for s, t, own in links)
+        usual = _common_overlap([(texts[s], texts[t]) for s, t, given in links if given is None])
+        stated = ((s, t, usual if given is None else given) for s, t, given in links)
         return ContigGraph.of(graph.names, graph.segments, stated)
 
     def _bases(self, name: str, sequence: bytes, line: int) -> bytes:

@@ -46,12 +46,12 @@ def read_snps(path: StrPath, genome: Genome) -> Snps:
             continue
         record, position = numbers[cells[0]], int(cells[1])
         place = int(genome.offsets[record]) + position - 1
-        own = genome.bases[place : place + 1].tobytes()
-        if not 0 < position <= lengths[record] or own not in (*alleles, b"N"):
+        base = genome.bases[place : place + 1].tobytes()
+        if not 0 < position <= lengths[record] or base not in (*alleles, b"N"):
             problem = f"{genome.path} has neither base at that position"
             raise InputError(path, f"{problem}. Give SNPs that were called on it", line)
-        if own != b"N":
-            found[place] = (alleles - {own}).pop()[0]
+        if base != b"N":
+            found[place] = (alleles - {base}).pop()[0]
     if not found:
         raise InputError(path, f"no SNP lies on a record of {genome.path}. {_COLUMNS}")
     if skipped:
@@ -64,5 +64,5 @@ def read_snps(path: StrPath, genome: Genome) -> Snps:
 def _cells(text: bytes, is_vcf: bool) -> list[bytes]:
     if is_vcf:
         return [cell for n, cell in enumerate(text.rstrip().split(b"\t")[:5]) if n != 2]
-    delimiter = next((own for own in (b"\t", b";", b",") if own in text), None)
+    delimiter = next((mark for mark in (b"\t", b";", b",") if mark in text), None)
     return [cell.strip().strip(b'"') for cell in text.split(delimiter)]

@@ -111,8 +111,10 @@ def _place(
 def _two_alleles(cells: list[bytes], field: int) -> bytes:
     """Depths past a byte's range are scaled down."""
     alleles = 2 + cells[4].count(b",")
-    lists = [own[field] if len(own := cell.split(b":")) > field else b"." for cell in cells[9:]]
-    whole = [own + b",." * (alleles - 1 - own.count(b",")) for own in lists]
+    lists = [
+        values[field] if len(values := cell.split(b":")) > field else b"." for cell in cells[9:]
+    ]
+    whole = [values + b",." * (alleles - 1 - values.count(b",")) for values in lists]
     numbers = b",".join(whole).replace(b".", b"0").split(b",")
     depths = np.array(list(map(int, numbers)), np.uint32).reshape(len(lists), alleles)
     if alleles > 2:

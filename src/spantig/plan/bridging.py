@@ -67,15 +67,15 @@ class Exposures:
         soonest = np.minimum.accumulate(end[:, ::-1], axis=1)[:, ::-1]
         holds_another = np.zeros(end.shape, bool)
         holds_another[:, :-1] = soonest[:, 1:] <= end[:, :-1]
-        own, span = end - begin, soonest[:, 1:] - begin[:, :-1]
-        self._own = np.where(holds_another, _BEYOND_ANY_READ, own + 2 * flank - 1)
+        lengths, span = end - begin, soonest[:, 1:] - begin[:, :-1]
+        self._single = np.where(holds_another, _BEYOND_ANY_READ, lengths + 2 * flank - 1)
         self._spans = np.where(holds_another[:, :-1], _BEYOND_ANY_READ, span + 2 * flank - 1)
         self._size = size
 
     def of(self, lengths: ReadLengths) -> Floats:
         """Reads are cut to the length of their record."""
         cut_off = lengths.overhang(self._size)
-        own = np.maximum(0, lengths.overhang(self._own) - cut_off)
+        single = np.maximum(0, lengths.overhang(self._single) - cut_off)
         shared = np.maximum(0, lengths.overhang(self._spans) - cut_off[:, :-1])
-        exposures: Floats = own.sum(axis=1) - shared.sum(axis=1)
+        exposures: Floats = single.sum(axis=1) - shared.sum(axis=1)
         return exposures

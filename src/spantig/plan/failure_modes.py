@@ -96,8 +96,10 @@ class FailureModes:
                 fatal = np.minimum(1, self._alone[live] + _unsettled(rate * self._loop[live]))
                 chance[live] = np.minimum(chance[live], with_partner[live] + fatal * chance[live])
             at_k = sum(
-                np.bincount(hit, _as_risk(own), len(self._ks) + 1)
-                for hit, own in zip(ks_hit, (chance, self._unbridged(triples, rate)), strict=True)
+                np.bincount(hit, _as_risk(unbridged), len(self._ks) + 1)
+                for hit, unbridged in zip(
+                    ks_hit, (chance, self._unbridged(triples, rate)), strict=True
+                )
             )
             return float((gaps(rate) + np.cumsum(np.asarray(at_k)[::-1])[::-1][1:]).min())
 

@@ -41,11 +41,11 @@ class LowerBound:
 
     def risk(self, lengths: ReadLengths) -> Risk:
         exposures = self._both.of(lengths).reshape(self._count, self._count)
-        own = exposures.diagonal()
+        single = exposures.diagonal()
 
         def at(rate: float) -> float:
-            chance = np.exp(-rate * own)
-            others_given_it = np.exp(-rate * np.maximum(0, exposures - own[:, None])).sum(axis=1)
+            chance = np.exp(-rate * single)
+            others_given_it = np.exp(-rate * np.maximum(0, exposures - single[:, None])).sum(axis=1)
             of_any = max((chance / others_given_it).sum(), chance.max(initial=0))
             return -math.log1p(-of_any / 2)
 

@@ -22,7 +22,9 @@ def advise(
         yield f"{names[number]} is left out ({flag.status}): {flag.reason}."
     progeny = int(np.count_nonzero(cross.used))
     linkage = repair.linkage or Linkage(np.array([0.5, 0, 0.5]), progeny, 0)
-    unjoined = sum(own[0].segment.joints.any() or not repair.linkage for own in repair.scaffolds)
+    unjoined = sum(
+        parts[0].segment.joints.any() or not repair.linkage for parts in repair.scaffolds
+    )
     # With every end still open, a join must beat chance among all of their pairs.
     level = math.log10(thresholds.significance / max(1, math.comb(2 * unjoined, 2)))
     if progeny < MIN_PROGENY or (unjoined > 1 and not repair.joins and linkage.min_log_p() > level):
@@ -37,7 +39,9 @@ def advise(
         yield f"The progeny carry no signal, so the draft is unchanged: {_why_no_signal(cross)}."
     if repair.masked:
         contigs, positions = draft.locate(np.array([start for start, _ in repair.masked]))
-        places = [f"{draft.names[own]}:{at}" for own, at in zip(contigs, positions, strict=True)]
+        places = [
+            f"{draft.names[contig]}:{at}" for contig, at in zip(contigs, positions, strict=True)
+        ]
         others = [counted(len(places) - 5, "other place")] if len(places) > 5 else []
         yield (
             f"A few markers at {listed([*places[:5], *others], 'and')} are not linked to their "

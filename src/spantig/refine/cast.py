@@ -83,7 +83,7 @@ def cast(
     logger.info("Merging neighbours")
     links = LinkEvidence(draft, segments, linkage)
     layout, joins = _build_layout(draft, scaffolds, segments, links)
-    ending_at = {own.end: number for number, own in enumerate(segments)}
+    ending_at = {segment.end: number for number, segment in enumerate(segments)}
     breaks = [
         (cut, links.between((at, at + 1), segments[at].joints[1], segments[at + 1].joints[0]))
         for cut in cuts
@@ -95,15 +95,17 @@ def cast(
 def _unchanged(draft: Genome, cross: Cross) -> Repair:
     places, calls = cross.markers.places[:0], cross.markers.reads[:0]
     whole = cut_segments(draft, [], places, calls)
-    return Repair([[Part(own, own.start, own.end)] for own in whole], places, calls)
+    return Repair([[Part(segment, segment.start, segment.end)] for segment in whole], places, calls)
 
 
 def _build_layout(
     draft: Genome, scaffolds: list[Scaffold], segments: list[Segment], links: LinkEvidence
 ) -> tuple[list[list[Part]], list[Join]]:
-    lone = {number: Part(own, own.start, own.end) for number, own in enumerate(segments)}
+    lone = {
+        number: Part(segment, segment.start, segment.end) for number, segment in enumerate(segments)
+    }
     layout, joins = [], []
-    for scaffold in (own for own in scaffolds if len(own) > 1):
+    for scaffold in (candidate for candidate in scaffolds if len(candidate) > 1):
         scaffold = scaffold.flipped(bool(scaffold.reverse[scaffold.lengths.argmax()]))
         numbers = scaffold.segments.tolist()
         parts = [lone.pop(number) for number in numbers]

@@ -53,13 +53,13 @@ def pool_tallies(
     support = ReadSupport.empty(len(draft.bases))
 
     for number, tally in enumerate(tallies):
-        own = reads[:, number]
-        own[:, 0], suspicious = _read_windows(tally, draft, places, support)
+        of_progeny = reads[:, number]
+        of_progeny[:, 0], suspicious = _read_windows(tally, draft, places, support)
         for variants in tally.variants():
             found, site = _among(places, variants["place"])
-            np.subtract.at(own[:, 0], site, variants["count"][found])
+            np.subtract.at(of_progeny[:, 0], site, variants["count"][found])
             second = variants["allele"][found] == alleles[site]
-            own[site[second], 1] = variants["count"][found][second]
+            of_progeny[site[second], 1] = variants["count"][found][second]
         total += np.nan_to_num(suspicious)
         worst = np.fmax(worst, suspicious)
         covered += ~np.isnan(suspicious)
@@ -79,7 +79,7 @@ def _candidates(tallies: Sequence[Tally], length: int, min_reads: float) -> tupl
             fixed[number] += np.count_nonzero((count >= 2) & (count == depth))
     places = np.flatnonzero(carriers == 2)
     totals = np.zeros((len(places), ALLELES), np.int32)
-    for variants in (own for tally in tallies for own in tally.variants()):
+    for variants in (batch for tally in tallies for batch in tally.variants()):
         found, site = _among(places, variants["place"])
         totals[site, variants["allele"][found]] += variants["count"][found]
     enough = totals.max(axis=1) >= min_reads
@@ -115,8 +115,8 @@ def _read_windows(
 
         spanned = np.flatnonzero(window.tracks[:, SPANNING])
         sampled, clips = (
-            _shifted(own, starts, to_draft)
-            for own in (window.start + stride * spanned, window.clips)
+            _shifted(in_header, starts, to_draft)
+            for in_header in (window.start + stride * spanned, window.clips)
         )
         support.add(sampled, window.tracks[spanned, SPANNING], clips)
     return depths, suspicious

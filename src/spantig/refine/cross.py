@@ -33,7 +33,7 @@ def read_cross(
         return cross
     numbers = np.flatnonzero(cross.used).tolist()
     phased, calls, *_ = cross.model.trace(cross.markers, draft.offsets)
-    odd = screen_calls([counts.names[own] for own in numbers], phased, calls, draft.offsets)
+    odd = screen_calls([counts.names[number] for number in numbers], phased, calls, draft.offsets)
     flags = cross.flags | {numbers[column]: flag for column, flag in odd.items()}
     return _fitted(counts, flags, draft, thresholds, threads) if odd else cross
 

@@ -66,9 +66,9 @@ class Model:
         return Trace(phased, found[0].reshape(markers.reads.shape), *found[1:])
 
     def _arguments(self, markers: Markers, borders: Ints) -> tuple[Any, ...]:
-        own = markers.reads, markers.crowding, markers.places
+        data = markers.reads, markers.crowding, markers.places
         model = _likelihoods(), self.shares.astype(np.float32), self.rate
-        return *own, np.searchsorted(markers.places, borders), *model, self.threads
+        return *data, np.searchsorted(markers.places, borders), *model, self.threads
 
 
 def fit_model(markers: Markers, borders: Ints, threads: int) -> tuple[Model, Markers]:
@@ -108,9 +108,9 @@ def count_changes(calls: Bytes, places: Ints, borders: Ints) -> Ints:
     """How often each progeny's genotype changes within a segment: its crossovers."""
     segments = np.searchsorted(borders, places, side="right")
     changes = []
-    for own in np.ascontiguousarray(calls.T):
-        called = np.flatnonzero(own)
-        at = np.flatnonzero(np.diff(own[called]))
+    for of_progeny in np.ascontiguousarray(calls.T):
+        called = np.flatnonzero(of_progeny)
+        at = np.flatnonzero(np.diff(of_progeny[called]))
         changes.append(np.count_nonzero(segments[called[at]] == segments[called[at + 1]]))
     return np.array(changes)
 

@@ -33,8 +33,8 @@ class Markers:
         return replace(self, reads=reads)
 
     def of_progeny(self, number: int) -> tuple[Bytes, Bytes]:
-        own = self.reads[:, number]
-        return own >> np.uint8(4), own & np.uint8(15)
+        packed = self.reads[:, number]
+        return packed >> np.uint8(4), packed & np.uint8(15)
 
 
 def find_markers(
@@ -59,8 +59,8 @@ def find_markers(
     )
     reads = np.empty((len(places), np.count_nonzero(used)), np.uint8)
     for column, number in enumerate(np.flatnonzero(used)):
-        own = counts.reads[kept, number]
-        reads[:, column] = _PACKED[own[:, 0], own[:, 1]]
+        of_progeny = counts.reads[kept, number]
+        reads[:, column] = _PACKED[of_progeny[:, 0], of_progeny[:, 1]]
     return Markers(places, reads, np.minimum(reach, MAX_CROWDED).astype(np.uint8) - 1), removed
 
 
@@ -75,13 +75,13 @@ def describe_sites(reads: Bytes, used: Flags) -> tuple[Floats, Floats, Floats]:
     step = max(1, _CELLS_AT_ONCE // reads.shape[1])
     for first in range(0, len(reads) if np.count_nonzero(used) > 2 else 0, step):
         block = slice(first, first + step)
-        own = reads[block, used].astype(np.float32)
-        total = own[..., 0] + own[..., 1]
+        counts = reads[block, used].astype(np.float32)
+        total = counts[..., 0] + counts[..., 1]
         covered = np.count_nonzero(total, axis=1)
-        ratios = own[..., 1] / np.maximum(total, 1)
+        ratios = counts[..., 1] / np.maximum(total, 1)
         frequency[block] = ratios.sum(axis=1) / np.maximum(covered, 1)
         ordered = np.sort(np.where(total > 0, ratios, 2), axis=1)
-        rows, last = np.arange(len(own)), np.maximum(covered - 1, 1)
+        rows, last = np.arange(len(counts)), np.maximum(covered - 1, 1)
         spread[block] = (covered > 2) * np.minimum(
             ordered[rows, last] - ordered[:, 1], ordered[rows, last - 1] - ordered[:, 0]
         )

@@ -76,7 +76,7 @@ def merge_neighbours(parts: list[Part], bases: Bases) -> None:
     """An overlap that fits one orientation alone settles that. One still unknown is forward."""
     for left, right in pairwise(parts):
         orientations = product(
-            *([own] if own.oriented else [own, own.flipped()] for own in (left, right))
+            *([part] if part.oriented else [part, part.flipped()] for part in (left, right))
         )
         found = [
             (merge, one, other)
@@ -116,7 +116,7 @@ def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
     """No more may be lost than is aligned."""
     tail, head = left.flipped(), right
     slack = max(_flexible(tail), _flexible(head))
-    ends = (own.head(MAX_OVERLAP_LENGTH + slack) for own in (tail, head))
+    ends = (part.head(MAX_OVERLAP_LENGTH + slack) for part in (tail, head))
     merges = []
     for overhang, start, end in find_overlaps(
         next(ends).flipped().spell(bases), next(ends).spell(bases), slack

@@ -15,7 +15,7 @@ def improve_order(scaffold: Scaffold) -> Scaffold:
     while True:
         before = scaffold
         for at in range(len(scaffold) if len(scaffold) > 1 else 0):
-            scaffold = min(scaffold, *_moves(scaffold, at), key=lambda own: own.crossovers)
+            scaffold = min(scaffold, *_moves(scaffold, at), key=lambda order: order.crossovers)
         if scaffold is before:
             return scaffold
 
@@ -39,7 +39,7 @@ def known_order(scaffold: Scaffold, gap: int) -> bool:
         for one, other in product((False, True), repeat=2)
     )
     # Two segments alone have no order, only a direction.
-    return len(scaffold) == 2 or all(own.crossovers > scaffold.crossovers for own in exchanged)
+    return len(scaffold) == 2 or all(order.crossovers > scaffold.crossovers for order in exchanged)
 
 
 def _moves(scaffold: Scaffold, at: int) -> Iterator[Scaffold]:

@@ -89,7 +89,7 @@ def _sign(part: Part) -> str:
 def _breaks(draft: Genome, repair: Repair) -> Iterator[tuple[object, ...]]:
     for cut, evidence in repair.breaks:
         (contig,), _ = draft.locate(np.array([cut.place]))
-        places = (int(own - draft.offsets[contig]) for own in (cut.place, cut.start, cut.end))
+        places = (int(place - draft.offsets[contig]) for place in (cut.place, cut.start, cut.end))
         yield draft.names[contig], *places, cut.evidence, *astuple(evidence)
 
 
@@ -113,7 +113,9 @@ def _links(
 
 def _removed(draft: Genome, repair: Repair) -> Iterator[tuple[int, int, int, str]]:
     """Every base of the draft that is in no part."""
-    parts = sorted((part for own in repair.scaffolds for part in own), key=lambda part: part.start)
+    parts = sorted(
+        (part for scaffold in repair.scaffolds for part in scaffold), key=lambda part: part.start
+    )
     done = dict(enumerate(draft.offsets[:-1].tolist()))
     stretches = []
     for part in parts:
@@ -121,7 +123,9 @@ def _removed(draft: Genome, repair: Repair) -> Iterator[tuple[int, int, int, str
         stretches.append((contig, done[contig], part.span[0], "trimmed"))
         stretches += [(contig, *part.merged, "merged")] if part.merged else []
         done[contig] = part.span[1]
-    stretches += [(own, at, int(draft.offsets[own + 1]), "trimmed") for own, at in done.items()]
+    stretches += [
+        (number, at, int(draft.offsets[number + 1]), "trimmed") for number, at in done.items()
+    ]
     for contig, start, end, reason in stretches:
         if start < end:
             offset = int(draft.offsets[contig])

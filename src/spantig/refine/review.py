@@ -12,7 +12,7 @@ from spantig.refine.thresholds import MIN_SAVED_RECOMBINANTS
 def rejoined_cuts(scaffolds: list[Scaffold], segments: list[Segment]) -> set[int]:
     """The places of cuts whose two sides came together again as they were."""
     places = set()
-    for scaffold in (own for own in scaffolds if len(own) > 1):
+    for scaffold in (candidate for candidate in scaffolds if len(candidate) > 1):
         oriented = known_orientations(scaffold)
         for gap in range(1, len(scaffold)):
             left, right = scaffold.segments[gap - 1 : gap + 1].tolist()
@@ -45,7 +45,7 @@ def _joined_ends(scaffolds: list[Scaffold]) -> Iterator[tuple[int, bool, int, in
 
     A scaffold's first or last segment counts only if it is known which of its ends is joined.
     """
-    for scaffold in (own for own in scaffolds if len(own) > 1):
+    for scaffold in (candidate for candidate in scaffolds if len(candidate) > 1):
         sure, numbers = known_orientations(scaffold), scaffold.segments.tolist()
         sure[1:-1] = True
         for gap in range(1, len(scaffold)):

@@ -40,9 +40,11 @@ def build_scaffolds(
 
 def count_tests(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> int:
     """The false joins that could be made at this level, of which one may just have been."""
-    ends = 2 + sum(linkage.log_p(end, end) <= level for own in scaffolds for end in own.ends)
-    short = sum(linkage.log_p(*own.ends) <= level for own in scaffolds)
-    return math.comb(ends, 2) + short * sum(len(own) - 1 for own in scaffolds)
+    ends = 2 + sum(
+        linkage.log_p(end, end) <= level for scaffold in scaffolds for end in scaffold.ends
+    )
+    short = sum(linkage.log_p(*scaffold.ends) <= level for scaffold in scaffolds)
+    return math.comb(ends, 2) + short * sum(len(scaffold) - 1 for scaffold in scaffolds)
 
 
 def _levels(linkage: Linkage, significance: float) -> Iterator[float]:
@@ -65,12 +67,14 @@ def _grow(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Sca
     if len(grown) == len(scaffolds):
         return scaffolds
     old = set(scaffolds)
-    return _open_forks([own if own in old else improve_order(own) for own in grown], linkage)
+    return _open_forks(
+        [scaffold if scaffold in old else improve_order(scaffold) for scaffold in grown], linkage
+    )
 
 
 def _join_ends(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Scaffold]:
     """Join ends that have no better link than to each other. A scaffold takes part once."""
-    ends = np.concatenate([own.ends for own in scaffolds])
+    ends = np.concatenate([scaffold.ends for scaffold in scaffolds])
     score, owner = linkage.scorer(ends), np.arange(len(ends)) // 2
     best = np.concatenate(
         [
@@ -83,25 +87,29 @@ def _join_ends(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> lis
         if not free[owner[end]]:
             continue
         phases = score.in_each_phase(ends[end])
-        own = phases.max(axis=0)
-        mutual = (own == best[end]) & (own == best) & free[owner] & (owner != owner[end])
+        scores = phases.max(axis=0)
+        mutual = (scores == best[end]) & (scores == best) & free[owner] & (owner != owner[end])
         other = int(mutual.argmax())
         if mutual[other] and linkage.log_p(ends[end], ends[other]) <= level:
             free[owner[[end, other]]] = False
             right = scaffolds[owner[other]].flipped(other % 2 == 1)
             left = scaffolds[owner[end]].flipped(end % 2 == 0)
             joined.append(left + right.swapped(bool(phases[:, other].argmax())))
-    return longest_first(joined + [own for own, left in zip(scaffolds, free, strict=True) if left])
+    return longest_first(
+        joined + [scaffold for scaffold, left in zip(scaffolds, free, strict=True) if left]
+    )
 
 
 def _fill_gaps(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> list[Scaffold]:
     """Place a scaffold in a gap of a longer one, if its two ends link to the gap's two sides."""
-    gaps = [(host, gap) for host, own in enumerate(scaffolds) for gap in range(1, len(own))]
+    gaps = [
+        (host, gap) for host, scaffold in enumerate(scaffolds) for gap in range(1, len(scaffold))
+    ]
     if not gaps:
         return scaffolds
     hosts = np.array([host for host, _ in gaps])
-    before = np.concatenate([own.before[1:-1] for own in scaffolds])
-    after = np.concatenate([own.after[1:-1] for own in scaffolds])
+    before = np.concatenate([scaffold.before[1:-1] for scaffold in scaffolds])
+    after = np.concatenate([scaffold.after[1:-1] for scaffold in scaffolds])
     to_before, to_after = linkage.scorer(before), linkage.scorer(after)
     placed, guests = np.zeros(len(scaffolds), bool), defaultdict(list)
     for number, guest in enumerate(scaffolds):
@@ -119,18 +127,22 @@ def _fill_gaps(scaffolds: list[Scaffold], linkage: Linkage, level: float) -> lis
     filled = list(scaffolds)
     for host, gap in sorted(guests, reverse=True):
         filled[host] = sum(guests[host, gap], filled[host][:gap]) + filled[host][gap:]
-    return longest_first([own for own, gone in zip(filled, placed, strict=True) if not gone])
+    return longest_first(
+        [scaffold for scaffold, gone in zip(filled, placed, strict=True) if not gone]
+    )
 
 
 def _open_forks(scaffolds: list[Scaffold], linkage: Linkage) -> list[Scaffold]:
     """Undo each join at which three long stretches meet: the cross cannot say which two belong."""
-    joints = np.concatenate([own.joints.reshape(-1, linkage.progeny) for own in scaffolds])
-    starts = np.cumsum([0, *(2 * len(own) for own in scaffolds)])
+    joints = np.concatenate(
+        [scaffold.joints.reshape(-1, linkage.progeny) for scaffold in scaffolds]
+    )
+    starts = np.cumsum([0, *(2 * len(scaffold) for scaffold in scaffolds)])
     score, parts = linkage.scorer(joints), []
-    for number, own in enumerate(scaffolds):
+    for number, scaffold in enumerate(scaffolds):
         forks = [0]
-        for gap in range(1, len(own)):
-            sides = np.stack([own.before[gap], own.after[gap]])
+        for gap in range(1, len(scaffold)):
+            sides = np.stack([scaffold.before[gap], scaffold.after[gap]])
             scores, at = score(sides).max(axis=0), starts[number] + 2 * gap
             rivals = scores > linkage.scorer(sides[1:])(sides[0])[0] - RECOMBINANT_COST / 2
             unlinked = scores < -RECOMBINANT_COST
@@ -142,7 +154,7 @@ def _open_forks(scaffolds: list[Scaffold], linkage: Linkage) -> list[Scaffold]:
                 if (np.logical_or.reduceat(rivals, starts[:-1]) & leads_away).any():
                     forks.append(gap)
         pieces = zip(forks, [*forks[1:], None], strict=True)
-        parts += [own[first:after] for first, after in pieces] if forks[1:] else [own]
+        parts += [scaffold[first:after] for first, after in pieces] if forks[1:] else [scaffold]
     return longest_first(parts)
 
 

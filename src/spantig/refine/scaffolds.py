@@ -46,9 +46,11 @@ class Scaffold:
         )
 
     def flipped(self, apply: bool = True) -> "Scaffold":
-        own = self[::-1]
+        backwards = self[::-1]
         return (
-            Scaffold(own.segments, ~own.reverse, own.lengths, own.joints[:, ::-1])
+            Scaffold(
+                backwards.segments, ~backwards.reverse, backwards.lengths, backwards.joints[:, ::-1]
+            )
             if apply
             else self
         )
@@ -86,7 +88,7 @@ def differing(one: Bytes, other: Bytes) -> Ints:
 
 
 def longest_first(scaffolds: list[Scaffold]) -> list[Scaffold]:
-    return sorted(scaffolds, key=lambda own: (-own.length, own.segments.min()))
+    return sorted(scaffolds, key=lambda scaffold: (-scaffold.length, scaffold.segments.min()))
 
 
 def _carried(joints: Bytes) -> Bytes:

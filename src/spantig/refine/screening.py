@@ -89,7 +89,10 @@ def screen_calls(
 ) -> dict[int, Flag]:
     """Each progeny is judged against the others, so that no kind of cross is assumed."""
     wrong, mixed, heterozygous, second_share = np.array(
-        [_allele_statistics(*markers.of_progeny(number), own) for number, own in enumerate(calls.T)]
+        [
+            _allele_statistics(*markers.of_progeny(number), genotypes)
+            for number, genotypes in enumerate(calls.T)
+        ]
     ).T
     changes = count_changes(calls, markers.places, borders)
     misfits = (wrong > DISCORDANT_EXCESS + DISCORDANT_FACTOR * np.median(wrong)) | (
@@ -110,7 +113,9 @@ def screen_calls(
             if impure[number]
             else Flag(FOREIGN, "its alleles do not come in blocks from either parent")
         )
-    skewed = np.array([_is_skewed(*markers.of_progeny(n), own) for n, own in enumerate(calls.T)])
+    skewed = np.array(
+        [_is_skewed(*markers.of_progeny(n), genotypes) for n, genotypes in enumerate(calls.T)]
+    )
     # Were most of them skewed, it would be the aligner's bias or the ploidy.
     skewed &= (heterozygous > MIN_HETEROZYGOUS_FOR_SKEW) & (skewed.mean() < MAX_FLAGGED_SHARE)
     for number in np.flatnonzero(skewed).tolist():
@@ -134,7 +139,9 @@ def count_tetrads(calls: Bytes, changes: Ints) -> int:
     for first in range(len(signs)):
         if first not in free or len(free) < 4:
             continue
-        opposed = [own for own in np.argsort(products[first]).tolist() if own in free - {first}]
+        opposed = [
+            other for other in np.argsort(products[first]).tolist() if other in free - {first}
+        ]
         best = _likeliest_tetrad(products, first, np.array(opposed[:MAX_TETRAD_CANDIDATES]))
         whole = signs[best].all(axis=0)
         uneven = np.count_nonzero(signs[best][:, whole].sum(axis=0))
@@ -148,13 +155,13 @@ def count_tetrads(calls: Bytes, changes: Ints) -> int:
 
 def _likeliest_tetrad(products: NDArray[np.float32], first: int, opposed: Ints) -> Ints:
     """`first` and three of the others, whose genotypes come nearest to cancelling out."""
-    among, own = products[np.ix_(opposed, opposed)], products[first, opposed]
-    own = own + np.diag(among) / 2
+    among, with_first = products[np.ix_(opposed, opposed)], products[first, opposed]
+    with_first = with_first + np.diag(among) / 2
     np.fill_diagonal(among, np.inf)
     # One of its sisters must be among the most opposed.
-    pairs = among + own + own[:, None]
+    pairs = among + with_first + with_first[:, None]
     top = slice(MAX_FIRST_SISTERS)
-    sums = pairs + (among[top] + own[top, None])[:, :, None] + among[top, None]
+    sums = pairs + (among[top] + with_first[top, None])[:, :, None] + among[top, None]
     return np.append(first, opposed[list(np.unravel_index(sums.argmin(), sums.shape))])
 
 

@@ -54,7 +54,7 @@ def cut_segments(draft: Genome, cuts: list[Cut], places: Ints, calls: Bytes) -> 
 def placeable(draft: Genome, segments: list[Segment]) -> list[Scaffold]:
     """A scaffold for each segment that has genotypes, unless its contig is a finished circle."""
     return [
-        Scaffold.of(number, own.end - own.start, own.joints)
-        for number, own in enumerate(segments)
-        if own.joints.any() and not draft.circular[own.contig]
+        Scaffold.of(number, segment.end - segment.start, segment.joints)
+        for number, segment in enumerate(segments)
+        if segment.joints.any() and not draft.circular[segment.contig]
     ]

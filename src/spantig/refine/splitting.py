@@ -77,8 +77,10 @@ def misjoin_odds(trace: Trace, borders: Ints, model: Model) -> Floats:
 
     def mixed(weights: list[float], chances: list[Floats | float]) -> Floats:
         terms = [
-            math.log(weight) + differing * np.log(own) + (compared - differing) * np.log1p(-own)
-            for weight, own in zip(weights, chances, strict=True)
+            math.log(weight)
+            + differing * np.log(chance)
+            + (compared - differing) * np.log1p(-chance)
+            for weight, chance in zip(weights, chances, strict=True)
         ]
         return np.asarray(np.logaddexp.reduce(terms))
 
@@ -157,12 +159,12 @@ def _mask_short_stretches(split: Split, offsets: Ints, min_length: int) -> Split
     kept: Flags = np.ones(len(places), bool)
     for segment in np.argsort(np.diff(bounds), kind="stable").tolist():
         first, after = bounds[segment : segment + 2]
-        own = set(borders[segment : segment + 2].tolist())
-        if not own & unseen or own & undone or first == after:
+        sides = set(borders[segment : segment + 2].tolist())
+        if not sides & unseen or sides & undone or first == after:
             continue
         if _is_short(places[first:after], min_length):
             kept[first:after] = False
-            undone |= own & unseen
+            undone |= sides & unseen
             masked.append((int(places[first]), int(places[after - 1]) + 1))
     cuts = [cut for cut in split.cuts if cut.place not in undone]
     return Split(cuts, split.markers.take(kept), sorted(masked))

@@ -87,8 +87,8 @@ def tally_alignments(
             share_kept,
         )
         variants, depths = (
-            stack.enter_context(compressed_output(own) if compressed else own.open("wb"))
-            for own in (folder / "variants", folder / "depths")
+            stack.enter_context(compressed_output(file) if compressed else file.open("wb"))
+            for file in (folder / "variants", folder / "depths")
         )
         to_draft = draft.offsets[order] - starts
         for _ in _feed(path, alignments, counter):

@@ -133,8 +133,10 @@ def overlapping_copies(pairs: Pairs, genome: Genome, *, earlier: int = 1) -> Ove
         found.append(np.column_stack([begin[1:], overlap, copy[holder[:-1]], copy[1:]])[kept])
         reach[holder] = 0
     table = np.concatenate(found)
-    own = table[:, 3]
-    return Overlaps(record[own], (table[:, 0] - origin[own]) % size[own], table[:, 1], table[:, 2:])
+    later = table[:, 3]
+    return Overlaps(
+        record[later], (table[:, 0] - origin[later]) % size[later], table[:, 1], table[:, 2:]
+    )
 
 
 def triple_repeats(
@@ -149,8 +151,8 @@ def triple_repeats(
         copies = [Copy(record, start, False)]
         for pair, column in (divmod(copy, 2) for copy in overlaps.copies[row].tolist()):
             whole, *places, opposite = pairs.table[pair].tolist()
-            (_, own), (other, other_start) = [places[:2], places[2:]][:: -1 if column else 1]
-            offset = (start - own) % int(genome.lengths[record])
+            (_, copy_start), (other, other_start) = [places[:2], places[2:]][:: -1 if column else 1]
+            offset = (start - copy_start) % int(genome.lengths[record])
             other_start += whole - offset - length if opposite else offset
             copies.append(Copy(other, other_start % int(genome.lengths[other]), bool(opposite)))
         if len(key := frozenset(copy[:2] for copy in copies)) == 3:

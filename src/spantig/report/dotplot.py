@@ -25,7 +25,7 @@ def draw_dotplot(segments: Iterable[PafRecord]) -> bytes:
     for hit in hits:
         of_contig[hit.target].append(hit)
     # Each contig stands where its longest segment does.
-    anchors = [max(own, key=lambda hit: hit.columns) for own in of_contig.values()]
+    anchors = [max(contig_hits, key=lambda hit: hit.columns) for contig_hits in of_contig.values()]
     anchors.sort(key=lambda hit: record_start[hit.query] + hit.query_start)
     borders = list(accumulate((hit.target_length for hit in anchors), initial=0))
 

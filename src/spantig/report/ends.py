@@ -22,8 +22,8 @@ def draw_aligned_lengths(fits: Fits, reference_length: int) -> bytes:
     svg = io.BytesIO()
     with svg_axes(svg, 7.5, 4) as axes:
         styles = cycle(product(("-", "--", ":"), (*_COLOURS, figures.GREY)))
-        for (name, own), (dashes, colour) in zip(fits.items(), styles, strict=False):
-            lengths = np.sort([fit.aligned_bases for fit in own])
+        for (name, contigs), (dashes, colour) in zip(fits.items(), styles, strict=False):
+            lengths = np.sort([fit.aligned_bases for fit in contigs])
             held = np.cumsum(lengths[::-1])[::-1] / reference_length
             x, y = np.append(0, lengths), np.append(held, 0)
             # A label that starts with _ would be left out of the legend.
@@ -43,8 +43,8 @@ def draw_continuity(fits: Fits, end_lengths: Mapping[str, int]) -> bytes:
     columns = 1 if len(names) == 1 else 2 if len(names) <= 8 else 4
     rows = -(-len(names) // columns)
     on_end = defaultdict(list)
-    for assembly, own in fits.items():
-        for fit in sorted(own, key=lambda fit: sorted(fit.spans)):
+    for assembly, contigs in fits.items():
+        for fit in sorted(contigs, key=lambda fit: sorted(fit.spans)):
             on_end[assembly, fit.best_end].append(fit)
 
     svg = io.BytesIO()

@@ -102,8 +102,10 @@ def _mark_trials(axes: Axes, trials: Sequence[Row]) -> None:
         numbers[float(row["read_length"]), float(row["coverage"])].append(number)
     axes.plot(*zip(*numbers, strict=True), "o", color="black", markersize=3.5, label="trials")
     axes.set_xlim(right=max(axes.get_xlim()[1], *(1.05 * length for length, _ in numbers)))
-    for point, own in numbers.items():
-        label = str(own[0]) if len(own) == 1 else f"{own[0]}\N{EN DASH}{own[-1]}"
+    for point, at_point in numbers.items():
+        label = (
+            str(at_point[0]) if len(at_point) == 1 else f"{at_point[0]}\N{EN DASH}{at_point[-1]}"
+        )
         axes.annotate(label, point, (4, 1), textcoords="offset points", fontsize=7)
 
 

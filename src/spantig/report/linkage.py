@@ -22,7 +22,7 @@ def draw_linkage(layouts: Mapping[str, Layout], places: Ints, calls: Bytes) -> b
     with svg_figure(svg, 8.6, 4.2) as figure:
         panels = figure.subplots(1, len(layouts))
         for axes, (title, layout) in zip(panels, layouts.items(), strict=True):
-            ends = np.cumsum([sum(end - start for start, end, _ in own) for own in layout])
+            ends = np.cumsum([sum(end - start for start, end, _ in pieces) for pieces in layout])
             image = axes.imshow(
                 _squared_correlations(layout, places, calls),
                 cmap="Blues",
@@ -46,16 +46,19 @@ def draw_linkage(layouts: Mapping[str, Layout], places: Ints, calls: Bytes) -> b
 
 def _squared_correlations(layout: Layout, places: Ints, calls: Bytes) -> Floats:
     """Between evenly spread points, by a marker beside each. NaN where a piece has none."""
-    start, end, direction = np.array([piece for own in layout for piece in own]).T
+    start, end, direction = np.array([piece for pieces in layout for piece in pieces]).T
     ends = np.cumsum(end - start)
     points = ((np.arange(_POINTS) + 0.5) * ends[-1] / _POINTS).astype(np.int64)
     piece = np.searchsorted(ends, points, side="right")
     left = ends[piece] - points
     at = np.where(direction[piece] > 0, end[piece] - left, start[piece] + left)
     first, after = np.searchsorted(places, [start[piece], end[piece]])
-    own = calls[np.minimum(np.searchsorted(places, at), after - 1)].astype(float)
-    mean = own.sum(axis=1, keepdims=True) / np.maximum(1, np.count_nonzero(own, axis=1))[:, None]
-    centred = np.where(own > 0, own - mean, 0)
+    genotypes = calls[np.minimum(np.searchsorted(places, at), after - 1)].astype(float)
+    mean = (
+        genotypes.sum(axis=1, keepdims=True)
+        / np.maximum(1, np.count_nonzero(genotypes, axis=1))[:, None]
+    )
+    centred = np.where(genotypes > 0, genotypes - mean, 0)
     centred /= np.maximum(np.linalg.norm(centred, axis=1, keepdims=True), 1e-9)
     centred[first == after] = np.nan
     return np.asarray((centred @ centred.T) ** 2)

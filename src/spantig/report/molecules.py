@@ -55,7 +55,7 @@ class Table:
     total_rows: int
 
     def lines(self) -> Iterator[str]:
-        rows = [([own.heading for own in self.columns], ""), *self.rows[:MAX_TEXT_ROWS]]
+        rows = [([column.heading for column in self.columns], ""), *self.rows[:MAX_TEXT_ROWS]]
         widths = [max(map(len, cells)) for cells in zip(*(cells for cells, _ in rows), strict=True)]
         for cells, remark in rows:
             padded = (

@@ -112,7 +112,9 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
             lines = chain(*(table.lines() for table in one.tables), one.caveats)
             yield from (f"    {line}" for line in lines)
         for stage in sample.improvements:
-            yield from (f"  {own}" for own in [stage.finding, *stage.summary.get("warnings", [])])
+            yield from (
+                f"  {sentence}" for sentence in [stage.finding, *stage.summary.get("warnings", [])]
+            )
 
 
 def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:

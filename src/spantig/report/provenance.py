@@ -35,8 +35,8 @@ def program_versions(samples: Sequence[SampleFindings], snakemake: str) -> dict[
             found += [("spantig", summary["version"]), *summary.get("programs", {}).items()]
         found += [program for one in sample.assemblies for program in one.programs.items()]
     versions: dict[str, list[str]] = {}
-    for program, own in dict.fromkeys(found):
-        versions.setdefault(program, []).append(own)
+    for program, release in dict.fromkeys(found):
+        versions.setdefault(program, []).append(release)
     return versions
 
 

@@ -73,8 +73,10 @@ def draw_flanked(folder: Path) -> bytes:
     with svg_axes(svg, 7.5, 3.6) as axes:
         axes.set(xlabel="Longest exact stretch (bases)", ylabel="Length between flanks (bases)")
         for kind, colour in (("homologous", BLUE), ("non-homologous", VERMILION)):
-            own = [row for row in rows if row["class"] == kind]
-            exact, whole = ([int(row[key]) for row in own] for key in ("exact_length", "length"))
+            of_kind = [row for row in rows if row["class"] == kind]
+            exact, whole = (
+                [int(row[key]) for row in of_kind] for key in ("exact_length", "length")
+            )
             axes.plot(exact, whole, "o", color=colour, markersize=4, alpha=0.7, label=kind)
         for key, style in (("flanked_critical_length", "-"), ("critical_length", ":")):
             label = f"{key.replace('_', ' ')}: {summary[key]:,}"

@@ -91,8 +91,8 @@ def draw_tangles(graph: ContigGraph, drawings: Sequence[Drawing]) -> bytes:
     """Draw as SVG."""
     layouts = [_Layout(graph, drawing) for drawing in drawings]
     heights = [
-        _HEAD + sum(min(len(own.rows(walks)), _MAX_ROWS + 1) + 1.5 for walks in own.walks)
-        for own in layouts
+        _HEAD + sum(min(len(layout.rows(walks)), _MAX_ROWS + 1) + 1.5 for walks in layout.walks)
+        for layout in layouts
     ]
     svg = io.BytesIO()
     with svg_figure(svg, 8.6, 0.5 + sum(_ROW * height + 0.35 for height in heights)) as figure:

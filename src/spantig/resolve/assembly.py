@@ -42,24 +42,28 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
         solved = list(pool.map(solve, range(len(tangles)), tangles))
     finally:
         pool.shutdown(cancel_futures=True)
-    solved.sort(key=lambda own: own[0].state == "resolved")  # those that need a look come first
+    solved.sort(
+        key=lambda result: result[0].state == "resolved"
+    )  # those that need a look come first
 
     plain = [part for part in parts if not part.branches]
-    pivots = np.flatnonzero(evidence.anchors).tolist() + [n for own in plain for n in own.segments]
-    forced = [link for own in plain for link in own.links]
-    best = [piece for _, own in solved for piece in own.best]
-    uncertain = [piece for _, own in solved for piece in own.uncertain]
-    shared = [piece for _, own in solved for piece in own.shared]
+    pivots = np.flatnonzero(evidence.anchors).tolist() + [
+        n for part in plain for n in part.segments
+    ]
+    forced = [link for part in plain for link in part.links]
+    best = [piece for _, result in solved for piece in result.best]
+    uncertain = [piece for _, result in solved for piece in result.uncertain]
+    shared = [piece for _, result in solved for piece in result.shared]
 
     def contigs(pieces: list[Walk]) -> list[Contig]:
         found = stitch(sorted(pivots), [*forced, *pieces])
-        return sorted(found, key=lambda own: (-evidence.graph.span(own.walk), own))
+        return sorted(found, key=lambda contig: (-evidence.graph.span(contig.walk), contig))
 
     return Resolution(
         solutions=[solution for solution, _ in solved],
         best=contigs(best),
         consensus=contigs(shared + uncertain),
         uncertain={Contig(canonical_walk(p)) for p in uncertain if not evidence.anchors[p[0] // 2]},
-        fillers=[Contig(piece) for _, own in solved for piece in own.fillers],
-        links=sorted(link for _, own in solved for link in own.links),
+        fillers=[Contig(piece) for _, result in solved for piece in result.fillers],
+        links=sorted(link for _, result in solved for link in result.links),
     )

@@ -42,9 +42,11 @@ def _choose_k(pairs: IndexedPairs) -> tuple[int, float]:
     """The largest K that is deep enough, and its depth."""
 
     def kmers(k: int) -> int:
-        return sum(own.usable_pairs * max(0, own.read_length - k + 1) for own in pairs.counts)
+        return sum(
+            library.usable_pairs * max(0, library.read_length - k + 1) for library in pairs.counts
+        )
 
-    usable = round(MAX_K_OF_READ * max(own.read_length for own in pairs.counts)) | 1
+    usable = round(MAX_K_OF_READ * max(library.read_length for library in pairs.counts)) | 1
     sizes = range(max(pairs.k, min(MAX_K, usable)), pairs.k - 1, -2)
     depths = {k: pairs.unit_depth * kmers(k) / max(1, kmers(pairs.k)) for k in sizes}
     k = next((size for size in sizes if depths[size] >= MIN_KMER_DEPTH), sizes[-1])
@@ -76,8 +78,8 @@ def _without_errors(
 ) -> tuple[ContigGraph, list[float]]:
     """A shallow segment stays only as the deepest successor of one that would otherwise end."""
     kept = [
-        own >= min_depth or size >= MAX_ERROR_LENGTH_IN_K * k
-        for own, size in zip(depths, graph.lengths, strict=True)
+        depth >= min_depth or size >= MAX_ERROR_LENGTH_IN_K * k
+        for depth, size in zip(depths, graph.lengths, strict=True)
     ]
     waiting = [node for node in range(len(graph.successors)) if kept[node // 2]]
     while waiting:
@@ -86,10 +88,10 @@ def _without_errors(
             waiting.append(max(targets, key=lambda node: depths[node // 2]))
             kept[waiting[-1] // 2] = True
     successors = [
-        [target for target in own if kept[target // 2] and kept[source // 2]]
-        for source, own in enumerate(graph.successors)
+        [target for target in targets if kept[target // 2] and kept[source // 2]]
+        for source, targets in enumerate(graph.successors)
     ]
-    links = [(source, target) for source, own in enumerate(successors) for target in own]
+    links = [(source, target) for source, targets in enumerate(successors) for target in targets]
     forced = [(s, t) for s, t in links if len(successors[s]) == len(successors[t ^ 1]) == 1]
     contigs = list(stitch(np.flatnonzero(kept).tolist(), forced))
     merged = []

@@ -33,15 +33,15 @@ def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
         segments: list[Walk] = [(2 * segment,) for segment in tangle.segments]
         return Pieces(segments, segments, links=set(tangle.links))
     tied = [answer.walks for answer in solution.tied]
-    others = [] if solution.complete else [_nodes(own.walk) for own in solution.possible]
+    others = [] if solution.complete else [_nodes(pathlet.walk) for pathlet in solution.possible]
     is_shared = _occurs_in(tied if solution.complete else [list(_certain(evidence, solution))])
     cuts = {walk: _cut(walk, is_shared) for walk in tied[0]}
-    kept = {canonical_walk(piece) for own in cuts.values() for piece in own}
+    kept = {canonical_walk(piece) for parts in cuts.values() for piece in parts}
 
     pieces = Pieces([walk for walk in tied[0] if _is_safe(evidence, solution, walk)])
     unsafe = [piece for walk in tied[0] if walk not in pieces.best for piece in cuts[walk]]
     pieces.best += sorted(set(map(canonical_walk, unsafe)))
-    walks = {walk for own in tied for walk in own}
+    walks = {walk for answer in tied for walk in answer}
     covered = {node // 2 for piece in kept for node in piece}
     kept |= {
         (node & ~1,) for walk in (*walks, *others) for node in walk if node // 2 not in covered
@@ -79,8 +79,8 @@ def _occurs_in(answers: Iterable[Iterable[Walk]]) -> Callable[[Walk], bool]:
     texts = [" ".join(spell(w) + " " + spell(mirrored(w)) for w in walks) for walks in answers]
 
     def occurs(walk: Walk) -> bool:
-        own = spell(walk)
-        return all(own in text for text in texts)
+        spelling = spell(walk)
+        return all(spelling in text for text in texts)
 
     return occurs
 
@@ -88,8 +88,8 @@ def _occurs_in(answers: Iterable[Iterable[Walk]]) -> Callable[[Walk], bool]:
 def _cut(walk: Walk, is_shared: Callable[[Walk], bool]) -> list[Walk]:
     """Into shared pieces that do not overlap. A repeat that could go with either side is apart."""
 
-    def shared_from(start: int, own: Walk) -> int:
-        ends = takewhile(lambda end: is_shared(own[start:end]), range(start + 2, len(own) + 1))
+    def shared_from(start: int, nodes: Walk) -> int:
+        ends = takewhile(lambda end: is_shared(nodes[start:end]), range(start + 2, len(nodes) + 1))
         return max(ends, default=start + 1)
 
     if is_shared(walk):
@@ -104,11 +104,11 @@ def _cut(walk: Walk, is_shared: Callable[[Walk], bool]) -> list[Walk]:
 def _uncovered_nodes(evidence: Evidence, walks: Iterable[Walk], pieces: set[Walk]) -> Iterator[int]:
     """The nodes that the graph needs beside the pieces, so that it can spell these walks."""
     starting: dict[int, list[Walk]] = {}
-    for piece in sorted((*pieces, *map(mirrored, pieces)), key=lambda own: (-len(own), own)):
+    for piece in sorted((*pieces, *map(mirrored, pieces)), key=lambda piece: (-len(piece), piece)):
         starting.setdefault(piece[0], []).append(piece)
 
     def fitting_length(walk: Walk) -> int:
-        fitting = (own for own in starting.get(walk[0], ()) if walk[: len(own)] == own)
+        fitting = (piece for piece in starting.get(walk[0], ()) if walk[: len(piece)] == piece)
         return len(next(fitting, ()))
 
     for whole in walks:
@@ -121,22 +121,22 @@ def _uncovered_nodes(evidence: Evidence, walks: Iterable[Walk], pieces: set[Walk
 
 def _leaving(solution: Solution) -> dict[Walk, list[Pathlet]]:
     leaving: dict[Walk, list[Pathlet]] = {}
-    for own in sorted(
+    for oriented in sorted(
         {strand for pathlet in solution.possible for strand in pathlet.both_strands()}
     ):
-        leaving.setdefault(own.first, []).append(own)
+        leaving.setdefault(oriented.first, []).append(oriented)
     return leaving
 
 
 def _certain(evidence: Evidence, solution: Solution) -> Iterator[Walk]:
     """Walks that all answers hold, listed or not: from each anchor, until there is a choice."""
-    yield from (_nodes(own.walk) for own in solution.certain)
+    yield from (_nodes(pathlet.walk) for pathlet in solution.certain)
     leaving = _leaving(solution)
     for port in solution.tangle.ports:
         walk, choices = [port], leaving[port,]
         while True:
-            columns = zip(*(own.added for own in choices), strict=False)
-            walk += [nodes[0] for nodes in takewhile(lambda own: len(set(own)) == 1, columns)]
+            columns = zip(*(choice.added for choice in choices), strict=False)
+            walk += [nodes[0] for nodes in takewhile(lambda column: len(set(column)) == 1, columns)]
             if len(choices) > 1 or is_terminal(evidence, choices[0].last):
                 break
             choices = leaving[choices[0].last]
@@ -149,12 +149,14 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
         return True
     lengths = evidence.graph.lengths
 
-    def outline(own: Walk) -> Walk:
-        long = (node for node in own if lengths[node // 2] >= LONG_SEGMENT)
-        return own[0], *dict.fromkeys(long), own[-1]
+    def outline(nodes: Walk) -> Walk:
+        long = (node for node in nodes if lengths[node // 2] >= LONG_SEGMENT)
+        return nodes[0], *dict.fromkeys(long), nodes[-1]
 
     wanted = outline(walk), outline(mirrored(walk))
-    agreeing = (own for own in solution.answers if any(outline(w) in wanted for w in own.walks))
+    agreeing = (
+        answer for answer in solution.answers if any(outline(w) in wanted for w in answer.walks)
+    )
     if sum(answer.posterior for answer in agreeing) < MIN_SAFE_POSTERIOR:
         return False
     if solution.complete:
@@ -163,10 +165,10 @@ def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
     leaving = _leaving(solution)
     waiting, seen = list(leaving.get(walk[:1], ())), set[Pathlet]()
     while waiting:
-        if (own := waiting.pop()) not in seen:
-            seen.add(own)
-            waiting += [] if is_terminal(evidence, own.last) else leaving.get(own.last, [])
-    exits = {own.walk[-1] for own in seen if is_terminal(evidence, own.last)}
-    nodes = {node for own in seen for node in _nodes(own.added)}
+        if (pathlet := waiting.pop()) not in seen:
+            seen.add(pathlet)
+            waiting += [] if is_terminal(evidence, pathlet.last) else leaving.get(pathlet.last, [])
+    exits = {pathlet.walk[-1] for pathlet in seen if is_terminal(evidence, pathlet.last)}
+    nodes = {node for pathlet in seen for node in _nodes(pathlet.added)}
     can_invert = any(node ^ 1 in nodes and lengths[node // 2] >= LONG_SEGMENT for node in nodes)
     return bool(evidence.anchors[walk[0] // 2]) and exits == {walk[-1]} and not can_invert

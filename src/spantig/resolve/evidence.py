@@ -95,7 +95,7 @@ def gather_evidence(
     reads = placed.segment_reads().reshape(-1, 2)
     depths = _depths(graph, pairs, inserts, reads, plain or list(numbers))
     single = (depths.high > SINGLE_COPY_DEPTHS[0]) & (depths.low < SINGLE_COPY_DEPTHS[1])
-    anchors = single & (lengths >= max(own.longest for own in inserts if own))
+    anchors = single & (lengths >= max(sizes.longest for sizes in inserts if sizes))
     inside = {
         node: placed.weigh([node], 0, graph.lengths[node // 2])
         for node in np.flatnonzero(np.repeat(single, 2)).tolist()
@@ -104,19 +104,19 @@ def gather_evidence(
     for node, (pair, _, exact, _) in inside.items():
         settled[pair[exact > 0]] |= anchors[node // 2]
     libraries = []
-    for own, count in zip(inserts, pairs.counts, strict=True):
-        if own:
+    for sizes, count in zip(inserts, pairs.counts, strict=True):
+        if sizes:
             span = range(count.first_read // 2, count.first_read // 2 + count.pairs)
             found = sum(
                 np.count_nonzero(among(p, span) & (e > 0)) for p, _, e, _ in inside.values()
             )
             places = sum(
-                fragment_positions(own, n)
-                for n in lengths[single & (lengths > own.shortest)].tolist()
+                fragment_positions(sizes, n)
+                for n in lengths[single & (lengths > sizes.shortest)].tolist()
             )
-            rate = float(found / places) if found >= MIN_PAIRS_FOR_RATE else own.rate
-            libraries.append(Library(span, own, rate))
-    starts = {node: own[1] for node, own in inside.items()}
+            rate = float(found / places) if found >= MIN_PAIRS_FOR_RATE else sizes.rate
+            libraries.append(Library(span, sizes, rate))
+    starts = {node: pairs_in[1] for node, pairs_in in inside.items()}
     return Evidence(
         graph=graph,
         placed=placed,
@@ -125,12 +125,14 @@ def gather_evidence(
         depths=depths,
         anchors=anchors,
         settled=settled,
-        dispersion=_dispersion(graph, starts, max(own.inserts.longest for own in libraries)),
+        dispersion=_dispersion(
+            graph, starts, max(library.inserts.longest for library in libraries)
+        ),
         measured_bases=max(1, int(lengths[single].sum())),
         coverage=sum(
-            2 * own.rate * count.read_length
-            for own, count in zip(inserts, pairs.counts, strict=True)
-            if own
+            2 * sizes.rate * count.read_length
+            for sizes, count in zip(inserts, pairs.counts, strict=True)
+            if sizes
         ),
         warnings=warnings,
     )
@@ -148,17 +150,19 @@ def _depths(
     plain: list[int],
 ) -> Depths:
     """Piper's bounds on the multiplicity of a unitig (Bresler 2014, eq. 3.3)."""
-    shared = np.array([max(own.values(), default=0) for own in graph.successors]).reshape(-1, 2)
-    free_ends = np.array([not own for own in graph.successors]).reshape(-1, 2).sum(axis=1)
+    shared = np.array([max(targets.values(), default=0) for targets in graph.successors]).reshape(
+        -1, 2
+    )
+    free_ends = np.array([not targets for targets in graph.successors]).reshape(-1, 2).sum(axis=1)
     own_bases = np.array(graph.lengths) - shared.sum(axis=1)
     inner, outer = np.full((2, len(own_bases)), 1e-3)
-    for own, count in zip(inserts, pairs.counts, strict=True):
-        if own:
+    for sizes, count in zip(inserts, pairs.counts, strict=True):
+        if sizes:
             places = 2 * np.maximum(0, own_bases + count.read_length - 1)
-            inner += own.rate * places
-            outer += own.rate * np.maximum(
+            inner += sizes.rate * places
+            outer += sizes.rate * np.maximum(
                 places * MIN_SHARE_AT_DEAD_ENDS,
-                places - free_ends * (own.mean + count.read_length - 1),
+                places - free_ends * (sizes.mean + count.read_length - 1),
             )
     scale = weighted_median((reads[:, 1] / outer)[plain], reads[plain, 1] + 1e-9) or 1.0
     inner, outer = scale * inner, scale * outer
@@ -176,10 +180,10 @@ def _depths(
 def _dispersion(graph: ContigGraph, starts: dict[int, Ints], reach: int) -> float:
     """From the pairs that start in each window of single-copy sequence."""
     counts = np.zeros(0)
-    for node, own in starts.items():
+    for node, positions in starts.items():
         if (windows := (graph.lengths[node // 2] - reach) // DISPERSION_WINDOW) > 0:
             counts = np.append(
-                counts, np.bincount(own // DISPERSION_WINDOW, minlength=windows)[:windows]
+                counts, np.bincount(positions // DISPERSION_WINDOW, minlength=windows)[:windows]
             )
     if len(counts) < MIN_DISPERSION_WINDOWS or not counts.any():
         return 1.0

@@ -36,12 +36,15 @@ def write_sequences(folder: Path, evidence: Evidence, resolution: Resolution) ->
         return " tied_tangles=" * bool(numbers) + ",".join(map(str, numbers))
 
     best = (
-        _record(graph, f"contig_{n}", own, ties(own)) for n, own in enumerate(resolution.best, 1)
+        _record(graph, f"contig_{n}", contig, ties(contig))
+        for n, contig in enumerate(resolution.best, 1)
     )
     write_fasta(folder / "assembly.fasta", best)
     consensus = (
-        _record(graph, f"consensus_{n}", own, " uncertain=true" * (own in resolution.uncertain))
-        for n, own in enumerate(resolution.consensus, 1)
+        _record(
+            graph, f"consensus_{n}", contig, " uncertain=true" * (contig in resolution.uncertain)
+        )
+        for n, contig in enumerate(resolution.consensus, 1)
     )
     write_fasta(folder / "consensus.fasta", consensus)
     write_fasta(folder / "answers.fasta", _answers(evidence, resolution))
@@ -57,7 +60,7 @@ def write_graphs(folder: Path, evidence: Evidence, resolution: Resolution) -> No
     names += [f"filler_{number}" for number in range(1, len(resolution.fillers) + 1)]
     joined = replace(contig_graph(graph, contigs, resolution.links), names=names)
     # A repeat's reads are shared out among the contigs that have it.
-    walks, lengths = [np.array(own.walk) // 2 for own in contigs], np.array(graph.lengths)
+    walks, lengths = [np.array(contig.walk) // 2 for contig in contigs], np.array(graph.lengths)
     shares = depths / np.maximum(1, np.bincount(np.concatenate(walks), minlength=len(depths)))
     means = [float(np.average(shares[walk], weights=lengths[walk])) for walk in walks]
     write_gfa(

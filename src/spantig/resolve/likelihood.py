@@ -75,11 +75,11 @@ def weigh_pathlets(
     columns = [(np.zeros(0, np.int64), np.zeros(0, np.int64), np.zeros(0), np.zeros(0))]
     expected = np.zeros(len(pathlets))
     for number, both in enumerate(map(Pathlet.both_strands, pathlets)):
-        for own in both:
-            walk = tuple(node for node in own.walk if node != END)
+        for strand in both:
+            walk = tuple(node for node in strand.walk if node != END)
             span = graph.span(walk)
-            before = 0 if own.walk[0] == END else graph.span(walk[: len(own.first)])
-            anchored = own.walk[-1] != END and evidence.anchors[walk[-1] // 2]
+            before = 0 if strand.walk[0] == END else graph.span(walk[: len(strand.first)])
+            anchored = strand.walk[-1] != END and evidence.anchors[walk[-1] // 2]
             after = graph.lengths[walk[-1] // 2] if anchored else 0
             pair, _, exact, full = evidence.placed.weigh(walk, before, span - after)
             columns.append((pair, np.full(len(pair), number), exact, full))
@@ -89,12 +89,16 @@ def weigh_pathlets(
                 )
                 expected[number] += library.rate / 2 * (whole - sum(ends))
     pair, pathlet, exact, full = map(np.concatenate, zip(*columns, strict=True))
-    kept = np.any([among(pair, own.pairs) for own in libraries], axis=0) & ~evidence.settled[pair]
+    kept = (
+        np.any([among(pair, library.pairs) for library in libraries], axis=0)
+        & ~evidence.settled[pair]
+    )
     cells, cell = np.unique(pair[kept] * len(pathlets) + pathlet[kept], return_inverse=True)
     pairs, row = np.unique(cells // len(pathlets), return_inverse=True)
     constant = sum(
-        np.count_nonzero(among(pairs, own.pairs)) * np.log(own.rate / 2 * own.inserts.density.max())
-        for own in libraries
+        np.count_nonzero(among(pairs, library.pairs))
+        * np.log(library.rate / 2 * library.inserts.density.max())
+        for library in libraries
     )
-    exact, full = (np.bincount(cell, own[kept]).astype(float) for own in (exact, full))
+    exact, full = (np.bincount(cell, weights[kept]).astype(float) for weights in (exact, full))
     return Likelihood(row, cells % len(pathlets), exact, full, expected, float(constant))

@@ -66,11 +66,11 @@ def condensed(
         for walk in walks
         if may_break or walk[-1] != END or not graph.successors[walk[-2]]
     }
-    found = {strand for own in found for strand in own.both_strands()}
+    found = {strand for pathlet in found for strand in pathlet.both_strands()}
     stops: set[Walk] = {(port,) for port in tangle.ports}
     if may_break:
         leaving = _by_first(found)
-        joints = {own.last for own in found if not is_terminal(evidence, own.last)}
+        joints = {pathlet.last for pathlet in found if not is_terminal(evidence, pathlet.last)}
         stops |= {j for j in joints if not len(leaving[j]) == len(leaving[mirrored(j)]) == 1}
     found |= {strand for j in stops for strand in Pathlet((*j, END), j, _OPEN_END).both_strands()}
     leaving = _by_first(found)
@@ -81,15 +81,15 @@ def condensed(
         return unbranched and not is_terminal(evidence, joint)
 
     merged = []
-    for own in [
-        own for first in list(leaving) if not is_unbranched(first) for own in leaving[first]
+    for head in [
+        pathlet for first in list(leaving) if not is_unbranched(first) for pathlet in leaving[first]
     ]:
-        walk, last = list(own.walk), own.last
+        walk, last = list(head.walk), head.last
         while is_unbranched(last):
             (following,) = leaving[last]
             walk += following.added
             last = following.last
-        merged.append(Pathlet(tuple(walk), own.first, last))
+        merged.append(Pathlet(tuple(walk), head.first, last))
     return sorted(pathlet for pathlet in merged if pathlet.walk == canonical_walk(pathlet.walk))
 
 
@@ -109,17 +109,17 @@ def _joint(graph: ContigGraph, walk: Walk, reach: int) -> Walk:
 
 def _by_first(pathlets: Iterable[Pathlet]) -> defaultdict[Walk, set[Pathlet]]:
     leaving = defaultdict(set)
-    for own in pathlets:
-        leaving[own.first].add(own)
+    for pathlet in pathlets:
+        leaving[pathlet.first].add(pathlet)
     return leaving
 
 
 def _drop_dead_ends(evidence: Evidence, leaving: defaultdict[Walk, set[Pathlet]]) -> None:
-    waiting = [own.first for group in leaving.values() for own in group]
+    waiting = [pathlet.first for group in leaving.values() for pathlet in group]
     while waiting:
         joint = waiting.pop()
         if not is_terminal(evidence, joint) and not leaving[mirrored(joint)]:
-            for own in list(leaving[joint]):
-                for strand in own.both_strands():
+            for pathlet in list(leaving[joint]):
+                for strand in pathlet.both_strands():
                     leaving[strand.first].discard(strand)
-                waiting.append(own.last)
+                waiting.append(pathlet.last)

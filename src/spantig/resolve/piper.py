@@ -78,7 +78,7 @@ def temperature(evidence: Evidence, tangle: Tangle) -> float:
     """By how much counts vary more than Poisson's: from uneven depth, and from the rate's error."""
     depths = evidence.depths
     own_reads = sum(depths.low[n] * depths.unit_reads[n] for n in tangle.segments)
-    unit_reads = 2 * sum(own.rate for own in evidence.libraries) * evidence.measured_bases
+    unit_reads = 2 * sum(library.rate for library in evidence.libraries) * evidence.measured_bases
     return evidence.dispersion * (1 + float(own_reads) / unit_reads)
 
 
@@ -99,7 +99,7 @@ def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solut
 
 def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model:
     """Where pathlets are many, shorter libraries first rule out what they can."""
-    reaches = sorted({own.inserts.longest for own in evidence.libraries})
+    reaches = sorted({library.inserts.longest for library in evidence.libraries})
     steps = int(min(MAX_LISTING_STEPS * work_limit, 1e15))
     known: tuple[list[Walk], int] = [], 0
     while True:
@@ -117,14 +117,17 @@ def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model
         model = _fit(evidence, tangle, walks, shorter[0], work_limit)
         model.search.narrow(SEARCH_MARGIN + MOLECULE_COST)
         possible = _chosen(model.pathlets, model.search.upper)
-        known = [strand.walk for own in possible for strand in own.both_strands()], shorter[0]
+        known = (
+            [strand.walk for pathlet in possible for strand in pathlet.both_strands()],
+            shorter[0],
+        )
 
 
 def _fit(
     evidence: Evidence, tangle: Tangle, walks: Sequence[Walk], reach: int, work_limit: float
 ) -> _Model:
     """If the best answer leaves something out, a link may be missing, and walks may end early."""
-    libraries = [own for own in evidence.libraries if own.inserts.longest <= reach]
+    libraries = [library for library in evidence.libraries if library.inserts.longest <= reach]
     for may_break in (False, True):
         pathlets = condensed(evidence, tangle, walks, reach, may_break=may_break)
         if not pathlets:
@@ -132,8 +135,8 @@ def _fit(
         if len(pathlets) > MAX_PATHLETS * work_limit:
             break
         likelihood = weigh_pathlets(evidence, pathlets, libraries)
-        breaks = np.array([own.breaks(evidence.graph) for own in pathlets])
-        prior = MOLECULE_COST / 2 * (breaks + [own.walk.count(END) for own in pathlets])
+        breaks = np.array([pathlet.breaks(evidence.graph) for pathlet in pathlets])
+        prior = MOLECULE_COST / 2 * (breaks + [pathlet.walk.count(END) for pathlet in pathlets])
         program = build_program(
             evidence, pathlets, likelihood, prior, temperature(evidence, tangle)
         )
@@ -149,8 +152,8 @@ def _depth_conflicts(evidence: Evidence, tangle: Tangle, model: _Model) -> list[
     """The segments whose depth belies their copies in the best answer, with those copies."""
     visits: Counter[int] = Counter()
     for pathlet, copies in zip(model.pathlets, model.search.best.tolist(), strict=True):
-        for own in pathlet.both_strands() if copies else ():
-            visits.update([node // 2 for node in own.added if node != END] * copies)
+        for strand in pathlet.both_strands() if copies else ():
+            visits.update([node // 2 for node in strand.added if node != END] * copies)
     depths, found = evidence.depths, []
     for segment in tangle.segments:
         copies, low, high = visits[segment] // 2, depths.low[segment], depths.high[segment]
@@ -191,8 +194,8 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     entries = sorted(found.values(), key=lambda entry: (-entry[0], entry[2]))[:MAX_ANSWERS]
     odds = np.exp(np.array([entry[0] for entry in entries]) - entries[0][0])
     answers = [
-        Answer(walks, fit, float(own / odds.sum()), bool(own > math.exp(-RULED_OUT)))
-        for (_, fit, walks), own in zip(entries, odds, strict=True)
+        Answer(walks, fit, float(weight / odds.sum()), bool(weight > math.exp(-RULED_OUT)))
+        for (_, fit, walks), weight in zip(entries, odds, strict=True)
     ]
     complete = min(missed, search.frontier) > best_cost + MIN_SEARCHED_SHARE * SEARCH_MARGIN
     possible, certain = _chosen(pathlets, search.upper), _chosen(pathlets, search.lower)

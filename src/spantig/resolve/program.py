@@ -73,14 +73,14 @@ def build_program(
     ports: defaultdict[Walk, Counter[int]] = defaultdict(Counter)
     visits: defaultdict[int, Counter[int]] = defaultdict(Counter)
     for number, pathlet in enumerate(pathlets):
-        for own in pathlet.both_strands():
-            if not is_terminal(evidence, own.first):
-                flows[own.first][number] += 1
-            elif own.first[0] != END:
-                ports[own.first][number] += 1
-            if not is_terminal(evidence, own.last):
-                flows[own.last][number] -= 1
-            for node in own.added:
+        for strand in pathlet.both_strands():
+            if not is_terminal(evidence, strand.first):
+                flows[strand.first][number] += 1
+            elif strand.first[0] != END:
+                ports[strand.first][number] += 1
+            if not is_terminal(evidence, strand.last):
+                flows[strand.last][number] -= 1
+            for node in strand.added:
                 if node != END and not evidence.anchors[node // 2]:
                     visits[node // 2][number] += 1  # each is counted from both strands
 

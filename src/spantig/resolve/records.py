@@ -48,16 +48,16 @@ class RankRow:
 
 def rank_rows(evidence: Evidence, number: int, solution: Solution) -> Iterator[RankRow]:
     graph, ranks, is_tie = evidence.graph, dict[float, int](), solution.state == "tied"
-    for place, own in enumerate(solution.answers, 1):
+    for place, ranked in enumerate(solution.answers, 1):
         yield RankRow(
             tangle=number,
             answer=place,
-            rank=ranks.setdefault(own.posterior, place),
-            log_likelihood=round(own.log_likelihood, 3),
-            posterior=float(f"{own.posterior:.6g}"),
-            tied=own.tied and is_tie,
-            length=sum(map(graph.span, own.walks)),
-            paths=" ".join(map(graph.path, own.walks)),
+            rank=ranks.setdefault(ranked.posterior, place),
+            log_likelihood=round(ranked.log_likelihood, 3),
+            posterior=float(f"{ranked.posterior:.6g}"),
+            tied=ranked.tied and is_tie,
+            length=sum(map(graph.span, ranked.walks)),
+            paths=" ".join(map(graph.path, ranked.walks)),
         )
 
 
@@ -70,7 +70,7 @@ def tangle_row(evidence: Evidence, number: int, solution: Solution) -> TangleRow
         if (visits[0][n] if visits else depths.low[n]) > MIN_REPEAT_COPIES
     ]
     repeat = max(repeats, key=lambda n: (graph.lengths[n], -n), default=None)
-    copies = [] if repeat is None else [own[repeat] for own in visits]
+    copies = [] if repeat is None else [counts[repeat] for counts in visits]
     depth = spread = None
     if repeat is not None:
         depth = round(float(depths.low[repeat]), 2)
@@ -108,9 +108,9 @@ def _explanation(evidence: Evidence, solution: Solution, visits: list[Counter[in
         return "Every other answer is over a thousand times less likely."
     answers = counted(len(visits), "answer")
     found = f"{answers} fit the reads" if solution.complete else f"The search ended at {answers}"
-    if any(own != visits[0] for own in visits):
+    if any(counts != visits[0] for counts in visits):
         return f"{found}: depth does not settle the number of copies."
     if len(visits) == 1:
         return f"{found}, before it could rule out all others."
-    reach = max(own.inserts.longest for own in evidence.libraries)
+    reach = max(library.inserts.longest for library in evidence.libraries)
     return f"{found}: too few pairs link the sides of a repeat. The longest insert is {reach:,}."

@@ -41,15 +41,15 @@ class Search:
             value = self._solver.getObjectiveValue()
             reduced = np.array(self._solver.getSolution().col_dual[: len(self.best)])
             self.upper[(value + reduced > limit) & (self.best == 0)] = 0
-            for number, own in enumerate(self.best.tolist()):
+            for number, copies in enumerate(self.best.tolist()):
                 for step, shown in ((1, rises), (-1, falls)):
                     if shown[number] or self.upper[number] == 0:
                         continue
                     lower, upper = self.lower.copy(), self.upper.copy()
-                    (lower if step > 0 else upper)[number] = own + step
+                    (lower if step > 0 else upper)[number] = copies + step
                     values = self._solve(lower, upper, limit)[1]
                     if values is None:
-                        (self.upper if step > 0 else self.lower)[number] = own
+                        (self.upper if step > 0 else self.lower)[number] = copies
                     else:
                         rises |= values > self.best + 0.999
                         falls |= values < self.best - 0.999

@@ -35,4 +35,4 @@ def split_graph(graph: ContigGraph, anchors: Flags) -> list[Tangle]:
                 links=tuple((node, target) for node in nodes for target in graph.successors[node]),
             )
         )
-    return sorted(tangles, key=lambda own: (-len(own.links), own.segments, own.ports))
+    return sorted(tangles, key=lambda tangle: (-len(tangle.links), tangle.segments, tangle.ports))

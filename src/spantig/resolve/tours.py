@@ -25,8 +25,8 @@ def find_tours(
     used = [pathlets[number] for number in copies.nonzero()[0].tolist()]
     leaving = defaultdict(list)
     for number, pathlet in enumerate(used):
-        for own in sorted(set(pathlet.both_strands())):
-            leaving[own.first].append((number, own))
+        for strand in sorted(set(pathlet.both_strands())):
+            leaving[strand.first].append((number, strand))
     starts = [
         step for joint in sorted(leaving) if is_terminal(evidence, joint) for step in leaving[joint]
     ]
@@ -43,22 +43,24 @@ def find_tours(
             walks, walk = (*walks, canonical_walk(tuple(node for node in walk if node != END))), ()
         # Some walk has to start with each such pathlet, so there is no choice in which comes next.
         choices = [step for step in (leaving[joint] if walk else starts) if left[step[0]]]
-        for number, own in reversed(choices if walk else choices[:1]):
+        for number, strand in reversed(choices if walk else choices[:1]):
             rest = [*left[:number], left[number] - 1, *left[number + 1 :]]
-            waiting.append((rest, walks, (*walk, *own.added) if walk else own.walk, own.last))
+            waiting.append(
+                (rest, walks, (*walk, *strand.added) if walk else strand.walk, strand.last)
+            )
         if walk or choices:
             continue
-        circles = [(own, count) for own, count in zip(used, left, strict=True) if count]
+        circles = [(pathlet, count) for pathlet, count in zip(used, left, strict=True) if count]
         visited = {
             canonical_walk(joint)
-            for own, count, total in zip(used, left, copies[copies > 0], strict=True)
+            for pathlet, count, total in zip(used, left, copies[copies > 0], strict=True)
             if count < total
-            for joint in (own.first, own.last)
+            for joint in (pathlet.first, pathlet.last)
         }
-        apart = not any(canonical_walk(own.first) in visited for own, _ in circles)
+        apart = not any(canonical_walk(pathlet.first) in visited for pathlet, _ in circles)
         plasmid = _is_plasmid(evidence, circles, walks)
         if apart or plasmid:
-            whole = sorted([*walks, *(canonical_walk(own.added) for own, _ in circles)])
+            whole = sorted([*walks, *(canonical_walk(pathlet.added) for pathlet, _ in circles)])
             walk_sets[tuple(whole)] = bool(circles) and not plasmid
     return Tours(walk_sets, not waiting)
 
@@ -67,6 +69,6 @@ def _is_plasmid(
     evidence: Evidence, circles: list[tuple[Pathlet, int]], walks: tuple[Walk, ...]
 ) -> bool:
     """A long circle that is deeper than the walks is as likely to stand alone as to be in them."""
-    deep = {node // 2 for own, count in circles if count > 1 for node in own.added}
+    deep = {node // 2 for pathlet, count in circles if count > 1 for node in pathlet.added}
     deep = {segment for segment in deep if evidence.graph.lengths[segment] >= MIN_PLASMID_LENGTH}
     return bool(deep) and bool(deep - {node // 2 for walk in walks for node in walk})

@@ -70,8 +70,8 @@ def draw_layout(
     count = len(fragment)
     kind = kind[fragment] + np.arange(count) - np.searchsorted(fragment, fragment)
     first, second = (
-        np.column_stack([own.form, own.start, own.length, own.reverse])[fragment]
-        for own in (one, other)
+        np.column_stack([drawn.form, drawn.start, drawn.length, drawn.reverse])[fragment]
+        for drawn in (one, other)
     )
     first[:, 3] ^= kind == _COMPLEMENT
     junk, chimera = _is_junk(kind), kind == _CHIMERA
@@ -84,7 +84,7 @@ def draw_layout(
 
     joined = chimera & (random.random(count) < model.chimera_adapter_share)
     chance = model.adapter_share * (kind != _DUPLEX)  # a duplex read has only what both share
-    starts, ends = (random.random(count) < chance * own for own in (1, _END_ADAPTERS))
+    starts, ends = (random.random(count) < chance * factor for factor in (1, _END_ADAPTERS))
     adapters = [
         _adapters(len(foreign), len(model.adapter), present, at_end, random)
         for present, at_end in ((starts, False), (joined, True), (joined, False), (ends, True))
@@ -92,9 +92,11 @@ def draw_layout(
     pieces = np.stack([adapters[0], first, adapters[1], adapters[2], second, adapters[3]], axis=1)
 
     spread = model.error_spread * np.where(kind == _DUPLEX, _DUPLEX_SPREAD, 1)
-    own = model.error_factor * random.lognormal(-(spread**2) / 2, spread, count)
-    own *= np.select([kind == _DUPLEX, junk], [_DUPLEX_ERRORS, _JUNK_ERRORS], 1)
-    factors = np.outer(own, [_ADAPTER_ERRORS, 1] + [_ADAPTER_ERRORS] * 2 + [1, _ADAPTER_ERRORS])
+    read_factor = model.error_factor * random.lognormal(-(spread**2) / 2, spread, count)
+    read_factor *= np.select([kind == _DUPLEX, junk], [_DUPLEX_ERRORS, _JUNK_ERRORS], 1)
+    factors = np.outer(
+        read_factor, [_ADAPTER_ERRORS, 1] + [_ADAPTER_ERRORS] * 2 + [1, _ADAPTER_ERRORS]
+    )
     factors[kind == _FOLDBACK, 4] *= _FOLDBACK_ERRORS
     return ReadLayout(_truth(kind, fragment, pieces), pieces, factors)
 

@@ -38,7 +38,7 @@ def draw_draft(
     contigs = []
     for _ in range(misjoins):
         one = left.pop()
-        other = max(left, key=lambda own: _remoteness(one, own))
+        other = max(left, key=lambda piece: _remoteness(one, piece))
         left.remove(other)
         contigs.append([one, other._replace(reverse=other.reverse != _follows(one, other))])
     contigs += [[piece] for piece in left]

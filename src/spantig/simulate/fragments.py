@@ -56,7 +56,7 @@ class FragmentPool:
             level *= _gc_dips(sequences, form, start, end, model.gc_bias)
         level /= (np.bincount(form, level * (end - start)) / sizes)[form]
 
-        depth = model.coverage * np.array([own.copy_number for own in forms])
+        depth = model.coverage * np.array([molecule.copy_number for molecule in forms])
         whole = depth * model.whole_share * (sizes <= model.max_whole_length)
         level *= (depth - whole)[form]
         mean_length = lengths.mean - np.where(self._sheared, 0, lengths.overhang(sizes))
@@ -103,9 +103,9 @@ class FragmentPool:
 
 def _gradient(forms: list[Form], form: Ints, middle: Floats, sizes: Ints) -> Floats:
     """Depth falls by one factor for each base from the origin, as in steady growth."""
-    origin = np.array([own.origin for own in forms])[form]
-    circular = np.array([own.circular for own in forms])[form]
-    ratio = np.array([own.gradient for own in forms], float)[form]
+    origin = np.array([molecule.origin for molecule in forms])[form]
+    circular = np.array([molecule.circular for molecule in forms])[form]
+    ratio = np.array([molecule.gradient for molecule in forms], float)[form]
     distance, size = np.abs(middle - origin), sizes[form]
     distance = np.where(circular, np.minimum(distance, size - distance), distance)
     farthest = np.where(circular, size / 2, np.maximum(origin, size - origin))

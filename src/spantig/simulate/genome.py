@@ -70,9 +70,9 @@ def draw_genome(length: int, repeats: list[Planted], seed: int) -> tuple[Bases, 
         repeat, seen = repeats[number], order[:i].count(number)
         position += int(spacers[i])
         # Each copy has its own base at each site, and just outside each end.
-        own = codes[number].copy()
-        own[[0, *sites[number] + 1, -1]] += seen
-        bases, places = _LETTERS[own % 4].tobytes(), sites[number]
+        copy_codes = codes[number].copy()
+        copy_codes[[0, *sites[number] + 1, -1]] += seen
+        bases, places = _LETTERS[copy_codes % 4].tobytes(), sites[number]
         if reverse := repeat.kind == "inverted" and seen == 1:
             bases, places = reverse_complement(bases), repeat.length - 1 - places[::-1]
         genome[position - 1 : position + repeat.length + 1] = np.frombuffer(bases, np.uint8)

@@ -43,11 +43,11 @@ class Meiosis:
         spores = parent[[0, 0, 1, 1]]
         bounds = np.searchsorted(self.places, self.genome.offsets)
         for record in np.flatnonzero(np.diff(bounds)):
-            own = slice(bounds[record], bounds[record + 1])
+            snps = slice(bounds[record], bounds[record + 1])
             length = 0 if self.genome.circular[record] else int(self.genome.lengths[record])
-            positions = self.places[own] - self.genome.offsets[record]
-            spores[:, own] = self.random.permutation(
-                self._recombined(spores[:, own], positions, length)
+            positions = self.places[snps] - self.genome.offsets[record]
+            spores[:, snps] = self.random.permutation(
+                self._recombined(spores[:, snps], positions, length)
             )
         return spores
 
@@ -77,5 +77,5 @@ def random_snps(genome: Genome, rate: float, random: np.random.Generator) -> Snp
     places = np.unique(random.integers(len(genome.bases), size=count))
     places = places[genome.bases[places] != ord("N")]
     letters = np.frombuffer(b"ACGT", np.uint8)
-    own = np.searchsorted(letters, genome.bases[places])
-    return Snps(places, letters[(own + random.integers(1, 4, len(places))) % 4])
+    codes = np.searchsorted(letters, genome.bases[places])
+    return Snps(places, letters[(codes + random.integers(1, 4, len(places))) % 4])

@@ -124,8 +124,8 @@ class Sequencer:
             lengths, *errors = np.add.reduceat(tallies, np.cumsum(pieces) - pieces).T
             truth = layout.truth
             truth["fragment"] += done
-            for name, own in zip(_ERRORS, errors, strict=True):
-                truth[name] = own
+            for name, counts in zip(_ERRORS, errors, strict=True):
+                truth[name] = counts
             kept = lengths > 0  # a deletion can take the whole of a tiny fragment
             reads = Reads(bases, np.cumsum(np.append(0, lengths[kept])), _SOURCE, 0)
             yield SimulatedRun(reads, qualities, truth[kept], self.forms)

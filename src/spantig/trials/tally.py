@@ -50,15 +50,15 @@ def tally(trials: Iterable[Trial]) -> list[TrialPoint]:
     return [
         TrialPoint(
             *point,
-            own.total(),
-            own["success"],
-            own["wrong"],
-            own["ambiguous"],
-            own["incomplete"],
-            round(own["success"] / own.total(), 4),
-            *wilson_interval(own["success"], own.total()),
+            counts.total(),
+            counts["success"],
+            counts["wrong"],
+            counts["ambiguous"],
+            counts["incomplete"],
+            round(counts["success"] / counts.total(), 4),
+            *wilson_interval(counts["success"], counts.total()),
         )
-        for point, own in sorted(seen.items())
+        for point, counts in sorted(seen.items())
     ]
 
 

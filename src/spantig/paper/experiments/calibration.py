@@ -40,13 +40,13 @@ def alignment_scores(length: int, seed: int) -> tuple[list[int], list[int]]:
     """Length less edit distance, between noisy reads of one place, and between those of two."""
     model = ReadModel(ReadLengths.fixed(length), 2, False, 0, _INDELS, _INDELS)
     reads = []
-    for own in range(_ROUNDS * seed, _ROUNDS * (seed + 1)):
-        bases = draw_genome(length, [], own)[0]
+    for round_seed in range(_ROUNDS * seed, _ROUNDS * (seed + 1)):
+        bases = draw_genome(length, [], round_seed)[0]
         place = Genome(bases, np.array([0, length]), "a place", ["place"], np.zeros(1, bool))
-        reads.append(next(draw_reads(place, model, 2, own, threads=1)).reads)
+        reads.append(next(draw_reads(place, model, 2, round_seed, threads=1)).reads)
 
     def scores(shift: int) -> list[int]:
         couples = ((reads[n][0], reads[n - shift][1]) for n in range(_ROUNDS))
-        return [length - edlib.align(*own)["editDistance"] for own in couples]
+        return [length - edlib.align(*couple)["editDistance"] for couple in couples]
 
     return scores(0), scores(1)

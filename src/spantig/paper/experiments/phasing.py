@@ -33,7 +33,7 @@ def phasing(
 ) -> dict[str, object]:
     """On the genome's repeat that is most like one of `length` bases, with `exact` in a row."""
     find_repeats(genome, folder / "repeats", strands="forward", topology="circular", threads=1)
-    circle, longest = read_genome(genome)[0], max(own for own, _ in libraries)
+    circle, longest = read_genome(genome)[0], max(read_length for read_length, _ in libraries)
     rows = sorted(
         (
             {key: int(row[key]) for key in _REPEAT}
@@ -93,7 +93,7 @@ def _can_judge(copies: list[bytes], flank: int) -> bool:
 def _holds(contig: bytes, probe: bytes) -> bool:
     strands = probe, reverse_complement(probe)
     return any(
-        edlib.align(own, contig, "HW", k=_PROBE // 10)["editDistance"] >= 0 for own in strands
+        edlib.align(strand, contig, "HW", k=_PROBE // 10)["editDistance"] >= 0 for strand in strands
     )
 
 

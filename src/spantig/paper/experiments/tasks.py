@@ -9,8 +9,8 @@ from spantig.formats.results import staged, write_summary
 from spantig.paper.experiments import materials, pdr_checks, phasing, trials
 
 _GENOMES: dict[str, Callable[..., Iterable[tuple[str, bytes]]]] = {
-    own.__name__: own
-    for own in (
+    function.__name__: function
+    for function in (
         *(materials.first_record, materials.starts, materials.slices, materials.chromosome_ends),
         *(materials.modelled_genome, materials.duplication, materials.relative),
         *(materials.cut_draft, materials.contigs),
@@ -18,8 +18,8 @@ _GENOMES: dict[str, Callable[..., Iterable[tuple[str, bytes]]]] = {
 }
 # Each takes its folder first, and returns the keys of its summary.
 _EXPERIMENTS: dict[str, Callable[..., Mapping[str, object]]] = {
-    own.__name__: own
-    for own in (
+    function.__name__: function
+    for function in (
         *(trials.limits, trials.exact_trials, trials.noisy_trials, phasing.phasing),
         *(pdr_checks.block_sizes, pdr_checks.pdr_sums),
     )

@@ -86,8 +86,10 @@ def _stand_ins(plan: Plan) -> None:
         ("velutipes_pacbio", _LONG, "spantig", "The draft is spantig's, from 3 kb reads at 10x."),
         ("velutipes_illumina", PAIRS, "spades", "The draft is SPAdes's, from pairs at 25x."),
     ):
-        own = plan.if_installed(assembler, source("spores at 3x", note))
-        _refined(plan, name, Material(genome, own), _draft(plan, parent, reads, assembler), spores)
+        origin = plan.if_installed(assembler, source("spores at 3x", note))
+        _refined(
+            plan, name, Material(genome, origin), _draft(plan, parent, reads, assembler), spores
+        )
 
 
 def _published_crosses(plan: Plan) -> None:
@@ -138,6 +140,6 @@ def _refined(
         plan.add("merges", {"cross": name}, source, draft=draft, refined=refined)
         return
     progeny = plan.samples[sample].progeny
-    alignments = {own: plan.result("progeny", sample, "alignments", own) for own in progeny}
+    alignments = {child: plan.result("progeny", sample, "alignments", child) for child in progeny}
     logs, sweeps = plan.result("logs", "refine_point", sample), plan.result("refine_sweeps", sample)
     plan.add("sweeps", {}, source, logs, sweeps=sweeps, **alignments)

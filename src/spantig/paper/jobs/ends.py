@@ -88,16 +88,18 @@ def _data_set(plan: Plan, data: str, count: int, genome: Material, peers: tuple[
         improved={OF_EXTENSION: {"extended": GivenAssembly("seeds", grown)}},
     )
 
-    def add(study: str, labels: dict[str, Any], own: Source, *run: str) -> None:
+    def add(study: str, labels: dict[str, Any], origin: Source, *run: str) -> None:
         job = ("extend", sample) if run[0] == OF_EXTENSION else ("assemble", sample, *run)
         paths = {"assembly": plan.result(*job), "nucmer": plan.result("nucmer", sample, *run)}
-        plan.add(study, key | labels, own, plan.result("logs", *job) + ".log", ends=ends, **paths)
+        plan.add(
+            study, key | labels, origin, plan.result("logs", *job) + ".log", ends=ends, **paths
+        )
 
     add("ends", {"assembler": "spantig"}, source, OF_EXTENSION, "extended")
     for peer in dict.fromkeys(peers):
         chosen = data in plan.scale.peers.get(peer, ()) or peer in plan.own_assemblers(PAIRS)
-        own = _TOO_SHORT if peer == "sga" and is_short else source if chosen else LEFT_OUT
-        add("ends", {"assembler": peer}, plan.if_installed(peer, own), PAIRS, peer)
+        origin = _TOO_SHORT if peer == "sga" and is_short else source if chosen else LEFT_OUT
+        add("ends", {"assembler": peer}, plan.if_installed(peer, origin), PAIRS, peer)
     for k in sizes:
         add(
             "kmer_sizes", {"k": k}, plan.if_installed("soapdenovo2", source), f"K{k}", "soapdenovo2"

@@ -33,8 +33,8 @@ def plan_lam2014(plan: Plan) -> None:
     plan.add("noisy_limits", {}, source, limits=limits)
     plan.add("calibration", {"seed": plan.seed}, Source(PAPERS))
 
-    own: dict[str, _Points] = {name: [(None, None)] for name in plan.own_genomes()}
-    _noisy_trials(plan, "substitutions", _SUBSTITUTED | own, _SUBSTITUTIONS)
+    users: dict[str, _Points] = {name: [(None, None)] for name in plan.own_genomes()}
+    _noisy_trials(plan, "substitutions", _SUBSTITUTED | users, _SUBSTITUTIONS)
     _noisy_trials(plan, "indels", _WITH_INDELS, _INDELS)
     _noisy_trials(plan, "modelled", {"synthetic": _MODELLED}, _SUBSTITUTIONS)
 
@@ -67,7 +67,7 @@ def _noisy_trials(
     plan: Plan, study: str, points: dict[str, _Points], rates: tuple[float, float, float]
 ) -> None:
     """A real genome gets one set of reads at each point, as in the paper."""
-    for name, own in points.items():
+    for name, settings in points.items():
         (genome, source), folder = _circle(plan, name), folder_for(name)
         if study == "modelled":
             source = Source(STAND_IN, "The genome is that of Table 3.")
@@ -75,7 +75,7 @@ def _noisy_trials(
         limits = plan.task(
             f"limits-{folder}-{error_rate}", "limits", inputs, success=0.95, error_rate=error_rate
         )
-        for length, depth in own:
+        for length, depth in settings:
             model = {"read_length": length, "coverage": depth, "rates": rates}
             batches = {
                 str(seeds[0]): plan.task(

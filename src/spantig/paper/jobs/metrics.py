@@ -48,7 +48,7 @@ def plan_metrics(plan: Plan) -> None:
                 blocks = plan.task(f"blocks-{run[1]}", "block_sizes", inputs, sizes=sizes)
                 plan.add("block_sizes", key, source, blocks=blocks)
         note = f"QUAST-LG's assembly has no accession. Give it under paper.assemblies.{name}."
-        for title in sorted(set(published) - {own[0] for own in assemblies}):
+        for title in sorted(set(published) - {assembly[0] for assembly in assemblies}):
             other = ("metrics", "chimpanzee") if name == "human" else ("pdr_sums", name)
             for study, reference in (("metrics", name), other):
                 plan.add(study, {"genome": reference, "assembler": title}, Source(NOT_RUN, note))
@@ -72,7 +72,9 @@ def _given(plan: Plan, name: str, genome: Material) -> Iterator[_Assembly]:
     assemblies = {folder_for(title): GivenAssembly(title, path) for title, path in files.items()}
     plan.sample(name, genome.path, assemblies=assemblies)
     source = Source(YOURS, genome.source.note) if genome.path else genome.source
-    return ((own.name, source, (GIVEN, key), own.file) for key, own in assemblies.items())
+    return (
+        (assembly.name, source, (GIVEN, key), assembly.file) for key, assembly in assemblies.items()
+    )
 
 
 def _assembled(plan: Plan, name: str, genome: Material) -> Iterator[_Assembly]:
@@ -99,6 +101,6 @@ def _by_a_relative(
     given = {run[1]: GivenAssembly(title, path) for title, _, run, path in assemblies}
     sample = plan.sample("chimpanzee", reference, assemblies=given)
     for title, source, run, _ in assemblies:
-        own = source if source.data == NOT_RUN or (is_whole and reference) else its_source
+        origin = source if source.data == NOT_RUN or (is_whole and reference) else its_source
         paths = plan.measures(sample, GIVEN, run[1], tools=("quast",))
-        plan.add("metrics", {"genome": "chimpanzee", "assembler": title}, own, **paths)
+        plan.add("metrics", {"genome": "chimpanzee", "assembler": title}, origin, **paths)

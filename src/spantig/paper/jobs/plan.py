@@ -83,7 +83,7 @@ class Plan:
         return scale_of(self.section)
 
     def inputs(self) -> list[str]:
-        return list(dict.fromkeys(path for own in self.entries for path in own.paths.values()))
+        return list(dict.fromkeys(path for entry in self.entries for path in entry.paths.values()))
 
     def result(self, *parts: str) -> str:
         return str(self.results.joinpath(*parts))

@@ -63,9 +63,9 @@ def plan_regions(plan: Plan) -> None:
         plan.add("regions", {"region": name, "assembler": "spantig"}, source, **paths)
         for peer in dict.fromkeys((*_PEERS, *plan.own_assemblers(PAIRS))):
             chosen = name in plan.scale.peers.get(peer, ()) or peer in plan.own_assemblers(PAIRS)
-            own = plan.if_installed(peer, source if chosen else LEFT_OUT)
+            origin = plan.if_installed(peer, source if chosen else LEFT_OUT)
             paths = plan.measures(sample, PAIRS, peer, tools=("nucmer",))
-            plan.add("regions", {"region": name, "assembler": peer}, own, **paths)
+            plan.add("regions", {"region": name, "assembler": peer}, origin, **paths)
         for peer in ("discovar", "allpaths", "sga, scaffolding", "soapdenovo2, scaffolding"):
             plan.add("regions", {"region": name, "assembler": peer}, _LACKED)
 
@@ -79,7 +79,7 @@ def _region(plan: Plan, name: str) -> Material:
         genome = plan.made(name, "slices", {"genome": plan.download(*places)}, spans=spans)
         return Material(genome, Source(PAPERS))
     unit, flanks = plan.genome("nebulin_unit"), plan.genome("mhc")
-    if missing := [own for own in (unit, flanks) if not own.path]:
+    if missing := [material for material in (unit, flanks) if not material.path]:
         return missing[0]
     inputs = {"unit": unit.path, "flanks": flanks.path}
     genome = plan.made(name, "duplication", inputs, region=asdict(STAND_INS[name]), seed=plan.seed)

@@ -46,22 +46,22 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     genomes, keys = of_study(entries, "limits"), {"genome": Column("Genome")}
     title = "Repeat statistics and critical windows (Figures 1 to 3 and 10 to 17)"
     yield Table("repeats", title, keys, _LIMITS, rows_of(genomes, _limits))
-    for own in genomes:
-        name, genome = f"figure_{own.key['figure']}", own.key["genome"]
-        yield figure_of(f"{name}_spectrum", f"{genome}: repeats of each length", [own], _spectrum)
-        yield figure_of(f"{name}_feasibility", f"{genome}: feasibility", [own], draw_trials)
+    for entry in genomes:
+        name, genome = f"figure_{entry.key['figure']}", entry.key["genome"]
+        yield figure_of(f"{name}_spectrum", f"{genome}: repeats of each length", [entry], _spectrum)
+        yield figure_of(f"{name}_feasibility", f"{genome}: feasibility", [entry], draw_trials)
 
     tried = of_study(entries, "exact_trials")
     rows = [
         row | point | {"algorithm": CURVES.get(point.get("algorithm", ""), "all four")}
-        for own, row in zip(tried, rows_of(tried, lambda _: {}), strict=True)
-        for point in ([{}] if own.data == NOT_RUN else trial_points([own]))
+        for entry, row in zip(tried, rows_of(tried, lambda _: {}), strict=True)
+        for point in ([{}] if entry.data == NOT_RUN else trial_points([entry]))
     ]
     title = "Trials at the depth planned for 95% success (Figure 9)"
     yield Table("trials", title, keys | {"algorithm": Column("Algorithm")}, TRIALS, rows)
-    for own in tried:
+    for entry in tried:
         yield figure_of(
-            f"figure_{own.key['figure']}", f"{own.key['genome']}: trials", [own], draw_trials
+            f"figure_{entry.key['figure']}", f"{entry.key['genome']}: trials", [entry], draw_trials
         )
 
 
@@ -71,13 +71,13 @@ def trials_of(entry: Entry) -> list[Row]:
 
 
 def trial_points(entries: Sequence[Entry]) -> list[Row]:
-    trials = (Trial.of_row(own) for entry in entries for own in trials_of(entry))
+    trials = (Trial.of_row(trial) for entry in entries for trial in trials_of(entry))
     return list(map(asdict, tally(trials)))
 
 
 def draw_trials(entries: Sequence[Entry]) -> bytes:
     """One genome's feasibility plot, with whatever trials the entries have."""
-    points = [{key: str(value) for key, value in own.items()} for own in trial_points(entries)]
+    points = [{key: str(value) for key, value in point.items()} for point in trial_points(entries)]
     return draw_feasibility([Path(entries[0].paths["limits"], "plan")], points, mark_length=False)
 
 

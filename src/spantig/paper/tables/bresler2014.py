@@ -46,7 +46,7 @@ _TABLES = {
 
 def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     def on(*data_sets: str) -> list[Entry]:
-        return [own for data in data_sets for own in of_study(entries, "ends", reads=data)]
+        return [entry for data in data_sets for entry in of_study(entries, "ends", reads=data)]
 
     for number, (title, data_sets) in _TABLES.items():
         rows = rows_of(on(*data_sets), _lengths)
@@ -55,7 +55,7 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     title = "Table A.1. SOAPdenovo on D1 with each K, in kb"
     yield Table("table_A.1", title, {"k": whole("K"), "ends": _KEYS["ends"]}, _ENDS, rows)
     rows = rows_of(
-        on("D1", "D5", "D7"), lambda own: _lengths(own) | {"seconds": cpu_seconds(own.log)}
+        on("D1", "D5", "D7"), lambda entry: _lengths(entry) | {"seconds": cpu_seconds(entry.log)}
     )
     title = "Table A.2. CPU time; the published times are elapsed, with up to 16 cores"
     yield Table("table_A.2", title, _KEYS, {"seconds": whole("Seconds")}, rows)
@@ -72,8 +72,8 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
 
 
 def _beside_peers(entries: list[Entry]) -> list[Entry]:
-    fewest = min((own.key["ends"] for own in were_run(entries)), default=None)
-    return [own for own in entries if fewest in (None, own.key["ends"])]
+    fewest = min((entry.key["ends"] for entry in were_run(entries)), default=None)
+    return [entry for entry in entries if fewest in (None, entry.key["ends"])]
 
 
 @cache
@@ -104,7 +104,7 @@ def _lengths(entry: Entry) -> Row:
 
 
 def _by_assembler(entries: Sequence[Entry]) -> dict[str, list[ContigFit]]:
-    found = {own.key["assembler"]: _fits(**own.paths) for own in entries}
+    found = {entry.key["assembler"]: _fits(**entry.paths) for entry in entries}
     return {name: fits for name, fits in found.items() if not isinstance(fits, str)}
 
 

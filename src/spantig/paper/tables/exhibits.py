@@ -73,11 +73,11 @@ Exhibit = Table | Figure
 
 
 def of_study(entries: Iterable[Entry], study: str, **key: object) -> list[Entry]:
-    return [own for own in entries if own.study == study and key.items() <= own.key.items()]
+    return [entry for entry in entries if entry.study == study and key.items() <= entry.key.items()]
 
 
 def were_run(entries: Iterable[Entry]) -> list[Entry]:
-    return [own for own in entries if own.data != NOT_RUN]
+    return [entry for entry in entries if entry.data != NOT_RUN]
 
 
 def rows_of(entries: Iterable[Entry], measure: Callable[[Entry], Row]) -> list[Row]:
@@ -107,4 +107,4 @@ def summary_of(entry: Entry, role: str, *within: str) -> Row:
 def cpu_seconds(log: str | Path) -> float | None:
     """From the last line of a job's log, unless that was deleted."""
     text = Path(log).read_text(errors="replace") if Path(log).is_file() else ""
-    return next((float(own) for own in re.findall(r"CPU time: ([\d.]+) s\n\Z", text)), None)
+    return next((float(seconds) for seconds in re.findall(r"CPU time: ([\d.]+) s\n\Z", text)), None)

@@ -30,9 +30,9 @@ def draw_scores(scores: Mapping[int, tuple[list[int], list[int]]]) -> bytes:
     svg = io.BytesIO()
     with svg_axes(svg, 7.5, 3.6) as axes:
         for kind, (label, colour) in enumerate((("one place", BLUE), ("two places", VERMILION))):
-            own = np.array([both[kind] for both in scores.values()])
+            values = np.array([both[kind] for both in scores.values()])
             style: dict[str, Any] = {"color": colour, "capsize": 3, "label": f"from {label}"}
-            axes.errorbar(list(scores), own.mean(axis=1), own.std(axis=1), **style)
+            axes.errorbar(list(scores), values.mean(axis=1), values.std(axis=1), **style)
         axes.set(xlabel="Length (bases)", ylabel="Length less edit distance, ± SD")
         legend_beside(axes)
     return svg.getvalue()
@@ -41,10 +41,10 @@ def draw_scores(scores: Mapping[int, tuple[list[int], list[int]]]) -> bytes:
 def draw_block_sizes(points: Mapping[str, Sequence[Mapping[str, Any]]]) -> bytes:
     svg, colours = io.BytesIO(), cycle((BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY))
     with svg_axes(svg, 7.5, 4) as axes:
-        for (name, own), colour in zip(points.items(), colours, strict=False):
+        for (name, curve), colour in zip(points.items(), colours, strict=False):
             for aligner, line in (("bwa", "o-"), ("minimap2", "s--")):
                 x, y = (
-                    [p[key] for p in own if p["aligner"] == aligner]
+                    [p[key] for p in curve if p["aligner"] == aligner]
                     for key in ("block_size", "pdr")
                 )
                 axes.plot(x, y, line, color=colour, markersize=3, label=f" {name}, {aligner}")
@@ -58,14 +58,14 @@ def draw_synteny(alignments: Mapping[str, Sequence[PafRecord]], along_contigs: b
     svg, palette = io.BytesIO(), colormaps["tab20"]
     panels = {
         title: [
-            (own.target, own.target_length, own.target_start, own.target_end, own.query)
+            (hit.target, hit.target_length, hit.target_start, hit.target_end, hit.query)
             if along_contigs
-            else (own.query, own.query_length, own.query_start, own.query_end, own.target)
-            for own in lines
+            else (hit.query, hit.query_length, hit.query_start, hit.query_end, hit.target)
+            for hit in lines
         ]
         for title, lines in alignments.items()
     }
-    bars = {name: length for own in panels.values() for name, length, *_ in own}
+    bars = {name: length for panel in panels.values() for name, length, *_ in panel}
     names = sorted(bars, key=lambda name: (-bars[name], name))[:_MAX_BARS]
     with svg_figure(svg, 8, 1.2 + 0.3 * len(names)) as figure:
         row = figure.subplots(1, len(panels), sharey=True, squeeze=False)[0]
@@ -73,9 +73,9 @@ def draw_synteny(alignments: Mapping[str, Sequence[PafRecord]], along_contigs: b
             others = list(dict.fromkeys(piece[-1] for piece in pieces))
             axes.barh(names, [bars[name] for name in names], 0.8, color=GREY, alpha=0.25)
             for level, name in enumerate(names):
-                own = [piece for piece in pieces if piece[0] == name]
-                spans = [(start, end - start) for _, _, start, end, _ in own]
-                colours = [palette(others.index(piece[-1]) * 2 % 19) for piece in own]
+                on_bar = [piece for piece in pieces if piece[0] == name]
+                spans = [(start, end - start) for _, _, start, end, _ in on_bar]
+                colours = [palette(others.index(piece[-1]) * 2 % 19) for piece in on_bar]
                 axes.broken_barh(spans, (level - 0.3, 0.6), facecolors=colours, rasterized=True)
             axes.set_title(title, fontsize=10)
             axes.xaxis.set_major_formatter(EngFormatter(unit="b"))

@@ -69,10 +69,10 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     yield Table("table_4", title, {"genome": _KEYS["genome"]}, _PHASING, rows)
 
     yield figure_of("figure_1", "Figure 1. E. coli K-12, at 1% errors", limits, draw_trials)
-    for folder in dict.fromkeys(own.key["folder"] for own in substituted):
-        own = of_study(entries, "substitutions", folder=folder)
-        title = f"{own[0].key['genome']}: the trials of Table 2"
-        yield figure_of(f"figure_2_{folder}", f"Figure 2. {title}", own, draw_trials)
+    for folder in dict.fromkeys(entry.key["folder"] for entry in substituted):
+        of_genome = of_study(entries, "substitutions", folder=folder)
+        title = f"{of_genome[0].key['genome']}: the trials of Table 2"
+        yield figure_of(f"figure_2_{folder}", f"Figure 2. {title}", of_genome, draw_trials)
     title = "Figure 8. Trials on a modelled genome, at 1.5% substitutions"
     yield figure_of("figure_8", title, of_study(entries, "modelled"), draw_trials)
     title = "Figure 14. Alignment scores of reads with 20% indels"
@@ -126,7 +126,7 @@ def _phasing(entry: Entry) -> Row:
     batches = [summary_of(entry, role) for role in entry.paths]
     if "failure" in batches[0]:
         return batches[0]
-    seen = Counter(outcome for own in batches for outcome in own["outcomes"])
+    seen = Counter(outcome for batch in batches for outcome in batch["outcomes"])
     return batches[0] | {
         "percent_different": 100 * batches[0]["differences"] / batches[0]["length"],
         "percent_success": 100 * seen["success"] / seen.total(),

@@ -36,8 +36,8 @@ def escape(text: str) -> str:
 def as_latex(table: Table) -> str:
     """A float for each page of rows, shrunk to the text's width if it is wider."""
     columns, notes = table.columns, table.notes()
-    shape = "".join("r" if own.form else "l" for own in columns.values()) + "l"
-    header = " & ".join(escape(own) for own in (*(c.label for c in columns.values()), "Data"))
+    shape = "".join("r" if column.form else "l" for column in columns.values()) + "l"
+    header = " & ".join(escape(label) for label in (*(c.label for c in columns.values()), "Data"))
     lines = []
     for start in range(0, max(1, len(table.rows)), _ROWS_ON_A_PAGE):
         rows = table.rows[start : start + _ROWS_ON_A_PAGE]
@@ -49,12 +49,14 @@ def as_latex(table: Table) -> str:
             rf"{header} \\ \hline",
         ]
         for row in rows:
-            cells = [escape(own.show(row.get(key))) for key, own in columns.items()]
+            cells = [escape(column.show(row.get(key))) for key, column in columns.items()]
             mark = f"$^{{{notes.index(row['note']) + 1}}}$" if row["note"] else ""
             lines.append(" & ".join([*cells, escape(row["data"]) + mark]) + r" \\")
         lines.append(r"\hline\end{tabular}}\par\raggedright\footnotesize")
         used = {row["note"] for row in rows}
-        lines += [rf"$^{{{n}}}${escape(own)}\par" for n, own in enumerate(notes, 1) if own in used]
+        lines += [
+            rf"$^{{{n}}}${escape(note)}\par" for n, note in enumerate(notes, 1) if note in used
+        ]
         lines.append(r"\end{table}")
     return "\n".join(lines) + "\n"
 

@@ -15,7 +15,7 @@ def measured_row(entry: Entry) -> Row:
     [row] = measured_rows([""], {stage: [path] for stage, path in entry.paths.items()})
     if "quast" in entry.paths:
         row |= read_quast_details(Path(entry.paths["quast"]))
-    empty = (own for own in row["warnings"] if "columns are empty" in own)
+    empty = (warning for warning in row["warnings"] if "columns are empty" in warning)
     return row | entry.key | {"note": " ".join(filter(None, [entry.note, *empty]))}
 
 

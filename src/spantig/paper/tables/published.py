@@ -22,6 +22,9 @@ def beside_published(table: Table) -> list[Beside]:
         tuple(row[key] for key in table.keys): row
         for row in (read_table(path) if path.exists() else [])
     }
-    keys = [tuple(own.plain(row.get(key)) for key, own in table.keys.items()) for row in table.rows]
+    keys = [
+        tuple(column.plain(row.get(key)) for key, column in table.keys.items())
+        for row in table.rows
+    ]
     pairs = [Beside(row, theirs.get(key, {})) for row, key in zip(table.rows, keys, strict=True)]
     return pairs + [Beside({}, row) for key, row in theirs.items() if key not in keys]

@@ -30,34 +30,38 @@ def write_paper(output: Path, entries: Sequence[Entry], parameters: Mapping[str,
     """`parameters` is the config's `paper`, and its seed."""
     papers: dict[str, list[Exhibit]] = {
         title: [
-            replace(own, name=f"{paper}_{own.name}")
+            replace(exhibit, name=f"{paper}_{exhibit.name}")
             for module in modules
-            for own in module.exhibits(entries)
+            for exhibit in module.exhibits(entries)
         ]
         for paper, (title, modules) in _PAPERS.items()
         if paper in parameters["papers"]
     }
-    tables = [own for all_of in papers.values() for own in all_of if isinstance(own, Table)]
-    figures = [own for all_of in papers.values() for own in all_of if isinstance(own, Figure)]
+    tables = [
+        exhibit for all_of in papers.values() for exhibit in all_of if isinstance(exhibit, Table)
+    ]
+    figures = [
+        exhibit for all_of in papers.values() for exhibit in all_of if isinstance(exhibit, Figure)
+    ]
     with staged(output) as folder:
         for table in tables:
             _write_table(folder, table)
-        (folder / "tables.tex").write_text(document_of(f"{own.name}.tex" for own in tables))
+        (folder / "tables.tex").write_text(document_of(f"{table.name}.tex" for table in tables))
         for figure in figures:
             _write_figure(folder, figure)
-        rows = ((own.name, own.title, own.data, own.note) for own in figures)
+        rows = ((figure.name, figure.title, figure.data, figure.note) for figure in figures)
         write_table(folder / "figures.tsv", ("figure", "title", "data", "note"), rows)
         template = page_environment(folder).get_template("paper.html.jinja")
         page = template.render(papers=papers, parameters=parameters, beside=beside_published)
         (folder / "index.html").write_text(page, encoding="utf-8")
-        drawn = sum(own.draw is not None for own in figures)
+        drawn = sum(figure.draw is not None for figure in figures)
         write_summary(folder, parameters, {}, {"tables": len(tables), "figures": drawn})
 
 
 def _write_table(folder: Path, table: Table) -> None:
     rows = (
         [
-            *(own.for_spreadsheet(row.get(key)) for key, own in table.columns.items()),
+            *(column.for_spreadsheet(row.get(key)) for key, column in table.columns.items()),
             row["data"],
             row["note"],
         ]

@@ -58,15 +58,15 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
     for number, (cross, title) in _DRAFTS.items():
         rows = rows_of(of[cross], measured_row)
         yield Table(f"table_{number}", f"Table {number}. {title}", _KEYS, _IMPROVEMENT, rows)
-    rows = [row for own in of_study(entries, "merges") for row in _merges(own)]
+    rows = [row for entry in of_study(entries, "merges") for row in _merges(entry)]
     keys = {"cross": Column("Draft"), "stretch": Column("Stretch")}
     yield Table("table_3.5", "Table 3.5. What merging took out", keys, _MERGES, rows)
 
-    for own in of["thaliana"]:
-        stage = own.key["assembly"]
+    for entry in of["thaliana"]:
+        stage = entry.key["assembly"]
         title = f"Figure 3.7. A. thaliana, {stage}"
         yield figure_of(
-            f"figure_3.7_{stage}", title, [own], lambda ran: draw_dotplot(alignment_of(ran[0]))
+            f"figure_3.7_{stage}", title, [entry], lambda ran: draw_dotplot(alignment_of(ran[0]))
         )
     sweeps = of_study(entries, "sweeps")
     for number, swept in (("3.8", "depth"), ("3.9", "progeny")):
@@ -88,14 +88,14 @@ def _merges(entry: Entry) -> list[Row]:
     if not removed:
         return [source | {"stretch": "none"}]
     texts = [
-        draft[draft.names.index(own["contig"])][int(own["start"]) : int(own["end"])]
-        for own in removed
+        draft[draft.names.index(row["contig"])][int(row["start"]) : int(row["end"])]
+        for row in removed
     ]
     return [
         source
-        | {"stretch": "{contig}:{start}-{end}".format(**own), "reason": own["reason"]}
+        | {"stretch": "{contig}:{start}-{end}".format(**row), "reason": row["reason"]}
         | {"length": len(text), "copies": copies}
-        for own, text, copies in zip(removed, texts, _copies(texts, refined), strict=True)
+        for row, text, copies in zip(removed, texts, _copies(texts, refined), strict=True)
     ]
 
 
@@ -123,11 +123,13 @@ def _sweep(swept: str, entries: Sequence[Entry]) -> bytes:
 
 
 def _points(entry: Entry, swept: str) -> list[Row]:
-    return [own for own in summary_of(entry, "sweeps")["points"] if own["swept"] == swept]
+    return [point for point in summary_of(entry, "sweeps")["points"] if point["swept"] == swept]
 
 
 def _synteny(along_contigs: bool, entries: Sequence[Entry]) -> bytes:
-    return draw_synteny({own.key["assembly"]: alignment_of(own) for own in entries}, along_contigs)
+    return draw_synteny(
+        {entry.key["assembly"]: alignment_of(entry) for entry in entries}, along_contigs
+    )
 
 
 def _times(entries: Sequence[Entry]) -> bytes:
@@ -135,6 +137,8 @@ def _times(entries: Sequence[Entry]) -> bytes:
     sizes = [
         Path(path, SORTED).stat().st_size for role, path in entry.paths.items() if role != "sweeps"
     ]
-    shares = (own["factor"] for own in _points(entry, "progeny") if 0 < own["factor"] < 1)
-    times = {own * sum(sizes): cpu_seconds(Path(entry.log, f"progeny-{own}.log")) for own in shares}
-    return draw_run_times({size: own for size, own in times.items() if own is not None})
+    shares = (point["factor"] for point in _points(entry, "progeny") if 0 < point["factor"] < 1)
+    times = {
+        share * sum(sizes): cpu_seconds(Path(entry.log, f"progeny-{share}.log")) for share in shares
+    }
+    return draw_run_times({size: seconds for size, seconds in times.items() if seconds is not None})

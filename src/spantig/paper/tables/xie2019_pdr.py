@@ -80,7 +80,7 @@ def exhibits(entries: Sequence[Entry]) -> Iterator[Exhibit]:
 
 def _block_sizes(entries: Sequence[Entry]) -> bytes:
     return draw_block_sizes(
-        {own.key["assembler"]: summary_of(own, "blocks")["points"] for own in entries}
+        {entry.key["assembler"]: summary_of(entry, "blocks")["points"] for entry in entries}
     )
 
 
@@ -94,7 +94,7 @@ def _metrics(entry: Entry) -> Row:
         return row
     overlaps, reached = [], dict[str, int]()
     for name, start, end in sorted(
-        (own.query, own.query_start, own.query_end) for own in alignment_of(entry)
+        (hit.query, hit.query_start, hit.query_end) for hit in alignment_of(entry)
     ):
         overlaps.append(Span(name, start, max(start, min(end, reached.get(name, 0)))))
         reached[name] = max(end, reached.get(name, 0))
@@ -107,9 +107,9 @@ def _correlations(rows: list[Row]) -> Iterator[Row]:
     labels, matrix = correlations(ran)
     for one, other in combinations(CORRELATED, 2):
         row = {"metric": one, "other_metric": other}
-        own = [CORRELATED[key][0] for key in (one, other)]
-        if set(own) <= set(labels):
+        names = [CORRELATED[key][0] for key in (one, other)]
+        if set(names) <= set(labels):
             source = {key: ran[0][key] for key in ("data", "note")}
-            yield row | source | {"r": float(matrix[tuple(map(labels.index, own))])}
+            yield row | source | {"r": float(matrix[tuple(map(labels.index, names))])}
         else:
             yield row | {"data": NOT_RUN, "note": "It needs three assemblies that differ in both."}
