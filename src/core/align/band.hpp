@@ -35,7 +35,7 @@ struct Band {
 
   static Band starting_at(int position) { return {position, 1, position, {}}; }
   int last() const { return first + size - 1; }
-  int least() const { return edits[best - first]; }
+  int min_edits() const { return edits[best - first]; }
 };
 
 // The rows of a column at which the score is one more, or one less, than above; one more than to
@@ -54,7 +54,8 @@ Band advance(const Band& top, const Block& block, Span<Base> read, Visit visit) 
   const int columns = last - top.first, shift = block.size - 1;
   const Base* bases = read.begin() + top.first;
 
-  int bottom[kMaxColumns], best = 0, score = bottom[0] = top.edits[0] + block.size, least = score;
+  int bottom[kMaxColumns], best = 0, score = bottom[0] = top.edits[0] + block.size,
+                           min_edits = score;
   Bits plus = ~Bits(0), minus = 0;
   for (int i = 1; i <= columns; ++i) {
     const int step = i < top.size ? top.edits[i] - top.edits[i - 1] : 1;
@@ -63,14 +64,14 @@ Band advance(const Band& top, const Block& block, Span<Base> read, Visit visit) 
     const Bits diagonal = (((seeded & plus) + plus) ^ plus) | seeded | minus;
     const Bits rises = minus | ~(diagonal | plus), drops = plus & diagonal;
     bottom[i] = score += int((rises >> shift) & 1) - int((drops >> shift) & 1);
-    if (score < least) least = score, best = i;
+    if (score < min_edits) min_edits = score, best = i;
     const Bits carried = rises << 1 | Bits(step > 0);
     plus = drops << 1 | falls | ~(vertical | carried);
     minus = carried & vertical;
     visit(top.first + i, Column{plus, minus, rises, diagonal});
   }
   // Of the ends that tie, a substitution's is the likeliest.
-  if (best < columns && bottom[best + 1] == least) ++best;
+  if (best < columns && bottom[best + 1] == min_edits) ++best;
 
   Band band;
   const int from = std::max(0, best - Band::kReach), to = std::min(columns, best + Band::kReach);

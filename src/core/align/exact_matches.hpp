@@ -6,7 +6,7 @@
 
 namespace spantig {
 
-// A stretch of the reference laid on a contig without gaps: the boundary before base x falls at
+// A stretch of the reference aligned to a contig without gaps: the boundary before base x falls at
 // diagonal + direction * x of the contig. Direction is 1 or -1.
 struct Segment {
   Index record, start, end, contig, diagonal, direction;

@@ -18,8 +18,8 @@ void add_gap(std::vector<Difference>& found, int row, int column, bool deleted, 
 std::vector<Difference> find_differences(Span<Base> text, Span<Base> read) {
   thread_local std::vector<Column> storage;
   thread_local std::vector<Stripe> stripes;
-  const Index most = (text.size() / 64 + 1) * (64 + 2 * Band::kReach);
-  if (count_of(storage) < most) storage.resize(most);
+  const Index max_columns = (text.size() / 64 + 1) * (64 + 2 * Band::kReach);
+  if (count_of(storage) < max_columns) storage.resize(max_columns);
   Column *const columns = storage.data(), *stored = columns;
   stripes.clear();
   Band band = Band::starting_at(0);

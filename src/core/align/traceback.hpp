@@ -7,7 +7,7 @@
 namespace spantig {
 
 // The bases [start, end) of a template, where a read has its bases [read_start, read_end).
-// It is one substitution, a run of inserted bases or a run of deleted ones.
+// It is one substitution, or one insertion or deletion of any length.
 struct Difference {
   int start, end, read_start, read_end;
 };

@@ -20,7 +20,7 @@ inline void reverse_complement(Base* begin, Base* end) {
   std::transform(begin, end, begin, complement);
 }
 
-// Records laid end to end: record i is bases[offsets[i], offsets[i + 1]).
+// Concatenated records: record i is bases[offsets[i], offsets[i + 1]).
 struct Sequences {
   Span<Base> bases;
   Span<Index> offsets;

@@ -84,7 +84,7 @@ void bind_draft(nb::module_& module) {
           },
           nb::arg(), nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
       .def("reroute",
-           [](Draft& self, Index route, Input<Index> way) { self.reroute(route, span_of(way)); })
+           [](Draft& self, Index route, Input<Index> path) { self.reroute(route, span_of(path)); })
       .def("describe_stretches",
            [](const Draft& self) { return to_table(self.describe_stretches()); })
       .def("overwrite", [](Draft& self, Index unitig, Index start,

@@ -23,7 +23,7 @@ void bind_evaluation(nb::module_& module) {
       return sum_pdr(rows_of<Segment>(segments), {span_of(record_circles), span_of(contig_circles)},
                      threads);
     });
-    return nb::make_tuple(sums.placed, sums.best, sums.worst, sums.parted, sums.falsely_joined);
+    return nb::make_tuple(sums.placed, sums.best, sums.worst, sums.separated, sums.falsely_joined);
   });
 
   module.def("share_misjoin_losses", [](Input<Index> chains, Input<Index> record_circles,

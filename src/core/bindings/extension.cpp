@@ -5,7 +5,7 @@
 #include "bindings/arrays.hpp"
 #include "extend/candidates.hpp"
 #include "extend/missing_mates.hpp"
-#include "pairs/solid_runs.hpp"
+#include "pairs/solid_unitigs.hpp"
 
 namespace spantig {
 namespace {
@@ -67,11 +67,11 @@ void bind_index(nb::module_& module) {
              return to_table(without_gil([&] { return index.place(bases); }));
            })
       .def("solid_runs", [](const PairIndex& index, Index total) {
-        nb::list runs;
-        for (const auto& run : without_gil([&] { return sample_solid_runs(index, total); })) {
-          runs.append(nb::bytes(run.data(), run.size()));
+        nb::list unitigs;
+        for (const auto& unitig : without_gil([&] { return sample_solid_unitigs(index, total); })) {
+          unitigs.append(nb::bytes(unitig.data(), unitig.size()));
         }
-        return runs;
+        return unitigs;
       });
 }
 

@@ -21,10 +21,10 @@ nb::list take_windows(AlleleCounter& counter) {
 // Binds a function of markers and a model, whose result `convert` gives to Python.
 template <class Work, class Convert>
 auto over_markers(Work work, Convert convert) {
-  return [=](Bytes reads, Bytes crowding, Input<Index> places, Input<Index> run_starts,
+  return [=](Bytes reads, Bytes crowding, Input<Index> places, Input<Index> block_starts,
              Input<float> likelihoods, Input<float> shares, double rate, int threads) {
     const MarkerTable markers{span_of(reads), span_of(crowding), span_of(places),
-                              span_of(run_starts)};
+                              span_of(block_starts)};
     const float* own = shares.data();
     const InheritanceModel model{span_of(likelihoods), {own[0], own[1], own[2]}, rate};
     return convert(without_gil([&] { return work(markers, model, threads); }));

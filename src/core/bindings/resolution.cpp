@@ -32,13 +32,13 @@ void bind_placed_pairs(nb::module_& module) {
                                    to_array(std::move(own.exact)), to_array(std::move(own.full)));
            })
       .def("pathlets", [](const PlacedPairs& self, Input<double> depths, double margin,
-                          Input<Index> most_copies, Input<bool> anchors, Walk ports, Walk tips,
+                          Input<Index> max_copies, Input<bool> anchors, Walk ports, Walk tips,
                           Index reach, std::vector<Walk> known, Index known_reach, Index steps) {
         nb::gil_scoped_release release;
         LinkageTest test(self, span_of(depths), margin);
-        return find_pathlets(self.graph(), test,
-                             {reach, span_of(most_copies), span_of(anchors), ports, tips, known,
-                              known_reach, steps});
+        return find_pathlets(
+            self.graph(), test,
+            {reach, span_of(max_copies), span_of(anchors), ports, tips, known, known_reach, steps});
       });
 }
 

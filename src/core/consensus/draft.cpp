@@ -19,9 +19,9 @@ Draft::Draft(const Tiling& tiling, Sequences reads) {
   }
   stretches.resize(unitigs.size());
   for (Index read = 0; read < count_of(tiling.walks); ++read) {
-    const Index least = std::min<Index>(graph.sizes().overlap, reads[read].size()) / 2;
+    const Index min_length = std::min<Index>(graph.sizes().overlap, reads[read].size()) / 2;
     for (const Walk& walk : tiling.walks[read]) {
-      if (walk.length() >= least) add_route(layout, walk.trusted(), read, reads[read].size());
+      if (walk.length() >= min_length) add_route(layout, walk.trusted(), read, reads[read].size());
     }
   }
 }
@@ -93,15 +93,15 @@ void Draft::overwrite(Index unitig, Index start, Span<Base> bases) {
   for (Index i = 0; i < bases.size(); ++i) own[(start + i) % own.size()] = bases[i];
 }
 
-void Draft::reroute(Index number, Span<Index> way) {
+void Draft::reroute(Index number, Span<Index> path) {
   std::vector<Visit>& visits = routes.at(number).visits;
   const std::vector<Visit> before = std::exchange(visits, {});
   std::vector<int> moved_to(before.size(), -1);
-  for (Index i = 0, next = 0; i < way.size(); ++i) {
-    Index old = i + 1 == way.size() ? count_of(before) - 1 : next;
-    while (old + 1 < count_of(before) && before[old].unitig != way[i]) ++old;
-    if (i + 1 < way.size() && old + 1 == count_of(before)) {
-      visits.push_back({int(way[i]), 0, int(unitigs[way[i] / 2].tile_starts.size()) - 1, 0, 0});
+  for (Index i = 0, next = 0; i < path.size(); ++i) {
+    Index old = i + 1 == path.size() ? count_of(before) - 1 : next;
+    while (old + 1 < count_of(before) && before[old].unitig != path[i]) ++old;
+    if (i + 1 < path.size() && old + 1 == count_of(before)) {
+      visits.push_back({int(path[i]), 0, int(unitigs[path[i] / 2].tile_starts.size()) - 1, 0, 0});
       continue;
     }
     visits.push_back(before[old]);

@@ -12,7 +12,7 @@ struct DraftUnitig {
   bool is_polished = false;
 };
 
-// A pass of a read through tiles [first, last) of a unitig, numbered along the even unitig.
+// A read's traversal of tiles [first, last) of a unitig, numbered along the even unitig.
 struct Visit {
   int unitig, first, last;
   int read_begin, read_end;
@@ -25,13 +25,14 @@ struct Route {
   int unused_front, unused_back;
 };
 
-// The aligned part of a visit, turned to run along the even unitig.
+// The aligned part of a visit, oriented along the even unitig.
 struct Stretch {
   int route, visit, first_tile;
   int unused_low, unused_high;
   bool reverse, tied, repeated;
-  int unitig_below = -1, unitig_above = -1;  // that the turned read runs on into, aligned
-  std::vector<int> marks = {};  // where each tile starts in the turned read, and the last one ends
+  int unitig_below = -1, unitig_above = -1;  // into which the oriented read continues, aligned
+  std::vector<int> marks =
+      {};  // where each tile starts in the oriented read, and the last one ends
 };
 
 struct StretchRow {
@@ -42,7 +43,7 @@ struct VisitRow {
   Index route, read, unitig, read_begin, read_end, is_whole;
 };
 
-// What is left of a tiling once its graph is settled: sequences, and the reads' way through them.
+// What is left of a tiling once its graph is settled: sequences, and the reads' paths through them.
 struct Draft {
   std::vector<DraftUnitig> unitigs;
   std::vector<Route> routes;
@@ -57,7 +58,7 @@ struct Draft {
   // Replaces as many bases of an even unitig, going on from its start if they pass its end.
   void overwrite(Index unitig, Index start, Span<Base> bases);
   // Sends a route through other unitigs, between the same first and last.
-  void reroute(Index route, Span<Index> way);
+  void reroute(Index route, Span<Index> path);
   // Keeps only its visits [first, last).
   void shorten(Index route, Index first, Index last);
 

@@ -34,10 +34,10 @@ double likelihood(const std::string& text, Span<Base> read, const ErrorModel& mo
 }
 
 // The last bases of a unitig, or its first; none if there is no unitig.
-std::vector<Base> edge_of(const Draft& draft, int unitig, Index most, bool last) {
+std::vector<Base> edge_of(const Draft& draft, int unitig, Index max_size, bool last) {
   if (unitig < 0) return {};
   const auto& bases = draft.unitigs[unitig / 2].bases;
-  const Index size = std::min<Index>({most, kBeside, count_of(bases)});
+  const Index size = std::min<Index>({max_size, kBeside, count_of(bases)});
   const auto first = last != (unitig % 2 == 1) ? bases.end() - size : bases.begin();
   std::vector<Base> edge(first, first + size);
   if (unitig % 2) reverse_complement(edge.data(), edge.data() + size);
@@ -124,7 +124,7 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_de
   std::partial_sum(depths_.begin(), depths_.end(), depths_.begin());
 }
 
-std::vector<Edit> Pileup::proposals(double share, double least) const {
+std::vector<Edit> Pileup::proposals(double share, double min_votes) const {
   // At each position: an insertion of each base, a substitution by each, and a deletion. A long
   // indel votes for its single bases too, since errors seldom leave two reads with the same one.
   constexpr int kChanged = 4, kDeleted = 8;
@@ -151,7 +151,9 @@ std::vector<Edit> Pileup::proposals(double share, double least) const {
   }
 
   std::vector<Edit> edits;
-  auto needed = [&](int position) { return std::max({share * depth_at(position), least, 0.06}); };
+  auto needed = [&](int position) {
+    return std::max({share * depth_at(position), min_votes, 0.06});
+  };
   for (const auto& [key, count] : long_votes) {
     const auto& [from, to, bases] = key;
     if (count >= needed(from)) edits.push_back({from, to, bases, count});
@@ -176,9 +178,9 @@ std::pair<int, int> Pileup::reach_of(const Edit& edit) const {
       edit.bases.empty()
           ? std::string(&text_[edit.start], &text_[edit.start] + edit.end - edit.start)
           : edit.bases;
-  const int most = std::min<Index>(text_.size(), edit.end + kMaxSlide);
+  const int max_end = std::min<Index>(text_.size(), edit.end + kMaxSlide);
   int end = edit.end;
-  while (end < most && text_[end] == unit[(end - edit.end) % unit.size()]) ++end;
+  while (end < max_end && text_[end] == unit[(end - edit.end) % unit.size()]) ++end;
   return {edit.start, end};
 }
 

@@ -51,8 +51,8 @@ class Pileup {
   const std::vector<Fragment>& fragments() const { return fragments_; }
   double depth_at(int position) const { return depths_[position - start_]; }
 
-  // What reads propose in the pane, in order, if at least `least` and a `share` of them do.
-  std::vector<Edit> proposals(double share, double least) const;
+  // What reads propose in the pane, in order, if at least `min_votes` and a `share` of them do.
+  std::vector<Edit> proposals(double share, double min_votes) const;
   // For each fragment: the log of how much likelier it is with the edit. 0 if it does not cover it.
   std::vector<float> evidence_for(const Edit& edit, const ErrorModel& model) const;
   // The bases over which an indel could slide.

@@ -43,7 +43,8 @@ struct Polygon {
   }
 };
 
-// The distance that a signed offset stands for: its size on a line, the shorter way on a circle.
+// The distance that a signed offset stands for: its size on a linear molecule, and the shorter
+// arc on a circular one.
 class Distance {
  public:
   Distance(Linear offset, Index circle, double width, double height) : offset_(offset) {

@@ -11,9 +11,9 @@ std::vector<double> share_misjoin_losses(Span<Segment> chains, Shapes shapes, in
     for (Index i = begin; i < end; ++i) {
       const Segment& a = chains[i];
       double step = 0;
-      for (const Index way : {-1, 1}) {
-        for (Index j = i + way; j >= 0 && j < chains.size() && chains[j].contig == a.contig;
-             j += way) {
+      for (const Index side : {-1, 1}) {
+        for (Index j = i + side; j >= 0 && j < chains.size() && chains[j].contig == a.contig;
+             j += side) {
           const Segment& b = chains[j];
           const double score = a.record == b.record ? pair_integral(a, b, shapes.of(a)) : 0;
           step += 2 * (double(a.end - a.start) * (b.end - b.start) - score) / (j - i);

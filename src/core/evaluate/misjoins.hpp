@@ -6,8 +6,8 @@
 
 namespace spantig {
 
-// For chains in the order of the contigs, the loss that falls to the joint after each. What a pair
-// of chains in one contig loses is shared equally by the joints between them.
+// For chains of collinear alignments, in the order of the contigs, the loss that falls to the join
+// after each. What two chains in one contig lose is shared equally by the joins between them.
 std::vector<double> share_misjoin_losses(Span<Segment> chains, Shapes shapes, int threads);
 
 }  // namespace spantig

@@ -4,7 +4,7 @@
 
 namespace spantig {
 
-// The circumferences by which distances wrap in the reference and in the contig; 0 on a line.
+// The circumferences by which distances wrap in the reference and in the contig; 0 if linear.
 struct Circles {
   Index reference, contig;
 };

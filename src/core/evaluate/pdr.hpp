@@ -8,7 +8,7 @@ namespace spantig {
 struct PdrSums {
   Index placed;           // positions of the reference that have a place in the assembly
   double best, worst;     // the score, if each pair takes its best or its worst places
-  double parted;          // pairs on one record that share no contig
+  double separated;       // pairs on one record that share no contig
   double falsely_joined;  // pairs on two records that cannot but share one
 };
 

@@ -2,18 +2,18 @@
 
 #include "extend/cloud_walk.hpp"
 #include "extend/missing_mates.hpp"
-#include "pairs/solid_runs.hpp"
+#include "pairs/solid_unitigs.hpp"
 
 namespace spantig {
 namespace {
 
-// How far, in nats, a turning may trail the best and still be followed. Objections get the more
-// room, since in a tandem repeat the right turning draws them until its reads are placed.
+// How far, in nats, a branch may lag behind the best and still be followed. Objections get the more
+// room, since in a tandem repeat the right branch draws them until its reads are placed.
 constexpr double kMaxPenalty = 20, kMaxObjection = 200;
 constexpr double kMinShare = 1e-4;
 constexpr double kFewReads = 4;
 
-struct Turning {
+struct Branch {
   unsigned code;
   double prior = 0;
   std::vector<double> missing{};
@@ -25,8 +25,8 @@ struct Turning {
 
 // With no read at the tip, K-mers lead on: anywhere while no mate can be expected, as behind a
 // short seed, and otherwise only through unique sequence.
-std::vector<Turning> turnings_by_depth(const PairModel& model, const CloudWalk& walk,
-                                       MissingMates& missing) {
+std::vector<Branch> branches_by_depth(const PairModel& model, const CloudWalk& walk,
+                                      MissingMates& missing) {
   const KmerDepths& depths = model.index.depths();
   const RollingKmer& kmer = walk.last_kmer();
   auto codes = solid_successors(model.index, kmer, model.index.solid());
@@ -35,43 +35,43 @@ std::vector<Turning> turnings_by_depth(const PairModel& model, const CloudWalk& 
   for (const unsigned code : codes) total += depths.depth(kmer.then(code));
   const bool unique = codes.size() == 1 && model.tier_of(total) <= 1;
   if (!depths.depth(kmer) || (!unique && missing.expected(walk.tip()) >= kFewReads)) return {};
-  std::vector<Turning> turnings;
+  std::vector<Branch> choices;
   for (const unsigned code : codes) {
-    turnings.push_back({code, std::log(total / depths.depth(kmer.then(code)))});
+    choices.push_back({code, std::log(total / depths.depth(kmer.then(code)))});
   }
-  return turnings;
+  return choices;
 }
 
 // The next bases that the cloud offers. Within a unitig there is one, at no cost.
-std::vector<Turning> turnings_by_cloud(const CloudWalk& walk, MissingMates& missing) {
+std::vector<Branch> branches_by_cloud(const CloudWalk& walk, MissingMates& missing) {
   const auto& counts = walk.next_base_counts();
-  const int least = *std::max_element(counts.begin(), counts.end()) > kFewReads ? 2 : 1;
-  std::vector<Turning> turnings;
+  const int min_reads = *std::max_element(counts.begin(), counts.end()) > kFewReads ? 2 : 1;
+  std::vector<Branch> choices;
   for (unsigned code = 0; code < 4; ++code) {
-    if (counts[code] >= least) turnings.push_back({code});
+    if (counts[code] >= min_reads) choices.push_back({code});
   }
-  if (turnings.size() == 1) return turnings;
+  if (choices.size() == 1) return choices;
 
   const BaseVotes votes = walk.votes();
   const double weight = std::accumulate(votes.weight.begin(), votes.weight.end(), 1e-300);
-  for (Turning& turning : turnings) {
+  for (Branch& choice : choices) {
     // Among copies that the anchors cannot tell apart, ours is any one: the share is a prior.
-    const double share = std::max(kMinShare, votes.weight[turning.code] / weight);
-    turning.prior = -std::log(share);
-    turning.missing = missing.penalties(walk.tip(), walk.reads_with(turning.code));
-    turning.penalty = turning.prior + walk.new_penalty(turning.missing);
-    turning.objection = votes.objection[turning.code];
+    const double share = std::max(kMinShare, votes.weight[choice.code] / weight);
+    choice.prior = -std::log(share);
+    choice.missing = missing.penalties(walk.tip(), walk.reads_with(choice.code));
+    choice.penalty = choice.prior + walk.new_penalty(choice.missing);
+    choice.objection = votes.objection[choice.code];
   }
-  return turnings;
+  return choices;
 }
 
-// Takes the best turning, and starts a new walk down each other that has a chance.
-void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWalk>& others) {
-  std::stable_sort(turnings.begin(), turnings.end(),
-                   [](const Turning& a, const Turning& b) { return a.cost() < b.cost(); });
-  const Turning& best = turnings[0];
-  walk.candidate.unitigs += turnings.size() > 1;
-  for (auto other = turnings.begin() + 1; other < turnings.end(); ++other) {
+// Takes the best branch, and starts a new walk down each other that has a chance.
+void branch(CloudWalk& walk, std::vector<Branch> choices, std::vector<CloudWalk>& others) {
+  std::stable_sort(choices.begin(), choices.end(),
+                   [](const Branch& a, const Branch& b) { return a.cost() < b.cost(); });
+  const Branch& best = choices[0];
+  walk.candidate.unitigs += choices.size() > 1;
+  for (auto other = choices.begin() + 1; other < choices.end(); ++other) {
     if (other->penalty - best.penalty > kMaxPenalty ||
         other->objection - best.objection > kMaxObjection) {
       walk.candidate.margin = std::min(walk.candidate.margin, other->cost() - best.cost());
@@ -81,21 +81,21 @@ void branch(CloudWalk& walk, std::vector<Turning> turnings, std::vector<CloudWal
     others.back().pay(other->missing, other->prior);
     others.back().take(other->code);
   }
-  if (turnings.size() > 1) walk.pay(best.missing, best.prior);
+  if (choices.size() > 1) walk.pay(best.missing, best.prior);
   walk.take(best.code);
 }
 
 bool cheaper(const CloudWalk& a, const CloudWalk& b) { return a.candidate.cost < b.candidate.cost; }
 
-// Where even the best walk draws objections, the others may trail it by as much more.
-void keep_cheapest(std::vector<CloudWalk>& walks, Index most, double max_lag) {
+// Where even the best walk draws objections, the others may lag behind it by as much more.
+void keep_cheapest(std::vector<CloudWalk>& walks, Index max_walks, double max_lag) {
   if (walks.size() < 2) return;
   const auto [best, worst] = std::minmax_element(walks.begin(), walks.end(), cheaper);
   const double limit = best->candidate.cost + std::max(0.0, best->candidate.cost) + max_lag;
-  if (count_of(walks) <= most && worst->candidate.cost <= limit) return;
+  if (count_of(walks) <= max_walks && worst->candidate.cost <= limit) return;
   std::stable_sort(walks.begin(), walks.end(), cheaper);
   Index kept = 1;
-  while (kept < most && walks[kept].candidate.cost <= limit) ++kept;
+  while (kept < max_walks && walks[kept].candidate.cost <= limit) ++kept;
   const double first_cut = walks[kept].candidate.cost;
   walks.erase(walks.begin() + kept, walks.end());
   for (CloudWalk& walk : walks) {
@@ -105,8 +105,8 @@ void keep_cheapest(std::vector<CloudWalk>& walks, Index most, double max_lag) {
 
 }  // namespace
 
-std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most,
-                                                double max_lag) {
+std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length,
+                                                Index max_walks, double max_lag) {
   const ReadCloud cloud(end, end.size() + length);
   MissingMates missing(end);
   std::vector<CloudWalk> walks{CloudWalk(end, cloud)}, next;
@@ -114,20 +114,20 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
   for (Index added = 0; added < length; ++added) {
     next.clear();
     for (CloudWalk& walk : walks) {
-      auto turnings = walk.reads().empty() ? turnings_by_depth(end.model(), walk, missing)
-                                           : turnings_by_cloud(walk, missing);
-      if (turnings.empty()) {
+      auto choices = walk.reads().empty() ? branches_by_depth(end.model(), walk, missing)
+                                          : branches_by_cloud(walk, missing);
+      if (choices.empty()) {
         walk.candidate.dead_end = true;
-        walk.charge_overdue(end.size() + length);  // or stopping would be a way not to pay
+        walk.charge_overdue(end.size() + length);  // or a walk could stop to avoid them
         walk.candidate.mates.expected = end.expected_mates(end.size(), walk.tip());
         found.push_back(std::move(walk.candidate));
         continue;
       }
-      branch(walk, std::move(turnings), next);
+      branch(walk, std::move(choices), next);
       next.push_back(std::move(walk));
     }
     walks.swap(next);
-    keep_cheapest(walks, most, max_lag);
+    keep_cheapest(walks, max_walks, max_lag);
   }
   const ByTier expected = end.expected_mates(end.size(), end.size() + length);
   for (CloudWalk& walk : walks) {

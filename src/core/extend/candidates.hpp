@@ -7,11 +7,11 @@
 
 namespace spantig {
 
-// One way to continue a growing end: a walk over the unitigs of its read cloud.
+// One continuation of a growing end: a walk over the unitigs of its read cloud.
 struct CandidateExtension {
   std::vector<Base> bases;
   double cost = 0;  // minus the log-likelihood that the new bases add
-  // The least extra cost of a turning that was not followed.
+  // The least extra cost of a branch that was not followed.
   double margin = std::numeric_limits<double>::infinity();
   int unitigs = 1;
   bool dead_end = false;
@@ -23,10 +23,10 @@ struct CandidateExtension {
   double prior = 0;
 };
 
-// The best `most` walks of `length` bases, with any that end sooner, cheapest first.
-// A walk is given up when it trails by `max_lag` nats.
-std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length, Index most,
-                                                double max_lag);
+// The best `max_walks` walks of `length` bases, with any that end sooner, cheapest first.
+// A walk is given up when it falls `max_lag` nats behind the best.
+std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index length,
+                                                Index max_walks, double max_lag);
 
 // The part of a candidate's cost that owes nothing to the sequence before its last `bases`.
 double cost_within(const GrowingEnd& end, const CandidateExtension& candidate, Index bases);

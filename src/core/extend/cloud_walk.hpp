@@ -28,7 +28,7 @@ class CloudWalk {
   // What the penalties add to those paid just before, which the same reads were missing for.
   double new_penalty(const std::vector<double>& penalties) const;
   void pay(const std::vector<double>& penalties, double prior);
-  // Charges for each pair whose mate should have been passed on the way to `reached`.
+  // Charges for each pair whose mate should have been found before `reached`.
   void charge_overdue(Index reached);
 
   // Adds a base. Reads that disagree leave at a cost, reads that end are scored, and others join.

@@ -12,7 +12,7 @@ GrowingEnd::GrowingEnd(const PairModel& model, Span<Base> sequence)
   origin_ = std::max<Index>(0, sequence.size() - reach_);
   append({sequence.begin() + origin_, sequence.size() - origin_});
   // Pairs that lie whole on the seed are accounted for, and must not be missed later.
-  ReadCloud(*this, size()).for_each_laid(origin_, [&](const CloudRead& mate) {
+  ReadCloud(*this, size()).for_each_mapped(origin_, [&](const CloudRead& mate) {
     float& fit = terms_[mate.anchor].fit;
     if (mate.end() <= size()) fit = std::max(fit, mate.fit);
   });
@@ -35,9 +35,10 @@ void GrowingEnd::append(Span<Base> bases) {
   for (std::size_t library = 0; library < tiers_.size(); ++library) {
     const Index length = std::max(k, model_->libraries[library].read_length);
     for (Index start = count_of(tiers_[library]); start + length <= count_of(bases_); ++start) {
-      std::uint16_t least = KmerDepths::kDeepest;
-      for (Index i = start + k - 1; i < start + length; ++i) least = std::min(least, depths_[i]);
-      tiers_[library].push_back(model_->tier_of(least));
+      std::uint16_t min_depth = KmerDepths::kDeepest;
+      for (Index i = start + k - 1; i < start + length; ++i)
+        min_depth = std::min(min_depth, depths_[i]);
+      tiers_[library].push_back(model_->tier_of(min_depth));
     }
   }
 

@@ -57,7 +57,7 @@ inline void add_from_tier(ByTier& sums, int tier, double amount) {
 }
 
 struct PairModel {
-  // Below this depth of a single copy, whole stretches of two copies pass for one.
+  // Below this depth of a single copy, whole stretches of two copies look like one.
   static constexpr double kClearDepth = 16;
 
   const PairIndex& index;
@@ -72,7 +72,7 @@ struct PairModel {
   }
 
   // By how much one copy is likelier than two, with thrice the variance of Poisson counts. It is 0
-  // at even odds: the anchors of a repeat share their error, and slight doubts would add up.
+  // at even odds: the anchors of a repeat share their error, and slight leads would add up.
   double chance_unique(int depth) const {
     const double lead = std::tanh((0.95 * unit_depth - depth * std::log(2.0)) / 6);
     const double clarity = std::min(1.0, unit_depth / kClearDepth);

@@ -6,7 +6,7 @@
 
 namespace spantig {
 
-// A mate laid on the growing sequence, which it matches as far as that goes.
+// A mate mapped to the growing sequence, which it matches as far as that goes.
 struct CloudRead {
   StrandedRead read;
   Index start;
@@ -50,7 +50,7 @@ class ReadCloud {
 
   // Visits the mates that start at `from` or later, and match the sequence as far as both go.
   template <class Visit>
-  void for_each_laid(Index from, Visit visit) const {
+  void for_each_mapped(Index from, Visit visit) const {
     std::vector<CloudRead> starting;
     const int overlap = end_.model().min_overlap;
     RollingKmer prefix(overlap);
@@ -58,18 +58,18 @@ class ReadCloud {
       prefix.push_base(*end_.bases_from(at));
       starting.clear();
       if (prefix.whole()) add_starting(prefix.forward(), at + 1 - overlap, starting);
-      for (const CloudRead& laid : starting) {
-        const Index shared = std::min(laid.end(), end_.size()) - laid.start;
-        if (laid.read.begins(end_.bases_from(laid.start), shared)) visit(laid);
+      for (const CloudRead& mapped : starting) {
+        const Index shared = std::min(mapped.end(), end_.size()) - mapped.start;
+        if (mapped.read.begins(end_.bases_from(mapped.start), shared)) visit(mapped);
       }
     }
   }
 
-  // The mates that overlap the end and run on past it.
+  // The mates that overlap the end and reach past it.
   std::vector<CloudRead> overhanging() const {
     std::vector<CloudRead> reads;
-    for_each_laid(end_.size() - longest_, [&](const CloudRead& laid) {
-      if (laid.end() > end_.size()) reads.push_back(laid);
+    for_each_mapped(end_.size() - longest_, [&](const CloudRead& mapped) {
+      if (mapped.end() > end_.size()) reads.push_back(mapped);
     });
     for (CloudRead& read : reads) {
       const Index first = read.start + end_.model().index.depths().k() - 1;

@@ -1,4 +1,4 @@
-// What the reads say about the ways through a node.
+// What the reads say about the paths through a node.
 #include <utility>
 
 #include "graph/sequence_graph.hpp"
@@ -9,8 +9,8 @@ namespace {
 // Looking at fewer reads, or less far, can only lower a count that is a lower bound anyway.
 constexpr Index kMaxContexts = 256, kFurthestLook = 32;
 
-// Reads that take the same way through a node, and disagree further out, come from different
-// passes. Returns the most that disagree pairwise, looking outwards from `contexts` by `step`.
+// Reads that take the same path through a node, and disagree further out, come from different
+// traversals. Returns the most that disagree pairwise, looking outwards from `contexts` by `step`.
 Index count_disagreeing(std::vector<const Symbol*> contexts, Index step) {
   if (count_of(contexts) > kMaxContexts) return 1;
   auto first_difference = [step](const Symbol* a, const Symbol* b) {
@@ -112,13 +112,13 @@ Crossing SequenceGraph::crossing(Index id) const {
 
 std::vector<Index> SequenceGraph::paths_taken(Index id, const GreedyTours& tours) const {
   const Node& node = nodes_.at(id);
-  std::vector<Symbol> way(node.size() + 2);
-  std::copy(node.symbols.begin(), node.symbols.end(), way.begin() + 1);
+  std::vector<Symbol> path(node.size() + 2);
+  std::copy(node.symbols.begin(), node.symbols.end(), path.begin() + 1);
   std::vector<Index> taken;
   for (const Index in : node.in) {
     for (const Index out : node.out) {
-      way.front() = symbol_before(in), way.back() = symbol_after(out);
-      taken.push_back(tours.passes(way));
+      path.front() = symbol_before(in), path.back() = symbol_after(out);
+      taken.push_back(tours.traverses(path));
     }
   }
   return taken;

@@ -22,10 +22,10 @@ class Residual {
     distance_.assign(vertices, kFar);
     step_into_.resize(vertices);
     for (Index i = 0; i < arcs.size(); ++i) {
-      flow_.push_back(costs[i] < 0 ? arcs[i].most : arcs[i].least);
+      flow_.push_back(costs[i] < 0 ? arcs[i].max_flow : arcs[i].min_flow);
       excess_[arcs[i].source] -= flow_[i];
       excess_[arcs[i].target] += flow_[i];
-      if (arcs[i].least == arcs[i].most) continue;
+      if (arcs[i].min_flow == arcs[i].max_flow) continue;
       steps_from_[arcs[i].source].push_back(2 * i);
       steps_from_[arcs[i].target].push_back(2 * i + 1);
     }
@@ -66,7 +66,7 @@ class Residual {
   Index tail(Index step) const { return head(step ^ 1); }
   Index room(Index step) const {
     const Arc& arc = arcs_[step / 2];
-    return step % 2 ? flow_[step / 2] - arc.least : arc.most - flow_[step / 2];
+    return step % 2 ? flow_[step / 2] - arc.min_flow : arc.max_flow - flow_[step / 2];
   }
   double reduced_cost(Index step) const {
     const double cost = step % 2 ? -costs_[step / 2] : costs_[step / 2];

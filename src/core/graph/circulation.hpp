@@ -7,7 +7,7 @@
 namespace spantig {
 
 struct Arc {
-  Index source, target, least, most;
+  Index source, target, min_flow, max_flow;
 };
 
 // An arc's flow in a cheapest circulation, and whether a nearly as cheap one gives it more or less.
@@ -17,7 +17,8 @@ struct ArcFlow {
 
 // Solves a minimum-cost circulation by successive shortest paths. The first `probed` arcs are then
 // asked whether their flow can change for less than `margin`. That takes the residual graph and
-// its potentials, which flow libraries keep to themselves. Arcs that pay must have a finite `most`.
+// its potentials, which flow libraries keep to themselves. An arc of negative cost needs a finite
+// `max_flow`.
 std::vector<ArcFlow> solve_circulation(Span<Arc> arcs, Span<double> costs, Index probed,
                                        double margin);
 

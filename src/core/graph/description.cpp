@@ -85,11 +85,11 @@ std::pair<std::vector<NodeRow>, std::vector<EdgeRow>> SequenceGraph::describe() 
     std::vector<Index> in(node.in.size()), out(columns);
     Index total = 0;
     for (Index pair = 0; pair < count_of(bridged); ++pair) {
-      Index& entry = edges[node.in[pair / columns]].passes;
-      Index& exit = edges[node.out[pair % columns]].passes;
+      Index& entry = edges[node.in[pair / columns]].multiplicity;
+      Index& exit = edges[node.out[pair % columns]].multiplicity;
       entry = std::max(entry, in[pair / columns] += bridged[pair]);
       exit = std::max(exit, out[pair % columns] += bridged[pair]);
-      nodes[id].passes = std::max<Index>(1, total += bridged[pair]);
+      nodes[id].multiplicity = std::max<Index>(1, total += bridged[pair]);
     }
   }
   return {std::move(nodes), std::move(edges)};

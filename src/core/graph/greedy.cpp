@@ -77,7 +77,7 @@ GreedyTours::GreedyTours(const ThreadedReads& reads) : places_(reads.unitigs.sym
   }
 }
 
-bool GreedyTours::passes(const std::vector<Symbol>& symbols) const {
+bool GreedyTours::traverses(const std::vector<Symbol>& symbols) const {
   auto rarer = [&](Symbol a, Symbol b) { return places_[a].size() < places_[b].size(); };
   const Index anchor = std::min_element(symbols.begin(), symbols.end(), rarer) - symbols.begin();
   for (const auto& [number, index] : places_[symbols[anchor]]) {

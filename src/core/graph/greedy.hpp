@@ -13,7 +13,7 @@ class GreedyTours {
   explicit GreedyTours(const ThreadedReads& reads);
 
   // Whether a tour holds these symbols in a row.
-  bool passes(const std::vector<Symbol>& symbols) const;
+  bool traverses(const std::vector<Symbol>& symbols) const;
 
  private:
   struct Tour {

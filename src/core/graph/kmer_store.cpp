@@ -59,7 +59,7 @@ void KmerStore::grow() {
   const std::size_t size = 2 * table_.size();
   std::vector<std::uint64_t>().swap(table_);
   table_.resize(size);
-  for (const auto& [begin, end] : runs_) {
+  for (const auto& [begin, end] : stretches_) {
     scan(bases_.data(), begin, end, [&](const Kmer& kmer, Index position) {
       index(kmer, position);
       return true;
@@ -68,7 +68,7 @@ void KmerStore::grow() {
 }
 
 // Stores the read's K-mers from `at` for as long as they are new, and returns how many were.
-Index KmerStore::append_run(Span<Base> read, Index at) {
+Index KmerStore::append_stretch(Span<Base> read, Index at) {
   const Index begin = count_of(bases_), kmers = read.size() - k_ + 1;
   while (3 * (kmers_ + kmers - at) > 2 * count_of(table_)) grow();
   bases_.insert(bases_.end(), read.begin() + at, read.begin() + at + k_ - 1);
@@ -80,12 +80,12 @@ Index KmerStore::append_run(Span<Base> read, Index at) {
     return true;
   });
   bases_.push_back('N');
-  runs_.emplace_back(begin, end);
+  stretches_.emplace_back(begin, end);
   kmers_ += end - begin;
   return end - begin;
 }
 
-// For how many K-mers from `at` the read agrees with the run that holds `site`.
+// For how many K-mers from `at` the read agrees with the stretch that holds `site`.
 Index KmerStore::follow(Span<Base> read, Index at, Site site) const {
   const Base* ours = read.begin() + at + k_;
   const Index left = read.end() - ours, position = site / 2;
@@ -116,7 +116,7 @@ void KmerStore::add(Span<Base> read) {
     if (site == kNoSite) site = find(Kmer(read.begin() + at, k_));
     if (site == kNoSite) {
       site = 2 * count_of(bases_);
-      length = append_run(read, at);
+      length = append_stretch(read, at);
     } else {
       length = follow(read, at, site);
     }

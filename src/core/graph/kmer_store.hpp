@@ -11,7 +11,7 @@ namespace spantig {
 using Site = Index;
 constexpr Site kNoSite = -1;
 
-// Every distinct K-mer of the reads, once, in runs of sequence as the reads first showed them.
+// Every distinct K-mer of the reads, once, in stretches of sequence as the reads first showed them.
 // A read that repeats stored sequence is compared with it directly, eight bases at a time, so the
 // hash table is consulted about once for each base of the genome, not for each base of the reads.
 class KmerStore {
@@ -23,9 +23,10 @@ class KmerStore {
 
   int k() const { return k_; }
   const std::vector<Base>& bases() const { return bases_; }
-  // The positions of each run's first K-mer and past its last one.
-  const std::vector<std::pair<Index, Index>>& runs() const { return runs_; }
-  // Sorted pairs of K-mers that follow each other in a read but not in a run, in both directions.
+  // The positions of each stretch's first K-mer and past its last one.
+  const std::vector<std::pair<Index, Index>>& stretches() const { return stretches_; }
+  // Sorted pairs of K-mers that follow each other in a read but not in a stretch, in both
+  // directions.
   std::vector<std::pair<Site, Site>> jumps() const;
 
  private:
@@ -33,13 +34,13 @@ class KmerStore {
   template <class Visit>
   void scan(const Base* bases, Index begin, Index end, Visit visit);
   void grow();
-  Index append_run(Span<Base> read, Index at);
+  Index append_stretch(Span<Base> read, Index at);
   Index follow(Span<Base> read, Index at, Site site) const;
 
   int k_;
   bool both_strands_;
-  std::vector<Base> bases_;  // runs, each between two N
-  std::vector<std::pair<Index, Index>> runs_;
+  std::vector<Base> bases_;  // stretches, each between two N
+  std::vector<std::pair<Index, Index>> stretches_;
   std::vector<std::uint64_t> table_;  // part of the hash above a position; 0 is an empty slot
   Index kmers_ = 0;
   std::unordered_map<Index, Site> jumps_;  // by four times the site left, plus the next base

@@ -1,4 +1,4 @@
-// Laying the reads on the graph as it stands.
+// Mapping the reads to the graph as it stands.
 #include <unordered_map>
 
 #include "base/parallel.hpp"

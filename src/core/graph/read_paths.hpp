@@ -13,9 +13,9 @@ struct ReadPath {
   Index length;
 };
 
-// Steps 1 to 3 of the K-mer algorithms: the condensed graph, and every read as a walk through it.
-// A read is split at N. Path 2i + 1 is path 2i reversed, so the graph always has a mirror image;
-// on the forward strand alone, the two images never touch.
+// Steps 1 to 3 of the K-mer algorithms: the condensed de Bruijn graph, and every read as a walk
+// through it. A read is split at N. Path 2i + 1 is path 2i reversed, so the graph always has a
+// mirror image; on the forward strand alone, the two images never touch.
 struct ThreadedReads {
   Unitigs unitigs;
   std::vector<Symbol> text;  // each distinct walk once, between two kNoSymbol

@@ -9,24 +9,24 @@
 
 namespace spantig {
 
-// The limit of an edge that the genome may pass any number of times.
+// The limit of an edge that the genome may traverse any number of times.
 constexpr Index kUnlimited = Index(1) << 40;
 
-// What is known of the ways through a node. Rows are in-edges and columns are out-edges.
+// What is known of the paths through a node. Rows are in-edges and columns are out-edges.
 struct Crossing {
   std::vector<Index> in_limits, out_limits;
-  std::vector<Index> bridged;  // the passes that reads prove for each pair, row by row
+  std::vector<Index> bridged;  // the traversals that reads prove for each pair, row by row
   std::vector<Index> in_edges, out_edges;
   std::vector<Index> u_turns;  // for each row, the column that is its own mirror image, or -1
-  bool may_end;                // whether a pass may stop or start in the node
+  bool may_end;                // whether a traversal may stop or start in the node
 };
 
 struct NodeRow {
-  Index length, mirror, passes, reversed;
+  Index length, mirror, multiplicity, reversed;
 };
 
 struct EdgeRow {
-  Index source, target, overlap, mirror, passes, bridges_target;
+  Index source, target, overlap, mirror, multiplicity, bridges_target;
 };
 
 struct XNodeRow {
@@ -48,7 +48,7 @@ class SequenceGraph {
   // The X-nodes that are new since the last call, or since set_limits().
   std::vector<XNodeRow> take_new_x_nodes();
   Crossing crossing(Index node) const;
-  // Whether the tours take each way through an X-node, in the order of Crossing::bridged.
+  // Whether the tours take each path through an X-node, in the order of Crossing::bridged.
   std::vector<Index> paths_taken(Index node, const GreedyTours& tours) const;
 
   // Keeps only the chosen (row, column) pairs through a node. Each group of pairs that share edges
@@ -63,7 +63,7 @@ class SequenceGraph {
   void start_in_source(Index edge, Index reach);
   // Removes edges, and nodes that this leaves with none.
   void remove(Span<Index> edges, Span<Index> nodes);
-  // Contracts every edge that has become the only way out of its source and into its target.
+  // Contracts every edge that has become the only one out of its source and into its target.
   void condense();
 
   Index free_ends() const;

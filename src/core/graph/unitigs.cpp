@@ -19,7 +19,7 @@ class PieceLinks {
     const Index next = next_[piece][0];
     return degree_[next ^ 1] == 1 && next != (piece ^ 1) ? next : -1;
   }
-  Index start_of_chain(Index piece) const {
+  Index start_of_unitig(Index piece) const {
     Index first = piece ^ 1;
     for (Index next; (next = sole_successor(first)) >= 0 && next != (piece ^ 1);) first = next;
     return first ^ 1;
@@ -52,17 +52,17 @@ Unitigs::Unitigs(const KmerStore& store) : k_(store.k()) {
   }
 
   std::vector<Index> last_piece;  // of each symbol
-  std::vector<Index> chain;
+  std::vector<Index> unitig;
   for (Index seed = 0; seed < count_of(pieces_); ++seed) {
     if (pieces_[seed].symbol != kNoSymbol) continue;
-    chain.assign(1, links.start_of_chain(2 * seed));
-    for (Index next; (next = links.sole_successor(chain.back())) >= 0 && next != chain[0];) {
-      chain.push_back(next);
+    unitig.assign(1, links.start_of_unitig(2 * seed));
+    for (Index next; (next = links.sole_successor(unitig.back())) >= 0 && next != unitig[0];) {
+      unitig.push_back(next);
     }
     Index length = 0, offset = 0;
-    for (const Index link : chain) length += pieces_[link / 2].end - pieces_[link / 2].begin;
+    for (const Index link : unitig) length += pieces_[link / 2].end - pieces_[link / 2].begin;
     starts_.push_back(count_of(bases_));
-    for (const Index link : chain) {
+    for (const Index link : unitig) {
       Piece& piece = pieces_[link / 2];
       const Index size = piece.end - piece.begin;
       piece.symbol = symbols() + link % 2;
@@ -72,7 +72,7 @@ Unitigs::Unitigs(const KmerStore& store) : k_(store.k()) {
       offset += size;
     }
     lengths_.push_back(length);
-    last_piece.insert(last_piece.end(), {chain.back(), chain.front() ^ 1});
+    last_piece.insert(last_piece.end(), {unitig.back(), unitig.front() ^ 1});
   }
 
   successors_.assign(symbols(), {kNoSymbol, kNoSymbol, kNoSymbol, kNoSymbol});
@@ -91,7 +91,7 @@ void Unitigs::cut_pieces(const KmerStore& store, const std::vector<std::pair<Sit
   for (const auto& jump : jumps) cuts.push_back(jump.first / 2 + (jump.first % 2 == 0));
   std::sort(cuts.begin(), cuts.end());
   auto cut = cuts.begin();
-  for (auto [begin, end] : store.runs()) {
+  for (auto [begin, end] : store.stretches()) {
     for (; cut != cuts.end() && *cut < end; ++cut) {
       if (*cut <= begin) continue;
       pieces_.push_back({begin, *cut});

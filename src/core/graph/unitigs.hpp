@@ -11,7 +11,7 @@ namespace spantig {
 using Symbol = std::int32_t;
 constexpr Symbol kNoSymbol = -1;
 
-// The condensed K-mer graph. Lengths and offsets count K-mers, not bases.
+// The condensed de Bruijn graph. Lengths and offsets count K-mers, not bases.
 class Unitigs {
  public:
   explicit Unitigs(const KmerStore& store);
@@ -27,7 +27,7 @@ class Unitigs {
   void spell(Symbol symbol, std::vector<Base>& out) const;
 
  private:
-  // A stretch of a run that no jump enters or leaves but at its ends.
+  // A part of a stored stretch that no jump enters or leaves but at its ends.
   struct Piece {
     Index begin, end;
     Symbol symbol = kNoSymbol;  // in which it reads forwards

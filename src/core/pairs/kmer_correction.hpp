@@ -10,13 +10,13 @@ namespace spantig {
 // Corrects a read base by base, outwards from its deepest K-mer. Each base becomes whichever is
 // likeliest, given its quality and the depth of the K-mer that it would complete. So the variant
 // of one copy of a repeat stays, being as deep as unique sequence, while an error goes.
-class ReadMender {
+class ReadCorrector {
  public:
   // Below the depth `solid`, a K-mer is more likely an error than part of the genome.
-  ReadMender(const KmerDepths& depths, int solid);
+  ReadCorrector(const KmerDepths& depths, int solid);
 
   // The read is cut where no K-mer continues it, and is empty if none of it can be trusted.
-  const std::vector<BaseCall>& mend(Span<BaseCall> read);
+  const std::vector<BaseCall>& correct(Span<BaseCall> read);
 
  private:
   struct Edit {
@@ -30,7 +30,7 @@ class ReadMender {
   const KmerDepths& depths_;
   int solid_;
   std::array<double, PairStore::kBestQuality + 1> error_chance_;
-  std::vector<BaseCall> mended_, rest_;
+  std::vector<BaseCall> corrected_, rest_;
   std::vector<RollingKmer> kmers_;
 };
 

@@ -19,22 +19,23 @@ void PairIndex::correct_kmers(int solid, int threads) {
   auto filing_of = [&](Index read) {
     Filing rarest;
     RollingKmer kmer(depths_.k());
-    int least = KmerDepths::kDeepest + 1;
+    int min_depth = KmerDepths::kDeepest + 1;
     for (Index i = 0; i < reads_[read].size(); ++i) {
       kmer.push(call_code(reads_[read][i]));
       if (!kmer.whole()) continue;
       const Index slot = depths_.slot_of(kmer.canonical());
-      if (depths_.depth_at(slot) >= least) continue;
-      least = depths_.depth_at(slot);
+      if (depths_.depth_at(slot) >= min_depth) continue;
+      min_depth = depths_.depth_at(slot);
       rarest = {slot, {std::uint32_t(read), std::uint32_t(i + 1), kmer.flipped()}};
     }
     return rarest;
   };
   const auto batches = map_batches(reads_.size(), 1 << 14, threads, [&](Index begin, Index end) {
-    ReadMender mender(depths_, solid);
+    ReadCorrector corrector(depths_, solid);
     std::vector<Filing> filings;
     for (Index first = begin; first < end; first += 2) {
-      for (const Index read : {first, first + 1}) reads_.replace(read, mender.mend(reads_[read]));
+      for (const Index read : {first, first + 1})
+        reads_.replace(read, corrector.correct(reads_[read]));
       const bool usable = reads_[first].size() && reads_[first + 1].size();
       for (const Index read : {first, first + 1}) {
         usable ? filings.push_back(filing_of(read)) : reads_.replace(read, {});

@@ -9,7 +9,7 @@ namespace spantig {
 namespace {
 
 constexpr int kRounds = 8, kFurthest = 64, kMaxNeighbours = 300, kNearTokens = 8;
-constexpr double kAgainstANewCopy = 2, kMaxDoubt = 25;
+constexpr double kAgainstANewCopy = 2, kMaxAllelePenalty = 25;
 
 class AlleleVote {
  public:
@@ -17,14 +17,15 @@ class AlleleVote {
       : all_(all), rule_(rule), cursors_(cursors_on_passages(all)) {}
 
   // The tokens to change, each with its new allele. Of two near each other, one may explain both.
-  std::vector<std::pair<int, int>> changes(int trail) const {
-    const auto& tokens = all_.trails[trail].tokens;
+  std::vector<std::pair<int, int>> changes(int read) const {
+    const auto& tokens = all_.reads[read].tokens;
     std::vector<double> gains(tokens.size());
     std::vector<int> alleles(tokens.size());
     for (int i = 0; i < count_of(tokens); ++i) {
       if (!all_.is_site(tokens[i])) continue;
       Likelihoods score = tokens[i].likelihoods;
-      for (const int side : {-1, 1}) add_doubts({trail, i, tokens[i].name % 2 == 1}, side, score);
+      for (const int side : {-1, 1})
+        subtract_penalties({read, i, tokens[i].name % 2 == 1}, side, score);
       alleles[i] = std::max_element(score.begin(), score.end()) - score.begin();
       gains[i] = score[alleles[i]] - score[tokens[i].allele];
     }
@@ -39,8 +40,8 @@ class AlleleVote {
   }
 
  private:
-  // An allele is in doubt if the reads that match this one up to some distance all lack it.
-  void add_doubts(Cursor ours, int side, Likelihoods& score) const {
+  // An allele is penalised if the reads that match this one up to some distance all lack it.
+  void subtract_penalties(Cursor ours, int side, Likelihoods& score) const {
     const Token& token = *ours.at(all_, 0);
     const auto& others = cursors_[token.name / 2];
     std::array<int, kFurthest + 1> letters;
@@ -52,13 +53,13 @@ class AlleleVote {
     for (Index i = 0; i < count_of(others); i += stride) {
       const Cursor theirs = others[i];
       const int shown = theirs.at(all_, 0)->shown();
-      if (theirs.trail == ours.trail || shown < 0) continue;
+      if (theirs.read == ours.read || shown < 0) continue;
       int same = 0;
       while (same < reach && theirs.letter(all_, side * (same + 1)) == letters[same + 1]) ++same;
       ++matching[same][shown];
     }
 
-    std::array<double, kMaxAlleles> seen{}, doubt{};
+    std::array<double, kMaxAlleles> seen{}, penalty{};
     double total = 0;
     for (int same = reach; same >= 0; --same) {
       const double before = total;
@@ -68,10 +69,11 @@ class AlleleVote {
            ++i) {
         const double odds = odds_of_a_copy(seen[i], total - seen[i], rule_.mistake,
                                            rule_.depth / stride, kHardestSite);
-        doubt[i] = std::max(doubt[i], std::min(kMaxDoubt, odds < 0 ? kAgainstANewCopy - odds : 0));
+        penalty[i] = std::max(penalty[i],
+                              std::min(kMaxAllelePenalty, odds < 0 ? kAgainstANewCopy - odds : 0));
       }
     }
-    for (int i = 0; i < kMaxAlleles; ++i) score[i] -= doubt[i];
+    for (int i = 0; i < kMaxAlleles; ++i) score[i] -= penalty[i];
   }
 
   const PhasedReads& all_;
@@ -83,7 +85,7 @@ class AlleleVote {
 
 void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
   const AlleleVote vote(all, rule);
-  std::vector<Index> open(all.trails.size());
+  std::vector<Index> open(all.reads.size());
   std::iota(open.begin(), open.end(), 0);
   for (int round = 0; round < kRounds; ++round) {
     const auto changes = map_batches(count_of(open), 1, threads,
@@ -91,7 +93,7 @@ void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
     std::vector<Index> changed;
     for (Index i = 0; i < count_of(open); ++i) {
       for (const auto& [token, allele] : changes[i])
-        all.trails[open[i]].tokens[token].allele = allele;
+        all.reads[open[i]].tokens[token].allele = allele;
       // After the first round every read has better neighbours, so all are looked at twice.
       if (round == 0 || !changes[i].empty()) changed.push_back(open[i]);
     }

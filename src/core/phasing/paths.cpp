@@ -1,4 +1,4 @@
-// Weighing the ways that reads take through repeats, before they are taken for exact.
+// Weighing the paths that reads take through repeats, before they are taken for exact.
 #include <cmath>
 #include <map>
 #include <set>
@@ -11,18 +11,18 @@ namespace {
 constexpr double kFlankMistake = 0.02, kOutvoted = -2, kPlenty = 6;
 constexpr int kMaxRounds = 5;
 
-using Range = std::tuple<int, int, int>;  // a trail, and the first and last token of a way
+using Range = std::tuple<int, int, int>;  // a read, and the first and last token of a path
 
-struct Way {
+struct Path {
   std::vector<Cursor> reads;
   double evidence = 0, of_entry = 0, of_exit = 0;
   bool has_site = false;
 };
 
-// Follows reads from each place where ways merge, to the forks that tell those ways apart again.
-class WayJudge {
+// Follows reads from each place where paths merge, to the forks that tell those paths apart again.
+class PathJudge {
  public:
-  WayJudge(const PhasedReads& all, const LinkRule& rule, Index unitigs)
+  PathJudge(const PhasedReads& all, const LinkRule& rule, Index unitigs)
       : all_(all), rule_(rule), chances(unitigs) {
     const auto cursors = cursors_on_passages(all);
     std::vector<std::vector<Cursor>> entering(2 * cursors.size());
@@ -57,48 +57,48 @@ class WayJudge {
       if (successors_[reads[0].letter(all_, ahead) / kMaxAlleles].size() > 1) break;
     }
 
-    std::map<std::pair<int, int>, Way> ways;  // by exit and entry
+    std::map<std::pair<int, int>, Path> paths;  // by exit and entry
     std::map<int, double> entering, leaving;
     for (const Cursor& read : reads) {
       const int entry = read.letter(all_, -1), exit = read.letter(all_, ahead + 1);
       const Token &before = *read.at(all_, -1), &after = *read.at(all_, ahead + 1);
-      Way& way = ways[{exit, entry}];
-      way.reads.push_back(read);
+      Path& path = paths[{exit, entry}];
+      path.reads.push_back(read);
       const double a = evidence_of(before), b = evidence_of(after);
       // A read misleads if just one of its two ends is wrong.
-      way.evidence += std::log((std::exp(a + b) + 1) / (std::exp(a) + std::exp(b)));
-      way.of_entry += a, way.of_exit += b;
-      way.has_site = all_.is_site(before) || all_.is_site(after);
+      path.evidence += std::log((std::exp(a + b) + 1) / (std::exp(a) + std::exp(b)));
+      path.of_entry += a, path.of_exit += b;
+      path.has_site = all_.is_site(before) || all_.is_site(after);
       ++entering[entry], ++leaving[exit];
     }
 
     std::map<int, std::vector<Cursor>> onward;
     std::map<int, int> entries_of_exit;
-    for (const auto& [ends, way] : ways) {
-      const double seen = way.reads.size(),
+    for (const auto& [ends, path] : paths) {
+      const double seen = path.reads.size(),
                    rivals = std::max(leaving[ends.first], entering[ends.second]) - seen;
-      // To drop a true way is far worse than to keep a false one, and flanks are seldom misread.
+      // To drop a true path is far worse than to keep a false one, and flanks are seldom misread.
       const bool outvoted =
-          way.has_site
+          path.has_site
               ? odds_of_a_copy(seen, rivals, std::max(kFlankMistake, 2 * rule_.mistake),
                                rule_.depth, kHardestSite) < kOutvoted
               : odds_of_a_copy(seen, rivals, kFlankMistake, rule_.depth, 1) < -rule_.margin;
-      if (!outvoted && way.evidence < rule_.margin && seen >= kPlenty) {
-        unreadable.insert(way.reads[0].at(all_, way.of_entry < way.of_exit ? -1 : ahead + 1)->name /
-                          2);
+      if (!outvoted && path.evidence < rule_.margin && seen >= kPlenty) {
+        unreadable.insert(
+            path.reads[0].at(all_, path.of_entry < path.of_exit ? -1 : ahead + 1)->name / 2);
       }
-      if (outvoted || way.evidence < rule_.margin) {
-        for (const Cursor& read : way.reads) {
+      if (outvoted || path.evidence < rule_.margin) {
+        for (const Cursor& read : path.reads) {
           const int first = read.reverse ? read.index - ahead - 1 : read.index - 1;
-          doubtful[read.reverse].insert({read.trail, first, first + ahead + 2});
+          weak[read.reverse].insert({read.read, first, first + ahead + 2});
         }
         continue;
       }
-      // Each way is met from both sides.
-      if (way.has_site) chances[unitig] += std::exp(-way.evidence) / 2;
+      // Each path is met from both sides.
+      if (path.has_site) chances[unitig] += std::exp(-path.evidence) / 2;
       entries.erase(ends.second), ++entries_of_exit[ends.first];
       auto& own = onward[ends.first];
-      own.insert(own.end(), way.reads.begin(), way.reads.end());
+      own.insert(own.end(), path.reads.begin(), path.reads.end());
     }
     for (auto& [exit, own] : onward) {
       if (entries_of_exit[exit] > 1 || !entries.empty()) follow(std::move(own), ahead + 1, unitig);
@@ -110,15 +110,15 @@ class WayJudge {
   std::vector<std::set<int>> successors_;
 
  public:
-  std::set<Range> doubtful[2];  // as seen from each side
+  std::set<Range> weak[2];  // as seen from each side
   std::vector<double> chances;
   std::set<int> unreadable;  // sites at which plenty of reads say too little
 };
 
 void forget_sites(PhasedReads& all, const std::set<int>& sites) {
   for (const int site : sites) all.passages[site].alleles.resize(1);
-  for (Trail& trail : all.trails) {
-    for (Token& token : trail.tokens) token.allele *= all.is_site(token);
+  for (PhasedRead& read : all.reads) {
+    for (Token& token : read.tokens) token.allele *= all.is_site(token);
   }
 }
 
@@ -126,32 +126,32 @@ void forget_sites(PhasedReads& all, const std::set<int>& sites) {
 
 std::vector<double> cut_doubtful_paths(PhasedReads& all, const LinkRule& rule, Index unitigs) {
   for (int round = 0; round < kMaxRounds; ++round) {
-    const std::set<int> sites = WayJudge(all, rule, unitigs).unreadable;
+    const std::set<int> sites = PathJudge(all, rule, unitigs).unreadable;
     if (sites.empty()) break;
     forget_sites(all, sites);
   }
-  WayJudge judge(all, rule, unitigs);
-  // A way leaves a choice only if it does so from both sides.
+  PathJudge judge(all, rule, unitigs);
+  // A path leaves a choice only if it does so from both sides.
   std::map<int, std::vector<std::pair<int, int>>> ranges;
-  for (const auto& [trail, first, last] : judge.doubtful[0]) {
-    if (judge.doubtful[1].count({trail, first, last})) ranges[trail].emplace_back(last, first);
+  for (const auto& [read, first, last] : judge.weak[0]) {
+    if (judge.weak[1].count({read, first, last})) ranges[read].emplace_back(last, first);
   }
   for (auto& [number, own] : ranges) {
-    const Trail whole = std::move(all.trails[number]);
+    const PhasedRead whole = std::move(all.reads[number]);
     std::sort(own.begin(), own.end());
     auto part = [&](int from, int to) {
-      return Trail{{whole.tokens.begin() + from, whole.tokens.begin() + to},
-                   from ? 0 : whole.unused_front,
-                   to < count_of(whole.tokens) ? 0 : whole.unused_back};
+      return PhasedRead{{whole.tokens.begin() + from, whole.tokens.begin() + to},
+                        from ? 0 : whole.unused_front,
+                        to < count_of(whole.tokens) ? 0 : whole.unused_back};
     };
     int start = 0;
     for (const auto& [last, first] : own) {
       if (first < start) continue;
-      // What lies between two doubtful ways is most likely the error that made them.
-      if (start == 0) all.trails.push_back(part(start, last));
+      // What lies between two weak paths is most likely the error that made them.
+      if (start == 0) all.reads.push_back(part(start, last));
       start = first + 1;
     }
-    all.trails[number] = part(start, whole.tokens.size());
+    all.reads[number] = part(start, whole.tokens.size());
   }
   return std::move(judge.chances);
 }

@@ -43,18 +43,18 @@ PhasedReads::PhasedReads(const Draft& draft, const std::vector<Site>& sites) {
 
   for (int number = 0; number < count_of(draft.routes); ++number) {
     const Route& route = draft.routes[number];
-    Trail& trail = trails.emplace_back();
+    PhasedRead& read = reads.emplace_back();
     for (int visit = 0; visit < count_of(route.visits); ++visit) {
       const int unitig = route.visits[visit].unitig / 2, reverse = route.visits[visit].unitig % 2;
       const auto [begin, end] = draft.range_of(route, visit);
       const auto& own = starts[unitig];
-      // Even passages are plain. A trail starts and ends in one.
+      // Even passages are plain. A read starts and ends in one.
       int low = 0, high = own.size() - 2;
       while (low < high && own[low + 1] < begin) low += 2;
       while (high > low && own[high] > end) high -= 2;
       const int unused[2] = {std::max(0, begin - own[low]), std::max(0, own[high + 1] - end)};
-      if (visit == 0) trail.unused_front = unused[reverse];
-      trail.unused_back = unused[!reverse];
+      if (visit == 0) read.unused_front = unused[reverse];
+      read.unused_back = unused[!reverse];
       for (int i = 0; i <= high - low; ++i) {
         const int passage = first_passage[unitig] + (reverse ? high - i : low + i);
         Token token{2 * passage + reverse};
@@ -64,48 +64,48 @@ PhasedReads::PhasedReads(const Draft& draft, const std::vector<Site>& sites) {
           token.likelihoods = call->second;
         token.allele = std::max_element(token.likelihoods.begin(), token.likelihoods.end()) -
                        token.likelihoods.begin();
-        trail.tokens.push_back(token);
+        read.tokens.push_back(token);
       }
     }
   }
 }
 
 SpeltReads PhasedReads::spell(Index shortest, Index fewest_tokens) const {
-  SpeltReads reads{{}, {0}};
-  auto each_piece = [&](const Trail& trail, auto visit) {
-    for (const Token& token : trail.tokens) {
+  SpeltReads spelt{{}, {0}};
+  auto each_piece = [&](const PhasedRead& read, auto visit) {
+    for (const Token& token : read.tokens) {
       const std::string& text = passages[token.name / 2].alleles[token.allele];
-      Index low = &token == &trail.tokens.front() ? trail.unused_front : 0;
-      Index high = &token == &trail.tokens.back() ? trail.unused_back : 0;
+      Index low = &token == &read.tokens.front() ? read.unused_front : 0;
+      Index high = &token == &read.tokens.back() ? read.unused_back : 0;
       if (token.name % 2) std::swap(low, high);
       if (low + high < count_of(text))
         visit(text.data() + low, count_of(text) - low - high, token.name % 2);
     }
   };
-  std::vector<const Trail*> kept;
-  for (const Trail& trail : trails) {
+  std::vector<const PhasedRead*> kept;
+  for (const PhasedRead& read : reads) {
     Index length = 0;
-    each_piece(trail, [&](const char*, Index size, bool) { length += size; });
-    if (length < shortest || count_of(trail.tokens) < fewest_tokens) continue;
-    kept.push_back(&trail);
-    reads.offsets.push_back(reads.offsets.back() + length);
+    each_piece(read, [&](const char*, Index size, bool) { length += size; });
+    if (length < shortest || count_of(read.tokens) < fewest_tokens) continue;
+    kept.push_back(&read);
+    spelt.offsets.push_back(spelt.offsets.back() + length);
   }
-  reads.bases.reserve(reads.offsets.back());
-  for (const Trail* trail : kept) {
-    each_piece(*trail, [&](const char* text, Index size, bool reverse) {
-      Base* piece = &*reads.bases.insert(reads.bases.end(), text, text + size);
+  spelt.bases.reserve(spelt.offsets.back());
+  for (const PhasedRead* read : kept) {
+    each_piece(*read, [&](const char* text, Index size, bool reverse) {
+      Base* piece = &*spelt.bases.insert(spelt.bases.end(), text, text + size);
       if (reverse) reverse_complement(piece, piece + size);
     });
   }
-  return reads;
+  return spelt;
 }
 
 std::vector<std::vector<Cursor>> cursors_on_passages(const PhasedReads& all) {
   std::vector<std::vector<Cursor>> cursors(all.passages.size());
-  for (int trail = 0; trail < count_of(all.trails); ++trail) {
-    const auto& tokens = all.trails[trail].tokens;
+  for (int read = 0; read < count_of(all.reads); ++read) {
+    const auto& tokens = all.reads[read].tokens;
     for (int i = 0; i < count_of(tokens); ++i)
-      cursors[tokens[i].name / 2].push_back({trail, i, tokens[i].name % 2 == 1});
+      cursors[tokens[i].name / 2].push_back({read, i, tokens[i].name % 2 == 1});
   }
   return cursors;
 }

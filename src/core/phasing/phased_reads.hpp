@@ -12,7 +12,7 @@ struct Passage {
   std::vector<std::string> alleles;
 };
 
-// A read's pass through a passage. An even `name` is twice the passage's number; the next is its
+// A read's traversal of a passage. An even `name` is twice the passage's number; the next is its
 // mirror image.
 struct Token {
   int name;
@@ -25,7 +25,7 @@ struct Token {
   int shown() const;
 };
 
-struct Trail {
+struct PhasedRead {
   std::vector<Token> tokens;
   int unused_front = 0, unused_back = 0;
 };
@@ -38,7 +38,7 @@ struct SpeltReads {
 // The reads of a draft as strings of passages, each with one allele at each site.
 struct PhasedReads {
   std::vector<Passage> passages;
-  std::vector<Trail> trails;
+  std::vector<PhasedRead> reads;
 
   PhasedReads(const Draft& draft, const std::vector<Site>& sites);
 
@@ -47,13 +47,13 @@ struct PhasedReads {
   SpeltReads spell(Index shortest, Index fewest_tokens) const;
 };
 
-// A trail from one of its tokens onwards, read in either direction.
+// A read from one of its tokens onwards, read in either direction.
 struct Cursor {
-  int trail, index;
+  int read, index;
   bool reverse;
 
   const Token* at(const PhasedReads& all, int ahead) const {
-    const auto& tokens = all.trails[trail].tokens;
+    const auto& tokens = all.reads[read].tokens;
     const Index i = reverse ? index - ahead : index + ahead;
     return i >= 0 && i < count_of(tokens) ? &tokens[i] : nullptr;
   }

@@ -59,7 +59,7 @@ std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& mod
                                      const SiteRule& rule) {
   std::vector<Candidate> found;
   for (Edit& edit : pileup.proposals(0.015, rule.min_reads)) {
-    // Every platform miscounts runs, far more often than the model says.
+    // Every platform miscounts homopolymers, far more often than the model says.
     const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
     if (pileup.reach_of(edit).second - edit.start > 2 * size + 1) continue;
     const double rate = size > 1                 ? 0

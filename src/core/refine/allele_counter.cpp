@@ -115,22 +115,22 @@ Index AlleleCounter::find_differences(const Read& read) {
 }
 
 bool AlleleCounter::is_suspicious(const Read& read, Index differences) const {
-  const bool parted = read.is(Read::kPaired) && !read.is(Read::kMateUnaligned) &&
-                      read.mate_contig() != read.contig();
-  return parted || read.mapping_quality() < filters_.min_mapping_quality ||
+  const bool separated = read.is(Read::kPaired) && !read.is(Read::kMateUnaligned) &&
+                         read.mate_contig() != read.contig();
+  return separated || read.mapping_quality() < filters_.min_mapping_quality ||
          differences > filters_.max_read_difference * read.length() || read.aligns_elsewhere();
 }
 
 // Of the places before `end`. A deletion is an allele at its first base alone.
 void AlleleCounter::add_alleles(const Read& read, Index end) {
   const Index length = read.length(), offset = starts_[read.contig()];
-  const std::uint8_t least = filters_.min_base_quality, *qualities = read.qualities();
+  const std::uint8_t min_quality = filters_.min_base_quality, *qualities = read.qualities();
   counted_.resize(length);
   std::uint8_t* counted = counted_.data();
   const Base* bases = bases_.data();
   unsigned good = 0;
   for (Index i = 0; i < length; ++i)
-    good += counted[i] = (qualities[i] >= least) & (bases[i] != 'N');
+    good += counted[i] = (qualities[i] >= min_quality) & (bases[i] != 'N');
   totals.aligned_bases += length, totals.counted_bases += good;
 
   for (const auto [on_read, on_contig] : mismatches_) {

@@ -62,16 +62,16 @@ struct MarkerChain {
 };
 
 template <class Work>
-void for_each_run(MarkerTable markers, int threads, Work work) {
-  map_batches(markers.run_starts.size() - 1, 1, threads, [&](Index run, Index) {
-    if (markers.run_starts[run] < markers.run_starts[run + 1]) {
-      work(markers.run_starts[run], markers.run_starts[run + 1]);
+void for_each_block(MarkerTable markers, int threads, Work work) {
+  map_batches(markers.block_starts.size() - 1, 1, threads, [&](Index block, Index) {
+    if (markers.block_starts[block] < markers.block_starts[block + 1]) {
+      work(markers.block_starts[block], markers.block_starts[block + 1]);
     }
     return 0;
   });
 }
 
-void trace_run(const MarkerChain& chain, Index begin, Index end, Inheritance& found) {
+void trace_block(const MarkerChain& chain, Index begin, Index end, Inheritance& found) {
   const Index progeny = chain.progeny;
   const Genotypes& shares = chain.model.shares;
   const Genotypes over_shares{1 / shares[0], 1 / shares[1], 1 / shares[2]};
@@ -117,7 +117,7 @@ void trace_run(const MarkerChain& chain, Index begin, Index end, Inheritance& fo
 std::vector<std::uint8_t> phase_markers(MarkerTable markers, InheritanceModel model, int threads) {
   const MarkerChain chain{markers, model};
   std::vector<std::uint8_t> swapped(markers.places.size());
-  for_each_run(markers, threads, [&](Index begin, Index end) {
+  for_each_block(markers, threads, [&](Index begin, Index end) {
     std::vector<Genotypes> beliefs(chain.progeny, model.shares);
     for (Index marker = begin; marker < end; ++marker) {
       LogProduct odds;
@@ -142,8 +142,8 @@ Inheritance trace_inheritance(MarkerTable markers, InheritanceModel model, int t
   found.fit.resize(markers.places.size());
   found.apart.resize(markers.places.size());
   found.recombinants.resize(markers.places.size());
-  for_each_run(markers, threads,
-               [&](Index begin, Index end) { trace_run({markers, model}, begin, end, found); });
+  for_each_block(markers, threads,
+                 [&](Index begin, Index end) { trace_block({markers, model}, begin, end, found); });
   return found;
 }
 

@@ -17,7 +17,7 @@ struct MarkerTable {
   Span<std::uint8_t> reads;
   Span<std::uint8_t> crowding;  // each marker's row of InheritanceModel::likelihoods
   Span<Index> places;
-  Span<Index> run_starts;  // and the end of the last. Nothing is pooled between two runs
+  Span<Index> block_starts;  // and the end of the last. Nothing is pooled between two blocks
 
   Index progeny() const { return reads.size() / std::max<Index>(1, places.size()); }
 };
@@ -35,7 +35,7 @@ struct Recombinants {
 };
 
 struct Inheritance {
-  std::vector<std::uint8_t> calls;  // 1 to 3 for each marker and progeny, or 0 if in doubt
+  std::vector<std::uint8_t> calls;  // 1 to 3 for each marker and progeny, or 0 if uncertain
   std::vector<double> fit;    // the log odds that a marker follows its neighbours, and not chance
   std::vector<double> apart;  // the log-likelihood gained by a border after each marker
   std::vector<Recombinants> recombinants;

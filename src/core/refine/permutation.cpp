@@ -21,16 +21,16 @@ class LogSum {
   double peak_ = -1e300, sum_ = 0;
 };
 
-// Adds 1 / (the product of its cells' factorials) for each table whose sum is at least `least`.
-void add_tail(Margins rows, Margins columns, Index least, const std::vector<double>& log_factorial,
-              LogSum& tail) {
+// Adds 1 / (the product of its cells' factorials) for each table whose sum is at least `min_sum`.
+void add_tail(Margins rows, Margins columns, Index min_sum,
+              const std::vector<double>& log_factorial, LogSum& tail) {
   const auto& f = log_factorial;
   for (Index a0 = std::min(rows[0], columns[0]); a0 >= 0; --a0) {
     for (Index a2 = 0; a2 <= std::min(rows[0] - a0, columns[2]); ++a2) {
       const Index a1 = rows[0] - a0 - a2;
       if (a1 > columns[1]) continue;
       const Margins left{columns[0] - a0, columns[1] - a1, columns[2] - a2};
-      const Index needed = least - (a0 - a2);
+      const Index needed = min_sum - (a0 - a2);
       for (Index c2 = std::min(rows[2], left[2]); c2 >= std::max<Index>(0, needed); --c2) {
         const double fixed = f[a0] + f[a1] + f[a2] + f[c2] + f[left[2] - c2];
         double before = 1e300;

@@ -8,7 +8,7 @@ void DeepSuffixes::keep(SortedSuffixes& kept, const Suffix& previous, const Suff
     kept.push_back({Index(previous.start), 0, unsigned(previous.before)});
   }
   kept.push_back({Index(suffix.start), shared, unsigned(suffix.before)});
-  if (++count_ > most_) drop_the_shallower_half();
+  if (++count_ > max_kept_) drop_the_shallower_half();
 }
 
 void DeepSuffixes::drop_the_shallower_half() {

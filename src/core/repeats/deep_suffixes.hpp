@@ -17,7 +17,7 @@ using SortedSuffixes = std::vector<SortedSuffix>;
 // neighbour: all that long repeats are listed from. The floor rises to keep them few.
 class DeepSuffixes {
  public:
-  DeepSuffixes(Index streams, Index most) : streams_(streams), most_(most) {}
+  DeepSuffixes(Index streams, Index max_kept) : streams_(streams), max_kept_(max_kept) {}
 
   void add(Index stream, const Suffix& previous, const Suffix& suffix, Index shared) {
     if (shared >= floor_) keep(streams_[stream], previous, suffix, shared);
@@ -30,7 +30,7 @@ class DeepSuffixes {
   void drop_the_shallower_half();
 
   std::vector<SortedSuffixes> streams_;
-  Index most_, count_ = 0, floor_ = 1;
+  Index max_kept_, count_ = 0, floor_ = 1;
 };
 
 }  // namespace spantig

@@ -8,7 +8,7 @@
 namespace spantig {
 namespace {
 
-// Two suffixes that part ways are a maximal repeat if the bases to their left differ too.
+// Two suffixes that diverge are a maximal repeat if the bases to their left differ too.
 bool differ(unsigned a, unsigned b) { return a != b || a == kStop; }
 
 // `leaf(rank)` makes a subtree's summary. Nodes shallower than `shortest` are left out.
@@ -41,8 +41,8 @@ std::vector<RepeatPair> find_crossing(std::vector<RepeatPair> pairs) {
 
 }  // namespace
 
-Cutoff cutoff_for(const std::vector<double>& pairs_of_length, Index most, Index floor) {
-  Cutoff cutoff{std::max(count_of(pairs_of_length), floor), double(most)};
+Cutoff cutoff_for(const std::vector<double>& pairs_of_length, Index max_pairs, Index floor) {
+  Cutoff cutoff{std::max(count_of(pairs_of_length), floor), double(max_pairs)};
   for (; cutoff.length >= floor; --cutoff.length) {
     const double pairs =
         cutoff.length < count_of(pairs_of_length) ? pairs_of_length[cutoff.length] : 0;
@@ -114,8 +114,8 @@ RepeatTriple longest_triple(const SortedSuffixes& suffixes) {
 std::vector<RepeatPair> longest_interleaved(const SortedSuffixes& suffixes, Index to_beat) {
   const std::vector<double> pairs_of_length = count_pairs(suffixes);
   // At most 2G chords of a circle avoid each other, so the list never grows beyond linear size.
-  for (Index most = 1024;; most *= 8) {
-    Cutoff cutoff = cutoff_for(pairs_of_length, most, to_beat + 1);
+  for (Index max_pairs = 1024;; max_pairs *= 8) {
+    Cutoff cutoff = cutoff_for(pairs_of_length, max_pairs, to_beat + 1);
     const std::vector<RepeatPair> pairs = list_pairs(suffixes, cutoff);
     std::vector<RepeatPair> best = find_crossing(pairs);
     if (best.empty() && cutoff.length > to_beat) continue;

@@ -21,8 +21,8 @@ struct Cutoff {
   double room;
 };
 
-// The cutoff for the `most` longest pairs, none of them shorter than `floor`.
-Cutoff cutoff_for(const std::vector<double>& pairs_of_length, Index most, Index floor);
+// The cutoff for the `max_pairs` longest pairs, none of them shorter than `floor`.
+Cutoff cutoff_for(const std::vector<double>& pairs_of_length, Index max_pairs, Index floor);
 
 std::vector<double> count_pairs(const SortedSuffixes& suffixes);
 

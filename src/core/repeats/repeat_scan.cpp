@@ -46,8 +46,8 @@ PairList distinct(const PackedText& text, const std::vector<RepeatPair>& pairs, 
 }
 
 void add_direct_repeats(RepeatScan& scan, const PackedText& text, const DeepSuffixes& forward,
-                        Index most) {
-  Cutoff cutoff = cutoff_for(scan.pairs_of_length, most, forward.floor());
+                        Index max_pairs) {
+  Cutoff cutoff = cutoff_for(scan.pairs_of_length, max_pairs, forward.floor());
   std::vector<RepeatPair> listed, interleaved;
   RepeatTriple triple;
   for (Index record = 0; record < text.records(); ++record) {

@@ -48,8 +48,8 @@ struct Group {
   Index shared;
 };
 
-// Sorts a group by where and how each suffix parts from a random one. Those that part in the same
-// way are a group again. As in quicksort, a suffix is in about log n groups.
+// Sorts a group by where and how each suffix diverges from a random one. Those that diverge
+// alike are a group again. As in quicksort, a suffix is in about log n groups.
 void split(const PackedText& text, const Group& group, std::vector<Group>& groups) {
   const Index count = group.end - group.begin;
   const Key first_key = group.begin->key;
@@ -69,10 +69,10 @@ void split(const PackedText& text, const Group& group, std::vector<Group>& group
 
   Key with_previous = first_key;
   for (Suffix *begin = group.begin, *end; begin < group.end; begin = end) {
-    const std::uint64_t parting = begin->key.bits();
-    const Index length = parting / 8;
+    const std::uint64_t divergence = begin->key.bits();
+    const Index length = divergence / 8;
     end = begin + 1;
-    while (parting % 8 != kStop && end < group.end && end->key.bits() == parting) ++end;
+    while (divergence % 8 != kStop && end < group.end && end->key.bits() == divergence) ++end;
     begin->key = std::exchange(with_previous, Key::tie(length));
     if (end - begin > 1) groups.push_back({begin, end, length + 1});
   }

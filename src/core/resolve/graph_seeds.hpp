@@ -24,13 +24,13 @@ class GraphSeeds {
     for_each_kmer([&](Index bucket, Site site) { sites_[first_[bucket + 1]++] = site; });
   }
 
-  // Visits the node and start of each copy of the K-mer, unless there are more than `most`.
+  // Visits the node and start of each copy of the K-mer, unless there are more than `max_copies`.
   template <class Visit>
-  void for_each_copy(const Base* bases, Index most, Visit visit) const {
+  void for_each_copy(const Base* bases, Index max_copies, Visit visit) const {
     RollingKmer kmer(kLength);
     for (int i = 0; i < kLength; ++i) kmer.push_base(bases[i]);
     const Index bucket = mix(kmer.canonical()) & mask_;
-    if (first_[bucket + 1] - first_[bucket] > most) return;
+    if (first_[bucket + 1] - first_[bucket] > max_copies) return;
     for (std::uint32_t at = first_[bucket]; at < first_[bucket + 1]; ++at) {
       const auto [node, start] = kmer.flipped() ? mirrored(sites_[at]) : sites_[at];
       if (std::equal(bases, bases + kLength, &graph_.text(node)[start])) visit(node, start);

@@ -12,9 +12,9 @@ constexpr Index kMaxNodes = 2000;  // in one pathlet
 constexpr Index kFarAway = Index(1) << 40;
 
 // A walk, and where each node starts. The end of a molecule is a node longer than any insert.
-class Trail {
+class Path {
  public:
-  explicit Trail(const OrientedGraph& graph) : graph_(graph) {}
+  explicit Path(const OrientedGraph& graph) : graph_(graph) {}
 
   void push(Node node) {
     const bool linked = size() && node != kMoleculeEnd && walk.back() != kMoleculeEnd;
@@ -48,12 +48,12 @@ class Trail {
 class Finder {
  public:
   Finder(const OrientedGraph& graph, LinkageTest& test, const PathletSearch& search)
-      : graph_(graph), test_(test), search_(search), trail_(graph), left_(search.max_steps) {
+      : graph_(graph), test_(test), search_(search), path_(graph), left_(search.max_steps) {
     for (const Walk& walk : search.known) {
-      Trail trail(graph);
+      Path path(graph);
       for (const Node node : walk) {
-        trail.push(node);
-        trail.for_each_window(search.known_reach, [&](auto hash) { known_.insert(hash); });
+        path.push(node);
+        path.for_each_window(search.known_reach, [&](auto hash) { known_.insert(hash); });
       }
     }
   }
@@ -62,8 +62,8 @@ class Finder {
     for (const Node port : search_.ports) waiting_.push_back({port});
     waiting_.push_back({kMoleculeEnd});
     while (!waiting_.empty() && left_ >= 0) {
-      while (trail_.size()) trail_.pop();
-      for (const Node node : waiting_.back()) trail_.push(node);
+      while (path_.size()) path_.pop();
+      for (const Node node : waiting_.back()) path_.push(node);
       waiting_.pop_back();
       extend();
     }
@@ -73,7 +73,7 @@ class Finder {
 
  private:
   void extend() {
-    const Node last = trail_.walk.back();
+    const Node last = path_.walk.back();
     if (last == kMoleculeEnd) {
       for (const Node tip : search_.tips) try_node(tip);
       return;
@@ -81,43 +81,42 @@ class Finder {
     bool continued = false;
     for (const auto& step : graph_.steps(last)) continued |= try_node(step.node);
     if (continued) return;
-    found_.push_back(trail_.walk);
+    found_.push_back(path_.walk);
     found_.back().push_back(kMoleculeEnd);
   }
 
   bool try_node(Node node) {
-    if (trail_.size() > kMaxNodes) left_ = 0;
+    if (path_.size() > kMaxNodes) left_ = 0;
     if (--left_ < 0) return false;
-    trail_.push(node);
+    path_.push(node);
     const bool fits = last_node_fits();
-    const Index end = trail_.end(trail_.size() - 1);
-    if (fits && end - trail_.starts[1] < search_.reach) {
+    const Index end = path_.end(path_.size() - 1);
+    if (fits && end - path_.starts[1] < search_.reach) {
       extend();
     } else if (fits) {
-      found_.push_back(trail_.walk);
-      Index from = trail_.size() - 1;
-      while (end - trail_.starts[from] < search_.reach) --from;
-      const Walk joint(trail_.walk.begin() + from, trail_.walk.end());
+      found_.push_back(path_.walk);
+      Index from = path_.size() - 1;
+      while (end - path_.starts[from] < search_.reach) --from;
+      const Walk joint(path_.walk.begin() + from, path_.walk.end());
       if (!search_.anchors[node / 2] && joints_.insert(joint).second) waiting_.push_back(joint);
     }
-    trail_.pop();
+    path_.pop();
     return fits;
   }
 
   bool last_node_fits() {
-    const Node node = trail_.walk.back();
+    const Node node = path_.walk.back();
     auto is_copy = [&](Node other) { return other >> 1 == node >> 1; };
-    const Index copies = std::count_if(trail_.walk.begin(), trail_.walk.end(), is_copy);
+    const Index copies = std::count_if(path_.walk.begin(), path_.walk.end(), is_copy);
     // An anchor may be met again, as the other end of a circle.
-    if (!search_.anchors[node / 2] && copies > search_.most_copies[node / 2]) return false;
+    if (!search_.anchors[node / 2] && copies > search_.max_copies[node / 2]) return false;
     if (!known_.empty()) {
       std::uint64_t longest = 0;
-      trail_.for_each_window(search_.known_reach, [&](auto hash) { longest = hash; });
+      path_.for_each_window(search_.known_reach, [&](auto hash) { longest = hash; });
       if (!known_.count(longest)) return false;
     }
-    for (Index i = trail_.size() - 2; i >= 0 && trail_.walk[i] != kMoleculeEnd; --i) {
-      if (!test_.allows(trail_.walk[i], node, trail_.starts.back() - trail_.starts[i]))
-        return false;
+    for (Index i = path_.size() - 2; i >= 0 && path_.walk[i] != kMoleculeEnd; --i) {
+      if (!test_.allows(path_.walk[i], node, path_.starts.back() - path_.starts[i])) return false;
     }
     return true;
   }
@@ -125,7 +124,7 @@ class Finder {
   const OrientedGraph& graph_;
   LinkageTest& test_;
   const PathletSearch& search_;
-  Trail trail_;
+  Path path_;
   Index left_;
   std::unordered_set<std::uint64_t> known_;
   std::set<Walk> joints_;

@@ -10,9 +10,9 @@ namespace spantig {
 // pair reaches over one. A pathlet runs from one joint to the next, and includes both.
 struct PathletSearch {
   Index reach;
-  Span<Index> most_copies;  // for each segment
-  Span<bool> anchors;       // the segments at which a tangle ends
-  Walk ports, tips;         // the anchors' nodes that lead in, and the nodes that nothing leads to
+  Span<Index> max_copies;  // for each segment
+  Span<bool> anchors;      // the segments at which a tangle ends
+  Walk ports, tips;        // the anchors' nodes that lead in, and the nodes that nothing leads to
   // If there are any, each stretch of a pathlet that is within `known_reach` must be part of one.
   std::vector<Walk> known;
   Index known_reach;

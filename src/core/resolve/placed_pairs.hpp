@@ -21,7 +21,7 @@ class PlacedPairs {
     std::int32_t start, end;
     std::uint16_t nodes, extra_edits;
   };
-  // A placement with the fewest edits that passes through a node, and where it lies from there.
+  // A placement with the fewest edits that traverses a node, and where it lies from there.
   struct Touch {
     std::uint32_t read;
     std::int32_t start, end;

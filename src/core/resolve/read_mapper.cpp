@@ -13,7 +13,7 @@ bool agree(Span<Base> read, Index in_read, Span<Base> text, Index at) {
          std::equal(&read[in_read], &read[in_read] + kAgreement, &text[at]);
 }
 
-// The bases of the read and of the text that one edit passes, at a mismatch.
+// The bases of the read and of the text that one edit consumes, at a mismatch.
 std::pair<Index, Index> edit_at(Span<Base> read, Index in_read, Span<Base> text, Index at) {
   if (agree(read, in_read + 1, text, at + 1)) return {1, 1};
   for (Index size = 1; size <= kLongestIndel; ++size) {

@@ -12,7 +12,7 @@ struct ReadUnitigs {
   std::vector<ContigLink> links;
 };
 
-// The condensed K-mer graph of the reads, with nothing smoothed away.
+// The condensed de Bruijn graph of the reads, with nothing smoothed away.
 ReadUnitigs read_unitigs(const PairStore& reads, int k, int threads);
 
 }  // namespace spantig

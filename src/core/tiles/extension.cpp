@@ -44,7 +44,7 @@ class Beam {
     if (block.size && top.best + block.size + Band::kReach >= read_.size()) {
       end_inside(tile, block.size, parent, top, last);
     }
-    const State state = scored(tile, parent, band.best, 0, band.least());
+    const State state = scored(tile, parent, band.best, 0, band.min_edits());
     if (branched_ && meets_a_better(state)) return;
     branched_ |= graph_.next(tile).size() > 1;
     states_.push_back(state);
@@ -53,19 +53,19 @@ class Beam {
 
   void end_inside(Tile tile, int rows, int parent, const Band& top, const Column& last) {
     const int end = read_.size(), reached = std::min(end, top.last());
-    int edits = top.edits[reached - top.first] + end - reached, least = edits, best = 0;
+    int edits = top.edits[reached - top.first] + end - reached, min_edits = edits, best = 0;
     for (int row = 0; row < rows; ++row) {
       edits += int(last.over_above >> row & 1) - int(last.under_above >> row & 1);
-      if (edits < least) least = edits, best = row + 1;
+      if (edits < min_edits) min_edits = edits, best = row + 1;
     }
-    if (best > 0) states_.push_back(scored(tile, parent, end, rows - best, least));
+    if (best > 0) states_.push_back(scored(tile, parent, end, rows - best, min_edits));
   }
 
   State scored(Tile tile, int parent, int end, int unused, int edits) const {
     return {tile, parent, end, unused, edits, tolerance_.rate * (end - start_) - edits};
   }
 
-  // Two ways that meet again go on as one.
+  // Two paths that meet again go on as one.
   bool meets_a_better(const State& state) {
     for (Index i = count_of(states_) - 1; i >= std::max<Index>(0, count_of(states_) - kRecent);
          --i) {

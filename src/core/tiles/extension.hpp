@@ -8,13 +8,13 @@ namespace spantig {
 struct Tolerance {
   double rate;
   double drop;    // it ends where it has fallen this far below its best
-  double margin;  // and is cut back to a fork, unless it beats the other way by this much
+  double margin;  // and is cut back to a fork, unless it beats the other path by this much
 };
 
 struct Step {
   Tile tile;
   int end;              // in the read
-  bool aligned = true;  // or else a bad stretch of the read was passed over
+  bool aligned = true;  // or else a bad stretch of the read was skipped
 };
 
 struct Extension {

@@ -1,4 +1,4 @@
-// Passing over the bad stretches of a read.
+// Skipping the bad stretches of a read.
 #include "tiles/threading.hpp"
 
 namespace spantig {
@@ -8,8 +8,8 @@ constexpr int kMaxVisits = 2000, kLongestGap = 3000;
 
 class PathSearch {
  public:
-  PathSearch(const TileGraph& graph, Tile goal, int least, int most)
-      : graph_(graph), goal_(goal), least_(least), most_(most) {}
+  PathSearch(const TileGraph& graph, Tile goal, int min_length, int max_length)
+      : graph_(graph), goal_(goal), min_length_(min_length), max_length_(max_length) {}
 
   bool finds_just_one(Tile from) {
     visit(from, 0);
@@ -21,8 +21,8 @@ class PathSearch {
   void visit(Tile from, int length) {
     for (const Tile tile : graph_.next(from)) {
       if (++visits_ >= kMaxVisits || paths_ > 1) return;
-      if (tile == goal_ && length >= least_) ++paths_, found_ = path_;
-      if (length + graph_.length(tile) > most_) continue;
+      if (tile == goal_ && length >= min_length_) ++paths_, found_ = path_;
+      if (length + graph_.length(tile) > max_length_) continue;
       path_.push_back(tile);
       visit(tile, length + graph_.length(tile));
       path_.pop_back();
@@ -31,14 +31,14 @@ class PathSearch {
 
   const TileGraph& graph_;
   Tile goal_;
-  int least_, most_, paths_ = 0, visits_ = 0;
+  int min_length_, max_length_, paths_ = 0, visits_ = 0;
   std::vector<Tile> path_, found_;
 };
 
 }  // namespace
 
-void pass_over_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
-                    const std::function<bool(const std::vector<Tile>&)>& allows) {
+void skip_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
+               const std::function<bool(const std::vector<Tile>&)>& allows) {
   Walks joined;
   for (Walk& walk : walks) {
     if (joined.empty()) {
@@ -52,7 +52,7 @@ void pass_over_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
     // In a tandem array the read may be right, and the graph have too few units.
     const bool is_found = gap <= kLongestGap && !graph.is_in_short_array(read, walk.begin) &&
                           search.finds_just_one(left.steps.back().tile);
-    // Bases that the graph lacks are laid to the tile after them.
+    // Bases that the graph lacks are charged to the tile after them.
     const std::vector<Tile> missed =
         search.found().empty() ? std::vector{walk.steps[0].tile} : search.found();
     if (!is_found || !allows(missed)) {

@@ -32,25 +32,25 @@ class Growth {
   // `walks` may be from before the graph last grew.
   void take(Span<Base> read, Walks walks) {
     tallies_.resize(graph_.count() / 2);
-    pass_over_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
+    skip_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
     const bool adds = !additions(read, walks).empty();
     for (Index tries = 0; adds && tries < kMaxRestarts; ++tries) {
       tallies_.resize(graph_.count() / 2);
       walks = thread(read);
-      pass_over_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
+      skip_gaps(graph_, read, walks, [&](const auto& path) { return is_trusted(path); });
       if (add(read, walks)) break;
     }
     for (const Walk& walk : walks) {
       for (const Step& step : walk.steps) {
         for (Tally* tally : {&tallies_[step.tile / 2], &total_})
-          ++(step.aligned ? tally->passes : tally->misses);
+          ++(step.aligned ? tally->traversals : tally->misses);
       }
     }
   }
 
  private:
   struct Tally {
-    Index passes = 0, misses = 0;
+    Index traversals = 0, misses = 0;
   };
   struct Addition {
     Tile from;
@@ -71,10 +71,10 @@ class Growth {
 
   // A gap is the read's fault, unless reads miss these tiles far more often than others.
   bool is_trusted(const std::vector<Tile>& path) const {
-    const double usual = (total_.misses + 1.0) / (total_.passes + 1000);
+    const double usual = (total_.misses + 1.0) / (total_.traversals + 1000);
     return std::all_of(path.begin(), path.end(), [&](Tile tile) {
       const Tally& own = tallies_[tile / 2];
-      return own.passes > 0 && own.misses < std::min(0.5, 8 * usual) * own.passes;
+      return own.traversals > 0 && own.misses < std::min(0.5, 8 * usual) * own.traversals;
     });
   }
 

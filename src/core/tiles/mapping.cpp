@@ -38,7 +38,7 @@ Point extend_along(const Strand& strand, Span<Base> read, Point from, const Tole
     Base text[kStride];
     for (int i = 0; i < size; ++i) text[i] = strand[position++];
     band = advance(band, Block(text, size), read, [](int, const Column&) {});
-    const double gain = tolerance.rate * (position - from.strand) - band.least();
+    const double gain = tolerance.rate * (position - from.strand) - band.min_edits();
     if (gain < highest - tolerance.drop) break;
     if (gain > highest) highest = gain, best = {band.best, position};
   }
@@ -92,11 +92,11 @@ class Mapper {
     Point low = before_step(0), high = before_step(count);
     low.strand += walk.unused_front, high.strand -= walk.unused_back;
     // A walk that stops inside the read stops at the edge of a tile, too soon or too late.
-    const Index doubted = std::min<Index>(2, count / 2);
-    if (high.read < read.size() && doubted)
-      high = extend_along(strand, read, before_step(count - doubted), tolerance_);
-    if (low.read > 0 && doubted) {
-      const Point from = before_step(doubted);
+    const Index realigned = std::min<Index>(2, count / 2);
+    if (high.read < read.size() && realigned)
+      high = extend_along(strand, read, before_step(count - realigned), tolerance_);
+    if (low.read > 0 && realigned) {
+      const Point from = before_step(realigned);
       std::vector<Base> behind(read.begin(), read.begin() + from.read);
       reverse_complement(behind.data(), behind.data() + behind.size());
       const Point to = extend_along(strand.mirror(), behind, {0, size - from.strand}, tolerance_);

@@ -172,8 +172,8 @@ class Threader {
   }
 
   bool is_long(const Walk& walk) const {
-    const int least = std::min<Index>(graph_.sizes().overlap, read_.size() * 3 / 4);
-    return walk.length() >= std::max(least, graph_.sizes().tile) && walk.gain > 0;
+    const int min_length = std::min<Index>(graph_.sizes().overlap, read_.size() * 3 / 4);
+    return walk.length() >= std::max(min_length, graph_.sizes().tile) && walk.gain > 0;
   }
 
   // Ties fall as if by chance, so that the copies of a repeat share the reads that fit them all.

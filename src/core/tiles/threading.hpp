@@ -32,7 +32,7 @@ Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tole
 
 // Joins two walks in a row if one path of about the right length leads from one to the other, and
 // `allows` takes its tiles.
-void pass_over_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
-                    const std::function<bool(const std::vector<Tile>&)>& allows);
+void skip_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
+               const std::function<bool(const std::vector<Tile>&)>& allows);
 
 }  // namespace spantig

@@ -43,7 +43,7 @@ void Tiling::thread_where(Sequences reads, const Tolerance& tolerance, int threa
     for (Index i = begin; i < end; ++i) {
       if (!wanted(i)) continue;
       walks[i] = thread_read(graph, reads[i], tolerance);
-      pass_over_gaps(graph, reads[i], walks[i], [](const auto&) { return true; });
+      skip_gaps(graph, reads[i], walks[i], [](const auto&) { return true; });
       for (Walk& walk : walks[i]) walk.steps.shrink_to_fit();
     }
     return 0;
@@ -65,7 +65,7 @@ void Tiling::rethread(Sequences reads, const Tolerance& tolerance, int threads) 
           return true;
       }
     }
-    // A fork that has gone may have cut a walk short, or barred the way across a gap.
+    // A fork that has gone may have cut a walk short, or barred the path across a gap.
     return own.size() > 1;
   });
 }
@@ -98,8 +98,8 @@ Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int th
   return count_of(chosen);
 }
 
-// Reads from both sides run a little way into a chimera's joint, so the ends of walks do not count,
-// except where the graph ends too.
+// Reads from both sides align a little into a chimera's junction, so the ends of walks do not
+// count, except where the graph ends too.
 std::vector<std::vector<Index>> Tiling::link_support() const {
   const Index reach = std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, 3);
   std::vector<std::vector<Index>> support(graph.count());
@@ -124,7 +124,7 @@ std::vector<std::vector<Index>> Tiling::link_support() const {
   return support;
 }
 
-void Tiling::drop_unsupported(Index least) {
+void Tiling::drop_unsupported(Index min_reads) {
   const auto support = link_support();
   std::unordered_set<std::int64_t> weak;
   auto key = [](Tile from, Tile to) { return std::int64_t(from) << 32 | to; };
@@ -132,7 +132,7 @@ void Tiling::drop_unsupported(Index least) {
   for (Tile tile = 0; tile < graph.count(); ++tile) {
     const auto& own = support[tile];
     for (Index i = 0; i < count_of(own); ++i) {
-      if (own[i] >= least) continue;
+      if (own[i] >= min_reads) continue;
       weak.insert(key(tile, graph.next(tile)[i]));
       if (own[i] < *std::max_element(own.begin(), own.end()))
         doomed.emplace_back(tile, graph.next(tile)[i]);
@@ -140,7 +140,7 @@ void Tiling::drop_unsupported(Index least) {
   }
   for (const auto& [from, to] : doomed) graph.unlink(from, to);
 
-  // Where coverage dips, one read may span a short way between two well-supported unitigs.
+  // Where coverage dips, one read may span a short path between two well-supported unitigs.
   const Unitigs unitigs(graph);
   std::unordered_set<std::int64_t> spared;
   const Index longest = 4 * graph.sizes().overlap / graph.sizes().tile;

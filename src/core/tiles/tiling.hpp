@@ -4,7 +4,7 @@
 
 namespace spantig {
 
-// A unitig of tiles with no fork. Unitig 2i + 1 is the mirror image of unitig 2i.
+// The maximal paths of tiles with no fork. Unitig 2i + 1 is the mirror image of unitig 2i.
 struct Unitigs {
   std::vector<std::vector<Tile>> tiles;           // of each even unitig
   std::vector<std::int32_t> unitig_of, index_of;  // for each tile; the index is in the even unitig
@@ -44,8 +44,8 @@ class Tiling {
   // Lets the reads that run off free ends add to the graph, and returns how many there were.
   Index grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads);
 
-  // Removes the links that fewer than `least` reads run well across, and the tiles that this frees.
-  void drop_unsupported(Index least);
+  // Removes the links that fewer than `min_reads` reads span well, and the tiles that this frees.
+  void drop_unsupported(Index min_reads);
   std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> describe() const;
   // Numbers are those of describe().
   void remove(Span<Index> unitigs, Span<LinkRow> links);

@@ -1,4 +1,4 @@
-#include "pairs/solid_runs.hpp"
+#include "pairs/solid_unitigs.hpp"
 
 namespace spantig {
 namespace {
@@ -6,7 +6,8 @@ namespace {
 constexpr Index kMaxStarts = 20'000, kLongestArm = 150'000;
 constexpr int kErrorRatio = 30;  // a K-mer so much rarer than its sibling is an error of it
 
-void run_on(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen, std::string& run) {
+void extend_unitig(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen,
+                   std::string& unitig) {
   for (Index added = 0; added < kLongestArm; ++added) {
     const auto next = solid_successors(index, kmer, index.solid());
     if (next.size() != 1) return;
@@ -14,7 +15,7 @@ void run_on(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen, s
     const Index slot = index.depths().slot_of(kmer.canonical());
     if (seen[slot] || solid_successors(index, kmer.turned(), index.solid()).size() > 1) return;
     seen[slot] = true;
-    run.push_back(base_of(next[0]));
+    unitig.push_back(base_of(next[0]));
   }
 }
 
@@ -24,38 +25,38 @@ std::vector<unsigned> solid_successors(const PairIndex& index, const RollingKmer
   int depths[4];
   for (unsigned code = 0; code < 4; ++code) index.depths().prefetch(kmer.then(code).canonical());
   for (unsigned code = 0; code < 4; ++code) depths[code] = index.depths().depth(kmer.then(code));
-  const int least = std::max(solid, *std::max_element(depths, depths + 4) / kErrorRatio);
+  const int min_depth = std::max(solid, *std::max_element(depths, depths + 4) / kErrorRatio);
   std::vector<unsigned> codes;
   for (unsigned code = 0; code < 4; ++code) {
-    if (depths[code] >= least) codes.push_back(code);
+    if (depths[code] >= min_depth) codes.push_back(code);
   }
   return codes;
 }
 
-std::vector<std::string> sample_solid_runs(const PairIndex& index, Index total) {
+std::vector<std::string> sample_solid_unitigs(const PairIndex& index, Index total) {
   const KmerDepths& depths = index.depths();
   std::vector<bool> seen(depths.slots());
-  std::vector<std::string> runs;
+  std::vector<std::string> unitigs;
   for (Index start = 0; start < kMaxStarts && total > 0; ++start) {
     const Span<BaseCall> read = index.reads()[mix(start) % index.reads().size()];
     if (read.size() < depths.k()) continue;
-    std::string run;
+    std::string unitig;
     RollingKmer kmer(depths.k());
     for (int i = 0; i < depths.k(); ++i) {
       kmer.push(call_code(read[i]));
-      run.push_back(base_of(call_code(read[i])));
+      unitig.push_back(base_of(call_code(read[i])));
     }
     const Index slot = depths.slot_of(kmer.canonical());
     if (seen[slot] || depths.depth_at(slot) < index.solid()) continue;
     seen[slot] = true;
-    run_on(index, kmer, seen, run);
-    Base* bases = reinterpret_cast<Base*>(run.data());
-    reverse_complement(bases, bases + run.size());
-    run_on(index, kmer.turned(), seen, run);
-    total -= count_of(run);
-    runs.push_back(std::move(run));
+    extend_unitig(index, kmer, seen, unitig);
+    Base* bases = reinterpret_cast<Base*>(unitig.data());
+    reverse_complement(bases, bases + unitig.size());
+    extend_unitig(index, kmer.turned(), seen, unitig);
+    total -= count_of(unitig);
+    unitigs.push_back(std::move(unitig));
   }
-  return runs;
+  return unitigs;
 }
 
 }  // namespace spantig

@@ -10,7 +10,7 @@ namespace spantig {
 // The codes of the bases that follow a K-mer in the genome, as far as depth can tell.
 std::vector<unsigned> solid_successors(const PairIndex& index, const RollingKmer& kmer, int solid);
 
-// Unbranched runs of solid K-mers through reads from all over the input, of about `total` bases.
-std::vector<std::string> sample_solid_runs(const PairIndex& index, Index total);
+// Unitigs of solid K-mers through reads from all over the input, of about `total` bases.
+std::vector<std::string> sample_solid_unitigs(const PairIndex& index, Index total);
 
 }  // namespace spantig
