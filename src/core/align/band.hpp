@@ -3,6 +3,7 @@
 
 #include <array>
 
+#include "align/thresholds.hpp"
 #include "base/dna.hpp"
 
 namespace spantig {
@@ -28,10 +29,8 @@ struct Block {
 
 // One row of the table: the edits with which each of some positions of a read is reached.
 struct Band {
-  static constexpr int kReach = 16;
-
   int first, size, best;
-  std::array<int, 2 * kReach + 1> edits;
+  std::array<int, 2 * kBandReach + 1> edits;
 
   static Band starting_at(int position) { return {position, 1, position, {}}; }
   int last() const { return first + size - 1; }
@@ -48,9 +47,9 @@ struct Column {
 template <class Visit>
 Band advance(const Band& top, const Block& block, Span<Base> read, Visit visit) {
   if (block.size == 0) return top;
-  constexpr int kMaxColumns = 64 + 2 * Band::kReach + 8;
+  constexpr int kMaxColumns = 64 + 2 * kBandReach + 8;
   const Bits rows_of[8] = {block.rows_of[0], block.rows_of[1], block.rows_of[2], block.rows_of[3]};
-  const int last = std::min<Index>(read.size(), top.best + block.size + Band::kReach);
+  const int last = std::min<Index>(read.size(), top.best + block.size + kBandReach);
   const int columns = last - top.first, shift = block.size - 1;
   const Base* bases = read.begin() + top.first;
 
@@ -74,7 +73,7 @@ Band advance(const Band& top, const Block& block, Span<Base> read, Visit visit) 
   if (best < columns && bottom[best + 1] == min_edits) ++best;
 
   Band band;
-  const int from = std::max(0, best - Band::kReach), to = std::min(columns, best + Band::kReach);
+  const int from = std::max(0, best - kBandReach), to = std::min(columns, best + kBandReach);
   band.first = top.first + from, band.size = to - from + 1, band.best = top.first + best;
   std::copy(bottom + from, bottom + to + 1, band.edits.begin());
   return band;

@@ -3,6 +3,7 @@
 #include <map>
 #include <tuple>
 
+#include "align/thresholds.hpp"
 #include "align/window_search.hpp"
 
 namespace spantig {

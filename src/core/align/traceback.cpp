@@ -1,5 +1,7 @@
 #include "align/traceback.hpp"
 
+#include "align/thresholds.hpp"
+
 namespace spantig {
 namespace {
 
@@ -18,7 +20,7 @@ void add_gap(std::vector<Difference>& found, int row, int column, bool deleted, 
 std::vector<Difference> find_differences(Span<Base> text, Span<Base> read) {
   thread_local std::vector<Column> storage;
   thread_local std::vector<Stripe> stripes;
-  const Index max_columns = (text.size() / 64 + 1) * (64 + 2 * Band::kReach);
+  const Index max_columns = (text.size() / 64 + 1) * (64 + 2 * kBandReach);
   if (count_of(storage) < max_columns) storage.resize(max_columns);
   Column *const columns = storage.data(), *stored = columns;
   stripes.clear();

@@ -2,6 +2,7 @@
 
 #include <unordered_map>
 
+#include "align/thresholds.hpp"
 #include "base/parallel.hpp"
 
 namespace spantig {

@@ -2,12 +2,10 @@
 
 #include <vector>
 
+#include "align/thresholds.hpp"
 #include "base/dna.hpp"
 
 namespace spantig {
-
-// Without a limit, a satellite array would match itself at every multiple of its period.
-constexpr Index kMaxPlaces = 32;
 
 // Where windows of `size` bases occur in a text, by hash alone: list 2i is for window i, and list
 // 2i + 1 for its reverse complement. A list stops at one more than kMaxPlaces.

@@ -4,12 +4,10 @@
 #include <map>
 #include <numeric>
 
+#include "consensus/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr int kTilesInPane = 40, kTilesBeside = 2;
-constexpr int kUnsureEnd = 5;  // bases at each end of a fragment
-constexpr int kContext = 9, kMaxSlide = 60, kBeside = 16;
 
 // The chance of a read given a template, summed over all alignments.
 double likelihood(const std::string& text, Span<Base> read, const ErrorModel& model) {
@@ -37,7 +35,7 @@ double likelihood(const std::string& text, Span<Base> read, const ErrorModel& mo
 std::vector<Base> edge_of(const Draft& draft, int unitig, Index max_size, bool last) {
   if (unitig < 0) return {};
   const auto& bases = draft.unitigs[unitig / 2].bases;
-  const Index size = std::min<Index>({max_size, kBeside, count_of(bases)});
+  const Index size = std::min<Index>({max_size, kBasesBeside, count_of(bases)});
   const auto first = last != (unitig % 2 == 1) ? bases.end() - size : bases.begin();
   std::vector<Base> edge(first, first + size);
   if (unitig % 2) reverse_complement(edge.data(), edge.data() + size);
@@ -152,7 +150,7 @@ std::vector<Edit> Pileup::proposals(double share, double min_votes) const {
 
   std::vector<Edit> edits;
   auto needed = [&](int position) {
-    return std::max({share * depth_at(position), min_votes, 0.06});
+    return std::max({share * depth_at(position), min_votes, kMinVotes});
   };
   for (const auto& [key, count] : long_votes) {
     const auto& [from, to, bases] = key;

@@ -4,6 +4,7 @@
 
 #include "align/traceback.hpp"
 #include "consensus/draft.hpp"
+#include "consensus/thresholds.hpp"
 
 namespace spantig {
 
@@ -36,7 +37,7 @@ struct Fragment {
   std::vector<Difference> differences;
 
   // A read that fits as well elsewhere speaks only where no other does.
-  double weight() const { return stretch->tied ? 0.05 : 1; }
+  double weight() const { return stretch->tied ? kTiedWeight : 1; }
   bool covers(int from, int to) const;
   int base_at(int position) const;
 };

@@ -1,12 +1,10 @@
 #include "consensus/polishing.hpp"
 
 #include "base/parallel.hpp"
+#include "consensus/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr int kMaxDepth = 60, kNear = 30, kApart = 6;
-constexpr double kContested = 0.2, kClear = 0.8, kMaxEvidence = 10;
 
 struct Choice {
   Edit edit;
@@ -20,8 +18,9 @@ struct Outcome {
 };
 
 bool is_near_a_change(const DraftUnitig& unitig, int start, int end) {
-  const auto next = std::lower_bound(unitig.changed.begin(), unitig.changed.end(), start - kNear);
-  return !unitig.is_polished || (next != unitig.changed.end() && *next < end + kNear);
+  const auto next =
+      std::lower_bound(unitig.changed.begin(), unitig.changed.end(), start - kRecheckReach);
+  return !unitig.is_polished || (next != unitig.changed.end() && *next < end + kRecheckReach);
 }
 
 Outcome judge(const Pileup& pileup, const DraftUnitig& unitig,
@@ -43,13 +42,13 @@ Outcome judge(const Pileup& pileup, const DraftUnitig& unitig,
       }
     }
   }
-  for (Edit& edit : pileup.proposals(model ? kContested : 0.501, 0)) {
+  for (Edit& edit : pileup.proposals(model ? kContestedShare : kMajority, 0)) {
     if (!is_near_a_change(unitig, edit.start, edit.end)) continue;
     const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
     // An insertion lies between two positions, and so positions count double.
     const int low = 2 * edit.start + (edit.end > edit.start),
               high = std::max(2 * edit.end, low + 1);
-    if (!model || edit.votes >= kClear * pileup.depth_at(edit.start)) {
+    if (!model || edit.votes >= kClearShare * pileup.depth_at(edit.start)) {
       outcome.choices.push_back({edit, 1e6 + edit.votes * size, low, high});
       continue;
     }
@@ -60,8 +59,8 @@ Outcome judge(const Pileup& pileup, const DraftUnitig& unitig,
                std::clamp<double>(evidence[i], -kMaxEvidence * size, kMaxEvidence * size);
     }
     const int reach = 2 * pileup.reach_of(edit).second;
-    if (score > 0.01)
-      outcome.choices.push_back({edit, score, low - 2 * kApart, reach + 2 * kApart});
+    if (score > kMinEditScore)
+      outcome.choices.push_back({edit, score, low - 2 * kEditSpacing, reach + 2 * kEditSpacing});
   }
   return outcome;
 }

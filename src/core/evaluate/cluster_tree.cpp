@@ -7,12 +7,10 @@
 
 #include "base/parallel.hpp"
 #include "evaluate/far_field.hpp"
+#include "evaluate/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-// How many pairs can be visited in the time that the far field takes for one segment.
-constexpr Index kPairsPerFactor = 16;
 
 struct Node : Cluster {
   bool one_direction;

@@ -8,6 +8,7 @@
 #include <cmath>
 
 #include "evaluate/distance.hpp"
+#include "evaluate/thresholds.hpp"
 
 namespace spantig {
 namespace {
@@ -20,8 +21,6 @@ constexpr Terms kRates{0.17027963230510093, 0.90370177679938,   2.25108662986613
 constexpr Terms kWeights{0.36918858934163495,  0.4187867808143447,    0.17579498663717255,
                          0.033343492261215794, 0.0027945362352256834, 9.076508773358139e-05,
                          8.48574671627257e-07, 1.0480011748715153e-09};
-// The quadrature errs by 7e-12 where a distance is a third away from the clusters' mean one.
-constexpr double kMinSeparation = 3;
 
 // A distance as mean + sign * (v - u), where u and v count from the middles of the clusters.
 struct Axis {

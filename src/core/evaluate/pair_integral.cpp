@@ -7,6 +7,7 @@
 #include <cmath>
 
 #include "evaluate/distance.hpp"
+#include "evaluate/thresholds.hpp"
 
 namespace spantig {
 namespace {
@@ -58,7 +59,9 @@ double mean_when_far_apart(Linear d, Linear e, double width, double height) {
   const Point middle{width / 2, height / 2};
   const double top = std::min(d(middle), e(middle)), bottom = std::max(d(middle), e(middle));
   const double slope = d.per_x * e.per_x;
-  if (32 * (width + height) > bottom || (slope < 0 && bottom - top < width + height)) return -1;
+  if (kMinSeriesDistance * (width + height) > bottom ||
+      (slope < 0 && bottom - top < width + height))
+    return -1;
   const double x = width * width / (bottom * bottom), y = height * height / (bottom * bottom);
   const double excess = (x + y) / 12 + (x * x + y * y) / 80 + x * y / 24;
   return (top + (top - slope * bottom) * excess) / bottom;

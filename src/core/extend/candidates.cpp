@@ -2,16 +2,11 @@
 
 #include "extend/cloud_walk.hpp"
 #include "extend/missing_mates.hpp"
+#include "extend/thresholds.hpp"
 #include "pairs/solid_unitigs.hpp"
 
 namespace spantig {
 namespace {
-
-// How far, in nats, a branch may lag behind the best and still be followed. Objections get the more
-// room, since in a tandem repeat the right branch draws them until its reads are placed.
-constexpr double kMaxPenalty = 20, kMaxObjection = 200;
-constexpr double kMinShare = 1e-4;
-constexpr double kFewReads = 4;
 
 struct Branch {
   unsigned code;

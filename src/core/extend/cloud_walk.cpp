@@ -1,18 +1,8 @@
 #include "extend/cloud_walk.hpp"
 
+#include "extend/thresholds.hpp"
+
 namespace spantig {
-namespace {
-
-// A read that is surely from here still disagrees now and then, through an error that was kept.
-constexpr double kTrust = 0.98, kTrustInShortOverlap = 0.8;
-// A mate may also be absent because its fragment was a chimera.
-constexpr double kTrustInMate = 0.9;
-// The inserts' density is itself an estimate, and hundreds of pairs share its error.
-constexpr double kInsertWeight = 0.5;
-// In nats: how unlikely it must be that reads from here would all overlap so little.
-constexpr double kShortnessToExcuse = 4;
-
-}  // namespace
 
 CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
     : end_(&end),

@@ -1,6 +1,7 @@
 #include "extend/growing_end.hpp"
 
 #include "extend/read_cloud.hpp"
+#include "extend/thresholds.hpp"
 
 namespace spantig {
 
@@ -105,7 +106,7 @@ ByTier GrowingEnd::expected_mates(Index from, Index to) const {
 MateCounts GrowingEnd::mates_beyond() const {
   auto is_near = [&](int library, Index start) {
     const InsertModel& inserts = model_->libraries[library];
-    return inserts.used() && inserts.chance_up_to(size() - start) < 0.05;
+    return inserts.used() && inserts.chance_up_to(size() - start) < kBeyondQuantile;
   };
   MateCounts counts;
   for (const PairAnchor& anchor : anchors_) {

@@ -1,12 +1,8 @@
 #include "extend/missing_mates.hpp"
 
+#include "extend/thresholds.hpp"
+
 namespace spantig {
-namespace {
-
-constexpr double kStrayShare = 0.05;  // of one copy's reads: those that errors make look like ours
-constexpr double kDepthAllowance = 0.8;  // real coverage is less even than Poisson's
-
-}  // namespace
 
 double emptiest_stretch(Span<double> marks, double total) {
   double best = 0, running = 0, last = 0;
@@ -75,7 +71,8 @@ std::vector<double> MissingMates::penalties(Index at, const std::vector<CloudRea
       }
       // The longer the scale, the more stretches have a chance to be empty.
       const double total = own.before.back()[tier - 1];
-      worst = std::max(worst, emptiest_stretch(marks, total) - std::log1p(0.5 * total));
+      worst =
+          std::max(worst, emptiest_stretch(marks, total) - std::log1p(kStretchesPerRead * total));
     }
   }
   return found;

@@ -5,6 +5,7 @@
 #include <numeric>
 #include <vector>
 
+#include "extend/thresholds.hpp"
 #include "pairs/pair_index.hpp"
 
 namespace spantig {
@@ -23,7 +24,8 @@ class InsertModel {
         fit_(density.begin(), density.end()),
         below_(density.size() + 1) {
     std::partial_sum(density.begin(), density.end(), below_.begin() + 1);
-    overdue = shortest + (std::lower_bound(below_.begin(), below_.end(), 0.98) - below_.begin());
+    overdue = shortest +
+              (std::lower_bound(below_.begin(), below_.end(), kOverdueQuantile) - below_.begin());
     double entropy = 0;
     for (const double chance : density) entropy -= chance > 0 ? chance * std::log(chance) : 0;
     for (double& chance : fit_) chance *= std::exp(entropy);
@@ -57,9 +59,6 @@ inline void add_from_tier(ByTier& sums, int tier, double amount) {
 }
 
 struct PairModel {
-  // Below this depth of a single copy, whole stretches of two copies look like one.
-  static constexpr double kClearDepth = 16;
-
   const PairIndex& index;
   std::vector<InsertModel> libraries;
   double unit_depth;  // of a K-mer that the genome has once
@@ -67,14 +66,14 @@ struct PairModel {
 
   int tier_of(int depth) const {
     if (depth < index.solid()) return 0;
-    return 1 + (depth >= 1.4 * unit_depth) + (depth >= 2.4 * unit_depth) +
-           (depth >= 5.4 * unit_depth);
+    return 1 + (depth >= kTwoCopies * unit_depth) + (depth >= kThreeCopies * unit_depth) +
+           (depth >= kSixCopies * unit_depth);
   }
 
   // By how much one copy is likelier than two, with thrice the variance of Poisson counts. It is 0
   // at even odds: the anchors of a repeat share their error, and slight leads would add up.
   double chance_unique(int depth) const {
-    const double lead = std::tanh((0.95 * unit_depth - depth * std::log(2.0)) / 6);
+    const double lead = std::tanh((kUniqueBias * unit_depth - depth * std::log(2.0)) / 6);
     const double clarity = std::min(1.0, unit_depth / kClearDepth);
     return std::max(0.0, lead) * clarity * clarity;
   }

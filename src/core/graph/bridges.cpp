@@ -2,12 +2,10 @@
 #include <utility>
 
 #include "graph/sequence_graph.hpp"
+#include "graph/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-// Looking at fewer reads, or less far, can only lower a count that is a lower bound anyway.
-constexpr Index kMaxContexts = 256, kFurthestLook = 32;
 
 // Reads that take the same path through a node, and disagree further out, come from different
 // traversals. Returns the most that disagree pairwise, looking outwards from `contexts` by `step`.

@@ -2,13 +2,10 @@
 
 #include <cmath>
 
+#include "pairs/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr double kIndelChance = 1e-4;
-constexpr Index kLookAhead = 8;
-// Edits this dense mean that the read has run into an adapter or another fragment.
-constexpr int kEditLoad = 8, kMaxLoad = 3 * kEditLoad;
 
 void turn(std::vector<BaseCall>& calls) {
   std::reverse(calls.begin(), calls.end());
@@ -19,7 +16,8 @@ void turn(std::vector<BaseCall>& calls) {
 
 ReadCorrector::ReadCorrector(const KmerDepths& depths, int solid) : depths_(depths), solid_(solid) {
   for (int quality = 0; quality <= PairStore::kBestQuality; ++quality) {
-    error_chance_[quality] = std::clamp(std::pow(10, -0.1 * quality), 3e-4, 0.75);
+    error_chance_[quality] =
+        std::clamp(std::pow(10, -0.1 * quality), kMinErrorChance, kMaxErrorChance);
   }
 }
 

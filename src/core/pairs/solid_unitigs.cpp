@@ -1,10 +1,9 @@
 #include "pairs/solid_unitigs.hpp"
 
+#include "pairs/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr Index kMaxStarts = 20'000, kLongestArm = 150'000;
-constexpr int kErrorRatio = 30;  // a K-mer so much rarer than its sibling is an error of it
 
 void extend_unitig(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen,
                    std::string& unitig) {

@@ -4,12 +4,10 @@
 
 #include "base/parallel.hpp"
 #include "phasing/linking.hpp"
+#include "phasing/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr int kRounds = 8, kFurthest = 64, kMaxNeighbours = 300, kNearTokens = 8;
-constexpr double kAgainstANewCopy = 2, kMaxAllelePenalty = 25;
 
 class AlleleVote {
  public:
@@ -44,11 +42,12 @@ class AlleleVote {
   void subtract_penalties(Cursor ours, int side, Likelihoods& score) const {
     const Token& token = *ours.at(all_, 0);
     const auto& others = cursors_[token.name / 2];
-    std::array<int, kFurthest + 1> letters;
+    std::array<int, kFurthestToken + 1> letters;
     int reach = 0;
-    while (reach < kFurthest && (letters[reach + 1] = ours.letter(all_, side * (reach + 1))) >= 0)
+    while (reach < kFurthestToken &&
+           (letters[reach + 1] = ours.letter(all_, side * (reach + 1))) >= 0)
       ++reach;
-    std::array<std::array<int, kMaxAlleles>, kFurthest + 1> matching{};
+    std::array<std::array<int, kMaxAlleles>, kFurthestToken + 1> matching{};
     const Index stride = count_of(others) / kMaxNeighbours + 1;
     for (Index i = 0; i < count_of(others); i += stride) {
       const Cursor theirs = others[i];
@@ -87,7 +86,7 @@ void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
   const AlleleVote vote(all, rule);
   std::vector<Index> open(all.reads.size());
   std::iota(open.begin(), open.end(), 0);
-  for (int round = 0; round < kRounds; ++round) {
+  for (int round = 0; round < kAlleleRounds; ++round) {
     const auto changes = map_batches(count_of(open), 1, threads,
                                      [&](Index i, Index) { return vote.changes(open[i]); });
     std::vector<Index> changed;

@@ -4,12 +4,10 @@
 #include <set>
 
 #include "phasing/linking.hpp"
+#include "phasing/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr double kFlankMistake = 0.02, kOutvoted = -2, kPlenty = 6;
-constexpr int kMaxRounds = 5;
 
 using Range = std::tuple<int, int, int>;  // a read, and the first and last token of a path
 
@@ -83,7 +81,7 @@ class PathJudge {
               ? odds_of_a_copy(seen, rivals, std::max(kFlankMistake, 2 * rule_.mistake),
                                rule_.depth, kHardestSite) < kOutvoted
               : odds_of_a_copy(seen, rivals, kFlankMistake, rule_.depth, 1) < -rule_.margin;
-      if (!outvoted && path.evidence < rule_.margin && seen >= kPlenty) {
+      if (!outvoted && path.evidence < rule_.margin && seen >= kPlentyOfReads) {
         unreadable.insert(
             path.reads[0].at(all_, path.of_entry < path.of_exit ? -1 : ahead + 1)->name / 2);
       }
@@ -125,7 +123,7 @@ void forget_sites(PhasedReads& all, const std::set<int>& sites) {
 }  // namespace
 
 std::vector<double> cut_doubtful_paths(PhasedReads& all, const LinkRule& rule, Index unitigs) {
-  for (int round = 0; round < kMaxRounds; ++round) {
+  for (int round = 0; round < kMaxForgettingRounds; ++round) {
     const std::set<int> sites = PathJudge(all, rule, unitigs).unreadable;
     if (sites.empty()) break;
     forget_sites(all, sites);

@@ -3,6 +3,8 @@
 #include <cmath>
 #include <map>
 
+#include "phasing/thresholds.hpp"
+
 namespace spantig {
 
 float Token::evidence() const {
@@ -15,7 +17,7 @@ float Token::evidence() const {
 int Token::shown() const {
   Token best = *this;
   best.allele = std::max_element(likelihoods.begin(), likelihoods.end()) - likelihoods.begin();
-  return best.evidence() >= 1 ? best.allele : -1;
+  return best.evidence() >= kClearCall ? best.allele : -1;
 }
 
 PhasedReads::PhasedReads(const Draft& draft, const std::vector<Site>& sites) {
@@ -113,8 +115,8 @@ std::vector<std::vector<Cursor>> cursors_on_passages(const PhasedReads& all) {
 double odds_of_a_copy(double seen, double others, double mistake, double depth, double worst) {
   const double share = std::min(0.5, depth / (seen + others + 1e-9));
   if (share <= mistake) return 0;
-  mistake =
-      std::max(mistake, std::min({seen / (seen + others + 1e-9), worst * mistake, 0.45 * share}));
+  mistake = std::max(mistake, std::min({seen / (seen + others + 1e-9), worst * mistake,
+                                        kMaxMistakeOfCopy * share}));
   return seen * std::log(share / mistake) + others * std::log((1 - share) / (1 - mistake));
 }
 

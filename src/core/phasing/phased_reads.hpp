@@ -4,8 +4,6 @@
 
 namespace spantig {
 
-constexpr double kHardestSite = 8;  // is misread so many times as often as the usual one
-
 // A site, or the bases of a unitig from one site to the next.
 struct Passage {
   int unitig, start;

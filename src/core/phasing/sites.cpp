@@ -3,13 +3,10 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "phasing/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr int kApart = 10, kSameSite = 2;
-constexpr double kMinMiscalls = 0.02;      // the share of reads that show any one allele by error
-constexpr double kAgainstBothStrands = 3;  // in log-likelihood
 
 struct Candidate {
   Edit edit;
@@ -19,8 +16,8 @@ struct Candidate {
 
 // The log-likelihood ratio of the best mixture of two alleles, against the better of them alone.
 double mixture_score(const std::vector<float>& evidence) {
-  double share = 0.3, score = 0, alone = 0;
-  for (int round = 0; round < 8; ++round) {
+  double share = kFirstMixtureShare, score = 0, alone = 0;
+  for (int round = 0; round < kMixtureRounds; ++round) {
     double expected = 0, informed = 1e-9;
     for (const float own : evidence) {
       if (own != 0) ++informed, expected += share / (share + (1 - share) * std::exp(-own));
@@ -58,7 +55,7 @@ bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence
 std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& model,
                                      const SiteRule& rule) {
   std::vector<Candidate> found;
-  for (Edit& edit : pileup.proposals(0.015, rule.min_reads)) {
+  for (Edit& edit : pileup.proposals(kMinAlleleShare, rule.min_reads)) {
     // Every platform miscounts homopolymers, far more often than the model says.
     const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
     if (pileup.reach_of(edit).second - edit.start > 2 * size + 1) continue;
@@ -67,7 +64,7 @@ std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& mod
                         : edit.bases.empty()     ? model.deletion
                                                  : model.substitution / 3;
     const double by_error = rate * pileup.depth_at(edit.start);
-    if (edit.votes < by_error + 4 * std::sqrt(by_error)) continue;
+    if (edit.votes < by_error + kMinDeviations * std::sqrt(by_error)) continue;
     std::vector<float> evidence = pileup.evidence_for(edit, model);
     for (float& own : evidence) own = std::clamp<float>(own, -rule.max_evidence, rule.max_evidence);
     const double score = mixture_score(evidence);
@@ -122,7 +119,7 @@ std::vector<Site> sites_in(const Pileup& pileup, int unitig, const std::vector<C
       return std::max(one.edit.start - group[0]->edit.end, group[0]->edit.start - one.edit.end);
     };
     const auto near = std::find_if(groups.begin(), groups.end(),
-                                   [&](auto& group) { return distance(group) < kApart; });
+                                   [&](auto& group) { return distance(group) < kSiteSpacing; });
     if (near == groups.end()) {
       groups.push_back({&one});
     } else if (distance(*near) <= kSameSite && count_of(*near) + 1 < kMaxAlleles &&
@@ -156,7 +153,6 @@ std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> sea
 }
 
 std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>& sites) {
-  constexpr float kClear = 1;
   std::vector<CallRow> rows;
   for (const Site& site : sites) {
     if (std::any_of(site.calls.begin(), site.calls.end(), [](auto& call) { return call.repeated; }))
@@ -164,7 +160,7 @@ std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>&
     for (const Call& call : site.calls) {
       const auto& own = call.likelihoods;
       const float lead = own[1] - own[0];
-      if (std::abs(lead) >= kClear && std::max(own[0], own[1]) == 0)
+      if (std::abs(lead) >= kClearCall && std::max(own[0], own[1]) == 0)
         rows.push_back(
             {site.unitig, site.start, draft.routes[call.route].read, lead > 0, call.reverse});
     }

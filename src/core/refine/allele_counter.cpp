@@ -1,16 +1,12 @@
 #include "refine/allele_counter.hpp"
 
 #include "base/hash.hpp"
+#include "refine/thresholds.hpp"
 
 namespace spantig {
 namespace {
 
 using Read = BamRecord;
-
-constexpr Index kShortestClip = 15;
-// Aligners run a few bases past a misjoin rather than clip.
-constexpr Index kOverhang = 20;
-constexpr Index kLongestFragment = 100'000;
 
 bool is_in_fragment(const Read& read) {
   const Index length = std::abs(read.fragment_length());

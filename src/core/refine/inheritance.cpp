@@ -3,13 +3,10 @@
 #include <cmath>
 
 #include "base/parallel.hpp"
+#include "refine/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr float kConfident = 0.85f;
-// A draft is most often of one parent throughout.
-constexpr double kOddsOfKeepingPhase = 20;
 
 Genotypes times(const Genotypes& a, const Genotypes& b) {
   return {a[0] * b[0], a[1] * b[1], a[2] * b[2]};

@@ -6,9 +6,6 @@
 
 namespace spantig {
 
-// That a corrected read differs from its origin at one base, in one given way.
-constexpr double kEditChance = 0.002;
-
 // How one library was made. A library with no density is left out.
 struct Fragments {
   bool outward;

@@ -4,14 +4,13 @@
 
 #include "pairs/kmer_depths.hpp"
 #include "resolve/oriented_graph.hpp"
+#include "resolve/thresholds.hpp"
 
 namespace spantig {
 
 // Where each K-mer of the segments lies. Buckets hold no keys, so a hit is checked on the text.
 class GraphSeeds {
  public:
-  static constexpr int kLength = 21;
-
   explicit GraphSeeds(const OrientedGraph& graph) : graph_(graph) {
     Index bases = 0, buckets = 1024;
     for (Node node = 0; node < graph.nodes(); node += 2) bases += graph.length(node);
@@ -27,13 +26,13 @@ class GraphSeeds {
   // Visits the node and start of each copy of the K-mer, unless there are more than `max_copies`.
   template <class Visit>
   void for_each_copy(const Base* bases, Index max_copies, Visit visit) const {
-    RollingKmer kmer(kLength);
-    for (int i = 0; i < kLength; ++i) kmer.push_base(bases[i]);
+    RollingKmer kmer(kSeedLength);
+    for (int i = 0; i < kSeedLength; ++i) kmer.push_base(bases[i]);
     const Index bucket = mix(kmer.canonical()) & mask_;
     if (first_[bucket + 1] - first_[bucket] > max_copies) return;
     for (std::uint32_t at = first_[bucket]; at < first_[bucket + 1]; ++at) {
       const auto [node, start] = kmer.flipped() ? mirrored(sites_[at]) : sites_[at];
-      if (std::equal(bases, bases + kLength, &graph_.text(node)[start])) visit(node, start);
+      if (std::equal(bases, bases + kSeedLength, &graph_.text(node)[start])) visit(node, start);
     }
   }
 
@@ -44,14 +43,14 @@ class GraphSeeds {
   };
 
   Site mirrored(Site site) const {
-    return {site.node ^ 1, std::int32_t(graph_.length(site.node) - kLength - site.start)};
+    return {site.node ^ 1, std::int32_t(graph_.length(site.node) - kSeedLength - site.start)};
   }
 
   template <class Visit>
   void for_each_kmer(Visit visit) const {
     for (Node node = 0; node < graph_.nodes(); node += 2) {
-      RollingKmer kmer(kLength);
-      std::int32_t start = -kLength;
+      RollingKmer kmer(kSeedLength);
+      std::int32_t start = -kSeedLength;
       for (const Base base : graph_.text(node)) {
         kmer.push_base(base);
         const Site site{node, ++start};

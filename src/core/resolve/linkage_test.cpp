@@ -2,6 +2,8 @@
 
 #include <cmath>
 
+#include "resolve/thresholds.hpp"
+
 namespace spantig {
 
 LinkageTest::LinkageTest(const PlacedPairs& pairs, Span<double> depths, double margin)
@@ -49,7 +51,7 @@ bool LinkageTest::judge(Node first, Node second, Index distance,
   auto too_few = [&](double found, double expected) {
     expected *= thinning;
     const double misfit = expected - found + (found ? found * std::log(found / expected) : 0);
-    return 4 * found < expected && misfit > margin_;
+    return kMinLinkShortfall * found < expected && misfit > margin_;
   };
   const Index left_end = graph.own_end(first), right_start = distance + graph.own_start(second);
   for (int number = 0; number < count_of(rooms_); ++number) {

@@ -4,11 +4,11 @@
 #include <unordered_set>
 
 #include "base/hash.hpp"
+#include "resolve/thresholds.hpp"
 
 namespace spantig {
 namespace {
 
-constexpr Index kMaxNodes = 2000;  // in one pathlet
 constexpr Index kFarAway = Index(1) << 40;
 
 // A walk, and where each node starts. The end of a molecule is a node longer than any insert.

@@ -6,6 +6,7 @@
 
 #include "base/parallel.hpp"
 #include "resolve/read_mapper.hpp"
+#include "resolve/thresholds.hpp"
 
 namespace spantig {
 

@@ -4,11 +4,10 @@
 
 #include "base/parallel.hpp"
 #include "resolve/read_mapper.hpp"
+#include "resolve/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr double kChimeric = 0.01;  // the share of pairs whose reads come from unrelated places
 
 // Summed over the read's placements, in units of the chance of its best, whose edits come second.
 std::pair<double, int> alone(const std::vector<Mapping>& found, Index bases) {

@@ -2,11 +2,10 @@
 
 #include <tuple>
 
+#include "resolve/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr Index kSeedStride = 16, kMaxCopies = 1000, kMaxSteps = 20'000, kMaxMappings = 256;
-constexpr Index kLongestIndel = 12, kAgreement = 12;
 
 bool agree(Span<Base> read, Index in_read, Span<Base> text, Index at) {
   return in_read + kAgreement <= read.size() && at + kAgreement <= text.size() &&
@@ -33,12 +32,12 @@ const std::vector<Mapping>& ReadMapper::map(const StrandedRead& read) {
   reverse_ = forward_;
   reverse_complement(reverse_.data(), reverse_.data() + read.size);
   max_edits_ = unmapped_edits(read.size) - 1;
-  steps_left_ = kMaxSteps;
+  steps_left_ = kMaxMappingSteps;
 
-  const Index last = read.size - GraphSeeds::kLength;
+  const Index last = read.size - kSeedLength;
   for (Index from = 0; last >= 0 && from < last + kSeedStride; from += kSeedStride) {
     const Index in_read = std::min(from, last);
-    seeds_.for_each_copy(&forward_[in_read], kMaxCopies,
+    seeds_.for_each_copy(&forward_[in_read], kMaxSeedCopies,
                          [&](Node node, Index start) { grow_seed(node, start, in_read); });
   }
 

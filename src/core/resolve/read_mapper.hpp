@@ -2,6 +2,7 @@
 
 #include "pairs/pair_store.hpp"
 #include "resolve/graph_seeds.hpp"
+#include "resolve/thresholds.hpp"
 
 namespace spantig {
 
@@ -15,16 +16,14 @@ struct Mapping {
 // Finds every placement of a read that is within one edit of its best. One for each thread.
 class ReadMapper {
  public:
-  static constexpr int kSlack = 1;
-
   ReadMapper(const OrientedGraph& graph, const GraphSeeds& seeds) : graph_(graph), seeds_(seeds) {}
 
   // The best come first.
   const std::vector<Mapping>& map(const StrandedRead& read);
 
   // What it costs to leave the end of a read out, and to leave all of it out.
-  static int clip_edits(Index bases) { return 3 + bases / 16; }
-  static int unmapped_edits(Index bases) { return 3 + clip_edits(bases); }
+  static int clip_edits(Index bases) { return kClipEdits + bases / kClippedBasesPerEdit; }
+  static int unmapped_edits(Index bases) { return kUnmappedEdits + clip_edits(bases); }
 
  private:
   // An alignment from a seed to one end of the read, or to where it is clipped.

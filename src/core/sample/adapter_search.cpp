@@ -1,24 +1,22 @@
 #include "sample/adapter_search.hpp"
 
+#include "sample/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr int kWord = 10, kMaxDrift = 5;
-constexpr Index kMaxLeader = 120;  // unreadable bases before an adapter
-constexpr Index kMinInside = 22;   // matching bases that split a read; chance gives 1 in 10^11
 
 template <class Visit>
 void for_each_word(Span<Base> bases, Visit visit) {
   unsigned code = 0;
   for (Index i = 0; i < bases.size(); ++i) {
-    code = (code << 2 | code_of(bases[i])) & ((1u << 2 * kWord) - 1);
-    if (i + 1 >= kWord) visit(code, i + 1 - kWord);
+    code = (code << 2 | code_of(bases[i])) & ((1u << 2 * kAdapterWord) - 1);
+    if (i + 1 >= kAdapterWord) visit(code, i + 1 - kAdapterWord);
   }
 }
 
 }  // namespace
 
-AdapterSearch::AdapterSearch(Sequences adapters) : is_word_(1 << 2 * kWord) {
+AdapterSearch::AdapterSearch(Sequences adapters) : is_word_(1 << 2 * kAdapterWord) {
   for (int number = 0; number < 2 * adapters.size(); ++number) {
     std::vector<Base> text(adapters[number / 2].begin(), adapters[number / 2].end());
     if (number % 2) reverse_complement(text.data(), text.data() + text.size());
@@ -37,15 +35,15 @@ std::vector<AdapterSearch::Match> AdapterSearch::matches(Span<Base> read) const 
       const auto [adapter, offset, length] = entry->second;
       const Index start = position - offset, end = start + length;
       auto own = found.rbegin();
-      for (; own != found.rend() && own - found.rbegin() < 16; ++own) {
+      for (; own != found.rend() && own - found.rbegin() < kRecentMatches; ++own) {
         if (own->adapter == adapter && std::abs(own->end - end) <= kMaxDrift) break;
       }
-      if (own == found.rend() || own - found.rbegin() == 16) {
-        found.push_back({adapter, start, end, kWord, position + kWord});
+      if (own == found.rend() || own - found.rbegin() == kRecentMatches) {
+        found.push_back({adapter, start, end, kAdapterWord, position + kAdapterWord});
         continue;
       }
-      own->covered += std::min<Index>(kWord, position + kWord - own->covered_to);
-      own->covered_to = position + kWord, own->end = end;
+      own->covered += std::min<Index>(kAdapterWord, position + kAdapterWord - own->covered_to);
+      own->covered_to = position + kAdapterWord, own->end = end;
     }
   });
   return found;
@@ -58,7 +56,8 @@ std::vector<std::pair<Index, Index>> AdapterSearch::inserts(Span<Base> read) con
     const bool follows = one.adapter % 2;
     const Index leader = follows ? read.size() - one.end : one.start;
     // A lone word counts only at the very edge of the read.
-    if (leader <= (one.covered > kWord + 3 ? kMaxLeader : kWord) && one.covered > best[follows]) {
+    if (leader <= (one.covered > kAdapterWord + kLoneWordSlack ? kMaxLeader : kAdapterWord) &&
+        one.covered > best[follows]) {
       best[follows] = one.covered;
       (follows ? end : start) = follows ? one.start : one.end;
     }

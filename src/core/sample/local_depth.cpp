@@ -1,12 +1,10 @@
 #include "sample/local_depth.hpp"
 
 #include "base/parallel.hpp"
+#include "sample/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr int kSpacing = 16;
-constexpr Index kWindow = 500;
 
 void add_one(std::uint16_t& count) { count += count < 0xffff; }
 
@@ -14,8 +12,8 @@ void add_one(std::uint16_t& count) { count += count < 0xffff; }
 
 // Words that share a slot share a count. With a slot for each word of the reads, that adds under 1.
 LocalDepth::LocalDepth(Sequences reads, int k, int threads)
-    : sampler_(k, kSpacing), first_window_{0}, is_taken_(reads.size()) {
-  while (Index(slots_) < reads.bases.size() / kSpacing) slots_ *= 2;
+    : sampler_(k, kDepthSpacing), first_window_{0}, is_taken_(reads.size()) {
+  while (Index(slots_) < reads.bases.size() / kDepthSpacing) slots_ *= 2;
   std::vector<std::uint16_t> counts(slots_);
   std::vector<std::size_t> slots;
   for (Index read = 0; read < reads.size(); ++read) {
@@ -23,7 +21,7 @@ LocalDepth::LocalDepth(Sequences reads, int k, int threads)
     for_each_slot(reads[read], 0, reads[read].size(), [&](auto slot) { slots.push_back(slot); });
     for (const std::size_t slot : slots) add_one(counts[slot]);
     first_window_.push_back(first_window_.back() +
-                            std::max<Index>(1, reads[read].size() / kWindow));
+                            std::max<Index>(1, reads[read].size() / kDepthWindow));
   }
   windows_.resize(first_window_.back()), commonest_.resize(first_window_.back());
   map_batches(reads.size(), 64, threads, [&](Index first, Index last) {
@@ -39,7 +37,8 @@ LocalDepth::LocalDepth(Sequences reads, int k, int threads)
         for (const std::size_t slot : own) {
           if (counts[slot] > window.count) window.count = counts[slot], commonest_[number] = slot;
         }
-        for (const std::size_t slot : own) window.solid += 3 * counts[slot] >= window.count;
+        for (const std::size_t slot : own)
+          window.solid += kSolidFactor * counts[slot] >= window.count;
         windows_[number] = window;
       }
     }

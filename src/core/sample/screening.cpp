@@ -5,27 +5,22 @@
 
 #include "base/parallel.hpp"
 #include "sample/adapter_search.hpp"
+#include "sample/thresholds.hpp"
 #include "tiles/seed_index.hpp"
 
 namespace spantig {
 namespace {
 
-constexpr Index kWindow = 100, kMaxPeriod = 12;
-constexpr int kFoldWord = 13, kFoldSpacing = 4, kMaxFoldTries = 64;
-constexpr Index kMaxUnmatched = 500;  // between the innermost words of a fold
-constexpr Index kMaxLoop = 10;        // edits at the turn, beyond those of errors
-constexpr Index kMinArm = 40;
-
 // In random sequence 0.3% of the 6-mers stood just before. In a repeat with 15% errors, 35% do.
 bool is_periodic(const Base* bases, Index size) {
-  std::array<unsigned, kWindow> words;
+  std::array<unsigned, kComplexityWindow> words;
   unsigned word = 0, again = 0;
   for (Index i = 0; i < size; ++i) {
     words[i] = word = (word << 2 | code_of(bases[i])) & 0xfff;
     const auto last = words.begin() + i;
     again += i > 5 && std::find(last - std::min(i - 5, kMaxPeriod), last, word) != last;
   }
-  return 5 * again > size;
+  return kBasesPerRecurrence * again > size;
 }
 
 // A word, and its reverse complement further on: the start of one and the end of the other.
@@ -72,9 +67,9 @@ std::pair<Index, Index> turning_point(Span<Base> bases, Mirrored arms) {
 }  // namespace
 
 bool is_low_complexity(Span<Base> bases) {
-  const Index windows = (bases.size() + kWindow - 1) / kWindow;
+  const Index windows = (bases.size() + kComplexityWindow - 1) / kComplexityWindow;
   // The two windows at the ends are forgiven, since they may be adapters.
-  Index allowed = windows / 10 + (windows > 4 ? 2 : 0);
+  Index allowed = windows / kWindowsPerException + (windows > 4 ? 2 : 0);
   for (Index i = 0; i < windows && allowed >= 0; ++i) {
     const Index from = bases.size() * i / windows, to = bases.size() * (i + 1) / windows;
     allowed -= !is_periodic(&bases[from], to - from);
@@ -93,15 +88,17 @@ Index find_fold(Span<Base> bases) {
     Index words = 1;
     for (Index i = first + 1; i < count_of(pairs); ++i) {
       const Index left = outer.left - pairs[i].left, right = pairs[i].right - outer.right;
-      if (left > 0 && std::abs(left - right) <= 4 + left / 8) outer = pairs[i], ++words;
+      if (left > 0 && std::abs(left - right) <= kArmDrift + left / kBasesPerArmDrift)
+        outer = pairs[i], ++words;
     }
     const Index arm = (outer.right - outer.left) / 2;
     const Index beyond = std::min(outer.left, bases.size() - outer.right);
-    if (words < 3 + arm / 500 || arm < kMinArm || beyond > std::min(arm / 2, 300 + arm / 10))
+    if (words < kMinFoldWords + arm / kBasesPerFoldWord || arm < kMinArm ||
+        beyond > std::min(arm / 2, kMaxBeyondArm + arm / kBasesPerBeyondArm))
       continue;
     const auto [turn, edits] = turning_point(bases, inner);
     // An inverted repeat has other sequence between its copies.
-    return edits <= kMaxLoop + (inner.right - inner.left) / 8 ? turn : -1;
+    return edits <= kMaxLoop + (inner.right - inner.left) / kBasesPerLoopError ? turn : -1;
   }
   return -1;
 }

@@ -3,18 +3,12 @@
 #include "base/parallel.hpp"
 #include "simulate/quality_scale.hpp"
 #include "simulate/random.hpp"
+#include "simulate/thresholds.hpp"
 
 namespace spantig {
 namespace {
 
-constexpr double kMemory = 0.8;     // the correlation of neighbouring qualities
-constexpr double kMinSpread = 0.7;  // whole qualities give any mean rate only if they vary
-constexpr double kBurstLength = 25, kBurstErrorRate = 0.25;
-constexpr double kMaxErrorRate = 0.4;
 constexpr Index kStatedHomopolymer = 8;  // the length for which homopolymer_rate is given
-constexpr Index kMaxHomopolymer = 12;    // a longer one has this one's errors for each base
-constexpr double kMaxHomopolymerRate = 0.2;
-constexpr double kConfidentMiscalls = 0.15;  // the share of miscalled motifs with no dip in quality
 
 void spell(Sequences sources, const ReadPiece& piece, Random& random, std::vector<Base>& bases) {
   if (piece.record < 0) {
@@ -125,7 +119,7 @@ class Caller {
 
       if (!miscalled.empty() && miscalled[i] != base) {
         if (random.uniform() >= kConfidentMiscalls) {
-          quality = std::min<int>(quality, QualityScale::kWorst + random.below(8));
+          quality = std::min<int>(quality, QualityScale::kWorst + random.below(kMiscallQualities));
         }
         emit(miscalled[i]);
         ++tally.substitutions;

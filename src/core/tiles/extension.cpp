@@ -1,9 +1,9 @@
 #include "tiles/extension.hpp"
 
+#include "tiles/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr Index kMaxOpen = 24, kRecent = 48;
 
 // An alignment that has reached the end of a tile, or the end of the read inside one.
 struct State {
@@ -28,7 +28,7 @@ class Beam {
       *behind = open_.back();
       open_.pop_back();
       highest = std::max(highest, states_[state].gain);
-      const double allowed = tolerance_.drop / (1 + count_of(open_) / kMaxOpen * 4);
+      const double allowed = tolerance_.drop / (1 + count_of(open_) / kMaxOpen * kCrowdedDropStep);
       if (states_[state].gain < highest - allowed) continue;
       for (const Tile tile : graph_.next(states_[state].tile)) {
         enter(tile, graph_.block(tile), state, band);
@@ -41,7 +41,7 @@ class Beam {
   void enter(Tile tile, const Block& block, int parent, const Band& top) {
     Column last{};
     const Band band = advance(top, block, read_, [&](int, const Column& column) { last = column; });
-    if (block.size && top.best + block.size + Band::kReach >= read_.size()) {
+    if (block.size && top.best + block.size + kBandReach >= read_.size()) {
       end_inside(tile, block.size, parent, top, last);
     }
     const State state = scored(tile, parent, band.best, 0, band.min_edits());
@@ -67,10 +67,12 @@ class Beam {
 
   // Two paths that meet again go on as one.
   bool meets_a_better(const State& state) {
-    for (Index i = count_of(states_) - 1; i >= std::max<Index>(0, count_of(states_) - kRecent);
-         --i) {
+    for (Index i = count_of(states_) - 1;
+         i >= std::max<Index>(0, count_of(states_) - kRecentStates); --i) {
       const State& other = states_[i];
-      if (other.tile != state.tile || other.unused || std::abs(other.end - state.end) > 4) continue;
+      if (other.tile != state.tile || other.unused ||
+          std::abs(other.end - state.end) > kMeetingSlack)
+        continue;
       if (other.gain >= state.gain) return true;
       auto is_other = [&](const auto& entry) { return entry.first == i; };
       open_.erase(std::remove_if(open_.begin(), open_.end(), is_other), open_.end());

@@ -1,10 +1,9 @@
 // Skipping the bad stretches of a read.
 #include "tiles/threading.hpp"
+#include "tiles/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr int kMaxVisits = 2000, kLongestGap = 3000;
 
 class PathSearch {
  public:
@@ -13,14 +12,14 @@ class PathSearch {
 
   bool finds_just_one(Tile from) {
     visit(from, 0);
-    return paths_ == 1 && visits_ < kMaxVisits;
+    return paths_ == 1 && visits_ < kMaxGapVisits;
   }
   const std::vector<Tile>& found() const { return found_; }
 
  private:
   void visit(Tile from, int length) {
     for (const Tile tile : graph_.next(from)) {
-      if (++visits_ >= kMaxVisits || paths_ > 1) return;
+      if (++visits_ >= kMaxGapVisits || paths_ > 1) return;
       if (tile == goal_ && length >= min_length_) ++paths_, found_ = path_;
       if (length + graph_.length(tile) > max_length_) continue;
       path_.push_back(tile);
@@ -48,7 +47,8 @@ void skip_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
     Walk& left = joined.back();
     // Bursts of errors are mostly insertions, so the path may be much the shorter.
     const int gap = walk.begin - left.end(), slack = graph.sizes().overlap / 2;
-    PathSearch search(graph, walk.steps[0].tile, gap / 3 - slack, gap * 5 / 4 + slack);
+    PathSearch search(graph, walk.steps[0].tile, gap / kMaxGapShrinkage - slack,
+                      gap * 5 / 4 + slack);
     // In a tandem array the read may be right, and the graph have too few units.
     const bool is_found = gap <= kLongestGap && !graph.is_in_short_array(read, walk.begin) &&
                           search.finds_just_one(left.steps.back().tile);

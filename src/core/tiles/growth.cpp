@@ -3,11 +3,12 @@
 #include <unordered_set>
 
 #include "base/parallel.hpp"
+#include "tiles/thresholds.hpp"
 
 namespace spantig {
 namespace {
 
-constexpr Index kBasesInBatch = 1 << 20, kMaxRestarts = 64;
+constexpr Index kBasesInBatch = 1 << 20;
 
 class Growth {
  public:
@@ -71,10 +72,11 @@ class Growth {
 
   // A gap is the read's fault, unless reads miss these tiles far more often than others.
   bool is_trusted(const std::vector<Tile>& path) const {
-    const double usual = (total_.misses + 1.0) / (total_.traversals + 1000);
+    const double usual = (total_.misses + 1.0) / (total_.traversals + kPriorTraversals);
     return std::all_of(path.begin(), path.end(), [&](Tile tile) {
       const Tally& own = tallies_[tile / 2];
-      return own.traversals > 0 && own.misses < std::min(0.5, 8 * usual) * own.traversals;
+      return own.traversals > 0 &&
+             own.misses < std::min(kMaxMissShare, kMaxMissFactor * usual) * own.traversals;
     });
   }
 

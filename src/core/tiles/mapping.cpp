@@ -1,11 +1,10 @@
 #include "tiles/mapping.hpp"
 
 #include "base/parallel.hpp"
+#include "tiles/thresholds.hpp"
 
 namespace spantig {
 namespace {
-
-constexpr int kStride = 6;  // bases, and so the precision of an alignment's end
 
 // One strand of a contig. Positions on a circle may lie outside it.
 struct Strand {
@@ -32,10 +31,10 @@ Point extend_along(const Strand& strand, Span<Base> read, Point from, const Tole
   Point best = from;
   double highest = 0;
   for (Index position = from.strand; band.best < read.size();) {
-    const int size =
-        std::min<Index>(kStride, strand.circular ? kStride : strand.bases.size() - position);
+    const int size = std::min<Index>(
+        kMappingStride, strand.circular ? kMappingStride : strand.bases.size() - position);
     if (size <= 0) break;
-    Base text[kStride];
+    Base text[kMappingStride];
     for (int i = 0; i < size; ++i) text[i] = strand[position++];
     band = advance(band, Block(text, size), read, [](int, const Column&) {});
     const double gain = tolerance.rate * (position - from.strand) - band.min_edits();
@@ -92,7 +91,7 @@ class Mapper {
     Point low = before_step(0), high = before_step(count);
     low.strand += walk.unused_front, high.strand -= walk.unused_back;
     // A walk that stops inside the read stops at the edge of a tile, too soon or too late.
-    const Index realigned = std::min<Index>(2, count / 2);
+    const Index realigned = std::min<Index>(kRealignedTiles, count / 2);
     if (high.read < read.size() && realigned)
       high = extend_along(strand, read, before_step(count - realigned), tolerance_);
     if (low.read > 0 && realigned) {

@@ -2,13 +2,15 @@
 
 #include <utility>
 
+#include "tiles/thresholds.hpp"
+
 namespace spantig {
 
 void SeedIndex::add(Span<Base> bases, Tile tile) {
   std::vector<Place> places;
   scan(bases, 0, bases.size(), [&](Seed seed) {
     find(seed, places);
-    if (count_of(places) >= kMaxPlaces) return true;
+    if (count_of(places) >= kMaxSeedPlaces) return true;
     Entry entry{seed.hash, std::exchange(heads_[bucket(seed.hash)], entries_.size()),
                 tile ^ seed.reversed, std::uint8_t(seed.position),
                 std::uint8_t(bases.size() - k_ - seed.position)};

@@ -26,8 +26,6 @@ struct Place {
 // The places of a sample of the K-mers in tiles.
 class SeedIndex {
  public:
-  static constexpr int kMaxPlaces = 64;
-
   SeedIndex(int k, int spacing)
       : k_(k), threshold_(~std::uint64_t(0) / spacing), heads_(1024, -1) {}
 

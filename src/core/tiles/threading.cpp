@@ -1,9 +1,9 @@
 #include "tiles/threading.hpp"
 
+#include "tiles/thresholds.hpp"
+
 namespace spantig {
 namespace {
-
-constexpr int kProbes = 12, kTellingSeeds = 3, kMaxTries = 8, kMaxUndone = 3;
 
 struct Hit {
   int position;
@@ -27,7 +27,7 @@ class Threader {
   // A few seeds along the read, the rarest first. Most reads need one extension in all.
   void probe() {
     std::vector<Hit> hits;
-    const Index size = read_.size(), count = std::clamp<Index>(size / 48, 1, kProbes);
+    const Index size = read_.size(), count = std::clamp<Index>(size / kBasesPerProbe, 1, kProbes);
     for (Index i = 0; i < count; ++i) {
       const Index slot = (count / 2 + i) % count;
       graph_.seeds().scan(read_, size * slot / count, size * (slot + 1) / count, [&](Seed seed) {
@@ -89,7 +89,7 @@ class Threader {
       // The gain is of the whole alignment, even where it was cut back to a fork.
       const bool was_long = whole.gain + whole.edits >= tolerance_.rate * graph_.sizes().overlap;
       undone_ += was_long && (!is_long(walk) || position < walk.begin || position >= walk.end());
-      if (walk.steps.size() < 3 && !is_long(walk)) continue;
+      if (walk.steps.size() < kMinWalkTiles && !is_long(walk)) continue;
       any |= is_long(walk);
       // A seed in a spare tile beside a known walk leads back to that, and so tells for it too.
       for (auto& [known, telling] : found_) {
@@ -202,7 +202,7 @@ class Threader {
         const int middle = (walk.begin + walk.end()) / 2;
         if (better.begin < middle && middle < better.end() &&
             !holds(better, middle, {walk.steps[step_at(walk, middle)].tile, 0})) {
-          better.tied |= walk.gain > better.gain - 0.9;
+          better.tied |= walk.gain > better.gain - kTieMargin;
           better.repeated |= walk.gain > better.gain - tolerance_.drop;
         }
       }

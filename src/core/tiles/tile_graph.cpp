@@ -1,5 +1,7 @@
 #include "tiles/tile_graph.hpp"
 
+#include "tiles/thresholds.hpp"
+
 namespace spantig {
 
 bool TileGraph::has_link(Tile from, Tile to) const {
@@ -45,11 +47,10 @@ bool TileGraph::is_in_short_array(Span<Base> bases, int position) const {
               });
   std::sort(hashes.begin(), hashes.end());
   const Index again = hashes.end() - std::unique(hashes.begin(), hashes.end());
-  return 12 * again > count_of(hashes);
+  return kSeedsPerRecurrence * again > count_of(hashes);
 }
 
 bool TileGraph::add_unitig(Tile from, Span<Base> bases, Tile to, bool glues) {
-  constexpr int kRepeatedTiles = 4;
   const Index parts = (bases.size() + sizes_.tile - 1) / sizes_.tile;
   const Tile first = count(), apart = 2 * (sizes_.overlap / sizes_.tile + 1);
   for (Index part = 0, repeated = 0; part < parts; ++part) {

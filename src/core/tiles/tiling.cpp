@@ -5,6 +5,7 @@
 
 #include "base/parallel.hpp"
 #include "tiles/growth.hpp"
+#include "tiles/thresholds.hpp"
 
 namespace spantig {
 
@@ -71,13 +72,13 @@ void Tiling::rethread(Sequences reads, const Tolerance& tolerance, int threads) 
 }
 
 Tile Tiling::free_end_near(Tile tile) const {
-  for (int step = 0; step < 3 && graph.next(tile).size() == 1; ++step) tile = graph.next(tile)[0];
+  for (int step = 0; step < kFreeEndReach && graph.next(tile).size() == 1; ++step)
+    tile = graph.next(tile)[0];
   return graph.next(tile).empty() ? tile : kNoTile;
 }
 
 // Where reads pile up at the end of a molecule, more than a few would add only their chimeras.
 Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads) {
-  constexpr int kMaxAtEnd = 12;
   std::vector<Index> chosen, growing;
   std::unordered_map<Tile, int> reads_at;
   for (Index read = 0; read < reads.size(); ++read) {
@@ -86,7 +87,7 @@ Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int th
       for (const Tile end :
            {walk.begin > 0 ? free_end_near(walk.steps[0].tile ^ 1) : kNoTile,
             walk.end() < reads[read].size() ? free_end_near(walk.steps.back().tile) : kNoTile}) {
-        if (end != kNoTile) runs_off = true, is_early |= ++reads_at[end] <= kMaxAtEnd;
+        if (end != kNoTile) runs_off = true, is_early |= ++reads_at[end] <= kMaxReadsAtEnd;
       }
     }
     if (runs_off) chosen.push_back(read);
@@ -101,7 +102,8 @@ Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int th
 // Reads from both sides align a little into a chimera's junction, so the ends of walks do not
 // count, except where the graph ends too.
 std::vector<std::vector<Index>> Tiling::link_support() const {
-  const Index reach = std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, 3);
+  const Index reach =
+      std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, kMaxUncountedTiles);
   std::vector<std::vector<Index>> support(graph.count());
   for (Tile tile = 0; tile < graph.count(); ++tile) support[tile].resize(graph.next(tile).size());
   auto count = [&](Tile from, Tile to) {
@@ -143,7 +145,7 @@ void Tiling::drop_unsupported(Index min_reads) {
   // Where coverage dips, one read may span a short path between two well-supported unitigs.
   const Unitigs unitigs(graph);
   std::unordered_set<std::int64_t> spared;
-  const Index longest = 4 * graph.sizes().overlap / graph.sizes().tile;
+  const Index longest = kMaxSparedOverlaps * graph.sizes().overlap / graph.sizes().tile;
   for (const auto& tiles : unitigs.tiles) {
     for (Index first = 1, last; first < count_of(tiles); first = last + 1) {
       for (last = first; last < count_of(tiles) && weak.count(key(tiles[last - 1], tiles[last]));)
@@ -186,7 +188,8 @@ std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> Tiling::describe() const
         row.letters[code] += __builtin_popcountll(graph.block(tile).rows_of[code]);
     }
     const auto& tiles = unitigs.tiles[unitig / 2];
-    for (Index i = 0; i < count_of(tiles) && row.end_length < 30 * graph.sizes().overlap; ++i) {
+    for (Index i = 0; i < count_of(tiles) && row.end_length < kEndOverlaps * graph.sizes().overlap;
+         ++i) {
       const Tile tile = unitig % 2 ? tiles[i] : tiles.rbegin()[i];
       row.end_length += graph.length(tile);
       row.end_bases_of_reads += graph.length(tile) * depths[tile / 2];
