@@ -5,6 +5,7 @@
 #include <nanobind/ndarray.h>
 
 #include <stdexcept>
+#include <string>
 #include <vector>
 
 #include "base/dna.hpp"
@@ -36,6 +37,12 @@ inline Sequences sequences_of(const Input<Base>& bases, const Input<Index>& offs
   return {span_of(bases), span_of(offsets)};
 }
 
+inline nb::bytes as_bytes(const std::string& text) { return nb::bytes(text.data(), text.size()); }
+
+inline Span<Base> text_of(const nb::bytes& text) {
+  return {static_cast<const Base*>(text.data()), Index(text.size())};
+}
+
 template <class T>
 std::pair<std::vector<T>*, nb::capsule> hand_over(std::vector<T> items) {
   auto* kept = new std::vector<T>(std::move(items));
@@ -61,15 +68,21 @@ auto without_gil(Work work) {
   return work();
 }
 
-void bind_sequences(nb::module_& module);
-void bind_sample(nb::module_& module);
-void bind_repeats(nb::module_& module);
+// One for each folder of the core, in the file of that name.
+void bind_align(nb::module_& module);
+void bind_base(nb::module_& module);
+void bind_consensus(nb::module_& module);
+void bind_evaluate(nb::module_& module);
+void bind_extend(nb::module_& module);
+void bind_formats(nb::module_& module);
 void bind_graph(nb::module_& module);
-void bind_evaluation(nb::module_& module);
-void bind_correction(nb::module_& module);
-void bind_refinement(nb::module_& module);
-void bind_resolution(nb::module_& module);
-void bind_extension(nb::module_& module);
-void bind_simulation(nb::module_& module);
+void bind_pairs(nb::module_& module);
+void bind_phasing(nb::module_& module);
+void bind_refine(nb::module_& module);
+void bind_repeats(nb::module_& module);
+void bind_resolve(nb::module_& module);
+void bind_sample(nb::module_& module);
+void bind_simulate(nb::module_& module);
+void bind_tiles(nb::module_& module);
 
 }  // namespace spantig

@@ -33,7 +33,7 @@ auto over_markers(Work work, Convert convert) {
 
 }  // namespace
 
-void bind_refinement(nb::module_& module) {
+void bind_refine(nb::module_& module) {
   using Counter = AlleleCounter;
   module.attr("TRACK_STRIDE") = Tally::kStride;
   nb::class_<Counter>(module, "AlleleCounter")

@@ -44,7 +44,7 @@ void bind_placed_pairs(nb::module_& module) {
 
 }  // namespace
 
-void bind_resolution(nb::module_& module) {
+void bind_resolve(nb::module_& module) {
   nb::class_<OrientedGraph>(module, "OrientedGraph")
       .def("__init__",
            [](OrientedGraph* self, Input<Base> bases, Input<Index> offsets, Input<Index> links) {

@@ -1,5 +1,7 @@
 #include "bindings/arrays.hpp"
+#include "simulate/base_calls.hpp"
 #include "simulate/long_reads.hpp"
+#include "simulate/reads.hpp"
 
 namespace spantig {
 namespace {
@@ -25,7 +27,27 @@ std::vector<Base> bases_of(nb::handle text) {
 
 }  // namespace
 
-void bind_simulation(nb::module_& module) {
+void bind_simulate(nb::module_& module) {
+  module.def("copy_reads", [](Input<Base> bases, Input<Index> offsets, Input<Index> origins,
+                              double substitution, double insertion, double deletion, int threads) {
+    CopiedReads reads = without_gil([&] {
+      return copy_reads(sequences_of(bases, offsets), rows_of<ReadOrigin>(origins),
+                        {substitution, insertion, deletion}, threads);
+    });
+    return nb::make_tuple(to_array(std::move(reads.bases)), to_table(std::move(reads.tallies)));
+  });
+
+  module.def("call_mates", [](Input<Base> bases, Input<Index> offsets, Input<std::uint8_t> profile,
+                              Index first, std::uint64_t seed, bool interleaved, int threads) {
+    const CalledMates mates = without_gil([&] {
+      return call_mates(sequences_of(bases, offsets), {span_of(profile)}, first, seed, interleaved,
+                        threads);
+    });
+    nb::list fastq;
+    for (const std::string& text : mates.fastq) fastq.append(as_bytes(text));
+    return nb::make_tuple(fastq, mates.substitutions);
+  });
+
   module.def("call_pieces", [](Input<Base> bases, Input<Index> offsets, Input<Index> pieces,
                                Input<double> factors, nb::handle model, nb::list motifs,
                                std::uint64_t seed, int threads) {
