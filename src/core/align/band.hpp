@@ -6,7 +6,7 @@
 #include "align/thresholds.hpp"
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::align {
 
 using Bits = std::uint64_t;
 
@@ -79,4 +79,4 @@ Band advance(const Band& top, const Block& block, Span<Base> read, Visit visit) 
   return band;
 }
 
-}  // namespace spantig
+}  // namespace spantig::align

@@ -6,7 +6,7 @@
 #include "align/thresholds.hpp"
 #include "align/window_search.hpp"
 
-namespace spantig {
+namespace spantig::align {
 namespace {
 
 // Grows an empty segment to the right and then to the left, for as long as the bases agree.
@@ -71,4 +71,4 @@ std::vector<Segment> find_exact_matches(Sequences reference, Span<bool> circular
   return matches;
 }
 
-}  // namespace spantig
+}  // namespace spantig::align

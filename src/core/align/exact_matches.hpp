@@ -4,7 +4,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::align {
 
 // A stretch of the reference aligned to a contig without gaps: the boundary before base x falls at
 // diagonal + direction * x of the contig. Direction is 1 or -1.
@@ -22,4 +22,4 @@ std::vector<Segment> find_exact_matches(Sequences reference, Span<bool> circular
                                         Sequences assembly, Span<Window> windows, Index size,
                                         int threads);
 
-}  // namespace spantig
+}  // namespace spantig::align

@@ -4,7 +4,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::align {
 
 struct Recurrence {
   Index position, distance;
@@ -28,4 +28,4 @@ inline std::vector<Recurrence> find_recurrences(Span<Base> bases, int word, Inde
   return recurrences;
 }
 
-}  // namespace spantig
+}  // namespace spantig::align

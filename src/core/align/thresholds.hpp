@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::align {
 
 // Bases: how far the band reaches to each side of the best score.
 constexpr int kBandReach = 16;
@@ -12,4 +12,4 @@ constexpr int kBandReach = 16;
 // its period.
 constexpr Index kMaxPlaces = 32;
 
-}  // namespace spantig
+}  // namespace spantig::align

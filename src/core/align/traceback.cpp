@@ -2,7 +2,7 @@
 
 #include "align/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::align {
 namespace {
 
 struct Stripe {
@@ -71,4 +71,4 @@ std::vector<Difference> find_differences(Span<Base> text, Span<Base> read) {
   return found;
 }
 
-}  // namespace spantig
+}  // namespace spantig::align

@@ -4,7 +4,7 @@
 
 #include "align/band.hpp"
 
-namespace spantig {
+namespace spantig::align {
 
 // The bases [start, end) of a template, where a read has its bases [read_start, read_end).
 // It is one substitution, or one insertion or deletion of any length.
@@ -16,4 +16,4 @@ struct Difference {
 // Differences come in order.
 std::vector<Difference> find_differences(Span<Base> text, Span<Base> read);
 
-}  // namespace spantig
+}  // namespace spantig::align

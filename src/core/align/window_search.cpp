@@ -5,7 +5,7 @@
 #include "align/thresholds.hpp"
 #include "base/parallel.hpp"
 
-namespace spantig {
+namespace spantig::align {
 namespace {
 
 constexpr std::uint64_t kRadix = 0x9e3779b97f4a7c15;
@@ -65,4 +65,4 @@ std::vector<std::vector<Index>> search_windows(const std::vector<const Base*>& w
   return found;
 }
 
-}  // namespace spantig
+}  // namespace spantig::align

@@ -4,13 +4,13 @@
 #include "align/window_search.hpp"
 #include "bindings/arrays.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 namespace {
 
 std::vector<Index> count_windows(Span<Base> text, Span<Index> starts, Index size, int threads) {
   std::vector<const Base*> windows;
   for (const Index start : starts) windows.push_back(&text[start]);
-  const auto places = search_windows(windows, size, text, threads);
+  const auto places = align::search_windows(windows, size, text, threads);
   std::vector<Index> counts(starts.size());
   for (Index i = 0; i < count_of(places); ++i) counts[i / 2] += count_of(places[i]);
   return counts;
@@ -24,9 +24,9 @@ void bind_align(nb::module_& module) {
       [](Input<Base> reference, Input<Index> records, Input<bool> circular, Input<Base> assembly,
          Input<Index> contigs, Input<Index> windows, Index size, int threads) {
         return to_table(without_gil([&] {
-          return find_exact_matches(sequences_of(reference, records), span_of(circular),
-                                    sequences_of(assembly, contigs), rows_of<Window>(windows), size,
-                                    threads);
+          return align::find_exact_matches(sequences_of(reference, records), span_of(circular),
+                                           sequences_of(assembly, contigs),
+                                           rows_of<align::Window>(windows), size, threads);
         }));
       });
 
@@ -36,16 +36,17 @@ void bind_align(nb::module_& module) {
   });
 
   module.def("find_recurrences", [](Input<Base> bases, int word, Index furthest) {
-    return to_table(without_gil([&] { return find_recurrences(span_of(bases), word, furthest); }));
+    return to_table(
+        without_gil([&] { return align::find_recurrences(span_of(bases), word, furthest); }));
   });
 
   module.def("find_differences", [](Input<Base> text, Input<Base> read) {
     std::vector<std::array<Index, 4>> rows;
-    for (const auto& one : find_differences(span_of(text), span_of(read))) {
+    for (const auto& one : align::find_differences(span_of(text), span_of(read))) {
       rows.push_back({one.start, one.end, one.read_start, one.read_end});
     }
     return to_table(std::move(rows));
   });
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

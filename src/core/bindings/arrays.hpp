@@ -10,7 +10,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 
 namespace nb = nanobind;
 
@@ -85,4 +85,4 @@ void bind_sample(nb::module_& module);
 void bind_simulate(nb::module_& module);
 void bind_tiles(nb::module_& module);
 
-}  // namespace spantig
+}  // namespace spantig::bindings

@@ -1,7 +1,7 @@
 #include "base/rotation.hpp"
 #include "bindings/arrays.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 
 void bind_base(nb::module_& module) {
   module.def("least_rotation", [](Input<Base> circle) {
@@ -9,4 +9,4 @@ void bind_base(nb::module_& module) {
   });
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

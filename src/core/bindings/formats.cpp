@@ -1,20 +1,20 @@
 #include "bindings/arrays.hpp"
 #include "formats/sequence_parser.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 namespace {
 
-nb::list take_records(SequenceParser& parser) {
+nb::list take_records(formats::SequenceParser& parser) {
   nb::list records;
-  for (const SequenceRecord& r : parser.take_records()) {
+  for (const formats::SequenceRecord& r : parser.take_records()) {
     records.append(nb::make_tuple(as_bytes(r.header), as_bytes(r.bases), as_bytes(r.qualities)));
   }
   return records;
 }
 
-nb::tuple take_parsed(SequenceParser& parser) {
+nb::tuple take_parsed(formats::SequenceParser& parser) {
   const std::size_t size = parser.bases();
-  ParsedSequences parsed = parser.take();
+  formats::ParsedSequences parsed = parser.take();
   Base* bases = parsed.bases ? parsed.bases.release() : static_cast<Base*>(std::malloc(1));
   nb::capsule owner(bases, [](void* p) noexcept { std::free(p); });
   nb::list headers;
@@ -26,27 +26,27 @@ nb::tuple take_parsed(SequenceParser& parser) {
 }  // namespace
 
 void bind_formats(nb::module_& module) {
-  nb::exception<ParseError>(module, "ParseError", PyExc_ValueError);
-  nb::enum_<Keep>(module, "Keep")
-      .value("BASES", Keep::kBases)
-      .value("HEADERS", Keep::kHeaders)
-      .value("RECORDS", Keep::kRecords);
-  nb::class_<SequenceParser>(module, "SequenceParser")
-      .def(nb::init<Keep>())
+  nb::exception<formats::ParseError>(module, "ParseError", PyExc_ValueError);
+  nb::enum_<formats::Keep>(module, "Keep")
+      .value("BASES", formats::Keep::kBases)
+      .value("HEADERS", formats::Keep::kHeaders)
+      .value("RECORDS", formats::Keep::kRecords);
+  nb::class_<formats::SequenceParser>(module, "SequenceParser")
+      .def(nb::init<formats::Keep>())
       .def("feed",
-           [](SequenceParser& parser, nb::bytes chunk) {
+           [](formats::SequenceParser& parser, nb::bytes chunk) {
              const std::string_view text(chunk.c_str(), chunk.size());
              without_gil([&] { parser.feed(text); });
            })
-      .def("end_file", &SequenceParser::end_file)
+      .def("end_file", &formats::SequenceParser::end_file)
       .def("take", take_parsed)
       .def("take_records", take_records)
       .def("take_ambiguous",
-           [](SequenceParser& parser) { return to_array(parser.take_ambiguous()); })
-      .def_prop_ro("line", &SequenceParser::line)
-      .def_prop_ro("bases", &SequenceParser::bases)
-      .def_prop_ro("saw_qualities", &SequenceParser::saw_qualities)
-      .def_prop_ro("ambiguity_codes", &SequenceParser::ambiguity_codes);
+           [](formats::SequenceParser& parser) { return to_array(parser.take_ambiguous()); })
+      .def_prop_ro("line", &formats::SequenceParser::line)
+      .def_prop_ro("bases", &formats::SequenceParser::bases)
+      .def_prop_ro("saw_qualities", &formats::SequenceParser::saw_qualities)
+      .def_prop_ro("ambiguity_codes", &formats::SequenceParser::ambiguity_codes);
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

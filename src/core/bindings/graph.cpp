@@ -6,18 +6,18 @@
 #include "graph/overlaps.hpp"
 #include "graph/sequence_graph.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 namespace {
 
 struct ReadStart {
   Index unitig, offset, length;
 };
 
-std::vector<ReadStart> read_starts(const ThreadedReads& reads) {
+std::vector<ReadStart> read_starts(const graph::ThreadedReads& reads) {
   std::vector<ReadStart> starts;
   for (Index i = 0; i < count_of(reads.paths); i += 2) {
     const auto [begin, offset, length] = reads.paths[i];
-    const Symbol symbol = reads.text[begin];
+    const graph::Symbol symbol = reads.text[begin];
     starts.push_back(
         {symbol / 2, symbol % 2 ? reads.unitigs.length(symbol) - 1 - offset : offset, length});
   }
@@ -25,23 +25,25 @@ std::vector<ReadStart> read_starts(const ThreadedReads& reads) {
 }
 
 void bind_threaded_reads(nb::module_& module) {
-  nb::class_<ThreadedReads>(module, "ThreadedReads")
+  nb::class_<graph::ThreadedReads>(module, "ThreadedReads")
       .def("__init__",
-           [](ThreadedReads* self, Input<Base> bases, Input<Index> offsets, int k,
+           [](graph::ThreadedReads* self, Input<Base> bases, Input<Index> offsets, int k,
               bool both_strands, int threads) {
              nb::gil_scoped_release release;
-             new (self) ThreadedReads(
-                 thread_reads(sequences_of(bases, offsets), k, both_strands, threads));
+             new (self) graph::ThreadedReads(
+                 graph::thread_reads(sequences_of(bases, offsets), k, both_strands, threads));
            })
-      .def("read_starts", [](const ThreadedReads& self) { return to_table(read_starts(self)); })
+      .def("read_starts",
+           [](const graph::ThreadedReads& self) { return to_table(read_starts(self)); })
       .def("best_overlaps",
-           [](const ThreadedReads& self) {
-             return to_array(without_gil([&] { return best_overlaps(self); }));
+           [](const graph::ThreadedReads& self) {
+             return to_array(without_gil([&] { return graph::best_overlaps(self); }));
            })
-      .def("unitig_depths", [](const ThreadedReads& self) { return to_array(unitig_depths(self)); })
-      .def("unitig_lengths", [](const ThreadedReads& self) {
+      .def("unitig_depths",
+           [](const graph::ThreadedReads& self) { return to_array(graph::unitig_depths(self)); })
+      .def("unitig_lengths", [](const graph::ThreadedReads& self) {
         std::vector<Index> lengths;
-        for (Symbol symbol = 0; symbol < self.unitigs.symbols(); symbol += 2) {
+        for (graph::Symbol symbol = 0; symbol < self.unitigs.symbols(); symbol += 2) {
           lengths.push_back(self.unitigs.length(symbol));
         }
         return to_array(std::move(lengths));
@@ -49,22 +51,23 @@ void bind_threaded_reads(nb::module_& module) {
 }
 
 void bind_sequence_graph(nb::module_& module) {
-  module.attr("UNLIMITED") = kUnlimited;
-  nb::class_<Crossing>(module, "Crossing")
-      .def_ro("in_limits", &Crossing::in_limits)
-      .def_ro("out_limits", &Crossing::out_limits)
-      .def_ro("bridged", &Crossing::bridged)
-      .def_ro("in_edges", &Crossing::in_edges)
-      .def_ro("out_edges", &Crossing::out_edges)
-      .def_ro("u_turns", &Crossing::u_turns)
-      .def_ro("may_end", &Crossing::may_end);
+  module.attr("UNLIMITED") = graph::kUnlimited;
+  nb::class_<graph::Crossing>(module, "Crossing")
+      .def_ro("in_limits", &graph::Crossing::in_limits)
+      .def_ro("out_limits", &graph::Crossing::out_limits)
+      .def_ro("bridged", &graph::Crossing::bridged)
+      .def_ro("in_edges", &graph::Crossing::in_edges)
+      .def_ro("out_edges", &graph::Crossing::out_edges)
+      .def_ro("u_turns", &graph::Crossing::u_turns)
+      .def_ro("may_end", &graph::Crossing::may_end);
 
-  nb::class_<GreedyTours>(module, "GreedyTours").def(nb::init<const ThreadedReads&>(), Unlocked());
+  nb::class_<graph::GreedyTours>(module, "GreedyTours")
+      .def(nb::init<const graph::ThreadedReads&>(), Unlocked());
 
-  using Graph = SequenceGraph;
+  using Graph = graph::SequenceGraph;
   using Flags = std::vector<std::uint8_t>;
   nb::class_<Graph>(module, "SequenceGraph")
-      .def(nb::init<std::shared_ptr<const ThreadedReads>>(), Unlocked())
+      .def(nb::init<std::shared_ptr<const graph::ThreadedReads>>(), Unlocked())
       .def("take_new_x_nodes",
            [](Graph& self) {
              return to_table(without_gil([&] { return self.take_new_x_nodes(); }));
@@ -110,11 +113,12 @@ void bind_sequence_graph(nb::module_& module) {
 void bind_graph(nb::module_& module) {
   bind_threaded_reads(module);
   bind_sequence_graph(module);
-  module.def(
-      "solve_circulation", [](Input<Index> arcs, Input<double> costs, Index probed, double margin) {
-        return to_table(without_gil(
-            [&] { return solve_circulation(rows_of<Arc>(arcs), span_of(costs), probed, margin); }));
-      });
+  module.def("solve_circulation", [](Input<Index> arcs, Input<double> costs, Index probed,
+                                     double margin) {
+    return to_table(without_gil([&] {
+      return graph::solve_circulation(rows_of<graph::Arc>(arcs), span_of(costs), probed, margin);
+    }));
+  });
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

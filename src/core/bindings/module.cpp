@@ -1,20 +1,28 @@
 // The signatures are documented in spantig/_core.pyi.
 #include "bindings/arrays.hpp"
 
-NB_MODULE(_core, module) {
-  spantig::bind_base(module);
-  spantig::bind_formats(module);
-  spantig::bind_align(module);
-  spantig::bind_simulate(module);
-  spantig::bind_sample(module);
-  spantig::bind_repeats(module);
-  spantig::bind_graph(module);
-  spantig::bind_tiles(module);
-  spantig::bind_consensus(module);
-  spantig::bind_phasing(module);
-  spantig::bind_evaluate(module);
-  spantig::bind_pairs(module);
-  spantig::bind_extend(module);
-  spantig::bind_resolve(module);
-  spantig::bind_refine(module);
+namespace spantig::bindings {
+namespace {
+
+void bind_all(nb::module_& module) {
+  bind_base(module);
+  bind_formats(module);
+  bind_align(module);
+  bind_simulate(module);
+  bind_sample(module);
+  bind_repeats(module);
+  bind_graph(module);
+  bind_tiles(module);
+  bind_consensus(module);
+  bind_phasing(module);
+  bind_evaluate(module);
+  bind_pairs(module);
+  bind_extend(module);
+  bind_resolve(module);
+  bind_refine(module);
 }
+
+}  // namespace
+}  // namespace spantig::bindings
+
+NB_MODULE(_core, module) { spantig::bindings::bind_all(module); }

@@ -1,26 +1,27 @@
 #include "bindings/arrays.hpp"
 #include "pairs/solid_unitigs.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 namespace {
 
-std::vector<Index> read_lengths(const PairIndex& index) {
+std::vector<Index> read_lengths(const pairs::PairIndex& index) {
   std::vector<Index> lengths(index.reads().size());
   for (Index read = 0; read < count_of(lengths); ++read) lengths[read] = index.reads()[read].size();
   return lengths;
 }
 
-nb::bytes read_text(const PairIndex& index, Index read) {
+nb::bytes read_text(const pairs::PairIndex& index, Index read) {
   if (read < 0 || read >= index.reads().size()) throw nb::index_error();
   std::string text;
-  for (const BaseCall call : index.reads()[read]) text.push_back(base_of(call_code(call)));
+  for (const pairs::BaseCall call : index.reads()[read])
+    text.push_back(base_of(pairs::call_code(call)));
   return nb::bytes(text.data(), text.size());
 }
 
 // The K-mer that ends at each base, or -1.
 std::vector<Index> kmers_along(Span<Base> text, int k) {
   std::vector<Index> kmers;
-  RollingKmer kmer(k);
+  pairs::RollingKmer kmer(k);
   for (const Base base : text) {
     kmer.push_base(base);
     kmers.push_back(kmer.whole() ? Index(kmer.canonical()) : -1);
@@ -31,40 +32,43 @@ std::vector<Index> kmers_along(Span<Base> text, int k) {
 }  // namespace
 
 void bind_pairs(nb::module_& module) {
-  nb::class_<PairStore>(module, "PairStore")
+  nb::class_<pairs::PairStore>(module, "PairStore")
       .def(nb::init<>())
-      .def("size", &PairStore::size)
-      .def("add", [](PairStore& store, nb::bytes bases, nb::bytes qualities, Input<Index> sizes,
-                     int library) {
+      .def("size", &pairs::PairStore::size)
+      .def("add", [](pairs::PairStore& store, nb::bytes bases, nb::bytes qualities,
+                     Input<Index> sizes, int library) {
         store.add(text_of(bases), text_of(qualities), span_of(sizes), library);
       });
-  nb::class_<PairIndex>(module, "PairIndex")
+  nb::class_<pairs::PairIndex>(module, "PairIndex")
       .def("__init__",
-           [](PairIndex* index, PairStore& store, int k, int threads) {
-             without_gil([&] { new (index) PairIndex(std::move(store), k, threads); });
+           [](pairs::PairIndex* index, pairs::PairStore& store, int k, int threads) {
+             without_gil([&] { new (index) pairs::PairIndex(std::move(store), k, threads); });
            })
-      .def("correct_kmers", &PairIndex::correct_kmers, Unlocked())
+      .def("correct_kmers", &pairs::PairIndex::correct_kmers, Unlocked())
       .def("read", read_text)
-      .def("read_lengths", [](const PairIndex& index) { return to_array(read_lengths(index)); })
-      .def("spectrum", [](const PairIndex& index) { return to_array(index.depths().spectrum()); })
+      .def("read_lengths",
+           [](const pairs::PairIndex& index) { return to_array(read_lengths(index)); })
+      .def("spectrum",
+           [](const pairs::PairIndex& index) { return to_array(index.depths().spectrum()); })
       .def("kmers",
-           [](const PairIndex& index, nb::bytes text) {
+           [](const pairs::PairIndex& index, nb::bytes text) {
              return to_array(kmers_along(text_of(text), index.depths().k()));
            })
-      .def("depths", [](const PairIndex& index,
+      .def("depths", [](const pairs::PairIndex& index,
                         nb::bytes text) { return to_array(index.depths().along(text_of(text))); })
       .def("place",
-           [](const PairIndex& index, nb::bytes text) {
+           [](const pairs::PairIndex& index, nb::bytes text) {
              const Span<Base> bases = text_of(text);
              return to_table(without_gil([&] { return index.place(bases); }));
            })
-      .def("solid_runs", [](const PairIndex& index, Index total) {
+      .def("solid_runs", [](const pairs::PairIndex& index, Index total) {
         nb::list unitigs;
-        for (const auto& unitig : without_gil([&] { return sample_solid_unitigs(index, total); })) {
+        for (const auto& unitig :
+             without_gil([&] { return pairs::sample_solid_unitigs(index, total); })) {
           unitigs.append(nb::bytes(unitig.data(), unitig.size()));
         }
         return unitigs;
       });
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

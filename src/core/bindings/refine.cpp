@@ -3,14 +3,14 @@
 #include "refine/inheritance.hpp"
 #include "refine/permutation.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 namespace {
 
 using Bytes = Input<std::uint8_t>;
 
-nb::list take_windows(AlleleCounter& counter) {
+nb::list take_windows(refine::AlleleCounter& counter) {
   nb::list windows;
-  for (TallyWindow& w : counter.tally.take_windows()) {
+  for (refine::TallyWindow& w : counter.tally.take_windows()) {
     windows.append(nb::make_tuple(w.start, to_array(std::move(w.depths)),
                                   to_array(std::move(w.tracks)), to_table(std::move(w.variants)),
                                   to_array(std::move(w.clips))));
@@ -23,10 +23,10 @@ template <class Work, class Convert>
 auto over_markers(Work work, Convert convert) {
   return [=](Bytes reads, Bytes crowding, Input<Index> places, Input<Index> block_starts,
              Input<float> likelihoods, Input<float> shares, double rate, int threads) {
-    const MarkerTable markers{span_of(reads), span_of(crowding), span_of(places),
-                              span_of(block_starts)};
+    const refine::MarkerTable markers{span_of(reads), span_of(crowding), span_of(places),
+                                      span_of(block_starts)};
     const float* own = shares.data();
-    const InheritanceModel model{span_of(likelihoods), {own[0], own[1], own[2]}, rate};
+    const refine::InheritanceModel model{span_of(likelihoods), {own[0], own[1], own[2]}, rate};
     return convert(without_gil([&] { return work(markers, model, threads); }));
   };
 }
@@ -34,14 +34,14 @@ auto over_markers(Work work, Convert convert) {
 }  // namespace
 
 void bind_refine(nb::module_& module) {
-  using Counter = AlleleCounter;
-  module.attr("TRACK_STRIDE") = Tally::kStride;
+  using Counter = refine::AlleleCounter;
+  module.attr("TRACK_STRIDE") = refine::Tally::kStride;
   nb::class_<Counter>(module, "AlleleCounter")
       .def(
           "__init__",
           [](Counter* self, Input<Base> draft, Input<Index> contigs, int base_quality,
              int mapping_quality, double difference, double share) {
-            new (self) Counter(span_of(draft), rows_of<HeaderContig>(contigs),
+            new (self) Counter(span_of(draft), rows_of<refine::HeaderContig>(contigs),
                                {base_quality, mapping_quality, difference, share});
           },
           nb::keep_alive<1, 2>())
@@ -55,18 +55,19 @@ void bind_refine(nb::module_& module) {
       .def("totals", [](const Counter& counter) { return to_table(std::vector{counter.totals}); })
       .def("fits", [](const Counter& counter) { return to_table(counter.fits); });
 
-  module.def("phase_markers", over_markers(phase_markers, to_array<std::uint8_t>));
-  module.def("trace_inheritance", over_markers(trace_inheritance, [](Inheritance found) {
-               return nb::make_tuple(
-                   to_array(std::move(found.calls)), to_array(std::move(found.fit)),
-                   to_array(std::move(found.apart)), to_table(std::move(found.recombinants)));
-             }));
+  module.def("phase_markers", over_markers(refine::phase_markers, to_array<std::uint8_t>));
+  module.def(
+      "trace_inheritance", over_markers(refine::trace_inheritance, [](refine::Inheritance found) {
+        return nb::make_tuple(to_array(std::move(found.calls)), to_array(std::move(found.fit)),
+                              to_array(std::move(found.apart)),
+                              to_table(std::move(found.recombinants)));
+      }));
   module.def("log_permutation_p", [](Input<Index> cells) {
-    GenotypeTable table;
+    refine::GenotypeTable table;
     if (cells.size() != 9) throw std::invalid_argument("the table must have nine cells");
     std::memcpy(&table, cells.data(), sizeof table);
-    return without_gil([&] { return log_permutation_p(table); });
+    return without_gil([&] { return refine::log_permutation_p(table); });
   });
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

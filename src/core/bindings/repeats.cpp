@@ -1,10 +1,10 @@
 #include "bindings/arrays.hpp"
 #include "repeats/repeat_scan.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 
 void bind_repeats(nb::module_& module) {
-  using Scan = RepeatScan;
+  using Scan = repeats::RepeatScan;
   auto counts = [](auto field) { return [=](const Scan& scan) { return to_array(scan.*field); }; };
   auto rows = [](auto field) { return [=](const Scan& scan) { return to_table(scan.*field); }; };
   auto list = [](auto field) {
@@ -17,8 +17,8 @@ void bind_repeats(nb::module_& module) {
            [](Scan* self, Input<Base> bases, Input<Index> offsets, Input<bool> circular,
               bool both_strands, Index direct, Index any, Index kept, int threads) {
              nb::gil_scoped_release release;
-             new (self) Scan(scan_repeats(sequences_of(bases, offsets), span_of(circular),
-                                          both_strands, {direct, any, kept}, threads));
+             new (self) Scan(repeats::scan_repeats(sequences_of(bases, offsets), span_of(circular),
+                                                   both_strands, {direct, any, kept}, threads));
            })
       .def("pairs_of_length", counts(&Scan::pairs_of_length))
       .def("triples_of_length", counts(&Scan::triples_of_length))
@@ -30,4 +30,4 @@ void bind_repeats(nb::module_& module) {
       .def("shared", rows(&Scan::shared));
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

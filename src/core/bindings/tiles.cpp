@@ -4,15 +4,16 @@
 #include "tiles/mapping.hpp"
 #include "tiles/tiling.hpp"
 
-namespace spantig {
+namespace spantig::bindings {
 namespace {
 
 template <class Method>
 auto threading(Method method) {
-  return [method](Tiling& tiling, Input<Base> bases, Input<Index> offsets, Three tolerance,
+  return [method](tiles::Tiling& tiling, Input<Base> bases, Input<Index> offsets, Three tolerance,
                   int threads) {
     return without_gil([&] {
-      return (tiling.*method)(sequences_of(bases, offsets), as<Tolerance>(tolerance), threads);
+      return (tiling.*method)(sequences_of(bases, offsets), as<tiles::Tolerance>(tolerance),
+                              threads);
     });
   };
 }
@@ -20,50 +21,51 @@ auto threading(Method method) {
 }  // namespace
 
 void bind_tiles(nb::module_& module) {
-  nb::class_<Tiling>(module, "Tiling")
+  nb::class_<tiles::Tiling>(module, "Tiling")
       .def("__init__",
-           [](Tiling* self, int tile, int k, int spacing, int overlap) {
+           [](tiles::Tiling* self, int tile, int k, int spacing, int overlap) {
              if (tile > 64 || k >= tile || k > 31)
                throw std::invalid_argument("a tile has k + 1 to 64 bases");
-             new (self) Tiling({tile, k, spacing, overlap});
+             new (self) tiles::Tiling({tile, k, spacing, overlap});
            })
       .def("add_apart",
-           [](Tiling& self, Input<Base> bases, Input<Index> offsets, Input<bool> circular) {
+           [](tiles::Tiling& self, Input<Base> bases, Input<Index> offsets, Input<bool> circular) {
              without_gil([&] { self.add_apart(sequences_of(bases, offsets), span_of(circular)); });
            })
       .def("grow",
-           [](Tiling& self, Input<Base> bases, Input<Index> offsets, Input<Index> order,
+           [](tiles::Tiling& self, Input<Base> bases, Input<Index> offsets, Input<Index> order,
               Three tolerance, int threads) {
              without_gil([&] {
-               grow(self.graph, sequences_of(bases, offsets), span_of(order),
-                    as<Tolerance>(tolerance), threads);
+               tiles::grow(self.graph, sequences_of(bases, offsets), span_of(order),
+                           as<tiles::Tolerance>(tolerance), threads);
              });
            })
-      .def("thread", threading(&Tiling::thread))
-      .def("rethread", threading(&Tiling::rethread))
-      .def("grow_free_ends", threading(&Tiling::grow_free_ends))
-      .def("drop_unsupported", &Tiling::drop_unsupported, Unlocked())
+      .def("thread", threading(&tiles::Tiling::thread))
+      .def("rethread", threading(&tiles::Tiling::rethread))
+      .def("grow_free_ends", threading(&tiles::Tiling::grow_free_ends))
+      .def("drop_unsupported", &tiles::Tiling::drop_unsupported, Unlocked())
       .def("describe",
-           [](const Tiling& self) {
+           [](const tiles::Tiling& self) {
              auto [unitigs, links] = without_gil([&] { return self.describe(); });
              return nb::make_tuple(to_table(std::move(unitigs)), to_table(std::move(links)));
            })
       .def("remove",
-           [](Tiling& self, Input<Index> unitigs, Input<Index> links) {
-             self.remove(span_of(unitigs), rows_of<LinkRow>(links));
+           [](tiles::Tiling& self, Input<Index> unitigs, Input<Index> links) {
+             self.remove(span_of(unitigs), rows_of<tiles::LinkRow>(links));
            })
-      .def("tile_depths", [](const Tiling& self) { return to_array(self.tile_depths()); })
-      .def("describe_walks", [](const Tiling& self) { return to_table(self.describe_walks()); });
+      .def("tile_depths", [](const tiles::Tiling& self) { return to_array(self.tile_depths()); })
+      .def("describe_walks",
+           [](const tiles::Tiling& self) { return to_table(self.describe_walks()); });
 
   module.def("map_reads", [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
                              Input<Base> bases, Input<Index> offsets,
                              std::tuple<int, int, int, int> sizes, Three tolerance, int threads) {
     return to_table(without_gil([&] {
-      return map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
-                       sequences_of(bases, offsets), as<TileSizes>(sizes), as<Tolerance>(tolerance),
-                       threads);
+      return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
+                              sequences_of(bases, offsets), as<tiles::TileSizes>(sizes),
+                              as<tiles::Tolerance>(tolerance), threads);
     }));
   });
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

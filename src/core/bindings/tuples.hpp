@@ -3,7 +3,7 @@
 
 #include <nanobind/stl/tuple.h>
 
-namespace spantig {
+namespace spantig::bindings {
 
 using Three = std::tuple<double, double, double>;
 using Four = std::tuple<double, double, double, double>;
@@ -13,4 +13,4 @@ Struct as(const Tuple& values) {
   return std::apply([](auto... each) { return Struct{each...}; }, values);
 }
 
-}  // namespace spantig
+}  // namespace spantig::bindings

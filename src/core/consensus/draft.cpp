@@ -4,15 +4,15 @@
 #include <set>
 #include <utility>
 
-namespace spantig {
+namespace spantig::consensus {
 
-Draft::Draft(const Tiling& tiling, Sequences reads) {
-  const TileGraph& graph = tiling.graph;
-  const Unitigs layout(graph);
+Draft::Draft(const tiles::Tiling& tiling, Sequences reads) {
+  const tiles::TileGraph& graph = tiling.graph;
+  const tiles::Unitigs layout(graph);
   for (const auto& tiles : layout.tiles) {
     DraftUnitig& unitig = unitigs.emplace_back();
     unitig.tile_starts.push_back(0);
-    for (const Tile tile : tiles) {
+    for (const tiles::Tile tile : tiles) {
       graph.spell(tile, unitig.bases);
       unitig.tile_starts.push_back(unitig.bases.size());
     }
@@ -20,13 +20,14 @@ Draft::Draft(const Tiling& tiling, Sequences reads) {
   stretches.resize(unitigs.size());
   for (Index read = 0; read < count_of(tiling.walks); ++read) {
     const Index min_length = std::min<Index>(graph.sizes().overlap, reads[read].size()) / 2;
-    for (const Walk& walk : tiling.walks[read]) {
+    for (const tiles::Walk& walk : tiling.walks[read]) {
       if (walk.length() >= min_length) add_route(layout, walk.trusted(), read, reads[read].size());
     }
   }
 }
 
-void Draft::add_route(const Unitigs& layout, const Walk& walk, Index read, int read_length) {
+void Draft::add_route(const tiles::Unitigs& layout, const tiles::Walk& walk, Index read,
+                      int read_length) {
   Route& route = routes.emplace_back(Route{read, {}, walk.unused_front, walk.unused_back});
   const auto& steps = walk.steps;
   auto index = [&](Index step) { return layout.index_of[steps[step].tile]; };
@@ -147,4 +148,4 @@ std::vector<VisitRow> Draft::describe() const {
   return rows;
 }
 
-}  // namespace spantig
+}  // namespace spantig::consensus

@@ -2,7 +2,7 @@
 
 #include "tiles/tiling.hpp"
 
-namespace spantig {
+namespace spantig::consensus {
 
 // The sequence of an even unitig of tiles, which consensus may change.
 struct DraftUnitig {
@@ -49,7 +49,7 @@ struct Draft {
   std::vector<Route> routes;
   std::vector<std::vector<Stretch>> stretches;  // in each even unitig
 
-  Draft(const Tiling& tiling, Sequences reads);
+  Draft(const tiles::Tiling& tiling, Sequences reads);
 
   // The bases of the even unitig that a visit covers.
   std::pair<int, int> range_of(const Route& route, Index visit) const;
@@ -65,7 +65,8 @@ struct Draft {
  private:
   void renumber_visits(Index route, const std::vector<Visit>& before,
                        const std::vector<int>& moved_to);
-  void add_route(const Unitigs& layout, const Walk& walk, Index read, int read_length);
+  void add_route(const tiles::Unitigs& layout, const tiles::Walk& walk, Index read,
+                 int read_length);
 };
 
-}  // namespace spantig
+}  // namespace spantig::consensus

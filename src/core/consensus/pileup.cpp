@@ -6,7 +6,7 @@
 
 #include "consensus/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::consensus {
 namespace {
 
 // The chance of a read given a template, summed over all alignments.
@@ -70,7 +70,7 @@ bool Fragment::covers(int from, int to) const {
 }
 
 int Fragment::base_at(int position) const {
-  auto before = [](const Difference& one, int at) { return one.start < at; };
+  auto before = [](const align::Difference& one, int at) { return one.start < at; };
   const auto next = std::lower_bound(differences.begin(), differences.end(), position, before);
   const int base = next == differences.begin()
                        ? position - start
@@ -112,8 +112,8 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_de
     if (own->reverse) std::tie(begin, end) = std::pair(read.size() - end, read.size() - begin);
     auto& bases = fragment.bases = {read.begin() + begin, read.begin() + end};
     if (own->reverse) reverse_complement(bases.data(), bases.data() + bases.size());
-    fragment.differences = find_differences(text, bases);
-    for (Difference& one : fragment.differences)
+    fragment.differences = align::find_differences(text, bases);
+    for (align::Difference& one : fragment.differences)
       one.start += fragment.start, one.end += fragment.start;
     depths_[std::clamp(fragment.start + kUnsureEnd, start_, end_) - start_] += fragment.weight();
     depths_[std::clamp(fragment.end - kUnsureEnd, start_, end_) - start_] -= fragment.weight();
@@ -202,4 +202,4 @@ std::vector<float> Pileup::evidence_for(const Edit& edit, const ErrorModel& mode
   return evidence;
 }
 
-}  // namespace spantig
+}  // namespace spantig::consensus

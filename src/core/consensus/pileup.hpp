@@ -6,7 +6,7 @@
 #include "consensus/draft.hpp"
 #include "consensus/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::consensus {
 
 // Chances for each base of the genome.
 struct ErrorModel {
@@ -34,7 +34,7 @@ struct Fragment {
   const Stretch* stretch;
   int start, end;
   std::vector<Base> bases;
-  std::vector<Difference> differences;
+  std::vector<align::Difference> differences;
 
   // A read that fits as well elsewhere speaks only where no other does.
   double weight() const { return stretch->tied ? kTiedWeight : 1; }
@@ -66,4 +66,4 @@ class Pileup {
   std::vector<float> depths_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::consensus

@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "consensus/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::consensus {
 namespace {
 
 struct Choice {
@@ -28,7 +28,7 @@ Outcome judge(const Pileup& pileup, const DraftUnitig& unitig,
   Outcome outcome;
   for (const Fragment& own : pileup.fragments()) {
     outcome.tally.bases += own.end - own.start;
-    for (const Difference& one : own.differences) {
+    for (const align::Difference& one : own.differences) {
       const int lost = one.end - one.start, gained = one.read_end - one.read_start;
       if (lost && gained) {
         ++outcome.tally.substitutions;
@@ -140,4 +140,4 @@ PolishTally polish(Draft& draft, Sequences reads, const std::optional<ErrorModel
   return total;
 }
 
-}  // namespace spantig
+}  // namespace spantig::consensus

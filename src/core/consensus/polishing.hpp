@@ -4,7 +4,7 @@
 
 #include "consensus/pileup.hpp"
 
-namespace spantig {
+namespace spantig::consensus {
 
 // How the reads differed from the draft, and how much of it was changed.
 struct PolishTally {
@@ -21,4 +21,4 @@ struct KeptEnds {
 PolishTally polish(Draft& draft, Sequences reads, const std::optional<ErrorModel>& model,
                    Span<KeptEnds> kept, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::consensus

@@ -2,7 +2,7 @@
 // for it.
 #pragma once
 
-namespace spantig {
+namespace spantig::consensus {
 
 // Pileups
 
@@ -42,4 +42,4 @@ constexpr int kEditSpacing = 6;
 // Bases on each side of an edit that the next round looks at again.
 constexpr int kRecheckReach = 30;
 
-}  // namespace spantig
+}  // namespace spantig::consensus

@@ -3,7 +3,7 @@
 
 #include <map>
 
-namespace spantig {
+namespace spantig::evaluate {
 namespace {
 
 // How many positions each record has in some set.
@@ -33,7 +33,7 @@ PairsBetweenRecords count_between_records(const std::vector<Stretch>& stretches)
   std::map<std::vector<Index>, Tally> of_contigs;
   for (const Stretch& stretch : stretches) {
     std::vector<Index> contigs;
-    for (const Segment& place : stretch) contigs.push_back(place.contig);
+    for (const align::Segment& place : stretch) contigs.push_back(place.contig);
     std::sort(contigs.begin(), contigs.end());
     contigs.erase(std::unique(contigs.begin(), contigs.end()), contigs.end());
     all.add(stretch[0].record, length_of(stretch));
@@ -63,4 +63,4 @@ PairsBetweenRecords count_between_records(const std::vector<Stretch>& stretches)
   return pairs;
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

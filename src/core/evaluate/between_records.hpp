@@ -2,7 +2,7 @@
 
 #include "evaluate/stretches.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 // Counts of ordered pairs of placed positions that lie on different records.
 struct PairsBetweenRecords {
@@ -13,4 +13,4 @@ struct PairsBetweenRecords {
 
 PairsBetweenRecords count_between_records(const std::vector<Stretch>& stretches);
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -9,7 +9,7 @@
 #include "evaluate/far_field.hpp"
 #include "evaluate/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 namespace {
 
 struct Node : Cluster {
@@ -20,41 +20,41 @@ struct Node : Cluster {
 };
 
 template <class Key>
-Interval range_of(Span<Segment> segments, Key key) {
+Interval range_of(Span<align::Segment> segments, Key key) {
   Interval range{key(segments[0]), key(segments[0])};
-  for (const Segment& s : segments)
+  for (const align::Segment& s : segments)
     range = {std::min(range.low, key(s)), std::max(range.high, key(s))};
   return range;
 }
 
-std::unique_ptr<Node> grow(Segment* begin, Segment* end) {
+std::unique_ptr<Node> grow(align::Segment* begin, align::Segment* end) {
   auto node = std::make_unique<Node>();
-  const Span<Segment> segments = node->segments = {begin, end - begin};
-  auto start = [](const Segment& s) { return s.start; };
-  auto diagonal = [](const Segment& s) { return s.diagonal; };
-  auto direction = [](const Segment& s) { return s.direction; };
-  auto low_in_contig = [](const Segment& s) {
+  const Span<align::Segment> segments = node->segments = {begin, end - begin};
+  auto start = [](const align::Segment& s) { return s.start; };
+  auto diagonal = [](const align::Segment& s) { return s.diagonal; };
+  auto direction = [](const align::Segment& s) { return s.direction; };
+  auto low_in_contig = [](const align::Segment& s) {
     return s.diagonal + (s.direction > 0 ? s.start : -s.end);
   };
-  auto high_in_contig = [&](const Segment& s) { return low_in_contig(s) + s.end - s.start; };
+  auto high_in_contig = [&](const align::Segment& s) { return low_in_contig(s) + s.end - s.start; };
   const Interval starts = range_of(segments, start), diagonals = range_of(segments, diagonal);
   node->in_reference = {starts.low,
-                        range_of(segments, [](const Segment& s) { return s.end; }).high};
+                        range_of(segments, [](const align::Segment& s) { return s.end; }).high};
   node->in_contig = {range_of(segments, low_in_contig).low,
                      range_of(segments, high_in_contig).high};
   node->one_direction = range_of(segments, direction).width() == 0;
   if (segments.size() <= kPairsPerFactor) return node;
 
   auto halve = [&](auto key, Interval range) {
-    auto lower = [&](const Segment& s) {
+    auto lower = [&](const align::Segment& s) {
       return key(s) <= range.low + (range.high - range.low) / 2;
     };
     return std::stable_partition(begin, end, lower);
   };
   // Cutting between diagonals keeps a stray segment from widening every cluster that holds it.
-  Segment* middle = !node->one_direction                 ? halve(direction, {-1, 1})
-                    : diagonals.width() > starts.width() ? halve(diagonal, diagonals)
-                                                         : halve(start, starts);
+  align::Segment* middle = !node->one_direction                 ? halve(direction, {-1, 1})
+                           : diagonals.width() > starts.width() ? halve(diagonal, diagonals)
+                                                                : halve(start, starts);
   node->left = grow(begin, middle);
   node->right = grow(middle, end);
   return node;
@@ -68,8 +68,8 @@ bool is_few(const Node& a, const Node& b) {
 double sum_between(const Node& a, const Node& b, Circles circles) {
   if (is_few(a, b)) {
     double sum = 0;
-    for (const Segment& p : a.segments) {
-      for (const Segment& q : b.segments) sum += pair_integral(p, q, circles);
+    for (const align::Segment& p : a.segments) {
+      for (const align::Segment& q : b.segments) sum += pair_integral(p, q, circles);
     }
     return sum;
   }
@@ -91,7 +91,7 @@ void list_nodes(const Node& node, std::vector<const Node*>& nodes) {
 
 }  // namespace
 
-double sum_over_pairs(std::vector<Segment> segments, Circles circles, int threads) {
+double sum_over_pairs(std::vector<align::Segment> segments, Circles circles, int threads) {
   const auto root = grow(segments.data(), segments.data() + segments.size());
   std::vector<const Node*> nodes;
   list_nodes(*root, nodes);
@@ -107,4 +107,4 @@ double sum_over_pairs(std::vector<Segment> segments, Circles circles, int thread
   return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -6,7 +6,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 struct Point {
   double x, y;
@@ -78,4 +78,4 @@ class Distance {
   Index first_, last_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

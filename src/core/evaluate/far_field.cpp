@@ -10,7 +10,7 @@
 #include "evaluate/distance.hpp"
 #include "evaluate/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 namespace {
 
 constexpr int kTerms = 8;
@@ -50,7 +50,7 @@ std::vector<Factor> factors_of(const Cluster& cluster, Axis reference, Axis cont
   const double flip = contig_is_longer ? 1 : -1;
   std::vector<Factor> factors;
   factors.reserve(cluster.segments.size());
-  for (const Segment& s : cluster.segments) {
+  for (const align::Segment& s : cluster.segments) {
     const double half = (s.end - s.start) / 2.0, middle = s.start + half;
     const double x = middle - (cluster.in_reference.low + cluster.in_reference.high) / 2.0;
     const double y =
@@ -98,9 +98,9 @@ double loss_where_longer(const Cluster& a, const Cluster& b, Axis reference, Axi
   return loss / (contig_is_longer ? contig.mean : reference.mean);
 }
 
-double length_of(const Cluster& cluster) {
+double total_length(const Cluster& cluster) {
   Index length = 0;
-  for (const Segment& segment : cluster.segments) length += segment.end - segment.start;
+  for (const align::Segment& segment : cluster.segments) length += segment.end - segment.start;
   return length;
 }
 
@@ -118,8 +118,8 @@ std::optional<double> sum_when_far_apart(const Cluster& a, const Cluster& b, Cir
   const bool far_from_equal =
       std::abs(contig->mean - reference->mean) > contig->spread + reference->spread;
   if (!(keeps_step(a) && keeps_step(b)) && !far_from_equal) return {};
-  return length_of(a) * length_of(b) - loss_where_longer(a, b, *reference, *contig, true) -
+  return total_length(a) * total_length(b) - loss_where_longer(a, b, *reference, *contig, true) -
          loss_where_longer(a, b, *reference, *contig, false);
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

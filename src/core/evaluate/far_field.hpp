@@ -4,7 +4,7 @@
 
 #include "evaluate/pair_integral.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 struct Interval {
   Index low, high;
@@ -14,7 +14,7 @@ struct Interval {
 
 // Segments of one direction, with their extents in the record and in the contig.
 struct Cluster {
-  Span<Segment> segments;
+  Span<align::Segment> segments;
   Interval in_reference, in_contig;
 };
 
@@ -22,4 +22,4 @@ struct Cluster {
 // time that follows their number and not its square. Nothing if the clusters are too close.
 std::optional<double> sum_when_far_apart(const Cluster& a, const Cluster& b, Circles circles);
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

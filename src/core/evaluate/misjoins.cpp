@@ -2,19 +2,19 @@
 
 #include "base/parallel.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
-std::vector<double> share_misjoin_losses(Span<Segment> chains, Shapes shapes, int threads) {
+std::vector<double> share_misjoin_losses(Span<align::Segment> chains, Shapes shapes, int threads) {
   // A pair's share starts at its first chain and stops at its second, so a running sum gives all.
   const auto steps = map_batches(chains.size(), 64, threads, [&](Index begin, Index end) {
     std::vector<double> own;
     for (Index i = begin; i < end; ++i) {
-      const Segment& a = chains[i];
+      const align::Segment& a = chains[i];
       double step = 0;
       for (const Index side : {-1, 1}) {
         for (Index j = i + side; j >= 0 && j < chains.size() && chains[j].contig == a.contig;
              j += side) {
-          const Segment& b = chains[j];
+          const align::Segment& b = chains[j];
           const double score = a.record == b.record ? pair_integral(a, b, shapes.of(a)) : 0;
           step += 2 * (double(a.end - a.start) * (b.end - b.start) - score) / (j - i);
         }
@@ -30,4 +30,4 @@ std::vector<double> share_misjoin_losses(Span<Segment> chains, Shapes shapes, in
   return losses;
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -4,10 +4,10 @@
 
 #include "evaluate/pair_integral.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 // For chains of collinear alignments, in the order of the contigs, the loss that falls to the join
 // after each. What two chains in one contig lose is shared equally by the joins between them.
-std::vector<double> share_misjoin_losses(Span<Segment> chains, Shapes shapes, int threads);
+std::vector<double> share_misjoin_losses(Span<align::Segment> chains, Shapes shapes, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

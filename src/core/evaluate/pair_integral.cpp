@@ -9,7 +9,7 @@
 #include "evaluate/distance.hpp"
 #include "evaluate/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 namespace {
 
 struct Fraction {
@@ -69,7 +69,7 @@ double mean_when_far_apart(Linear d, Linear e, double width, double height) {
 
 }  // namespace
 
-double pair_integral(const Segment& a, const Segment& b, Circles circles) {
+double pair_integral(const align::Segment& a, const align::Segment& b, Circles circles) {
   const double width = a.end - a.start, height = b.end - b.start;
   const bool parallel = a.direction == b.direction;
   const Index shift = b.diagonal - a.diagonal;
@@ -102,4 +102,4 @@ double pair_integral(const Segment& a, const Segment& b, Circles circles) {
   return total;
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

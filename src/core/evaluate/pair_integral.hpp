@@ -2,7 +2,7 @@
 
 #include "align/exact_matches.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 // The circumferences by which distances wrap in the reference and in the contig; 0 if linear.
 struct Circles {
@@ -14,7 +14,7 @@ struct Shapes {
   Span<Index> record_circles, contig_circles;
 
   // A linear contig is an arc of the reference's circle.
-  Circles of(const Segment& segment) const {
+  Circles of(const align::Segment& segment) const {
     const Index circle = record_circles[segment.record], own = contig_circles[segment.contig];
     return {circle, circle && own ? own : circle};
   }
@@ -22,6 +22,6 @@ struct Shapes {
 
 // The integral of min(d, d') / max(d, d') over x in `a` and y in `b`, where d is their distance in
 // the reference and d' in the assembly (Xie 2019, eq. 2.7). Both share a record and a contig.
-double pair_integral(const Segment& a, const Segment& b, Circles circles);
+double pair_integral(const align::Segment& a, const align::Segment& b, Circles circles);
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

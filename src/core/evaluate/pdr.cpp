@@ -8,7 +8,7 @@
 #include "evaluate/between_records.hpp"
 #include "evaluate/cluster_tree.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 namespace {
 
 struct Sums {
@@ -28,7 +28,7 @@ Sums sum_single_places(const std::vector<Stretch>& stretches, const Sharing& sha
                        int threads) {
   Sums sums;
   for (const auto& entry : sharing) {
-    std::vector<Segment> segments;
+    std::vector<align::Segment> segments;
     double length = 0;
     for (const Index i : entry.second) {
       if (stretches[i].size() > 1) continue;
@@ -46,8 +46,8 @@ Sums sum_single_places(const std::vector<Stretch>& stretches, const Sharing& sha
 Sums sum_pair(const Stretch& one, const Stretch& other, Shapes shapes) {
   const double area = double(length_of(one)) * length_of(other);
   double best = 0, worst = area;
-  for (const Segment& a : one) {
-    for (const Segment& b : other) {
+  for (const align::Segment& a : one) {
+    for (const align::Segment& b : other) {
       const double score = a.contig == b.contig ? pair_integral(b, a, shapes.of(a)) : 0;
       best = std::max(best, score);
       worst = std::min(worst, score);
@@ -66,7 +66,7 @@ Sums sum_several_places(const std::vector<Stretch>& stretches, const Sharing& sh
     std::vector<Index> last_met(stretches.size(), -1);
     for (Index i = begin; i < end; ++i) {
       if (stretches[i].size() == 1) continue;
-      for (const Segment& place : stretches[i]) {
+      for (const align::Segment& place : stretches[i]) {
         for (const Index j : sharing.at({place.record, place.contig})) {
           if (std::exchange(last_met[j], i) == i || (j > i && stretches[j].size() > 1)) continue;
           sums.add(sum_pair(stretches[i], stretches[j], shapes), i == j ? 1 : 2);
@@ -82,13 +82,13 @@ Sums sum_several_places(const std::vector<Stretch>& stretches, const Sharing& sh
 
 }  // namespace
 
-PdrSums sum_pdr(Span<Segment> segments, Shapes shapes, int threads) {
+PdrSums sum_pdr(Span<align::Segment> segments, Shapes shapes, int threads) {
   const std::vector<Stretch> stretches = cut_into_stretches(segments);
   Index placed = 0;
   Sharing sharing;
   for (Index i = 0; i < count_of(stretches); ++i) {
     placed += length_of(stretches[i]);
-    for (const Segment& place : stretches[i]) {
+    for (const align::Segment& place : stretches[i]) {
       auto& own = sharing[{place.record, place.contig}];
       if (own.empty() || own.back() != i) own.push_back(i);
     }
@@ -101,4 +101,4 @@ PdrSums sum_pdr(Span<Segment> segments, Shapes shapes, int threads) {
           double(placed) * placed - between.all - within.sharing, between.always_joined};
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -2,7 +2,7 @@
 
 #include "evaluate/pair_integral.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 // All but `placed` are sums over ordered pairs of positions.
 struct PdrSums {
@@ -13,6 +13,6 @@ struct PdrSums {
 };
 
 // Segments that overlap in the reference are alternatives.
-PdrSums sum_pdr(Span<Segment> segments, Shapes shapes, int threads);
+PdrSums sum_pdr(Span<align::Segment> segments, Shapes shapes, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -2,25 +2,26 @@
 
 #include <utility>
 
-namespace spantig {
+namespace spantig::evaluate {
 
-std::vector<Stretch> cut_into_stretches(Span<Segment> unsorted) {
-  std::vector<Segment> segments(unsorted.begin(), unsorted.end());
-  std::stable_sort(segments.begin(), segments.end(), [](const Segment& a, const Segment& b) {
-    return a.end - a.start > b.end - b.start;
-  });
+std::vector<Stretch> cut_into_stretches(Span<align::Segment> unsorted) {
+  std::vector<align::Segment> segments(unsorted.begin(), unsorted.end());
+  std::stable_sort(segments.begin(), segments.end(),
+                   [](const align::Segment& a, const align::Segment& b) {
+                     return a.end - a.start > b.end - b.start;
+                   });
   std::vector<std::pair<Index, Index>> cuts;
-  for (const Segment& segment : segments) {
+  for (const align::Segment& segment : segments) {
     cuts.insert(cuts.end(), {{segment.record, segment.start}, {segment.record, segment.end}});
   }
   std::sort(cuts.begin(), cuts.end());
   cuts.erase(std::unique(cuts.begin(), cuts.end()), cuts.end());
 
   std::vector<Stretch> stretches(cuts.size());
-  for (const Segment& segment : segments) {
+  for (const align::Segment& segment : segments) {
     auto cut = std::lower_bound(cuts.begin(), cuts.end(), std::pair(segment.record, segment.start));
     for (; cut->second < segment.end; ++cut) {
-      Segment& part = stretches[cut - cuts.begin()].emplace_back(segment);
+      align::Segment& part = stretches[cut - cuts.begin()].emplace_back(segment);
       part.start = cut->second;
       part.end = cut[1].second;
     }
@@ -30,4 +31,4 @@ std::vector<Stretch> cut_into_stretches(Span<Segment> unsorted) {
   return stretches;
 }
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::evaluate {
 
 // Pairs of segments that can be visited in the time that the far field takes for one segment.
 constexpr Index kPairsPerFactor = 16;
@@ -15,4 +15,4 @@ constexpr double kMinSeparation = 3;
 // Derived: the first term left out is below 64^-6, or 1.5e-11.
 constexpr int kMinSeriesDistance = 32;
 
-}  // namespace spantig
+}  // namespace spantig::evaluate

@@ -5,7 +5,7 @@
 #include "extend/thresholds.hpp"
 #include "pairs/solid_unitigs.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 namespace {
 
 struct Branch {
@@ -22,10 +22,10 @@ struct Branch {
 // short seed, and otherwise only through unique sequence.
 std::vector<Branch> branches_by_depth(const PairModel& model, const CloudWalk& walk,
                                       MissingMates& missing) {
-  const KmerDepths& depths = model.index.depths();
-  const RollingKmer& kmer = walk.last_kmer();
-  auto codes = solid_successors(model.index, kmer, model.index.solid());
-  if (codes.empty()) codes = solid_successors(model.index, kmer, 2);
+  const pairs::KmerDepths& depths = model.index.depths();
+  const pairs::RollingKmer& kmer = walk.last_kmer();
+  auto codes = pairs::solid_successors(model.index, kmer, model.index.solid());
+  if (codes.empty()) codes = pairs::solid_successors(model.index, kmer, 2);
   double total = 0;
   for (const unsigned code : codes) total += depths.depth(kmer.then(code));
   const bool unique = codes.size() == 1 && model.tier_of(total) <= 1;
@@ -148,4 +148,4 @@ double cost_within(const GrowingEnd& end, const CandidateExtension& candidate, I
   return cost;
 }
 
-}  // namespace spantig
+}  // namespace spantig::extend

@@ -5,7 +5,7 @@
 
 #include "extend/growing_end.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 // One continuation of a growing end: a walk over the unitigs of its read cloud.
 struct CandidateExtension {
@@ -31,4 +31,4 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
 // The part of a candidate's cost that owes nothing to the sequence before its last `bases`.
 double cost_within(const GrowingEnd& end, const CandidateExtension& candidate, Index bases);
 
-}  // namespace spantig
+}  // namespace spantig::extend

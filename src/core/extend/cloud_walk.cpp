@@ -2,7 +2,7 @@
 
 #include "extend/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
     : end_(&end),
@@ -13,7 +13,7 @@ CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
       paid_(end.model().libraries.size()) {
   candidate.missing = paid_;
   candidate.terms = end.terms();
-  for (Index at = std::max(end.origin(), tip() - KmerDepths::kLongest); at < tip(); ++at) {
+  for (Index at = std::max(end.origin(), tip() - pairs::KmerDepths::kLongest); at < tip(); ++at) {
     kmer_.push_base(*end.bases_from(at));
     prefix_.push_base(*end.bases_from(at));
   }
@@ -150,7 +150,7 @@ void CloudWalk::charge_overdue(Index reached) {
 }
 
 void CloudWalk::take(unsigned code) {
-  const KmerDepths& depths = end_->model().index.depths();
+  const pairs::KmerDepths& depths = end_->model().index.depths();
   kmer_.push(code);
   const int depth = depths.depth(kmer_);
   const unsigned spared = counts_[code] + 1 < count_of(reads_) ? excused()[code] : 0;
@@ -178,4 +178,4 @@ void CloudWalk::take(unsigned code) {
   look_ahead();
 }
 
-}  // namespace spantig
+}  // namespace spantig::extend

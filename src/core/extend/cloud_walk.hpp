@@ -5,7 +5,7 @@
 #include "extend/candidates.hpp"
 #include "extend/read_cloud.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 // What the reads at a walk's tip say for each next base.
 struct BaseVotes {
@@ -19,7 +19,7 @@ class CloudWalk {
   CloudWalk(const GrowingEnd& end, const ReadCloud& cloud);
 
   Index tip() const { return end_->size() + count_of(candidate.bases); }
-  const RollingKmer& last_kmer() const { return kmer_; }
+  const pairs::RollingKmer& last_kmer() const { return kmer_; }
   const std::vector<CloudRead>& reads() const { return reads_; }
   const std::array<int, 4>& next_base_counts() const { return counts_; }
   std::vector<CloudRead> reads_with(unsigned code) const;
@@ -47,11 +47,11 @@ class CloudWalk {
 
   const GrowingEnd* end_;
   const ReadCloud* cloud_;
-  RollingKmer kmer_, prefix_;
+  pairs::RollingKmer kmer_, prefix_;
   std::vector<CloudRead> reads_;
   std::array<int, 4> counts_{};
   std::vector<double> paid_;  // for each library
   Index paid_at_ = 0;
 };
 
-}  // namespace spantig
+}  // namespace spantig::extend

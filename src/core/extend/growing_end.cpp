@@ -3,7 +3,7 @@
 #include "extend/read_cloud.hpp"
 #include "extend/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 GrowingEnd::GrowingEnd(const PairModel& model, Span<Base> sequence)
     : model_(&model), tiers_(model.libraries.size()) {
@@ -27,7 +27,7 @@ GrowingEnd GrowingEnd::grown(Span<Base> bases, const std::vector<PairTerm>& term
 }
 
 void GrowingEnd::append(Span<Base> bases) {
-  const PairIndex& index = model_->index;
+  const pairs::PairIndex& index = model_->index;
   const Index k = index.depths().k(), before = count_of(bases_), lead = std::min(before, k - 1);
   bases_.insert(bases_.end(), bases.begin(), bases.end());
   const auto depths = index.depths().along({bases_.data() + before - lead, lead + bases.size()});
@@ -36,29 +36,29 @@ void GrowingEnd::append(Span<Base> bases) {
   for (std::size_t library = 0; library < tiers_.size(); ++library) {
     const Index length = std::max(k, model_->libraries[library].read_length);
     for (Index start = count_of(tiers_[library]); start + length <= count_of(bases_); ++start) {
-      std::uint16_t min_depth = KmerDepths::kDeepest;
+      std::uint16_t min_depth = pairs::KmerDepths::kDeepest;
       for (Index i = start + k - 1; i < start + length; ++i)
         min_depth = std::min(min_depth, depths_[i]);
       tiers_[library].push_back(model_->tier_of(min_depth));
     }
   }
 
-  std::vector<ReadPlace> earlier;
+  std::vector<pairs::ReadPlace> earlier;
   earlier.swap(overhanging_);
-  auto settle = [&](const ReadPlace& place) {
+  auto settle = [&](const pairs::ReadPlace& place) {
     const InsertModel& library = model_->libraries[index.reads().library(place.read)];
     if (!library.used() || bool(place.flipped) != library.outward) return;
     if (place.end > count_of(bases_)) return overhanging_.push_back(place);
     if (index.matches(bases_, place)) anchor(place);
   };
-  for (const ReadPlace& place : earlier) settle(place);
+  for (const pairs::ReadPlace& place : earlier) settle(place);
   index.for_each_filed(bases_, before, settle);
   forget_distant();
 }
 
-void GrowingEnd::anchor(const ReadPlace& place) {
-  const PairStore& reads = model_->index.reads();
-  const StrandedRead mate = reads.stranded(place.read ^ 1, !place.flipped);
+void GrowingEnd::anchor(const pairs::ReadPlace& place) {
+  const pairs::PairStore& reads = model_->index.reads();
+  const pairs::StrandedRead mate = reads.stranded(place.read ^ 1, !place.flipped);
   std::uint32_t prefix = 0;
   for (int i = 0; i < model_->min_overlap; ++i) prefix = prefix << 2 | mate.code(i);
   const auto first = depths_.begin() + place.start + model_->index.depths().k() - 1;
@@ -86,7 +86,7 @@ void GrowingEnd::forget_distant() {
   for (auto& tiers : tiers_) {
     tiers.erase(tiers.begin(), tiers.begin() + std::min(extra, count_of(tiers)));
   }
-  for (ReadPlace& place : overhanging_) place.start -= extra, place.end -= extra;
+  for (pairs::ReadPlace& place : overhanging_) place.start -= extra, place.end -= extra;
 }
 
 ByTier GrowingEnd::expected_mates(Index from, Index to) const {
@@ -131,4 +131,4 @@ std::pair<Index, Index> GrowingEnd::placed_and_waiting() const {
   return {placed, waiting};
 }
 
-}  // namespace spantig
+}  // namespace spantig::extend

@@ -4,7 +4,7 @@
 
 #include "extend/pair_model.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 // A pair's share of the log-likelihood so far.
 struct PairTerm {
@@ -17,7 +17,7 @@ struct PairTerm {
 // A read on the growing sequence whose mate lies ahead of it.
 struct PairAnchor {
   Index start;
-  StrandedRead mate;
+  pairs::StrandedRead mate;
   std::uint32_t mate_prefix;  // the first `min_overlap` bases
   std::uint16_t depth;        // of the anchor's rarest K-mer
   std::uint16_t library;
@@ -58,7 +58,7 @@ class GrowingEnd {
 
  private:
   void append(Span<Base> bases);
-  void anchor(const ReadPlace& place);
+  void anchor(const pairs::ReadPlace& place);
   void forget_distant();
 
   const PairModel* model_;
@@ -66,9 +66,9 @@ class GrowingEnd {
   std::vector<Base> bases_;
   std::vector<std::uint16_t> depths_;
   std::vector<std::vector<std::uint8_t>> tiers_;
-  std::vector<ReadPlace> overhanging_;
+  std::vector<pairs::ReadPlace> overhanging_;
   std::vector<PairAnchor> anchors_;
   std::vector<PairTerm> terms_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::extend

@@ -2,7 +2,7 @@
 
 #include "extend/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 double emptiest_stretch(Span<double> marks, double total) {
   double best = 0, running = 0, last = 0;
@@ -78,4 +78,4 @@ std::vector<double> MissingMates::penalties(Index at, const std::vector<CloudRea
   return found;
 }
 
-}  // namespace spantig
+}  // namespace spantig::extend

@@ -5,7 +5,7 @@
 
 #include "extend/read_cloud.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 // The penalty for expected mates that are missing. If a base belongs to this copy, then every
 // stretch behind it anchors its share of the reads that cover the base. Other copies can only add
@@ -35,4 +35,4 @@ class MissingMates {
 // the sorted places of the reads, on a scale of expected reads that ends at `total`.
 double emptiest_stretch(Span<double> marks, double total);
 
-}  // namespace spantig
+}  // namespace spantig::extend

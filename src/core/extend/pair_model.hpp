@@ -8,7 +8,7 @@
 #include "extend/thresholds.hpp"
 #include "pairs/pair_index.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 // What one copy of a sequence yields in a library. An insert includes both reads.
 class InsertModel {
@@ -59,7 +59,7 @@ inline void add_from_tier(ByTier& sums, int tier, double amount) {
 }
 
 struct PairModel {
-  const PairIndex& index;
+  const pairs::PairIndex& index;
   std::vector<InsertModel> libraries;
   double unit_depth;  // of a K-mer that the genome has once
   int min_overlap;    // of a read with the growing sequence: 16 bases at most
@@ -79,4 +79,4 @@ struct PairModel {
   }
 };
 
-}  // namespace spantig
+}  // namespace spantig::extend

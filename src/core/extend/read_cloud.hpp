@@ -4,11 +4,11 @@
 
 #include "extend/growing_end.hpp"
 
-namespace spantig {
+namespace spantig::extend {
 
 // A mate mapped to the growing sequence, which it matches as far as that goes.
 struct CloudRead {
-  StrandedRead read;
+  pairs::StrandedRead read;
   Index start;
   std::int32_t anchor;
   float fit;  // of the insert that this place implies
@@ -53,7 +53,7 @@ class ReadCloud {
   void for_each_mapped(Index from, Visit visit) const {
     std::vector<CloudRead> starting;
     const int overlap = end_.model().min_overlap;
-    RollingKmer prefix(overlap);
+    pairs::RollingKmer prefix(overlap);
     for (Index at = std::max(end_.origin(), from); at < end_.size(); ++at) {
       prefix.push_base(*end_.bases_from(at));
       starting.clear();
@@ -91,4 +91,4 @@ class ReadCloud {
   std::vector<std::int32_t> heads_, next_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::extend

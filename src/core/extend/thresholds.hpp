@@ -2,7 +2,7 @@
 // for it.
 #pragma once
 
-namespace spantig {
+namespace spantig::extend {
 
 // Copy number
 
@@ -54,4 +54,4 @@ constexpr double kMinShare = 1e-4;
 // missed.
 constexpr double kFewReads = 4;
 
-}  // namespace spantig
+}  // namespace spantig::extend

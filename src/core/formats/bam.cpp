@@ -2,7 +2,7 @@
 
 #include <array>
 
-namespace spantig {
+namespace spantig::formats {
 namespace {
 
 constexpr auto kBasePairs = [] {
@@ -69,4 +69,4 @@ bool BamRecord::aligns_elsewhere() const {
   return false;
 }
 
-}  // namespace spantig
+}  // namespace spantig::formats

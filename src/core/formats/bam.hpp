@@ -6,7 +6,7 @@
 
 #include "formats/sequence_parser.hpp"
 
-namespace spantig {
+namespace spantig::formats {
 
 class BamRecord {
  public:
@@ -107,4 +107,4 @@ class BamSplitter {
   std::string unfinished_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::formats

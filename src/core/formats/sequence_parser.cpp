@@ -2,7 +2,7 @@
 
 #include <new>
 
-namespace spantig {
+namespace spantig::formats {
 namespace {
 
 constexpr std::string_view kByteOrderMark = "\xEF\xBB\xBF";
@@ -151,4 +151,4 @@ void SequenceParser::append_bases(std::string_view line) {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::formats

@@ -10,7 +10,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::formats {
 
 // The cause and the remedy. The caller adds the file and SequenceParser::line().
 struct ParseError : std::runtime_error {
@@ -71,4 +71,4 @@ class SequenceParser {
   Index line_ = 0, header_line_ = 0, qualities_ = 0, ambiguity_codes_ = 0;
 };
 
-}  // namespace spantig
+}  // namespace spantig::formats

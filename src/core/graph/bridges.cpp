@@ -4,7 +4,7 @@
 #include "graph/sequence_graph.hpp"
 #include "graph/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 // Reads that take the same path through a node, and disagree further out, come from different
@@ -130,4 +130,4 @@ void SequenceGraph::set_limits(Span<Index> limits, Span<bool> may_end) {
   for (Index i = 0; i < count_of(nodes_); ++i) unvisited_.push_back(i);
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

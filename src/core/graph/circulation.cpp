@@ -5,7 +5,7 @@
 #include <queue>
 #include <stdexcept>
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 constexpr double kFar = std::numeric_limits<double>::infinity();
@@ -122,4 +122,4 @@ std::vector<ArcFlow> solve_circulation(Span<Arc> arcs, Span<double> costs, Index
   return flows;
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 struct Arc {
   Index source, target, min_flow, max_flow;
@@ -22,4 +22,4 @@ struct ArcFlow {
 std::vector<ArcFlow> solve_circulation(Span<Arc> arcs, Span<double> costs, Index probed,
                                        double margin);
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -4,7 +4,7 @@
 #include "base/rotation.hpp"
 #include "graph/sequence_graph.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 Index SequenceGraph::free_ends() const {
   auto is_end = [](const Node& node) { return !node.symbols.empty() && node.out.empty(); };
@@ -95,4 +95,4 @@ std::pair<std::vector<NodeRow>, std::vector<EdgeRow>> SequenceGraph::describe() 
   return {std::move(nodes), std::move(edges)};
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

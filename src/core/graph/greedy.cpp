@@ -4,7 +4,7 @@
 
 #include "graph/overlaps.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 // For each read: its successor, and the symbol of its own walk in which that one starts.
@@ -93,4 +93,4 @@ bool GreedyTours::traverses(const std::vector<Symbol>& symbols) const {
   return false;
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

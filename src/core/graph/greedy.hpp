@@ -4,7 +4,7 @@
 
 #include "graph/read_paths.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // What Greedy (Bresler, Bresler and Tse 2013, Algorithm 2) makes of the reads: walks over unitigs,
 // each in both directions.
@@ -25,4 +25,4 @@ class GreedyTours {
   std::vector<std::vector<std::pair<Index, Index>>> places_;  // of each symbol: a tour, an index
 };
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -3,7 +3,7 @@
 #include "base/dna.hpp"
 #include "base/hash.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // A window of K bases that slides along a sequence without N, with a hash of each strand. K is odd,
 // so a K-mer is never its own reverse complement. Equal hashes prove nothing: compare the bases.
@@ -44,4 +44,4 @@ class Kmer {
   std::uint64_t forward_ = 0, reverse_ = 0, top_ = 1;
 };
 
-}  // namespace spantig
+}  // namespace spantig::graph

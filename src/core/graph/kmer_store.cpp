@@ -1,6 +1,6 @@
 #include "graph/kmer_store.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 constexpr std::uint64_t kPositionMask = (std::uint64_t(1) << 40) - 1;
@@ -134,4 +134,4 @@ std::vector<std::pair<Site, Site>> KmerStore::jumps() const {
   return jumps;
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

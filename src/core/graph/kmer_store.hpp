@@ -5,7 +5,7 @@
 
 #include "graph/kmer.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // A K-mer of the store, read in one direction: twice its position, plus one if reversed.
 using Site = Index;
@@ -46,4 +46,4 @@ class KmerStore {
   std::unordered_map<Index, Site> jumps_;  // by four times the site left, plus the next base
 };
 
-}  // namespace spantig
+}  // namespace spantig::graph

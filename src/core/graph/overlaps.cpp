@@ -3,7 +3,7 @@
 #include <numeric>
 #include <tuple>
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 // Whether two walks are the same until one of them ends.
@@ -93,4 +93,4 @@ std::vector<Index> best_overlaps(const ThreadedReads& reads) {
   return best;
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

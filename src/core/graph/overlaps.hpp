@@ -5,7 +5,7 @@
 
 #include "graph/read_paths.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // Lists, longest first, the reads that start inside a read and go on past its end.
 // Reads that lie wholly inside another are left out.
@@ -39,4 +39,4 @@ class Overlaps {
 // For each read that lies in no other, the longest overlap at each of its two ends, or 0.
 std::vector<Index> best_overlaps(const ThreadedReads& reads);
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -4,7 +4,7 @@
 #include "base/parallel.hpp"
 #include "graph/sequence_graph.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // Follows a walk from a node's symbol. Gives the edge by which it leaves the node, or -1 if it ends
 // inside; and nothing if the graph does not spell it.
@@ -89,4 +89,4 @@ std::vector<Index> SequenceGraph::edge_reads() const {
   return reads;
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -4,7 +4,7 @@
 
 #include "base/parallel.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 struct Walks {
@@ -88,4 +88,4 @@ std::vector<double> unitig_depths(const ThreadedReads& reads) {
   return depths;
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

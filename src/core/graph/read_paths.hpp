@@ -4,7 +4,7 @@
 
 #include "graph/unitigs.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // A read as a walk over unitigs. Lengths and offsets count K-mers.
 struct ReadPath {
@@ -27,4 +27,4 @@ ThreadedReads thread_reads(Sequences reads, int k, bool both_strands, int thread
 // How many reads cover the average K-mer of each unitig.
 std::vector<double> unitig_depths(const ThreadedReads& reads);
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -5,7 +5,7 @@
 
 #include "base/rotation.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 SequenceGraph::SequenceGraph(std::shared_ptr<const ThreadedReads> reads)
     : reads_(std::move(reads)) {
@@ -136,4 +136,4 @@ void SequenceGraph::condense() {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

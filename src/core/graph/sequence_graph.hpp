@@ -7,7 +7,7 @@
 #include "graph/greedy.hpp"
 #include "graph/read_paths.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // The limit of an edge that the genome may traverse any number of times.
 constexpr Index kUnlimited = Index(1) << 40;
@@ -118,4 +118,4 @@ class SequenceGraph {
   std::vector<Index> uncondensed_, unvisited_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::graph

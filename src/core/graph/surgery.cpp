@@ -4,7 +4,7 @@
 
 #include "graph/sequence_graph.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 // Numbers the edges of a node, rows then columns, by the group of chosen pairs that they are in.
@@ -150,4 +150,4 @@ void SequenceGraph::remove(Span<Index> edges, Span<Index> nodes) {
   for (const Index node : nodes) nodes_.at(node) = {};
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // Reads on one path through a node above which they prove only one traversal. This can only lower a
 // count that is a lower bound anyway.
@@ -12,4 +12,4 @@ constexpr Index kMaxContexts = 256;
 // Unitigs beyond the node over which those reads are compared. Likewise.
 constexpr Index kFurthestLook = 32;
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -3,7 +3,7 @@
 #include <limits>
 #include <stdexcept>
 
-namespace spantig {
+namespace spantig::graph {
 namespace {
 
 // Pieces, like sites and symbols, are numbered twice over: `piece ^ 1` is the other direction.
@@ -122,4 +122,4 @@ void Unitigs::spell(Symbol symbol, std::vector<Base>& out) const {
                   out.empty() ? 0 : k_ - 1, out);
 }
 
-}  // namespace spantig
+}  // namespace spantig::graph

@@ -5,7 +5,7 @@
 
 #include "graph/kmer_store.hpp"
 
-namespace spantig {
+namespace spantig::graph {
 
 // A unitig read in one direction: twice its number, plus one if reversed.
 using Symbol = std::int32_t;
@@ -44,4 +44,4 @@ class Unitigs {
   std::vector<std::array<Symbol, 4>> successors_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::graph

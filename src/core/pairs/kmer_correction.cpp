@@ -4,7 +4,7 @@
 
 #include "pairs/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 namespace {
 
 void turn(std::vector<BaseCall>& calls) {
@@ -104,4 +104,4 @@ double ReadCorrector::weigh(RollingKmer kmer, Span<BaseCall> after) const {
   return weight;
 }
 
-}  // namespace spantig
+}  // namespace spantig::pairs

@@ -5,7 +5,7 @@
 
 #include "pairs/kmer_depths.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // Corrects a read base by base, outwards from its deepest K-mer. Each base becomes whichever is
 // likeliest, given its quality and the depth of the K-mer that it would complete. So the variant
@@ -34,4 +34,4 @@ class ReadCorrector {
   std::vector<RollingKmer> kmers_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::pairs

@@ -3,7 +3,7 @@
 #include "base/huge_pages.hpp"
 #include "base/parallel.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // Most distinct K-mers are errors that occur once. To bound their memory, each pass over the reads
 // counts one part of the K-mers and keeps only those that recur.
@@ -70,4 +70,4 @@ std::vector<Index> KmerDepths::spectrum() const {
   return counts;
 }
 
-}  // namespace spantig
+}  // namespace spantig::pairs

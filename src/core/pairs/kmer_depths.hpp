@@ -5,7 +5,7 @@
 #include "base/hash.hpp"
 #include "pairs/pair_store.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // The last K bases of a text, on both strands.
 class RollingKmer {
@@ -83,4 +83,4 @@ class KmerDepths {
   Table slots_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::pairs

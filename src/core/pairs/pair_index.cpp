@@ -6,7 +6,7 @@
 #include "base/parallel.hpp"
 #include "pairs/kmer_correction.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 PairIndex::PairIndex(PairStore reads, int k, int threads)
     : reads_(std::move(reads)),
@@ -63,4 +63,4 @@ std::vector<ReadPlace> PairIndex::place(Span<Base> text) const {
   return places;
 }
 
-}  // namespace spantig
+}  // namespace spantig::pairs

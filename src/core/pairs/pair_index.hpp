@@ -4,7 +4,7 @@
 
 #include "pairs/kmer_depths.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // A read on a text. It is flipped if the text spells its reverse complement.
 struct ReadPlace {
@@ -63,4 +63,4 @@ class PairIndex {
   std::vector<Filed> filed_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::pairs

@@ -5,7 +5,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // A base's code in the low two bits, and its quality above them. N has quality 0.
 using BaseCall = std::uint8_t;
@@ -75,4 +75,4 @@ class PairStore {
   Index bases_ = 0;
 };
 
-}  // namespace spantig
+}  // namespace spantig::pairs

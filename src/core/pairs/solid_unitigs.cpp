@@ -2,7 +2,7 @@
 
 #include "pairs/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 namespace {
 
 void extend_unitig(const PairIndex& index, RollingKmer kmer, std::vector<bool>& seen,
@@ -58,4 +58,4 @@ std::vector<std::string> sample_solid_unitigs(const PairIndex& index, Index tota
   return unitigs;
 }
 
-}  // namespace spantig
+}  // namespace spantig::pairs

@@ -5,7 +5,7 @@
 
 #include "pairs/pair_index.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // The codes of the bases that follow a K-mer in the genome, as far as depth can tell.
 std::vector<unsigned> solid_successors(const PairIndex& index, const RollingKmer& kmer, int solid);
@@ -13,4 +13,4 @@ std::vector<unsigned> solid_successors(const PairIndex& index, const RollingKmer
 // Unitigs of solid K-mers through reads from all over the input, of about `total` bases.
 std::vector<std::string> sample_solid_unitigs(const PairIndex& index, Index total);
 
-}  // namespace spantig
+}  // namespace spantig::pairs

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::pairs {
 
 // Chance of an insertion at a base, and likewise of a deletion.
 constexpr double kIndelChance = 1e-4;
@@ -25,4 +25,4 @@ constexpr Index kMaxStarts = 20'000;
 // Bases that a sampled unitig grows to each side.
 constexpr Index kLongestArm = 150'000;
 
-}  // namespace spantig
+}  // namespace spantig::pairs

@@ -6,7 +6,7 @@
 #include "phasing/linking.hpp"
 #include "phasing/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 namespace {
 
 class AlleleVote {
@@ -100,4 +100,4 @@ void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::phasing

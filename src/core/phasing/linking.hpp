@@ -3,7 +3,7 @@
 
 #include "phasing/phased_reads.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 
 struct LinkRule {
   double mistake;  // the chance that a read shows a given wrong allele
@@ -19,4 +19,4 @@ void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads);
 // Returns, for each unitig, the chance that a path through it that was kept is wrong.
 std::vector<double> cut_doubtful_paths(PhasedReads& all, const LinkRule& rule, Index unitigs);
 
-}  // namespace spantig
+}  // namespace spantig::phasing

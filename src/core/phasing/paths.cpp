@@ -6,7 +6,7 @@
 #include "phasing/linking.hpp"
 #include "phasing/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 namespace {
 
 using Range = std::tuple<int, int, int>;  // a read, and the first and last token of a path
@@ -154,4 +154,4 @@ std::vector<double> cut_doubtful_paths(PhasedReads& all, const LinkRule& rule, I
   return std::move(judge.chances);
 }
 
-}  // namespace spantig
+}  // namespace spantig::phasing

@@ -5,7 +5,7 @@
 
 #include "phasing/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 
 float Token::evidence() const {
   float rival = -1e3;
@@ -20,7 +20,7 @@ int Token::shown() const {
   return best.evidence() >= kClearCall ? best.allele : -1;
 }
 
-PhasedReads::PhasedReads(const Draft& draft, const std::vector<Site>& sites) {
+PhasedReads::PhasedReads(const consensus::Draft& draft, const std::vector<Site>& sites) {
   std::vector<std::vector<int>> starts(draft.unitigs.size());
   std::vector<int> first_passage;
   std::map<std::tuple<int, int, int>, Likelihoods> calls;  // by route, visit and passage
@@ -44,7 +44,7 @@ PhasedReads::PhasedReads(const Draft& draft, const std::vector<Site>& sites) {
   }
 
   for (int number = 0; number < count_of(draft.routes); ++number) {
-    const Route& route = draft.routes[number];
+    const consensus::Route& route = draft.routes[number];
     PhasedRead& read = reads.emplace_back();
     for (int visit = 0; visit < count_of(route.visits); ++visit) {
       const int unitig = route.visits[visit].unitig / 2, reverse = route.visits[visit].unitig % 2;
@@ -120,4 +120,4 @@ double odds_of_a_copy(double seen, double others, double mistake, double depth, 
   return seen * std::log(share / mistake) + others * std::log((1 - share) / (1 - mistake));
 }
 
-}  // namespace spantig
+}  // namespace spantig::phasing

@@ -2,7 +2,7 @@
 
 #include "phasing/sites.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 
 // A site, or the bases of a unitig from one site to the next.
 struct Passage {
@@ -38,7 +38,7 @@ struct PhasedReads {
   std::vector<Passage> passages;
   std::vector<PhasedRead> reads;
 
-  PhasedReads(const Draft& draft, const std::vector<Site>& sites);
+  PhasedReads(const consensus::Draft& draft, const std::vector<Site>& sites);
 
   bool is_site(const Token& token) const { return passages[token.name / 2].alleles.size() > 1; }
   // Those that have at least so many bases and tokens.
@@ -70,4 +70,4 @@ std::vector<std::vector<Cursor>> cursors_on_passages(const PhasedReads& all);
 // usual.
 double odds_of_a_copy(double seen, double others, double mistake, double depth, double worst);
 
-}  // namespace spantig
+}  // namespace spantig::phasing

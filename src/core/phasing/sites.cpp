@@ -5,11 +5,11 @@
 #include "base/parallel.hpp"
 #include "phasing/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 namespace {
 
 struct Candidate {
-  Edit edit;
+  consensus::Edit edit;
   std::vector<float> evidence;
   double score;
 };
@@ -30,8 +30,8 @@ double mixture_score(const std::vector<float>& evidence) {
 }
 
 // A machine's own mistakes at a motif show on one strand, and on the other only as errors do.
-bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence,
-                        const ErrorModel& model) {
+bool is_on_both_strands(const consensus::Pileup& pileup, const std::vector<float>& evidence,
+                        const consensus::ErrorModel& model) {
   double all[2] = {}, showing[2] = {};
   for (Index i = 0; i < count_of(evidence); ++i) {
     const bool strand = pileup.fragments()[i].stretch->reverse;
@@ -52,10 +52,10 @@ bool is_on_both_strands(const Pileup& pileup, const std::vector<float>& evidence
   return true;
 }
 
-std::vector<Candidate> candidates_in(const Pileup& pileup, const ErrorModel& model,
-                                     const SiteRule& rule) {
+std::vector<Candidate> candidates_in(const consensus::Pileup& pileup,
+                                     const consensus::ErrorModel& model, const SiteRule& rule) {
   std::vector<Candidate> found;
-  for (Edit& edit : pileup.proposals(kMinAlleleShare, rule.min_reads)) {
+  for (consensus::Edit& edit : pileup.proposals(kMinAlleleShare, rule.min_reads)) {
     // Every platform miscounts homopolymers, far more often than the model says.
     const int size = std::max<int>(edit.end - edit.start, edit.bases.size());
     if (pileup.reach_of(edit).second - edit.start > 2 * size + 1) continue;
@@ -87,7 +87,8 @@ bool is_another_allele(const Candidate& candidate, const std::vector<const Candi
   return 3 * both < showing;
 }
 
-Site site_of(const Pileup& pileup, int unitig, const std::vector<const Candidate*>& alleles) {
+Site site_of(const consensus::Pileup& pileup, int unitig,
+             const std::vector<const Candidate*>& alleles) {
   Site site{unitig, alleles[0]->edit.start, 0, {}, {}};
   for (const Candidate* one : alleles) {
     site.start = std::min(site.start, one->edit.start),
@@ -96,7 +97,7 @@ Site site_of(const Pileup& pileup, int unitig, const std::vector<const Candidate
   const std::string drafted(pileup.text().begin() + site.start, pileup.text().begin() + site.end);
   site.alleles.assign(alleles.size() + 1, drafted);
   for (Index i = 0; i < count_of(alleles); ++i) {
-    const Edit& edit = alleles[i]->edit;
+    const consensus::Edit& edit = alleles[i]->edit;
     site.alleles[i + 1].replace(edit.start - site.start, edit.end - edit.start, edit.bases);
   }
   for (Index read = 0; read < count_of(pileup.fragments()); ++read) {
@@ -104,7 +105,7 @@ Site site_of(const Pileup& pileup, int unitig, const std::vector<const Candidate
     for (Index i = 0; i < count_of(alleles); ++i) own[i + 1] = alleles[i]->evidence[read];
     const float best = *std::max_element(own.begin(), own.end());
     for (float& value : own) value -= best;
-    const Stretch& stretch = *pileup.fragments()[read].stretch;
+    const consensus::Stretch& stretch = *pileup.fragments()[read].stretch;
     site.calls.push_back({stretch.route, stretch.visit, own, stretch.repeated, stretch.reverse});
   }
   return site;
@@ -112,7 +113,8 @@ Site site_of(const Pileup& pileup, int unitig, const std::vector<const Candidate
 
 // Each candidate is weighed as if it were alone, which goes wrong where they crowd. So the best of
 // a crowd stands for it.
-std::vector<Site> sites_in(const Pileup& pileup, int unitig, const std::vector<Candidate>& found) {
+std::vector<Site> sites_in(const consensus::Pileup& pileup, int unitig,
+                           const std::vector<Candidate>& found) {
   std::vector<std::vector<const Candidate*>> groups;
   for (const Candidate& one : found) {
     auto distance = [&](const auto& group) {
@@ -136,12 +138,13 @@ std::vector<Site> sites_in(const Pileup& pileup, int unitig, const std::vector<C
 
 }  // namespace
 
-std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
-                             const ErrorModel& model, const SiteRule& rule, int threads) {
-  const std::vector<Pane> panes = panes_of(draft);
+std::vector<Site> find_sites(const consensus::Draft& draft, Sequences reads, Span<bool> searched,
+                             const consensus::ErrorModel& model, const SiteRule& rule,
+                             int threads) {
+  const std::vector<consensus::Pane> panes = consensus::panes_of(draft);
   auto found = concatenate(map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
     if (!searched[panes[i].unitig]) return std::vector<Site>();
-    const Pileup pileup(draft, panes[i], reads, rule.max_depth);
+    const consensus::Pileup pileup(draft, panes[i], reads, rule.max_depth);
     return sites_in(pileup, panes[i].unitig, candidates_in(pileup, model, rule));
   }));
   // A deletion can reach into the next pane.
@@ -152,7 +155,7 @@ std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> sea
   return found;
 }
 
-std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>& sites) {
+std::vector<CallRow> describe_calls(const consensus::Draft& draft, const std::vector<Site>& sites) {
   std::vector<CallRow> rows;
   for (const Site& site : sites) {
     if (std::any_of(site.calls.begin(), site.calls.end(), [](auto& call) { return call.repeated; }))
@@ -168,4 +171,4 @@ std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>&
   return rows;
 }
 
-}  // namespace spantig
+}  // namespace spantig::phasing

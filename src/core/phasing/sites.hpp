@@ -3,7 +3,7 @@
 
 #include "consensus/pileup.hpp"
 
-namespace spantig {
+namespace spantig::phasing {
 
 constexpr int kMaxAlleles = 4;
 using Likelihoods = std::array<float, kMaxAlleles>;  // logs, with the best at 0
@@ -30,8 +30,8 @@ struct SiteRule {
 };
 
 // In the order of unitigs and positions.
-std::vector<Site> find_sites(const Draft& draft, Sequences reads, Span<bool> searched,
-                             const ErrorModel& model, const SiteRule& rule, int threads);
+std::vector<Site> find_sites(const consensus::Draft& draft, Sequences reads, Span<bool> searched,
+                             const consensus::ErrorModel& model, const SiteRule& rule, int threads);
 
 // Whether a read has the draft's allele at a site, or the best other one.
 struct CallRow {
@@ -39,6 +39,6 @@ struct CallRow {
 };
 
 // The calls that are clear. In a repeat, some reads are another copy's, so its sites are left out.
-std::vector<CallRow> describe_calls(const Draft& draft, const std::vector<Site>& sites);
+std::vector<CallRow> describe_calls(const consensus::Draft& draft, const std::vector<Site>& sites);
 
-}  // namespace spantig
+}  // namespace spantig::phasing

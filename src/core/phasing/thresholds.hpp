@@ -2,7 +2,7 @@
 // for it.
 #pragma once
 
-namespace spantig {
+namespace spantig::phasing {
 
 // Finding sites
 
@@ -55,4 +55,4 @@ constexpr double kPlentyOfReads = 6;
 // Rounds of forgetting such sites.
 constexpr int kMaxForgettingRounds = 5;
 
-}  // namespace spantig
+}  // namespace spantig::phasing

@@ -3,10 +3,10 @@
 #include "base/hash.hpp"
 #include "refine/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 namespace {
 
-using Read = BamRecord;
+using Read = formats::BamRecord;
 
 bool is_in_fragment(const Read& read) {
   const Index length = std::abs(read.fragment_length());
@@ -48,7 +48,7 @@ void AlleleCounter::count(const Read& read) {
   }
   const Index start = last_place_, end = start + on_contig, limit = starts_[read.contig() + 1];
   if (read.is(Read::kFailed | Read::kDuplicate) || !on_contig || end > limit) return;
-  if (read.length() && read.length() != on_read) throw damaged_bam();
+  if (read.length() && read.length() != on_read) throw formats::damaged_bam();
 
   tally.advance_to(start);
   const Read::Step first = read.step(0), last = read.step(read.steps() - 1);
@@ -70,12 +70,13 @@ void AlleleCounter::count(const Read& read) {
 }
 
 void AlleleCounter::check_order(const Read& read) {
-  if (read.contig() >= count_of(contigs_)) throw damaged_bam();
+  if (read.contig() >= count_of(contigs_)) throw formats::damaged_bam();
   const Index place =
       starts_[read.contig()] + std::min(read.position(), contigs_[read.contig()].length);
   if (place < last_place_) {
-    throw ParseError("the alignments are not sorted by position: record " +
-                     std::to_string(records_) + " is out of order. Run `samtools sort` on them");
+    throw formats::ParseError("the alignments are not sorted by position: record " +
+                              std::to_string(records_) +
+                              " is out of order. Run `samtools sort` on them");
   }
   last_place_ = place;
 }
@@ -147,4 +148,4 @@ void AlleleCounter::add_alleles(const Read& read, Index end) {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::refine

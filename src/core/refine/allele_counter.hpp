@@ -3,7 +3,7 @@
 #include "formats/bam.hpp"
 #include "refine/tally.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 
 struct ReadFilters {
   int min_base_quality, min_mapping_quality;
@@ -42,22 +42,22 @@ class AlleleCounter {
     Index on_read, on_contig;
   };
 
-  void count(const BamRecord& read);
-  void check_order(const BamRecord& read);
-  bool is_kept(const BamRecord& read) const;
-  Index find_differences(const BamRecord& read);
-  bool is_suspicious(const BamRecord& read, Index differences) const;
-  void add_alleles(const BamRecord& read, Index end);
+  void count(const formats::BamRecord& read);
+  void check_order(const formats::BamRecord& read);
+  bool is_kept(const formats::BamRecord& read) const;
+  Index find_differences(const formats::BamRecord& read);
+  bool is_suspicious(const formats::BamRecord& read, Index differences) const;
+  void add_alleles(const formats::BamRecord& read, Index end);
 
   Span<Base> draft_;
   std::vector<HeaderContig> contigs_;
   std::vector<Index> starts_{0};
   ReadFilters filters_;
-  BamSplitter splitter_;
+  formats::BamSplitter splitter_;
   Index records_ = 0, last_place_ = 0;
   std::vector<Base> bases_;
   std::vector<std::uint8_t> counted_;
   std::vector<Mismatch> mismatches_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::refine

@@ -5,7 +5,7 @@
 #include "base/parallel.hpp"
 #include "refine/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 namespace {
 
 Genotypes times(const Genotypes& a, const Genotypes& b) {
@@ -144,4 +144,4 @@ Inheritance trace_inheritance(MarkerTable markers, InheritanceModel model, int t
   return found;
 }
 
-}  // namespace spantig
+}  // namespace spantig::refine

@@ -6,7 +6,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 
 // For none, one or both of a progeny's haplotypes from the second parent.
 using Genotypes = std::array<float, 3>;
@@ -46,4 +46,4 @@ std::vector<std::uint8_t> phase_markers(MarkerTable markers, InheritanceModel mo
 
 Inheritance trace_inheritance(MarkerTable markers, InheritanceModel model, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::refine

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-namespace spantig {
+namespace spantig::refine {
 namespace {
 
 using Margins = std::array<Index, 3>;
@@ -68,4 +68,4 @@ double log_permutation_p(const GenotypeTable& table) {
   return std::min(0.0, (scale + tail.log()) / std::log(10.0));
 }
 
-}  // namespace spantig
+}  // namespace spantig::refine

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 
 // How many progeny have each genotype (-1, 0 or 1) at one place, and each at another.
 using GenotypeTable = std::array<std::array<Index, 3>, 3>;
@@ -13,4 +13,4 @@ using GenotypeTable = std::array<std::array<Index, 3>, 3>;
 // products of genotypes at least as far from zero. It is exact, however small.
 double log_permutation_p(const GenotypeTable& table);
 
-}  // namespace spantig
+}  // namespace spantig::refine

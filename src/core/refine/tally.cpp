@@ -2,7 +2,7 @@
 
 #include <utility>
 
-namespace spantig {
+namespace spantig::refine {
 namespace {
 
 std::vector<Index> take_below(std::vector<Index>& values, Index limit) {
@@ -74,4 +74,4 @@ void Tally::close_window() {
   start_ += kWindow;
 }
 
-}  // namespace spantig
+}  // namespace spantig::refine

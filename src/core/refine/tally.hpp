@@ -7,7 +7,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 
 // Alleles are the codes of the four bases, and then a gap.
 constexpr int kGapAllele = 4;
@@ -55,4 +55,4 @@ class Tally {
   std::vector<TallyWindow> closed_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::refine

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::refine {
 
 // Bases in a clip that counts.
 constexpr Index kShortestClip = 15;
@@ -18,4 +18,4 @@ constexpr float kConfident = 0.85f;
 // Prior odds that a marker is not swapped. A draft is most often of one parent throughout.
 constexpr double kOddsOfKeepingPhase = 20;
 
-}  // namespace spantig
+}  // namespace spantig::refine

@@ -8,7 +8,7 @@
 
 #include "repeats/packed_text.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 // Walks a suffix tree bottom-up, from its leaves in order. Nodes of depth 0 are left out.
 template <class Subtree>
@@ -64,4 +64,4 @@ struct Census {
   }
 };
 
-}  // namespace spantig
+}  // namespace spantig::repeats

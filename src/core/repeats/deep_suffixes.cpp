@@ -1,6 +1,6 @@
 #include "repeats/deep_suffixes.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 void DeepSuffixes::keep(SortedSuffixes& kept, const Suffix& previous, const Suffix& suffix,
                         Index shared) {
@@ -36,4 +36,4 @@ void DeepSuffixes::drop_the_shallower_half() {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -4,7 +4,7 @@
 
 #include "repeats/suffix.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 struct SortedSuffix {
   Index start;
@@ -33,4 +33,4 @@ class DeepSuffixes {
   Index max_kept_, count_ = 0, floor_ = 1;
 };
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -5,7 +5,7 @@
 
 #include "repeats/census.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 namespace {
 
 // Two suffixes that diverge are a maximal repeat if the bases to their left differ too.
@@ -129,4 +129,4 @@ std::vector<RepeatPair> longest_interleaved(const SortedSuffixes& suffixes, Inde
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -5,7 +5,7 @@
 
 #include "repeats/deep_suffixes.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 struct RepeatPair {
   Index length, first, second;
@@ -35,4 +35,4 @@ RepeatTriple longest_triple(const SortedSuffixes& suffixes);
 // no two are both longer than `to_beat`.
 std::vector<RepeatPair> longest_interleaved(const SortedSuffixes& suffixes, Index to_beat);
 
-}  // namespace spantig
+}  // namespace spantig::repeats

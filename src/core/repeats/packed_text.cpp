@@ -1,6 +1,6 @@
 #include "repeats/packed_text.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 PackedText::PackedText(Sequences genome, Span<bool> circular, bool both_strands) {
   Index size = kLanes;
@@ -43,4 +43,4 @@ void PackedText::write(Span<Base> record, bool reverse, Index count, Index posit
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

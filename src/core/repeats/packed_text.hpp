@@ -4,7 +4,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 // The code of N, and of what lies beyond the end of a strand. It matches nothing, itself included.
 constexpr unsigned kStop = 4;
@@ -68,4 +68,4 @@ class PackedText {
   int page_bits_ = 5;
 };
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -4,7 +4,7 @@
 
 #include "repeats/suffix_stream.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 namespace {
 
 PairRow row_of(const PackedText& text, const RepeatPair& pair) {
@@ -95,4 +95,4 @@ RepeatScan scan_repeats(Sequences genome, Span<bool> circular, bool both_strands
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

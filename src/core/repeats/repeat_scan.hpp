@@ -4,7 +4,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 // Two copies of a repeat, by their starts on the forward strand. The first is the earlier one.
 struct PairRow {
@@ -35,4 +35,4 @@ struct ScanSizes {
 RepeatScan scan_repeats(Sequences genome, Span<bool> circular, bool both_strands, ScanSizes sizes,
                         int threads);
 
-}  // namespace spantig
+}  // namespace spantig::repeats

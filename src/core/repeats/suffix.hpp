@@ -2,7 +2,7 @@
 
 #include "repeats/packed_text.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 // A suffix's first bases, padded with 0, above their number. Keys sort as their suffixes do.
 class Key {
@@ -40,4 +40,4 @@ struct Suffix {
   std::uint64_t before : 3, start : 61;  // the code of the base to the left, and the position
 };
 
-}  // namespace spantig
+}  // namespace spantig::repeats

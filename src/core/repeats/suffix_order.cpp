@@ -7,7 +7,7 @@
 #include "base/parallel.hpp"
 #include "repeats/ties.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 namespace {
 
 // A part is the suffixes with the same first two bases. Five more bases name a bucket within it.
@@ -132,4 +132,4 @@ void for_each_sorted_part(const PackedText& text, int threads,
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

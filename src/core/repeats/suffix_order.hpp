@@ -4,7 +4,7 @@
 
 #include "repeats/suffix.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 // Gives `take` every suffix that starts with a base, a sixteenth or so at a time, in an order that
 // keeps those with a common prefix together. No suffix array is ever whole in memory.
@@ -14,4 +14,4 @@ namespace spantig {
 void for_each_sorted_part(const PackedText& text, int threads,
                           const std::function<void(Span<Suffix>)>& take);
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -2,7 +2,7 @@
 
 #include "repeats/suffix_order.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 namespace {
 
 // A suffix with its true key, and its place in the order.
@@ -127,4 +127,4 @@ StreamSummary read_sorted_suffixes(const PackedText& text, Index max_kept, int t
   return reader.finish();
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -5,7 +5,7 @@
 #include "repeats/census.hpp"
 #include "repeats/maximal_repeats.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 
 // All that one pass over the sorted suffixes learns. Places are positions of the text.
 struct StreamSummary {
@@ -18,4 +18,4 @@ struct StreamSummary {
 // `max_kept` bounds each of the two sets of deep suffixes.
 StreamSummary read_sorted_suffixes(const PackedText& text, Index max_kept, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -5,7 +5,7 @@
 
 #include "base/hash.hpp"
 
-namespace spantig {
+namespace spantig::repeats {
 namespace {
 
 constexpr Index kWorthRecalling = 256;
@@ -109,4 +109,4 @@ void break_ties(const PackedText& text, Suffix* suffixes, Index count) {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::repeats

@@ -4,7 +4,7 @@
 
 #include "pairs/pair_store.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // How one library was made. A library with no density is left out.
 struct Fragments {
@@ -19,10 +19,10 @@ struct Fragments {
     return shortest <= insert && insert <= longest() ? density[insert - shortest] : 0;
   }
   // The first read and its mate, both as they are spelt on the strand where the first is upstream.
-  StrandedRead upstream(const PairStore& reads, Index pair) const {
+  pairs::StrandedRead upstream(const pairs::PairStore& reads, Index pair) const {
     return reads.stranded(2 * pair, outward);
   }
-  StrandedRead downstream(const PairStore& reads, Index pair) const {
+  pairs::StrandedRead downstream(const pairs::PairStore& reads, Index pair) const {
     return reads.stranded(2 * pair + 1, !outward);
   }
 };
@@ -46,4 +46,4 @@ class FragmentRoom {
   std::vector<double> rooms_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::resolve

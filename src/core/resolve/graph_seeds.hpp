@@ -6,7 +6,7 @@
 #include "resolve/oriented_graph.hpp"
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // Where each K-mer of the segments lies. Buckets hold no keys, so a hit is checked on the text.
 class GraphSeeds {
@@ -26,7 +26,7 @@ class GraphSeeds {
   // Visits the node and start of each copy of the K-mer, unless there are more than `max_copies`.
   template <class Visit>
   void for_each_copy(const Base* bases, Index max_copies, Visit visit) const {
-    RollingKmer kmer(kSeedLength);
+    pairs::RollingKmer kmer(kSeedLength);
     for (int i = 0; i < kSeedLength; ++i) kmer.push_base(bases[i]);
     const Index bucket = mix(kmer.canonical()) & mask_;
     if (first_[bucket + 1] - first_[bucket] > max_copies) return;
@@ -49,7 +49,7 @@ class GraphSeeds {
   template <class Visit>
   void for_each_kmer(Visit visit) const {
     for (Node node = 0; node < graph_.nodes(); node += 2) {
-      RollingKmer kmer(kSeedLength);
+      pairs::RollingKmer kmer(kSeedLength);
       std::int32_t start = -kSeedLength;
       for (const Base base : graph_.text(node)) {
         kmer.push_base(base);
@@ -66,4 +66,4 @@ class GraphSeeds {
   std::vector<Site> sites_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::resolve

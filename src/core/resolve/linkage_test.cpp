@@ -4,7 +4,7 @@
 
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 LinkageTest::LinkageTest(const PlacedPairs& pairs, Span<double> depths, double margin)
     : pairs_(pairs), depths_(depths), margin_(margin) {
@@ -76,4 +76,4 @@ bool LinkageTest::judge(Node first, Node second, Index distance,
   return true;
 }
 
-}  // namespace spantig
+}  // namespace spantig::resolve

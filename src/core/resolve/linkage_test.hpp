@@ -4,7 +4,7 @@
 
 #include "resolve/placed_pairs.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // Piper's hard constraint on pairs of unitigs: two nodes cannot lie at a distance at which many
 // reads or pairs would link them, if next to none do.
@@ -37,4 +37,4 @@ class LinkageTest {
   std::unordered_map<Index, Links> known_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::resolve

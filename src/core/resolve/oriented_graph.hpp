@@ -4,7 +4,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // A segment read in one direction: twice its number, plus one if reversed.
 using Node = std::int32_t;
@@ -59,4 +59,4 @@ class OrientedGraph {
   std::vector<Index> shared_;  // the longest overlap at each node's end
 };
 
-}  // namespace spantig
+}  // namespace spantig::resolve

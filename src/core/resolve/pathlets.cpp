@@ -6,7 +6,7 @@
 #include "base/hash.hpp"
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 namespace {
 
 constexpr Index kFarAway = Index(1) << 40;
@@ -138,4 +138,4 @@ std::optional<std::vector<Walk>> find_pathlets(const OrientedGraph& graph, Linka
   return Finder(graph, test, search).run();
 }
 
-}  // namespace spantig
+}  // namespace spantig::resolve

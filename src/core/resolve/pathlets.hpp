@@ -4,7 +4,7 @@
 
 #include "resolve/linkage_test.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // A joint is a walk that spans `reach` bases, and would not without its first or its last node. No
 // pair reaches over one. A pathlet runs from one joint to the next, and includes both.
@@ -24,4 +24,4 @@ struct PathletSearch {
 std::optional<std::vector<Walk>> find_pathlets(const OrientedGraph& graph, LinkageTest& test,
                                                const PathletSearch& search);
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -8,9 +8,9 @@
 #include "resolve/read_mapper.hpp"
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
-PlacedPairs::PlacedPairs(const OrientedGraph& graph, const PairStore& reads,
+PlacedPairs::PlacedPairs(const OrientedGraph& graph, const pairs::PairStore& reads,
                          std::vector<Fragments> libraries, int threads)
     : graph_(graph), reads_(reads), libraries_(std::move(libraries)), first_(reads.size() + 1) {
   for (const Fragments& own : libraries_) {
@@ -148,4 +148,4 @@ PairWeights PlacedPairs::weigh(Span<Index> walk, Index ends_after, Index starts_
   return weights;
 }
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -3,7 +3,7 @@
 #include "resolve/fragments.hpp"
 #include "resolve/oriented_graph.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // Pairs that fit a walk. A weight is summed over the pair's placements, and is 1 for one with the
 // fewest edits and the commonest insert. `exact` counts only placements with the fewest edits.
@@ -27,8 +27,8 @@ class PlacedPairs {
     std::int32_t start, end;
   };
 
-  PlacedPairs(const OrientedGraph& graph, const PairStore& reads, std::vector<Fragments> libraries,
-              int threads);
+  PlacedPairs(const OrientedGraph& graph, const pairs::PairStore& reads,
+              std::vector<Fragments> libraries, int threads);
 
   const OrientedGraph& graph() const { return graph_; }
   const std::vector<Fragments>& libraries() const { return libraries_; }
@@ -51,7 +51,7 @@ class PlacedPairs {
   void index_by_node();
 
   const OrientedGraph& graph_;
-  const PairStore& reads_;
+  const pairs::PairStore& reads_;
   std::vector<Fragments> libraries_;
   std::vector<double> commonest_;
   std::vector<Placement> placements_;
@@ -61,4 +61,4 @@ class PlacedPairs {
   std::vector<std::vector<Touch>> touches_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::resolve

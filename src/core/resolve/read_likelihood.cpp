@@ -6,7 +6,7 @@
 #include "resolve/read_mapper.hpp"
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 namespace {
 
 // Summed over the read's placements, in units of the chance of its best, whose edits come second.
@@ -36,7 +36,7 @@ double together(const OrientedGraph& contigs, const Fragments& library,
 
 }  // namespace
 
-double read_likelihood(const OrientedGraph& contigs, const PairStore& reads,
+double read_likelihood(const OrientedGraph& contigs, const pairs::PairStore& reads,
                        const std::vector<Fragments>& libraries, int threads) {
   // The places, on both strands, from which a read or each library's fragments can come.
   double places = 0;
@@ -58,8 +58,8 @@ double read_likelihood(const OrientedGraph& contigs, const PairStore& reads,
     for (Index pair = begin; pair < end; ++pair) {
       const int number = reads.library(2 * pair);
       const Fragments& library = libraries[number];
-      const StrandedRead left = library.upstream(reads, pair);
-      const StrandedRead right = library.downstream(reads, pair);
+      const pairs::StrandedRead left = library.upstream(reads, pair);
+      const pairs::StrandedRead right = library.downstream(reads, pair);
       if (library.density.empty() || !left.size) continue;
       const auto &lefts = first.map(left), &rights = second.map(right);
       const auto [left_sum, left_edits] = alone(lefts, left.size);
@@ -74,4 +74,4 @@ double read_likelihood(const OrientedGraph& contigs, const PairStore& reads,
   return std::accumulate(sums.begin(), sums.end(), 0.0);
 }
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -4,7 +4,7 @@
 
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 namespace {
 
 bool agree(Span<Base> read, Index in_read, Span<Base> text, Index at) {
@@ -24,7 +24,7 @@ std::pair<Index, Index> edit_at(Span<Base> read, Index in_read, Span<Base> text,
 
 }  // namespace
 
-const std::vector<Mapping>& ReadMapper::map(const StrandedRead& read) {
+const std::vector<Mapping>& ReadMapper::map(const pairs::StrandedRead& read) {
   found_.clear();
   tried_.clear();
   forward_.resize(read.size);
@@ -126,4 +126,4 @@ void ReadMapper::add(const Arm& left, const Arm& right) {
   max_edits_ = std::min(max_edits_, left.edits + right.edits + kSlack);
 }
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -4,7 +4,7 @@
 #include "resolve/graph_seeds.hpp"
 #include "resolve/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // A read on the shortest walk that holds it, from `start` in its first node to `end` in its last.
 struct Mapping {
@@ -19,7 +19,7 @@ class ReadMapper {
   ReadMapper(const OrientedGraph& graph, const GraphSeeds& seeds) : graph_(graph), seeds_(seeds) {}
 
   // The best come first.
-  const std::vector<Mapping>& map(const StrandedRead& read);
+  const std::vector<Mapping>& map(const pairs::StrandedRead& read);
 
   // What it costs to leave the end of a read out, and to leave all of it out.
   static int clip_edits(Index bases) { return kClipEdits + bases / kClippedBasesPerEdit; }
@@ -49,4 +49,4 @@ class ReadMapper {
   Index steps_left_ = 0;
 };
 
-}  // namespace spantig
+}  // namespace spantig::resolve

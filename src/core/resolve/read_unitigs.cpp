@@ -2,22 +2,22 @@
 
 #include "graph/read_paths.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
-ReadUnitigs read_unitigs(const PairStore& reads, int k, int threads) {
+ReadUnitigs read_unitigs(const pairs::PairStore& reads, int k, int threads) {
   std::vector<Base> bases;
   std::vector<Index> offsets{0};
   for (Index read = 0; read < reads.size(); ++read) {
     if (reads[read].size() < k) continue;
-    for (const BaseCall call : reads[read]) bases.push_back(base_of(call_code(call)));
+    for (const pairs::BaseCall call : reads[read]) bases.push_back(base_of(pairs::call_code(call)));
     offsets.push_back(count_of(bases));
   }
-  const ThreadedReads threaded = thread_reads({bases, offsets}, k, true, threads);
+  const graph::ThreadedReads threaded = graph::thread_reads({bases, offsets}, k, true, threads);
 
-  ReadUnitigs graph{{}, {0}, unitig_depths(threaded), {}};
-  for (Symbol symbol = 0; symbol < threaded.unitigs.symbols(); ++symbol) {
-    for (const Symbol next : threaded.unitigs.successors(symbol)) {
-      if (next != kNoSymbol) graph.links.push_back({symbol, next, k - 1});
+  ReadUnitigs graph{{}, {0}, graph::unitig_depths(threaded), {}};
+  for (graph::Symbol symbol = 0; symbol < threaded.unitigs.symbols(); ++symbol) {
+    for (const graph::Symbol next : threaded.unitigs.successors(symbol)) {
+      if (next != graph::kNoSymbol) graph.links.push_back({symbol, next, k - 1});
     }
     if (symbol % 2) continue;
     bases.clear();
@@ -28,4 +28,4 @@ ReadUnitigs read_unitigs(const PairStore& reads, int k, int threads) {
   return graph;
 }
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -3,7 +3,7 @@
 #include "pairs/pair_store.hpp"
 #include "resolve/oriented_graph.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 struct ReadUnitigs {
   std::vector<Base> bases;
@@ -13,6 +13,6 @@ struct ReadUnitigs {
 };
 
 // The condensed de Bruijn graph of the reads, with nothing smoothed away.
-ReadUnitigs read_unitigs(const PairStore& reads, int k, int threads);
+ReadUnitigs read_unitigs(const pairs::PairStore& reads, int k, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::resolve {
 
 // Mapping reads to the graph
 
@@ -45,4 +45,4 @@ constexpr int kMinLinkShortfall = 4;
 // Nodes in one pathlet.
 constexpr Index kMaxNodes = 2000;
 
-}  // namespace spantig
+}  // namespace spantig::resolve

@@ -2,7 +2,7 @@
 
 #include "sample/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 namespace {
 
 template <class Visit>
@@ -73,4 +73,4 @@ std::vector<std::pair<Index, Index>> AdapterSearch::inserts(Span<Base> read) con
   return kept;
 }
 
-}  // namespace spantig
+}  // namespace spantig::sample

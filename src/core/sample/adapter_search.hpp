@@ -5,7 +5,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 
 // Finds adapters by their exact words, which place an adapter's inner end to within a few bases.
 class AdapterSearch {
@@ -32,4 +32,4 @@ class AdapterSearch {
   std::unordered_multimap<unsigned, Word> words_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::sample

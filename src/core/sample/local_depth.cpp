@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "sample/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 namespace {
 
 void add_one(std::uint16_t& count) { count += count < 0xffff; }
@@ -64,4 +64,4 @@ std::vector<Index> LocalDepth::take(Sequences reads, Span<Index> order, Span<dou
   return taken;
 }
 
-}  // namespace spantig
+}  // namespace spantig::sample

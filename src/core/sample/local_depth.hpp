@@ -4,7 +4,7 @@
 
 #include "tiles/seed_index.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 
 // A few hundred bases of a read: the count of their commonest word, how many of their words have a
 // count near that, and how many words they have.
@@ -26,13 +26,13 @@ class LocalDepth {
  private:
   template <class Visit>
   void for_each_slot(Span<Base> read, Index begin, Index end, Visit visit) const {
-    sampler_.scan(read, begin, end, [&](Seed seed) {
+    sampler_.scan(read, begin, end, [&](tiles::Seed seed) {
       visit(mix(seed.hash) & (slots_ - 1));
       return true;
     });
   }
 
-  SeedIndex sampler_;
+  tiles::SeedIndex sampler_;
   std::size_t slots_ = 1 << 16;
   std::vector<DepthWindow> windows_;
   std::vector<std::size_t> commonest_;  // the slot of each window's word
@@ -41,4 +41,4 @@ class LocalDepth {
   std::vector<bool> is_taken_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::sample

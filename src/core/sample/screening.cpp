@@ -8,7 +8,7 @@
 #include "sample/thresholds.hpp"
 #include "tiles/seed_index.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 namespace {
 
 // In random sequence 0.3% of the 6-mers stood just before. In a repeat with 15% errors, 35% do.
@@ -29,14 +29,14 @@ struct Mirrored {
 };
 
 std::vector<Mirrored> mirrored_words(Span<Base> bases) {
-  static const SeedIndex sampler(kFoldWord, kFoldSpacing);
-  thread_local std::vector<Seed> latest;
+  static const tiles::SeedIndex sampler(kFoldWord, kFoldSpacing);
+  thread_local std::vector<tiles::Seed> latest;
   std::size_t slots = 64;
   while (Index(slots) < bases.size() / 2) slots *= 2;
   latest.assign(slots, {0, -1, false});
   std::vector<Mirrored> pairs;
-  sampler.scan(bases, 0, bases.size(), [&](Seed seed) {
-    Seed& known = latest[seed.hash >> 24 & (slots - 1)];
+  sampler.scan(bases, 0, bases.size(), [&](tiles::Seed seed) {
+    tiles::Seed& known = latest[seed.hash >> 24 & (slots - 1)];
     if (known.hash == seed.hash && known.reversed != seed.reversed &&
         known.position + kFoldWord <= seed.position)
       pairs.push_back({known.position, seed.position + kFoldWord});
@@ -129,4 +129,4 @@ std::vector<ReadPiece> screen_reads(Sequences reads, Sequences adapters, int thr
   }));
 }
 
-}  // namespace spantig
+}  // namespace spantig::sample

@@ -5,7 +5,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 
 enum class PieceKind : Index { kGenomic, kJunk, kFoldedBack };
 
@@ -25,4 +25,4 @@ Index find_fold(Span<Base> bases);
 // Each adapter is written as it stands before the start of a read. Reads stay in order.
 std::vector<ReadPiece> screen_reads(Sequences reads, Sequences adapters, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::sample

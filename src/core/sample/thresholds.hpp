@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::sample {
 
 // Adapters
 
@@ -72,4 +72,4 @@ constexpr Index kDepthWindow = 500;
 // Factor by which a solid word may be rarer than its window's commonest.
 constexpr int kSolidFactor = 3;
 
-}  // namespace spantig
+}  // namespace spantig::sample

@@ -6,7 +6,7 @@
 #include "base/parallel.hpp"
 #include "simulate/random.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 namespace {
 
 // The chance of an error at each quality, out of 2^32.
@@ -56,4 +56,4 @@ CalledMates call_mates(Sequences mates, QualityProfile profile, Index first_numb
   return all;
 }
 
-}  // namespace spantig
+}  // namespace spantig::simulate

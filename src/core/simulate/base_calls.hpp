@@ -5,7 +5,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 
 // For each stretch of a read, from first to last, 256 equally likely Phred qualities.
 struct QualityProfile {
@@ -22,4 +22,4 @@ struct CalledMates {
 CalledMates call_mates(Sequences mates, QualityProfile profile, Index first_number,
                        std::uint64_t seed, bool interleaved, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::simulate

@@ -5,7 +5,7 @@
 #include "simulate/random.hpp"
 #include "simulate/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 namespace {
 
 constexpr Index kStatedHomopolymer = 8;  // the length for which homopolymer_rate is given
@@ -223,4 +223,4 @@ CalledReads call_pieces(Sequences sources, Span<ReadPiece> pieces, Span<double> 
           gather(batches, &CalledReads::tallies)};
 }
 
-}  // namespace spantig
+}  // namespace spantig::simulate

@@ -6,7 +6,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 
 // A stretch of a read. It may run across a circle's origin. With a negative record it is junk:
 // a random unit of `start` bases, repeated.
@@ -42,4 +42,4 @@ CalledReads call_pieces(Sequences sources, Span<ReadPiece> pieces, Span<double> 
                         const CallErrors& errors, const std::vector<Miscall>& miscalls,
                         std::uint64_t seed, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::simulate

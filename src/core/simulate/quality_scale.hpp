@@ -5,7 +5,7 @@
 #include <cmath>
 #include <cstdint>
 
-namespace spantig {
+namespace spantig::simulate {
 
 // Qualities are normal about a centre, and then rounded and clamped. This finds the centre at which
 // their mean chance of an error is a given one.
@@ -47,4 +47,4 @@ class QualityScale {
   std::array<double, kCentres> mean_phred_{};
 };
 
-}  // namespace spantig
+}  // namespace spantig::simulate

@@ -2,7 +2,7 @@
 
 #include "base/hash.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 
 // SplitMix64. The standard library's distributions differ between platforms; this does not.
 class Random {
@@ -16,4 +16,4 @@ class Random {
   std::uint64_t state_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::simulate

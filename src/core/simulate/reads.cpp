@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "simulate/random.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 namespace {
 
 void cut_template(Span<Base> record, const ReadOrigin& origin, std::vector<Base>& bases) {
@@ -54,4 +54,4 @@ CopiedReads copy_reads(Sequences genome, Span<ReadOrigin> origins, ErrorRates ra
   return {concatenate(std::move(batches)), std::move(tallies)};
 }
 
-}  // namespace spantig
+}  // namespace spantig::simulate

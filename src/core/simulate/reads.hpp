@@ -4,7 +4,7 @@
 
 #include "base/dna.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 
 // Where a read comes from, and the seed of its errors. It may run across a circle's origin.
 struct ReadOrigin {
@@ -27,4 +27,4 @@ struct CopiedReads {
 
 CopiedReads copy_reads(Sequences genome, Span<ReadOrigin> origins, ErrorRates rates, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::simulate

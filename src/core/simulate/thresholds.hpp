@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::simulate {
 
 // Correlation of neighbouring qualities.
 constexpr double kMemory = 0.8;
@@ -26,4 +26,4 @@ constexpr double kConfidentMiscalls = 0.15;
 // Phred qualities, from the worst up, among which the others are drawn.
 constexpr int kMiscallQualities = 8;
 
-}  // namespace spantig
+}  // namespace spantig::simulate

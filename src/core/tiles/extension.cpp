@@ -2,7 +2,7 @@
 
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 namespace {
 
 // An alignment that has reached the end of a tile, or the end of the read inside one.
@@ -18,7 +18,8 @@ class Beam {
       : graph_(graph), read_(read), start_(start), tolerance_(tolerance) {}
 
   Extension run(Place place) {
-    enter(place.tile, graph_.block(place.tile).from(place.offset), -1, Band::starting_at(start_));
+    enter(place.tile, graph_.block(place.tile).from(place.offset), -1,
+          align::Band::starting_at(start_));
     // The alignment that is furthest behind goes next, so that rivals are compared at one place.
     for (double highest = 0; !open_.empty();) {
       const auto behind = std::min_element(open_.begin(), open_.end(), [](auto& a, auto& b) {
@@ -38,10 +39,11 @@ class Beam {
   }
 
  private:
-  void enter(Tile tile, const Block& block, int parent, const Band& top) {
-    Column last{};
-    const Band band = advance(top, block, read_, [&](int, const Column& column) { last = column; });
-    if (block.size && top.best + block.size + kBandReach >= read_.size()) {
+  void enter(Tile tile, const align::Block& block, int parent, const align::Band& top) {
+    align::Column last{};
+    const align::Band band =
+        align::advance(top, block, read_, [&](int, const align::Column& column) { last = column; });
+    if (block.size && top.best + block.size + align::kBandReach >= read_.size()) {
       end_inside(tile, block.size, parent, top, last);
     }
     const State state = scored(tile, parent, band.best, 0, band.min_edits());
@@ -51,7 +53,8 @@ class Beam {
     if (band.best < read_.size()) open_.emplace_back(count_of(states_) - 1, band);
   }
 
-  void end_inside(Tile tile, int rows, int parent, const Band& top, const Column& last) {
+  void end_inside(Tile tile, int rows, int parent, const align::Band& top,
+                  const align::Column& last) {
     const int end = read_.size(), reached = std::min(end, top.last());
     int edits = top.edits[reached - top.first] + end - reached, min_edits = edits, best = 0;
     for (int row = 0; row < rows; ++row) {
@@ -121,7 +124,7 @@ class Beam {
   int start_;
   const Tolerance& tolerance_;
   std::vector<State> states_;
-  std::vector<std::pair<int, Band>> open_;
+  std::vector<std::pair<int, align::Band>> open_;
   bool branched_ = false;
 };
 
@@ -132,4 +135,4 @@ Extension extend(const TileGraph& graph, Span<Base> read, int start, Place place
   return Beam(graph, read, start, tolerance).run(place);
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -2,7 +2,7 @@
 
 #include "tiles/tile_graph.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // An alignment gains `rate` for each base of the read, and loses 1 for each edit.
 struct Tolerance {
@@ -29,4 +29,4 @@ struct Extension {
 Extension extend(const TileGraph& graph, Span<Base> read, int start, Place place,
                  const Tolerance& tolerance);
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -2,7 +2,7 @@
 #include "tiles/threading.hpp"
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 namespace {
 
 class PathSearch {
@@ -69,4 +69,4 @@ void skip_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
   walks = std::move(joined);
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -5,7 +5,7 @@
 #include "base/parallel.hpp"
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 namespace {
 
 constexpr Index kBasesInBatch = 1 << 20;
@@ -131,4 +131,4 @@ void grow(TileGraph& graph, Sequences reads, Span<Index> order, Tolerance tolera
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

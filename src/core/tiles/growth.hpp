@@ -2,10 +2,10 @@
 
 #include "tiles/threading.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // Adds to the graph whatever each read has that it lacks, in the order given. What only one read
 // has, junk and chimeras among it, is for pruning to remove.
 void grow(TileGraph& graph, Sequences reads, Span<Index> order, Tolerance tolerance, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::tiles

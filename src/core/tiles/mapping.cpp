@@ -3,7 +3,7 @@
 #include "base/parallel.hpp"
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 namespace {
 
 // One strand of a contig. Positions on a circle may lie outside it.
@@ -27,7 +27,7 @@ struct Point {
 
 // The furthest point to which the read and the strand go on alike.
 Point extend_along(const Strand& strand, Span<Base> read, Point from, const Tolerance& tolerance) {
-  Band band = Band::starting_at(from.read);
+  align::Band band = align::Band::starting_at(from.read);
   Point best = from;
   double highest = 0;
   for (Index position = from.strand; band.best < read.size();) {
@@ -36,7 +36,7 @@ Point extend_along(const Strand& strand, Span<Base> read, Point from, const Tole
     if (size <= 0) break;
     Base text[kMappingStride];
     for (int i = 0; i < size; ++i) text[i] = strand[position++];
-    band = advance(band, Block(text, size), read, [](int, const Column&) {});
+    band = align::advance(band, align::Block(text, size), read, [](int, const align::Column&) {});
     const double gain = tolerance.rate * (position - from.strand) - band.min_edits();
     if (gain < highest - tolerance.drop) break;
     if (gain > highest) highest = gain, best = {band.best, position};
@@ -127,4 +127,4 @@ std::vector<ReadAlignment> map_reads(Sequences contigs, Span<bool> circular, Seq
   }));
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -2,7 +2,7 @@
 
 #include "tiles/threading.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // Bases [read_start, read_end) of a read, on bases [start, end) of a contig. On a circle, `end`
 // runs on past the origin, as many times round as the read goes. `tied` says that it fits elsewhere
@@ -16,4 +16,4 @@ struct ReadAlignment {
 std::vector<ReadAlignment> map_reads(Sequences contigs, Span<bool> circular, Sequences reads,
                                      TileSizes sizes, const Tolerance& tolerance, int threads);
 
-}  // namespace spantig
+}  // namespace spantig::tiles

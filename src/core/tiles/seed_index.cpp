@@ -4,7 +4,7 @@
 
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 void SeedIndex::add(Span<Base> bases, Tile tile) {
   std::vector<Place> places;
@@ -35,4 +35,4 @@ void SeedIndex::find(Seed seed, std::vector<Place>& places) const {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -5,7 +5,7 @@
 #include "base/dna.hpp"
 #include "base/hash.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // An even number is a tile as it was added, and the next one is its reverse complement.
 using Tile = std::int32_t;
@@ -63,4 +63,4 @@ class SeedIndex {
   std::vector<Entry> entries_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -2,7 +2,7 @@
 
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 namespace {
 
 struct Hit {
@@ -250,4 +250,4 @@ Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tole
   return Threader(graph, read, tolerance).run();
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -4,7 +4,7 @@
 
 #include "tiles/extension.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // A stretch of a read, as a walk over tiles.
 struct Walk {
@@ -35,4 +35,4 @@ Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tole
 void skip_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
                const std::function<bool(const std::vector<Tile>&)>& allows);
 
-}  // namespace spantig
+}  // namespace spantig::tiles

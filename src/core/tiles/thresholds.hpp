@@ -4,7 +4,7 @@
 
 #include "base/span.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // Seeds
 
@@ -74,4 +74,4 @@ constexpr int kMaxSparedOverlaps = 4;
 // Length over which the depth at a unitig's end is taken, in minimum overlaps.
 constexpr int kEndOverlaps = 30;
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -2,7 +2,7 @@
 
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 bool TileGraph::has_link(Tile from, Tile to) const {
   return std::find(next(from).begin(), next(from).end(), to) != next(from).end();
@@ -10,7 +10,7 @@ bool TileGraph::has_link(Tile from, Tile to) const {
 
 void TileGraph::spell(Tile tile, std::vector<Base>& out) const {
   const auto& rows = block(tile).rows_of;
-  const Bits low = rows[1] | rows[3], high = rows[2] | rows[3];
+  const align::Bits low = rows[1] | rows[3], high = rows[2] | rows[3];
   for (int i = 0; i < length(tile); ++i)
     out.push_back(base_of((low >> i & 1) | (high >> i & 1) << 1));
 }
@@ -19,9 +19,9 @@ Tile TileGraph::add_tile(Span<Base> bases) {
   const Tile tile = count();
   Base text[64];
   std::replace_copy(bases.begin(), bases.end(), text, Base('N'), Base('A'));
-  tiles_.push_back({Block(text, bases.size()), {}});
+  tiles_.push_back({align::Block(text, bases.size()), {}});
   reverse_complement(text, text + bases.size());
-  tiles_.push_back({Block(text, bases.size()), {}});
+  tiles_.push_back({align::Block(text, bases.size()), {}});
   seeds_.add(bases, tile);
   return tile;
 }
@@ -89,4 +89,4 @@ void TileGraph::remove(Tile tile) {
   }
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

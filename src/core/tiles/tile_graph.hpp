@@ -5,7 +5,7 @@
 #include "align/band.hpp"
 #include "tiles/seed_index.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 struct TileSizes {
   int tile;     // bases, 64 at most
@@ -23,7 +23,7 @@ class TileGraph {
   const TileSizes& sizes() const { return sizes_; }
   const SeedIndex& seeds() const { return seeds_; }
   Tile count() const { return tiles_.size(); }
-  const Block& block(Tile tile) const { return tiles_[tile].block; }
+  const align::Block& block(Tile tile) const { return tiles_[tile].block; }
   int length(Tile tile) const { return block(tile).size; }
   const std::vector<Tile>& next(Tile tile) const { return tiles_[tile].next; }
   bool is_gone(Tile tile) const { return tiles_[tile].gone; }
@@ -42,7 +42,7 @@ class TileGraph {
 
  private:
   struct Entry {
-    Block block;
+    align::Block block;
     std::vector<Tile> next;
     bool gone = false;
   };
@@ -55,4 +55,4 @@ class TileGraph {
   SeedIndex seeds_;
 };
 
-}  // namespace spantig
+}  // namespace spantig::tiles

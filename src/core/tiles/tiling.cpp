@@ -7,7 +7,7 @@
 #include "tiles/growth.hpp"
 #include "tiles/thresholds.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 Unitigs::Unitigs(const TileGraph& graph) : unitig_of(graph.count(), -1), index_of(graph.count()) {
   auto follower = [&](Tile tile) {
@@ -221,4 +221,4 @@ std::vector<WalkRow> Tiling::describe_walks() const {
   return rows;
 }
 
-}  // namespace spantig
+}  // namespace spantig::tiles

@@ -2,7 +2,7 @@
 
 #include "tiles/threading.hpp"
 
-namespace spantig {
+namespace spantig::tiles {
 
 // The maximal paths of tiles with no fork. Unitig 2i + 1 is the mirror image of unitig 2i.
 struct Unitigs {
@@ -62,4 +62,4 @@ class Tiling {
   std::vector<std::vector<Index>> link_support() const;
 };
 
-}  // namespace spantig
+}  // namespace spantig::tiles
