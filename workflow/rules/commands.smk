@@ -88,8 +88,8 @@ def by_orientation(**templates):
 
 def each_library():
     """A `mode` that has an argument of contain.sh's inward_mates for each library."""
-    ways = ("inward", "outward")
-    return by_orientation(**{way: f"{{reads}}:{way}:{{insert_size}}" for way in ways})
+    orientations = ("inward", "outward")
+    return by_orientation(**{own: f"{{reads}}:{own}:{{insert_size}}" for own in orientations})
 
 
 def flye_overlap(wildcards):

@@ -286,10 +286,10 @@ rule sga:
             # Contigs come from the first library, by the steps of SGA's example for C. elegans.
             sga preprocess --pe-mode 2 -o reads.fq $reads
             sga index -a ropebwt -t {threads} --no-reverse reads.fq
-            sga correct -k 41 --discard --learn -t {threads} -o mended.fq reads.fq
-            sga index -a ropebwt -t {threads} mended.fq
-            sga filter -x 2 -t {threads} mended.fq
-            sga fm-merge -m 55 -t {threads} -o merged.fa mended.filter.pass.fa
+            sga correct -k 41 --discard --learn -t {threads} -o corrected.fq reads.fq
+            sga index -a ropebwt -t {threads} corrected.fq
+            sga filter -x 2 -t {threads} corrected.fq
+            sga fm-merge -m 55 -t {threads} -o merged.fa corrected.filter.pass.fa
             sga index -d 1000000 -t {threads} merged.fa
             sga rmdup -t {threads} merged.fa
             sga overlap -m 55 -t {threads} merged.rmdup.fa

@@ -76,12 +76,12 @@ gfa_to_fasta() {
 # inward_mates LIBRARY, which is FILE:ORIENTATION:INSERT. Sets $first and $second, two new files
 # whose mates face each other, and $insert.
 inward_mates() {
-  local file way
-  IFS=: read -r file way insert <<<"$1"
+  local file orientation
+  IFS=: read -r file orientation insert <<<"$1"
   first=${file%%.*}_1.fq second=${file%%.*}_2.fq
-  gzip -cd "$file" | awk -v way="$way" -v first="$first" -v second="$second" '
+  gzip -cd "$file" | awk -v orientation="$orientation" -v first="$first" -v second="$second" '
     BEGIN { other["A"] = "T"; other["C"] = "G"; other["G"] = "C"; other["T"] = "A"; other["N"] = "N" }
-    way == "outward" && NR % 2 == 0 {
+    orientation == "outward" && NR % 2 == 0 {
       turned = ""
       for (at = length; at; at--) turned = turned (NR % 4 ? other[substr($0, at, 1)] : substr($0, at, 1))
       $0 = turned

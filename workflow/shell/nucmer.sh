@@ -94,6 +94,6 @@ else
   if ((status == 0)); then
     mv "$scratch"/keep/* "$result"
   else
-    fail "MUMmer ended with exit status $status: see the end of its log for what to mend."
+    fail "MUMmer ended with exit status $status: see the end of its log for what to fix."
   fi
 fi

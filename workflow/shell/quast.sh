@@ -78,6 +78,6 @@ else
   elif grep -Eqi 'minimap2 did not finish|compil.*unsuccessful|failed to compile' "$log"; then
     fail "QUAST has no working minimap2: install version 2.19 or later, and put it on PATH."
   else
-    fail "QUAST ended with exit status $status: see the end of its log for what to mend."
+    fail "QUAST ended with exit status $status: see the end of its log for what to fix."
   fi
 fi
