@@ -77,6 +77,13 @@ class Assembly:
         return f"{', '.join(parts)}; {score}."
 
     @property
+    def headline(self) -> str:
+        """An outcome that the title has just said is left out."""
+        if self.outcome in ("refined", "extended") and self.title.endswith(self.outcome):
+            return f"{self.title}: {self.finding}"
+        return f"{self.title}: {self.outcome}. {self.finding}"
+
+    @property
     def caveats(self) -> list[str]:
         return list(caveats(self.verdict or {}))
 

@@ -108,7 +108,7 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
         yield sample.headline
         yield from (f"  {plan['advice']}" for plan in sample.plans)
         for one in sample.assemblies:
-            yield f"  {one.title}: {one.outcome}. {one.finding}"
+            yield f"  {one.headline}"
             lines = chain(*(table.lines() for table in one.tables), one.caveats)
             yield from (f"    {line}" for line in lines)
         for stage in sample.improvements:
