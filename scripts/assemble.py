@@ -11,6 +11,6 @@ with running(snakemake):
         strands=snakemake.params.strands,
         topology=snakemake.params.topology,
         molecules=snakemake.params.molecules,
-        start=snakemake.params.get("start", "first"),
         threads=snakemake.threads,
+        **snakemake.params.get("options", {}),
     )

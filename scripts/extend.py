@@ -9,4 +9,5 @@ with running(snakemake):
         max_length=snakemake.params.max_length,
         direction=snakemake.params.direction,
         threads=snakemake.threads,
+        **snakemake.params.get("options", {}),
     )

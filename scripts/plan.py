@@ -13,4 +13,5 @@ with running(snakemake):
         strands=snakemake.params.strands,
         topology=snakemake.params.topology,
         threads=snakemake.threads,
+        **snakemake.params.get("options", {}),
     )

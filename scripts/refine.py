@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from spantig.refine.thresholds import Thresholds
+from spantig.options.refine import RefineOptions
 from spantig.stages.jobs import running
 from spantig.stages.refine import refine_counted
 
@@ -10,6 +10,6 @@ with running(snakemake):
         dict(zip(snakemake.params.names, snakemake.input.alleles, strict=True))
         or snakemake.input.variants,
         Path(snakemake.output.folder),
-        Thresholds(**snakemake.params.thresholds),
+        RefineOptions(**snakemake.params.thresholds),
         snakemake.threads,
     )

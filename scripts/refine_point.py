@@ -1,6 +1,6 @@
 from pathlib import Path
 
-from spantig.refine.thresholds import Thresholds
+from spantig.options.refine import RefineOptions
 from spantig.stages.jobs import running
 from spantig.stages.refine_sweeps import refine_point
 
@@ -10,7 +10,7 @@ with running(snakemake):
         dict(zip(snakemake.params.names, snakemake.input.alignments, strict=True))
         or snakemake.input.variants,
         Path(snakemake.output.folder),
-        Thresholds(**snakemake.params.thresholds),
+        RefineOptions(**snakemake.params.thresholds),
         **snakemake.params.point,
         seed=snakemake.params.seed,
         threads=snakemake.threads,

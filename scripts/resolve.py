@@ -10,4 +10,5 @@ with running(snakemake):
         libraries=pair_libraries(snakemake.input.reads, snakemake.params.inserts),
         work_limit=snakemake.params.work_limit,
         threads=snakemake.threads,
+        **snakemake.params.get("options", {}),
     )

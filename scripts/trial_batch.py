@@ -12,4 +12,5 @@ with running(snakemake):
         Path(snakemake.output.outcomes),
         Points(**snakemake.params.points),
         range(seed + int(replicates.first) - 1, seed + int(replicates.last)),
+        **snakemake.params.get("options", {}),
     )

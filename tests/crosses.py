@@ -11,8 +11,8 @@ from spantig.formats.sequences import Genome, Sequences
 from spantig.formats.snps import Snps
 from spantig.formats.tables import read_table
 from spantig.formats.vcf import AlleleDepths
+from spantig.options.refine import RefineOptions
 from spantig.refine.counts import counts_of_variants
-from spantig.refine.thresholds import Thresholds
 from spantig.simulate.draft import draw_draft
 from spantig.simulate.meiosis import Meiosis, random_snps
 from spantig.stages.progeny import Progeny
@@ -96,7 +96,7 @@ class Cross:
 
     def refine(self, folder, reads, **thresholds):
         progeny = Progeny(counts_of_variants(self.depths(reads)), [])
-        return refine_by(self.draft, progeny, [], folder, Thresholds(**thresholds), 1)
+        return refine_by(self.draft, progeny, [], folder, RefineOptions(**thresholds), 1)
 
     def write_vcf(self, path, reads):
         draft, depths = self.draft, self.depths(reads)

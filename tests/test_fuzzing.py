@@ -19,10 +19,10 @@ from spantig.formats.sheets import read_sheet
 from spantig.formats.snps import read_snps
 from spantig.formats.streams import byte_chunks
 from spantig.formats.vcf import read_allele_depths
+from spantig.options.refine import RefineOptions
 from spantig.project.faults import Faults
 from spantig.project.settings import load_settings
 from spantig.refine.tally import tally_alignments
-from spantig.refine.thresholds import Thresholds
 
 from crosses import genome_of
 
@@ -74,7 +74,7 @@ def as_unpacked_bam(folder):
 
 
 def tally(path):
-    return tally_alignments(path, DRAFT, lambda: path, Thresholds(), path.parent)
+    return tally_alignments(path, DRAFT, lambda: path, RefineOptions(), path.parent)
 
 
 def load_config(path):

@@ -168,7 +168,7 @@ def test_wilson_intervals_as_newcombe_gives_them():
         ("--read-length 0", "--read-length cannot be 0"),
         ("--read-length 500 --n50 400", "--n50 cannot be 400"),
         ("--read-length 500 --error-rate 0.6", "--error-rate cannot be 0.6"),
-        ("", "--read-length --lengths-from is required"),
+        ("", "either --read-length or --lengths-from"),
     ],
 )
 def test_impossible_parameters_get_one_message(

@@ -52,7 +52,9 @@ def test_the_manual_explains_every_key_of_a_valid_schema(root, name):
             r"\w+", " ".join(re.findall(r"`(.*?)`", (root / "config/README.md").read_text()))
         )
     )
-    assert set(keys(load_schema(name))) - named == set()
+    # The keys that come from a stage's options are explained with their commands.
+    own = yaml.safe_load((root / f"workflow/schemas/{name}.schema.yaml").read_bytes())
+    assert set(keys(own)) - named - {"$options"} == set()
 
 
 @pytest.mark.parametrize(
@@ -266,7 +268,7 @@ def test_needs_grow_with_the_input_and_with_each_try(tmp_path):
     asked = [memory(None, [tmp_path / name], 1) for name in ("missing", "plain", "packed")]
     assert asked == [100, 130, 221]
     assert [memory(None, [tmp_path / "plain"], attempt) for attempt in (2, 3)] == [260, 520]
-    assert threads_by_size(most=8, megabytes_each=2)(None, [tmp_path / "plain"]) == 2
+    assert threads_by_size(max_threads=8, megabytes_each=2)(None, [tmp_path / "plain"]) == 2
     last = assembler_needs(mem_mb=(9000, 1), minutes=(60, 1))
     assert last["mem_mb"](None, [], MAX_TRIES + 1) < 9000
     assert [last["tries_left"](None, attempt) for attempt in (MAX_TRIES, MAX_TRIES + 1)] == [1, 0]

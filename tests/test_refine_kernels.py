@@ -10,11 +10,11 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from spantig.options.refine import RefineOptions
 from spantig.refine.inheritance import Model, _likelihoods
 from spantig.refine.linkage import Linkage, distance, format_p
 from spantig.refine.markers import Markers
 from spantig.refine.tally import Tally, tally_alignments
-from spantig.refine.thresholds import Thresholds
 
 from crosses import genome_of
 from genomes import random_dna
@@ -50,7 +50,7 @@ def test_alleles_are_counted_as_read_by_read(tmp_path, seed):
     with pysam.AlignmentFile(str(tmp_path / "a.bam"), "wb", header=header) as file:
         for read in reads:
             file.write(read)
-    thresholds = Thresholds(max_read_difference=rng.choice([0.05, 0.1, 0.3]))
+    thresholds = RefineOptions(max_read_difference=rng.choice([0.05, 0.1, 0.3]))
     tally_alignments(
         tmp_path / "a.bam", genome_of({"a": draft.encode()}), None, thresholds, tmp_path
     )

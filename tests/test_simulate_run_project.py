@@ -3,8 +3,6 @@
 import pytest
 
 from spantig.formats.results import read_summary
-from spantig.project.schemas import load_schema
-from spantig.simulate.run_model import RUN_OPTIONS
 
 from genomes import random_dna, write_fasta
 
@@ -21,13 +19,6 @@ def configure(project, rng):
         return project
 
     return with_keys
-
-
-def test_the_schema_has_every_option_with_its_range():
-    keys = load_schema("config")["properties"]["simulations"]["additionalProperties"]["properties"]
-    for name, about in RUN_OPTIONS.items():
-        limits = keys[name].get("minimum"), keys[name].get("maximum")
-        assert limits == about.get("limits", (None, None))
 
 
 def test_a_preset_gives_the_defaults_and_each_key_overrides_one(configure):

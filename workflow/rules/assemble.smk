@@ -1,3 +1,6 @@
+from spantig.options.assemble import AssembleOptions
+
+
 # The reads are the only input: the assembler sees neither the genome nor the truth.
 rule assemble:
     input:
@@ -14,7 +17,7 @@ rule assemble:
     resources:
         **needs(mem_mb=(1000, 6), minutes=(10, 0.05)),
     params:
-        **start_if_asked(),
+        **other_options("assemble", AssembleOptions),
         algorithm=lambda wildcards: OWN[wildcards.assembler],
         strands=of_sample("strands"),
         topology=of_sample("topology"),

@@ -80,7 +80,7 @@ def is_of_paper(wildcards):
 def threads_for(*, most, megabytes_each):
     """On several threads, some assemblers give other contigs each time. Tables should repeat."""
     by_size, repeats = (
-        threads_by_size(most=most, megabytes_each=megabytes_each),
+        threads_by_size(max_threads=most, megabytes_each=megabytes_each),
         settings["paper"]["scale"] != "full",
     )
     return lambda wildcards, input: (

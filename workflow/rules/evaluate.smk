@@ -1,3 +1,6 @@
+from spantig.options.evaluate import EvaluateOptions
+
+
 rule evaluate:
     input:
         assembly=assembly_of,
@@ -19,6 +22,9 @@ rule evaluate:
     resources:
         **needs(mem_mb=(600, 12), minutes=(5, 0.05)),
     params:
+        **other_options(
+            "evaluate", EvaluateOptions, besides=("block_size", "aligner", "quast", "nucmer")
+        ),
         fingerprints=fingerprints(assembly_of, of_sample("reference")),
         topology=of_sample("topology"),
         block_size=settings["evaluate"]["block_size"],

@@ -1,3 +1,6 @@
+from spantig.options.extend import ExtendOptions
+
+
 rule extend:
     input:
         seeds=of_sample("growing"),
@@ -18,6 +21,7 @@ rule extend:
     resources:
         **needs(mem_mb=(1000, 4), minutes=(10, 0.1)),
     params:
+        **other_options("extend", ExtendOptions, besides=("max_length", "direction")),
         fingerprints=fingerprints(of_sample("growing")),
         inserts=inserts_of,
         max_length=of_sample("max_length"),

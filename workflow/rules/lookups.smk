@@ -2,6 +2,7 @@
 
 from spantig.project.changes import fingerprint
 from spantig.project.model import OF_CROSS, OF_SWEEPS, Run
+from spantig.project.option_keys import changed_options
 
 
 def result(*parts):
@@ -16,12 +17,16 @@ def of_sample(field):
     return lambda wildcards: getattr(samples[wildcards.sample], field)
 
 
-def start_if_asked():
-    """No parameter for the default, since a new one would make stored projects assemble again."""
-    start = settings["assemble"]["start"]
-    if start == "first":
+def other_options(stage, options, besides=()):
+    """The parameter `options`: all that the config changes, besides those that the rule names.
+
+    With none there is no parameter, since a new one would make stored projects run again.
+    """
+    changed = changed_options(options, settings[stage])
+    changed = {key: value for key, value in changed.items() if key not in besides}
+    if not changed:
         return {}
-    return {"start": lambda wildcards: "first" if is_of_paper(wildcards) else start}
+    return {"options": lambda wildcards: {} if is_of_paper(wildcards) else changed}
 
 
 def fingerprints(*inputs):

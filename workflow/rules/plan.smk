@@ -1,3 +1,7 @@
+from spantig.options.plan import PlanOptions
+from spantig.options.trials import TrialsOptions
+
+
 rule plan:
     input:
         genome=of_sample("reference"),
@@ -18,6 +22,7 @@ rule plan:
     resources:
         **needs(mem_mb=(500, 10), minutes=(5, 0.03)),
     params:
+        **other_options("plan", PlanOptions, besides=("read_length", "success", "error_rate")),
         fingerprints=fingerprints(of_sample("reference")),
         lengths=lambda wildcards: length_arguments(int(wildcards.length), settings["plan"]),
         success=settings["plan"]["success"],
@@ -45,6 +50,7 @@ rule trial_batch:
     resources:
         **needs(mem_mb=(500, 400), minutes=(10, 2 * (settings["trials"]["batch"] or 1))),
     params:
+        **other_options("trials", TrialsOptions, besides=(*TRIAL_POINTS, "replicates")),
         points=TRIAL_POINTS,
         seed=settings["seed"],
     script:

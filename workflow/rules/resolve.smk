@@ -1,3 +1,6 @@
+from spantig.options.resolve import ResolveOptions
+
+
 rule resolve:
     input:
         graph=graph_of,
@@ -20,6 +23,7 @@ rule resolve:
     resources:
         **needs(mem_mb=(1000, 4), minutes=(15, 0.1)),
     params:
+        **other_options("resolve", ResolveOptions, besides=("work_limit",)),
         fingerprints=fingerprints(graph_of),
         inserts=inserts_of,
         work_limit=settings["resolve"]["work_limit"],

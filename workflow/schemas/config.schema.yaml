@@ -1,3 +1,6 @@
+# `$options` stands for a key for each option `of` a class in spantig.options, `except` those that
+# a sheet or the workflow gives. With `defaults`, a key that is left out is recorded with its default.
+# A key that is also written out adds to its option's schema. summary.json has the keys in this order.
 $schema: https://json-schema.org/draft/2020-12/schema
 description: A project's settings. config/README.md explains each.
 type: object
@@ -47,7 +50,7 @@ properties:
         coverage:
           <<: *sweep
           description: one or more mean depths
-          items: { type: number, exclusiveMinimum: 0, maximum: 1000000 }
+          items: &depth { type: number, exclusiveMinimum: 0, maximum: 1000000 }
         error_rate:
           <<: *sweep
           description: one or more chances of an error at each base
@@ -73,38 +76,11 @@ properties:
           description: the platform whose presets the other assemblers use
           type: string
           enum: [exact, pacbio-hifi, pacbio-clr, nanopore-hq, nanopore]
-        # A real run. spantig/simulate/run_model.py has the same ranges.
+        # A real run.
         preset: { description: a platform, type: string, enum: [r10, r9, hifi] }
         contaminant: { description: a file of another genome in the sample, type: string, minLength: 1 }
-        copy_number: { description: "one or more of RECORD:N", type: array, items: { type: string } }
-        gradient: { description: the longest record's depth at its origin over that at its terminus, type: number, minimum: 1, maximum: 100 }
-        origin: { description: "where that origin is, if not at 0 or, if linear, midway", type: integer, minimum: 0, maximum: 8000000000 }
-        gc_bias: { description: how often depth halves where GC is 10 points from the replicon's mean, type: number, minimum: 0, maximum: 10 }
-        whole_share: { description: the share of a small molecule's depth that is in whole reads, type: number, minimum: 0, maximum: 1 }
-        max_whole_length: { description: the largest small molecule, type: integer, minimum: 1, maximum: 8000000000 }
-        cut_site: { description: "one or more of RECORD:POSITION", type: array, items: { type: string } }
-        ends: { description: how reads meet the ends of linear molecules, type: string, enum: [sheared, tapered] }
-        hairpin: { description: "one or more of RECORD[:left|right]", type: array, items: { type: string } }
-        variant: { description: "one or more of KIND:...", type: array, items: { type: string } }
-        contaminant_share: { description: the contaminant's share of the bases, type: number, minimum: 0, maximum: 0.99 }
-        adapter: { description: "1 to 1,000 of ACGT", type: string, pattern: "^[ACGTacgt]{1,1000}$" }
-        adapter_share: { description: the share of reads that start with an adapter, type: number, minimum: 0, maximum: 1 }
-        chimera_share: { description: the share of reads that join two fragments, type: number, minimum: 0, maximum: 1 }
-        chimera_adapter_share: { description: the share of chimeras with adapters at the join, type: number, minimum: 0, maximum: 1 }
-        foldback_share: { description: the share of reads that turn back on the other strand, type: number, minimum: 0, maximum: 1 }
-        junk_share: { description: the share of reads that repeat a unit of 1 to 5 bases, type: number, minimum: 0, maximum: 1 }
-        random_share: { description: the share of reads that are random bases, type: number, minimum: 0, maximum: 1 }
-        duplex_share: { description: the share of fragments that give a duplex read and both parents, type: number, minimum: 0, maximum: 1 }
-        error_factor: { description: multiplies all errors but those of motifs, type: number, minimum: 0, maximum: 100 }
-        error_spread: { description: the standard deviation of the logarithm of a read's error rate, type: number, minimum: 0, maximum: 2 }
-        quality_spread: { description: the standard deviation of the qualities in a read, type: number, minimum: 0, maximum: 15 }
-        max_quality: { description: the highest quality that is written, type: integer, minimum: 2, maximum: 93 }
-        indel_length: { description: the mean length of an indel, type: number, minimum: 1, maximum: 10 }
-        homopolymer_rate: { description: "the bases that a homopolymer of 8 gains or loses, on average", type: number, minimum: 0, maximum: 2 }
-        homopolymer_growth: { description: the power of a homopolymer's length with which that grows, type: number, minimum: 1, maximum: 8 }
-        homopolymer_deletion_share: { description: the share of those bases that are lost, type: number, minimum: 0, maximum: 1 }
-        burst_rate: { description: the chance at each base that a stretch of poor bases starts, type: number, minimum: 0, maximum: 0.01 }
-        motif: { description: "one or more of MOTIF:CALLED:SHARE", type: array, items: { type: string } }
+        $options: { of: simulate_reads.RunOptions }
+        adapter: { description: "1 to 1,000 of ACGT", pattern: "^[ACGTacgt]{1,1000}$" }
 
   pair_simulations:
     type: object
@@ -114,14 +90,12 @@ properties:
       additionalProperties: false
       required: [read_length, coverage, insert_size]
       properties:
-        read_length: { description: in bases, type: integer, minimum: 20, maximum: 100000 }
-        coverage: { description: the mean depth, type: number, exclusiveMinimum: 0, maximum: 1000000 }
-        insert_size: { description: the mean in bases, type: number, minimum: 20, maximum: 10000000 }
-        insert_sd: { description: its standard deviation, type: number, minimum: 0 }
-        orientation: { description: how the mates face, type: string, enum: [inward, outward] }
-        error_rate: { description: the mean chance of an error at each base, type: number, minimum: 0, maximum: 0.1 }
-        error_rise: { description: that of the last base over the first, type: number, minimum: 1, maximum: 100 }
-        length_sd: { description: the standard deviation of the reads' lengths, type: number, minimum: 0 }
+        $options: { of: simulate_pairs.PairsOptions, except: [topology, seed] }
+        read_length: { minimum: 20 }
+        coverage: *depth
+        insert_size: { minimum: 20, maximum: 10000000 }
+        insert_sd: { minimum: 0 }
+        length_sd: { minimum: 0 }
 
   crosses:
     type: object
@@ -130,18 +104,11 @@ properties:
       type: object
       additionalProperties: false
       properties:
-        progeny: { description: how many, type: integer, minimum: 1, maximum: 10000, default: 30 }
-        coverage: { description: each progeny's mean depth, type: number, exclusiveMinimum: 0, maximum: 1000000 }
-        design: { description: the kind of progeny, type: string, enum: [haploid, tetrads, inbred, f2, backcross] }
-        snps: { description: a file of the parents' SNPs, type: string }
-        snp_rate: { description: the chance of a random SNP at each base, type: number, minimum: 0, maximum: 0.1 }
-        cm_per_mb: { description: the rate of crossovers, type: number, minimum: 0, maximum: 100000 }
-        conversions_per_mb: { description: the gene conversions of one meiosis, type: number, minimum: 0, maximum: 1000 }
-        contig_length: { description: the draft's mean, type: integer, minimum: 100 }
-        misjoins: { description: how many the draft has, type: integer, minimum: 0, maximum: 100000 }
-        read_length: { description: in bases, type: integer, minimum: 20 }
-        insert_size: { description: the mean in bases, type: number, exclusiveMinimum: 0 }
-        error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.1 }
+        progeny: { default: 30 }
+        coverage: *depth
+        $options: { of: simulate_cross.CrossOptions, except: [seed] }
+        read_length: { minimum: 20 }
+        insert_size: { exclusiveMinimum: 0 }
 
   plan:
     type: object
@@ -153,31 +120,25 @@ properties:
         items: { type: integer, minimum: 2 }
         uniqueItems: true
         default: []
-      success: { description: the chance to plan for, type: number, exclusiveMinimum: 0.5, exclusiveMaximum: 1, default: 0.99 }
+      success: { exclusiveMinimum: 0.5, exclusiveMaximum: 1 }
       n50_over_mean: { <<: *spread, default: 1 }
-      error_rate: { description: the chance of an error at each base, type: number, minimum: 0, maximum: 0.2, default: 0 }
+      $options:
+        of: plan.PlanOptions
+        except: [read_length, n50, lengths_from, coverage, strands, topology]
+        defaults: true
 
   trials:
     type: object
     additionalProperties: false
     properties:
       in_report: { description: whether every run includes the trials, type: boolean, default: false }
-      algorithms:
-        <<: *sweep
-        description: one or more algorithms
-        items: { type: string, format: word, enum: [greedy, debruijn, simplebridging, multibridging] }
-        default: [greedy, debruijn, simplebridging, multibridging]
-      coverage:
-        description: the depths to try
-        type: array
-        items: { type: number, exclusiveMinimum: 0, maximum: 1000000 }
-        default: []
-      depth_factor:
-        description: multiples of each algorithm's planned depth
-        type: array
-        items: { type: number, minimum: 0.001, maximum: 1000 }
-        default: []
-      replicates: { description: the trials at each point, type: integer, minimum: 1, maximum: 1000000, default: 20 }
+      $options:
+        of: trials.TrialsOptions
+        except: [read_length, n50, lengths_from, success, strands, topology, seed]
+        defaults: true
+      algorithms: { <<: *sweep, description: one or more algorithms }
+      coverage: { items: *depth }
+      replicates: { default: 20 }
       batch: { description: the replicates in one job, type: integer, minimum: 1, default: 10 }
 
   assemble:
@@ -189,11 +150,10 @@ properties:
         type: array
         items: { type: string, format: word }
         default: [spantig]
-      start:
-        description: where spantig starts a circle
-        type: string
-        enum: [first, gene]
-        default: first
+      $options:
+        of: assemble.AssembleOptions
+        except: [algorithm, strands, topology, molecules]
+        defaults: true
       options:
         description: more arguments for each outside assembler
         type: object
@@ -208,39 +168,34 @@ properties:
     type: object
     additionalProperties: false
     properties:
-      block_size: { description: the bases in a block of the reference, type: integer, minimum: 20, maximum: 1000000, default: 1000 }
-      aligner: { description: what places the blocks, type: string, enum: [builtin, bwa, minimap2], default: builtin }
-      quast: { description: whether to run QUAST, type: boolean, default: true }
-      nucmer: { description: whether to run NUCmer, type: boolean, default: true }
+      $options: { of: evaluate.EvaluateOptions, except: [reference, topology], defaults: true }
+      aligner: { enum: [builtin, bwa, minimap2] }
       likelihood: { description: whether to weigh assemblies by their pairs, type: boolean, default: true }
 
   extend:
     type: object
     additionalProperties: false
     properties:
-      max_length: { description: the most bases of a grown seed, type: integer, minimum: 1 }
-      direction: { description: the end to grow, type: string, enum: [right, left, both] }
+      $options: { of: extend.ExtendOptions }
 
   resolve:
     type: object
     additionalProperties: false
     properties:
-      work_limit: { description: a multiple of the usual work on a tangle, type: number, minimum: 0, maximum: 1000000, default: 1 }
+      $options: { of: resolve.ResolveOptions, defaults: true }
 
   refine:
     type: object
     additionalProperties: false
     properties:
       aligner: { description: what aligns the progeny's reads, type: string, enum: [bwa, minimap2], default: bwa }
-      min_base_quality: { description: a Phred score, type: integer, minimum: 0, maximum: 93 }
-      min_mapping_quality: { description: a Phred score, type: integer, minimum: 0, maximum: 255 }
-      max_read_difference: &fraction { description: a share, type: number, minimum: 0, maximum: 1 }
-      max_suspicious: *fraction
-      min_spread: *fraction
-      max_depth_ratio: { description: a site's depth over the usual, type: number, minimum: 1, maximum: 1000 }
-      haplotype_length: { description: in bases, type: integer, minimum: 1, maximum: 10000000000 }
-      significance: { description: the chance of any false join, type: number, minimum: 1.0e-12, maximum: 0.5 }
-      gap_length: { description: in bases, type: integer, minimum: 1, maximum: 1000000 }
+      # Written out only for their order.
+      min_base_quality: {}
+      min_mapping_quality: {}
+      max_read_difference: {}
+      max_suspicious: {}
+      min_spread: {}
+      $options: { of: refine.RefineOptions }
       sweeps:
         type: object
         additionalProperties: false

@@ -28,8 +28,13 @@ def odds(chance: float) -> str:
     return f"{round(chance * times):,} times in {times:,}"
 
 
-def gigabases(bases: float) -> str:
-    return f"{float(f'{bases / 1e9:.3g}'):,.9f}".rstrip("0").rstrip(".") + " Gb"
+def size_of(bases: float) -> str:
+    """To three figures, in the unit that suits it: 381,200 is "381 kb"."""
+    rounded = float(f"{bases:.3g}")
+    for unit, size in (("Gb", 1e9), ("Mb", 1e6), ("kb", 1e3)):
+        if rounded >= size:
+            return f"{rounded / size:,.2f}".rstrip("0").rstrip(".") + f" {unit}"
+    return counted(round(rounded), "base")
 
 
 def counted(count: int, noun: str, plural: str = "") -> str:

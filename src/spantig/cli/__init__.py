@@ -21,13 +21,17 @@ from spantig.cli import (
     simulate,
     trials,
 )
-from spantig.cli.arguments import Parser
+from spantig.cli.arguments import Parser, examples
 from spantig.cli.console import messages
 
 
 def build_parser() -> argparse.ArgumentParser:
     parser = Parser(
-        prog="spantig", description="Genome assembly that says whether its answer is the only one."
+        prog="spantig",
+        description="Genome assembly that says whether its answer is the only one.",
+        epilog=examples(
+            "spantig init my_project", "spantig run my_project", "spantig assemble reads.fastq.gz"
+        ),
     )
     parser.add_argument("--version", action="version", version=f"spantig {__version__}")
     commands = parser.add_subparsers(title="commands", metavar="COMMAND", required=True)
@@ -51,13 +55,13 @@ def build_parser() -> argparse.ArgumentParser:
 
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 for a result, 2 for wrong usage or bad input, and else 1."""
-    options = build_parser().parse_args(arguments)
+    parsed = build_parser().parse_args(arguments)
     # No stage does linear algebra, and an idle thread pool costs CPU time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # A spinner would run through what Snakemake prints.
-        with messages(quiet=options.quiet or options.run is run.run):
-            lines = options.run(options)
+        with messages(quiet=parsed.quiet or parsed.run is run.run):
+            lines = parsed.run(parsed)
     except SpantigError as error:
         return _fail(str(error), 2)
     except OSError as error:
@@ -66,9 +70,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _fail("out of memory. Use a larger machine or less input.", 1)
     except KeyboardInterrupt:
         return _fail("interrupted. No results were written.", 1)
-    if options.quiet:
+    if parsed.quiet:
         # If `pdr` has no folder of results, its last line is the result.
-        lines = lines[-1:] if options.run is pdr.run and options.output is None else []
+        lines = lines[-1:] if parsed.run is pdr.run and parsed.output is None else []
     if lines:
         # A path need not be valid in the terminal's encoding.
         encoding = sys.stdout.encoding or "utf-8"

@@ -1,54 +1,41 @@
 from argparse import Namespace
 from dataclasses import asdict
 from pathlib import Path
-from typing import get_args
 
 import spantig
-from spantig.cli.arguments import Commands, add_command, add_strands, add_topology
-from spantig.options.checks import Algorithm, Start
+from spantig.cli.arguments import Commands, add_command
+from spantig.cli.flags import add_options, keywords
+from spantig.options.assemble import AssembleOptions
 
 
 def register(commands: Commands) -> None:
-    summary = "assemble reads, and say whether the answer is the only one"
-    parser = add_command(commands, "assemble", summary, run, output="spantig_assembly")
-    parser.add_argument(
-        "reads", metavar="READS", nargs="+", help="sequence files, or - for standard input"
+    parser = add_command(
+        commands,
+        "assemble",
+        run,
+        summary="assemble long reads, and say whether the answer is the only one",
+        details="The verdict is unique if one genome explains the reads, ambiguous if several do, "
+        "and incomplete if the reads leave a gap.",
+        example="spantig assemble reads.fastq.gz --start gene -o my_assembly",
+        output="spantig_assembly",
     )
     parser.add_argument(
-        "--algorithm",
-        choices=get_args(Algorithm),
-        default="auto",
-        help="default: auto, which picks multibridging for exact reads and xphased for others",
+        "reads",
+        metavar="READS",
+        nargs="+",
+        help="FASTQ, FASTA or unaligned BAM files of one sample's reads, or - for standard input",
     )
-    add_strands(parser)
-    add_topology(parser, default="circular, unless many reads stop at its ends")
-    parser.add_argument(
-        "--molecules",
-        metavar="N",
-        type=int,
-        help="how many the genome has (default: the fewest that the reads allow)",
-    )
-    parser.add_argument(
-        "--start",
-        choices=get_args(Start),
-        default="first",
-        help="where a circle starts: at its dnaA or repA gene, or at its alphabetically first "
-        "rotation (default: first)",
-    )
+    add_options(parser, AssembleOptions)
 
 
-def run(options: Namespace) -> list[str]:
+def run(arguments: Namespace) -> list[str]:
     from spantig.report.molecules import caveats, read_tables
 
     result = spantig.assemble_reads(
-        options.reads,
-        options.output,
-        algorithm=options.algorithm,
-        strands=options.strands,
-        topology=options.topology,
-        molecules=options.molecules,
-        start=options.start,
-        threads=options.threads,
+        arguments.reads,
+        arguments.output,
+        threads=arguments.threads,
+        **keywords(arguments, AssembleOptions),
     )
     errors = f"{result.error_rate:.2%} errors" if result.error_rate else "exact"
     return [
@@ -58,8 +45,8 @@ def run(options: Namespace) -> list[str]:
         result.explanation,
         f"Contigs: {result.contigs:,}, with {result.total_length:,} bases "
         f"(the longest has {result.longest_contig:,})",
-        *(line for table in read_tables(Path(options.output)) for line in ("", *table.lines())),
+        *(line for table in read_tables(Path(arguments.output)) for line in ("", *table.lines())),
         "",
         *caveats(asdict(result)),
-        f"Results are in {options.output}; summary.json lists the assumptions.",
+        f"Results are in {arguments.output}; summary.json lists the assumptions.",
     ]

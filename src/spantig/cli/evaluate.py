@@ -1,8 +1,10 @@
 from argparse import Namespace
 
 import spantig
-from spantig.cli.arguments import Commands, add_command, add_placing, add_topology
+from spantig.cli.arguments import Commands, add_command
+from spantig.cli.flags import add_options, keywords
 from spantig.cli.libraries import add_libraries, libraries_of
+from spantig.options.evaluate import EvaluateOptions
 
 _SHOWN = {
     "contigs": ("Contigs", ","),
@@ -17,34 +19,32 @@ _SHOWN = {
 
 
 def register(commands: Commands) -> None:
-    summary = "compare assemblies in one table, and show where each loses"
-    parser = add_command(commands, "evaluate", summary, run, output="spantig_evaluation")
-    parser.add_argument("assemblies", metavar="ASSEMBLY", nargs="+", help="files of contigs")
-    parser.add_argument(
-        "-r",
-        "--reference",
-        metavar="GENOME",
-        help="without one, only the contigs' lengths and the pairs' likelihood are measured",
+    parser = add_command(
+        commands,
+        "evaluate",
+        run,
+        summary="compare assemblies in one table, and show where each goes wrong",
+        details="With paired reads, each assembly is also scored by how well it explains them.",
+        example="spantig evaluate flye.fasta spades.fasta --reference genome.fasta",
+        output="spantig_evaluation",
     )
-    add_topology(parser)
-    add_placing(parser)
-    parser.add_argument("--no-quast", action="store_true", help="leave out QUAST's columns")
-    parser.add_argument("--no-nucmer", action="store_true", help="leave out those from NUCmer")
+    parser.add_argument(
+        "assemblies",
+        metavar="ASSEMBLY",
+        nargs="+",
+        help="a FASTA file of contigs for each assembly",
+    )
+    add_options(parser, EvaluateOptions)
     add_libraries(parser)
 
 
-def run(options: Namespace) -> list[str]:
+def run(arguments: Namespace) -> list[str]:
     result = spantig.evaluate_assemblies(
-        options.assemblies,
-        options.output,
-        reference=options.reference,
-        topology=options.topology,
-        block_size=options.block_size,
-        aligner=options.aligner,
-        quast=not options.no_quast,
-        nucmer=not options.no_nucmer,
-        libraries=libraries_of(options),
-        threads=options.threads,
+        arguments.assemblies,
+        arguments.output,
+        libraries=libraries_of(arguments),
+        threads=arguments.threads,
+        **keywords(arguments, EvaluateOptions),
     )
     rows = sorted(
         result.assemblies, key=lambda row: (-(row["pdr"] or 0), -(row["log_likelihood"] or 0))
@@ -58,4 +58,4 @@ def run(options: Namespace) -> list[str]:
                 f"{line}  {cell:>{max(map(len, cells))}}"
                 for line, cell in zip(lines, cells, strict=True)
             ]
-    return [*lines, f"Results are in {options.output}; metrics.tsv has every measure."]
+    return [*lines, f"Results are in {arguments.output}; metrics.tsv has every measure."]

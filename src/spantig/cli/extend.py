@@ -1,37 +1,38 @@
 from argparse import Namespace
-from typing import get_args
 
 import spantig
 from spantig.base.wording import counted
 from spantig.cli.arguments import Commands, add_command
+from spantig.cli.flags import add_options, keywords
 from spantig.cli.libraries import add_libraries, libraries_of
-from spantig.options.checks import Direction
+from spantig.options.extend import ExtendOptions
 
 
 def register(commands: Commands) -> None:
-    summary = "grow seeds or contigs into repeats, with paired reads"
-    parser = add_command(commands, "extend", summary, run, output="spantig_extension")
-    parser.add_argument("seeds", metavar="SEEDS", help="sequence file, or - for standard input")
+    parser = add_command(
+        commands,
+        "extend",
+        run,
+        summary="grow contigs or other known sequences into repeats, with paired reads",
+        example="spantig extend contigs.fasta --pairs R1.fastq.gz R2.fastq.gz --direction both",
+        output="spantig_extension",
+    )
+    parser.add_argument(
+        "seeds",
+        metavar="SEEDS",
+        help="a FASTA file of the sequences to grow, or - for standard input",
+    )
+    add_options(parser, ExtendOptions)
     add_libraries(parser)
-    parser.add_argument(
-        "--max-length",
-        metavar="N",
-        type=int,
-        help="of each result, seed included (default: none, but stop inside another seed)",
-    )
-    parser.add_argument(
-        "--direction", choices=get_args(Direction), default="right", help="default: right"
-    )
 
 
-def run(options: Namespace) -> list[str]:
+def run(arguments: Namespace) -> list[str]:
     result = spantig.extend_seeds(
-        options.seeds,
-        options.output,
-        libraries=libraries_of(options),
-        max_length=options.max_length,
-        direction=options.direction,
-        threads=options.threads,
+        arguments.seeds,
+        arguments.output,
+        libraries=libraries_of(arguments),
+        threads=arguments.threads,
+        **keywords(arguments, ExtendOptions),
     )
     lines = []
     for number, library in enumerate(result.libraries, 1):
@@ -46,5 +47,5 @@ def run(options: Namespace) -> list[str]:
         f"Extended: {result.extended_seeds:,} of {counted(result.seeds, 'seed')}, by "
         f"{result.added_bases:,} bases ({result.tied_bases:,} of them tied, and in lower case)",
         "Stops: " + ", ".join(f"{count:,} {reason}" for reason, count in result.stops.items()),
-        f"Results are in {options.output}; ends.tsv explains each stop.",
+        f"Results are in {arguments.output}; ends.tsv explains each stop.",
     ]

@@ -6,19 +6,26 @@ from spantig.cli.arguments import Commands, add_command
 
 
 def register(commands: Commands) -> None:
-    summary = "start a project: a config and sample sheets that run as they stand"
     parser = add_command(
-        commands, "init", summary, run, output=None, output_help="another way to give DIR"
+        commands,
+        "init",
+        run,
+        summary="start a project: a config and sample sheets, with an example that runs",
+        example="spantig init my_project",
+        output=None,
+        output_help="the folder to make the project in, if DIR is left out",
     )
-    parser.add_argument("folder", metavar="DIR", nargs="?", help="the project's folder")
+    parser.add_argument(
+        "folder", metavar="DIR", nargs="?", help="the folder to make the project in"
+    )
 
 
-def run(options: Namespace) -> list[str]:
+def run(arguments: Namespace) -> list[str]:
     from spantig.project.creation import create_project
 
-    if (options.folder is None) == (options.output is None):
+    if (arguments.folder is None) == (arguments.output is None):
         raise UsageError("Name one folder for the project: `spantig init DIR`.")
-    folder = options.folder or options.output or "."
+    folder = arguments.folder or arguments.output or "."
     create_project(folder)
     return [
         f"The project is in {folder}. Its config/README.md explains the settings and sheets.",

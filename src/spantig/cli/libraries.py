@@ -10,34 +10,63 @@ from spantig.options.checks import Orientation
 
 class _Start(Action):
     def __call__(
-        self, parser: ArgumentParser, options: Namespace, files: object, flag: str | None = None
+        self, parser: ArgumentParser, arguments: Namespace, files: object, flag: str | None = None
     ) -> None:
         assert isinstance(files, list)
         library = dict(zip(("first", "second"), files, strict=False))
-        options.libraries = [*options.libraries, library]
+        arguments.libraries = [*arguments.libraries, library]
 
 
 class _Describe(Action):
     def __call__(
-        self, parser: ArgumentParser, options: Namespace, value: object, flag: str | None = None
+        self, parser: ArgumentParser, arguments: Namespace, value: object, flag: str | None = None
     ) -> None:
-        if not options.libraries:
+        if not arguments.libraries:
             parser.error(f"{flag} describes the library before it. Put it after that library")
-        options.libraries[-1][self.dest] = value
+        arguments.libraries[-1][self.dest] = value
 
 
 def add_libraries(parser: Parser) -> None:
     parser.set_defaults(libraries=[])
     add = parser.add_argument_group(
-        "libraries", "Give one or more. The last three options apply to the library before them."
+        "paired reads", "Give --pairs or --interleaved once for each library."
     ).add_argument
-    add("--pairs", metavar=("R1", "R2"), nargs=2, action=_Start, help="two mate files")
-    add("--interleaved", metavar="FILE", nargs=1, action=_Start, help="mates in turn in one file")
-    learned = "default: learned from the reads"
-    add("--insert-size", metavar="N", type=float, action=_Describe, help=f"the mean; {learned}")
-    add("--insert-sd", metavar="N", type=float, action=_Describe, help=learned)
-    add("--orientation", choices=get_args(Orientation), action=_Describe, help=learned)
+    add(
+        "--pairs",
+        metavar=("R1", "R2"),
+        nargs=2,
+        action=_Start,
+        help="the two FASTQ files of a library, with mates in the same order",
+    )
+    add(
+        "--interleaved",
+        metavar="FILE",
+        nargs=1,
+        action=_Start,
+        help="one FASTQ file of a library, in which each read is followed by its mate",
+    )
+    whose = "in the library just named (default: learned from the reads)"
+    add(
+        "--insert-size",
+        metavar="N",
+        type=float,
+        action=_Describe,
+        help=f"the mean length of a fragment, both reads included, {whose}",
+    )
+    add(
+        "--insert-sd",
+        metavar="N",
+        type=float,
+        action=_Describe,
+        help=f"the standard deviation of the fragments' lengths {whose}",
+    )
+    add(
+        "--orientation",
+        choices=get_args(Orientation),
+        action=_Describe,
+        help=f"whether mates face each other or away {whose}",
+    )
 
 
-def libraries_of(options: Namespace) -> "list[spantig.PairLibrary]":
-    return [spantig.PairLibrary(**library) for library in options.libraries]
+def libraries_of(arguments: Namespace) -> "list[spantig.PairLibrary]":
+    return [spantig.PairLibrary(**library) for library in arguments.libraries]

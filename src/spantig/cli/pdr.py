@@ -1,53 +1,46 @@
 from argparse import Namespace
 
 import spantig
-from spantig.cli.arguments import Commands, add_command, add_placing, add_topology
+from spantig.cli.arguments import Commands, add_command
+from spantig.cli.flags import add_options, keywords
+from spantig.options.pdr import PdrOptions
 
 
 def register(commands: Commands) -> None:
-    summary = "score an assembly from 0 to 1 by the distances that it keeps"
-    parser = add_command(commands, "pdr", summary, run, output=None)
-    parser.add_argument("reference", metavar="REFERENCE", help="the true genome")
-    parser.add_argument("assembly", metavar="ASSEMBLY", help="its contigs")
-    add_topology(parser)
-    add_placing(parser)
-    parser.add_argument(
-        "--whole-blocks",
-        action="store_true",
-        help="drop a block that aligns only in part, as PDRi does",
+    parser = add_command(
+        commands,
+        "pdr",
+        run,
+        summary="score an assembly from 0 to 1, by how well it keeps a reference's distances",
+        details="The score, PDR, compares the distance between every two positions of the "
+        "reference with their distance in the assembly.",
+        example="spantig pdr genome.fasta contigs.fasta --topology circular",
+        output=None,
     )
     parser.add_argument(
-        "-e",
-        "--merge-offset",
-        metavar="N",
-        type=int,
-        default=0,
-        help="the largest offset at which two segments still merge (default: 0)",
+        "reference", metavar="REFERENCE", help="a FASTA or GenBank file of the true genome"
     )
+    parser.add_argument("assembly", metavar="ASSEMBLY", help="a FASTA file of the contigs to score")
+    add_options(parser, PdrOptions)
     parser.add_argument(
         "-m",
         "--shortest-reported",
         metavar="N",
         type=int,
-        help="the shortest record that gets a line (default: 1%% of the genome)",
+        help="print the aligned length of each reference sequence that has N bases or more "
+        "(default: 1%% of the genome)",
     )
-    parser.add_argument("-d", "--temp-dir", metavar="DIR", help="default: the system's")
 
 
-def run(options: Namespace) -> list[str]:
+def run(arguments: Namespace) -> list[str]:
     result = spantig.measure_pdr(
-        options.reference,
-        options.assembly,
-        options.output,
-        topology=options.topology,
-        block_size=options.block_size,
-        aligner=options.aligner,
-        whole_blocks=options.whole_blocks,
-        merge_offset=options.merge_offset,
-        temp_dir=options.temp_dir,
-        threads=options.threads,
+        arguments.reference,
+        arguments.assembly,
+        arguments.output,
+        threads=arguments.threads,
+        **keywords(arguments, PdrOptions),
     )
-    genome, shortest = result.reference_length, options.shortest_reported
+    genome, shortest = result.reference_length, arguments.shortest_reported
     return [
         *(
             f"{name}: {placed:,} of {length:,} bases aligned"

@@ -1,17 +1,31 @@
 from argparse import Namespace
 
 import spantig
-from spantig.cli.arguments import Commands, add_command, add_genome, genome_options
+from spantig.cli.arguments import Commands, add_command, add_genome
+from spantig.cli.flags import add_options, keywords
+from spantig.options.repeats import RepeatsOptions
 
 
 def register(commands: Commands) -> None:
-    summary = "find a genome's repeats, and the length that reads must exceed"
-    parser = add_command(commands, "repeats", summary, run, output="spantig_repeats")
+    parser = add_command(
+        commands,
+        "repeats",
+        run,
+        summary="find a genome's repeats, and how long reads must be to assemble it",
+        example="spantig repeats genome.fasta --topology circular",
+        output="spantig_repeats",
+    )
     add_genome(parser)
+    add_options(parser, RepeatsOptions)
 
 
-def run(options: Namespace) -> list[str]:
-    result = spantig.find_repeats(options.genome, options.output, **genome_options(options))
+def run(arguments: Namespace) -> list[str]:
+    result = spantig.find_repeats(
+        arguments.genome,
+        arguments.output,
+        threads=arguments.threads,
+        **keywords(arguments, RepeatsOptions),
+    )
     lengths = {
         "Genome": result.genome_length,
         "Longest repeat": result.longest_repeat,
@@ -25,5 +39,5 @@ def run(options: Namespace) -> list[str]:
     return [
         *(f"{name + ':':26}{n:>11,} bases" for name, n in lengths.items() if n is not None),
         f"Reads must be longer than the critical length, {result.critical_length:,} bases.",
-        f"Results are in {options.output}",
+        f"Results are in {arguments.output}",
     ]

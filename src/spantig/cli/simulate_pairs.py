@@ -1,32 +1,34 @@
 from argparse import Namespace
-from typing import get_args
 
 import spantig
-from spantig.cli.arguments import Commands, add_command, add_seed, add_topology, given_options
-from spantig.options.checks import Orientation
+from spantig.cli.arguments import Commands, add_command, add_genome
+from spantig.cli.flags import add_options, keywords
+from spantig.options.simulate_pairs import PairsOptions
 
 
-def register(kinds: Commands) -> None:
-    summary = "draw pairs of short reads, whose errors rise along the read"
-    parser = add_command(kinds, "pairs", summary, run, "spantig_pairs")
-    parser.add_argument("genome", metavar="GENOME", help="sequence file, or - for standard input")
-    add = parser.add_argument
-    add("--read-length", metavar="L", type=int, required=True, help="in bases")
-    add("--coverage", metavar="C", type=float, required=True, help="mean depth")
-    add("--insert-size", metavar="N", type=float, required=True, help="the mean, reads included")
-    add("--insert-sd", metavar="N", type=float, help="default: a tenth of the mean")
-    add("--orientation", choices=get_args(Orientation), help="how mates face (default: inward)")
-    add("--error-rate", metavar="P", type=float, help="mean, per base (default: 0.005)")
-    add("--error-rise", metavar="R", type=float, help="last base over first (default: 10)")
-    add("--length-sd", metavar="N", type=float, help="of the reads' lengths (default: 0)")
-    add_topology(parser)
-    add_seed(parser)
+def register(commands: Commands) -> None:
+    parser = add_command(
+        commands,
+        "pairs",
+        run,
+        summary="simulate pairs of short reads, whose errors rise along each read",
+        example="spantig simulate pairs genome.fasta --read-length 150 --coverage 60 "
+        "--insert-size 450",
+        output="spantig_pairs",
+    )
+    add_genome(parser)
+    add_options(parser, PairsOptions)
 
 
-def run(options: Namespace) -> list[str]:
-    result = spantig.simulate_pairs(**given_options(options))
+def run(arguments: Namespace) -> list[str]:
+    result = spantig.simulate_pairs(
+        arguments.genome,
+        arguments.output,
+        threads=arguments.threads,
+        **keywords(arguments, PairsOptions),
+    )
     return [
         f"Pairs: {result.pairs:,}, with {result.total_length:,} bases and "
         f"{result.substitutions:,} substitutions",
-        f"Results are in {options.output}",
+        f"Results are in {arguments.output}",
     ]

@@ -1,58 +1,32 @@
 from argparse import Namespace
-from typing import get_args
 
 import spantig
 from spantig.base.wording import CURVES
-from spantig.cli.arguments import (
-    Commands,
-    add_command,
-    add_genome,
-    add_lengths,
-    add_seed,
-    add_success,
-    genome_options,
-    length_options,
-)
-from spantig.options.checks import ExactAlgorithm
+from spantig.cli.arguments import Commands, add_command, add_genome
+from spantig.cli.flags import add_options, keywords
+from spantig.options.trials import TrialsOptions
 
 
 def register(commands: Commands) -> None:
-    summary = "test a plan, by assembling many simulated sets of exact reads"
-    parser = add_command(commands, "trials", summary, run, output="spantig_trials")
-    add_genome(parser)
-    add_lengths(parser)
-    add_success(parser)
-    for option, name, meaning in (
-        ("--coverage", "C", "a depth to try"),
-        ("--depth-factor", "F", "try F times each algorithm's planned depth (default: 1)"),
-    ):
-        parser.add_argument(
-            option,
-            metavar=name,
-            type=float,
-            action="append",
-            default=[],
-            help=f"{meaning}; repeatable",
-        )
-    parser.add_argument(
-        "--algorithm", choices=get_args(ExactAlgorithm), action="append", help="default: all"
+    parser = add_command(
+        commands,
+        "trials",
+        run,
+        summary="test a planned depth, by assembling many simulated sets of error-free reads",
+        details="Give --read-length or --lengths-from.",
+        example="spantig trials genome.fasta --read-length 5000 --coverage 15 --replicates 20",
+        output="spantig_trials",
     )
-    parser.add_argument("--replicates", metavar="N", type=int, default=100, help="default: 100")
-    add_seed(parser)
+    add_genome(parser)
+    add_options(parser, TrialsOptions)
 
 
-def run(options: Namespace) -> list[str]:
+def run(arguments: Namespace) -> list[str]:
     result = spantig.run_trials(
-        options.genome,
-        options.output,
-        coverage=options.coverage,
-        depth_factor=options.depth_factor,
-        algorithms=options.algorithm or get_args(ExactAlgorithm),
-        replicates=options.replicates,
-        success=options.success,
-        seed=options.seed,
-        **length_options(options),
-        **genome_options(options),
+        arguments.genome,
+        arguments.output,
+        threads=arguments.threads,
+        **keywords(arguments, TrialsOptions),
     )
     return [
         *(
@@ -61,5 +35,5 @@ def run(options: Namespace) -> list[str]:
             f"{point.predicted:.0%}), and {point.wrong} said unique wrongly."
             for point in result.points
         ),
-        f"Results are in {options.output}",
+        f"Results are in {arguments.output}",
     ]

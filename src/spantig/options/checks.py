@@ -1,4 +1,4 @@
-"""The options that several stages take, and their checks."""
+"""The types of options' values, and their checks."""
 
 import math
 import os
@@ -28,14 +28,24 @@ def check_choice(option: str, value: object, choices: object) -> None:
         raise UsageError(f"{option} cannot be {value!r}. Use {listed(get_args(choices))}.")
 
 
-def check_range(option: str, value: float, least: float, most: float) -> None:
-    if not least <= value <= most:
-        raise UsageError(f"{option} cannot be {value}. Give a number from {least:,} to {most:,}.")
+def check_range(option: str, value: float, minimum: float, maximum: float) -> None:
+    if not minimum <= value <= maximum:
+        raise UsageError(
+            f"{option} cannot be {value}. Give a number from {minimum:,} to {maximum:,}."
+        )
 
 
 def check_depth(coverage: float) -> None:
     if not 0 < coverage < math.inf:
         raise UsageError(f"--coverage cannot be {coverage}. Give a depth above 0.")
+
+
+def check_success(success: float) -> None:
+    if not 0.5 < success <= 1 - 1e-9:
+        raise UsageError(
+            f"--success cannot be {success}. No depth makes success certain. "
+            "Give a chance above 0.5 and below 1, such as 0.99."
+        )
 
 
 def thread_count(threads: int | None) -> int:

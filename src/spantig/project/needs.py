@@ -39,9 +39,9 @@ def assembler_needs(
     }
 
 
-def threads_by_size(*, most: int, megabytes_each: float) -> Need:
+def threads_by_size(*, max_threads: int, megabytes_each: float) -> Need:
     """A small job takes one thread, so that many run side by side."""
-    return lambda wildcards, input: min(most, 1 + int(megabytes(input) / megabytes_each))
+    return lambda wildcards, input: min(max_threads, 1 + int(megabytes(input) / megabytes_each))
 
 
 def megabytes(paths: Iterable[str]) -> float:

@@ -13,6 +13,7 @@ from jsonschema import Draft202012Validator, ValidationError
 from spantig.base.wording import suggestion
 from spantig.formats.bundle import ROOT
 from spantig.formats.sheets import as_key
+from spantig.project.option_keys import with_option_keys
 
 Schema: TypeAlias = dict[str, Any]
 Keys: TypeAlias = tuple[str | int, ...]
@@ -35,8 +36,8 @@ _BOUNDS = {
 
 @cache
 def load_schema(name: str) -> Schema:
-    schema: Schema = yaml.safe_load((ROOT / f"workflow/schemas/{name}.schema.yaml").read_bytes())
-    return schema
+    path = ROOT / f"workflow/schemas/{name}.schema.yaml"
+    return with_option_keys(yaml.safe_load(path.read_bytes()))
 
 
 def conform(given: dict[str, Any], schema: Schema) -> tuple[dict[str, Any], list[tuple[Keys, str]]]:

@@ -5,9 +5,11 @@ from collections.abc import Iterator
 from itertools import product
 from typing import Any
 
+from spantig.options.declaration import declared
+from spantig.options.simulate_reads import RunOptions
 from spantig.project.model import ReadSet
 from spantig.project.names import folder_for
-from spantig.simulate.run_model import PRESETS, RUN_OPTIONS
+from spantig.simulate.run_model import PRESETS
 
 _PLATFORM_OF = {"r10": "nanopore-hq", "r9": "nanopore", "hifi": "pacbio-hifi"}
 # The most errors that the other assemblers' presets expect, as Flye's manual gives them.
@@ -22,7 +24,7 @@ def length_arguments(mean: int, section: dict[str, Any]) -> dict[str, int]:
 
 def run_arguments(simulation: dict[str, Any]) -> dict[str, Any]:
     """The keys of a real run that were given. With none, reads follow the papers' model."""
-    keys = ("preset", "contaminant", *RUN_OPTIONS)
+    keys = ("preset", "contaminant", *declared(RunOptions))
     return {key: simulation[key] for key in keys if simulation[key] not in (None, [])}
 
 
@@ -77,5 +79,5 @@ def _error_arguments(error: float | None, simulation: dict[str, Any]) -> dict[st
 
 def _suited(error: float, is_run: bool) -> str:
     """A run's artefacts leave its reads inexact, whatever its error rate."""
-    suited = (platform for platform, most in _PLATFORM_UP_TO.items() if error <= most)
+    suited = (platform for platform, limit in _PLATFORM_UP_TO.items() if error <= limit)
     return next(platform for platform in suited if not (is_run and platform == "exact"))

@@ -9,14 +9,15 @@ import numpy as np
 
 from spantig.base.wording import counted, listed
 from spantig.formats.sequences import Genome
+from spantig.options.refine import RefineOptions
 from spantig.refine.cast import Repair
 from spantig.refine.cross import Cross
 from spantig.refine.linkage import Linkage, format_p
-from spantig.refine.thresholds import MIN_PROGENY, Thresholds
+from spantig.refine.thresholds import MIN_PROGENY
 
 
 def advise(
-    draft: Genome, names: list[str], cross: Cross, repair: Repair, thresholds: Thresholds
+    draft: Genome, names: list[str], cross: Cross, repair: Repair, thresholds: RefineOptions
 ) -> Iterator[str]:
     for number, flag in sorted(cross.flags.items()):
         yield f"{names[number]} is left out ({flag.status}): {flag.reason}."

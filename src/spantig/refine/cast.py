@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from spantig.base.arrays import Bytes, Ints
 from spantig.formats.sequences import Genome
+from spantig.options.refine import RefineOptions
 from spantig.refine.cross import Cross
 from spantig.refine.evidence import Evidence, LinkEvidence
 from spantig.refine.inheritance import count_changes
@@ -23,7 +24,6 @@ from spantig.refine.thresholds import (
     HAPLOTYPES_IN_DRAFT,
     MAX_FAULTS,
     MAX_FAULTS_PER_MARKER,
-    Thresholds,
 )
 
 logger = logging.getLogger(__name__)
@@ -53,7 +53,7 @@ class Repair:
 
 
 def cast(
-    draft: Genome, cross: Cross, support: ReadSupport | None, thresholds: Thresholds
+    draft: Genome, cross: Cross, support: ReadSupport | None, thresholds: RefineOptions
 ) -> Repair:
     if not (model := cross.model):
         return _unchanged(draft, cross)

@@ -6,11 +6,12 @@ import numpy as np
 
 from spantig.base.arrays import Flags
 from spantig.formats.sequences import Genome
+from spantig.options.refine import RefineOptions
 from spantig.refine.counts import Counts
 from spantig.refine.inheritance import Model, fit_model, same_segment
 from spantig.refine.markers import Markers, find_markers
 from spantig.refine.screening import Flag, screen_calls, screen_counts
-from spantig.refine.thresholds import MIN_COHERENT_SHARE, MIN_PROGENY, Thresholds
+from spantig.refine.thresholds import MIN_COHERENT_SHARE, MIN_PROGENY
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Cross:
 
 
 def read_cross(
-    counts: Counts, known: dict[int, Flag], draft: Genome, thresholds: Thresholds, threads: int
+    counts: Counts, known: dict[int, Flag], draft: Genome, thresholds: RefineOptions, threads: int
 ) -> Cross:
     """`known` flags the progeny that are already known to be of no use."""
     cross = _fitted(counts, screen_counts(counts) | known, draft, thresholds, threads)
@@ -39,7 +40,7 @@ def read_cross(
 
 
 def _fitted(
-    counts: Counts, flags: dict[int, Flag], draft: Genome, thresholds: Thresholds, threads: int
+    counts: Counts, flags: dict[int, Flag], draft: Genome, thresholds: RefineOptions, threads: int
 ) -> Cross:
     used = ~np.isin(np.arange(len(counts.names)), list(flags))
     markers, removed = find_markers(counts, used, thresholds)

@@ -5,8 +5,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig.base.arrays import Bytes, Flags, Floats, Ints
+from spantig.options.refine import RefineOptions
 from spantig.refine.counts import Counts
-from spantig.refine.thresholds import MIN_ALLELE_FREQUENCY, READ_REACH, Thresholds
+from spantig.refine.thresholds import MIN_ALLELE_FREQUENCY, READ_REACH
 
 MAX_READS, MAX_CROWDED = 15, 16
 _CELLS_AT_ONCE = 1 << 20
@@ -38,7 +39,7 @@ class Markers:
 
 
 def find_markers(
-    counts: Counts, used: Flags, thresholds: Thresholds
+    counts: Counts, used: Flags, thresholds: RefineOptions
 ) -> tuple[Markers, dict[str, int]]:
     """Also gives the sites that each filter removed. No one progeny can veto a site."""
     frequency, spread, depth = describe_sites(counts.reads, used)

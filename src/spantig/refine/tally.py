@@ -22,7 +22,8 @@ from spantig.formats.alignments import Alignments, of_another_draft, open_alignm
 from spantig.formats.sequences import Genome
 from spantig.formats.streams import compressed_output
 from spantig.options.checks import StrPath
-from spantig.refine.thresholds import MAX_MISMATCHED_SHARE, MIN_COMPARED_BASES, Thresholds
+from spantig.options.refine import RefineOptions
+from spantig.refine.thresholds import MAX_MISMATCHED_SHARE, MIN_COMPARED_BASES
 
 logger = logging.getLogger(__name__)
 
@@ -64,7 +65,7 @@ def tally_alignments(
     path: StrPath,
     draft: Genome,
     plain_draft: Callable[[], Path],
-    thresholds: Thresholds,
+    thresholds: RefineOptions,
     folder: Path,
     share_kept: float = 1.0,
     *,

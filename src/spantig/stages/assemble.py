@@ -22,14 +22,13 @@ from spantig.formats.gfa import write_gfa
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_reads
 from spantig.formats.tables import write_records
+from spantig.options.assemble import AssembleOptions
 from spantig.options.checks import (
     Algorithm,
     Start,
     Strands,
     StrPath,
     Topology,
-    check_choice,
-    check_range,
     thread_count,
 )
 from spantig.stats.medians import weighted_median
@@ -84,18 +83,29 @@ def assemble_reads(
 ) -> AssemblyResult:
     """Assemble reads, and say whether the answer is the only one.
 
-    Without a `topology`, each molecule is circular unless many reads stop at its ends.
+    Args:
+        reads: One or more files of reads, or "-" for standard input.
+        output: The folder for the result files.
+        algorithm: "auto" takes "multibridging" for exact reads, and "xphased" for others.
+        strands: Whether reads come from both strands, or only from the forward one.
+        topology: The shape of every replicon. By default, each is circular unless many reads stop
+            at its ends.
+        molecules: The number of replicons. By default, the fewest that the reads allow.
+        start: Where a circular contig begins: at its alphabetically "first" rotation, or at its
+            dnaA or repA "gene".
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        The verdict with its explanation and assumptions, and statistics of the contigs and reads.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
+    options = AssembleOptions.among(locals())
     paths = [reads] if isinstance(reads, str | os.PathLike) else list(reads)
     if not paths:
         raise UsageError("There are no read files. Give one or more.")
-    check_choice("--algorithm", algorithm, Algorithm)
-    check_choice("--strands", strands, Strands)
-    check_choice("--start", start, Start)
-    if topology is not None:
-        check_choice("--topology", topology, Topology)
-    if molecules is not None:
-        check_range("--molecules", molecules, 1, 1_000_000)
     threads = thread_count(threads)
     check_folder(output, FILES, paths)
 
@@ -135,14 +145,7 @@ def assemble_reads(
     )
     with staged(output) as folder:
         _write_files(folder, outcome)
-        parameters = {
-            "algorithm": algorithm,
-            "strands": strands,
-            "topology": topology,
-            "molecules": molecules,
-            "start": start,
-        }
-        write_summary(folder, parameters, {"reads": read_set.paths}, asdict(result))
+        write_summary(folder, asdict(options), {"reads": read_set.paths}, asdict(result))
         Path(output, "resolved.tsv").unlink(missing_ok=True)  # exact reads do not renew it
     return result
 

@@ -5,17 +5,14 @@ from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import Any
 
-from spantig.align.placement import Placing
 from spantig.base.errors import InputError
 from spantig.formats.results import FAILURE, read_failure, read_summary, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome, write_genome
-from spantig.options.checks import Topology
+from spantig.formats.sequences import Genome, read_genome
 from spantig.pairs.library import PairLibrary
 from spantig.stages.assemble import assemble_reads
 from spantig.stages.measures import (
     Row,
     add_tools,
-    measure,
     programs_of,
     warnings_of,
     write_comparison,
@@ -33,35 +30,6 @@ def attempt_assembly(reads: Sequence[str], output: Path, **options: Any) -> None
         with staged(output) as folder:
             cause = f"{error.problem[0].upper()}{error.problem[1:]}."
             (folder / FAILURE).write_text(f"{cause}\n", encoding="utf-8")
-
-
-def measure_assembly(
-    assembly: Path,
-    reference: str | None,
-    output: Path,
-    plain_copy: Path,
-    *,
-    topology: Topology | None,
-    block_size: int,
-    aligner: str,
-    threads: int,
-) -> None:
-    """`assembly` is a user's file, or an assembler's folder. The copy is empty if that failed."""
-    contigs = contigs_of(assembly)
-    plain_copy.touch()
-    with staged(output) as folder:
-        if isinstance(contigs, Genome):
-            write_genome(plain_copy, contigs)
-            records = read_genome(reference, topology) if reference else None
-            results = {"failure": None} | measure(
-                contigs, records, Placing(block_size, aligner), folder, threads
-            )
-        else:
-            results = {"failure": contigs[0], "log": contigs[1], "warnings": []}
-        parameters = {"topology": topology, "block_size": block_size, "aligner": aligner}
-        write_summary(
-            folder, parameters, {"assembly": str(assembly), "reference": reference}, results
-        )
 
 
 def measured_rows(names: Sequence[str], folders: Mapping[str, Sequence[str]]) -> list[Row]:

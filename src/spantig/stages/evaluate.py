@@ -21,8 +21,10 @@ from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.formats.tables import read_table, write_table
 from spantig.options.checks import BLOCK_SIZE, StrPath, Topology, program_path, thread_count
+from spantig.options.evaluate import EvaluateOptions
 from spantig.pairs.library import PairLibrary
 from spantig.project.names import names_of_files
+from spantig.stages.comparison import contigs_of
 from spantig.stages.measures import (
     TOOLS,
     Row,
@@ -65,22 +67,41 @@ def evaluate_assemblies(
 ) -> EvaluationResult:
     """Measure assemblies side by side. A tool that cannot run leaves its columns empty.
 
-    With `libraries`, each assembly also gets the log-likelihood of their pairs.
+    Args:
+        assemblies: One or more files of contigs.
+        output: The folder for the result files.
+        reference: A file of the true genome. Without it, only the contigs' lengths and the pairs'
+            likelihood are measured.
+        topology: The shape of every replicon of the reference. By default, its headers say.
+        block_size: The reference is aligned in blocks of this many bases.
+        aligner: "builtin", "bwa", "minimap2", or the path of either program.
+        quast: Whether to add QUAST's columns.
+        nucmer: Whether to add GAGE's columns, from NUCmer.
+        libraries: Paired reads, whose log-likelihood each assembly then gets.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        A row of measures for each assembly, and the name of the best.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
+    options = EvaluateOptions.among(locals())
     paths = [
         os.fspath(path)
         for path in ([assemblies] if isinstance(assemblies, str | os.PathLike) else assemblies)
     ]
     if not paths:
         raise UsageError("There are no assemblies. Give one or more.")
-    threads, placing = thread_count(threads), Placing(block_size, str(aligner))
+    threads, placing = thread_count(threads), _placing(options)
     reads = [own.files for own in libraries]
     check_folder(output, FILES, [*paths, *filter(None, [reference]), *chain(*reads)])
     records = None if reference is None else read_genome(reference, topology)
     # Bad input should not wait for the tools to finish with the files before it.
     genomes = [read_genome(path) for path in paths]
     tools = [name for name, wanted in (("quast", quast), ("nucmer", nucmer)) if wanted and records]
-    fits, doubts = log_likelihoods(genomes, libraries, threads) if libraries else ([], [])
+    fits, pair_warnings = log_likelihoods(genomes, libraries, threads) if libraries else ([], [])
 
     rows: list[Row] = []
     losses = []
@@ -104,16 +125,45 @@ def evaluate_assemblies(
             assemblies=tuple(write_comparison(folder, rows)),
             best=max(rows, key=lambda row: row["pdr"])["assembly"] if records else None,
             programs=programs_of(rows),
-            warnings=(*doubts, *_warnings(rows)),
+            warnings=(*pair_warnings, *_warnings(rows)),
         )
-        parameters = {"topology": topology, "block_size": block_size, "aligner": placing.aligner}
+        parameters = _parameters(options) | {"quast": quast, "nucmer": nucmer}
         inputs = {"assemblies": paths, "reference": records and records.path, "pairs": reads}
-        write_summary(
-            folder, parameters | {"quast": quast, "nucmer": nucmer}, inputs, asdict(result)
-        )
+        write_summary(folder, parameters, inputs, asdict(result))
         written = {path.name for path in folder.iterdir()}
     _remove_outdated(Path(output), written)
     return result
+
+
+def measure_assembly(
+    assembly: Path, output: Path, plain_copy: Path, options: EvaluateOptions, threads: int
+) -> None:
+    """The workflow's job, for a user's file or an assembler's folder.
+
+    The plain copy is empty if that assembler failed.
+    """
+    contigs, reference = contigs_of(assembly), options.reference
+    plain_copy.touch()
+    with staged(output) as folder:
+        if isinstance(contigs, Genome):
+            write_genome(plain_copy, contigs)
+            records = read_genome(reference, options.topology) if reference else None
+            measures = measure(contigs, records, _placing(options), folder, threads)
+            results = {"failure": None} | measures
+        else:
+            results = {"failure": contigs[0], "log": contigs[1], "warnings": []}
+        inputs = {"assembly": str(assembly), "reference": reference}
+        write_summary(folder, _parameters(options), inputs, results)
+
+
+def _placing(options: EvaluateOptions) -> Placing:
+    return Placing(options.block_size, str(options.aligner))
+
+
+def _parameters(options: EvaluateOptions) -> dict[str, object]:
+    """Those that PDR depends on."""
+    aligner = str(options.aligner)
+    return {"topology": options.topology, "block_size": options.block_size, "aligner": aligner}
 
 
 def _distinct_names(paths: list[str]) -> Iterator[str]:

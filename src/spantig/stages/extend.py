@@ -16,16 +16,15 @@ from spantig.extend.stopping import Limits
 from spantig.extend.tables import EndRow, StepRow, end_rows, step_rows
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import MAX_GENOME_BASES, Genome, read_genome
+from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_records
 from spantig.options.checks import (
     Direction,
     Orientation,
     StrPath,
-    check_choice,
-    check_range,
     thread_count,
 )
+from spantig.options.extend import ExtendOptions
 from spantig.pairs.indexing import LibraryCount, index_pairs
 from spantig.pairs.inserts import Inserts
 from spantig.pairs.library import PairLibrary, overrides_of
@@ -73,16 +72,28 @@ def extend_seeds(
 ) -> ExtensionResult:
     """Grow each seed for as far as the pairs decide its sequence.
 
-    `max_length` includes the seed. Without it, growth also stops inside another seed.
+    Args:
+        seeds: A file of the sequences to grow.
+        output: The folder for the result files.
+        libraries: The libraries of paired reads.
+        max_length: The most bases of a result, its seed included. Without it, growth also stops
+            inside another seed.
+        direction: The end of each seed to grow.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        How far the seeds grew, why they stopped, and what was learned of each library.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
+    options = ExtendOptions.among(locals())
     if not 0 < len(libraries) <= _MAX_LIBRARIES:
         raise UsageError(
             f"There are {len(libraries):,} libraries. Give from 1 to {_MAX_LIBRARIES:,}, "
             "each as --pairs R1 R2 or --interleaved FILE."
         )
-    if max_length is not None:
-        check_range("--max-length", max_length, 1, MAX_GENOME_BASES)
-    check_choice("--direction", direction, Direction)
     threads = thread_count(threads)
     check_folder(output, FILES, [seeds, *(file for own in libraries for file in own.files)])
 
@@ -109,7 +120,7 @@ def extend_seeds(
         write_records(folder / "steps.tsv", StepRow, steps)
         write_records(folder / "ends.tsv", EndRow, ends)
         (folder / "growth.svg").write_bytes(draw_growth(steps))
-        parameters = {"max_length": max_length, "direction": direction, **overrides_of(libraries)}
+        parameters = asdict(options) | overrides_of(libraries)
         inputs = {"seeds": records.path, "pairs": [own.files for own in libraries]}
         write_summary(folder, parameters, inputs, asdict(result))
     return result

@@ -31,7 +31,7 @@ def download_reference(accessions: Sequence[str], output: Path, ncbi: dict[str, 
     parts = [cached_genome(accession, client) for accession in accessions]
     with staged(output.parent) as folder, (folder / output.name).open("wb") as file:
         for part in parts:
-            with part.open("rb") as member:  # gzip files may be laid end to end
+            with part.open("rb") as member:  # gzip files may be concatenated
                 shutil.copyfileobj(member, file)
 
 

@@ -17,6 +17,7 @@ from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
 from spantig.options.checks import BLOCK_SIZE, StrPath, Topology, thread_count
+from spantig.options.pdr import PdrOptions
 
 logger = logging.getLogger(__name__)
 
@@ -47,10 +48,33 @@ def measure_pdr(
 ) -> PdrResult:
     """Measure how well an assembly keeps the distances between positions of the reference.
 
-    `topology` describes the reference. Files are written only if `output` names a folder.
+    Args:
+        reference: A file of the true genome.
+        assembly: A file of contigs.
+        output: The folder for the result files. With None, nothing is written.
+        topology: The shape of every replicon of the reference. By default, its headers say.
+        block_size: The reference is aligned in blocks of this many bases.
+        aligner: "builtin", "bwa", "minimap2", or the path of either program.
+        whole_blocks: Drop a block that aligns only in part, as PDRi does.
+        merge_offset: The largest offset, in bases, at which two aligned segments still merge.
+        temp_dir: The folder for the aligner's temporary files. By default, the system's.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        PDR from 0 to 1, its variants, and the kinds of loss that make up 1 - PDR.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
+    PdrOptions.check(locals())
     threads = thread_count(threads)
-    placing = Placing(block_size, str(aligner), whole_blocks, merge_offset)
+    placing = Placing(
+        block_size=block_size,
+        aligner=str(aligner),
+        whole_blocks=whole_blocks,
+        merge_offset=merge_offset,
+    )
     if output is not None:
         check_folder(output, [ALIGNMENT, LOSSES], [reference, assembly])
     records, contigs = read_genome(reference, topology), read_genome(assembly)

@@ -7,8 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.base.errors import UsageError
-from spantig.base.wording import gigabases, odds
+from spantig.base.wording import odds, size_of
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_table
@@ -16,11 +15,9 @@ from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
-    check_choice,
-    check_depth,
-    check_range,
     thread_count,
 )
+from spantig.options.plan import PlanOptions
 from spantig.plan.feasibility import Feasibility
 from spantig.repeats.exact import repeat_statistics
 from spantig.stats.lengths import LengthOptions, ReadLengths
@@ -29,7 +26,6 @@ logger = logging.getLogger(__name__)
 
 FILES = ("curves.tsv", "feasibility.svg")
 _POINTS = 40
-_MAX_ERRORS = 0.2
 _USUAL_DEPTH = 30
 
 
@@ -64,32 +60,43 @@ def plan_run(
     topology: Topology | None = None,
     threads: int | None = None,
 ) -> PlanResult:
-    """Find the depth at which reads determine a genome, with the chance `success`.
+    """Find the depth at which reads determine a genome.
 
-    With `n50`, lengths are log-normal and `read_length` is their mean. Files are written only if
-    `output` names a folder.
+    Args:
+        genome: A FASTA or GenBank file, or "-" for standard input.
+        output: The folder for the result files. With None, nothing is written.
+        read_length: The length of every read in bases, or their mean with `n50`.
+        n50: Makes the read lengths log-normal, with this N50.
+        lengths_from: A file of reads whose lengths to take, in place of `read_length`.
+        success: How likely it must be that the reads determine the genome.
+        coverage: A mean depth at which to give the chance of success too.
+        error_rate: The share of the reads' bases that are wrong.
+        strands: Whether reads come from both strands, or only from the forward one.
+        topology: The shape of every replicon. By default, each record's header says.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        The depth that each bound and algorithm needs, and a sentence of advice.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
-    options = LengthOptions(read_length, n50, lengths_from)
-    check_aims(success, error_rate)
-    check_choice("--strands", strands, Strands)
-    if coverage is not None:
-        check_depth(coverage)
+    options = PlanOptions.among(locals())
+    asked = LengthOptions(read_length, n50, lengths_from)
     threads = thread_count(threads)
     if output is not None:
-        check_folder(output, FILES, [genome, *options.files])
+        check_folder(output, FILES, [genome, *asked.files])
 
-    model, lengths = build_model(genome, options, success, error_rate, strands, topology, threads)
+    model, lengths = build_model(genome, asked, success, error_rate, strands, topology, threads)
     if output is None:
         return _plan(model, lengths, coverage)
 
     from spantig.report.feasibility import draw_feasibility
 
-    parameters = {
-        **{"read_length": read_length, "n50": n50, "success": success, "coverage": coverage},
-        **{"error_rate": error_rate, "strands": strands, "topology": topology},
-    }
+    parameters = {key: own for key, own in asdict(options).items() if key != "lengths_from"}
     with staged(output) as folder:
-        inputs = {"genome": model.genome.path, **options.inputs}
+        inputs = {"genome": model.genome.path, **asked.inputs}
         result = write_plan(folder, model, lengths, coverage, parameters, inputs)
         (folder / "feasibility.svg").write_bytes(draw_feasibility([folder]))
     return result
@@ -126,25 +133,16 @@ def write_plan(
     return result
 
 
-def check_aims(success: float, error_rate: float) -> None:
-    if not 0.5 < success <= 1 - 1e-9:
-        raise UsageError(
-            f"--success cannot be {success}. No depth makes success certain. "
-            "Give a chance above 0.5 and below 1, such as 0.99."
-        )
-    check_range("--error-rate", error_rate, 0, _MAX_ERRORS)
-
-
 def _plan(model: Feasibility, lengths: ReadLengths, depth: float | None) -> PlanResult:
     logger.info("Finding the depths")
     best, size = model.curves[-1], len(model.genome.bases)
     needed = {curve: model.depth(curve, lengths) for curve in model.curves}
-    chance, least, enough = None, model.min_length(best), needed[best]
+    chance, min_length, enough = None, model.min_length(best), needed[best]
     if depth is not None:
         chance = {curve: round(model.chance(curve, lengths, depth), 6) for curve in model.curves}
     critical, window_end = model.longest.critical_length, model.window_end()
     return PlanResult(
-        advice=_advice(model, lengths, enough, least),
+        advice=_advice(model, lengths, enough, min_length),
         algorithm=best,
         coverage=needed,
         gigabases=enough and float(f"{enough * size / 1e9:.4g}"),
@@ -154,12 +152,12 @@ def _plan(model: Feasibility, lengths: ReadLengths, depth: float | None) -> Plan
         read_n50=lengths.n50,
         critical_length=critical,
         critical_window=(critical, max(critical, window_end)) if window_end else None,
-        least_read_length=least,
+        least_read_length=min_length,
     )
 
 
 def _advice(
-    model: Feasibility, lengths: ReadLengths, depth: float | None, least: int | None
+    model: Feasibility, lengths: ReadLengths, depth: float | None, min_length: int | None
 ) -> str:
     genome, reads = model.genome, f"reads of {lengths.mean:,.0f} bases"
     if not lengths.is_fixed:
@@ -167,16 +165,16 @@ def _advice(
     if depth is not None:
         return (
             f"To determine the genome {odds(model.success)}, {reads} need a depth of "
-            f"{np.ceil(10 * depth) / 10:,.1f}x, which is {gigabases(depth * len(genome.bases))}."
+            f"{np.ceil(10 * depth) / 10:,.1f}x, which is {size_of(depth * len(genome.bases))}."
         )
     kind, (length, copies) = model.longest.critical
     cause = "they overlap too little"
-    if copies and model.longest.critical_length > (least or 0) / 2:
+    if copies and model.longest.critical_length > (min_length or 0) / 2:
         places = [f"{genome.names[record]}:{start + 1:,}" for record, start, _ in copies]
         cause = f"they must span the {kind} repeat of {length:,} bases at {' and '.join(places)}"
     remedy = "No read that fits in a record is long enough."
-    if least is not None:
-        remedy = f"Reads of {least:,} bases would do at great depth"
+    if min_length is not None:
+        remedy = f"Reads of {min_length:,} bases would do at great depth"
         usual = model.min_length(model.curves[-1], _USUAL_DEPTH)
         remedy += f", and of {usual:,} at {_USUAL_DEPTH}x." if usual else "."
     return f"No depth will do with {reads}: {cause}. {remedy}"
@@ -192,9 +190,9 @@ def _write_curves(path: Path, model: Feasibility, lengths: ReadLengths) -> None:
     if lengths.is_fixed:
         starts = {model.min_length(curve) for curve in model.curves[1:]}
         means += [n * step for n in starts if n for step in (1, 1.004, 1.01, 1.02, 1.04, 1.07)]
-    most = int(model.genome.lengths.max())
+    max_length = int(model.genome.lengths.max())
     rows = []
-    for mean in sorted({min(most, max(2, round(mean))) for mean in means}):
-        own = lengths if mean == round(lengths.mean) else lengths.scaled_to(mean).capped(most)
+    for mean in sorted({min(max_length, max(2, round(mean))) for mean in means}):
+        own = lengths if mean == round(lengths.mean) else lengths.scaled_to(mean).capped(max_length)
         rows.append([mean, *(model.depth(curve, own) for curve in model.curves)])
     write_table(path, ["read_length", *model.curves], rows)

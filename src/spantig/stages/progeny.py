@@ -18,10 +18,10 @@ from spantig.formats.results import read_summary, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome, write_genome
 from spantig.formats.vcf import holds_variants, read_allele_depths
 from spantig.options.checks import StrPath
+from spantig.options.refine import RefineOptions
 from spantig.project.names import names_of_files
 from spantig.refine.counts import Counts, counts_of_variants, pool_tallies
 from spantig.refine.tally import TOTALS, Tally, tally_alignments
-from spantig.refine.thresholds import Thresholds
 
 SORTED = "alignments.bam"
 _MAX_PLAIN_BASES = 1_000_000_000  # of all progeny. Below it, time is worth more than disk
@@ -38,7 +38,9 @@ class Progeny:
         return Counter({key: sum(own[key] for own in self.totals) for key in TOTALS})
 
 
-def read_progeny(paths: list[str], draft: Genome, thresholds: Thresholds, threads: int) -> Progeny:
+def read_progeny(
+    paths: list[str], draft: Genome, thresholds: RefineOptions, threads: int
+) -> Progeny:
     if not paths:
         raise UsageError("There are no progeny. Give a file of alignments for each, or a VCF file.")
     # A pipe cannot be looked at twice, and the alignments of one progeny would be of no use.
@@ -60,7 +62,7 @@ def count_alleles(
     names: list[str],
     paths: Sequence[StrPath],
     draft: Genome,
-    thresholds: Thresholds,
+    thresholds: RefineOptions,
     threads: int,
     share: float = 1.0,
 ) -> Progeny:
@@ -96,7 +98,7 @@ def count_progeny(alignments: str, draft: str, output: Path, filters: Mapping[st
     contigs = read_genome(draft)
     with staged(output) as folder, _scratch(contigs) as (_, plain_draft):
         totals = tally_alignments(
-            sorted_file(alignments), contigs, plain_draft, Thresholds(**filters), folder
+            sorted_file(alignments), contigs, plain_draft, RefineOptions(**filters), folder
         )
         write_summary(folder, filters, {"draft": draft, "alignments": alignments}, totals)
 

@@ -13,6 +13,7 @@ from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
 from spantig.options.checks import StrPath, thread_count
+from spantig.options.refine import RefineOptions
 from spantig.refine import records
 from spantig.refine.advice import advise, advise_on_reads
 from spantig.refine.cast import Repair, cast
@@ -20,7 +21,6 @@ from spantig.refine.cross import Cross, read_cross
 from spantig.refine.inheritance import count_changes, heterozygous_share
 from spantig.refine.screening import EMPTY, USED, Flag
 from spantig.refine.splitting import borders_of
-from spantig.refine.thresholds import Thresholds
 from spantig.stages.progeny import Progeny, counted_progeny, read_progeny, read_variants
 
 logger = logging.getLogger(__name__)
@@ -61,32 +61,45 @@ def refine_draft(
     alignments: StrPath | Sequence[StrPath],
     output: StrPath,
     *,
-    min_base_quality: int = Thresholds.min_base_quality,
-    min_mapping_quality: int = Thresholds.min_mapping_quality,
-    max_read_difference: float = Thresholds.max_read_difference,
-    max_suspicious: float = Thresholds.max_suspicious,
-    max_depth_ratio: float = Thresholds.max_depth_ratio,
-    min_spread: float = Thresholds.min_spread,
+    min_base_quality: int = RefineOptions.min_base_quality,
+    min_mapping_quality: int = RefineOptions.min_mapping_quality,
+    max_read_difference: float = RefineOptions.max_read_difference,
+    max_suspicious: float = RefineOptions.max_suspicious,
+    max_depth_ratio: float = RefineOptions.max_depth_ratio,
+    min_spread: float = RefineOptions.min_spread,
     haplotype_length: int | None = None,
-    significance: float = Thresholds.significance,
-    gap_length: int = Thresholds.gap_length,
+    significance: float = RefineOptions.significance,
+    gap_length: int = RefineOptions.gap_length,
     threads: int | None = None,
 ) -> RefinementResult:
     """Cut a draft's misjoins and join its contigs, by the progeny of a cross.
 
-    `alignments` is a sorted BAM or CRAM file for each progeny, or one VCF file of all.
+    Args:
+        draft: A file of one parent's contigs.
+        alignments: A sorted BAM or CRAM file for each progeny, or one VCF file of all.
+        output: The folder for the result files.
+        min_base_quality: Bases of a lower Phred quality are ignored.
+        min_mapping_quality: A read of a lower mapping quality is suspicious.
+        max_read_difference: A read is suspicious if a larger share of its bases is mismatched,
+            clipped or in indels.
+        max_suspicious: A site with a larger share of suspicious reads is dropped.
+        max_depth_ratio: A site with more than this times the usual depth is dropped.
+        min_spread: A site is dropped if its allele ratios differ by less once any one progeny is
+            left out.
+        haplotype_length: The fewest bases that markers alone may cut out of a contig. By default,
+            0.1% of the draft.
+        significance: The accepted chance that any join is false.
+        gap_length: The Ns between joined contigs that do not overlap.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        The numbers of breaks, joins and scaffolds, and the progeny and markers behind them.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
-    thresholds = Thresholds(
-        min_base_quality,
-        min_mapping_quality,
-        max_read_difference,
-        max_suspicious,
-        max_depth_ratio,
-        min_spread,
-        haplotype_length,
-        significance,
-        gap_length,
-    )
+    thresholds = RefineOptions.among(locals())
     given = [alignments] if isinstance(alignments, str | os.PathLike) else alignments
     paths, threads = [os.fspath(path) for path in given], thread_count(threads)
     check_folder(output, FILES, [draft, *paths])
@@ -96,7 +109,11 @@ def refine_draft(
 
 
 def refine_counted(
-    draft: str, cross: Mapping[str, str] | str, output: Path, thresholds: Thresholds, threads: int
+    draft: str,
+    cross: Mapping[str, str] | str,
+    output: Path,
+    thresholds: RefineOptions,
+    threads: int,
 ) -> None:
     """The workflow's job. `cross` has the folder of each progeny's alleles, or is a VCF file."""
     contigs = read_genome(draft)
@@ -113,7 +130,7 @@ def refine_by(
     progeny: Progeny,
     paths: Sequence[str],
     output: StrPath,
-    thresholds: Thresholds,
+    thresholds: RefineOptions,
     threads: int,
 ) -> RefinementResult:
     """All that follows the counting, for both the command and the workflow."""

@@ -11,8 +11,8 @@ from spantig.formats.results import read_summary, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_table
 from spantig.formats.vcf import read_allele_depths
+from spantig.options.refine import RefineOptions
 from spantig.refine.counts import counts_of_variants
-from spantig.refine.thresholds import Thresholds
 from spantig.stages.comparison import measured_rows
 from spantig.stages.progeny import Progeny, count_alleles, sorted_file
 from spantig.stages.refine import refine_by
@@ -25,7 +25,7 @@ def refine_point(
     draft: str,
     cross: Mapping[str, str] | str,
     output: Path,
-    thresholds: Thresholds,
+    thresholds: RefineOptions,
     *,
     depth_factor: float = 1.0,
     progeny_factor: float = 1.0,

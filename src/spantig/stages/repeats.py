@@ -10,7 +10,8 @@ from spantig.formats.bed import Feature, write_bed
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.tables import write_table
-from spantig.options.checks import Strands, StrPath, Topology, check_choice, thread_count
+from spantig.options.checks import Strands, StrPath, Topology, thread_count
+from spantig.options.repeats import RepeatsOptions
 from spantig.repeats.copy_pairs import Repeat, overlapping_copies, triple_repeats
 from spantig.repeats.exact import (
     LongestRepeats,
@@ -53,9 +54,21 @@ def find_repeats(
 ) -> RepeatsResult:
     """Find a genome's repeats, and the critical length that reads must exceed.
 
-    Files are written only if `output` names a folder.
+    Args:
+        genome: A FASTA or GenBank file, or "-" for standard input.
+        output: The folder for the result files. With None, nothing is written.
+        strands: Whether reads come from both strands, or only from the forward one.
+        topology: The shape of every replicon. By default, each record's header says.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        The length of the longest repeat of each kind, and the critical lengths.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
-    check_choice("--strands", strands, Strands)
+    options = RepeatsOptions.among(locals())
     threads = thread_count(threads)
     if output is not None:
         check_folder(output, FILES, [genome])
@@ -79,8 +92,7 @@ def find_repeats(
         from spantig.report.spectrum import draw_flanked, draw_spectrum
 
         with staged(output) as folder:
-            parameters = {"strands": strands, "topology": topology}
-            write_summary(folder, parameters, {"genome": records.path}, asdict(result))
+            write_summary(folder, asdict(options), {"genome": records.path}, asdict(result))
             _write_places(folder, records, list(_listed(records, exact, flanked)))
             _write_counts(folder, records, exact)
             _write_flanked(folder, records, flanked)

@@ -10,7 +10,8 @@ from spantig.base.errors import UsageError
 from spantig.formats.graphs import read_graph
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.tables import write_records
-from spantig.options.checks import StrPath, check_range, thread_count
+from spantig.options.checks import StrPath, thread_count
+from spantig.options.resolve import ResolveOptions
 from spantig.pairs.fragments import check_origin
 from spantig.pairs.indexing import index_pairs
 from spantig.pairs.library import PairLibrary, overrides_of
@@ -55,13 +56,25 @@ def resolve_graph(
     work_limit: float = 1.0,
     threads: int | None = None,
 ) -> ResolutionResult:
-    """Rank the assemblies of a GFA or FASTG graph by the pairs. With no graph, one is built.
+    """Rank the assemblies that a graph allows, by how well each explains the pairs.
 
-    `work_limit` multiplies the work after which a tangle is left as it was.
+    Args:
+        graph: A GFA 1 or FASTG file. With None, a graph is built from the reads.
+        output: The folder for the result files.
+        libraries: The libraries of paired reads.
+        work_limit: Multiplies the work after which a tangle is left as it was.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        How many tangles were resolved, and statistics of the best assembly.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
+    options = ResolveOptions.among(locals())
     if not libraries:
         raise UsageError("There are no reads. Give --pairs R1 R2 or --interleaved FILE.")
-    check_range("--work-limit", work_limit, 0, 1_000_000)
     threads, path = thread_count(threads), None if graph is None else os.fspath(graph)
     reads = [own.files for own in libraries]
     check_folder(output, FILES, [*filter(None, [path]), *(file for own in reads for file in own)])
@@ -100,7 +113,7 @@ def resolve_graph(
         write_records(folder / "ranking.tsv", RankRow, ranking)
         drawings = [_drawing(*own) for own in solutions[:MAX_TANGLES]]
         (folder / "tangles.svg").write_bytes(draw_tangles(segments, drawings))
-        parameters = {"work_limit": work_limit, **overrides_of(libraries)}
+        parameters = asdict(options) | overrides_of(libraries)
         write_summary(folder, parameters, {"graph": path, "pairs": reads}, asdict(result))
     return result
 

@@ -17,15 +17,14 @@ from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
-    check_choice,
-    check_depth,
-    check_range,
     thread_count,
 )
+from spantig.options.declaration import declared
+from spantig.options.simulate_reads import Preset, ReadsOptions, RunOptions
 from spantig.simulate import run_files
 from spantig.simulate.reads import ReadBatch, ReadModel, count_reads, draw_reads
 from spantig.simulate.run import Sequencer
-from spantig.simulate.run_model import RUN_OPTIONS, Preset, RunModel
+from spantig.simulate.run_model import RunModel
 from spantig.stats.lengths import LengthOptions
 
 FILES = ("reads.fasta", "truth.tsv")
@@ -63,19 +62,40 @@ def simulate_reads(
 ) -> SimulatedReads:
     """Write reads, and a table of where each came from.
 
-    With `n50`, lengths are log-normal and `read_length` is their mean. Error rates are 0, or the
-    preset's. Reads follow the papers' model and go to reads.fasta, unless there is a `preset`, a
+    Reads follow the papers' model and go to reads.fasta, unless there is a `preset`, a
     `contaminant` or a keyword in `run`. They are then those of a real run, and go to reads.fastq.
-    The keywords of `run` are the command's options, such as `gradient=2` or
-    `variant=["dimer:plasmid:0.2"]`. docs/simulation.md lists them.
+
+    Args:
+        genome: A FASTA or GenBank file, or "-" for standard input.
+        output: The folder for the result files.
+        coverage: The mean depth.
+        read_length: The length of every read in bases, or their mean with `n50`.
+        n50: Makes the read lengths log-normal, with this N50.
+        lengths_from: A file of reads whose lengths to take, in place of `read_length`.
+        strands: Whether reads come from both strands, or only from the forward one.
+        topology: The shape of every replicon. By default, each record's header says.
+        substitution_rate: The chance that a base is read as another: 0, or the preset's.
+        insertion_rate: The chance of an extra base before a base: 0, or the preset's.
+        deletion_rate: The chance that a base is missing: 0, or the preset's.
+        seed: The seed of the random numbers.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+        preset: The platform whose read lengths, errors and artefacts to imitate.
+        contaminant: A file of another genome in the sample.
+        **run: The other options of a real run, such as `gradient=2` or
+            `variant=["dimer:plasmid:0.2"]`. docs/simulation.md lists them.
+
+    Returns:
+        The numbers of reads, bases and errors, and for a real run, of each kind of read.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
-    if unknown := run.keys() - RUN_OPTIONS.keys():
+    if unknown := run.keys() - declared(RunOptions).keys():
         raise TypeError(f"simulate_reads() got an unexpected keyword argument {min(unknown)!r}")
     if (read_length, lengths_from, preset) == (None, None, None):
         raise UsageError("Give --read-length, --lengths-from or --preset.")
-    check_depth(coverage)
-    check_choice("--strands", strands, Strands)
-    check_range("--seed", seed, 0, 2**64 - 1)
+    options = ReadsOptions.among(locals())
     threads = thread_count(threads)
     given = {
         "substitution_rate": substitution_rate,
@@ -89,15 +109,13 @@ def simulate_reads(
             LengthOptions(read_length, n50, lengths_from)
         given |= {"read_length": read_length, "n50": n50}
         real = RunModel.of(preset, coverage=coverage, strands=strands, **given, **run)
-        return _simulate_run(
-            genome, output, real, preset, contaminant, lengths_from, topology, seed, threads
-        )
+        return _simulate_run(genome, output, real, options, threads)
 
-    options = LengthOptions(read_length, n50, lengths_from)
+    lengths = LengthOptions(read_length, n50, lengths_from)
     rates = {name: 0.0 if rate is None else rate for name, rate in given.items()}
-    check_folder(output, FILES, [genome, *options.files])
+    check_folder(output, FILES, [genome, *lengths.files])
     records = read_genome(genome, topology)
-    model = ReadModel(options.for_genome(records), coverage, strands == "both", **rates)
+    model = ReadModel(lengths.for_genome(records), coverage, strands == "both", **rates)
     count = count_reads(records, model)
 
     with staged(output) as folder:
@@ -113,35 +131,33 @@ def simulate_reads(
             "seed": seed,
         }
         totals = {key: value for key, value in asdict(result).items() if key != "kinds"}
-        write_summary(folder, parameters, {"genome": records.path, **options.inputs}, totals)
+        write_summary(folder, parameters, {"genome": records.path, **lengths.inputs}, totals)
     return result
 
 
 def _simulate_run(
-    genome: StrPath,
-    output: StrPath,
-    model: RunModel,
-    preset: Preset | None,
-    contaminant: StrPath | None,
-    lengths_from: StrPath | None,
-    topology: Topology | None,
-    seed: int,
-    threads: int,
+    genome: StrPath, output: StrPath, model: RunModel, options: ReadsOptions, threads: int
 ) -> SimulatedReads:
+    contaminant, lengths_from = options.contaminant, options.lengths_from
     files = {"genome": genome, "contaminant": contaminant, "lengths_from": lengths_from}
     inputs = {name: fspath(path) for name, path in files.items() if path is not None}
     check_folder(output, run_files.FILES, inputs.values())
-    records, lengths = read_genome(genome, topology), None
+    records, lengths = read_genome(genome, options.topology), None
     if lengths_from is not None:
         lengths = LengthOptions(None, None, lengths_from).for_genome(records)
         model = replace(model, read_length=None, n50=None)
     foreign = None if contaminant is None else read_genome(contaminant)
-    sequencer = Sequencer(records, model, seed, foreign, lengths)
+    sequencer = Sequencer(records, model, options.seed, foreign, lengths)
 
     with staged(output) as folder:
         totals, kinds = run_files.write_run(folder, sequencer.forms, sequencer.batches(threads))
         result = SimulatedReads(**totals, kinds=kinds)
-        parameters = {"preset": preset, **asdict(model), "topology": topology, "seed": seed}
+        parameters = {
+            "preset": options.preset,
+            **asdict(model),
+            "topology": options.topology,
+            "seed": options.seed,
+        }
         write_summary(folder, parameters, inputs, asdict(result))
     return result
 

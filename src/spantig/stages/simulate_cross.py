@@ -14,7 +14,8 @@ from spantig.formats.sequences import Genome, read_genome
 from spantig.formats.snps import Snps, read_snps
 from spantig.formats.streams import compressed_output
 from spantig.formats.tables import table_writer, write_table
-from spantig.options.checks import Design, StrPath, check_choice, check_range, thread_count
+from spantig.options.checks import Design, StrPath, thread_count
+from spantig.options.simulate_cross import CrossOptions
 from spantig.project.crosses import progeny_names
 from spantig.simulate.draft import DraftPiece, draw_draft
 from spantig.simulate.meiosis import Meiosis, random_snps
@@ -49,23 +50,48 @@ def simulate_cross(
     misjoins: int = 0,
     read_length: int = 150,
     insert_size: float = 450.0,
-    error_rate: float = PairModel.error_rate,
+    error_rate: float = 0.005,
     seed: int = 1,
     threads: int | None = None,
 ) -> SimulatedCross:
     """Cross the genome with a parent that differs by SNPs. Write its draft and the progeny's reads.
 
     The rates of crossover and of gene conversion are yeast's by default.
+
+    Args:
+        genome: A FASTA or GenBank file, or "-" for standard input.
+        output: The folder for the result files.
+        progeny: The number of progeny.
+        coverage: The mean depth of each progeny.
+        design: The kind of progeny.
+        snps: The SNPs between the parents: a VCF file, or a table of record, position and the two
+            bases.
+        snp_rate: The share of bases at which the parents differ, without `snps`.
+        cm_per_mb: The rate of crossovers, in centimorgans per megabase.
+        conversions_per_mb: The gene conversions without a crossover, per megabase and meiosis.
+        contig_length: The mean length of the draft's contigs.
+        misjoins: The number of false joins in the draft.
+        read_length: The length of each read, in bases.
+        insert_size: The mean length of a fragment in bases, both reads included.
+        error_rate: The share of the reads' bases that are wrong.
+        seed: The seed of the random numbers.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        The numbers of progeny, SNPs, contigs, misjoins and pairs.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
-    check_range("--progeny", progeny, 1, 10_000)
-    check_choice("--design", design, Design)
-    check_range("--snp-rate", snp_rate, 0, 0.1)
-    check_range("--cm-per-mb", cm_per_mb, 0, 100_000)
-    check_range("--conversions-per-mb", conversions_per_mb, 0, 1000)
-    check_range("--contig-length", contig_length, 100, 10**12)
-    check_range("--misjoins", misjoins, 0, 100_000)
-    check_range("--seed", seed, 0, 2**64 - 1)
-    model = PairModel(read_length, coverage, insert_size, insert_size / 10, error_rate=error_rate)
+    CrossOptions.check(locals())
+    model = PairModel(
+        read_length=read_length,
+        coverage=coverage,
+        insert_size=insert_size,
+        insert_sd=insert_size / 10,
+        error_rate=error_rate,
+    )
     threads, names = thread_count(threads), progeny_names(progeny)
     reads = [f"{name}.fastq.gz" for name in names]
     check_folder(output, [*FILES, *reads], filter(None, [genome, snps]))
@@ -142,7 +168,7 @@ def _write_snps(path: Path, genome: Genome, snps: Snps) -> None:
 
 
 def _blocks(genome: Genome, snps: Snps, haplotypes: Flags) -> Iterator[tuple[object, ...]]:
-    """Each run of SNPs from one parent."""
+    """Each block of SNPs from one parent."""
     records, positions = genome.locate(snps.places)
     for number, own in enumerate(haplotypes, 1):
         starts = np.flatnonzero(np.diff(2 * records + own, prepend=-1))

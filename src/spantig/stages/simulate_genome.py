@@ -5,9 +5,9 @@ from dataclasses import asdict, dataclass
 
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import MAX_GENOME_BASES
 from spantig.formats.tables import write_table
-from spantig.options.checks import StrPath, Topology, check_choice, check_range
+from spantig.options.checks import StrPath, Topology
+from spantig.options.simulate_genome import GenomeOptions
 from spantig.simulate.genome import Planted, draw_genome
 
 FILES = ("genome.fasta", "truth.tsv")
@@ -32,10 +32,29 @@ def simulate_genome(
     topology: Topology = "circular",
     seed: int = 1,
 ) -> SimulatedGenome:
-    """Write one random molecule with planted repeats, each given as LENGTH[:EXACT[:SITES]]."""
-    check_range("--length", length, 1, MAX_GENOME_BASES)
-    check_choice("--topology", topology, Topology)
-    check_range("--seed", seed, 0, 2**64 - 1)
+    """Write one random molecule with planted repeats, and a table of their copies.
+
+    Each repeat is its length in bases, or the text LENGTH:EXACT[:SITES]. Its copies then differ at
+    SITES bases, and their longest exact stretch has EXACT.
+
+    Args:
+        output: The folder for the result files.
+        length: The genome's length in bases.
+        repeat: Repeats with two copies.
+        interleaved: Repeats whose two copies alternate with those of a `repeat`, or else of a
+            second one like it.
+        triple: Repeats with three copies.
+        inverted: Repeats whose two copies are on opposite strands.
+        topology: The shape of the molecule.
+        seed: The seed of the random numbers.
+
+    Returns:
+        The numbers of bases, repeats and copies.
+
+    Raises:
+        UsageError: An argument cannot work.
+    """
+    GenomeOptions.check(locals())
     given = {"repeat": repeat, "interleaved": interleaved, "triple": triple, "inverted": inverted}
     asked = {
         k: [str(v)] if isinstance(v, int | str) else list(map(str, v)) for k, v in given.items()

@@ -18,13 +18,12 @@ from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
-    check_choice,
-    check_range,
     thread_count,
 )
+from spantig.options.trials import TrialsOptions
 from spantig.plan.feasibility import Feasibility
 from spantig.simulate.reads import ReadModel
-from spantig.stages.plan import build_model, check_aims, write_plan
+from spantig.stages.plan import build_model, write_plan
 from spantig.stats.lengths import LengthOptions, ReadLengths
 from spantig.trials.points import Points
 from spantig.trials.tally import Trial, TrialPoint, tally
@@ -62,15 +61,33 @@ def run_trials(
 ) -> TrialsResult:
     """Assemble many simulated sets of exact reads, and count how often each algorithm succeeds.
 
-    Each is tried at each `coverage`, and at each `depth_factor` times the depth that is planned for
-    it. With neither, that factor is 1.
+    Args:
+        genome: A FASTA or GenBank file, or "-" for standard input.
+        output: The folder for the result files.
+        read_length: The length of every read in bases, or their mean with `n50`.
+        n50: Makes the read lengths log-normal, with this N50.
+        lengths_from: A file of reads whose lengths to take, in place of `read_length`.
+        coverage: Mean depths at which to try each algorithm.
+        depth_factor: Multiples of each algorithm's planned depth to try. With no `coverage` either,
+            the planned depth is tried.
+        algorithms: The algorithms to try.
+        replicates: The read sets to simulate at each depth.
+        success: The chance of success for which depths are planned.
+        strands: Whether reads come from both strands, or only from the forward one.
+        topology: The shape of every replicon. By default, each record's header says.
+        seed: The seed of the first replicate. Each further one adds 1.
+        threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+
+    Returns:
+        The successes of each algorithm at each depth, beside the predicted chance.
+
+    Raises:
+        InputError: A file cannot be used.
+        UsageError: An argument cannot work.
     """
-    options = LengthOptions(read_length, n50, lengths_from)
-    check_aims(success, 0)
-    check_choice("--strands", strands, Strands)
     points = Points(list(algorithms), list(coverage), list(depth_factor))
-    check_range("--replicates", replicates, 1, 1_000_000)
-    check_range("--seed", seed, 0, 2**63)
+    TrialsOptions.check(locals())
+    options = LengthOptions(read_length, n50, lengths_from)
     threads = thread_count(threads)
     check_folder(output, FILES, [genome, *options.files])
 

@@ -1,0 +1,81 @@
+"""The options of `refine`."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from spantig.options.declaration import Option, Options
+
+
+@dataclass(frozen=True, kw_only=True)
+class RefineOptions(Options):
+    """The thresholds of CAST that users set. refine/thresholds.py has the fixed ones.
+
+    The defaults of the filters and of the gap's length are those of Xie (2019, sections 3.2.4 and
+    3.2.5).
+    """
+
+    min_base_quality: Annotated[
+        int,
+        Option(
+            "ignore bases whose Phred quality is below Q",
+            "Q",
+            (0, 93),
+            heading="choosing the SNPs to trust",
+        ),
+    ] = 20
+    min_mapping_quality: Annotated[
+        int, Option("count a read as suspicious if its mapping quality is below Q", "Q", (0, 255))
+    ] = 30
+    max_read_difference: Annotated[
+        float,
+        Option(
+            "count a read as suspicious if over this share of its bases is mismatched, clipped "
+            "or in indels",
+            "F",
+            (0, 1),
+        ),
+    ] = 0.1
+    max_suspicious: Annotated[
+        float,
+        Option(
+            "drop a SNP as a likely repeat if over this share of its reads is suspicious",
+            "F",
+            (0, 1),
+        ),
+    ] = 0.1
+    max_depth_ratio: Annotated[
+        float,
+        Option(
+            "drop a SNP as a likely repeat if it has over R times the usual depth", "R", (1, 1000)
+        ),
+    ] = 1.8
+    min_spread: Annotated[
+        float,
+        Option(
+            "drop a SNP as a likely new mutation if, without any one progeny, the others' allele "
+            "ratios differ by less than F",
+            "F",
+            (0, 1),
+        ),
+    ] = 0.2
+    haplotype_length: Annotated[
+        int | None,
+        Option(
+            "the fewest bases that may be cut out of a contig on the evidence of SNPs alone",
+            "N",
+            (1, 10**10),
+            default_help="0.1% of the draft",
+            heading="cutting and joining",
+        ),
+    ] = None
+    significance: Annotated[
+        float, Option("the accepted chance that any of the new joins is false", "P", (1e-12, 0.5))
+    ] = 0.01
+    gap_length: Annotated[
+        int,
+        Option(
+            "the number of Ns to put between joined contigs that do not overlap",
+            "N",
+            (1, 1_000_000),
+        ),
+    ] = 50
