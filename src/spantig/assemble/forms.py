@@ -38,11 +38,11 @@ def drop_minor_forms(survey: Survey) -> bool:
     if not forks.any():
         return False
     multiplicity = _min_multiplicities(layout)
-    anchors = forks & (np.maximum(multiplicity, multiplicity[layout.mirror]) == 1)
-    if not anchors.any():
+    candidates = forks & (np.maximum(multiplicity, multiplicity[layout.mirror]) == 1)
+    if not candidates.any():
         return False
     support = _support(survey)
-    anchors = _at_one_copy(survey, anchors, support)
+    anchors = _at_one_copy(survey, candidates, support)
 
     # What is longer than a read, and than any anchor, is no form of one.
     longest = np.full(layout.size, survey.sampling.mean_length)
@@ -59,7 +59,15 @@ def drop_minor_forms(survey: Survey) -> bool:
     dropped = unused & (at_fork | at_fork[layout.edge_mirror])
     if not dropped.any():
         return False
-    edges, nodes = _with_stranded(layout, dropped, unused, backbone & ~anchors)
+    edges, _ = _with_stranded(layout, dropped, unused, backbone & ~anchors)
+    # A form that entered a repeat also left it, and that junction must not outlive the first.
+    entries = np.bincount(layout.target, ~edges, layout.size)
+    is_left = candidates & (entries == 1) & (layout.in_degree > 1)
+    is_left &= np.bincount(layout.source, ~unused, layout.size) > 0
+    exits = unused & is_left[layout.source]
+    edges, nodes = _with_stranded(
+        layout, edges | exits | exits[layout.edge_mirror], unused, backbone & ~anchors
+    )
     survey.graph.remove(np.flatnonzero(edges), np.flatnonzero(nodes))
     survey.graph.condense()
     return True

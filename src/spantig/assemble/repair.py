@@ -14,6 +14,7 @@ from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
 from spantig.check.ends import FacingEnds, pile_up_at_end, with_last_bases
 from spantig.check.evidence import Evidence
+from spantig.check.hairpins import hairpin_turns
 from spantig.check.joins import collapsed, unspanned
 from spantig.check.patches import Patch
 from spantig.check.thresholds import MIN_ALIGNMENT
@@ -60,7 +61,8 @@ def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules
         own = [one for one in variants if one.contig == number]
         cuts = [
             cut
-            for cut in _refuted(number, coverage.length, variants)
+            for cut in _at_hairpins(contig)
+            or _refuted(number, coverage.length, variants)
             or _cuts(coverage, evidence.facing[number], own, molecules, tests)
             if contig.circular or low < min(cut.start, cut.end) <= max(cut.start, cut.end) < high
         ]
@@ -91,6 +93,12 @@ def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules
         conditional_joins=assembly.conditional_joins + assumed,
         assumptions=assembly.assumptions + [_TERMINAL_REPEAT] * bool(assumed),
     )
+
+
+def _at_hairpins(contig: Contig) -> list[_Cut]:
+    if not contig.circular and {"joined", "array"} & set(contig.ends):
+        return []
+    return [_Cut(turn, turn, "open") for turn in hairpin_turns(contig.sequence, contig.circular)]
 
 
 def _refuted(contig: int, length: int, variants: list[Variant]) -> list[_Cut]:

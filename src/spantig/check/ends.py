@@ -1,5 +1,6 @@
 """The ends of linear molecules: places where many reads stop together."""
 
+import math
 from collections import Counter
 from dataclasses import dataclass
 
@@ -24,7 +25,13 @@ from spantig.check.thresholds import (
     MIN_STOPPING_SHARE,
 )
 from spantig.formats.sequences import Sequences
-from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio, is_pile_up
+from spantig.stats.likelihood import (
+    MIN_DEPTH_VARIANCE,
+    RULED_OUT,
+    against_ratio,
+    is_pile_up,
+    misfit,
+)
 
 
 @dataclass(frozen=True)
@@ -70,19 +77,26 @@ def pile_up_at_end(coverage: Coverage) -> PileUp | None:
 
 
 def facing_ends(coverage: Coverage) -> list[FacingEnds]:
-    """Each place inside a contig where reads stop together, with the nearest where they start."""
+    """Each place inside a contig where reads stop together, with the nearest where they start.
+
+    A molecule has two ends. So where one is sure, less is enough to show the other.
+    """
     size, found = coverage.length, []
-    starts = _pile_ups(coverage.mirror)
-    for pile in _pile_ups(coverage):
+    stops, starts = _pile_ups(coverage), _pile_ups(coverage.mirror)
+    if is_one_sided := bool(stops) != bool(starts):
+        starts = starts or _pile_ups(coverage.mirror, is_expected=True)[:1]
+        stops = stops or _pile_ups(coverage, is_expected=True)[:1]
+    max_gap = min(MAX_END_OFFSET, size // 4)
+    for pile in stops:
         overlaps = [pile.position - (size - start.position) for start in starts]
         if coverage.circular:
-            overlaps = [(overlap + MAX_END_OFFSET) % size - MAX_END_OFFSET for overlap in overlaps]
-        near = [n for n, overlap in enumerate(overlaps) if -MAX_END_OFFSET <= overlap <= size / 2]
+            overlaps = [(overlap + max_gap) % size - max_gap for overlap in overlaps]
+        near = [n for n, overlap in enumerate(overlaps) if -max_gap <= overlap <= size / 2]
         if near:
             nearest = min(near, key=lambda n: abs(overlaps[n]))
             start = pile.position - overlaps[nearest]
             found.append(_weighed(coverage, PileUp(start, starts[nearest].alignments), pile))
-    return found
+    return [one for one in found if one.ends_contig or not is_one_sided]
 
 
 def _weighed(coverage: Coverage, first: PileUp, last: PileUp) -> FacingEnds:
@@ -115,7 +129,7 @@ def _against_two_copies(coverage: Coverage, start: int, end: int) -> float:
     return float(against_ratio(inside, inner, beside, 2 * flank, 2, 1, MIN_DEPTH_VARIANCE))
 
 
-def _pile_ups(coverage: Coverage) -> list[PileUp]:
+def _pile_ups(coverage: Coverage, *, is_expected: bool = False) -> list[PileUp]:
     """Of right ends. Reads fold back at any palindrome, so those do not count."""
     stops = np.flatnonzero((coverage.clipped[:, 1] <= MAX_END_CLIP) & ~coverage.folded[:, 1])
     if not coverage.circular:
@@ -123,16 +137,20 @@ def _pile_ups(coverage: Coverage) -> list[PileUp]:
     # A pile-up on the origin of a circle is seen whole on the second of two turns.
     turns = (0, coverage.length // 2) if coverage.circular else (0,)
     found: list[PileUp] = []
+    min_reads = max(
+        MIN_INDEPENDENT_READS, int(coverage.depth * MIN_STOPPING_SHARE * (not is_expected))
+    )
     for turn in turns:
         stop = (coverage.end[stops] + turn) % (coverage.length + (not coverage.circular))
-        for group in densest(
-            stop, END_WIDTH, max(MIN_INDEPENDENT_READS, int(coverage.depth * MIN_STOPPING_SHARE))
-        ):
+        for group in densest(stop, END_WIDTH, min_reads):
             position = int(np.median(stop[group]) - turn) % coverage.length
             depth = float(coverage.depth_at(position - END_WIDTH))
             by_chance = depth * END_WIDTH / coverage.lengths.mean
             clump, tests = min(coverage.dispersion, MAX_CLUMP), coverage.length // END_WIDTH
-            if is_pile_up(len(group) / clump, by_chance / clump, depth / 2 / clump, tests):
+            reads, by_chance = len(group) / clump, by_chance / clump
+            if is_pile_up(reads, by_chance, depth / 2 / clump, tests) or (
+                is_expected and reads > by_chance and misfit(reads, by_chance) > math.log(1 + tests)
+            ):
                 found.append(PileUp(position, stops[group]))
     found.sort(key=lambda pile: -len(pile.alignments))
     return [

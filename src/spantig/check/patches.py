@@ -44,8 +44,13 @@ def find_patches(mapping: Mapping, coverages: list[Coverage]) -> list[Patch]:
         for group in densest(start[gaps], NEAR, MIN_JUNCTION_READS):
             gap = gaps[group[np.argsort((between - end + start)[gaps[group]])[len(group) // 2]]]
             low, high = sorted([int(start[gap]), int(end[gap])])
-            crossing = coverage.spanning(low - MIN_ALIGNMENT, high + MIN_ALIGNMENT) & ~coverage.tied
-            if crossing.sum() <= MAX_PATCH_DISSENT * len(group):
+            # Few reads span a long stretch, even if most cells have it. So its edges are counted.
+            edges = (
+                coverage.spanning(at - MIN_ALIGNMENT, at + MIN_ALIGNMENT) for at in (low, high)
+            )
+            if min((spans & ~coverage.tied).sum() for spans in edges) <= MAX_PATCH_DISSENT * len(
+                group
+            ):
                 at, size = int(own.read_end[first[gap]]), int(between[gap])
                 bases = mapping.reads[int(own.read[first[gap]])][at : at + size] * (size > 0)
                 bases = reverse_complement(bases) if reverse[gap] else bases

@@ -82,6 +82,12 @@ END_VOTE_K = 8
 END_BASES_REDONE = 15
 # Of an end's reads, that must have one more base. The rest may have lost their last.
 MIN_GOING_ON_SHARE = 0.35
+# Bases of the K-mers that are looked for on a contig's other strand. Chance finds none.
+HAIRPIN_K = 24
+# K-mers that are looked for, evenly spaced.
+HAIRPIN_PROBES = 50
+# Of those, that must be found for the contig to go round a hairpin. Terminal repeats are less.
+MIN_MIRRORED_SHARE = 0.85
 
 # --- Joins that depth speaks against ---
 

@@ -32,19 +32,28 @@ _LETTERS = b"ACTG"  # by the second and third bits of each
 
 
 class _Background:
-    """How often each K-mer stands inside the reads, on either strand."""
+    """How often each K-mer stands inside the reads, on either strand.
+
+    Each read has two ends however long it is, so each weighs the same here too. Otherwise a small
+    plasmid, whose reads are short, would seem to stand at the ends.
+    """
 
     def __init__(self, reads: list[bytes]) -> None:
-        inside = b"".join(read[MAX_ADAPTER_LENGTH:-MAX_ADAPTER_LENGTH] for read in reads)[
-            :MAX_BACKGROUND_BASES
-        ]
+        quota = MAX_BACKGROUND_BASES // len(reads)
+        pieces = [read[MAX_ADAPTER_LENGTH:-MAX_ADAPTER_LENGTH][:quota] for read in reads]
+        inside, sizes = b"".join(pieces), np.array([len(piece) for piece in pieces])
         strands = inside + reverse_complement(inside) + b"A" * ADAPTER_K
-        self._kmers = np.sort(_kmers(np.frombuffer(strands, np.uint8)))
+        kmers = _kmers(np.frombuffer(strands, np.uint8))
+        weights = np.repeat(sizes.max() / sizes.clip(MAX_ADAPTER_LENGTH), sizes)
+        order = np.argsort(kmers)
+        self._kmers = kmers[order]
+        self._totals = np.append(0, np.concatenate([weights, weights[::-1], [0]])[order].cumsum())
 
     def is_enriched(self, kmers: Ints, counts: Ints, places: int) -> Flags:
         """Whether they have these counts among so many places by more than chance."""
-        found = np.searchsorted(self._kmers, kmers, "right") - np.searchsorted(self._kmers, kmers)
-        expected = (found + 0.1) * places / max(len(self._kmers), places)
+        first, last = np.searchsorted(self._kmers, [kmers, kmers + 1])
+        found = self._totals[last] - self._totals[first]
+        expected = (found + 0.1) * places / max(self._totals[-1], places)
         is_significant = misfit(counts, expected) > ruled_out_among(places)
         enriched: Flags = counts >= np.maximum(MIN_ADAPTER_READS, MIN_ENRICHMENT * expected)
         return enriched & is_significant
