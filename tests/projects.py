@@ -142,13 +142,13 @@ def write_pairs(rng, genome, folder, name, count, insert=350, outward=False, jun
 
 
 def add_assembler(project, name, commands, programs=("bash --version",)):
-    """Give the project an assembler of its own, as docs/assemblers.md describes."""
+    """Give the project an assembler of its own, in the words of the first release."""
     (project / f"{name}.smk").write_text(f'''
 rule {name}:
     input: reads_of
     output: assembled=assembled_by("{name}")
     log: assembler_log("{name}")
-    retries: MAX_TRIES
+    retries: MOST_TRIES
     resources: **assembler_needs(mem_mb=(100, 1000), minutes=(5, 1))
     params: programs={list(programs)!r}, mode=by_platform({{"exact": ""}})
     shell: contained({commands!r})

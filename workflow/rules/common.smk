@@ -26,6 +26,8 @@ from spantig.project.programs import check_programs, is_found, is_installed, pre
 from spantig.project.settings import load_settings
 from spantig.project.sweeps import length_arguments, run_folders
 
+MOST_TRIES = MAX_TRIES  # the name by which users' own rules may know it
+
 faults = Faults()
 settings = load_settings(config, faults)
 config.update(ncbi=settings["ncbi"])  # not a parameter, so a new address downloads nothing again
