@@ -85,6 +85,10 @@ def assemble_and_check(
     if assembly is not first.assembly:
         # The two arms of a hairpin are now two contigs.
         assembly = without_near_copies(assembly, first.drafted.settings, threads)
+        # The two copies of a terminal repeat may differ, and pass for strains while they are one.
+        if any(len(own.linked) for own in first.strains):
+            first = polished_again(first, assembly, problem)
+            assembly = first.assembly
         # The reads for which a contig was cut would now seem to join its pieces.
         leaving = (
             one.reads for one in evidence.variants if one.kind == "duplication" or one.refutes

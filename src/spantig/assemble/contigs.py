@@ -31,6 +31,11 @@ class Contig:
     depth_at_gap: float | None = None  # if that is known apart from its mean
 
     @property
+    def is_linked(self) -> bool:
+        """Whether it ends at an unresolved repeat."""
+        return not self.circular and bool({"joined", "array"} & set(self.ends))
+
+    @property
     def is_whole_molecule(self) -> bool:
         return self.circular or self.ends == ("molecule", "molecule")
 

@@ -12,6 +12,7 @@ from spantig.assemble.survey import Survey
 from spantig.assemble.thresholds import (
     COMMON_DEPTH_SHARE,
     MAX_HORIZON,
+    MAX_RARE_ARM_SHARE,
     MAX_TANDEM_UNIT,
     MIN_LOOPING_SHARE,
     MIN_MEASURED_READS,
@@ -37,7 +38,7 @@ def drop_minor_forms(survey: Survey) -> bool:
     forks = np.maximum(layout.in_degree, layout.out_degree) > 1
     if not forks.any():
         return False
-    multiplicity = _min_multiplicities(layout)
+    multiplicity = _min_multiplicities(layout, ~_into_rare_arms(survey))
     candidates = forks & (np.maximum(multiplicity, multiplicity[layout.mirror]) == 1)
     if not candidates.any():
         return False
@@ -103,12 +104,21 @@ def _network(layout: Layout, hidden_end: float) -> Network:
     return network
 
 
-def _min_multiplicities(layout: Layout) -> Ints:
+def _into_rare_arms(survey: Survey) -> Flags:
+    """The edges into short, rare arms of bubbles. Such an arm is no copy of a repeat's own."""
+    layout, reads = survey.layout, survey.graph.edge_reads()
+    leaving = np.bincount(layout.source, reads, layout.size)
+    is_arm = layout.is_plain & (layout.length < survey.sampling.mean_length)
+    rare: Flags = is_arm[layout.target] & (reads <= MAX_RARE_ARM_SHARE * leaving[layout.source])
+    return rare | rare[layout.edge_mirror]
+
+
+def _min_multiplicities(layout: Layout, usable: Flags) -> Ints:
     """Of each node, in the genome that repeats and omits the least, whatever its depth."""
     overlaps = layout.out_overlap + layout.out_overlap[layout.mirror]
     own, entry = np.maximum(1, layout.length - overlaps / 2), 2 * np.arange(layout.size)
     network = _network(layout, OMISSION_COST * own.sum())
-    network.add(2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED, 0)
+    network.add(2 * layout.source + 1, 2 * layout.target, 0, _core.UNLIMITED * usable, 0)
     first = network.add(entry, entry + 1, 0, 1, -OMISSION_COST * own)
     again = network.add(entry, entry + 1, 0, _core.UNLIMITED, own)
     flows = network.solve(0, 0)[:, 0]

@@ -79,7 +79,7 @@ def _state(
         return "incomplete", f"It has {ends}. {gap_advice([contig], stated)}"
     if "unsure" in contig.ends:
         return "ambiguous", "The reads do not show whether the molecule ends here."
-    if not contig.circular and {"joined", "array"} & set(contig.ends):
+    if contig.is_linked:
         needed = [
             row.read_length_needed
             for row in assembly.unresolved

@@ -11,6 +11,7 @@ from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
 from spantig.assemble.thresholds import MAX_HOSTS, MIN_CONTAINED_SHARE
 from spantig.check.mapping import map_reads
+from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.formats.sequences import Sequences
 from spantig.tiles.settings import Settings
 
@@ -20,11 +21,11 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
     ranked = sorted(assembly.contigs, key=lambda c: -len(c.sequence) * c.depth**0.05)
     # A circle shorter than an overlap is the unit of a tandem repeat.
     spare = {c.name for c in ranked[1:] if c.circular and len(c.sequence) < settings.overlap}
+    # A loose scrap that is too short to map is what a cut left of a chimera.
+    spare |= {c.name for c in ranked[1:] if not c.is_linked and len(c.sequence) < MIN_ALIGNMENT}
     spare |= _junk(assembly) - {ranked[0].name}
     for number, host in enumerate(ranked[:MAX_HOSTS]):
-        alone = [
-            c for c in ranked[number + 1 :] if c.circular or not {"joined", "array"} & set(c.ends)
-        ]
+        alone = [c for c in ranked[number + 1 :] if not c.is_linked]
         if alone and host.name not in spare:
             # A circle starts anywhere, so only twice round does it map in one piece.
             texts = Sequences.of([c.sequence * (1 + c.circular) for c in alone])

@@ -96,7 +96,7 @@ def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules
 
 
 def _at_hairpins(contig: Contig) -> list[_Cut]:
-    if not contig.circular and {"joined", "array"} & set(contig.ends):
+    if contig.is_linked:
         return []
     return [_Cut(turn, turn, "open") for turn in hairpin_turns(contig.sequence, contig.circular)]
 

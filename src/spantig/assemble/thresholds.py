@@ -80,6 +80,8 @@ MIN_STEP_EVIDENCE = 4.5
 
 # The cost of leaving a base out of the genome, over that of taking it twice.
 OMISSION_COST = 2
+# Of the reads that leave a node, up to which a short branch is an error or a form, and no copy.
+MAX_RARE_ARM_SHARE = 0.1
 # The ratio of depths at which a fork is the end of a repeat.
 REPEAT_STEP = 1.4
 # The ratio at which two whole copies merge, though one soon runs into a gap.

@@ -19,7 +19,7 @@ from spantig.check.thresholds import (
 from spantig.check.variants import Variant
 from spantig.consensus.polishing import ErrorRates
 from spantig.formats.sequences import Sequences
-from spantig.stats.likelihood import ruled_out_among
+from spantig.stats.likelihood import RULED_OUT, misfit, ruled_out_among
 from spantig.tiles.settings import Settings
 
 _ROUNDS = 3
@@ -74,16 +74,25 @@ def strain_variants(
     contigs, circular = list(mapping.contigs), mapping.circular.tolist()
     placed = map_reads(contigs, circular, Sequences.of(probes), settings, 1).alignments
     middle = (placed.start + placed.end) // 2 % mapping.contigs.lengths[placed.contig]
-    found = []
+    found, surest = [], max(mixed, key=lambda own: len(own.major) + len(own.minor))
     for number, own in enumerate(mixed):
         detail = f"another strain or haplotype differs at {len(own.linked):,} sites"
         minor, major = (frozenset(numbers[reads].tolist()) for reads in (own.minor, own.major))
+        # Strains are of cells, so a thin replicon shares the majority of the best measured one.
+        share = own.share
+        if _may_have_share(own, surest.share):
+            share, major = surest.share, major.union(numbers[surest.major].tolist())
         is_own = placed.read // _PROBES == number
         for contig in np.unique(placed.contig[is_own]).tolist():
             at = middle[is_own & (placed.contig == contig)]
             span = int(at.min()), int(at.max()) + 1
-            found.append(Variant(contig, *span, "strain", own.share, detail, minor, major))
+            found.append(Variant(contig, *span, "strain", share, detail, minor, major))
     return found
+
+
+def _may_have_share(strains: Strains, share: float) -> bool:
+    counts = np.array([len(strains.minor), len(strains.major)])
+    return bool(misfit(counts, counts.sum() * np.array([share, 1 - share])).sum() < RULED_OUT)
 
 
 def _strains(contig: bytes, calls: Ints) -> Strains:
@@ -151,4 +160,8 @@ def _phases(site: Ints, read: Ints, allele: Ints, reads: int) -> Ints:
         phase *= np.where(np.bincount(site, elsewhere * votes, len(phase)) < -2, -1, 1)
     block = np.cumsum(block)
     lead = np.bincount(block[site], allele * phase[site], block.max(initial=0) + 1)
-    return phase * np.where(lead < 0, -1, 1)[block]
+    phase *= np.where(lead < 0, -1, 1)[block]
+    # A site that is plainly uneven needs no link, and so no switch error can turn it.
+    depth, surplus = np.bincount(site), np.bincount(site, allele)
+    against_even = misfit([(depth + surplus) / 2, (depth - surplus) / 2], depth / 2).sum(axis=0)
+    return np.where(against_even > RULED_OUT, np.sign(surplus).astype(np.int64), phase)

@@ -8,7 +8,7 @@ from collections import Counter
 
 import numpy as np
 
-from spantig.base.arrays import Bases, Flags, Ints
+from spantig.base.arrays import Bases, Flags, Floats, Ints
 from spantig.base.dna import reverse_complement
 from spantig.formats.sequences import Sequences
 from spantig.sample.thresholds import (
@@ -49,11 +49,15 @@ class _Background:
         self._kmers = kmers[order]
         self._totals = np.append(0, np.concatenate([weights, weights[::-1], [0]])[order].cumsum())
 
+    def expected(self, kmers: Ints, places: int) -> Floats:
+        """Their counts among so many places inside the reads."""
+        first, last = np.searchsorted(self._kmers, [kmers, kmers + 1])
+        found: Floats = self._totals[last] - self._totals[first]
+        return (found + 0.1) * places / max(float(self._totals[-1]), places)
+
     def is_enriched(self, kmers: Ints, counts: Ints, places: int) -> Flags:
         """Whether they have these counts among so many places by more than chance."""
-        first, last = np.searchsorted(self._kmers, [kmers, kmers + 1])
-        found = self._totals[last] - self._totals[first]
-        expected = (found + 0.1) * places / max(self._totals[-1], places)
+        expected = self.expected(kmers, places)
         is_significant = misfit(counts, expected) > ruled_out_among(places)
         enriched: Flags = counts >= np.maximum(MIN_ADAPTER_READS, MIN_ENRICHMENT * expected)
         return enriched & is_significant
@@ -107,7 +111,17 @@ def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]
     if are_amplicons:  # an inverted terminal repeat is as whole at one end as at the other
         others = Counter(dict(zip(*(own.tolist() for own in _count(opposite)), strict=True)))
         found = [path for path in found if any(2 * others[w] < count_of[w] for w in path)]
-    return [_spell(path) for path in found]
+    trimmed = (_enriched_part(path, count_of, inside, ends.size) for path in found)
+    return [text for path in trimmed if len(text := _spell(path)) >= MIN_ADAPTER_LENGTH]
+
+
+def _enriched_part(
+    path: list[int], count_of: Counter[int], inside: _Background, places: int
+) -> list[int]:
+    """An adapter may share a K-mer with the genome, and be followed on into it for a while."""
+    counts = np.array([count_of[kmer] for kmer in path])
+    enriched = np.flatnonzero(counts >= MIN_ENRICHMENT * inside.expected(np.array(path), places))
+    return path[enriched[0] : enriched[-1] + 1]
 
 
 def _follow(kmer: int, count_of: Counter[int], step: int) -> list[int]:
