@@ -11,6 +11,7 @@ import pytest
 from spantig import InputError, PairLibrary, UsageError, extend_seeds
 from spantig.stages import extend as stage
 from spantig.stages.extension_metrics import measure_extensions
+from spantig.stats.likelihood import RULED_OUT
 
 from genomes import plant, random_dna, read_fasta, revcomp, write_fasta
 from mates import draw_pairs, substitute, write_library
@@ -150,12 +151,26 @@ def test_a_tandem_repeat_of_unlike_units_is_crossed(grow, rng):
 
 
 @pytest.mark.parametrize(("period", "units"), [(54, 4), (36, 5), (20, 7), (90, 2)])
-def test_identical_units_are_counted_by_the_pairs_that_span_them(grow, rng, period, units):
+def test_identical_units_are_counted_by_the_pairs_that_span_them(
+    grow, rng, tmp_path, period, units
+):
+    """A wrong count shifts each spanning insert by a period, so the margin grows as its square.
+
+    Over eight seeds a case, it was 29 to 70 times (period / SD) squared. For units of 20 bases
+    that is 5 to 11, on both sides of a tie, so their right count may be marked as tied.
+    """
     genome = random_dna(rng, 2000) + random_dna(rng, period) * units + random_dna(rng, 2000)
     pairs = draw_pairs(rng, genome, 500, 50, 150)
     [found], _ = grow([genome[500:1000]], pairs, max_length=3000)
     assert found.upper() == genome[500:3500]
-    assert found.isupper() or period < 50
+    [step] = (
+        row
+        for row in table(tmp_path / "out/steps.tsv")
+        if int(row["start"]) <= 1550 < int(row["end"])
+    )
+    margin = float(step["margin"])
+    assert 20 < margin / (period / 50) ** 2 < 100
+    assert found.isupper() == (margin > RULED_OUT)
 
 
 def test_a_count_of_units_that_no_pair_can_settle_is_marked(grow, rng):
@@ -178,7 +193,7 @@ def test_growth_that_never_leaves_a_repeat_stops_at_its_first_close_call(grow, r
         assert molecule[1000:].startswith(own)
 
 
-def test_a_seed_in_a_repeat_takes_no_copy_s_way_out(grow, rng):
+def test_a_seed_in_a_repeat_takes_no_copy_s_exit(grow, rng):
     genome = plant(rng, "a R b R c R d", a=3000, b=3000, c=3000, d=3000, R=1500)
     [found], [end] = grow([genome[3100:3600]], draw_pairs(rng, genome, 350, 35, 40))
     assert genome[3100:4503].startswith(found)

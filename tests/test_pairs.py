@@ -26,7 +26,7 @@ def indexed(reads, threads=1):
     return _core.PairIndex(store, K, threads)
 
 
-def mended(index, count):
+def stored_reads(index, count):
     return [index.read(number).decode() for number in range(count)]
 
 
@@ -57,12 +57,24 @@ def test_every_exact_place_of_every_read_is_found(seed):
     genome, reads = small_case(seed)
     index = indexed(reads)
     index.correct_kmers(2, 1)
-    expected = twin.places(mended(index, len(reads)), genome)
+    expected = twin.places(stored_reads(index, len(reads)), genome)
     assert sorted(map(tuple, index.place(genome.encode()).tolist())) == sorted(expected)
     assert len(expected) > len(reads) / 2
 
 
-def test_errors_are_mended_but_the_variant_of_a_copy_stays(rng):
+def shares_an_error(index, read, truth):
+    """Whether a wrong K-mer of the read occurs in another read too."""
+    ends = np.flatnonzero(index.depths(read.encode()) > 1) + 1
+    return any(read[end - K : end] != truth[end - K : end] for end in ends)
+
+
+def test_errors_are_corrected_but_the_variant_of_a_copy_stays(rng):
+    """An error that several reads share looks like a variant at low depth, and may stay.
+
+    So 98% of all reads is the mean and no bound: over 100 seeds, 98.1% came out right, with a
+    standard deviation of 0.5%, and 37 seeds fell short. Of the reads that share no error, 99.95%
+    came out right, and 99.7% at the worst seed.
+    """
     repeat = random_dna(rng, 300)
     copies = [repeat, repeat, repeat, substitute(repeat, 150)]
     genome = "".join(copy + random_dna(rng, 400) for copy in copies)
@@ -70,10 +82,12 @@ def test_errors_are_mended_but_the_variant_of_a_copy_stays(rng):
     reads = [garble(rng, read, 0.01) for read in truths]
     reads[0] = truths[0][:30] + truths[0][31:]
     index = indexed(reads)
+    unshared = [n for n in range(1, len(reads)) if not shares_an_error(index, reads[n], truths[n])]
     index.correct_kmers(6, 1)
-    after = mended(index, len(reads))
+    after = stored_reads(index, len(reads))
     assert sum(map(str.__eq__, reads, truths)) < 0.6 * len(reads)
-    assert sum(map(str.__eq__, after, truths)) > 0.95 * len(reads)
+    assert sum(map(str.__eq__, after, truths)) > 0.96 * len(reads)
+    assert sum(after[n] == truths[n] for n in unshared) > 0.995 * len(unshared) > 0.8 * len(reads)
     assert len(after[0]) == 69
     assert after[0] in truths[0]
     word = copies[3][140:160]
@@ -89,7 +103,7 @@ def test_depth_and_genome_size_come_from_the_spectrum(rng, tmp_path):
 
 
 @pytest.mark.parametrize("outward", [False, True])
-def test_inserts_longer_than_any_unbranched_run_are_learned(rng, tmp_path, outward):
+def test_inserts_longer_than_any_unitig_are_learned(rng, tmp_path, outward):
     repeat = random_dna(rng, 40)
     genome = "".join(random_dna(rng, 1200) + repeat for _ in range(16))
     far = draw_pairs(rng, genome, 2500, 250, 10, outward=outward)

@@ -43,7 +43,7 @@ def test_differences_are_as_few_as_can_be_and_give_the_read(seed, length, rate, 
     assert read.startswith(text)
 
 
-def test_a_gap_stands_at_the_start_of_its_run():
+def test_a_gap_stands_at_the_start_of_its_homopolymer_or_tandem_repeat():
     found = _core.find_differences(
         packed("GTCAAAAGTCGCATATATGCC"), packed("GTCAAAGTCGCATATATATGCC")
     )
@@ -52,7 +52,7 @@ def test_a_gap_stands_at_the_start_of_its_run():
 
 @settings(max_examples=60)
 @given(SEEDS, st.sampled_from([0, 0.02, 0.1]), st.booleans())
-def test_a_read_takes_its_own_way_through_a_repeat_with_the_fewest_edits(seed, rate, turned):
+def test_a_read_takes_its_own_path_through_a_repeat_with_the_fewest_edits(seed, rate, turned):
     rng = random.Random(seed)
     genome = plant(rng, "a R b R' c R d", R=500, a=700, b=600, c=650, d=700)
     chosen, whole = Settings(rate, 1200, 100_000), as_reads([genome])
@@ -69,8 +69,9 @@ def test_a_read_takes_its_own_way_through_a_repeat_with_the_fewest_edits(seed, r
     spelt = _core.PhasedReads(draft).spell(1, 1)[0].tobytes().decode()
     assert spelt in genome + revcomp(genome)
     assert abs(len(spelt) - len(source)) <= 2 * chosen.tile
-    # The seed is taken as it stands, which can cost a few edits.
-    assert tiling.describe_walks()[0, 2] <= distances(source, read)[-1] + 4
+    # An alignment is fixed where its seed starts it, which can cost edits. Of 11,500 reads at 10%
+    # errors, 22 had one more than the fewest and one had three, but none with that seed masked.
+    assert tiling.describe_walks()[0, 2] <= distances(source, read)[-1] + 2
 
 
 def test_a_chimera_has_a_walk_for_each_part(rng):

@@ -84,6 +84,8 @@ def test_the_older_assemblers_of_pairs_scaffold_over_a_repeat(project, rng):
     )
     project.sheet("samples", {"sample": "a", "reference": "g.fa", "simulate": "short long"})
     project.run()
+    # Length alone would pass a scaffold that leaves the repeat into the other molecule.
+    assert [float(row["pdr"]) > 0.8 for row in project.assemblies().values()] == [True] * 3
     longest = [int(row["longest_contig"]) for row in project.assemblies().values()]
     assert longest == pytest.approx([len(genome[0])] * 3, rel=0.05)
 
