@@ -9,14 +9,18 @@ from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 
 from genomes import as_reads, revcomp
+from sample_judge import is_stretch_of
+
+# A wrong path through a repeat costs thousands of edits, and a wrong base one.
+_MAX_EDITS = 100
 
 
 def edits_from(contig, molecule, circular, within=0.02):
-    """The least edits that make a contig a stretch of a molecule; or if many, its length."""
+    """The fewest edits that make a contig a stretch of a molecule; or if many, its length."""
     target = molecule * (2 + circular) if circular else molecule
-    most = int(within * len(contig))
+    max_edits = int(within * len(contig))
     found = (
-        edlib.align(text, target, "HW", k=most)["editDistance"]
+        edlib.align(text, target, "HW", k=max_edits)["editDistance"]
         for text in (contig, revcomp(contig))
     )
     return min((edits for edits in found if edits >= 0), default=len(contig))
@@ -28,6 +32,17 @@ class Judged:
     contigs: int
     edits: int  # of all contigs, each against the molecule that suits it best
     is_whole: bool
+    false_join: bool
+
+    @property
+    def wrong_unique(self):
+        return self.verdict == "unique" and (self.edits > _MAX_EDITS or not self.is_whole)
+
+
+def has_false_join(contig, truth, circular):
+    """A circular contig is followed round twice, since the join that closes it can be false too."""
+    text = contig.sequence * (1 + contig.circular)
+    return not any(is_stretch_of(text, molecule.encode(), circular) for molecule in truth)
 
 
 def judge(reads, truth, *, linear=False, both_strands=True, algorithm="auto", molecules=None):
@@ -42,9 +57,13 @@ def judge(reads, truth, *, linear=False, both_strands=True, algorithm="auto", mo
         -20 <= len(molecule) - len(contig) <= slack
         for contig, molecule in zip(sorted(contigs, key=len), sorted(truth, key=len), strict=True)
     )
-    return Judged(assembly.verdict, len(contigs), edits, whole)
+    is_right = whole and edits <= _MAX_EDITS
+    false_join = not is_right and any(
+        has_false_join(c, truth, not linear) for c in assembly.contigs
+    )
+    return Judged(assembly.verdict, len(contigs), edits, whole, false_join)
 
 
 def is_wrong(judged):
-    """A wrong way through a repeat costs thousands of edits, and a wrong base one."""
-    return judged.verdict == "unique" and (judged.edits > 100 or not judged.is_whole)
+    """Under every verdict, the contigs may hold only true joins."""
+    return judged.wrong_unique or judged.false_join

@@ -18,7 +18,7 @@ from genomes import cut, random_dna, read_fasta, revcomp, shotgun, write_fasta
 from lam_experiments import phasing_synthetic, with_indels
 from noise import mixed, noisy_reads, with_errors
 from noisy_cases import PLANS, plant_copies, trial
-from noisy_judge import edits_from, is_wrong, judge
+from noisy_judge import edits_from, has_false_join, is_wrong, judge
 
 ADAPTER = "AATGTACTTCGTTCAGTTACGTATTGCTAAGGTTAA"
 
@@ -212,8 +212,26 @@ def test_an_array_that_no_read_spans_is_never_given_a_length(seed):
 
 
 @pytest.mark.parametrize("seed", range(2 * len(PLANS)))
-def test_no_trap_gives_a_wrong_unique(seed):
-    assert not is_wrong(trial(seed)[1])
+def test_no_trap_gives_a_wrong_unique_or_a_false_join(seed, request):
+    judged = trial(seed)[1]
+    assert not judged.wrong_unique
+    if seed == 17:
+        reason = "where a gap hides a repeat's exit, its two copies pass for forms of one"
+        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
+    assert not judged.false_join
+
+
+def test_the_judge_sees_false_joins_in_a_contig_and_where_it_closes(rng):
+    a, b, repeat = (random_dna(rng, 1000) for _ in range(3))
+
+    def is_false(text, circular):
+        contig = Mock(sequence=text.encode(), circular=circular)
+        return has_false_join(contig, [a + repeat + b + repeat], circular=True)
+
+    assert not is_false(with_errors(rng, revcomp(b + repeat + a), *mixed(0.01)), circular=False)
+    assert not is_false(b + repeat + a + repeat, circular=True)
+    assert is_false(a + repeat + a, circular=False)
+    assert is_false(a + repeat, circular=True)
 
 
 @pytest.mark.parametrize("experiment", [lambda seed: with_indels(200, 23, seed), phasing_synthetic])
