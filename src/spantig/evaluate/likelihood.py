@@ -10,7 +10,6 @@ from spantig.base.errors import InputError
 from spantig.formats.graph_parts import MAX_GRAPH_BASES
 from spantig.formats.sequences import Genome
 from spantig.pairs.fragments import (
-    MIN_COVERED,
     check_origin,
     covered_share,
     fragments_of,
@@ -18,6 +17,7 @@ from spantig.pairs.fragments import (
 )
 from spantig.pairs.indexing import index_pairs
 from spantig.pairs.library import PairLibrary
+from spantig.pairs.thresholds import MIN_COVERED
 from spantig.stats.contiguity import n50
 
 logger = logging.getLogger(__name__)

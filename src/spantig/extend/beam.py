@@ -8,10 +8,13 @@ from spantig.extend.model import Model
 from spantig.extend.nodes import Node
 from spantig.extend.pruning import Offer, allowed_lag, prune
 from spantig.extend.stopping import Limits, Stop, molecule_ends, stop_at_tip, stop_on_review
-
-_CANDIDATES = 16  # of the best node; the others have fewer
-_FIRST_REVIEW = 8  # steps
-_GAP_COST = 12.0  # in nats, of a break in the reads where the molecule goes on
+from spantig.extend.thresholds import (
+    FIRST_REVIEW_STEPS,
+    GAP_COST,
+    MAX_CANDIDATES,
+    MIN_CANDIDATES,
+    WAITING_STEP_DIVISOR,
+)
 
 Beam = dict[Node, _core.GrowingEnd]
 
@@ -26,7 +29,7 @@ def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:
     """Grow the seed to the right."""
     beam = {Node(None, seed, 0, len(seed), 0.0): _core.GrowingEnd(model.core, seed)}
     abandoned: list[Node] = []
-    next_review = len(seed) + _FIRST_REVIEW * model.step
+    next_review = len(seed) + FIRST_REVIEW_STEPS * model.step
     while True:
         offers = _scored_extensions(model, beam)
         pursued = prune(model, offers)
@@ -55,11 +58,12 @@ def _scored_extensions(model: Model, beam: Beam) -> dict[Node, Offer]:
     offers = {}
     max_lag = allowed_lag(next(iter(beam)))
     for rank, (parent, end) in enumerate(beam.items(), 1):
-        length = max(model.step // 8, model.step - parent.lead)
-        for candidate in end.extensions(length, max(2, _CANDIDATES // rank), max_lag):
+        length = max(model.step // WAITING_STEP_DIVISOR, model.step - parent.lead)
+        count = max(MIN_CANDIDATES, MAX_CANDIDATES // rank)
+        for candidate in end.extensions(length, count, max_lag):
             node, offer = parent.child(candidate), Offer(end, candidate)
             if node.dead_end:
                 node.ends_molecule = molecule_ends(offer.grown())
-                node.cost += 0 if node.ends_molecule else _GAP_COST
+                node.cost += 0 if node.ends_molecule else GAP_COST
             offers[node] = offer
     return offers

@@ -6,11 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
+from spantig.extend.thresholds import MAX_STEP, MIN_OVERLAP, MIN_STEP
 from spantig.pairs.indexing import IndexedPairs
 from spantig.pairs.inserts import Inserts
-
-_MIN_OVERLAP = 16
-_SHORTEST_STEP, _LONGEST_STEP = 25, 200
 
 
 @dataclass(frozen=True)
@@ -34,7 +32,7 @@ def build_model(pairs: IndexedPairs, inserts: Sequence[Inserts | None]) -> Model
             _core.InsertModel(outward, count.read_length, own.rate, own.shortest, own.density)
         )
         gaps.append(own.mean - count.read_length)
-    core = _core.PairModel(pairs.index, libraries, pairs.unit_depth, _MIN_OVERLAP)
+    core = _core.PairModel(pairs.index, libraries, pairs.unit_depth, MIN_OVERLAP)
     # So that the reads on a step's last base still have their mates on the steps before.
-    step = min(_LONGEST_STEP, max(_SHORTEST_STEP, round(min(gaps) / 2)))
+    step = min(MAX_STEP, max(MIN_STEP, round(min(gaps) / 2)))
     return Model(pairs, inserts, core, step, max(own.longest for own in inserts if own))

@@ -5,10 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from spantig.base.arrays import Ints
+from spantig.extend.thresholds import KMER_SPACING, SEED_OVERLAP
 from spantig.pairs.indexing import IndexedPairs
-
-_SPARSENESS = 17
-_OVERLAP = 1000  # single-copy bases: enough to join the two by
 
 
 class Neighbours:
@@ -30,7 +28,7 @@ class Neighbours:
         known = slots < len(self._kmers)
         known[known] = self._kmers[slots[known]] == kmers[known]
         places, owners = places[known], self._owners[slots[known]]
-        enough = _OVERLAP // _SPARSENESS
+        enough = SEED_OVERLAP // KMER_SPACING
         meetings = [
             (seed_length + int(places[owners == other][enough]) + 1, self._names[other])
             for other in np.flatnonzero(np.bincount(owners) > enough).tolist()
@@ -40,5 +38,5 @@ class Neighbours:
 
     def _sample(self, text: bytes) -> tuple[Ints, Ints]:
         kmers = self._pairs.index.kmers(text)
-        places = np.flatnonzero((kmers % _SPARSENESS == 0) & self._pairs.single_copy(text))
+        places = np.flatnonzero((kmers % KMER_SPACING == 0) & self._pairs.single_copy(text))
         return places, kmers[places]

@@ -15,7 +15,7 @@ class Node:
     length: int  # of the sequence up to its last base
     cost: float  # minus the log-likelihood of that sequence
     unitigs: int = 1
-    margin: float = math.inf  # over the turnings that made no candidate
+    margin: float = math.inf  # over the branches that made no candidate
     dead_end: bool = False
     mates: _core.MateCounts | None = None
     supported_to: tuple[int, ...] = ()

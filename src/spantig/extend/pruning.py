@@ -1,4 +1,7 @@
-"""Which of a depth's nodes are pursued, after their costs are made fit to compare."""
+"""Which of a depth's nodes are pursued, after their costs are made fit to compare.
+
+A twin is a path that has rejoined a better one, so that the two end in the same sequence.
+"""
 
 from itertools import islice
 from typing import NamedTuple
@@ -6,11 +9,15 @@ from typing import NamedTuple
 from spantig import _core
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
-
-_WIDTH, _MAX_TWINS = 16, 4
-_USUAL_LAG, _MAX_LAG = 30.0, 100.0  # in nats
-_TROUBLED_STEPS = 3
-_ALIKE = 100  # bases that two paths share, if they have not parted
+from spantig.extend.thresholds import (
+    BEAM_WIDTH,
+    COSTLY_STEPS,
+    MAX_LAG,
+    MAX_TWINS,
+    REJOINED_STEPS,
+    SHARED_LENGTH,
+    USUAL_LAG,
+)
 
 
 class Offer(NamedTuple):
@@ -25,16 +32,16 @@ class Offer(NamedTuple):
 
 
 def allowed_lag(best: Node) -> float:
-    """In a tandem repeat all paths draw objections, and the true one may trail for a while."""
-    *_, before = islice(best.lineage(), _TROUBLED_STEPS + 1)
-    return min(_MAX_LAG, _USUAL_LAG + max(0.0, best.cost - before.cost))
+    """In a tandem repeat all paths are penalised, and the true one may lag for a while."""
+    *_, before = islice(best.lineage(), COSTLY_STEPS + 1)
+    return min(MAX_LAG, USUAL_LAG + max(0.0, best.cost - before.cost))
 
 
 def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
     """The best node first. It alone may be a dead end."""
-    settled = _forgive_since_parting(model, offers)
+    settled = _discount_since_fork(model, offers)
     ranked = sorted(offers, key=lambda node: node.cost)
-    near = 4 * model.step
+    near = REJOINED_STEPS * model.step
     distinct = {ranked[0]: ranked[0].tail(2 * near)}
     twins: list[tuple[Node, int]] = []
     max_cost = ranked[0].cost + allowed_lag(ranked[0])
@@ -47,11 +54,11 @@ def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
         for other, its in distinct.items():
             if (ahead := _lead(tail, its, near)) is not None:
                 node.twin = other
-                if len(twins) < _MAX_TWINS and _may_yet_win(model, node, [t for t, _ in twins]):
+                if len(twins) < MAX_TWINS and _may_yet_win(model, node, [t for t, _ in twins]):
                     twins.append((node, ahead))
                 break
         else:
-            if len(distinct) < _WIDTH:
+            if len(distinct) < BEAM_WIDTH:
                 distinct[node] = tail
 
     # Twins wait for each other, or the one behind would gain by putting off its costs.
@@ -64,43 +71,43 @@ def prune(model: Model, offers: dict[Node, Offer]) -> list[Node]:
     return [*distinct, *(node for node, _ in twins)]
 
 
-def _forgive_since_parting(model: Model, offers: dict[Node, Offer]) -> set[Node]:
-    """Let only the pairs anchored before a fork judge between paths that have parted there.
+def _discount_since_fork(model: Model, offers: dict[Node, Offer]) -> set[Node]:
+    """Let only the pairs anchored before a fork judge between paths that have diverged there.
 
     The others show that each path is in the genome, not that it is ours, and only add noise.
-    Returns the nodes that parted from the best so long ago that no pair is left to judge.
+    Returns the nodes that diverged from the best so long ago that no pair is left to judge.
     """
-    families: dict[Node | None, list[Node]] = {}
+    siblings_of: dict[Node | None, list[Node]] = {}
     for node in sorted(offers, key=lambda node: node.cost):
-        families.setdefault(node.parent, []).append(node)
+        siblings_of.setdefault(node.parent, []).append(node)
     settled: set[Node] = set()
-    clans: dict[Node, tuple[bytes, float]] = {}  # each head's tail, and what it was forgiven
-    for family in families.values():
-        head, tail = family[0], family[0].tail(model.reach + 2 * _ALIKE)
-        forgiven = 0.0
-        if clans:
-            apart = {other: _since_parting(tail, its) for other, (its, _) in clans.items()}
+    branches: dict[Node, tuple[bytes, float]] = {}  # each head's tail, and the cost taken off it
+    for siblings in siblings_of.values():
+        head, tail = siblings[0], siblings[0].tail(model.reach + 2 * SHARED_LENGTH)
+        discount = 0.0
+        if branches:
+            apart = {other: _since_fork(tail, its) for other, (its, _) in branches.items()}
             nearest = min(apart, key=apart.__getitem__)
-            bases, forgiven = apart[nearest], clans[nearest][1]
+            bases, discount = apart[nearest], branches[nearest][1]
             if bases > model.reach or nearest in settled:
-                settled.update(family)
-            for node in family:
-                node.cost -= forgiven
-            if bases <= model.step + _ALIKE:
+                settled.update(siblings)
+            for node in siblings:
+                node.cost -= discount
+            if bases <= model.step + SHARED_LENGTH:
                 continue
             own = offers[head].cost_within(bases) - offers[nearest].cost_within(bases)
-            forgiven += own
-            for node in family:
+            discount += own
+            for node in siblings:
                 node.cost -= own
-        clans[head] = tail, forgiven
+        branches[head] = tail, discount
     return settled
 
 
-def _since_parting(one: bytes, other: bytes) -> int:
+def _since_fork(one: bytes, other: bytes) -> int:
     """The bases since either path last had a stretch that the other has."""
-    for back in range(0, min(len(one), len(other)) - _ALIKE + 1, _ALIKE // 2):
+    for back in range(0, min(len(one), len(other)) - SHARED_LENGTH + 1, SHARED_LENGTH // 2):
         for own, its in ((one, other), (other, one)):
-            if its.rfind(own[len(own) - back - _ALIKE : len(own) - back]) >= 0:
+            if its.rfind(own[len(own) - back - SHARED_LENGTH : len(own) - back]) >= 0:
                 return back
     return len(one)
 
@@ -108,9 +115,9 @@ def _since_parting(one: bytes, other: bytes) -> int:
 def _may_yet_win(model: Model, node: Node, kept: list[Node]) -> bool:
     """Once two paths agree for as far as a pair reaches, nothing can tell them apart."""
     assert node.twin
-    if node.cost > node.twin.cost + _USUAL_LAG:
+    if node.cost > node.twin.cost + USUAL_LAG:
         return False
-    length = model.reach + 4 * model.step
+    length = model.reach + REJOINED_STEPS * model.step
     tail = node.tail(length)
     return all(_lead(tail, o.tail(length), model.reach) is None for o in (node.twin, *kept))
 

@@ -1,6 +1,5 @@
-"""A second look at a finished path, with the pairs that lie on both sides of each doubt."""
+"""A second look at a finished path, with the pairs on both sides of each uncertain step."""
 
-import math
 from dataclasses import replace
 
 import numpy as np
@@ -8,19 +7,22 @@ import numpy as np
 from spantig.extend.model import Model
 from spantig.extend.steps import Steps, bases_of, spliced
 from spantig.extend.tandems import Recount, recount_tandems
+from spantig.extend.thresholds import (
+    CLOSE_CALL,
+    MARKED_TIP,
+    MAX_CORRECTIONS,
+    MIN_LINK_KMERS,
+    MIN_LINKS,
+    SINGLE_COPY_SHARE,
+    SINGLE_COPY_WINDOW,
+)
 from spantig.stats.likelihood import RULED_OUT
-
-_MAX_CORRECTIONS = 100
-_CLOSE_CALL = math.log(10)
-_WINDOW, _MOSTLY = 300, 0.9  # a few variants do not make a repeat's copy a stretch of its own
-_TIP = 600  # bases: so little rests on a close call here that it is only marked
-_FEWEST_LINKS = 2
 
 
 def recounted(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, list[Recount]]:
     """Correct the clearest miscount until none is left, since pairs may span several repeats."""
     recounts = recount_tandems(model, seed + bases_of(steps), len(seed))
-    for _ in range(_MAX_CORRECTIONS):
+    for _ in range(MAX_CORRECTIONS):
         within_growth = (own for own in recounts if own.tandem.end + own.change >= len(seed))
         clearest = max(within_growth, key=lambda own: own.gain, default=None)
         if clearest is None or clearest.gain < RULED_OUT:
@@ -51,20 +53,23 @@ def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
     """
     text = seed + bases_of(steps)
     single = np.append(0, np.cumsum(model.pairs.single_copy(text)))
-    own = np.flatnonzero(single[_WINDOW:] - single[:-_WINDOW] > _MOSTLY * _WINDOW)
-    repeat_starts = own[-1] + _WINDOW if len(own) else 0
+    in_window = single[SINGLE_COPY_WINDOW:] - single[:-SINGLE_COPY_WINDOW]
+    own = np.flatnonzero(in_window > SINGLE_COPY_SHARE * SINGLE_COPY_WINDOW)
+    repeat_starts = own[-1] + SINGLE_COPY_WINDOW if len(own) else 0
     borders = len(seed) + np.cumsum([0, *(len(step.bases) for step in steps)])
     calls = [
         number
         for number, step in enumerate(steps)
-        if step.margin < _CLOSE_CALL and repeat_starts <= borders[number] < len(text) - _TIP
+        if step.margin < CLOSE_CALL and repeat_starts <= borders[number] < len(text) - MARKED_TIP
     ]
     if not calls:
         return None
     places = model.pairs.index.place(text)
-    places = places[single[places[:, 2]] - single[places[:, 1] + model.pairs.k - 1] > 2]
+    places = places[
+        single[places[:, 2]] - single[places[:, 1] + model.pairs.k - 1] >= MIN_LINK_KMERS
+    ]
     read, start, end, _ = places[np.lexsort((places[:, 1], places[:, 0] // 2))].T
     mates = read[:-1] ^ 1 == read[1:]
     start, end = start[:-1][mates], end[1:][mates]
     links = (np.count_nonzero((start < borders[n]) & (end > borders[n + 1])) for n in calls)
-    return next((n for n, count in zip(calls, links, strict=True) if count < _FEWEST_LINKS), None)
+    return next((n for n, count in zip(calls, links, strict=True) if count < MIN_LINKS), None)

@@ -11,10 +11,8 @@ from spantig.extend.model import Model
 from spantig.extend.revision import first_lost_step, recounted, with_margins_of
 from spantig.extend.steps import Step, Steps, bases_of, cut
 from spantig.extend.stopping import Limits
+from spantig.extend.thresholds import MAX_BAD_TIP, MAX_TIP_INDEL, MAX_TIP_MISMATCHES
 from spantig.options.checks import Direction
-
-_LONGEST_BAD_TIP = 100
-_MAX_SLIP = 3  # bases that a bad tip may have lost or gained
 
 
 @dataclass(frozen=True)
@@ -73,13 +71,13 @@ def _grow_end(model: Model, seed: bytes, limits: Limits, room: int | None) -> Gr
     """A contig's last bases are often wrong. Growth starts before them, but they are kept."""
     if room == 0:
         return GrownEnd((), "max_length")
-    depths = model.pairs.index.depths(seed[-_LONGEST_BAD_TIP - model.pairs.k :])[::-1]
+    depths = model.pairs.index.depths(seed[-MAX_BAD_TIP - model.pairs.k :])[::-1]
     if not depths.any():
         return GrownEnd((), "seed_unmatched")
     confirmed = np.flatnonzero(depths >= min(depths.max(), model.pairs.solid_depth))
     start = len(seed) - int(confirmed[0])
-    longest = room and len(seed) + room + _MAX_SLIP
-    growth = telescope(model, seed[:start], replace(limits, max_length=longest))
+    max_length = room and len(seed) + room + MAX_TIP_INDEL
+    growth = telescope(model, seed[:start], replace(limits, max_length=max_length))
     stop, tip = growth.stop, seed[start:]
     if stop.length <= len(seed):
         return GrownEnd((), stop.reason, stop.other_seed)
@@ -108,8 +106,8 @@ def _length_of_tip(tip: bytes, grown: bytes) -> int | None:
         pairs = zip(reversed(tip), reversed(grown[:length]), strict=False)
         return abs(length - len(tip)) + sum(own not in (ord("N"), new) for own, new in pairs)
 
-    best = min(range(max(0, len(tip) - _MAX_SLIP), len(tip) + _MAX_SLIP + 1), key=misses)
-    return best if misses(best) <= _MAX_SLIP + len(tip) // 4 else None
+    best = min(range(max(0, len(tip) - MAX_TIP_INDEL), len(tip) + MAX_TIP_INDEL + 1), key=misses)
+    return best if misses(best) <= MAX_TIP_INDEL + MAX_TIP_MISMATCHES * len(tip) else None
 
 
 def _steps(growth: Growth) -> Steps:

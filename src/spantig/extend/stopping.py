@@ -9,24 +9,28 @@ from spantig import _core
 from spantig.extend.margins import Standing
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
+from spantig.extend.thresholds import (
+    FALSE_PATH_MATES,
+    FINAL_INSERTS,
+    MAX_SHORTFALL,
+    MAX_UNPLACED_MATES,
+    MAX_UNPLACED_SHARE,
+    RECENT_STEPS,
+    TRUE_PATH_MATES,
+)
 from spantig.stats.likelihood import RULED_OUT
 
 REASONS = {
     "max_length": "it reached --max-length",
     "end_of_molecule": "the molecule ends: no read goes on, and no pair points further",
     "no_reads": "no read goes on, though pairs may point further",
-    "mates_missing": "every way on lacks the mates that the sequence so far calls for",
-    "tie": "two ways on fit the pairs equally well",
+    "mates_missing": "every extension lacks the mates that the sequence so far calls for",
+    "tie": "two extensions fit the pairs equally well",
     "repeated_seed": "the seed lies in a repeat, whose copies differ from here on",
     "loop": "it came back to its own sequence, as on a circle or in a tandem repeat",
     "other_seed": "it ran into another seed",
     "seed_unmatched": "no read matches this end of the seed",
 }
-
-_STRAY_SHARE, _FAIR_SHARE = 0.05, 0.7  # of the mates expected, on a false path and on a true one
-_MAX_SHORTFALL = 25.0  # in nats
-_RECENT_STEPS = 8
-_FEW_STRAYS = 10
 
 
 @dataclass(frozen=True)
@@ -65,10 +69,10 @@ def stop_on_review(
     stops = [at_tip] if at_tip else []
     if limits.max_length and len(sequence) >= limits.max_length:
         stops.insert(0, Stop("max_length", limits.max_length))
-    if (adrift := _tie_without_anchor(model, standing)) is not None:
-        stops.append(Stop("repeated_seed", adrift))
-    elif standing.parting is not None:
-        stops.append(Stop("tie", standing.parting))
+    if (unanchored := _tie_without_anchor(model, standing)) is not None:
+        stops.append(Stop("repeated_seed", unanchored))
+    elif standing.divergence is not None:
+        stops.append(Stop("tie", standing.divergence))
     if (closed := _loop_length(sequence, model.reach + model.step)) is not None:
         stops.append(Stop("loop", closed))
     if limits.meeting and (met := limits.meeting(sequence, seed_length)):
@@ -76,8 +80,8 @@ def stop_on_review(
     first = min(stops, key=lambda stop: stop.length, default=None)
     if first is None:
         return None
-    final = len(sequence) - 2 * model.reach
-    confirmed = len(sequence) - _RECENT_STEPS * model.step // 2
+    final = len(sequence) - FINAL_INSERTS * model.reach
+    confirmed = len(sequence) - RECENT_STEPS * model.step // 2
     if first.reason == "repeated_seed":
         final = confirmed
     elif first.reason in ("max_length", "other_seed"):
@@ -90,7 +94,7 @@ def stop_on_review(
 def molecule_ends(end: _core.GrowingEnd) -> bool:
     """Pairs that would reach past the end are absent, and those that are here have their mates."""
     placed, waiting = end.placed_and_waiting()
-    if waiting > _FEW_STRAYS + placed / 4:
+    if waiting > MAX_UNPLACED_MATES + MAX_UNPLACED_SHARE * placed:
         return False
     beyond = end.mates_beyond()
     return max(map(_shortfall, beyond.found, beyond.expected)) > RULED_OUT
@@ -108,13 +112,13 @@ def _tie_without_anchor(model: Model, standing: Standing) -> int | None:
 
 def _supported_length(best: Node) -> int | None:
     """None unless the last steps lack the mates of some tier of anchors."""
-    recent = [node.mates for node in islice(best.lineage(), _RECENT_STEPS) if node.mates]
+    recent = [node.mates for node in islice(best.lineage(), RECENT_STEPS) if node.mates]
     for tier in range(len(best.supported_to)):
         found = expected = 0.0
         for mates in recent:
             found += mates.found[tier]
             expected += mates.expected[tier]
-            if _shortfall(found, expected) > _MAX_SHORTFALL:
+            if _shortfall(found, expected) > MAX_SHORTFALL:
                 ends = (node.supported_to[tier] for node in best.lineage() if node.mates)
                 return next(filter(None, ends), 0)
     return None
@@ -122,7 +126,8 @@ def _supported_length(best: Node) -> int | None:
 
 def _shortfall(found: float, expected: float) -> float:
     """The log-likelihood ratio of strays alone against the mates of a true path."""
-    return (_FAIR_SHARE - _STRAY_SHARE) * expected - found * math.log(_FAIR_SHARE / _STRAY_SHARE)
+    per_mate = math.log(TRUE_PATH_MATES / FALSE_PATH_MATES)
+    return (TRUE_PATH_MATES - FALSE_PATH_MATES) * expected - found * per_mate
 
 
 def _loop_length(sequence: bytes, memory: int) -> int | None:

@@ -1,7 +1,7 @@
 """Counting the units of tandem repeats that no read spans, by the pairs that do span them.
 
-The search tends to leave such a repeat early: the reads from its far side fit there too, and object
-to each further turn before the inserts can speak. So the count is judged again afterwards.
+The search tends to leave such a repeat early: the reads from its far side fit there too, and
+count against each further unit before any insert spans it. So the count is judged again afterwards.
 """
 
 from collections.abc import Iterator
@@ -11,12 +11,15 @@ import numpy as np
 
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.extend.model import Model
+from spantig.extend.thresholds import (
+    INSERT_WEIGHT,
+    MAX_PERIOD,
+    MAX_SHIFT,
+    MAX_UNITS,
+    MIN_SPANNING_READS,
+    STRAY_DENSITY,
+)
 from spantig.pairs.inserts import Inserts
-
-_LONGEST_PERIOD = 2000
-_MAX_SHIFT, _MAX_UNITS = 400, 40  # bases by which a count is varied, unless a unit has more
-_STRAY = 1e-3  # of the mates
-_TRUST = 0.5  # as in the search: real inserts vary from place to place
 
 
 class Tandem(NamedTuple):
@@ -26,7 +29,7 @@ class Tandem(NamedTuple):
 
 
 class Recount(NamedTuple):
-    """The pairs would have the repeat `change` bases longer. Both leads are in nats."""
+    """The pairs would have the repeat `change` bases longer. Both leads are in log units."""
 
     tandem: Tandem
     change: int
@@ -56,10 +59,10 @@ def recount_tandems(model: Model, text: bytes, first: int) -> list[Recount]:
     for tandem in tandems:
         near = slice(*np.searchsorted(all_starts, [tandem.start - longest_read, tandem.end]))
         starts, ends = all_starts[near], all_ends[near]
-        if np.count_nonzero((starts < tandem.start) & (ends > tandem.end)) >= 2:
+        if np.count_nonzero((starts < tandem.start) & (ends > tandem.end)) >= MIN_SPANNING_READS:
             continue
         seen = (np.minimum(ends, tandem.end) - np.maximum(starts, tandem.start)).max(initial=0)
-        units = min(_MAX_UNITS, max(1, _MAX_SHIFT // tandem.period))
+        units = min(MAX_UNITS, max(1, MAX_SHIFT // tandem.period))
         changes = tandem.period * np.arange(-units, units + 1)
         changes = changes[tandem.end - tandem.start + changes >= max(seen, tandem.period)]
         fits = sum((_fit(own, tandem, changes) for own in spans), np.zeros(len(changes)))
@@ -73,7 +76,7 @@ def _tandems(text: bytes, kmers: Ints, k: int) -> list[Tandem]:
     """The longest stretches with a period, at which some K-mer of theirs next recurs."""
     order = np.argsort(kmers, kind="stable")
     periods = np.diff(order)
-    recurs = (np.diff(kmers[order]) == 0) & (periods <= _LONGEST_PERIOD) & (order[:-1] >= k - 1)
+    recurs = (np.diff(kmers[order]) == 0) & (periods <= MAX_PERIOD) & (order[:-1] >= k - 1)
     bases, found = np.frombuffer(text, np.uint8), set()
     for period in np.unique(periods[recurs]).tolist():
         own = order[:-1][recurs & (periods == period)]
@@ -106,14 +109,14 @@ def _spans(model: Model, text: bytes, kmers: Ints, places: Ints) -> Iterator[_Sp
 def _fit(spans: _Spans, tandem: Tandem, changes: Ints) -> Floats:
     """For each change, the log-likelihood of where the anchors start, given their mates.
 
-    The other way round, errors in the less certain sequence beyond the repeat would bias it.
+    With the roles swapped, errors in the less certain sequence beyond the repeat would bias it.
     """
     inserts, pad = spans.inserts, int(np.abs(changes).max())
     over = (spans.starts < tandem.start) & (spans.ends > tandem.end)
     over &= spans.ends - spans.starts <= inserts.longest + pad
     if not over.any():
         return np.zeros(len(changes))
-    density = np.full(inserts.longest + 3 * pad + 1, _STRAY * inserts.density.max())
+    density = np.full(inserts.longest + 3 * pad + 1, STRAY_DENSITY * inserts.density.max())
     density[inserts.shortest + pad : inserts.longest + pad + 1] += inserts.density
     behind = spans.anchorable[max(0, tandem.start - len(density)) : tandem.start][::-1]
     # For each distance from the repeat's start to a mate's end, the chance of any anchor.
@@ -122,5 +125,5 @@ def _fit(spans: _Spans, tandem: Tandem, changes: Ints) -> Floats:
     ends = spans.ends[over, None] + changes + pad
     chances = density[ends - spans.starts[over, None]] / room[ends - tandem.start + 1]
     # The density is itself an estimate, and all these pairs share its error.
-    trust = _TRUST / (1 + np.count_nonzero(over) / max(1, inserts.pairs_measured))
-    return np.asarray(trust * np.log(chances).sum(axis=0))
+    weight = INSERT_WEIGHT / (1 + np.count_nonzero(over) / max(1, inserts.pairs_measured))
+    return np.asarray(weight * np.log(chances).sum(axis=0))

@@ -11,11 +11,10 @@ from spantig.base.errors import InputError
 from spantig.pairs.indexing import IndexedPairs
 from spantig.pairs.inserts import Inserts, learn_inserts
 from spantig.pairs.library import PairLibrary
+from spantig.pairs.thresholds import MIN_COVERED
 from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
-
-MIN_COVERED = 0.1
 
 
 def covered_share(pairs: IndexedPairs, texts: Sequence[bytes]) -> float:

@@ -12,12 +12,19 @@ from spantig.base.arrays import Flags, Ints
 from spantig.base.errors import InputError, UsageError
 from spantig.formats.fastq import NO_QUALITY, pair_batches
 from spantig.pairs.library import PairLibrary
+from spantig.pairs.thresholds import (
+    MAX_K,
+    MAX_PAIRS,
+    MAX_SINGLE_COPY_DEPTH,
+    MIN_K,
+    MIN_READ_LENGTH,
+    PEAK_END,
+    PEAK_START,
+    SMOOTHING_FACTOR,
+    SOLID_DEPTH_DIVISOR,
+)
 
 logger = logging.getLogger(__name__)
-
-MAX_PAIRS = 1_000_000_000  # the index numbers reads in 32 bits
-SHORTEST_READ = 25
-_MIN_K, _MAX_K = 17, 25
 
 
 @dataclass(frozen=True)
@@ -40,14 +47,14 @@ class IndexedPairs:
     def single_copy(self, text: bytes) -> Flags:
         """For the K-mer that ends at each base."""
         depths = self.index.depths(text)
-        return (depths >= self.solid_depth) & (depths < 1.5 * self.unit_depth)
+        return (depths >= self.solid_depth) & (depths < MAX_SINGLE_COPY_DEPTH * self.unit_depth)
 
 
 def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
     store = _core.PairStore()
     sizes = [_load(store, library, number) for number, library in enumerate(libraries)]
     _, commonest_length = max((pairs * length, length) for pairs, length in sizes)
-    k = min(_MAX_K, max(_MIN_K, commonest_length // 2 - 2)) | 1
+    k = min(MAX_K, max(MIN_K, commonest_length // 2 - 2)) | 1
     logger.info("Counting K-mers")
     index = _core.PairIndex(store, k, threads)
     spectrum = index.spectrum()
@@ -67,20 +74,20 @@ def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
 
 
 def read_spectrum(spectrum: Ints) -> tuple[int, float]:
-    """The depth at which errors give way to the genome, and that of the genome's single copies."""
+    """The depth from which a K-mer is solid, and that of the genome's single copies."""
     depths = np.arange(len(spectrum))
     held = np.cumsum(spectrum)
     # Windows widen with depth, as the peaks do.
-    low = np.maximum(2, np.rint(depths / 1.15).astype(int))
-    high = np.clip(np.rint(depths * 1.15).astype(int), 2, len(spectrum) - 1)
+    low = np.maximum(2, np.rint(depths / SMOOTHING_FACTOR).astype(int))
+    high = np.clip(np.rint(depths * SMOOTHING_FACTOR).astype(int), 2, len(spectrum) - 1)
     smooth = (held[high] - held[low - 1]) / np.maximum(1, high - low + 1)
     # The errors' slope is steep, so it ends before the first depth that holds more bases.
     rising = np.flatnonzero(np.diff(smooth[2:] * depths[2:]) > 0)
     valley = 2 + int(rising[0]) if len(rising) else 2
     peak = valley + int(np.argmax((smooth * depths)[valley:]))
-    near = slice(max(valley, round(0.6 * peak)), round(1.4 * peak) + 1)
+    near = slice(max(valley, round(PEAK_START * peak)), round(PEAK_END * peak) + 1)
     unit = float(np.average(depths[near], weights=spectrum[near] + 1e-9))
-    return max(2, min(valley, round(unit / 5))), unit
+    return max(2, min(valley, round(unit / SOLID_DEPTH_DIVISOR))), unit
 
 
 def _load(store: _core.PairStore, library: PairLibrary, number: int) -> tuple[int, int]:
@@ -99,7 +106,7 @@ def _load(store: _core.PairStore, library: PairLibrary, number: int) -> tuple[in
         pairs += len(reads) // 2
         bases += int(lengths.sum())
         longest = max(longest, int(lengths.max()))
-    if longest < SHORTEST_READ:
-        problem = f"the longest read has {longest} bases. Give reads of {SHORTEST_READ} or more"
+    if longest < MIN_READ_LENGTH:
+        problem = f"the longest read has {longest} bases. Give reads of {MIN_READ_LENGTH} or more"
         raise InputError(library.first, problem)
     return pairs, bases // (2 * pairs)

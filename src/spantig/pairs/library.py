@@ -5,8 +5,7 @@ from dataclasses import dataclass
 from os import fspath
 
 from spantig.options.checks import Orientation, StrPath, check_choice, check_range
-
-LONGEST_INSERT = 200_000
+from spantig.pairs.thresholds import MAX_INSERT, MIN_INSERT
 
 
 @dataclass(frozen=True)
@@ -24,9 +23,9 @@ class PairLibrary:
 
     def __post_init__(self) -> None:
         if self.insert_size is not None:
-            check_range("--insert-size", self.insert_size, 20, LONGEST_INSERT)
+            check_range("--insert-size", self.insert_size, MIN_INSERT, MAX_INSERT)
         if self.insert_sd is not None:
-            check_range("--insert-sd", self.insert_sd, 0, self.insert_size or LONGEST_INSERT)
+            check_range("--insert-sd", self.insert_sd, 0, self.insert_size or MAX_INSERT)
         if self.orientation is not None:
             check_choice("--orientation", self.orientation, Orientation)
 
