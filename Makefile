@@ -40,13 +40,12 @@ format: .venv/lint.done
 benchmark: .venv/spantig.done
 	$(BIN)/python benchmarks/peers.py
 
+# A miss does not stop the checks after it. validation/README.md lists their targets.
+TRIALS := exact_verdict noisy_verdict sample_verdict depth_scaling lam_tables cross_repair
 trials: .venv/test.done
-	$(BIN)/python validation/exact_verdict.py
-	$(BIN)/python validation/noisy_verdict.py
-	$(BIN)/python validation/sample_verdict.py
-	$(BIN)/python validation/depth_scaling.py
-	$(BIN)/python validation/lam_tables.py
-	$(BIN)/python validation/cross_repair.py
+	@missed=; for name in $(TRIALS); do \
+		echo "validation/$$name.py"; $(BIN)/python validation/$$name.py || missed="$$missed $$name"; \
+	done; [ -z "$$missed" ] || { echo "Failed:$$missed" >&2; exit 1; }
 
 clean:
 	rm -rf .venv .snakemake build

@@ -1,14 +1,17 @@
 """Each kind of sample from 20x to 5,000x, with long reads and with reads of under 1 kb.
 
-It fails if more reads make a result worse, or if a sample takes over three times the CPU time of as
-many bases from a plain circle of its size. `make trials` runs it.
+Targets:
+- No wrong `unique` and no false join, at any depth.
+- A sample that is finished at one depth is finished at the next.
+- No sample takes over three times the CPU time of as many bases from a plain circle of its size.
 """
 
+import argparse
 import random
 import sys
 import time
 from concurrent.futures import ProcessPoolExecutor
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
 
 from spantig.assemble.choice import assemble
@@ -21,6 +24,7 @@ sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from genomes import as_genome, random_dna
 from sample_judge import judge_outcome
 from samples import KINDS, draw_sample
+from targets import Targets
 
 DEPTHS = 20, 100, 600, 5000
 LENGTHS = 2500, 600
@@ -47,11 +51,11 @@ def rounded(number):
     return 1 << round(number * 2**0.5).bit_length() - 1
 
 
-def ladder(seed, kind, length):
+def ladder(seed, kind, length, depths):
     """A letter and a ratio for each depth: Finished, Open or Wrong."""
     steps, bases = [], 0
-    for number, depth in enumerate(DEPTHS):
-        depth = min(depth, round(_MAX_BASES / bases * DEPTHS[0])) if number else depth
+    for number, depth in enumerate(depths):
+        depth = min(depth, round(_MAX_BASES / bases * depths[0])) if number else depth
         sample = draw_sample(seed, [kind], preset="r10", coverage=depth, read_length=length)
         total, size = len(sample.run.reads.bases), sum(map(len, sample.replicons))
         bases = bases or total
@@ -63,28 +67,31 @@ def ladder(seed, kind, length):
     return steps
 
 
-def main(first=0, *only):
+def main(first, kinds, depths):
     jobs = [(kind, length) for kind in KINDS for length in LENGTHS]
-    jobs = [(int(first) + n, *job) for n, job in enumerate(jobs) if not only or job[0] in only]
-    failures, highest = 0, 0
-    print(
-        "| Seed | Kind | Mean read | Depth: result, time over a plain circle's |\n|--:|---|--:|---|"
-    )
+    jobs = [(first + n, *job) for n, job in enumerate(jobs) if job[0] in kinds]
+    targets, highest = Targets(), 0
+    print("| Seed | Kind | Mean read | Depth: result, time over a plain circle's |")
+    print("|--:|---|--:|---|")
     with ProcessPoolExecutor() as pool:
-        for job, steps in zip(jobs, pool.map(ladder, *zip(*jobs, strict=True)), strict=True):
-            letters, slowest = "".join(step[1] for step in steps), max(step[2] for step in steps)
-            fails = "W" in letters or "FO" in letters or slowest > _MAX_RATIO
-            failures, highest = failures + fails, max(highest, slowest)
+        ladders = pool.map(partial(ladder, depths=sorted(depths)), *zip(*jobs, strict=True))
+        for (seed, kind, length), steps in zip(jobs, ladders, strict=True):
             cells = (f"{depth:,}x: {letter}, {ratio:.1f}" for depth, letter, ratio in steps)
-            print(
-                "| {} | {} | {} |".format(*job),
-                "; ".join(cells),
-                "(fails) |" if fails else "|",
-                flush=True,
-            )
-    print(f"{failures} of {len(jobs)} fail. The highest ratio is {highest:.1f}.")
-    return int(failures > 0)
+            print(f"| {seed} | {kind} | {length} |", "; ".join(cells), "|", flush=True)
+            letters, slowest = "".join(step[1] for step in steps), max(step[2] for step in steps)
+            targets.never(f"{kind}: a wrong result", [seed] * ("W" in letters))
+            targets.never(f"{kind}: worse with more reads", [seed] * ("FO" in letters))
+            targets.never(f"{kind}: {slowest:.1f} times the time", [seed] * (slowest > _MAX_RATIO))
+            highest = max(highest, slowest)
+    print(f"The highest ratio is {highest:.1f}.")
+    return targets.exit_status()
 
 
 if __name__ == "__main__":
-    sys.exit(main(*sys.argv[1:]))
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("first", type=int, nargs="?", default=0, help="the first seed")
+    parser.add_argument("--kinds", nargs="+", choices=KINDS, default=KINDS)
+    parser.add_argument("--depths", nargs="+", type=int, default=DEPTHS)
+    sys.exit(main(**vars(parser.parse_args())))

@@ -1,9 +1,11 @@
-"""The verdict on small real-like samples, against their truth. `make trials` runs 2,000.
+"""The verdict on small real-like samples, against their truth.
 
-It fails if a `unique` is wrong or a contig holds a false join, where `conditional_joins` does not
-warn of it, or if under 98% of the samples that their reads determine are finished.
+Targets:
+- No wrong `unique` and no false join, unless `conditional_joins` warns of it.
+- Of the samples that their reads determine, 98% are finished.
 """
 
+import argparse
 import sys
 from collections import Counter, defaultdict
 from concurrent.futures import ProcessPoolExecutor
@@ -12,8 +14,9 @@ from pathlib import Path
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from sample_judge import is_determined, judge
 from samples import KINDS, draw_sample
+from targets import Targets
 
-_MIN_FINISHED = 0.98
+MIN_FINISHED = 0.98
 
 
 def trial(seed):
@@ -21,7 +24,7 @@ def trial(seed):
     return sample.kinds, is_determined(sample), judge(sample)
 
 
-def main(count=2000, first=0):
+def main(count, first):
     tally, failures = {kind: Counter() for kind in [*KINDS, "all"]}, defaultdict(list)
     seeds = range(first, first + count)
     with ProcessPoolExecutor() as pool:
@@ -45,11 +48,18 @@ def main(count=2000, first=0):
     print("| Kind |", *(f"{name} |" for name in total), "\n|---|" + "--:|" * len(total))
     for kind, own in tally.items():
         print(f"| {kind} |", *(f"{own[name]:,} |" for name in total))
-    for name, own in failures.items():
-        print(f"{name}, by seed:", *own or ["none"])
-    is_short = total["Of those, finished"] < _MIN_FINISHED * total["Determined"]
-    return int(is_short or total["Wrong `unique`"] + total["False join"] > 0)
+    print("Unfinished, by seed:", *failures["Unfinished"] or ["none"])
+    targets = Targets()
+    targets.never("wrong `unique`", failures["Wrong `unique`"])
+    targets.never("false join", failures["False join"])
+    targets.at_rate("finished", total["Of those, finished"], total["Determined"], MIN_FINISHED)
+    return targets.exit_status()
 
 
 if __name__ == "__main__":
-    sys.exit(main(*map(int, sys.argv[1:])))
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
+    parser.add_argument("count", type=int, nargs="?", default=2000, help="samples")
+    parser.add_argument("first", type=int, nargs="?", default=0, help="the first seed")
+    sys.exit(main(**vars(parser.parse_args())))
