@@ -7,6 +7,7 @@ from tempfile import TemporaryDirectory
 from spantig import assemble_reads, simulate_reads
 from spantig.formats.sequences import read_genome
 from spantig.paper.experiments.phasing import phase_copies
+from spantig.paper.experiments.phasing import phasing as phasing_in_genome
 from spantig.paper.experiments.trials import matching_share
 from spantig.simulate.genome import Planted, draw_genome
 
@@ -61,6 +62,14 @@ def phasing_synthetic(seed):
     copies = [repeat[0][copy.start : copy.start + 300].tobytes().decode() for copy in repeat[1]]
     flanked = [random_dna(rng, 2350) + copy + random_dna(rng, 2350) for copy in copies]
     return phasing(flanked, 2350, [(100, 50), (240, 50)], rng)
+
+
+def phasing_e_coli(seed):
+    """The bundled strain stands in for the paper's K-12, by its repeat that is most alike."""
+    genome = Path(__file__).parents[1] / "resources/ecoli_536.fasta.gz"
+    with TemporaryDirectory() as scratch:
+        found = phasing_in_genome(Path(scratch), str(genome), 5182, 1507, [(3000, 80)], [seed])
+    return found["outcomes"][0]
 
 
 def phasing_m_ruber(data, seed):

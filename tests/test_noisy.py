@@ -212,13 +212,8 @@ def test_an_array_that_no_read_spans_is_never_given_a_length(seed):
 
 
 @pytest.mark.parametrize("seed", range(2 * len(PLANS)))
-def test_no_trap_gives_a_wrong_unique_or_a_false_join(seed, request):
-    judged = trial(seed)[1]
-    assert not judged.wrong_unique
-    if seed == 17:
-        reason = "where a gap hides a repeat's exit, its two copies pass for forms of one"
-        request.applymarker(pytest.mark.xfail(reason=reason, strict=True))
-    assert not judged.false_join
+def test_no_trap_gives_a_wrong_unique_or_a_false_join(seed):
+    assert not is_wrong(trial(seed)[1])
 
 
 def test_the_judge_sees_false_joins_in_a_contig_and_where_it_closes(rng):

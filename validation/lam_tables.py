@@ -19,7 +19,13 @@ from pathlib import Path
 from spantig import find_repeats
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
-from lam_experiments import phasing_m_ruber, phasing_synthetic, whole_genome, with_indels
+from lam_experiments import (
+    phasing_e_coli,
+    phasing_m_ruber,
+    phasing_synthetic,
+    whole_genome,
+    with_indels,
+)
 from targets import Targets
 
 WHOLE_GENOMES = 49, 50
@@ -35,6 +41,7 @@ def experiments(data):
             published,
         )
     yield "Table 4, synthetic", phasing_synthetic, 100, (99, 100)
+    yield "Table 4, E. coli", phasing_e_coli, 10, (89, 100)
     if data is None:
         return
     yield "Table 4, M. ruber", partial(phasing_m_ruber, data), 100, (94, 100)

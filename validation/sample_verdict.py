@@ -52,7 +52,7 @@ def main(count, first):
     targets = Targets()
     targets.never("wrong `unique`", failures["Wrong `unique`"])
     targets.never("false join", failures["False join"])
-    targets.at_rate("finished", total["Of those, finished"], total["Determined"], MIN_FINISHED)
+    targets.at_least("finished", total["Of those, finished"], total["Determined"], MIN_FINISHED)
     return targets.exit_status()
 
 

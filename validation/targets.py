@@ -39,6 +39,11 @@ class Targets:
         if seeds:
             self.misses.append(f"{fault}, at seed {', '.join(map(str, seeds))}")
 
+    def at_least(self, what, successes, trials, share):
+        """The target is a floor for these very trials."""
+        if successes < share * trials:
+            self.misses.append(f"{what}: {successes:,} of {trials:,}, under {share:.1%}")
+
     def at_rate(self, what, successes, trials, rate):
         """The target is a stated rate of success."""
         chance = binomial_tail(trials - successes, trials, 1 - rate)

@@ -11,6 +11,7 @@ from spantig.assemble.thresholds import (
     MAX_SMALL_PLASMID,
     MIN_DEPTH_OF_ENDS,
     MIN_SCATTERED_PIECES,
+    MIN_UNASSEMBLED_SHARE,
 )
 from spantig.stats.likelihood import AMPLE_DEPTH
 from spantig.stats.medians import weighted_median
@@ -23,7 +24,8 @@ def genome_depth(contigs: list[Contig]) -> float:
     return weighted_median(depths, lengths * np.minimum(depths, AMPLE_DEPTH))
 
 
-def find_contaminants(assembly: Assembly) -> list[Contig]:
+def find_contaminants(assembly: Assembly, unmapped: int) -> list[Contig]:
+    """`unmapped` are the bases of the reads of which no part maps."""
     usual, total = genome_depth(assembly.contigs), _length(assembly.contigs)
     found, scattered = [], []
     for component in connected_components(assembly.contigs, assembly.links):
@@ -42,6 +44,9 @@ def find_contaminants(assembly: Assembly) -> list[Contig]:
         scattered = [
             component for component in scattered if _depth(component) < MAX_OPEN_CONTAMINANT * usual
         ]
+    # Another genome, too thin to close, would leave more pieces, or reads that assemble into none.
+    if len(scattered) == 1 and (size := _length(scattered[0])) <= MAX_SMALL_PLASMID:
+        scattered *= unmapped >= MIN_UNASSEMBLED_SHARE * size * _depth(scattered[0])
     return found + [contig for component in scattered for contig in component]
 
 

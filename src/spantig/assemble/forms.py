@@ -154,6 +154,7 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
     steps |= np.maximum(leaving, survey.rate * flanks.is_measured) >= REPEAT_STEP * _beside(
         survey, flanks
     )
+    steps |= _two_copies_beside_a_gap(survey, flanks, support)
     anchors = candidates & ~(steps | steps[layout.mirror])
     # An element that can leave its place may replicate apart, at any depth.
     for node in np.flatnonzero(candidates & ~anchors).tolist():
@@ -162,6 +163,24 @@ def _at_one_copy(survey: Survey, candidates: Flags, support: Floats) -> Flags:
             anchors[other] and layout.in_degree[other] > 1 for other in after if other != node
         )
     return anchors & anchors[layout.mirror]
+
+
+def _two_copies_beside_a_gap(survey: Survey, flanks: Flanks, support: Floats) -> Flags:
+    """The forks whose branches sum to well over one copy, in a part of the graph that has a gap.
+
+    A gap can hide a repeat's second exit. The repeat is then only the end of a long node, and its
+    reads taper towards the gap, so that it shows no step of its own.
+    """
+    layout = survey.layout
+    usual = weighted_medians(survey.rate, survey.exposure, layout.component)[layout.component]
+    is_gap = (layout.out_degree == 0) & ~survey.ends_molecule & (REPEAT_STEP * survey.rate >= usual)
+    is_gap &= layout.length > MAX_TANDEM_UNIT * survey.sampling.mean_length
+    # A branch's own sequence has more reads to measure it by than its edge has.
+    is_own = (flanks.is_measured & (layout.in_degree == 1))[layout.target]
+    depths = np.where(is_own, survey.rate[layout.target], support)
+    is_deep = np.bincount(layout.source, depths, layout.size) >= REPEAT_STEP * usual
+    has_gap = np.isin(layout.component, layout.component[is_gap])
+    return np.asarray(is_deep & has_gap & (layout.out_degree > 1))
 
 
 def _beside(survey: Survey, flanks: Flanks) -> Floats:

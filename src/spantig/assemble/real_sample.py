@@ -28,7 +28,10 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
         replace(problem, reads=screened.reads), screened.folded, name, profile.error_rate
     )
 
-    contaminants = find_contaminants(checked.assembly)
+    unmapped = np.delete(
+        screened.reads.lengths, np.concatenate([reads for _, reads, _ in checked.mapped])
+    )
+    contaminants = find_contaminants(checked.assembly, int(unmapped.sum()))
     assembly, names = numbered(with_pieces(checked.assembly, {c.name: [] for c in contaminants}))
     forms, undecided = _other_forms(checked, names)
     verdict, explanation = judge(

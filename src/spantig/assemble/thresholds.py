@@ -140,6 +140,8 @@ MAX_OPEN_CONTAMINANT = 1 / 6
 MAX_SCATTERED_CONTAMINANT = 1 / 3
 # Pieces that count as many.
 MIN_SCATTERED_PIECES = 5
+# Of a lone piece's read bases, that must map nowhere for it to be of a larger, thin genome.
+MIN_UNASSEMBLED_SHARE = 0.25
 # The depth below which a few duplex reads can pass for the end of a molecule.
 MIN_DEPTH_OF_ENDS = 10
 # Bases. A ligation library can lose nearly all of a smaller circle, so none is discarded.
