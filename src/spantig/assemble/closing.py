@@ -20,7 +20,7 @@ from spantig.base.errors import InputError
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import Mapping, map_reads
 from spantig.check.strains import strain_variants
-from spantig.check.thresholds import MIN_ALIGNMENT
+from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
 from spantig.check.variants import Variant, stray_reads
 from spantig.formats.sequences import Sequences
 from spantig.sample.thinning import thin_reads
@@ -146,6 +146,9 @@ def _settled(
             n if contig.circular else int(np.clip(n + shift, 0, len(contig.sequence)))
             for n in (one.start, one.end)
         )
+        at_ends = zip(contig.ends, (end, len(contig.sequence) - start), strict=True)
+        if one.kind == "rearrangement" and any(e == "molecule" and n < NEAR for e, n in at_ends):
+            continue  # chimeras join where many fragments end
         named.append((contig.name, replace(one, start=start, end=end)))
     strays = stray_reads(evidence.mapping, evidence.departures, variants)
     return Checked(with_pieces(assembly, pieces), first, named, mapped, *strays, reads_used)

@@ -39,12 +39,12 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
     else:
         assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
     assembly = without_near_copies(assembly, drafted.settings, problem.threads)
-    assembly, rates, strains = _polished(assembly, drafted, problem)
+    assembly, rates, strains = polish_assembly(assembly, drafted, problem)
     return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
 
 
 def polished_again(found: NoisyAssembly, patched: Assembly, problem: Problem) -> NoisyAssembly:
-    assembly, _, strains = _polished(patched, found.drafted, problem)
+    assembly, _, strains = polish_assembly(patched, found.drafted, problem)
     return replace(found, assembly=assembly, strains=strains)
 
 
@@ -81,7 +81,7 @@ def solve_corrected(
     return assembly, phasing
 
 
-def _polished(
+def polish_assembly(
     assembly: Assembly, drafted: Drafted, problem: Problem
 ) -> tuple[Assembly, ErrorRates, list[Strains]]:
     """Of two strains, each contig takes the bases of the commoner one, and is no mosaic."""

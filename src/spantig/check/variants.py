@@ -92,8 +92,10 @@ def structural_variants(mapping: Mapping, junctions: list[Junction]) -> list[Var
 
     described = [(_describe(mapping, one, junctions), one) for one in junctions]
     # Reads that end inside an inserted element seem to leave from its other copies too.
+    # A circle that integrates is inserted in the chromosome, and not the chromosome in it.
     rank = {"insertion": 0, "deletion": 1}
-    for variant, one in sorted(described, key=lambda n: (rank.get(n[0].kind, 2), -len(n[1].reads))):
+    described.sort(key=lambda n: (not n[0].integrates, rank.get(n[0].kind, 2), -len(n[1].reads)))
+    for variant, one in described:
         same = next((group for group in groups if _is_at(mapping, variant, group[0])), None)
         if same and variant.kind == same[0].kind:
             same[1].append(one)

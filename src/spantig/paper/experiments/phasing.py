@@ -7,7 +7,7 @@ import edlib
 import numpy as np
 
 from spantig.assemble.engine import Problem
-from spantig.assemble.noisy import solve_corrected
+from spantig.assemble.noisy import polish_assembly, solve_corrected
 from spantig.assemble.survey import Molecules
 from spantig.base.dna import reverse_complement
 from spantig.consensus.drafting import draft_from
@@ -60,6 +60,8 @@ def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
     problem = Problem(reads, Molecules(linear=True, count=2), both_strands=True, threads=1)
     draft = draft_from(tiling, reads, settings, 1)
     assembly, _ = solve_corrected(problem, draft, "multibridging", phased=True)
+    # Flanks that are alike share tiles too, and only polishing gives each its own bases.
+    assembly, *_ = polish_assembly(assembly, draft, problem)
     joins = {
         (entry, exit)
         for contig in assembly.contigs
