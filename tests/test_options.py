@@ -131,7 +131,12 @@ def test_a_declaration_gives_the_flags():
 
 @pytest.mark.parametrize(
     ("given", "message"),
-    [({"min_share": 2}, "--min-share cannot be 2"), ({"sides": ["up"]}, "--side cannot be 'up'")],
+    [
+        ({"min_share": 2}, "--min-share cannot be 2"),
+        ({"sides": ["up"]}, "--side cannot be 'up'"),
+        ({"min_share": "1"}, "Give a number"),
+        ({"sides": "left"}, "takes a list"),
+    ],
 )
 def test_a_declaration_gives_the_checks(given, message):
     with pytest.raises(spantig.UsageError, match=message):

@@ -267,6 +267,16 @@ def test_a_replicating_prophage_that_some_cells_lack_is_no_tandem_array(run, rng
     assert re.fullmatch(r"[\d,]{5,6} bases are missing, and are found as a circle", row["detail"])
 
 
+@pytest.mark.parametrize("unit", ["TTAGGG", "TG"])
+def test_a_molecule_may_end_in_a_telomere(run, rng, unit):
+    telomere = (unit * 180)[:180]
+    text = revcomp(telomere) + random_dna(rng, 8000) + telomere
+    pieces = (text[max(0, start) : start + 2000] for start in range(-1700, len(text) - 300, 45))
+    _, molecules, _ = run([with_errors(rng, piece, *mixed(0.05)) for piece in pieces])
+    assert column(molecules, "state") == ["finished"]
+    assert abs(int(column(molecules, "length")[0]) - len(text)) < 20
+
+
 def test_the_circles_among_linearised_plasmids_are_listed(run, rng):
     text = random_dna(rng, 3000)
     options = {"copy_number": {"record_1": 0.1}, "whole_share": 1, "coverage": 100}

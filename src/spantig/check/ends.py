@@ -169,12 +169,16 @@ def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Sequ
         tails.append(reverse_complement(read) if coverage.reverse[number] else read)
         places.append(len(read) - int(coverage.clipped[number, 1] + coverage.end[number]) + kept)
     grown = contig[kept - END_VOTE_K : kept]
+    reached = [0] * len(tails)
     while True:
         votes: Counter[bytes] = Counter()
+        # A read only moves on. In a telomere it could otherwise slip back by a unit for ever.
+        behind = reached.copy()
         for size in (END_VOTE_K, END_VOTE_K // 2):
             for number, tail in enumerate(tails):
-                if (at := _after_nearest(grown[-size:], tail, places[number], size)) is not None:
-                    places[number] = at
+                at = _after_nearest(grown[-size:], tail, places[number], size)
+                if at is not None and at > behind[number]:
+                    places[number] = reached[number] = at
                     votes[tail[at : at + 1]] += 1
             if votes.total() >= 3:
                 break
@@ -187,10 +191,10 @@ def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Sequ
         places = [place + 1 for place in places]
 
 
-def _after_nearest(word: bytes, text: bytes, place: int, reach: int) -> int | None:
+def _after_nearest(kmer: bytes, text: bytes, place: int, reach: int) -> int | None:
     """The end of the occurrence that ends nearest to a place."""
     for shift in range(reach):
         for at in (place - shift, place + shift):
-            if 0 < at <= len(text) and text.endswith(word, 0, at):
+            if 0 < at <= len(text) and text.endswith(kmer, 0, at):
                 return at
     return None

@@ -13,7 +13,7 @@ def register(commands: Commands) -> None:
         summary="start a project: a config and sample sheets, with an example that runs",
         example="spantig init my_project",
         output=None,
-        output_help="the folder to make the project in, if DIR is left out",
+        output_help="the folder to make the project in, as another way to name it",
     )
     parser.add_argument(
         "folder", metavar="DIR", nargs="?", help="the folder to make the project in"

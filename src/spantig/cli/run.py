@@ -15,7 +15,7 @@ def register(commands: Commands) -> None:
         "add: -- --workflow-profile slurm",
         example="spantig run my_project --threads 8 -- --dry-run",
         output=None,
-        output_help="the folder for the results (default: the config's, which is DIR/results)",
+        output_help="the folder for the results (default: results, inside the project's folder)",
     )
     parser.add_argument(
         "folder",

@@ -13,15 +13,17 @@ class AssembleOptions(Options):
     algorithm: Annotated[
         Algorithm,
         Option(
-            "the assembly algorithm; auto takes multibridging for error-free reads, and xphased "
-            "for reads with errors"
+            "how repeats are resolved: multibridging uses every read that spans one, and xphased "
+            "also the differences between its copies. auto takes the first for error-free reads, "
+            "and else the second. The others are weaker, and serve to compare"
         ),
     ] = "auto"
     strands: shared.ReadStrands = "both"
     topology: Annotated[
         Topology | None,
         Option(
-            "whether the sample's chromosomes and plasmids are all linear or all circular",
+            "circular if no chromosome or plasmid has ends; linear if the genome has ends, though "
+            "a contig that the reads close stays a circle",
             default_help="each is circular, unless many reads stop at its ends",
         ),
     ] = None
@@ -37,7 +39,7 @@ class AssembleOptions(Options):
     start: Annotated[
         Start,
         Option(
-            "where a circular contig begins: at its dnaA or repA gene, or at the place that "
-            "puts its sequence first in the alphabet"
+            "where a circular contig begins: gene is at dnaA or repA, and first is at a place that "
+            "depends only on its sequence, and is the same in every run"
         ),
     ] = "first"

@@ -28,7 +28,13 @@ def check_choice(option: str, value: object, choices: object) -> None:
         raise UsageError(f"{option} cannot be {value!r}. Use {listed(get_args(choices))}.")
 
 
+def check_number(option: str, value: object) -> None:
+    if isinstance(value, str | bytes | None):
+        raise UsageError(f"{option} cannot be {value!r}. Give a number.")
+
+
 def check_range(option: str, value: float, minimum: float, maximum: float) -> None:
+    check_number(option, value)
     if not minimum <= value <= maximum:
         raise UsageError(
             f"{option} cannot be {value}. Give a number from {minimum:,} to {maximum:,}."

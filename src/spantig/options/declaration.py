@@ -11,7 +11,8 @@ from dataclasses import KW_ONLY, MISSING, Field, dataclass, fields
 from types import NoneType, UnionType
 from typing import Annotated, Any, Literal, Self, Union, get_args, get_origin
 
-from spantig.options.checks import check_choice, check_range
+from spantig.base.errors import UsageError
+from spantig.options.checks import check_choice, check_number, check_range
 
 
 @dataclass(frozen=True)
@@ -67,7 +68,11 @@ class Declared:
         limits, check = self.about.limits, self.about.check
         if (given is None and self.default is None) or not (self.choices or limits or check):
             return
+        if self.repeatable and isinstance(given, str):
+            raise UsageError(f"{self.name} takes a list, such as [{given!r}].")
         for value in given if self.repeatable else [given]:
+            if self.value_type in (int, float):
+                check_number(self.flag, value)
             if self.choices:
                 check_choice(self.flag, value, self.value_type)
             if limits:

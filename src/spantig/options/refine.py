@@ -52,8 +52,8 @@ class RefineOptions(Options):
     min_spread: Annotated[
         float,
         Option(
-            "drop a SNP as a likely new mutation if, without any one progeny, the others' allele "
-            "ratios differ by less than F",
+            "drop a SNP as a likely new mutation if just one progeny shows it: the allele ratios "
+            "of all the others then differ by less than F",
             "F",
             (0, 1),
         ),

@@ -89,7 +89,7 @@ class RunOptions(Options):
     gc_bias: Annotated[
         float,
         Option(
-            "halve the depth B times where GC content is 10 points from the replicon's mean",
+            "divide the depth by 2^B where GC content is 10 points from the replicon's mean",
             "B",
             (0, 10),
         ),
