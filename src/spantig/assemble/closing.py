@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig import _core
+from spantig.assemble.contaminants import genome_depth
 from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
@@ -14,7 +15,12 @@ from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
 from spantig.assemble.repair import cut_false_joins, patched, settle_ends
 from spantig.assemble.survey import Molecules
-from spantig.assemble.thresholds import MAX_KNOWN_SHARE, MIN_LINEAR_LENGTH, MIN_UNMAPPED_READS
+from spantig.assemble.thresholds import (
+    MAX_KNOWN_SHARE,
+    MAX_OPEN_CONTAMINANT,
+    MIN_LINEAR_LENGTH,
+    MIN_UNMAPPED_READS,
+)
 from spantig.base.arrays import Flags, Ints
 from spantig.base.errors import InputError
 from spantig.check.evidence import Evidence
@@ -175,10 +181,11 @@ def _missing(
     texts, settings = Sequences.of([c.sequence for c in contigs]), first.drafted.settings
     known = map_to(first.assembly, texts, settings, problem.threads).mapped.tolist()
     of_variants = np.isin(left, [read for one in evidence.variants for read in one.reads])
+    usual = genome_depth(first.assembly.contigs)
     spare: dict[str, list[Contig]] = {
         contig.name: []
         for contig, bases, (_, numbers, _) in zip(contigs, known, found.mapped, strict=True)
-        if _is_spare(contig, bases, int(of_variants[numbers].sum()))
+        if _is_spare(contig, bases, int(of_variants[numbers].sum()), usual)
     }
     assembly, names = numbered(with_pieces(found.assembly, spare), "missing")
     if not names:
@@ -195,10 +202,13 @@ def _missing(
     )
 
 
-def _is_spare(contig: Contig, known_bases: int, variant_reads: int) -> bool:
+def _is_spare(contig: Contig, known_bases: int, variant_reads: int, usual_depth: float) -> bool:
     """Whether a contig of left-over reads is a variant's, a scrap of a known contig, or junk."""
+    is_thin_branch = (
+        known_bases >= MIN_ALIGNMENT and contig.depth < MAX_OPEN_CONTAMINANT * usual_depth
+    )
     return (
-        (not contig.is_whole_molecule and variant_reads >= 2)
+        (not contig.is_whole_molecule and (variant_reads >= 2 or is_thin_branch))
         or (not contig.circular and len(contig.sequence) < MIN_LINEAR_LENGTH)
         or known_bases > MAX_KNOWN_SHARE * len(contig.sequence)
         or len(contig.sequence) < MIN_ALIGNMENT  # the unit of junk that was too noisy to screen

@@ -7,8 +7,10 @@ from spantig.assemble.engine import Assembly
 from spantig.assemble.thresholds import (
     MAX_CLOSED_CONTAMINANT,
     MAX_OPEN_CONTAMINANT,
+    MAX_PLASMID,
     MAX_SCATTERED_CONTAMINANT,
     MAX_SMALL_PLASMID,
+    MIN_CHROMOSOME_DEPTH,
     MIN_DEPTH_OF_ENDS,
     MIN_SCATTERED_PIECES,
     MIN_UNASSEMBLED_SHARE,
@@ -36,6 +38,8 @@ def find_contaminants(assembly: Assembly, unmapped: int) -> list[Contig]:
         )
         if is_open:
             scattered += [component] * (share < MAX_SCATTERED_CONTAMINANT)
+        elif _may_be_chromosome(component, total):
+            continue
         elif _length(component) > total / 3:  # a genome of its own, by its size
             found += component * (share < MAX_OPEN_CONTAMINANT)
         elif _length(component) > min(MAX_SMALL_PLASMID, total / 5):
@@ -48,6 +52,12 @@ def find_contaminants(assembly: Assembly, unmapped: int) -> list[Contig]:
     if len(scattered) == 1 and (size := _length(scattered[0])) <= MAX_SMALL_PLASMID:
         scattered *= unmapped >= MIN_UNASSEMBLED_SHARE * size * _depth(scattered[0])
     return found + [contig for component in scattered for contig in component]
+
+
+def _may_be_chromosome(component: list[Contig], total: int) -> bool:
+    """Whether the rest of the assembly may be just its plasmids, however deep they are."""
+    rest = total - _length(component)
+    return rest < min(_length(component), MAX_PLASMID) and _depth(component) >= MIN_CHROMOSOME_DEPTH
 
 
 def _length(contigs: list[Contig]) -> int:

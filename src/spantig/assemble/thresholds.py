@@ -144,5 +144,9 @@ MIN_SCATTERED_PIECES = 5
 MIN_UNASSEMBLED_SHARE = 0.25
 # The depth below which a few duplex reads can pass for the end of a molecule.
 MIN_DEPTH_OF_ENDS = 10
+# The depth from which a closed contig with most of the bases is kept, however deep the rest.
+MIN_CHROMOSOME_DEPTH = 15
+# Bases. A rest that is longer than this is a genome, and no set of plasmids.
+MAX_PLASMID = 500_000
 # Bases. A ligation library can lose nearly all of a smaller circle, so none is discarded.
 MAX_SMALL_PLASMID = 20_000

@@ -15,6 +15,7 @@ from spantig.sample.thresholds import (
     ADAPTER_K,
     MAX_ADAPTER_LENGTH,
     MAX_ADAPTERS,
+    MAX_ALIKE_SHARE,
     MAX_BACKGROUND_BASES,
     MIN_ADAPTER_LENGTH,
     MIN_ADAPTER_READS,
@@ -111,8 +112,16 @@ def _adapters_of(ends: Ints, opposite: Ints, inside: _Background) -> list[bytes]
     if are_amplicons:  # an inverted terminal repeat is as whole at one end as at the other
         others = Counter(dict(zip(*(own.tolist() for own in _count(opposite)), strict=True)))
         found = [path for path in found if any(2 * others[w] < count_of[w] for w in path)]
+    else:
+        found = [path for path in found if not _go_on_alike(ends[(ends == path[-1]).any(axis=1)])]
     trimmed = (_enriched_part(path, count_of, inside, ends.size) for path in found)
     return [text for path in trimmed if len(text := _spell(path)) >= MIN_ADAPTER_LENGTH]
+
+
+def _go_on_alike(rows: Ints) -> bool:
+    """Whether reads are of one molecule's end, though too few to stand out among all."""
+    _, counts = _count(rows[:, MAX_ADAPTER_LENGTH:])
+    return bool(counts.max(initial=0) > MAX_ALIKE_SHARE * len(rows))
 
 
 def _enriched_part(

@@ -31,6 +31,8 @@ MIN_ADAPTER_SHARE = 0.04
 MIN_ENRICHMENT = 5
 # Of the reads with one K-mer of an adapter, that have the next. Past its end, about a quarter do.
 MIN_FOLLOWING_SHARE = 0.62
+# Of the reads with an adapter, that may share a K-mer in the window beyond it.
+MAX_ALIKE_SHARE = 0.5
 # Adapters at each end of the reads.
 MAX_ADAPTERS = 4
 
