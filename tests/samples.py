@@ -61,14 +61,14 @@ class Sample:
         return name
 
 
-def draw_sample(seed, kinds=None, **options):
+def draw_sample(seed, kinds=None, more_bases=0, **options):
     rng = random.Random(seed)
     drawn = [rng.choice(group) for group, chance in GROUPS.items() if rng.random() < chance]
     sample = Sample(drawn if kinds is None else list(kinds))
     preset, length = rng.choice(["r10", "r10", "r10", "r9", "hifi"]), rng.randint(1000, 2500)
     sample.options |= {"coverage": round(_log_uniform(rng, 20, 100)), "read_length": length}
     sample.options["adapter_share"] = rng.choice([0, 0.9]) * (preset != "hifi")
-    sample.extend(random_dna(rng, rng.randint(8000, 15_000)))
+    sample.extend(random_dna(rng, rng.randint(8000, 15_000) + more_bases))
     for kind in sample.kinds:
         builders = _repeats, _plasmid, _linear, _mixture
         build = next((b for b, own in zip(builders, GROUPS, strict=False) if kind in own), _library)

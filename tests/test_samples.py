@@ -9,7 +9,9 @@ import pytest
 
 from spantig import assemble_reads
 from spantig.assemble.closing import assemble_and_check, map_to
-from spantig.assemble.engine import Problem
+from spantig.assemble.contaminants import find_contaminants
+from spantig.assemble.contigs import Contig
+from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.noisy import assemble_noisy, polished_again
 from spantig.assemble.repair import patched
 from spantig.assemble.survey import Molecules
@@ -276,6 +278,19 @@ def test_a_molecule_may_end_in_a_telomere(run, rng, unit):
     _, molecules, _ = run([with_errors(rng, piece, *mixed(0.05)) for piece in pieces])
     assert column(molecules, "state") == ["finished"]
     assert abs(int(column(molecules, "length")[0]) - len(text)) < 20
+
+
+@pytest.mark.parametrize("depth", [60, 600, 6000])
+def test_a_contaminant_is_the_same_at_any_depth(depth):
+    def contaminants(*replicons):
+        contigs = [
+            Contig(b"A" * length, True, copies * depth, str(length)) for length, copies in replicons
+        ]
+        assembly = Assembly("unique", "", [], contigs, [], [], 0, 0, 0, None)
+        return [contig.name for contig in find_contaminants(assembly, 0)]
+
+    assert contaminants((5_000_000, 0.05), (2_000_000, 1), (5000, 50)) == ["5000000"]
+    assert contaminants((5_000_000, 1), (200_000, 8), (5000, 100), (90_000, 0.2)) == []
 
 
 def test_the_circles_among_linearised_plasmids_are_listed(run, rng):

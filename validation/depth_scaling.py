@@ -7,6 +7,7 @@ Targets:
 """
 
 import argparse
+import logging
 import random
 import sys
 import time
@@ -33,6 +34,7 @@ _MAX_RATIO = 3
 
 
 def timed(reads):
+    logging.disable(logging.WARNING)
     began = time.process_time()
     outcome = assemble(Problem(reads, Molecules(), True, 1), "auto")
     return outcome, time.process_time() - began
@@ -54,15 +56,21 @@ def rounded(number):
 def ladder(seed, kind, length, depths):
     """A letter and a ratio for each depth: Finished, Open or Wrong."""
     steps, bases = [], 0
+    # No reads tell a genome shorter than its contaminant from a deep plasmid of that contaminant.
+    more_bases = 40_000 * (kind == "contaminant")
     for number, depth in enumerate(depths):
         depth = min(depth, round(_MAX_BASES / bases * depths[0])) if number else depth
-        sample = draw_sample(seed, [kind], preset="r10", coverage=depth, read_length=length)
+        sample = draw_sample(
+            seed, [kind], more_bases, preset="r10", coverage=depth, read_length=length
+        )
         total, size = len(sample.run.reads.bases), sum(map(len, sample.replicons))
         bases = bases or total
         outcome, cost = timed(sample.run.reads)
         one = judge_outcome(sample, outcome)
         letter = "W" if one.wrong_unique or one.false_join else "F" if one.finished else "O"
-        plain = plain_cost(rounded(size), rounded(total / size), length)
+        # Near the depth at which thinning sets in, rounding would change the cost.
+        mean = total / size
+        plain = plain_cost(rounded(size), round(mean) if mean < 200 else rounded(mean), length)
         steps.append((depth, letter, cost / total / plain))
     return steps
 

@@ -12,6 +12,7 @@ from spantig.assemble.thresholds import (
     MAX_SMALL_PLASMID,
     MIN_CHROMOSOME_DEPTH,
     MIN_DEPTH_OF_ENDS,
+    MIN_GENOME_SHARE,
     MIN_SCATTERED_PIECES,
     MIN_UNASSEMBLED_SHARE,
 )
@@ -23,7 +24,12 @@ def genome_depth(contigs: list[Contig]) -> float:
     """Neither a deep small plasmid nor a thin large contaminant sets it."""
     depths = np.array([contig.depth for contig in contigs])
     lengths = np.array([len(contig.sequence) for contig in contigs])
-    return weighted_median(depths, lengths * np.minimum(depths, AMPLE_DEPTH))
+    usual = weighted_median(depths, lengths * np.minimum(depths, AMPLE_DEPTH))
+    # In a deep run even a contaminant has ample depth. What is far deeper may then be the genome.
+    deep = MAX_OPEN_CONTAMINANT * depths > usual
+    if lengths[deep].sum() > max(MAX_PLASMID, MIN_GENOME_SHARE * lengths.sum()):
+        return weighted_median(depths[deep], lengths[deep].astype(float))
+    return usual
 
 
 def find_contaminants(assembly: Assembly, unmapped: int) -> list[Contig]:

@@ -148,5 +148,7 @@ MIN_DEPTH_OF_ENDS = 10
 MIN_CHROMOSOME_DEPTH = 15
 # Bases. A rest that is longer than this is a genome, and no set of plasmids.
 MAX_PLASMID = 500_000
+# Of the assembly's length, that such a rest must have too. Organelles and repeats have less.
+MIN_GENOME_SHARE = 0.15
 # Bases. A ligation library can lose nearly all of a smaller circle, so none is discarded.
 MAX_SMALL_PLASMID = 20_000
