@@ -18,6 +18,8 @@ def test_a_killed_run_resumes_where_it_was(project, tmp_path, how):
     running = subprocess.Popen(
         project.command("-t", 2),
         start_new_session=True,
+        # A shell has its background jobs ignore SIGINT, and the run would inherit that.
+        preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
         env=os.environ | {"TMPDIR": str(tmp_path)},
         stderr=subprocess.PIPE,
         text=True,
