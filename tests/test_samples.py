@@ -8,6 +8,7 @@ import numpy as np
 import pytest
 
 from spantig import assemble_reads
+from spantig.assemble.choice import assemble
 from spantig.assemble.closing import assemble_and_check, map_to
 from spantig.assemble.contaminants import find_contaminants
 from spantig.assemble.contigs import Contig
@@ -50,7 +51,7 @@ FAILED += [838, 846, 851, 878, 902, 906, 919, 988, 1100, 1130, 1156, 1200, 1233,
 FAILED += [1604, 1937, 10100, 10154, 10155, 10168, 10284, 10502, 10533, 10561, 20100, 20107]
 FAILED += [20160, 20410, 40059, 40193, 40218, 40277, 40383, 40438, 40615, 41246, 41429, 41564]
 FAILED += [41587, 50249, 50261, 50281]
-FAILED += [51393, 51434]
+FAILED += [41177, 51393, 51434]
 # The reads determine these, but they may stay unfinished.
 UNFINISHED = [722, 10135, 10220, 10449, 10480, 10508]
 
@@ -291,6 +292,15 @@ def test_a_contaminant_is_the_same_at_any_depth(depth):
 
     assert contaminants((5_000_000, 0.05), (2_000_000, 1), (5000, 50)) == ["5000000"]
     assert contaminants((5_000_000, 1), (200_000, 8), (5000, 100), (90_000, 0.2)) == []
+
+
+@pytest.mark.parametrize("seed", [60361, 61826])
+def test_a_plasmid_too_thin_to_close_is_at_least_among_the_discarded(seed):
+    sample = draw_sample(seed)
+    outcome = assemble(Problem(sample.run.reads, Molecules(), True, 1), "auto")
+    pieces = [contig.sequence for contig in outcome.assembly.contigs + outcome.discarded]
+    assert not is_determined(sample)
+    assert any(is_stretch_of(piece, sample.run.forms[1].sequence, True) for piece in pieces)
 
 
 def test_the_circles_among_linearised_plasmids_are_listed(run, rng):

@@ -13,7 +13,7 @@ from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
-from spantig.assemble.repair import cut_false_joins, patched, settle_ends
+from spantig.assemble.repair import cut_false_joins, patched, settle_ends, with_closed_circles
 from spantig.assemble.survey import Molecules
 from spantig.assemble.thresholds import (
     MAX_KNOWN_SHARE,
@@ -83,6 +83,8 @@ def assemble_and_check(
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
     repaired = patched(first.assembly, evidence.patches())
+    if repaired is first.assembly and not problem.molecules.linear:
+        repaired = with_closed_circles(repaired, evidence)
     if repaired is not first.assembly:
         first = polished_again(first, repaired, problem)
         evidence = evidence_for(first.assembly)

@@ -16,9 +16,10 @@ from spantig.check.ends import FacingEnds, pile_up_at_end, with_last_bases
 from spantig.check.evidence import Evidence
 from spantig.check.hairpins import hairpin_turns
 from spantig.check.joins import collapsed, unspanned
-from spantig.check.patches import Patch
+from spantig.check.patches import Patch, closed_circle
 from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.check.variants import Variant
+from spantig.formats.gfa import Link
 from spantig.formats.sequences import Sequences
 
 _KINDS: dict[End, str] = {"array": "tandem", "collapsed": "collapsed", "joined": "double"}
@@ -48,6 +49,19 @@ def patched(assembly: Assembly, patches: list[Patch]) -> Assembly:
             text, limits[number] = contigs[number].sequence, min(start, end)
             contigs[number] = replace(contigs[number], sequence=text[:start] + bases + text[end:])
     return assembly if contigs == assembly.contigs else replace(assembly, contigs=contigs)
+
+
+def with_closed_circles(assembly: Assembly, evidence: Evidence) -> Assembly:
+    """Returns the same object if no circle was left open."""
+    contigs, links = list(assembly.contigs), list(assembly.links)
+    for number, (contig, own) in enumerate(zip(assembly.contigs, evidence.coverages, strict=True)):
+        if contig.circular or not {"open", "molecule"} >= set(contig.ends) or not len(own.read):
+            continue
+        text = closed_circle(contig.sequence, own, evidence.mapping.reads)
+        if text and not (pile_up_at_end(own) or pile_up_at_end(own.mirror)):
+            contigs[number] = Contig(text, True, contig.depth, contig.name)
+            links.append(Link(contig.name, "+", contig.name, "+", 0))
+    return assembly if links == assembly.links else replace(assembly, contigs=contigs, links=links)
 
 
 def cut_false_joins(assembly: Assembly, evidence: Evidence, molecules: Molecules) -> Assembly:

@@ -15,10 +15,13 @@ from spantig.check.thresholds import (
     MAX_PATCH,
     MAX_PATCH_DISSENT,
     MIN_ALIGNMENT,
+    MIN_CLOSING_SHARE,
+    MIN_INDEPENDENT_READS,
     MIN_JUNCTION_READS,
     NEAR,
 )
 from spantig.check.variants import Variant
+from spantig.formats.sequences import Sequences
 
 
 class Patch(NamedTuple):
@@ -56,6 +59,27 @@ def find_patches(mapping: Mapping, coverages: list[Coverage]) -> list[Patch]:
                 bases = reverse_complement(bases) if reverse[gap] else bases
                 found.append(Patch(number, int(start[gap]), int(end[gap]) - min(0, size), bases))
     return found
+
+
+def closed_circle(contig: bytes, own: Coverage, reads: Sequences) -> bytes | None:
+    """A linear contig with its ends joined, if most reads there run on from one into the other."""
+    leaving = np.flatnonzero((own.end > own.length - NEAR) & (own.clipped[:, 1] >= MIN_ALIGNMENT))
+    entering = np.flatnonzero((own.start < NEAR) & (own.clipped[:, 0] >= MIN_ALIGNMENT))
+    strand = 2 * own.read + own.reverse
+    _, first, last = np.intersect1d(strand[leaving], strand[entering], return_indices=True)
+    first, last = leaving[first], entering[last]
+    between = own.clipped[first, 1] + own.clipped[last, 0] - reads.lengths[own.read[first]]
+    joining = np.flatnonzero((first != last) & (between >= -NEAR) & (between <= MAX_PATCH))
+    at_ends = (own.end > own.length - NEAR).sum() + (own.start < NEAR).sum()
+    if len(joining) < max(MIN_INDEPENDENT_READS, MIN_CLOSING_SHARE * at_ends / 2):
+        return None
+    gained = (between + own.end[first] - own.start[last])[joining]
+    median = joining[np.argsort(gained)[len(joining) // 2]]
+    first, last, size = first[median], last[median], int(between[median])
+    read = reads[int(own.read[first])]
+    read = reverse_complement(read) if own.reverse[first] else read
+    bridge = read[len(read) - own.clipped[first, 1] :][: max(0, size)]
+    return contig[own.start[last] : own.end[first] + min(0, size)] + bridge
 
 
 def lost_copies(

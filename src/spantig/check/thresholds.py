@@ -54,6 +54,8 @@ ELEMENT_LENGTH_TOLERANCE = 0.03
 MAX_PATCH = 2000
 # Reads that have the contig's bases, for each that has the patch's.
 MAX_PATCH_DISSENT = 0.2
+# Of the reads at the ends of a contig, that must run from one into the other to close it.
+MIN_CLOSING_SHARE = 0.6
 
 # --- Ends of linear molecules ---
 
