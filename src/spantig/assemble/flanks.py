@@ -19,7 +19,6 @@ from spantig.assemble.thresholds import (
 )
 from spantig.base.arrays import Flags, Floats
 from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, RULED_OUT, against_ratio
-from spantig.stats.medians import weighted_medians
 
 
 @dataclass(frozen=True)
@@ -118,7 +117,7 @@ def single_copy_depth(survey: Survey, flanks: Flanks) -> SingleCopy:
     # A long node drifts from its start to its mean.
     drift = np.where(measured & (flanks.count > 0), survey.rate / flanks.rate.clip(1e-12), 1)
     rates, variances, told = (own + own[mirror] for own in (rates * drift, variances, heard))
-    typical = weighted_medians(survey.rate, survey.exposure, layout.component)[layout.component]
+    typical = survey.typical_rate
     rate = np.where(rates > 0, rates / told.clip(1), typical)
     rate = np.where(is_single, survey.rate, np.where(rate > 0, rate, survey.sampling.rate))
     variance = flanks.variance + np.where(is_single, 0, variances / told.clip(1) ** 2)

@@ -27,7 +27,7 @@ from spantig.graph.components import number_components
 from spantig.graph.layout import Layout
 from spantig.graph.network import Network
 from spantig.stats.lengths import ReadLengths
-from spantig.stats.medians import weighted_median, weighted_medians
+from spantig.stats.medians import weighted_median
 
 _BACKBONE, _HIDDEN_END = 1e4, 1e2
 
@@ -90,7 +90,7 @@ def _support(survey: Survey) -> Floats:
 def _is_common(survey: Survey) -> Flags:
     """The nodes between two forks that are too deep to be the lesser of two forms."""
     layout = survey.layout
-    usual = weighted_medians(survey.rate, survey.exposure, layout.component)[layout.component]
+    usual = survey.typical_rate
     is_measured = (survey.count >= 10 * MIN_MEASURED_READS) & layout.is_plain
     is_common: Flags = is_measured & (survey.rate >= COMMON_DEPTH_SHARE * usual)
     return is_common
@@ -172,7 +172,7 @@ def _two_copies_beside_a_gap(survey: Survey, flanks: Flanks, support: Floats) ->
     reads taper towards the gap, so that it shows no step of its own.
     """
     layout = survey.layout
-    usual = weighted_medians(survey.rate, survey.exposure, layout.component)[layout.component]
+    usual = survey.typical_rate
     is_gap = (layout.out_degree == 0) & ~survey.ends_molecule & (REPEAT_STEP * survey.rate >= usual)
     is_gap &= layout.length > MAX_TANDEM_UNIT * survey.sampling.mean_length
     # A branch's own sequence has more reads to measure it by than its edge has.

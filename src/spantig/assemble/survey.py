@@ -11,6 +11,7 @@ from spantig.assemble.thresholds import PILE_UP_WIDTHS
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.graph.layout import Layout
 from spantig.stats.likelihood import is_pile_up
+from spantig.stats.medians import weighted_medians
 
 
 @dataclass(frozen=True)
@@ -150,6 +151,12 @@ class Survey:
     @cached_property
     def rate(self) -> Floats:
         return self.count / np.maximum(self.exposure, 1e-9)
+
+    @cached_property
+    def typical_rate(self) -> Floats:
+        """The median in each node's component."""
+        component = self.layout.component
+        return weighted_medians(self.rate, self.exposure, component)[component]
 
     @cached_property
     def reach(self) -> Ints:

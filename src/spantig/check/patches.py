@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from spantig.base.arrays import Ints
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage, densest
 from spantig.check.mapping import Mapping
@@ -65,10 +66,7 @@ def closed_circle(contig: bytes, own: Coverage, reads: Sequences) -> bytes | Non
     """A linear contig with its ends joined, if most reads there run on from one into the other."""
     leaving = np.flatnonzero((own.end > own.length - NEAR) & (own.clipped[:, 1] >= MIN_ALIGNMENT))
     entering = np.flatnonzero((own.start < NEAR) & (own.clipped[:, 0] >= MIN_ALIGNMENT))
-    strand = 2 * own.read + own.reverse
-    _, first, last = np.intersect1d(strand[leaving], strand[entering], return_indices=True)
-    first, last = leaving[first], entering[last]
-    between = own.clipped[first, 1] + own.clipped[last, 0] - reads.lengths[own.read[first]]
+    first, last, between = _in_one_read(own, leaving, entering, reads)
     joining = np.flatnonzero((first != last) & (between >= -NEAR) & (between <= MAX_PATCH))
     at_ends = (own.end > own.length - NEAR).sum() + (own.start < NEAR).sum()
     if len(joining) < max(MIN_INDEPENDENT_READS, MIN_CLOSING_SHARE * at_ends / 2):
@@ -98,13 +96,21 @@ def lost_copies(
     return found
 
 
+def _in_one_read(
+    own: Coverage, before: Ints, after: Ints, reads: Sequences
+) -> tuple[Ints, Ints, Ints]:
+    """The pairs of these alignments that one strand of a read has, and its bases between them."""
+    strand = 2 * own.read + own.reverse
+    _, first, last = np.intersect1d(strand[before], strand[after], return_indices=True)
+    first, last = before[first], after[last]
+    between = own.clipped[first, 1] + own.clipped[last, 0] - reads.lengths[own.read[first]]
+    return first, last, between
+
+
 def _copies_in_reads(mapping: Mapping, own: Coverage, start: int, end: int) -> list[int]:
     """Of a stretch, in each read that holds both of its flanks."""
     entering = np.flatnonzero(own.spanning(start - MIN_ALIGNMENT, start) & ~own.tied)
     leaving = np.flatnonzero(own.spanning(end, end + MIN_ALIGNMENT) & ~own.tied)
-    strand = 2 * own.read + own.reverse
-    _, first, last = np.intersect1d(strand[entering], strand[leaving], return_indices=True)
-    first, last = entering[first], leaving[last]
-    between = own.clipped[first, 1] + own.clipped[last, 0] - mapping.reads.lengths[own.read[first]]
+    first, last, between = _in_one_read(own, entering, leaving, mapping.reads)
     bases = (own.end[first] - start) % own.length + between + (end - own.start[last]) % own.length
     return [round(count / (end - start)) for count in bases.tolist()]
