@@ -25,6 +25,7 @@ class SequenceParser:
     def end_file(self) -> None: ...
     def take(self) -> tuple[Bases, Ints, list[bytes], Ints, int]:
         """Bases, offsets, headers, their line numbers, and the number of empty records."""
+    def take_qualities(self) -> Bytes | None: ...
     def take_ambiguous(self) -> Ints: ...
     def take_records(self) -> list[tuple[bytes, bytes, bytes]]:
         """The header, bases and qualities of each record that has ended since the last call."""
@@ -400,3 +401,61 @@ class GrowingEnd:
     def mates_beyond(self) -> MateCounts: ...
 
 def emptiest_stretch(marks: Floats, total: float, /) -> float: ...
+
+# Polishing
+
+# Bins of quality, the longest homopolymer with its own rates, the longest short one, the most
+# bases that one gains or loses, and the reach of a motif.
+POLISH_SIZES: tuple[int, int, int, int, int]
+
+class BothStrands:
+    def __init__(self, bases: Bases, offsets: Ints, circular: Flags, reach: Ints, /) -> None: ...
+    def count_homopolymers(self) -> Ints: ...
+    def sample_surroundings(self, count: int, /) -> Ints: ...
+    def map_pairs(self, bases: Bases, offsets: Ints, threads: int, /) -> tuple[Ints, Ints]:
+        """Rows of Placed, and each read's edits at its best place, or -1."""
+
+class ReadPile:
+    def __init__(
+        self,
+        text: BothStrands,
+        bases: Bases,
+        offsets: Ints,
+        qualities: Bytes,
+        alignments: Ints,
+        is_short: bool,
+        threads: int,
+        /,
+    ) -> None: ...
+    @property
+    def bases(self) -> int: ...
+    @property
+    def error_rate(self) -> float: ...
+    def recurrent_errors(self) -> Ints:
+        """A row for each: the bases about it, and its kind."""
+    def tally_calls(self, motifs: Bytes, bases: int, threads: int, /) -> list[Ints]:
+        """The arrays of CallTallies, flat."""
+    def sample_homopolymers(self, counts: Ints, sites: int, depth: int, /) -> Ints: ...
+
+class CallModel:
+    def __init__(
+        self,
+        motifs: Bytes,
+        calls: Floats,
+        insertions: Floats,
+        slip_factors: Floats,
+        lengths: Floats,
+        gaps: Floats,
+        insertion_extension: float,
+        deletion_extension: float,
+        /,
+    ) -> None: ...
+    def log_likelihood(self, text: bytes, read: bytes, qualities: Bytes, /) -> float: ...
+
+def weigh_alleles(
+    piles: list[ReadPile], models: list[CallModel], threads: int, /
+) -> tuple[Ints, bytes, Floats, Ints]:
+    """Rows of AlleleRow, their bases, their Support (flat), and rows of ThinStretch."""
+
+def align_read(text: bytes, read: bytes, /) -> tuple[int, int, int, int, Ints]:
+    """The fields of Aligned."""

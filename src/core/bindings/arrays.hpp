@@ -78,6 +78,7 @@ void bind_formats(nb::module_& module);
 void bind_graph(nb::module_& module);
 void bind_pairs(nb::module_& module);
 void bind_phasing(nb::module_& module);
+void bind_polish(nb::module_& module);
 void bind_refine(nb::module_& module);
 void bind_repeats(nb::module_& module);
 void bind_resolve(nb::module_& module);

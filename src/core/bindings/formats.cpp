@@ -12,15 +12,25 @@ nb::list take_records(formats::SequenceParser& parser) {
   return records;
 }
 
+Output<std::uint8_t> bytes_to_array(formats::GrowingBytes bytes, std::size_t size) {
+  auto* data = bytes ? bytes.release() : static_cast<std::uint8_t*>(std::malloc(1));
+  return Output<std::uint8_t>(data, {size},
+                              nb::capsule(data, [](void* p) noexcept { std::free(p); }));
+}
+
+nb::object take_qualities(formats::SequenceParser& parser) {
+  formats::GrowingBytes scores = parser.take_qualities();
+  return scores ? nb::cast(bytes_to_array(std::move(scores), parser.bases())) : nb::none();
+}
+
 nb::tuple take_parsed(formats::SequenceParser& parser) {
   const std::size_t size = parser.bases();
   formats::ParsedSequences parsed = parser.take();
-  Base* bases = parsed.bases ? parsed.bases.release() : static_cast<Base*>(std::malloc(1));
-  nb::capsule owner(bases, [](void* p) noexcept { std::free(p); });
   nb::list headers;
   for (const auto& header : parsed.headers) headers.append(as_bytes(header));
-  return nb::make_tuple(Output<Base>(bases, {size}, owner), to_array(std::move(parsed.offsets)),
-                        headers, to_array(std::move(parsed.header_lines)), parsed.empty_records);
+  return nb::make_tuple(bytes_to_array(std::move(parsed.bases), size),
+                        to_array(std::move(parsed.offsets)), headers,
+                        to_array(std::move(parsed.header_lines)), parsed.empty_records);
 }
 
 }  // namespace
@@ -40,6 +50,7 @@ void bind_formats(nb::module_& module) {
            })
       .def("end_file", &formats::SequenceParser::end_file)
       .def("take", take_parsed)
+      .def("take_qualities", take_qualities)
       .def("take_records", take_records)
       .def("take_ambiguous",
            [](formats::SequenceParser& parser) { return to_array(parser.take_ambiguous()); })

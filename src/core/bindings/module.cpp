@@ -15,6 +15,7 @@ void bind_all(nb::module_& module) {
   bind_tiles(module);
   bind_consensus(module);
   bind_phasing(module);
+  bind_polish(module);
   bind_evaluate(module);
   bind_pairs(module);
   bind_extend(module);

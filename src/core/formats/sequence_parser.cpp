@@ -33,6 +33,15 @@ ParseError not_a_base(unsigned char c) {
   return ParseError(shown + " is not a base. Give DNA sequences, not protein or other text");
 }
 
+void make_room(GrowingBytes& bytes, Index& capacity, Index size) {
+  if (size <= capacity) return;
+  capacity = 2 * size;
+  void* grown = std::realloc(bytes.get(), capacity);
+  if (!grown) throw std::bad_alloc();
+  bytes.release();
+  bytes.reset(static_cast<std::uint8_t*>(grown));
+}
+
 }  // namespace
 
 void SequenceParser::feed(std::string_view chunk) {
@@ -74,6 +83,7 @@ void SequenceParser::read_line(std::string_view line) {
       saw_qualities_ = true;
       break;
     case Expect::kQualities:
+      if (keep_ == Keep::kBases) append_scores(line, parsed_.offsets.back() + qualities_);
       qualities_ += count_of(line);
       if (keep_ == Keep::kRecords) quality_text_.append(line);
       break;
@@ -115,14 +125,21 @@ void SequenceParser::end_record() {
   }
 }
 
+GrowingBytes SequenceParser::take_qualities() {
+  if (scores_) append_scores({}, size_);
+  return std::move(scores_);
+}
+
+void SequenceParser::append_scores(std::string_view line, Index at) {
+  make_room(scores_, score_capacity_, at + count_of(line));
+  std::fill(scores_.get() + scored_, scores_.get() + at, 0);  // the FASTA records in between
+  std::transform(line.begin(), line.end(), scores_.get() + at,
+                 [](std::uint8_t c) { return std::clamp<std::uint8_t>(c, '!', '~') - '!'; });
+  scored_ = at + count_of(line);
+}
+
 void SequenceParser::append_bases(std::string_view line) {
-  if (size_ + count_of(line) > capacity_) {
-    capacity_ = 2 * (size_ + count_of(line));
-    void* grown = std::realloc(parsed_.bases.get(), capacity_);
-    if (!grown) throw std::bad_alloc();
-    parsed_.bases.release();
-    parsed_.bases.reset(static_cast<Base*>(grown));
-  }
+  make_room(parsed_.bases, capacity_, size_ + count_of(line));
   // Nearly every line is plain ACGT, which this branch-free loop copies with vector instructions.
   Base* out = parsed_.bases.get() + size_;
   Base unusual = 0;

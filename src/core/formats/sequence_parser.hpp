@@ -17,9 +17,11 @@ struct ParseError : std::runtime_error {
   using std::runtime_error::runtime_error;
 };
 
+// Grown by realloc, which moves pages rather than holding two copies of a large read set.
+using GrowingBytes = std::unique_ptr<std::uint8_t[], decltype(&std::free)>;
+
 struct ParsedSequences {
-  // Grown by realloc, which moves pages rather than holding two copies of a large read set.
-  std::unique_ptr<Base[], decltype(&std::free)> bases{nullptr, std::free};
+  GrowingBytes bases{nullptr, std::free};
   std::vector<Index> offsets{0};
   std::vector<std::string> headers;
   std::vector<Index> header_lines;
@@ -42,6 +44,8 @@ class SequenceParser {
   void feed(std::string_view chunk);
   void end_file();
   ParsedSequences take() { return std::move(parsed_); }
+  // With kBases, each base's Phred score, or 0 if it has none. Null if no read has any.
+  GrowingBytes take_qualities();
   // With kHeaders, 256 * its place + its letter for each ambiguity code.
   std::vector<Index> take_ambiguous() { return std::move(ambiguous_); }
   std::vector<SequenceRecord> take_records() { return std::exchange(records_, {}); }
@@ -58,11 +62,14 @@ class SequenceParser {
   void begin_record(std::string_view line);
   void end_record();
   void append_bases(std::string_view line);
+  void append_scores(std::string_view line, Index at);
   Index record_length() const { return size_ - parsed_.offsets.back(); }
 
   Keep keep_;
   bool saw_qualities_ = false;
   ParsedSequences parsed_;
+  GrowingBytes scores_{nullptr, std::free};
+  Index scored_ = 0, score_capacity_ = 0;
   std::vector<SequenceRecord> records_;
   std::vector<Index> ambiguous_;
   Index size_ = 0, capacity_ = 0, streamed_ = 0;

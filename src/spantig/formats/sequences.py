@@ -3,7 +3,7 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from os import fspath
 from pathlib import Path
@@ -11,7 +11,7 @@ from pathlib import Path
 import numpy as np
 
 from spantig import _core
-from spantig.base.arrays import Bases, Flags, Ints
+from spantig.base.arrays import Bases, Bytes, Flags, Ints
 from spantig.base.errors import InputError
 from spantig.formats.fasta import write_fasta
 from spantig.formats.streams import text_chunks
@@ -30,6 +30,8 @@ class Sequences:
 
     bases: Bases
     offsets: Ints
+    # Each base's Phred score, with no offset. It is 0 in a read that has none.
+    qualities: Bytes | None = field(default=None, kw_only=True)
 
     @staticmethod
     def of(records: Sequence[bytes]) -> "Sequences":
@@ -71,9 +73,13 @@ class Reads(Sequences):
     def cut(self, pieces: Ints) -> "Reads":
         """From a row for each piece: its read, and its start and end in that."""
         bounds = (self.offsets[pieces[:, :1]] + pieces[:, 1:]).tolist()
-        bases = np.concatenate([self.bases[:0], *(self.bases[a:b] for a, b in bounds)])
+
+        def joined(values: Bytes) -> Bytes:
+            return np.concatenate([values[:0], *(values[a:b] for a, b in bounds)])
+
         offsets = np.cumsum(np.append(0, pieces[:, 2] - pieces[:, 1]))
-        return Reads(bases, offsets, self.paths, self.empty)
+        qualities = None if self.qualities is None else joined(self.qualities)
+        return Reads(joined(self.bases), offsets, self.paths, self.empty, qualities=qualities)
 
 
 @dataclass(frozen=True)
@@ -105,7 +111,8 @@ def read_reads(paths: Sequence[StrPath]) -> Reads:
     bases, offsets, _, _, empty = parser.take()
     if empty:
         logger.warning("Skipped empty reads: %d.", empty)
-    return Reads(bases, offsets, tuple(fspath(path) for path in paths), empty)
+    named = tuple(fspath(path) for path in paths)
+    return Reads(bases, offsets, named, empty, qualities=parser.take_qualities())
 
 
 def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:

@@ -1,0 +1,104 @@
+#pragma once
+
+#include <cmath>
+#include <optional>
+
+#include "polish/both_strands.hpp"
+#include "polish/wavefront.hpp"
+
+namespace spantig::polish {
+
+// A row of spantig.check.mapping.Alignments.
+struct Placed {
+  Index read, read_start, read_end, contig, start, end, reverse, tied;
+};
+
+constexpr int kQualityBins = kQualityEdges.size();
+int quality_bin(int phred);
+
+// A read's bases, aligned to one strand. Offsets count along that strand.
+struct Track {
+  const Base* bases;
+  const std::uint8_t* qualities;  // null if it has none
+  int size;
+  bool reverse, tied;
+  std::vector<Mismatch> mismatches;
+
+  int quality(int at) const { return qualities ? qualities[std::clamp(at, 0, size - 1)] : 0; }
+  // The bin of the mean chance of an error in bases [start, end) and the two beside them.
+  int bin_around(int start, int end) const;
+  // The first that starts at an offset of the text, or later.
+  const Mismatch* mismatch_from(Index text) const;
+  // The read's offset at one of the text, after any insertion there. -1 inside a long mismatch.
+  int offset_at(Index text) const;
+};
+
+// A track on bases [low, high) of the forward strand. It has a lane for each lap of a circle.
+struct Lane {
+  const Track* track;
+  Index low, high;
+
+  bool spans(Index start, Index end) const { return low <= start && end <= high; }
+  // The track's offsets for bases of the forward strand.
+  std::pair<Index, Index> offsets_of(Index start, Index end) const {
+    return track->reverse ? std::pair(high - end, high - start) : std::pair(start - low, end - low);
+  }
+  // Visits the mismatches that touch those bases.
+  template <class Visit>
+  void for_each_mismatch(Index start, Index end, Visit visit) const {
+    const auto [from, to] = offsets_of(start, end);
+    const Mismatch *first = track->mismatches.data(), *last = first + track->mismatches.size();
+    const Mismatch* one = track->mismatch_from(from);
+    if (one > first && one[-1].text + one[-1].lost >= from) --one;
+    for (; one < last && one->text <= to; ++one) visit(*one);
+  }
+};
+
+// What a read has for a homopolymer.
+struct LengthCall {
+  int length, bin;
+};
+
+// From the read's bases [start, end), if they are all `base` and those beside them are right.
+std::optional<LengthCall> length_call(const Track& track, int start, int end, Base before,
+                                      Base base, Base after);
+
+// One library of reads, aligned base by base to the contigs, and no deeper than helps.
+class ReadPile {
+ public:
+  // Short reads that fit several places are given at each. A long read is given at one.
+  ReadPile(const BothStrands& text, Sequences reads, Span<std::uint8_t> qualities,
+           Span<Placed> alignments, bool is_short, int threads);
+  ReadPile(const ReadPile&) = delete;
+
+  const BothStrands& text() const { return text_; }
+  bool is_short() const { return is_short_; }
+  const std::vector<Lane>& lanes(Index pane) const { return lanes_[pane]; }
+  Index bases() const { return bases_; }
+  double error_rate() const { return error_rate_; }
+  double mean_quality() const { return mean_quality_; }
+  // Whether the model may learn from it. A tied read may be another copy's.
+  bool teaches(const Track& track) const { return !track.tied || mostly_tied_; }
+
+  // Of the reads at a place, the share that one copy would give, and whether that is so few that
+  // the contigs must lack a copy.
+  double share_of_one_copy(Index pane, Index at) const;
+  bool is_collapsed(Index pane, Index at) const;
+
+  std::optional<LengthCall> homopolymer_in(const Lane& lane, Index start, Index end) const;
+
+ private:
+  std::vector<Index> choose(Span<Placed> alignments);
+  void add_lanes(const Track& track, Index contig, Index low, Index high);
+
+  const BothStrands& text_;
+  bool is_short_, mostly_tied_ = false;
+  std::vector<Track> tracks_;
+  std::vector<std::vector<Lane>> lanes_;
+  std::vector<int> depths_;           // in each bin, of all reads, used or not
+  std::vector<double> usual_depths_;  // of each contig, outside repeats
+  Index bases_ = 0;
+  double error_rate_ = 0, mean_quality_ = 0;
+};
+
+}  // namespace spantig::polish

@@ -1,0 +1,1 @@
+"""Consensus by likelihood, under a model of errors that the reads themselves teach."""

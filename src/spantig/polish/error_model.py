@@ -1,0 +1,146 @@
+"""A library's errors by quality, context and strand, learned from its own alignments.
+
+Contexts are those of the strand that was read, so the two strands of a site have their own rates.
+"""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+import numpy as np
+
+from spantig import _core
+from spantig.base.arrays import Bytes, Floats, Ints
+from spantig.polish.homopolymers import BINS, MAX_SLIP, SHORT, learn_lengths
+from spantig.polish.motifs import INSERTED, SHORTER, Motif, Pattern, find_patterns
+from spantig.polish.thresholds import (
+    BASES_FOR_HOMOPOLYMER,
+    MAX_CONTEXT_VARIANCE,
+    MAX_HOMOPOLYMER_DEPTH,
+    MAX_HOMOPOLYMERS,
+    MAX_TALLIED,
+    MIN_CONTEXT_VARIANCE,
+    MIN_HOMOPOLYMERS,
+    MIN_REPORTED_SHARE,
+    MIN_TALLIED,
+    NEIGHBOUR_WEIGHT,
+    TALLIED_SHARE,
+)
+
+_PLAIN = 4**5  # contexts, before those of motifs
+_FOREIGN_BASES = 2.25  # that differ from both bases beside a place, on average
+
+
+class Chances(NamedTuple):
+    """The core's CallModel. A bin is of qualities."""
+
+    motifs: Bytes
+    calls: Floats  # context, bin, the code that is called
+    insertions: Floats  # context, bin: of one given base before it, unlike those beside
+    slip_factors: Floats  # context, length - 1, bin: on `lengths`, if shorter, right or longer
+    lengths: Floats  # homopolymers.SHAPE
+    gaps: Floats  # insertion or deletion, bin: that one of two or more bases starts
+    insertion_extension: float
+    deletion_extension: float
+
+
+@dataclass(frozen=True)
+class ErrorModel:
+    chances: Chances
+    motifs: list[Motif]
+    motif_sites: float
+    length_shares: Floats  # in the genome, as logs: of A or T and of C or G, by length
+
+
+def learn_errors(
+    pile: _core.ReadPile, text: _core.BothStrands, size: int, homopolymers: Ints, threads: int
+) -> ErrorModel:
+    patterns = find_patterns(pile, text, size)
+    motifs = np.array([pattern.allowed for pattern in patterns], np.uint8)
+    codes = np.array([*(np.arange(_PLAIN) >> 4 & 3), *(pattern.code for pattern in patterns)])
+    tallied = int(np.clip(TALLIED_SHARE * pile.bases, MIN_TALLIED, MAX_TALLIED))
+    calls, insertions, slips, short, gaps = pile.tally_calls(motifs, tallied, threads)
+    calls, insertions = calls.reshape(-1, BINS, 4), insertions.reshape(-1, BINS, 1)
+    slips, gaps = slips.reshape(-1, SHORT * BINS, 3), gaps.reshape(2, BINS, 2)
+    sites = int(np.clip(pile.bases / BASES_FOR_HOMOPOLYMER, MIN_HOMOPOLYMERS, MAX_HOMOPOLYMERS))
+    lengths, shares = learn_lengths(
+        short.reshape(4, SHORT, BINS, -1),
+        pile.sample_homopolymers(homopolymers, sites, MAX_HOMOPOLYMER_DEPTH),
+        homopolymers,
+    )
+
+    trials = calls.sum(axis=2, keepdims=True)
+    in_bin = trials.sum(axis=(0, 2))
+    usual = _by_quality(insertions[:_PLAIN].sum(axis=(0, 2)), in_bin)[:, None]
+    opened, gapped = gaps.sum(axis=1).T
+    chances = Chances(
+        motifs,
+        _call_chances(calls, codes),
+        np.minimum(1, _by_context(insertions, trials, usual) / _FOREIGN_BASES),
+        _slip_factors(slips, lengths[codes, 1 : SHORT + 1].reshape(len(codes), SHORT * BINS, -1)),
+        lengths,
+        np.array([_by_quality(own[:, 0], in_bin) for own in gaps]),
+        *((gapped - 2 * opened + 1) / (gapped - opened + 3)).tolist(),
+    )
+    found = _reported(patterns, calls[_PLAIN:], slips[_PLAIN:], insertions[_PLAIN:])
+    return ErrorModel(chances, found, sum(pattern.sites for pattern in patterns), shares)
+
+
+def _call_chances(calls: Ints, codes: Ints) -> Floats:
+    is_own = np.eye(4, dtype=bool)[codes][:, None]
+    right, wrong = (calls * is_own).sum(axis=2, keepdims=True), calls * ~is_own
+    usual = _by_quality(wrong[:_PLAIN].sum(axis=(0, 2)), right[:_PLAIN].sum(axis=(0, 2)))
+    by_code = np.eye(4)[codes[:_PLAIN]].T
+    expected = by_code @ (right[:_PLAIN, :, 0] @ usual)
+    shares = (by_code @ wrong[:_PLAIN].sum(axis=1) + 3) / (expected[:, None] + 9)
+    odds = _by_context(wrong, right, usual[:, None] * shares[codes][:, None] * ~is_own) + is_own
+    chances: Floats = odds / odds.sum(axis=2, keepdims=True)
+    return chances
+
+
+def _slip_factors(slips: Ints, lengths: Floats) -> Floats:
+    usual = np.add.reduceat(lengths, [0, MAX_SLIP, MAX_SLIP + 1], axis=2)
+    odds = np.ones(usual.shape)
+    odds[..., ::2] = _by_context(
+        slips[..., ::2], slips[..., 1:2], usual[..., ::2] / usual[..., 1:2]
+    )
+    factors: Floats = odds / odds.sum(axis=2, keepdims=True) / usual
+    return factors
+
+
+def _by_quality(events: Ints, trials: Ints) -> Floats:
+    """Events for each trial in each bin. One with few trials leans on those beside it."""
+    near = NEIGHBOUR_WEIGHT ** np.abs(np.arange(BINS)[:, None] - np.arange(BINS))
+    rates: Floats = (events + 1) / (trials + (near @ trials + 100) / (near @ events + 1))
+    return rates
+
+
+def _by_context(events: Ints, trials: Ints, usual: Floats) -> Floats:
+    """The `usual` rates of each context, bin and kind, times a factor for the context and kind.
+
+    The factors are shrunk towards 1, unless they vary by more than chance. A motif's miscalls may
+    have qualities of their own, so it has a rate for each bin.
+    """
+    seen, expected = events.sum(axis=1), (trials * usual).sum(axis=1)
+    excess = ((seen - expected) ** 2 - seen)[:_PLAIN].sum() / ((expected[:_PLAIN] ** 2).sum() + 1)
+    weight = 1 / np.clip(excess, MIN_CONTEXT_VARIANCE, MAX_CONTEXT_VARIANCE)
+    weights = np.where(np.arange(len(seen)) < _PLAIN, weight, 1)[:, None]
+    rates: Floats = usual * ((seen + weights) / (expected + weights))[:, None]
+    own = rates[_PLAIN:]
+    own *= (events[_PLAIN:] + 1) / (trials[_PLAIN:] * own + 1)
+    return rates
+
+
+def _reported(patterns: list[Pattern], calls: Ints, slips: Ints, insertions: Ints) -> list[Motif]:
+    found = []
+    for pattern, called, slipped, inserted in zip(
+        patterns, calls.sum(axis=1), slips.sum(axis=1), insertions.sum(axis=(1, 2)), strict=True
+    ):
+        if pattern.kind < SHORTER:
+            wrong, total = called[pattern.kind], called.sum()
+        elif pattern.kind == INSERTED:
+            wrong, total = inserted, called.sum()
+        else:
+            wrong, total = slipped[2 * (pattern.kind - SHORTER)], slipped.sum()
+        if wrong > MIN_REPORTED_SHARE * total:
+            found.append(pattern.as_motif(min(1, float(wrong / max(1, total)))))
+    return sorted(found, key=lambda motif: (-motif.share, motif.motif))

@@ -1,0 +1,154 @@
+"""One round of polishing: learn each library's errors, weigh the sites in doubt, and decide."""
+
+from dataclasses import dataclass, fields
+
+import edlib
+import numpy as np
+
+from spantig import _core
+from spantig.base.arrays import Flags, Floats, Ints
+from spantig.check.mapping import Mapping
+from spantig.polish.alleles import Alleles, Support
+from spantig.polish.changes import Change, compatible, smallest_changes
+from spantig.polish.doubts import Doubt, Reason
+from spantig.polish.error_model import learn_errors
+from spantig.polish.motifs import Motif
+from spantig.polish.priors import by_genome, by_record, independence
+from spantig.polish.thresholds import MIN_ANCHORED_READS, MIN_READS_FOR_CHANGE, PRIOR_ERRORS
+
+_COLUMNS = "read", "read_start", "read_end", "contig", "start", "end", "reverse", "tied"
+_NEGLIGIBLE = 1e-5
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """All is in the coordinates of the contigs as they were given."""
+
+    changes: list[Change]  # in order, and none touches another
+    doubts: list[Doubt]  # that remain after those
+    motifs: list[Motif]
+    conflicts: int  # substitutions of which long reads and pairs are both sure, and differ
+
+
+def propose_changes(
+    long: Mapping | None,
+    threads: int,
+    *,
+    pairs: Mapping | None = None,
+    is_own: bool = False,
+    kept: Ints | None = None,
+) -> Proposal:
+    """Where the reads make other bases likelier than the contigs' own.
+
+    Args:
+        long: Long reads, each mapped to one place.
+        threads: The CPUs to use.
+        pairs: Short reads, mapped to each place of the same contigs that they fit.
+        is_own: Whether the contigs were made from these reads. If not, a change must also
+            outweigh how seldom the contigs are wrong elsewhere.
+        kept: For each contig, the bases at its start and at its end that must not change.
+    """
+    libraries = [own for own in (long, pairs) if own]
+    contigs, size = libraries[0].contigs, len(libraries[0].contigs.bases)
+    text, piles = _pile_up(libraries, pairs, threads)
+    homopolymers = text.count_homopolymers().reshape(2, -1)
+    models = [learn_errors(pile, text, size, homopolymers, threads) for pile in piles]
+    rows, bases, support, thin = _core.weigh_alleles(
+        piles, [_core.CallModel(*model.chances) for model in models], threads
+    )
+    columns = support.reshape(len(rows), len(piles), len(fields(Support))).transpose(1, 2, 0)
+    supports = [Support(*columns[-1 if own is pairs else 0] * bool(own)) for own in (long, pairs)]
+    alleles = Alleles(*rows.T, bases, *supports)  # type: ignore[call-arg]
+
+    scores = alleles.log_odds + by_genome(alleles, models[-1].length_shares)
+    posterior, trust = alleles.posterior(scores), 0.0
+    if not is_own:
+        trust = independence(alleles, posterior) if long else 1
+        sites = sum(model.motif_sites for model in models)
+        scores = alleles.log_odds + by_record(alleles, size, homopolymers, sites)
+        posterior = trust * alleles.posterior(scores) + (1 - trust) * posterior
+    chosen = alleles.best(np.where(_may_be_chosen(alleles, libraries[0], kept), scores, -np.inf))
+    changes = compatible(_changes(alleles, chosen, contigs.lengths))
+
+    # Where no reads can tell, an assembly is as often wrong as it was elsewhere. If it was made
+    # from these reads, it is as often wrong as one of them.
+    covered = max(1, size - int((thin[:, 2] - thin[:, 1]).sum()))
+    rate = trust * (len(changes) + PRIOR_ERRORS) / covered + (1 - trust) * piles[0].error_rate
+    doubts = _doubts(alleles, chosen, posterior) + [
+        Doubt(contig, start, end, "one_read" if depth else "no_reads", (end - start) * rate)
+        for contig, start, end, depth in thin.tolist()
+    ]
+    return Proposal(changes, doubts, models[0].motifs if long else [], int(alleles.conflicts.sum()))
+
+
+def _pile_up(
+    libraries: list[Mapping], pairs: Mapping | None, threads: int
+) -> tuple[_core.BothStrands, list[_core.ReadPile]]:
+    contigs, reach = libraries[0].contigs, libraries[0].contigs.lengths
+    for own in libraries:
+        np.maximum.at(reach, own.alignments.contig, own.alignments.end)
+    text = _core.BothStrands(contigs.bases, contigs.offsets, libraries[0].circular, reach)
+    return text, [
+        _core.ReadPile(
+            text,
+            own.reads.bases,
+            own.reads.offsets,
+            np.zeros(0, np.uint8) if own.reads.qualities is None else own.reads.qualities,
+            np.column_stack([getattr(own.alignments, name) for name in _COLUMNS]).astype(np.int64),
+            own is pairs,
+            threads,
+        )
+        for own in libraries
+    ]
+
+
+def _may_be_chosen(alleles: Alleles, mapping: Mapping, kept: Ints | None) -> Flags:
+    is_slip = (alleles.homopolymer > 2) & (alleles.total(alleles.reads)[alleles.site] != 1)
+    allowed = is_slip | (alleles.reads >= MIN_READS_FOR_CHANGE)
+    if kept is not None:
+        front, back = kept[alleles.contig].T
+        allowed &= (front == 0) | (alleles.start > front)
+        allowed &= (back == 0) | (alleles.end < mapping.contigs.lengths[alleles.contig] - back)
+    return allowed | (alleles.is_first == 1)
+
+
+def _changes(alleles: Alleles, chosen: Ints, lengths: Ints) -> list[Change]:
+    found: list[Change] = []
+    for row in chosen[chosen != alleles.first].tolist():
+        first, contig = alleles.first[alleles.site[row]], int(alleles.contig[row])
+        whole = Change(
+            contig,
+            int(alleles.start[row]),
+            int(alleles.end[row]),
+            alleles.bases(row),
+            round(float(alleles.log_odds[row]), 2),
+            int(alleles.reads[row]),
+            int(alleles.reads[first]),
+            int(alleles.homopolymer[row]),
+        )
+        found += smallest_changes(whole, alleles.bases(first), int(lengths[contig]))
+    return found
+
+
+def _doubts(alleles: Alleles, chosen: Ints, posterior: Floats) -> list[Doubt]:
+    errors = np.zeros(len(posterior))
+    ours = chosen[alleles.site]
+    for row in np.flatnonzero((posterior > _NEGLIGIBLE) & (ours != np.arange(len(ours)))).tolist():
+        apart = edlib.align(alleles.bases(row), alleles.bases(ours[row]))["editDistance"]
+        errors[row] = posterior[row] * apart
+    rival = alleles.best(errors)
+    is_slip = np.maximum(alleles.homopolymer[rival], alleles.homopolymer[chosen]) > 2
+    anchored, tied = (
+        alleles.total(getattr(alleles.long, name) + getattr(alleles.pairs, name))
+        for name in ("reads", "tied_reads")
+    )
+    is_repeat = (anchored < MIN_ANCHORED_READS) & (tied > anchored)
+    totals, found = alleles.total(errors) + alleles.conflicts / 2, []
+    for site in np.flatnonzero(totals).tolist():
+        reason: Reason = "homopolymer" if is_slip[site] else "split_reads"
+        reason = "pairs_differ" if alleles.conflicts[site] else "repeat" if is_repeat[site] else reason
+        row = alleles.first[site]
+        # With a base on each side, since an indel lies between two.
+        place = int(alleles.contig[row]), max(0, int(alleles.start[row]) - 1), int(alleles.end[row]) + 1
+        found.append(Doubt(*place, reason, float(totals[site])))
+    return found
