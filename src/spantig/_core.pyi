@@ -441,6 +441,7 @@ class CallModel:
     def __init__(
         self,
         motifs: Bytes,
+        miscalls: Ints,
         calls: Floats,
         insertions: Floats,
         slip_factors: Floats,

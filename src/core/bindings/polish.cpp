@@ -106,10 +106,12 @@ void bind_polish(nb::module_& module) {
 
   nb::class_<polish::CallModel>(module, "CallModel")
       .def("__init__",
-           [](polish::CallModel* self, Input<std::uint8_t> motifs, Input<double> calls,
-              Input<double> insertions, Input<double> slip_factors, Input<double> lengths,
-              Input<double> gaps, double insertion_extension, double deletion_extension) {
+           [](polish::CallModel* self, Input<std::uint8_t> motifs, Input<Index> kinds,
+              Input<double> calls, Input<double> insertions, Input<double> slip_factors,
+              Input<double> lengths, Input<double> gaps, double insertion_extension,
+              double deletion_extension) {
              new (self) polish::CallModel{polish::Contexts(span_of(motifs)),
+                                          {span_of(motifs), span_of(kinds)},
                                           copied(calls),
                                           copied(insertions),
                                           copied(slip_factors),

@@ -38,6 +38,33 @@ void add_lengths(const std::vector<Library>& libraries, Index pane, Index start,
   }
 }
 
+// Bases that may be a motif's miscall, where too few reads of the other strand say that they are
+// not.
+void add_motifs(const Library& library, Index pane, std::vector<Replacement>& edits) {
+  const MiscalledMotifs& motifs = library.model->miscalled;
+  if (motifs.true_bases.empty()) return;
+  const BothStrands& text = library.pile->text();
+  const auto [low, high] = text.bounds_of(pane);
+  std::vector<std::uint16_t> contexts;
+  for (const bool reverse : {false, true}) {
+    motifs.contexts.along(&text[reverse ? text.mirrored(high) : low], high - low, contexts);
+    for (Index i = 0; i < high - low; ++i) {
+      if (contexts[i] < kPlainContexts) continue;
+      const Index at = reverse ? high - 1 - i : low + i;
+      int agreeing = 0;
+      for (const Lane& lane : library.pile->lanes(pane)) {
+        if (lane.track->reverse == reverse || !lane.spans(at - kFlank, at + kFlank)) continue;
+        bool agrees = true;
+        lane.for_each_mismatch(at, at + 1, [&](const Mismatch&) { agrees = false; });
+        if ((agreeing += agrees) == kEnoughOfOtherStrand) break;
+      }
+      if (agreeing == kEnoughOfOtherStrand) continue;
+      const Base base = motifs.true_bases[contexts[i] - kPlainContexts];
+      edits.push_back({at, at + 1, std::string(1, reverse ? complement(base) : base), at, at + 1});
+    }
+  }
+}
+
 class SiteWeigher {
  public:
   SiteWeigher(const std::vector<Library>& libraries, Index pane, Span<Replacement> edits)
@@ -224,6 +251,7 @@ std::vector<Replacement> edits_in(const std::vector<Library>& libraries, Index p
   for (const Library& library : libraries) {
     const auto& own = library.votes->contested[pane];
     edits.insert(edits.end(), own.begin(), own.end());
+    add_motifs(library, pane, edits);
   }
   libraries[0].pile->text().for_each_homopolymer(
       pane, kMinCheckedHomopolymer,

@@ -2,6 +2,18 @@
 
 namespace spantig::polish {
 
+MiscalledMotifs::MiscalledMotifs(Span<std::uint8_t> motifs, Span<Index> kinds) : contexts({}) {
+  std::vector<std::uint8_t> spelt;
+  for (Index i = 0; i < kinds.size(); ++i) {
+    if (kinds[i] >= kShorter) continue;
+    const std::uint8_t* own = &motifs[i * kMotifWidth];
+    true_bases.push_back(base_of(__builtin_ctz(own[kMotifReach])));
+    spelt.insert(spelt.end(), own, own + kMotifWidth);
+    spelt.end()[-1 - kMotifReach] = 1 << kinds[i];
+  }
+  contexts = Contexts(spelt);
+}
+
 Template::Template(const Base* first, int size, const Contexts& known)
     : bases(first - 1, first + size + 1), homopolymer(size + 1) {
   known.along(first, size + 1, contexts);

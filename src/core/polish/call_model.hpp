@@ -6,9 +6,18 @@
 
 namespace spantig::polish {
 
+// The motifs as they read with another base, so that they can be found in a contig that has it.
+struct MiscalledMotifs {
+  MiscalledMotifs(Span<std::uint8_t> motifs, Span<Index> kinds);
+
+  std::vector<Base> true_bases;
+  Contexts contexts;
+};
+
 // spantig/polish/error_model.py gives the meaning and the axes of each.
 struct CallModel {
   Contexts contexts;
+  MiscalledMotifs miscalled;
   std::vector<double> calls, insertions, slip_factors, lengths, gaps;
   double insertion_extension, deletion_extension;
 

@@ -51,6 +51,8 @@ constexpr double kMinConfidentVotes = 0.15;
 constexpr double kRecurrenceChance = 1e-3;
 // Bases of the shortest homopolymer whose length is checked even if the reads agree on it.
 constexpr int kMinCheckedHomopolymer = 4;
+// Reads of the other strand that show a base to be no miscall of a motif.
+constexpr int kEnoughOfOtherStrand = 3;
 // Nats below the best at which an allele is no longer followed.
 constexpr double kNegligible = 10;
 // Bases between two edits that are weighed together, and the most that such a site spans.

@@ -58,11 +58,12 @@ class Alleles:
 
     @cached_property
     def site(self) -> Ints:
-        return np.cumsum(self.is_first) - 1
+        return np.cumsum(self.is_first).astype(np.int64) - 1
 
     @cached_property
     def gained(self) -> Ints:
-        return np.diff(self.text_end, prepend=0) - (self.end - self.start)
+        sizes: Ints = np.diff(self.text_end, prepend=0)
+        return sizes - (self.end - self.start)
 
     def bases(self, row: int) -> bytes:
         return self.text[self.text_end[row - 1] if row else 0 : self.text_end[row]]
@@ -96,7 +97,9 @@ class Alleles:
         is_certain = np.minimum(long.forward_reads, long.reverse_reads)[ours] >= MIN_CERTAIN_READS
         is_certain &= long.reads[ours] >= MIN_CERTAIN_SHARE * self.total(long.reads)
         is_denied = self.below_best(self.pairs.anchored)[ours] < -DECISIVE
-        is_denied &= self.pairs.reads[ours] <= (1 - MIN_CERTAIN_SHARE) * self.total(self.pairs.reads)
+        is_denied &= self.pairs.reads[ours] <= (1 - MIN_CERTAIN_SHARE) * self.total(
+            self.pairs.reads
+        )
         theirs = self.best(self.pairs.anchored)
         found: Flags = is_certain & is_denied & (self.gained[ours] == self.gained[theirs])
         return found

@@ -4,7 +4,6 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
-from os.path import commonprefix
 
 import edlib
 import numpy as np
@@ -36,9 +35,9 @@ def smallest_changes(whole: Change, old: bytes, length: int) -> Iterator[Change]
 
     One that runs past the origin of a circle of this length goes on at its start.
     """
-    same = len(commonprefix([old[::-1], whole.bases[::-1]]))
+    same = _shared(old[::-1], whole.bases[::-1])
     old, new = old[: len(old) - same], whole.bases[: len(whole.bases) - same]
-    same = len(commonprefix([old, new]))
+    same = _shared(old, new)
     old, new, start = old[same:], new[same:], whole.start + same
     for first, last, bases in _differences(old, new):
         first, last = (start + first) % length, (start + first) % length + last - first
@@ -46,6 +45,11 @@ def smallest_changes(whole: Change, old: bytes, length: int) -> Iterator[Change]
         yield replace(whole, start=first, end=min(last, length), bases=inside)
         if last > length:
             yield replace(whole, start=0, end=last - length, bases=bases[len(inside) :])
+
+
+def _shared(one: bytes, other: bytes) -> int:
+    size = min(len(one), len(other))
+    return next((at for at in range(size) if one[at] != other[at]), size)
 
 
 def _differences(old: bytes, new: bytes) -> Iterator[tuple[int, int, bytes]]:
@@ -101,7 +105,10 @@ def lifted(positions: Ints, changes: Sequence[Change], length: int) -> Ints:
 def composed(first: Sequence[Change], second: Sequence[Change], middle: bytes) -> list[Change]:
     """One contig's changes that do what both sets do. `middle` is its text between the two."""
     shifts = np.cumsum([0, *(one.gained for one in first)]).tolist()
-    spans = [(a.start + n, a.start + n + len(a.bases), 0, a) for a, n in zip(first, shifts[:-1], strict=True)]
+    spans = [
+        (a.start + n, a.start + n + len(a.bases), 0, a)
+        for a, n in zip(first, shifts[:-1], strict=True)
+    ]
     spans = sorted([*spans, *((one.start, one.end, 1, one) for one in second)])
     found, shift, at = [], 0, 0
     while at < len(spans):

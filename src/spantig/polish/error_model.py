@@ -14,6 +14,7 @@ from spantig.polish.homopolymers import BINS, MAX_SLIP, SHORT, learn_lengths
 from spantig.polish.motifs import INSERTED, SHORTER, Motif, Pattern, find_patterns
 from spantig.polish.thresholds import (
     BASES_FOR_HOMOPOLYMER,
+    DIP_WEIGHT,
     MAX_CONTEXT_VARIANCE,
     MAX_HOMOPOLYMER_DEPTH,
     MAX_HOMOPOLYMERS,
@@ -34,6 +35,7 @@ class Chances(NamedTuple):
     """The core's CallModel. A bin is of qualities."""
 
     motifs: Bytes
+    miscalls: Ints  # the kind of each motif's
     calls: Floats  # context, bin, the code that is called
     insertions: Floats  # context, bin: of one given base before it, unlike those beside
     slip_factors: Floats  # context, length - 1, bin: on `lengths`, if shorter, right or longer
@@ -74,7 +76,8 @@ def learn_errors(
     opened, gapped = gaps.sum(axis=1).T
     chances = Chances(
         motifs,
-        _call_chances(calls, codes),
+        np.array([pattern.kind for pattern in patterns], np.int64),
+        _call_chances(calls, codes) * _quality_dips(trials),
         np.minimum(1, _by_context(insertions, trials, usual) / _FOREIGN_BASES),
         _slip_factors(slips, lengths[codes, 1 : SHORT + 1].reshape(len(codes), SHORT * BINS, -1)),
         lengths,
@@ -95,6 +98,18 @@ def _call_chances(calls: Ints, codes: Ints) -> Floats:
     odds = _by_context(wrong, right, usual[:, None] * shares[codes][:, None] * ~is_own) + is_own
     chances: Floats = odds / odds.sum(axis=2, keepdims=True)
     return chances
+
+
+def _quality_dips(trials: Ints) -> Floats:
+    """How much likelier each bin is in each motif than elsewhere.
+
+    Where one strand alone was read, this tells a miscalled base from the base that it was called.
+    """
+    usual = (trials[:_PLAIN].sum(axis=0) + 1) / (trials[:_PLAIN].sum() + BINS)
+    expected = trials[_PLAIN:].sum(axis=1, keepdims=True) * usual
+    dips = np.ones(trials.shape)
+    dips[_PLAIN:] = (trials[_PLAIN:] + DIP_WEIGHT) / (expected + DIP_WEIGHT)
+    return dips
 
 
 def _slip_factors(slips: Ints, lengths: Floats) -> Floats:

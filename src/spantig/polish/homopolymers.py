@@ -102,8 +102,10 @@ class _Sites:
         shares, done = self.posterior * (self.lengths <= longest), settles[self.site[calls]]
         self.settled_counts += self._counts(calls[done], cells[done], shares)
         moves = (self.posterior - (_TRUE_MINUS_DRAFTED == 0)) * self.stands_for[:, None]
-        moved = np.bincount(self.rows.ravel(), moves.ravel(), prior.size).reshape(prior.shape)
-        return self.settled_counts + self._counts(calls[~done], cells[~done], shares), moved
+        moved = np.bincount(self.rows.ravel(), moves.ravel(), prior.size).astype(float)
+        return self.settled_counts + self._counts(
+            calls[~done], cells[~done], shares
+        ), moved.reshape(prior.shape)
 
     def _cells(self, calls: Ints) -> Ints:
         lengths = self.lengths[self.site[calls]]
@@ -114,7 +116,8 @@ class _Sites:
 
     def _counts(self, calls: Ints, cells: Ints, shares: Floats) -> Floats:
         weights = (shares * self.weight)[self.site[calls]]
-        return np.bincount(cells.ravel(), weights.ravel(), math.prod(SHAPE)).reshape(SHAPE)
+        counts = np.bincount(cells.ravel(), weights.ravel(), math.prod(SHAPE))
+        return counts.astype(float).reshape(SHAPE)
 
 
 class _Fit:
@@ -144,7 +147,9 @@ class _Fit:
         for _ in range(steps):
             chances = np.exp(self._log_chances(self.weights, features, offsets))
             means = chances @ _STATISTICS.T
-            spread = chances @ products.T - (means[:, :, None] * means[:, None]).reshape(-1, kinds**2)
+            spread = chances @ products.T - (means[:, :, None] * means[:, None]).reshape(
+                -1, kinds**2
+            )
             curve = ((totals * spread).T @ squares).reshape(kinds, kinds, size, size)
             curve = curve.transpose(0, 2, 1, 3).reshape(self.precision.shape) + self.precision
             slope = ((counts @ _STATISTICS.T - totals * means).T @ features).ravel()

@@ -104,12 +104,13 @@ def _pile_up(
 
 def _may_be_chosen(alleles: Alleles, mapping: Mapping, kept: Ints | None) -> Flags:
     is_slip = (alleles.homopolymer > 2) & (alleles.total(alleles.reads)[alleles.site] != 1)
-    allowed = is_slip | (alleles.reads >= MIN_READS_FOR_CHANGE)
+    allowed: Flags = is_slip | (alleles.reads >= MIN_READS_FOR_CHANGE)
     if kept is not None:
         front, back = kept[alleles.contig].T
         allowed &= (front == 0) | (alleles.start > front)
         allowed &= (back == 0) | (alleles.end < mapping.contigs.lengths[alleles.contig] - back)
-    return allowed | (alleles.is_first == 1)
+    allowed[alleles.first] = True
+    return allowed
 
 
 def _changes(alleles: Alleles, chosen: Ints, lengths: Ints) -> list[Change]:
@@ -146,9 +147,15 @@ def _doubts(alleles: Alleles, chosen: Ints, posterior: Floats) -> list[Doubt]:
     totals, found = alleles.total(errors) + alleles.conflicts / 2, []
     for site in np.flatnonzero(totals).tolist():
         reason: Reason = "homopolymer" if is_slip[site] else "split_reads"
-        reason = "pairs_differ" if alleles.conflicts[site] else "repeat" if is_repeat[site] else reason
+        reason = (
+            "pairs_differ" if alleles.conflicts[site] else "repeat" if is_repeat[site] else reason
+        )
         row = alleles.first[site]
         # With a base on each side, since an indel lies between two.
-        place = int(alleles.contig[row]), max(0, int(alleles.start[row]) - 1), int(alleles.end[row]) + 1
+        place = (
+            int(alleles.contig[row]),
+            max(0, int(alleles.start[row]) - 1),
+            int(alleles.end[row]) + 1,
+        )
         found.append(Doubt(*place, reason, float(totals[site])))
     return found

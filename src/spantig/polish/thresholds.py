@@ -16,6 +16,8 @@ BASES_FOR_HOMOPOLYMER, MIN_HOMOPOLYMERS, MAX_HOMOPOLYMERS = 200_000, 60, 400
 MAX_HOMOPOLYMER_DEPTH = 40
 # The weight of the next bin of qualities, in the rate that a bin with few calls falls back on.
 NEIGHBOUR_WEIGHT = 0.1
+# Calls in each bin that are added to a motif's, and to those expected of it.
+DIP_WEIGHT = 3
 # The least variance of the factor by which a context changes a rate, and the most.
 MIN_CONTEXT_VARIANCE, MAX_CONTEXT_VARIANCE = 0.01, 1.0
 
