@@ -12,6 +12,7 @@ from spantig.pairs.library import PairLibrary
 
 if TYPE_CHECKING:
     from spantig.stages.assemble import AssemblyResult, assemble_reads
+    from spantig.stages.audit import AuditResult, audit_assembly
     from spantig.stages.evaluate import EvaluationResult, evaluate_assemblies
     from spantig.stages.extend import ExtensionResult, extend_seeds
     from spantig.stages.pdr import PdrResult, measure_pdr
@@ -27,6 +28,7 @@ if TYPE_CHECKING:
 
 __all__ = [
     "AssemblyResult",
+    "AuditResult",
     "EvaluationResult",
     "ExtensionResult",
     "InputError",
@@ -45,6 +47,7 @@ __all__ = [
     "UsageError",
     "__version__",
     "assemble_reads",
+    "audit_assembly",
     "evaluate_assemblies",
     "extend_seeds",
     "find_repeats",
@@ -63,6 +66,8 @@ __all__ = [
 _STAGE_OF = {
     "AssemblyResult": "assemble",
     "assemble_reads": "assemble",
+    "AuditResult": "audit",
+    "audit_assembly": "audit",
     "EvaluationResult": "evaluate",
     "evaluate_assemblies": "evaluate",
     "ExtensionResult": "extend",

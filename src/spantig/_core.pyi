@@ -19,6 +19,12 @@ class Keep(Enum):
     HEADERS = 1
     RECORDS = 2
 
+class BamReads:
+    def feed(self, chunk: bytes, /) -> bytes: ...
+    def finish(self) -> None: ...
+    @property
+    def unaligned(self) -> int: ...
+
 class SequenceParser:
     def __init__(self, keep: Keep, /) -> None: ...
     def feed(self, chunk: bytes, /) -> None: ...
@@ -197,10 +203,23 @@ def map_reads(
     offsets: Ints,
     sizes: tuple[int, int, int, int],
     tolerance: Three,
+    min_indel: int,
     threads: int,
     /,
+) -> tuple[Ints, Ints]:
+    """Tables of ReadAlignment and Indel."""
+
+def find_copies(
+    bases: Bases,
+    offsets: Ints,
+    circular: Flags,
+    k: int,
+    spacing: int,
+    min_length: int,
+    tolerance: Three,
+    /,
 ) -> Ints:
-    """A table of ReadAlignment."""
+    """A table of CopyPair."""
 
 def find_recurrences(bases: Bases, word: int, furthest: int, /) -> Ints:
     """A table of Recurrence."""

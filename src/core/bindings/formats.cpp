@@ -1,4 +1,5 @@
 #include "bindings/arrays.hpp"
+#include "formats/bam_reads.hpp"
 #include "formats/sequence_parser.hpp"
 
 namespace spantig::bindings {
@@ -37,6 +38,15 @@ nb::tuple take_parsed(formats::SequenceParser& parser) {
 
 void bind_formats(nb::module_& module) {
   nb::exception<formats::ParseError>(module, "ParseError", PyExc_ValueError);
+  nb::class_<formats::BamReads>(module, "BamReads")
+      .def(nb::init<>())
+      .def("feed",
+           [](formats::BamReads& reads, nb::bytes chunk) {
+             const std::string_view bytes(chunk.c_str(), chunk.size());
+             return as_bytes(without_gil([&] { return reads.feed(bytes); }));
+           })
+      .def("finish", &formats::BamReads::finish)
+      .def_prop_ro("unaligned", &formats::BamReads::unaligned);
   nb::enum_<formats::Keep>(module, "Keep")
       .value("BASES", formats::Keep::kBases)
       .value("HEADERS", formats::Keep::kHeaders)

@@ -15,6 +15,7 @@ class BamRecord {
     kProperPair = 0x2,
     kUnaligned = 0x4,
     kMateUnaligned = 0x8,
+    kReverse = 0x10,
     kSecondary = 0x100,
     kFailed = 0x200,
     kDuplicate = 0x400,

@@ -1,56 +1,16 @@
 #include "tiles/mapping.hpp"
 
 #include "base/parallel.hpp"
+#include "tiles/strand.hpp"
 #include "tiles/thresholds.hpp"
 
 namespace spantig::tiles {
 namespace {
 
-// One strand of a contig. Positions on a circle may lie outside it.
-struct Strand {
-  Span<Base> bases;
-  bool circular, reverse;
-
-  Strand mirror() const { return {bases, circular, !reverse}; }
-  Index wrapped(Index position) const {
-    return (position % bases.size() + bases.size()) % bases.size();
-  }
-  Base operator[](Index position) const {
-    const Index at = wrapped(position);
-    return reverse ? complement(bases[bases.size() - 1 - at]) : bases[at];
-  }
-};
-
-struct Point {
-  Index read, strand;
-};
-
-// The furthest point to which the read and the strand go on alike.
-Point extend_along(const Strand& strand, Span<Base> read, Point from, const Tolerance& tolerance) {
-  align::Band band = align::Band::starting_at(from.read);
-  Point best = from;
-  double highest = 0;
-  for (Index position = from.strand; band.best < read.size();) {
-    const int size = std::min<Index>(
-        kMappingStride, strand.circular ? kMappingStride : strand.bases.size() - position);
-    if (size <= 0) break;
-    Base text[kMappingStride];
-    for (int i = 0; i < size; ++i) text[i] = strand[position++];
-    band = align::advance(band, align::Block(text, size), read, [](int, const align::Column&) {});
-    const double gain = tolerance.rate * (position - from.strand) - band.min_edits();
-    if (gain < highest - tolerance.drop) break;
-    if (gain > highest) highest = gain, best = {band.best, position};
-  }
-  while (best.read < read.size() && (strand.circular || best.strand < strand.bases.size()) &&
-         read[best.read] == strand[best.strand])
-    ++best.read, ++best.strand;
-  return best;
-}
-
 class Mapper {
  public:
-  Mapper(Sequences contigs, Span<bool> circular, TileSizes sizes, const Tolerance& tolerance)
-      : contigs_(contigs), circular_(circular), graph_(sizes), tolerance_(tolerance) {
+  Mapper(Sequences contigs, Span<bool> circular, TileSizes sizes, const Tolerance& tolerance, int min_indel)
+      : contigs_(contigs), circular_(circular), graph_(sizes), tolerance_(tolerance), min_indel_(min_indel) {
     for (Index contig = 0; contig < contigs.size(); ++contig) {
       const Tile first = graph_.count();
       graph_.add_unitig(kNoTile, contigs[contig], circular[contig] ? first : kNoTile, false);
@@ -62,7 +22,8 @@ class Mapper {
     }
   }
 
-  void map(Index number, Span<Base> read, std::vector<ReadAlignment>& found) const {
+  void map(Index number, Span<Base> read, Mapped& mapped) const {
+    auto& found = mapped.alignments;
     const Index first = count_of(found);
     for (const Walk& walk : thread_read(graph_, read, tolerance_)) {
       const ReadAlignment one = aligned(number, read, walk);
@@ -74,10 +35,34 @@ class Mapper {
       if (count_of(found) > first && holds(found.back(), one)) continue;
       while (count_of(found) > first && holds(one, found.back())) found.pop_back();
       found.push_back(one);
+      add_indels(one, walk, mapped.indels);
     }
   }
 
  private:
+  // Where the walk moves to another diagonal, to the nearest tile.
+  void add_indels(const ReadAlignment& whole, const Walk& walk, std::vector<Indel>& found) const {
+    const auto& steps = walk.steps;
+    auto gained = [&](Index step) {
+      return steps[step].end - walk.begin_of(step) - graph_.length(steps[step].tile);
+    };
+    auto shifts = [&](Index step) { return std::abs(gained(step)) >= kMinTileShift; };
+    // The first and the last tile are used only in part.
+    for (Index first = 1, end = count_of(steps) - 1; first < end; ++first) {
+      if (!shifts(first)) continue;
+      Index last = first, size = gained(first), length = graph_.length(steps[first].tile);
+      while (last + 1 < end && (shifts(last + 1) || (last + 2 < end && shifts(last + 2)))) {
+        size += gained(++last), length += graph_.length(steps[last].tile);
+      }
+      const bool is_inside = whole.read_start < walk.begin_of(first) && steps[last].end < whole.read_end;
+      if (std::abs(size) >= min_indel_ && is_inside) {
+        const Index start = places_[steps[whole.reverse ? last : first].tile & ~1].second;
+        found.push_back({whole.read, whole.contig, start, start + length, size});
+      }
+      first = last;
+    }
+  }
+
   ReadAlignment aligned(Index number, Span<Base> read, const Walk& walk) const {
     const auto& steps = walk.steps;
     const auto [contig, offset] = places_[steps[0].tile];
@@ -111,20 +96,26 @@ class Mapper {
   Span<bool> circular_;
   TileGraph graph_;
   Tolerance tolerance_;
+  int min_indel_;
   std::vector<std::pair<Index, Index>>
       places_;  // of each tile: its contig, and where on its strand
 };
 
 }  // namespace
 
-std::vector<ReadAlignment> map_reads(Sequences contigs, Span<bool> circular, Sequences reads,
-                                     TileSizes sizes, const Tolerance& tolerance, int threads) {
-  const Mapper mapper(contigs, circular, sizes, tolerance);
-  return concatenate(map_batches(reads.size(), 16, threads, [&](Index first, Index last) {
-    std::vector<ReadAlignment> found;
-    for (Index read = first; read < last; ++read) mapper.map(read, reads[read], found);
-    return found;
-  }));
+Mapped map_reads(Sequences contigs, Span<bool> circular, Sequences reads, TileSizes sizes,
+                 const Tolerance& tolerance, int min_indel, int threads) {
+  const Mapper mapper(contigs, circular, sizes, tolerance, min_indel);
+  Mapped all;
+  for (const Mapped& batch : map_batches(reads.size(), 16, threads, [&](Index first, Index last) {
+         Mapped found;
+         for (Index read = first; read < last; ++read) mapper.map(read, reads[read], found);
+         return found;
+       })) {
+    all.alignments.insert(all.alignments.end(), batch.alignments.begin(), batch.alignments.end());
+    all.indels.insert(all.indels.end(), batch.indels.begin(), batch.indels.end());
+  }
+  return all;
 }
 
 }  // namespace spantig::tiles

@@ -11,9 +11,19 @@ struct ReadAlignment {
   Index read, read_start, read_end, contig, start, end, reverse, tied;
 };
 
+// Inside one alignment, a read has `size` bases more than [start, end) of the contig.
+struct Indel {
+  Index read, contig, start, end, size;
+};
+
+struct Mapped {
+  std::vector<ReadAlignment> alignments;
+  std::vector<Indel> indels;
+};
+
 // The best alignments of each read, in its order. Each goes on as far as the bases agree, so the
 // two on either side of a junction overlap in the read by whatever repeat lies at the junction.
-std::vector<ReadAlignment> map_reads(Sequences contigs, Span<bool> circular, Sequences reads,
-                                     TileSizes sizes, const Tolerance& tolerance, int threads);
+Mapped map_reads(Sequences contigs, Span<bool> circular, Sequences reads, TileSizes sizes,
+                 const Tolerance& tolerance, int min_indel, int threads);
 
 }  // namespace spantig::tiles

@@ -39,6 +39,21 @@ constexpr double kTieMargin = 0.9;
 constexpr int kMappingStride = 6;
 // Tiles at the end of a walk that are aligned again to find that end.
 constexpr int kRealignedTiles = 2;
+// Bases that a read gains or loses in one tile, from which that may be part of a long indel.
+constexpr int kMinTileShift = 3;
+
+// Repeats of an assembly
+
+// Places of a seed up to which every two are compared.
+constexpr Index kMaxCopies = 12;
+// Beyond that, the following places with which each is compared.
+constexpr Index kNearestCopies = 2;
+// Bases between two copies. The alignment of closer ones could slip to that of the contig with itself.
+constexpr Index kMinCopyOffset = 50;
+// Bases of a copy that are compared at a time.
+constexpr Index kCopyChunk = 512;
+// Bases by which a seed may lie off the diagonal of a known pair of copies, and belong to it.
+constexpr Index kCopySlack = 8;
 
 // Gaps between the walks of a read
 

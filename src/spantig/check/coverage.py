@@ -65,9 +65,17 @@ class Coverage:
         return np.bincount(middle * bins // self.length, minlength=bins).astype(float)
 
     @cached_property
+    def _by_start(self) -> Ints:
+        return np.argsort(self.start, kind="stable")
+
+    @cached_property
+    def _longest(self) -> int:
+        return int((self.end - self.start).max(initial=0))
+
+    @cached_property
     def laps(self) -> tuple[Ints, Ints]:
         """The starts and ends in the order of the starts, with laps before and after a circle."""
-        order = np.argsort(self.start, kind="stable")
+        order = self._by_start
         turns = int(self.end.max(initial=0)) // self.length
         shifts = self.length * (np.arange(-turns - 1, 2) if self.circular else np.arange(1))
         start, end = (np.add.outer(shifts, own[order]).ravel() for own in (self.start, self.end))
@@ -94,6 +102,29 @@ class Coverage:
         before = (start - self.start) % self.length if self.circular else start - self.start
         spans: Flags = (before >= 0) & (self.start + before + end - start <= self.end)
         return spans
+
+    def touching(self, start: int, end: int) -> tuple[Ints, Ints, Ints]:
+        """The alignments on a stretch, once for each lap, and their starts and ends on that lap."""
+        shift = start - start % self.length if self.circular else 0
+        starts, ends = self.laps
+        near = np.arange(*np.searchsorted(starts, [start - shift - self._longest, end - shift]))
+        near = near[ends[near] > start - shift]
+        return self._by_start[near % max(1, len(self.read))], starts[near] + shift, ends[near] + shift
+
+    def holding(self, start: int, end: int) -> Ints:
+        """The same alignments as `spanning`, in a time that does not grow with the contig."""
+        rows, _, ends = self.touching(start, start + 1)
+        return rows[ends >= end]
+
+    def in_reads(self, start: int, end: int, read_lengths: Ints) -> list[tuple[int, int, int]]:
+        """Each alignment that holds a stretch, and about where its read has it, on this strand."""
+        rows, starts, ends = self.touching(start, start + 1)
+        rows, starts, ends = (column[ends >= end] for column in (rows, starts, ends))
+        aligned = read_lengths[self.read[rows]] - self.clipped[rows].sum(axis=1)
+        low, high = (
+            self.clipped[rows, 0] + (at - starts) * aligned // (ends - starts) for at in (start, end)
+        )
+        return list(zip(rows.tolist(), low.tolist(), high.tolist(), strict=True))
 
 
 def coverage_of(mapping: Mapping, folded: Flags) -> list[Coverage]:

@@ -62,12 +62,13 @@ class Evidence:
         reads = {read for one in major for read in one.others - one.reads}
         return np.array(sorted(reads), np.int64)
 
-    def left_over(self) -> Ints:
-        """The reads that may be of a molecule which the contigs lack."""
+    def left_over(self, *, at_ends: bool = False) -> Ints:
+        """The reads that may be of a molecule which the contigs lack, or of what lies beyond their
+        ends too."""
         lengths = self.mapping.reads.lengths
         enough = np.maximum(MIN_ALIGNMENT, MIN_UNMAPPED_SHARE * lengths)
         is_left = lengths - self.mapping.mapped >= enough
-        for own in self.coverages:  # what runs off the end of a contig is no other molecule
+        for own in () if at_ends else self.coverages:
             at_end = np.minimum(own.start, own.length - own.end) < NEAR
             is_left[own.read[at_end & (not own.circular)]] = False
         return np.flatnonzero(is_left)

@@ -1,14 +1,14 @@
 """Reads, mapped to contigs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields
+from dataclasses import dataclass, fields, replace
 from functools import cached_property
 
 import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
-from spantig.check.thresholds import MIN_ALIGNMENT
+from spantig.check.thresholds import ERROR_DRIFT, MIN_ALIGNMENT, MIN_MAPPED_INDEL
 from spantig.formats.sequences import Sequences
 from spantig.tiles.settings import Settings
 
@@ -31,11 +31,26 @@ class Alignments:
 
 
 @dataclass(frozen=True)
+class Indels:
+    """The columns of the core's Indel: those that an alignment runs through."""
+
+    read: Ints
+    contig: Ints
+    start: Ints
+    end: Ints
+    size: Ints
+
+    def where(self, chosen: Flags | Ints) -> "Indels":
+        return Indels(*(getattr(self, column.name)[chosen] for column in fields(self)))
+
+
+@dataclass(frozen=True)
 class Mapping:
     contigs: Sequences
     circular: Flags
     reads: Sequences
     alignments: Alignments
+    indels: Indels
 
     @cached_property
     def mapped(self) -> Ints:
@@ -46,7 +61,7 @@ class Mapping:
 
     def without(self, reads: Flags) -> "Mapping":
         kept = self.alignments.where(~reads[self.alignments.read])
-        return Mapping(self.contigs, self.circular, self.reads, kept)
+        return replace(self, alignments=kept, indels=self.indels.where(~reads[self.indels.read]))
 
 
 def map_reads(
@@ -58,7 +73,7 @@ def map_reads(
 ) -> Mapping:
     packed, shapes = Sequences.of(contigs), np.array(circular, bool)
     tile, k, spacing, overlap = settings.tile_sizes
-    rows = _core.map_reads(
+    rows, indels = _core.map_reads(
         packed.bases,
         packed.offsets,
         shapes,
@@ -66,6 +81,12 @@ def map_reads(
         reads.offsets,
         (tile, k, spacing, min(overlap, MIN_ALIGNMENT)),
         settings.for_raw,
+        min_indel(settings),
         threads,
     )
-    return Mapping(packed, shapes, reads, Alignments(*rows.T))
+    return Mapping(packed, shapes, reads, Alignments(*rows.T), Indels(*indels.T))
+
+
+def min_indel(settings: Settings) -> int:
+    """The shortest that the reads' own errors seldom add up to."""
+    return round(MIN_MAPPED_INDEL + ERROR_DRIFT * settings.error_rate)

@@ -10,6 +10,10 @@ import math
 
 # Bases. A read shows a junction only with so many on either side.
 MIN_ALIGNMENT = 200
+# Bases, of an indel that is noted inside an alignment of exact reads.
+MIN_MAPPED_INDEL = 11
+# Bases more, times the error rate: about the errors of one tile.
+ERROR_DRIFT = 60
 # Of a contig that must lie outside repeats, for its depth to be taken from that part alone.
 MIN_UNSHARED_SHARE = 0.2
 # Of a read that must map nowhere, for it to be of something missing.

@@ -200,7 +200,7 @@ def stray_reads(
     """The chimeras, and the reads that fold back: those that leave where no others do."""
     explained = frozenset().union(*(one.reads for one in variants if one.kind != "strain"))
     chimeras, fold_backs = set(), set()
-    for read, side, landing, between in departures:
+    for read, side, landing, between, _ in departures:
         if landing is None or read in explained:
             continue
         ahead = offset(mapping, side, landing)

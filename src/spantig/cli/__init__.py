@@ -9,6 +9,7 @@ from spantig.base.errors import ERROR_PREFIX, SpantigError
 from spantig.base.version import __version__
 from spantig.cli import (
     assemble,
+    audit,
     evaluate,
     extend,
     init,
@@ -45,6 +46,7 @@ def build_parser() -> argparse.ArgumentParser:
         assemble,
         extend,
         resolve,
+        audit,
         evaluate,
         pdr,
         refine,

@@ -53,7 +53,7 @@ def open_alignments(
         elif not first.startswith(b"BAM\1"):
             problem = "this is not BAM, CRAM or VCF. Align each progeny's reads to the draft"
             raise InputError(path, problem)
-        alignments = _after_header(path, chain([first], chunks))
+        alignments = after_header(path, chain([first], chunks))
         check_contigs(path, alignments.contigs, draft)
         if len(samples := {line["SM"] for line in alignments.lines("RG") if "SM" in line}) > 1:
             problem = f"the reads are of {len(samples)} samples. Give a file for each progeny"
@@ -93,7 +93,7 @@ def sort_alignments(source: StrPath, target: Path, threads: int) -> None:
     pysam.index("-c", str(target.absolute()))
 
 
-def _after_header(path: StrPath, chunks: Iterator[bytes]) -> Alignments:
+def after_header(path: StrPath, chunks: Iterator[bytes]) -> Alignments:
     held = bytearray()
 
     def take(size: int) -> bytes:

@@ -14,7 +14,7 @@ from spantig import _core
 from spantig.base.arrays import Bases, Bytes, Flags, Ints
 from spantig.base.errors import InputError
 from spantig.formats.fasta import write_fasta
-from spantig.formats.streams import text_chunks
+from spantig.formats.streams import BamAsText, text_chunks
 from spantig.options.checks import StrPath, Topology, check_choice
 
 logger = logging.getLogger(__name__)
@@ -103,11 +103,11 @@ class Genome(Sequences):
         return letters
 
 
-def read_reads(paths: Sequence[StrPath]) -> Reads:
+def read_reads(paths: Sequence[StrPath], aligned: BamAsText | None = None) -> Reads:
     """Read the files' sequences as one set. Names are not kept, so no stage can depend on them."""
     parser = _core.SequenceParser(_core.Keep.BASES)
     for path in paths:
-        _parse(parser, path, MAX_READ_BASES)
+        _parse(parser, path, MAX_READ_BASES, aligned)
     bases, offsets, _, _, empty = parser.take()
     if empty:
         logger.warning("Skipped empty reads: %d.", empty)
@@ -147,25 +147,25 @@ def write_genome(path: Path, genome: Genome) -> None:
     write_fasta(path, zip(headers, genome, strict=True))
 
 
-def stream_records(path: StrPath) -> Iterator[tuple[bytes, bytes, bytes]]:
+def stream_records(path: StrPath, aligned: BamAsText | None = None) -> Iterator[tuple[bytes, bytes, bytes]]:
     """Each record's header, bases and qualities (none in FASTA). Empty records come too."""
     parser = _core.SequenceParser(_core.Keep.RECORDS)
-    for _ in _feed(parser, path, MAX_READ_BASES):
+    for _ in _feed(parser, path, MAX_READ_BASES, aligned):
         yield from parser.take_records()
     yield from parser.take_records()
 
 
-def _parse(parser: _core.SequenceParser, path: StrPath, max_bases: int) -> None:
-    for _ in _feed(parser, path, max_bases):
+def _parse(parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None = None) -> None:
+    for _ in _feed(parser, path, max_bases, aligned):
         pass
 
 
-def _feed(parser: _core.SequenceParser, path: StrPath, max_bases: int) -> Iterator[None]:
+def _feed(parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None) -> Iterator[None]:
     """Parse the file, pausing after each chunk."""
     logger.info("Reading %s", path)
     bases, codes = parser.bases, parser.ambiguity_codes
     try:
-        for chunk in text_chunks(path):
+        for chunk in text_chunks(path, aligned):
             parser.feed(chunk)
             if parser.bases > max_bases:
                 raise InputError(path, f"the input has over {max_bases:,} bases. Give less")

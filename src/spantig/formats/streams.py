@@ -53,12 +53,16 @@ class _Sniffed(io.RawIOBase):
         yield from iter(lambda: self._stream.read(_CHUNK), b"")
 
 
-def text_chunks(path: StrPath) -> Iterator[bytes]:
+# Turns the chunks of unpacked BAM into text, for a command that takes aligned reads too.
+BamAsText = Callable[[StrPath, Iterator[bytes]], Iterator[bytes]]
+
+
+def text_chunks(path: StrPath, aligned: BamAsText | None = None) -> Iterator[bytes]:
     """Yield the file's text, with every line ending in a newline alone. `-` is standard input."""
 
     def as_text(stream: _Sniffed) -> Iterator[bytes]:
         if stream.head.startswith(b"BAM\1"):
-            return _bam_as_text(path, stream)
+            return aligned(path, stream.chunks()) if aligned else _bam_as_text(path, stream)
         return _genbank_as_fasta(path, _plain_newlines(_as_utf8(stream)))
 
     return _unpacked(path, None, as_text, by_blocks=False)

@@ -1,0 +1,4 @@
+def wrong_bases(draft, findings):
+    return []
+def corrected(draft, contigs, bridges):
+    return contigs

@@ -1,0 +1,193 @@
+"""Places where reads leave a contig, and next to none go on along it."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import cached_property
+from statistics import median_low
+
+import numpy as np
+
+from spantig.audit.copies import Array, Stretch, holds
+from spantig.audit.draft import Draft
+from spantig.audit.findings import Severity
+from spantig.audit.thresholds import (
+    INDEL_TOLERANCE,
+    MAX_DISSENT,
+    MAX_ERROR_INDEL,
+    MAX_INDEL_SLIDE,
+    MIN_FORK_SHARE,
+    MIN_INDEL_SHARE,
+    MIN_READS_FOR_DISSENT,
+)
+from spantig.check.coverage import densest
+from spantig.check.junctions import Departure, Side, find_departures, offset
+from spantig.check.mapping import min_indel
+from spantig.check.thresholds import (
+    MAX_CLUMP,
+    MIN_ALIGNMENT,
+    MIN_INDEPENDENT_READS,
+    MIN_JUNCTION_READS,
+    MIN_REPEAT,
+    NEAR,
+)
+
+
+@dataclass(frozen=True)
+class Fork:
+    """Reads that leave a contig at one place."""
+
+    draft: Draft
+    side: Side
+    departures: list[Departure]
+
+    @cached_property
+    def repeat(self) -> int:
+        """The bases before it that the reads have again where they go on."""
+        return max(0, median_low([-one.between for one in self.departures if one.landing] or [0]))
+
+    @cached_property
+    def indel(self) -> int | None:
+        """The bases that the reads gain, if most come back nearby."""
+        sizes = [n for one in self.departures if (n := _small_indel(self.draft, one)) is not None]
+        return median_low(sizes) if 2 * len(sizes) > len(self.departures) else None
+
+    def leaving(self, repeat: int) -> frozenset[int]:
+        """Those that are anchored before a repeat of this length."""
+        return frozenset(one.read for one in self.departures if one.aligned > repeat + NEAR / 2)
+
+    def staying(self, repeat: int) -> frozenset[int]:
+        own, (contig, facing, position) = self.draft.coverages[self.side.contig], self.side
+        ends = position - facing * (repeat + MIN_ALIGNMENT), position + facing * MIN_ALIGNMENT
+        start, end = np.sort(ends if own.circular else np.clip(ends, NEAR, own.length - NEAR))
+        rows = own.holding(start, end)
+        return frozenset(own.read[rows[~own.tied[rows]]].tolist()) - self.leaving(0) - self.sliding
+
+    @cached_property
+    def sliding(self) -> frozenset[int]:
+        """The reads with the same indel nearby."""
+        indels, (contig, _, position) = self.draft.mapping.indels, self.side
+        if self.indel is None:
+            return frozenset()
+        is_same = np.abs(indels.size - self.indel) <= INDEL_TOLERANCE * abs(self.indel)
+        is_same &= (indels.contig == contig) & (np.abs(indels.start - position) <= MAX_INDEL_SLIDE)
+        return frozenset(indels.read[is_same].tolist())
+
+    @property
+    def is_strong(self) -> bool:
+        """Whether as many leave as would from a second copy of a repeat."""
+        reads = len(self.leaving(0))
+        return reads >= max(MIN_INDEPENDENT_READS, MIN_FORK_SHARE * (reads + len(self.staying(0))))
+
+
+@dataclass(frozen=True)
+class Breakpoint:
+    side: Side
+    repeat: int  # the bases before it that tell nothing of which path a read is on
+    severity: Severity
+    reads: frozenset[int]
+    agreeing: int
+
+
+def find_forks(draft: Draft) -> list[Fork]:
+    by_side: dict[tuple[int, int], list[Departure]] = defaultdict(list)
+    split = find_departures(draft.mapping, min_indel(draft.settings))
+    for one in (*split, *_inside_alignments(draft)):
+        by_side[one.side[:2]].append(one)
+    forks = []
+    for (contig, facing), own in sorted(by_side.items()):
+        coverage = draft.coverages[contig]
+        positions = np.array([one.side.position for one in own]) % coverage.length
+        is_small = np.array([_small_indel(draft, one) is not None for one in own])
+        at_repeat = np.array([-one.between >= MIN_REPEAT for one in own])
+        min_sizes = np.where(is_small, MIN_INDEL_SHARE * coverage.depth_at(positions), 0).clip(2)
+        for group in _groups(positions, coverage.length * coverage.circular):
+            if len(group) >= min_sizes[group].min() * is_small[group].mean() and (
+                len(group) > 1 or at_repeat[group[0]]
+            ):
+                position = int(positions[group[len(group) // 2]])
+                forks.append(Fork(draft, Side(contig, facing, position), [own[n] for n in group]))
+    return forks
+
+
+def _groups(positions: np.ndarray, circle: int) -> list[np.ndarray]:
+    """On a circle, the count starts in the widest gap between them."""
+    if circle:
+        rising = np.sort(positions)
+        positions = (positions - rising[np.diff(rising, prepend=rising[-1] - circle).argmax()]) % circle
+    return densest(positions, NEAR, 1)
+
+
+def _inside_alignments(draft: Draft) -> Iterator[Departure]:
+    own, indels = draft.mapping.alignments, draft.mapping.indels
+    longest = np.zeros(len(draft.reads), np.int64)
+    np.maximum.at(longest, own.read, (own.end - own.start) * (1 - own.tied))
+    columns = indels.read, indels.contig, indels.start, indels.end, indels.size
+    for read, contig, start, end, size in np.column_stack(columns).tolist():
+        if longest[read]:
+            sides, between = (Side(contig, 1, start), Side(contig, -1, end)), end - start + size
+            for side, landing in (sides, sides[::-1]):
+                yield Departure(read, side, landing, between, int(longest[read]))
+
+
+def _small_indel(draft: Draft, one: Departure) -> int | None:
+    if one.landing is None or one.landing.facing == one.side.facing:
+        return None
+    size = one.between - offset(draft.mapping, one.side, one.landing)
+    return int(size) if abs(size) <= MAX_ERROR_INDEL and abs(one.between) <= MAX_INDEL_SLIDE else None
+
+
+def find_breakpoints(draft: Draft, forks: list[Fork], arrays: list[Array]) -> list[Breakpoint]:
+    """A read that starts inside a repeat goes on along any copy. So where reads leave at both ends
+    of a stretch, only those that span it count."""
+    found, longest = [], int(draft.reads.lengths.max())
+    facing: dict[tuple[int, int], list[Fork]] = defaultdict(list)
+    for fork in forks:
+        facing[fork.side[:2]].append(fork)
+    places = {key: np.array([fork.side.position for fork in own]) for key, own in facing.items()}
+    for fork in forks:
+        repeat = max(fork.repeat, _into_array(draft, fork, arrays))
+        at_repeat = fork.repeat >= MIN_REPEAT and fork.indel is None
+        if point := _weighed(fork, repeat, fork.leaving(repeat), at_repeat):
+            found.append(point)
+            continue
+        key, own = (fork.side.contig, -fork.side.facing), draft.coverages[fork.side.contig]
+        if fork.indel is not None or key not in places:
+            continue
+        behind = (fork.side.position - places[key]) * fork.side.facing
+        behind = behind % own.length if own.circular else behind
+        near = np.flatnonzero((behind > repeat) & (behind < longest))
+        for number in near[np.argsort(behind[near], kind="stable")].tolist():
+            repeat = int(behind[number])
+            if not (ours := fork.leaving(repeat)):
+                break
+            theirs = facing[key][number].leaving(repeat)
+            if theirs and (point := _weighed(fork, repeat, ours | theirs, bool(ours & theirs))):
+                found.append(point)
+                break
+    return found
+
+
+def _into_array(draft: Draft, fork: Fork, arrays: list[Array]) -> int:
+    """How far a small indel may slide back, in an array that reads span."""
+    contig, facing, position = fork.side
+    for stretch, _ in arrays if fork.indel is not None else ():
+        own = draft.contigs[contig]
+        if stretch.length < draft.mean_length and holds(stretch, Stretch(contig, position, position), own, NEAR):
+            edge = Side(contig, facing, stretch.start if facing > 0 else stretch.end)
+            return int(offset(draft.mapping, edge, fork.side))
+    return 0
+
+
+def _weighed(fork: Fork, repeat: int, reads: frozenset[int], at_repeat: bool) -> Breakpoint | None:
+    """No chimera joins two copies of a repeat at the same base, so there fewer reads are enough."""
+    if len(reads) < 2 - at_repeat:
+        return None
+    own, agreeing = fork.draft.coverages[fork.side.contig], len(fork.staying(repeat))
+    # The reads of a deep element may outnumber those of a contig that is right.
+    beyond = int(own.depth_at(fork.side.position + 2 * fork.side.facing * MIN_ALIGNMENT))
+    allowed = max(len(reads) >= MIN_READS_FOR_DISSENT, MAX_DISSENT * min(len(reads), beyond))
+    if agreeing > allowed:
+        return None
+    is_sure = len(reads) / min(own.dispersion, MAX_CLUMP) >= MIN_JUNCTION_READS - at_repeat
+    return Breakpoint(fork.side, repeat, "fault" if is_sure else "doubt", reads, agreeing)

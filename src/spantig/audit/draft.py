@@ -1,0 +1,115 @@
+"""The contigs under audit, with the reads mapped to them."""
+
+from collections.abc import Sequence
+from dataclasses import astuple, dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from spantig.assemble.contaminants import genome_depth
+from spantig.assemble.contigs import Contig
+from spantig.base.arrays import Flags, Ints
+from spantig.base.dna import reverse_complement
+from spantig.check.coverage import Coverage
+from spantig.check.evidence import Evidence
+from spantig.check.mapping import Alignments, Indels, Mapping, map_reads
+from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
+from spantig.formats.sequences import Reads
+from spantig.tiles.settings import Settings
+
+
+@dataclass(frozen=True)
+class Draft:
+    contigs: Sequence[Contig]
+    reads: Reads
+    evidence: Evidence
+    settings: Settings
+    threads: int
+
+    @classmethod
+    def of(
+        cls,
+        contigs: Sequence[Contig],
+        reads: Reads,
+        folded: Flags,
+        settings: Settings,
+        threads: int,
+    ) -> "Draft":
+        mapping = _map(contigs, reads, settings, threads)
+        return cls(contigs, reads, Evidence(mapping, folded), settings, threads)
+
+    @property
+    def mapping(self) -> Mapping:
+        return self.evidence.mapping
+
+    @property
+    def coverages(self) -> list[Coverage]:
+        return self.evidence.coverages
+
+    @cached_property
+    def numbers(self) -> dict[str, int]:
+        return {contig.name: number for number, contig in enumerate(self.contigs)}
+
+    @cached_property
+    def with_depths(self) -> list[Contig]:
+        pairs = zip(self.contigs, self.coverages, strict=True)
+        return [replace(contig, depth=own.depth) for contig, own in pairs]
+
+    @cached_property
+    def depth(self) -> float:
+        return genome_depth(self.with_depths)
+
+    @cached_property
+    def mean_length(self) -> float:
+        return float(self.reads.lengths.mean())
+
+    def bases(self, contig: int, start: int, end: int, *, reverse: bool = False) -> bytes:
+        """A stretch, which on a circle may run on past either end."""
+        text, size = self.contigs[contig].sequence, len(self.contigs[contig].sequence)
+        if self.contigs[contig].circular and not 0 <= start <= end <= size:
+            own = np.frombuffer(text, np.uint8)[np.arange(start, end) % size].tobytes()
+        else:
+            own = text[max(0, start) : max(0, end)]
+        return reverse_complement(own) if reverse else own
+
+    def with_contigs(self, contigs: Sequence[Contig]) -> "Draft":
+        """A contig of a known name may have lost its last bases, or become a circle.
+
+        A read that maps whole, to one place that is still there, is not mapped again.
+        """
+        if list(contigs) == list(self.contigs):
+            return self
+        own, indels, lengths = self.mapping.alignments, self.mapping.indels, self.reads.lengths
+        numbers = {contig.name: number for number, contig in enumerate(contigs)}
+        new = np.array([numbers.get(contig.name, -1) for contig in self.contigs])
+        sizes = np.array([*(len(contig.sequence) for contig in contigs), 0])
+        is_settled = (own.tied == 0) & (own.start > NEAR)
+        is_settled &= own.end < sizes[new[own.contig]] - NEAR
+        is_settled &= lengths[own.read] - (own.read_end - own.read_start) < MIN_ALIGNMENT
+        stays = np.zeros(len(lengths), bool)
+        stays[own.read[is_settled]] = True
+        stays[own.read[~is_settled]] = False
+
+        again = np.flatnonzero(~stays)
+        mapping = _map(contigs, self.reads.take(again), self.settings, self.threads)
+        kept = replace(own, contig=new[own.contig]).where(stays[own.read])
+        kept_indels = replace(indels, contig=new[indels.contig]).where(stays[indels.read])
+        mapping = replace(
+            mapping,
+            reads=self.reads,
+            alignments=Alignments(*_merged(kept, mapping.alignments, again)),
+            indels=Indels(*_merged(kept_indels, mapping.indels, again)),
+        )
+        return replace(self, contigs=contigs, evidence=Evidence(mapping, self.evidence.folded))
+
+
+def _map(contigs: Sequence[Contig], reads: Reads, settings: Settings, threads: int) -> Mapping:
+    texts, shapes = [c.sequence for c in contigs], [c.circular for c in contigs]
+    return map_reads(texts, shapes, reads, settings, threads)
+
+
+def _merged(kept: Alignments | Indels, added: Alignments | Indels, numbers: Ints) -> Ints:
+    """The columns of both, in the order of the reads. Those of the second have other numbers."""
+    renumbered = replace(added, read=numbers[added.read])
+    columns: Ints = np.hstack([astuple(kept), astuple(renumbered)])
+    return columns[:, np.argsort(columns[0], kind="stable")]

@@ -1,0 +1,32 @@
+"""The other forms that some cells have. They are no faults."""
+
+from collections.abc import Iterator
+
+from spantig.audit.draft import Draft
+from spantig.audit.findings import Finding
+from spantig.check.thresholds import NEAR
+from spantig.check.variants import Variant
+
+
+def other_forms(draft: Draft, findings: list[Finding], given: int) -> list[Variant]:
+    """Of the first so many contigs, but for those that are a finding, seen from another place."""
+    against = frozenset().union(*(one.reads for one in findings if one.kind != "missing"))
+
+    def is_finding(one: Variant) -> bool:
+        name, size = draft.contigs[one.contig].name, draft.coverages[one.contig].length
+        return 2 * len(one.reads & against) > len(one.reads) or any(
+            other.contig == name and other.reads and other.is_near(one.start, one.start, size, NEAR)
+            for other in findings
+        )
+
+    found = (one for one in draft.evidence.variants if one.contig < given and not is_finding(one))
+    return sorted(found, key=lambda one: (one.contig, one.start, one.end))
+
+
+def minor_forms(draft: Draft, variants: list[Variant]) -> Iterator[Finding]:
+    """An excised element outnumbers its chromosome without being a form of it."""
+    for one in variants:
+        if one.is_major and one.kind not in ("duplication", "rearrangement"):
+            evidence = f"{one.share:.0%} of the reads have another form, in which {one.detail}"
+            place = draft.contigs[one.contig].name, one.start, max(one.end, one.start + 1)
+            yield Finding(*place, "minor_form", "doubt", evidence, one.reads, len(one.others))

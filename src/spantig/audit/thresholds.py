@@ -1,0 +1,127 @@
+"""The thresholds of an audit, beyond those of the closing check.
+
+Each was set by judgement, and checked on the planted faults of `validation/`. None is an optimum.
+"""
+
+# --- Reads ---
+
+# Bases, of the reads' N50. Shorter reads show no junction.
+MIN_READ_N50 = 500
+# Of the deepest contig. With less, the reads are of another sample.
+MIN_DEPTH = 0.5
+
+# --- Repeats ---
+
+# Bases of a copy. Any long read spans a shorter one.
+MIN_COPY = 500
+# Bases of a copy, for contigs that overlap themselves or each other.
+MIN_SHARED = 200
+# The length of the seeds that find copies, and the bases between them on average.
+COPY_SEED, COPY_SEED_SPACING = 25, 16
+# Edits for each base by which two copies may differ, and edits more in any one stretch.
+MAX_COPY_DIVERGENCE, MAX_COPY_DROP = 0.05, 12
+# Bases between two copies that are units of one tandem array.
+MAX_UNIT_GAP = 200
+# Bases that a read must have on each side of a copy to bridge it. Its ends are blurred by less.
+BRIDGING_FLANK = 50
+
+# --- Phasing ---
+
+# Bases on each side of a site, by which a read's allele is told.
+ALLELE_FLANK = 12
+# Bases of the shortest indel that is a site. Reads miscount homopolymers by less.
+MIN_SITE_INDEL = 3
+# Sites that are used for each mean read length, at most.
+SITES_IN_READ = 12
+# Of the reads at a site, that have its rarer allele. With fewer, it is an error of the consensus.
+MIN_ALLELE_SHARE = 0.12
+# Reads by which one linkage of two sites must lead. Two seldom have the same error.
+MIN_LINKING_LEAD = 2
+
+# --- Breakpoints ---
+
+# Bases. A smaller difference of length counts among the wrong bases.
+MIN_INDEL = 15
+# Bases of an indel that many reads must have before it is weighed, as errors alone give such.
+MAX_ERROR_INDEL = 200
+# Of the reads at that place.
+MIN_INDEL_SHARE = 0.15
+# Of an indel's size, by which that of another read may differ.
+INDEL_TOLERANCE = 0.3
+# Bases between the places at which two reads may show one indel, as it slides in a tandem repeat.
+MAX_INDEL_SLIDE = 3000
+# Reads that agree with the contig, for each that contradicts it, at a fault.
+MAX_DISSENT = 0.1
+# Reads that must contradict it before even one may agree: the chimera that an assembler followed.
+MIN_READS_FOR_DISSENT = 8
+# Of the reads at a place, that leave it at the end of a collapsed repeat.
+MIN_FORK_SHARE = 0.25
+
+# --- Joining again ---
+
+# Bases that are cut out on each side of a breakpoint, to be sure of holding it.
+SITE_MARGIN = 150
+# Bases between two breakpoints that are joined again separately.
+MIN_SEGMENT = 400
+# Of a contig's depth, in reads that fit nowhere else, for a stretch to be part of the genome.
+MIN_OWN_DEPTH = 0.15
+# Of the reads that are long enough to tell, that must take one path.
+MIN_JOIN_SHARE = 0.7
+# Bases by which a place on a contig is found in a read.
+PROBE = 60
+# Bases of an inversion or a fused plasmid that is one finding, and not one for each of its ends.
+MAX_SINGLE_FINDING = 50_000
+
+# --- Circles and spare contigs ---
+
+# Bases at each end of a contig within which reads may leave for the other end.
+MAX_SEAM = 2000
+# Of a stretch, that its copy must cover.
+MIN_COPIED_SHARE = 0.85
+# Bases of the shortest circle that a contig may hold twice. Shorter units are satellites.
+MIN_REPLICON = 700
+# Of the depth beside it, below which a stretch has the reads of half as many copies.
+HALVED_DEPTH = 0.72
+# Of the genome's depth, in reads that run from a contig into the ends of others.
+MIN_ATTACHED_SHARE = 0.3
+# Reads that a contig would have at the genome's depth, for the lack of any to be a fault.
+MIN_EXPECTED_READS = 10
+# Bases. A library can lose every read of a smaller circle.
+MAX_LOST_PLASMID = 10_000
+
+# --- Depth ---
+
+# Times the depth of its flanks, or as many times less, for depth alone to make a fault.
+MIN_SURE_STEP = 1.6
+# Mean read lengths, of each flank.
+FLANK_READS = 5
+# Bases of a unit. A longer one that is also found as a circle is more likely a prophage.
+MAX_SURE_UNIT = 20_000
+
+# --- Missing sequence ---
+
+# Bases of a linear piece. Reads span a shorter one.
+MIN_MISSING = 500
+# Of the genome's depth, for a piece with free ends to be surely part of it.
+MIN_MISSING_DEPTH = 0.6
+# Bases between the places that a piece's two flanks map to, if it is an inserted element.
+MAX_TARGET_SITE = 1000
+
+# --- Bases ---
+
+# Bases between two wrong ones that are one finding.
+MAX_BASES_GAP = 1000
+
+# --- The ceiling ---
+
+# Bases by which two reads must overlap, beyond the logarithm of the genome's length to base 4.
+OVERLAP_BEYOND_CHANCE = 6
+# Seeds on the shortest repeat that is looked for. Chance misses it once in e to this power.
+SEEDS_IN_REPEAT = 12
+
+# --- Pictures ---
+
+# Reads in one.
+MAX_PICTURED_READS = 40
+# Findings with one, the faults first.
+MAX_PICTURES = 500
