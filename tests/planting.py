@@ -114,7 +114,9 @@ class Planter:
             if any(is_near) or len(at) != 1 or list(own[at[0] + end - start :][:1]) != [end]:
                 return None
         self.taken += stretches
-        return [(int(at[0]), int(at[0]) + b - a) for at, (a, b) in zip(places, stretches, strict=True)]
+        return [
+            (int(at[0]), int(at[0]) + b - a) for at, (a, b) in zip(places, stretches, strict=True)
+        ]
 
     def _mark(self, piece, start, end):
         piece.marks[max(0, start - 1) : end + 1] = len(self.faults) + 1
@@ -178,7 +180,9 @@ class Planter:
                 return None
             stretches = [copy[1:] for copy in rng.choice(pairs)[:2]]
         else:
-            stretches = [(n, n) for n in rng.sample(range(self.starts[1]), 2 + (kind == "relocation"))]
+            stretches = [
+                (n, n) for n in rng.sample(range(self.starts[1]), 2 + (kind == "relocation"))
+            ]
         if not (places := self._claim(*stretches)):
             return None
         for start, end in places:
@@ -241,7 +245,9 @@ class Planter:
 def judge(planter, folder):
     """The worst severity found at each fault, or None; and the findings that are at none."""
     found, others = [None] * len(planter.faults), []
-    missing = "".join(line for line in (folder / "missing.fasta").read_text().split("\n") if line[:1] != ">")
+    missing = "".join(
+        line for line in (folder / "missing.fasta").read_text().split("\n") if line[:1] != ">"
+    )
     rows = read_table(folder / "findings.tsv")
     for row in rows:
         at = []
@@ -253,9 +259,14 @@ def judge(planter, folder):
             found[number] = max(found[number] or "", row["severity"])
         others += [] if at else [row]
     for number, fault in enumerate(planter.faults):
-        probes = [fault.lost[n : n + 20] for n in range(0, len(fault.lost) - 20, 1 + len(fault.lost) // 50)]
+        probes = [
+            fault.lost[n : n + 20]
+            for n in range(0, len(fault.lost) - 20, 1 + len(fault.lost) // 50)
+        ]
         if probes and np.mean([p in missing or revcomp(p) in missing for p in probes]) > 0.5:
-            found[number] = max((r["severity"] for r in rows if r["kind"] == "missing"), default=None)
+            found[number] = max(
+                (r["severity"] for r in rows if r["kind"] == "missing"), default=None
+            )
             others = [row for row in others if row["kind"] != "missing"]
     return found, others
 

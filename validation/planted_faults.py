@@ -25,6 +25,7 @@ from spantig.formats.tables import read_table
 
 sys.path.append(str(Path(__file__).parents[1] / "tests"))
 from planting import KINDS, Planter, judge, log_uniform, small_genome, with_units
+
 from targets import Targets
 
 MIN_FOUND, MAX_PLASMID, FLANK = 0.98, 120_000, 100
@@ -41,7 +42,13 @@ def draw_genome(rng, own, plasmids):
 
 def simulate(rng, replicons, folder, read_length):
     preset, depth = rng.choice(["r10", "r10", "hifi"]), log_uniform(rng, 20, 100)
-    copies = [1, *(log_uniform(rng, 5, depth * (20 if len(p) < 10_000 else 3)) / depth for p in replicons[1:])]
+    copies = [
+        1,
+        *(
+            log_uniform(rng, 5, depth * (20 if len(p) < 10_000 else 3)) / depth
+            for p in replicons[1:]
+        ),
+    ]
     with (folder / "true.fa").open("w") as file:
         for number, text in enumerate(replicons):
             file.write(f">r{number} circular=true copy_number={copies[number]:.3f}\n{text}\n")
@@ -49,7 +56,12 @@ def simulate(rng, replicons, folder, read_length):
     spantig.simulate_reads(
         *(folder / "true.fa", folder / "reads"),
         **{"coverage": depth, "preset": preset, "read_length": read_length, "motif": motifs},
-        **{"gradient": rng.uniform(1, 3), "gc_bias": 0.3, "seed": rng.randrange(1 << 30), "threads": 1},
+        **{
+            "gradient": rng.uniform(1, 3),
+            "gc_bias": 0.3,
+            "seed": rng.randrange(1 << 30),
+            "threads": 1,
+        },
     )
     return f"{preset} at {depth}x"
 
@@ -66,10 +78,15 @@ def is_contradicted(fault, planter, truth):
 
 
 def trial(genomes, keep, seed):
-    rng, own = random.Random(seed), [[t.decode().replace("N", "A") for t in read_genome(g)] for g in genomes]
+    rng, own = (
+        random.Random(seed),
+        [[t.decode().replace("N", "A") for t in read_genome(g)] for g in genomes],
+    )
     plasmids = [text for genome in own for text in genome if len(text) <= MAX_PLASMID]
     length = None if own else rng.randint(2000, 5000)
-    replicons = draw_genome(rng, own[seed % len(own)], plasmids) if own else small_genome(rng, length)
+    replicons = (
+        draw_genome(rng, own[seed % len(own)], plasmids) if own else small_genome(rng, length)
+    )
     planter = Planter(rng, replicons, *((length, length) if length else (10_000, 20_000)))
     for kind in rng.sample(KINDS, 3 if length else FAULTS_IN_RUN):
         planter.plant(kind)
@@ -87,7 +104,10 @@ def trial(genomes, keep, seed):
             spantig.measure_pdr(folder / "true.fa", folder / name, threads=1).pdr
             for name in ("planted.fa", "planted/assembly.fasta")
         ]
-        faults = [(f, is_contradicted(f, planter, truth), s) for f, s in zip(planter.faults, found, strict=True)]
+        faults = [
+            (f, is_contradicted(f, planter, truth), s)
+            for f, s in zip(planter.faults, found, strict=True)
+        ]
         return run, faults, read_table(folder / "true/findings.tsv"), others, pdr
 
 
@@ -98,14 +118,29 @@ def main(genomes, count, first, jobs, keep):
         results = pool.map(partial(trial, genomes, keep), seeds)
         for seed, (run, faults, in_truth, others, pdr) in zip(seeds, results, strict=True):
             for fault, is_shown, severity in faults:
-                counts = {"Planted": 1, "Contradicted": is_shown, "Of those, found": is_shown and bool(severity)}
-                counts |= {"As a `fault`": is_shown and severity == "fault", "Others found": not is_shown and bool(severity)}
+                counts = {
+                    "Planted": 1,
+                    "Contradicted": is_shown,
+                    "Of those, found": is_shown and bool(severity),
+                }
+                counts |= {
+                    "As a `fault`": is_shown and severity == "fault",
+                    "Others found": not is_shown and bool(severity),
+                }
                 for kind in (fault.kind, "all"):
                     tally[kind].update({name: int(n) for name, n in counts.items()})
                 if is_shown and severity != "fault":
-                    print(f"Seed {seed}, {run}: {fault.kind} of {fault.size:,} is {severity or 'missed'}", flush=True)
-                    failures["lost replicon missed"] += [seed] * (fault.kind == "lost" and not severity)
-            for where, rows in (("in a true genome", in_truth), ("away from those planted", others)):
+                    print(
+                        f"Seed {seed}, {run}: {fault.kind} of {fault.size:,} is {severity or 'missed'}",
+                        flush=True,
+                    )
+                    failures["lost replicon missed"] += [seed] * (
+                        fault.kind == "lost" and not severity
+                    )
+            for where, rows in (
+                ("in a true genome", in_truth),
+                ("away from those planted", others),
+            ):
                 for row in rows:
                     print(f"Seed {seed}, {run}, {where}:", *row.values(), flush=True)
                     failures[f"{row['severity']} {where}"].append(seed)
@@ -127,7 +162,9 @@ def main(genomes, count, first, jobs, keep):
 
 
 if __name__ == "__main__":
-    parser = argparse.ArgumentParser(description=__doc__, formatter_class=argparse.RawTextHelpFormatter)
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument("genomes", nargs="*", type=Path, help="without any, small ones are drawn")
     parser.add_argument("--count", type=int, default=30, help="runs")
     parser.add_argument("--first", type=int, default=0, help="the first seed")

@@ -27,7 +27,9 @@ def write_bam(folder: Path, genome: Genome, reads: Reads, as_text: BamAsText, th
 
     logger.info("Aligning the reads base for base")
     with TemporaryDirectory(prefix="spantig-", dir=folder) as scratch:
-        queries, targets, unsorted = (Path(scratch, n) for n in ("reads.fa", "contigs.fa", "all.bam"))
+        queries, targets, unsorted = (
+            Path(scratch, n) for n in ("reads.fa", "contigs.fa", "all.bam")
+        )
         for path, records in ((queries, reads), (targets, genome)):
             write_fasta(path, ((str(n), text) for n, text in enumerate(records)), None)
         hits = minimap2.align(queries, targets, threads)
@@ -45,7 +47,9 @@ def _names(reads: Reads, as_text: BamAsText) -> Iterator[str]:
     if not all(Path(path).is_file() for path in reads.paths):
         return (f"read_{number + 1}" for number in range(len(reads)))
     records = (record for path in reads.paths for record in stream_records(path, as_text))
-    names = (name_in(header).encode("ascii", "replace").decode() for header, text, _ in records if text)
+    names = (
+        name_in(header).encode("ascii", "replace").decode() for header, text, _ in records if text
+    )
     return (name[:_MAX_NAME].replace("@", "_") or "*" for name in names)
 
 
@@ -57,16 +61,36 @@ def _sam_lines(name: str, text: bytes, hits: list[PafRecord], genome: Genome) ->
     for number, (contig, position, strand, cigar, quality, edits) in enumerate(places):
         flag = _REVERSE * (strand == "-") + _SUPPLEMENTARY * (number > 0)
         bases = (reverse_complement(text) if strand == "-" else text).decode()
-        others = "".join(",".join(map(str, own)) + ";" for own in places if own is not places[number])
-        fields = name, flag, contig, position, quality, cigar, "*", 0, 0, bases, "*", f"NM:i:{edits}"
+        others = "".join(
+            ",".join(map(str, own)) + ";" for own in places if own is not places[number]
+        )
+        fields = (
+            name,
+            flag,
+            contig,
+            position,
+            quality,
+            cigar,
+            "*",
+            0,
+            0,
+            bases,
+            "*",
+            f"NM:i:{edits}",
+        )
         yield "\t".join(map(str, fields)) + f"\tSA:Z:{others}" * bool(others)
 
 
-def _place(hit: PafRecord, hits: list[PafRecord], genome: Genome) -> tuple[str, int, str, str, int, int]:
+def _place(
+    hit: PafRecord, hits: list[PafRecord], genome: Genome
+) -> tuple[str, int, str, str, int, int]:
     """The fields of an SA tag. A read that fits elsewhere as well has no mapping quality."""
     clips = [f"{n}S" * (n > 0) for n in (hit.query_start, hit.query_length - hit.query_end)]
     is_tied = any(
-        not other.primary and other.matches >= hit.matches and other.query_start < hit.query_end and hit.query_start < other.query_end
+        not other.primary
+        and other.matches >= hit.matches
+        and other.query_start < hit.query_end
+        and hit.query_start < other.query_end
         for other in hits
     )
     cigar = hit.cigar.join(clips if hit.strand == "+" else clips[::-1])

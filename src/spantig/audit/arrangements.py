@@ -37,12 +37,18 @@ def _rival(pair: Pair, copies: Ints, contigs: Sequence[Contig], slack: int) -> R
             return "exchange"
         circle = one if first.circular else other
         whole = Stretch(circle.contig, 0, len(contigs[circle.contig].sequence))
-        has_second = (_touching(copies, whole, 0).sum(axis=1) == 1) & ~_is_same(pair, copies, contigs)
+        has_second = (_touching(copies, whole, 0).sum(axis=1) == 1) & ~_is_same(
+            pair, copies, contigs
+        )
         return "exchange" if has_second.any() else "fusion"
     if reverse:
         return "inversion" if other.start > one.end else None
     between = Stretch(one.contig, one.end, other.start)
-    inside = _touching(copies, between._replace(start=one.start, end=other.end), len(first.sequence) * first.circular)
+    inside = _touching(
+        copies,
+        between._replace(start=one.start, end=other.end),
+        len(first.sequence) * first.circular,
+    )
     on_copy = _on_copies(pair, copies, contigs)
     is_interleaved = (inside.sum(axis=1) == 1) | (on_copy.sum(axis=1) == 1)
     return "transposition" if is_interleaved.any() else "excision"

@@ -4,7 +4,6 @@ import logging
 from collections.abc import Iterable
 from dataclasses import dataclass
 
-
 from spantig.assemble.contigs import Contig
 from spantig.assemble.molecules import OtherForm
 from spantig.audit.bases import wrong_bases
@@ -119,7 +118,9 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
     findings.add_unexplained(draft, misassemblies.findings())
     placed = frozenset(draft.contigs[number].name for number in misassemblies.placed())
     missing = [one for one in missing if one.contig.name in placed or not one.is_inserted]
-    findings.add(draft, report_missing([m for m in missing if m.contig.name not in placed], draft, depth))
+    findings.add(
+        draft, report_missing([m for m in missing if m.contig.name not in placed], draft, depth)
+    )
 
     logger.info("Weighing depth, and each path through a repeat")
     joins, swapped = judge_joins(draft, repeats)
@@ -134,15 +135,28 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
     logger.info("Checking the bases")
     findings.add(draft, of_given(wrong_bases(draft, findings.all)))
 
-    order = {name: n for n, name in enumerate([*assembly.names, *sorted(added, key=draft.numbers.__getitem__)])}
-    joins = with_hidden_copies([row for row in joins if row.contig not in added], findings.all, shared)
+    order = {
+        name: n
+        for n, name in enumerate([*assembly.names, *sorted(added, key=draft.numbers.__getitem__)])
+    }
+    joins = with_hidden_copies(
+        [row for row in joins if row.contig not in added], findings.all, shared
+    )
     return Audit(
         draft=draft,
         findings=sorted(findings.all, key=lambda one: (order[one.contig], one.start, one.end)),
         pileups=findings.pileups,
         joins=sorted(joins, key=lambda row: (order[row.contig], row.start)),
         variants=[
-            OtherForm(draft.contigs[v.contig].name, v.start, v.end, v.kind, round(v.share, 3), len(v.reads), v.detail)
+            OtherForm(
+                draft.contigs[v.contig].name,
+                v.start,
+                v.end,
+                v.kind,
+                round(v.share, 3),
+                len(v.reads),
+                v.detail,
+            )
             for v in variants
         ],
         missing=[draft.with_depths[draft.numbers[one.contig.name]] for one in missing],
@@ -163,7 +177,9 @@ def _mapped(assembly: Genome, reads: Reads, threads: int) -> tuple[Draft, Screen
         error_rate = profile_reads(screened.reads, threads).error_rate
         contigs = [
             Contig(text, bool(circular), 0, name)
-            for name, text, circular in zip(assembly.names, assembly, assembly.circular, strict=True)
+            for name, text, circular in zip(
+                assembly.names, assembly, assembly.circular, strict=True
+            )
         ]
         logger.info("Mapping the reads")
         settings = Settings.for_reads(screened.reads, error_rate)

@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import astuple, dataclass
 from functools import cached_property
 from statistics import median_low
 
@@ -21,8 +21,7 @@ from spantig.audit.thresholds import (
     MIN_READS_FOR_DISSENT,
 )
 from spantig.check.coverage import densest
-from spantig.check.junctions import Departure, Side, find_departures, offset
-from spantig.check.mapping import min_indel
+from spantig.check.junctions import Departure, Side, offset
 from spantig.check.thresholds import (
     MAX_CLUMP,
     MIN_ALIGNMENT,
@@ -73,7 +72,14 @@ class Fork:
         is_same &= (indels.contig == contig) & (np.abs(indels.start - position) <= MAX_INDEL_SLIDE)
         return frozenset(indels.read[is_same].tolist())
 
-    @property
+    def lands_at(self, other: "Fork") -> bool:
+        """Whether most of the reads go on where those of the other fork leave."""
+        return 2 * len(self.leaving(0) & other.leaving(0)) > len(self.leaving(0)) and any(
+            one.landing and abs(offset(self.draft.mapping, other.side, one.landing)) <= NEAR
+            for one in self.departures
+        )
+
+    @cached_property
     def is_strong(self) -> bool:
         """Whether as many leave as would from a second copy of a repeat."""
         reads = len(self.leaving(0))
@@ -91,7 +97,7 @@ class Breakpoint:
 
 def find_forks(draft: Draft) -> list[Fork]:
     by_side: dict[tuple[int, int], list[Departure]] = defaultdict(list)
-    split = find_departures(draft.mapping, min_indel(draft.settings))
+    split = draft.evidence.departures
     for one in (*split, *_inside_alignments(draft)):
         by_side[one.side[:2]].append(one)
     forks = []
@@ -114,27 +120,34 @@ def _groups(positions: np.ndarray, circle: int) -> list[np.ndarray]:
     """On a circle, the count starts in the widest gap between them."""
     if circle:
         rising = np.sort(positions)
-        positions = (positions - rising[np.diff(rising, prepend=rising[-1] - circle).argmax()]) % circle
+        positions = (
+            positions - rising[np.diff(rising, prepend=rising[-1] - circle).argmax()]
+        ) % circle
     return densest(positions, NEAR, 1)
 
 
 def _inside_alignments(draft: Draft) -> Iterator[Departure]:
     own, indels = draft.mapping.alignments, draft.mapping.indels
-    longest = np.zeros(len(draft.reads), np.int64)
-    np.maximum.at(longest, own.read, (own.end - own.start) * (1 - own.tied))
-    columns = indels.read, indels.contig, indels.start, indels.end, indels.size
-    for read, contig, start, end, size in np.column_stack(columns).tolist():
-        if longest[read]:
-            sides, between = (Side(contig, 1, start), Side(contig, -1, end)), end - start + size
-            for side, landing in (sides, sides[::-1]):
-                yield Departure(read, side, landing, between, int(longest[read]))
+    first, last = np.searchsorted(own.read, [indels.read, indels.read + 1])
+    indel = np.repeat(np.arange(len(first)), last - first)
+    row = first[indel] + np.arange(len(indel)) - np.searchsorted(indel, indel)
+    before = (indels.start[indel] - own.start[row]) % draft.mapping.contigs.lengths[own.contig[row]]
+    after = own.end[row] - own.start[row] - before - (indels.end - indels.start)[indel]
+    is_inside = (own.contig[row] == indels.contig[indel]) & (after > 0) & (own.tied[row] == 0)
+    rows = np.column_stack([*astuple(indels.where(indel)), before, after])[is_inside]
+    for read, contig, start, end, size, left, right in rows.tolist():
+        one, other, between = Side(contig, 1, start), Side(contig, -1, end), end - start + size
+        yield Departure(read, one, other, between, left)
+        yield Departure(read, other, one, between, right)
 
 
 def _small_indel(draft: Draft, one: Departure) -> int | None:
     if one.landing is None or one.landing.facing == one.side.facing:
         return None
     size = one.between - offset(draft.mapping, one.side, one.landing)
-    return int(size) if abs(size) <= MAX_ERROR_INDEL and abs(one.between) <= MAX_INDEL_SLIDE else None
+    return (
+        int(size) if abs(size) <= MAX_ERROR_INDEL and abs(one.between) <= MAX_INDEL_SLIDE else None
+    )
 
 
 def find_breakpoints(draft: Draft, forks: list[Fork], arrays: list[Array]) -> list[Breakpoint]:
@@ -156,13 +169,19 @@ def find_breakpoints(draft: Draft, forks: list[Fork], arrays: list[Array]) -> li
             continue
         behind = (fork.side.position - places[key]) * fork.side.facing
         behind = behind % own.length if own.circular else behind
-        near = np.flatnonzero((behind > repeat) & (behind < longest))
+        near = np.flatnonzero(
+            (behind > repeat) & (behind < min(longest, own.length / (1 + own.circular)))
+        )
         for number in near[np.argsort(behind[near], kind="stable")].tolist():
             repeat = int(behind[number])
             if not (ours := fork.leaving(repeat)):
                 break
-            theirs = facing[key][number].leaving(repeat)
-            if theirs and (point := _weighed(fork, repeat, ours | theirs, bool(ours & theirs))):
+            other = facing[key][number]
+            theirs, is_tandem = other.leaving(repeat), fork.lands_at(other)
+            # Chimeras leave anywhere, and the longest reads may happen to be such.
+            if not (theirs and (is_tandem or (fork.is_strong and other.is_strong))):
+                continue
+            if point := _weighed(fork, repeat, ours | theirs, is_tandem and bool(ours & theirs)):
                 found.append(point)
                 break
     return found
@@ -173,7 +192,9 @@ def _into_array(draft: Draft, fork: Fork, arrays: list[Array]) -> int:
     contig, facing, position = fork.side
     for stretch, _ in arrays if fork.indel is not None else ():
         own = draft.contigs[contig]
-        if stretch.length < draft.mean_length and holds(stretch, Stretch(contig, position, position), own, NEAR):
+        if stretch.length < draft.mean_length and holds(
+            stretch, Stretch(contig, position, position), own, NEAR
+        ):
             edge = Side(contig, facing, stretch.start if facing > 0 else stretch.end)
             return int(offset(draft.mapping, edge, fork.side))
     return 0

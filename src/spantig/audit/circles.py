@@ -1,6 +1,6 @@
 """Which contigs are circles, and which hold their molecule more than once."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from statistics import median_low
@@ -19,6 +19,7 @@ from spantig.audit.thresholds import (
     MIN_COPIED_SHARE,
     MIN_REPLICON,
 )
+from spantig.base.arrays import Flags
 from spantig.check.coverage import Coverage
 from spantig.check.ends import pile_up_at_end
 from spantig.check.hairpins import hairpin_turns
@@ -37,7 +38,10 @@ def settle_circles(
 ) -> tuple[list[Contig], list[Finding]]:
     """The contigs, closed and cut to one turn. An overlap that reads span is left to the seam's
     check, as it may be a true tandem repeat. `stated` is whether the user calls each a circle."""
-    contigs, findings, attached = [], [], _attached(draft)
+    closing = [
+        frozenset() if own.circular else _closing_reads(own, draft) for own in draft.coverages
+    ]
+    contigs, findings, attached = [], [], _attached(draft, np.array(list(map(bool, closing))))
     says_circles = any(stated.values())
     by_contig: dict[int, list[Pair]] = defaultdict(list)
     for pair in pairs:
@@ -48,9 +52,11 @@ def settle_circles(
         if attached[number] or not len(own.read):
             contigs.append(contig)
         elif finding := _repeated_turn(draft, number, by_contig[number]):
-            contigs.append(replace(contig, sequence=contig.sequence[: finding.start], circular=True))
+            contigs.append(
+                replace(contig, sequence=contig.sequence[: finding.start], circular=True)
+            )
             findings.append(finding)
-        elif not contig.circular and (reads := _closing_reads(own, draft)):
+        elif reads := closing[number]:
             contigs.append(replace(contig, circular=True))
             if contig.name in stated or says_circles:
                 said = "it is given as linear" if contig.name in stated else "it is not marked"
@@ -74,18 +80,23 @@ def find_hairpins(draft: Draft) -> Iterator[Finding]:
             yield Finding(contig.name, start, end, "doubled", "fault", evidence, mend=mend)
 
 
-def _attached(draft: Draft) -> list[bool]:
-    """Whether reads run from each contig into the ends of others, as from a repeat's unit."""
+def _attached(draft: Draft, is_closed: Flags) -> list[bool]:
+    """Whether reads run from each contig into two ends of others, as from a repeat's unit."""
     own, sizes = draft.mapping.alignments, draft.mapping.contigs.lengths
     at_end = np.column_stack([own.start < NEAR, own.end > sizes[own.contig] - NEAR])
-    at_end &= ~draft.mapping.circular[own.contig, None]
+    at_end &= ~(draft.mapping.circular | is_closed)[own.contig, None]
     first = np.flatnonzero((np.diff(own.read) == 0) & (np.diff(own.contig) != 0))
     leaves = at_end[first, 1 - own.reverse[first]]
     enters = at_end[first + 1, own.reverse[first + 1]]
-    entered = np.concatenate([own.contig[first + 1][leaves], own.contig[first][enters]])
+    ends = (
+        2 * own.contig[first] + 1 - own.reverse[first],
+        2 * own.contig[first + 1] + own.reverse[first + 1],
+    )
+    arrivals = Counter(zip(own.contig[first + 1][leaves], ends[0][leaves], strict=True))
+    arrivals.update(zip(own.contig[first][enters], ends[1][enters], strict=True))
     enough = max(MIN_JUNCTION_READS, MIN_ATTACHED_SHARE * draft.depth)
-    flags: list[bool] = (np.bincount(entered, minlength=len(sizes)) >= enough).tolist()
-    return flags
+    flanks = Counter(contig for (contig, _), reads in arrivals.items() if reads >= enough)
+    return [flanks[contig] >= 2 for contig in range(len(sizes))]
 
 
 def _repeated_turn(draft: Draft, number: int, pairs: list[Pair]) -> Finding | None:
@@ -120,7 +131,9 @@ def _turn(draft: Draft, number: int, pairs: list[Pair]) -> int | None:
     size = len(draft.contigs[number].sequence)
     own = [pair for pair in pairs if pair.one.contig == pair.other.contig and not pair.reverse]
     shifts = [pair.other.start - pair.one.start for pair in own]
-    for shift in sorted(n for n, pair in zip(shifts, own, strict=True) if pair.one.start < MAX_SEAM):
+    for shift in sorted(
+        n for n, pair in zip(shifts, own, strict=True) if pair.one.start < MAX_SEAM
+    ):
         slack = NEAR + min(shift, size - shift) // 50
         along = [pair.one for n, pair in zip(shifts, own, strict=True) if abs(n - shift) <= slack]
         overlap = Stretch(number, 0, size - shift)
@@ -144,7 +157,9 @@ def _closing_reads(own: Coverage, draft: Draft) -> frozenset[int]:
     if not gaps:
         return frozenset()
     gap, end = median_low(gaps.values()), median_low(own.end[list(gaps)].tolist())
-    can_tell = (own.clipped[:, 1] < END_WIDTH) | (own.clipped[:, 1] > gap + 2 * MIN_ALIGNMENT)
+    # A shorter read may go on in a repeat, and so seem to go on in another copy.
+    enough = np.quantile(own.clipped[list(gaps), 1], 0.25)
+    can_tell = (own.clipped[:, 1] < END_WIDTH) | (own.clipped[:, 1] >= enough)
     others = (np.abs(own.end - end) < NEAR) & can_tell & (own.end - own.start > -gap) & ~own.tied
     others[list(gaps)] = False
     is_closed = len(gaps) >= max(2, MIN_CLOSING_SHARE * (len(gaps) + others.sum()))

@@ -57,7 +57,9 @@ def find_pairs(
     k = min(COPY_SEED, min_length)
     spacing = int(np.clip((min_length - k) // SEEDS_IN_REPEAT, 1, COPY_SEED_SPACING))
     tolerance = Tolerance(0, 0, 0) if exact else Tolerance(MAX_COPY_DIVERGENCE, MAX_COPY_DROP, 0)
-    rows = _core.find_copies(packed.bases, packed.offsets, shapes, k, spacing, min_length, tolerance)
+    rows = _core.find_copies(
+        packed.bases, packed.offsets, shapes, k, spacing, min_length, tolerance
+    )
     pairs = (sorted([Stretch(*row[:3]), Stretch(*row[3:6])]) + row[6:] for row in rows.tolist())
     return sorted({Pair(one, other, bool(reverse)) for one, other, reverse in pairs})
 
@@ -72,7 +74,9 @@ def find_repeats(contigs: Sequence[Contig], min_length: int, *, exact: bool = Fa
         Array(whole, min(tandem[n].period for n in members))
         for whole, members in merge([array.stretch for array in tandem], contigs)
     ]
-    by_contig = {n: [a.stretch for a in arrays if a.stretch.contig == n] for n in range(len(contigs))}
+    by_contig = {
+        n: [a.stretch for a in arrays if a.stretch.contig == n] for n in range(len(contigs))
+    }
 
     def is_within_array(pair: Pair) -> bool:
         contig = contigs[pair.one.contig]
@@ -126,7 +130,11 @@ def _round_origins(
     for number, (whole, members) in enumerate(unions):
         contig, (last, others) = contigs[whole.contig], unions[lasts[whole.contig]]
         size = len(contig.sequence)
-        if contig.circular and number < lasts[whole.contig] and whole.start + size <= last.end + gap:
+        if (
+            contig.circular
+            and number < lasts[whole.contig]
+            and whole.start + size <= last.end + gap
+        ):
             grown = last._replace(end=max(last.end, whole.end + size))
             unions[lasts[whole.contig]] = grown, others + members
         else:

@@ -12,7 +12,6 @@ from spantig.audit.steps import step_at
 from spantig.audit.thresholds import BRIDGING_FLANK, MAX_SURE_UNIT, MIN_SURE_STEP
 from spantig.check.coverage import Coverage
 from spantig.check.joins import collapsed, unspanned
-from spantig.check.junctions import offset
 from spantig.check.thresholds import MIN_JUNCTION_READS, NEAR
 from spantig.check.variants import Variant
 from spantig.stats.likelihood import RULED_OUT, ruled_out_among
@@ -27,12 +26,16 @@ def miscounted_arrays(draft: Draft, arrays: list[Array]) -> Iterator[Finding]:
     """Those that no read spans, and whose depth is of another number of units."""
     for (contig, start, end), period in arrays:
         own = draft.coverages[contig]
-        has_flanks = end - start < own.length / 2 if own.circular else NEAR < start < end < own.length - NEAR
+        has_flanks = (
+            end - start < own.length / 2 if own.circular else NEAR < start < end < own.length - NEAR
+        )
         if not has_flanks or bridging_reads(own, start, end):
             continue
         step, units = step_at(own, start, end), (end - start) / period
         gained = max(round(units * (step.ratio - 1)), 1 - int(units + 0.1))
-        if gained and step.against(1) - step.against(1 + gained / units) > ruled_out_among(len(arrays)):
+        if gained and step.against(1) - step.against(1 + gained / units) > ruled_out_among(
+            len(arrays)
+        ):
             is_sure = max(step.ratio, 1 / max(step.ratio, 0.01)) >= MIN_SURE_STEP
             evidence = (
                 f"a tandem array has {units:.1f} units of {period:,} bases, and the depth of "
@@ -56,7 +59,9 @@ def shared_stretches(draft: Draft, forks: list[Fork]) -> Iterator[Finding]:
         contig, _, end = last.side
         own = draft.coverages[contig]
         before = {
-            (end - fork.side.position) % own.length if own.circular else end - fork.side.position: fork
+            (end - fork.side.position) % own.length
+            if own.circular
+            else end - fork.side.position: fork
             for fork in strong
             if fork.side[:2] == (contig, -1)
         }
@@ -67,32 +72,40 @@ def shared_stretches(draft: Draft, forks: list[Fork]) -> Iterator[Finding]:
         if step.ratio < MIN_SURE_STEP or step.against(1) < RULED_OUT:
             continue
         reads = last.leaving(0) | before[length].leaving(0)
-        is_tandem = 2 * len(last.leaving(0) & before[length].leaving(0)) > len(last.leaving(0))
-        is_tandem &= any(
-            one.landing and abs(offset(draft.mapping, before[length].side, one.landing)) <= NEAR
-            for one in last.departures
-        )
+        is_tandem = last.lands_at(before[length])
         # Cells that have lost it show that it is a mobile element.
         is_excised = any(
-            fork.side[:2] == (contig, 1) and abs(fork.side.position - start) <= 2 * NEAR and len(fork.departures) > 1
+            fork.side[:2] == (contig, 1)
+            and abs(fork.side.position - start) <= 2 * NEAR
+            and len(fork.departures) > 1
             for fork in forks
         )
         if is_tandem and is_excised:
             continue
-        how = "run round it, as in a tandem array or a free circle" if is_tandem else "leave at both ends, for other copies"
+        how = (
+            "run round it, as in a tandem array or a free circle"
+            if is_tandem
+            else "leave at both ends, for other copies"
+        )
         evidence = f"{length:,} bases are {step.ratio:.1f} times as deep as their flanks, and {len(reads)} reads {how}"
         severity = "fault" if is_tandem and length <= MAX_SURE_UNIT else "doubt"
-        yield Finding(draft.contigs[contig].name, start, start + length, "collapse", severity, evidence, reads)
+        yield Finding(
+            draft.contigs[contig].name, start, start + length, "collapse", severity, evidence, reads
+        )
 
 
 def deep_stretches(draft: Draft, variants: list[Variant]) -> Iterator[Finding]:
     """But for the elements that are also found on their own."""
     for number, (contig, own) in enumerate(zip(draft.contigs, draft.coverages, strict=True)):
-        free = [v for v in variants if v.contig == number and v.kind not in ("multimer", "circular")]
+        free = [
+            v for v in variants if v.contig == number and v.kind not in ("multimer", "circular")
+        ]
         for start, end in collapsed(own, len(draft.reads)) if len(own.read) else ():
             if bridging_reads(own, start, end) < MIN_JUNCTION_READS:
                 ratio = step_at(own, start, end).ratio
-                evidence = f"about {end - start:,} bases are {ratio:.1f} times as deep as their flanks"
+                evidence = (
+                    f"about {end - start:,} bases are {ratio:.1f} times as deep as their flanks"
+                )
                 found = Finding(contig.name, start, end, "collapse", "doubt", evidence)
                 if not any(found.is_near(one.start, one.end, own.length) for one in free):
                     yield found
@@ -100,7 +113,9 @@ def deep_stretches(draft: Draft, variants: list[Variant]) -> Iterator[Finding]:
 
 def joined_ends(draft: Draft) -> Iterator[Finding]:
     """Places where reads stop together from both sides."""
-    for number, (contig, facing) in enumerate(zip(draft.contigs, draft.evidence.facing, strict=True)):
+    for number, (contig, facing) in enumerate(
+        zip(draft.contigs, draft.evidence.facing, strict=True)
+    ):
         for one in (one for one in facing if one.ends_contig):
             size, reads = len(contig.sequence), draft.coverages[number].read[one.stopping]
             start, length = min(one.start, one.end) % size, abs(one.end - one.start)
@@ -109,7 +124,10 @@ def joined_ends(draft: Draft) -> Iterator[Finding]:
             yield Finding(
                 *(contig.name, start, start + max(1, length), "false_join"),
                 # A circle that an enzyme has cut at one site gives the same reads.
-                "doubt" if one.is_unspanned or (contig.circular and len(facing) == 1 and kept < NEAR and size <= MAX_SURE_UNIT) else "fault",
+                "doubt"
+                if one.is_unspanned
+                or (contig.circular and len(facing) == 1 and kept < NEAR and size <= MAX_SURE_UNIT)
+                else "fault",
                 evidence,
                 frozenset(reads.tolist()),
                 mend=Mend((Site(number, start, start + length, kept, kept),)),
@@ -123,5 +141,8 @@ def unsupported(draft: Draft, arrays: list[Array]) -> Iterator[Finding]:
             place = Stretch(number, start, start + max(1, abs(next_start - reached)))
             evidence = f"no read spans this place, though the contig is {own.depth:.0f}x deep"
             # The reads of an array fit many of its units, and need not fall on each.
-            if not any(holds(array.stretch, place, contig) and array.stretch.length > 3 * array.period for array in arrays):
+            if not any(
+                holds(array.stretch, place, contig) and array.stretch.length > 3 * array.period
+                for array in arrays
+            ):
                 yield Finding(contig.name, *place[1:], "unsupported", "doubt", evidence)

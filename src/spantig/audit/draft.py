@@ -8,6 +8,7 @@ import numpy as np
 
 from spantig.assemble.contaminants import genome_depth
 from spantig.assemble.contigs import Contig
+from spantig.audit.stitching import stitched
 from spantig.base.arrays import Flags, Ints
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
@@ -22,7 +23,8 @@ from spantig.tiles.settings import Settings
 class Draft:
     contigs: Sequence[Contig]
     reads: Reads
-    evidence: Evidence
+    folded: Flags
+    unstitched: Mapping  # in which each alignment has only short indels
     settings: Settings
     threads: int
 
@@ -36,7 +38,11 @@ class Draft:
         threads: int,
     ) -> "Draft":
         mapping = _map(contigs, reads, settings, threads)
-        return cls(contigs, reads, Evidence(mapping, folded), settings, threads)
+        return cls(contigs, reads, folded, mapping, settings, threads)
+
+    @cached_property
+    def evidence(self) -> Evidence:
+        return Evidence(stitched(self.unstitched), self.folded)
 
     @property
     def mapping(self) -> Mapping:
@@ -79,15 +85,19 @@ class Draft:
         """
         if list(contigs) == list(self.contigs):
             return self
-        own, indels, lengths = self.mapping.alignments, self.mapping.indels, self.reads.lengths
+        own, indels, lengths = (
+            self.unstitched.alignments,
+            self.unstitched.indels,
+            self.reads.lengths,
+        )
         numbers = {contig.name: number for number, contig in enumerate(contigs)}
         new = np.array([numbers.get(contig.name, -1) for contig in self.contigs])
         sizes = np.array([*(len(contig.sequence) for contig in contigs), 0])
         is_settled = (own.tied == 0) & (own.start > NEAR)
         is_settled &= own.end < sizes[new[own.contig]] - NEAR
-        is_settled &= lengths[own.read] - (own.read_end - own.read_start) < MIN_ALIGNMENT
+        whole = self.mapping.alignments
         stays = np.zeros(len(lengths), bool)
-        stays[own.read[is_settled]] = True
+        stays[whole.read] = lengths[whole.read] - whole.read_end + whole.read_start < MIN_ALIGNMENT
         stays[own.read[~is_settled]] = False
 
         again = np.flatnonzero(~stays)
@@ -100,7 +110,7 @@ class Draft:
             alignments=Alignments(*_merged(kept, mapping.alignments, again)),
             indels=Indels(*_merged(kept_indels, mapping.indels, again)),
         )
-        return replace(self, contigs=contigs, evidence=Evidence(mapping, self.evidence.folded))
+        return replace(self, contigs=contigs, unstitched=mapping)
 
 
 def _map(contigs: Sequence[Contig], reads: Reads, settings: Settings, threads: int) -> Mapping:

@@ -48,11 +48,15 @@ def fix(audit: Audit, given: Genome) -> tuple[list[Contig], list[Change]]:
     sites = [site for mend in mends for site in mend.sites]
     joins += [join for join in audit.extensions if _is_free(join, unwanted, sites, draft)]
 
-    rebuilt = [one for one in rebuild(_as_given(draft, given), sites, joins) if one.source not in unwanted]
+    rebuilt = [
+        one for one in rebuild(_as_given(draft, given), sites, joins) if one.source not in unwanted
+    ]
     rebuilt.sort(key=lambda one: (one.source, -len(one.sequence)))
     contigs = [
         Contig(one.sequence, one.circular, 0, name)
-        for one, name in zip(rebuilt, _names([draft.contigs[one.source].name for one in rebuilt], given), strict=True)
+        for one, name in zip(
+            rebuilt, _names([draft.contigs[one.source].name for one in rebuilt], given), strict=True
+        )
     ]
     if joins or any(one.kind == "bases" for one in faults):
         contigs = corrected(draft, contigs, [one.bridges for one in rebuilt])
@@ -72,20 +76,25 @@ def _compatible(mends: list[Mend], draft: Draft) -> list[Mend]:
 def _overlap(one: Site, other: Site, draft: Draft) -> bool:
     size = len(draft.contigs[one.contig].sequence) * draft.contigs[one.contig].circular
     return one.contig == other.contig and any(
-        one.start + shift <= other.end and other.start <= one.end + shift for shift in (-size, 0, size)
+        one.start + shift <= other.end and other.start <= one.end + shift
+        for shift in (-size, 0, size)
     )
 
 
 def _is_free(join: Join, unwanted: set[int], sites: list[Site], draft: Draft) -> bool:
     ports = [Site(port.contig, port.position, port.position) for port in join[:2]]
-    return not any(p.contig in unwanted or any(_overlap(p, own, draft) for own in sites) for p in ports)
+    return not any(
+        p.contig in unwanted or any(_overlap(p, own, draft) for own in sites) for p in ports
+    )
 
 
 def _as_given(draft: Draft, given: Genome) -> Draft:
     """With the ambiguity codes that were read as N."""
     starts = dict(zip(given.names, given.offsets.tolist(), strict=False))
     contigs = [
-        replace(c, sequence=given.as_given[starts[c.name] :][: len(c.sequence)].tobytes()) if c.name in starts else c
+        replace(c, sequence=given.as_given[starts[c.name] :][: len(c.sequence)].tobytes())
+        if c.name in starts
+        else c
         for c in draft.contigs
     ]
     return replace(draft, contigs=contigs)
@@ -107,8 +116,14 @@ def _changes(faults: list[Finding], mends: list[Mend]) -> Iterator[Change]:
             joined = {port for join in one.mend.joins for port in join[:2]}
             is_whole = all(port in joined for site in one.mend.sites for port in site.ports)
             change = "rebuilt as the reads have it" if is_whole else "cut"
-            change += ", and joined as the reads have it where they tell" * (bool(joined) and not is_whole)
-        elif one.mend is None and one.kind in _DONE and (one.kind == "bases" or not one.reads or one.kind in ("missing", "open_circle")):
+            change += ", and joined as the reads have it where they tell" * (
+                bool(joined) and not is_whole
+            )
+        elif (
+            one.mend is None
+            and one.kind in _DONE
+            and (one.kind == "bases" or not one.reads or one.kind in ("missing", "open_circle"))
+        ):
             change = _DONE[one.kind]
         else:
             continue

@@ -66,7 +66,10 @@ def judge_joins(draft: Draft, repeats: Repeats) -> tuple[list[RepeatJoin], list[
     steps = {pair: step_between(draft, pair) for pair in open_pairs}
     uneven = {pair for pair, step in steps.items() if step and is_uneven(step, margin)}
     apart = [pair for pair in open_pairs if pair in uneven and pair.one.contig != pair.other.contig]
-    judged += [_both(pair, "inferred", "the molecules with the other copy differ in depth") for pair in apart]
+    judged += [
+        _both(pair, "inferred", "the molecules with the other copy differ in depth")
+        for pair in apart
+    ]
     open_pairs = [pair for pair in open_pairs if pair not in apart]
     for pair, rival in zip(open_pairs, find_rivals(open_pairs, draft.contigs, NEAR), strict=True):
         if pair in uneven and (step := steps[pair]):
@@ -86,7 +89,9 @@ def _by_reads(draft: Draft, pair: Pair, findings: list[Finding]) -> tuple[_Judge
     if not any(any(at_ends(c, draft.contigs[c.contig], NEAR)) for c in pair[:2]):
         own = phase(draft, pair)
         if own.is_linked and len(own.switches) % 2 == 0:
-            reason = f"reads link its flanks through {counted(own.sites, 'site')} where copies differ"
+            reason = (
+                f"reads link its flanks through {counted(own.sites, 'site')} where copies differ"
+            )
             return tuple(
                 _Judged(copy, "bridged" if is_bridged else "phased", reason)
                 for copy, is_bridged in zip(pair[:2], bridged, strict=True)
@@ -150,7 +155,9 @@ def _swapped(
 ) -> list[Finding]:
     one, other = Site(*pair.one), Site(*pair.other)
     partners = other.ports if pair.reverse else other.ports[::-1]
-    joins = [crossing_over(draft, (one, a), (other, b)) for a, b in zip(one.ports, partners, strict=True)]
+    joins = [
+        crossing_over(draft, (one, a), (other, b)) for a, b in zip(one.ports, partners, strict=True)
+    ]
     mend = Mend((one, other), (joins[0], joins[1])) if joins[0] and joins[1] else None
     return [
         Finding(
@@ -221,7 +228,11 @@ def with_hidden_copies(
         for one in shared
         if one in findings
     ]
-    wrong = [one for one in findings if one.kind in ("false_join", "inversion", "fused", "collapse", "expansion")]
+    wrong = [
+        one
+        for one in findings
+        if one.kind in ("false_join", "inversion", "fused", "collapse", "expansion")
+    ]
 
     def checked(row: RepeatJoin) -> RepeatJoin:
         against = (f for f in wrong if f.contig == row.contig and f.is_near(row.start, row.end, 0))
@@ -229,6 +240,12 @@ def with_hidden_copies(
             return row
         needed = row.end - row.start + 2 * BRIDGING_FLANK
         reason = f"the reads speak against it: see the {finding.kind} in findings.tsv"
-        return replace(row, evidence="guess", reason=reason, alternative=finding.evidence, read_length_needed=needed)
+        return replace(
+            row,
+            evidence="guess",
+            reason=reason,
+            alternative=finding.evidence,
+            read_length_needed=needed,
+        )
 
     return [*map(checked, rows), *hidden]

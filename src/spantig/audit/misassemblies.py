@@ -2,6 +2,7 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import replace
+from itertools import pairwise
 
 import edlib
 import networkx as nx
@@ -22,10 +23,11 @@ class Misassemblies:
 
     def __init__(self, draft: Draft, broken: list[Broken], added: Collection[int]) -> None:
         self._draft, self._added = draft, added
-        self._broken = [one for one in broken if one.site.contig not in added]
+        self._broken = broken
         self._at = {port: one for one in self._broken for port in one.site.ports}
         ends = [port for port in end_ports(draft) if not self._is_cut_out(port)]
-        self._joins = find_joins(draft, [*self._at, *ends]) if self._at or added else {}
+        self._ports = [*self._at, *ends]
+        self._joins = find_joins(draft, self._ports) if self._at or added else {}
 
     def _is_cut_out(self, port: Side) -> bool:
         return any(
@@ -35,14 +37,17 @@ class Misassemblies:
 
     def findings(self) -> Iterator[Finding]:
         for ports in self._groups():
-            own = list({self._at[port].site: self._at[port] for port in ports if port in self._at}.values())
+            own = list(
+                {self._at[port].site: self._at[port] for port in ports if port in self._at}.values()
+            )
             mend = self._mend(own, ports) if own else None
-            found = [replace(self._describe(one), mend=mend) for one in own]
+            given = (one for one in own if one.site.contig not in self._added)
+            found = [replace(self._describe(one), mend=mend) for one in given]
             yield from self._as_one(found)
 
     def placed(self) -> set[int]:
         """The added contigs that belong at a site."""
-        groups = (ports for ports in self._groups() if any(port in self._at for port in ports))
+        groups = filter(self._has_given_site, self._groups())
         return {port.contig for ports in groups for port in ports if port.contig in self._added}
 
     def extensions(self) -> list[Join]:
@@ -55,12 +60,17 @@ class Misassemblies:
             if join.one < join.other and {join.one.contig, join.other.contig} & set(self._added)
         ]
 
+    def _has_given_site(self, ports: list[Side]) -> bool:
+        return any(port in self._at and port.contig not in self._added for port in ports)
+
     def _groups(self) -> list[list[Side]]:
         """Ports that are mended together."""
         graph: nx.Graph[Side] = nx.Graph([one.site.ports for one in self._broken])
         graph.add_edges_from(join[:2] for join in self._joins.values())
-        ends = [port for port in end_ports(self._draft) if port.contig in self._added]
-        graph.add_edges_from(zip(ends[::2], ends[1::2], strict=True))
+        of_added = sorted(port for port in self._ports if port.contig in self._added)
+        graph.add_edges_from(
+            pair for pair in pairwise(of_added) if pair[0].contig == pair[1].contig
+        )
         return sorted(map(sorted, nx.connected_components(graph)))
 
     def _mend(self, broken: list[Broken], ports: list[Side]) -> Mend | None:
@@ -87,11 +97,17 @@ class Misassemblies:
         start, end = min(start, end), max(start + 1, end)
         before, after = (self._joins.get(port) for port in site.ports)
         is_local = before is not None and before.other == site.ports[1]
-        kind, what = self._local(broken, before.bases) if before and is_local else self._distant(site, before, after)
+        kind, what = (
+            self._local(broken, before.bases)
+            if before and is_local
+            else self._distant(site, before, after)
+        )
         severity = broken.severity
         if b"N" in draft.bases(*site[:3]) and kind not in ("false_join", "inversion", "fused"):
             kind, severity, what = "gap", "doubt", f"the contig has N here: {what}"
-        elif kind in ("insertion", "deletion", "expansion", "collapse") and _is_homopolymer(draft.bases(*site[:3])):
+        elif kind in ("insertion", "deletion", "expansion", "collapse") and _is_homopolymer(
+            draft.bases(*site[:3])
+        ):
             severity, what = "doubt", f"{what}, at a homopolymer, which reads miscount"
         evidence = f"{what} ({counted(len(broken.reads), 'read')} against the contig, {broken.agreeing or 'none'} for it)"
         name = draft.contigs[site.contig].name
@@ -124,7 +140,9 @@ class Misassemblies:
             return "false_join", "the reads go on into other sequence"
         names = [self._draft.contigs[join.other.contig].name for join in joins]
         if all(join.other.contig in self._added for join in joins):
-            what = f"the reads go on into {' and '.join(sorted(set(names)))}, which the assembly lacks"
+            what = (
+                f"the reads go on into {' and '.join(sorted(set(names)))}, which the assembly lacks"
+            )
             return "deletion" if len(joins) == 2 else "false_join", what
         at = f"{names[0]}:{joins[0].other.position % self._draft.coverages[joins[0].other.contig].length:,}"
         partners = {self._at[join.other].site if join.other in self._at else None for join in joins}
@@ -146,14 +164,24 @@ class Misassemblies:
         what = "inverted" if first.kind == "inversion" else "a circle of their own"
         evidence = f"about {size:,} bases are {what} ({counted(len(reads), 'read')} against the contig, {agreeing or 'none'} for it)"
         severity = "fault" if "fault" in (first.severity, last.severity) else "doubt"
-        return [replace(first, end=last.end, severity=severity, evidence=evidence, reads=reads, agreeing=agreeing)]
+        return [
+            replace(
+                first,
+                end=last.end,
+                severity=severity,
+                evidence=evidence,
+                reads=reads,
+                agreeing=agreeing,
+            )
+        ]
 
 
 def _is_inverted(stretch: bytes, text: bytes) -> bool:
     if len(stretch) < MIN_INDEL or not text:
         return False
     forward, turned = (
-        edlib.align(own, text, "HW")["editDistance"] for own in (stretch, reverse_complement(stretch))
+        edlib.align(own, text, "HW")["editDistance"]
+        for own in (stretch, reverse_complement(stretch))
     )
     return bool(2 * turned < forward)
 

@@ -45,7 +45,7 @@ def assemble_missing(draft: Draft, taken: Collection[str]) -> list[Missing]:
     problem = Problem(draft.reads.take(left), Molecules(), True, draft.threads)
     try:
         checked = assemble_and_check(
-            problem, draft.evidence.folded[left], "xphased", draft.settings.error_rate, rescues=False
+            problem, draft.folded[left], "xphased", draft.settings.error_rate, rescues=False
         )
     except InputError:  # too few of them overlap
         return []
@@ -62,7 +62,9 @@ def assemble_missing(draft: Draft, taken: Collection[str]) -> list[Missing]:
     )
     found = []
     for number, contig in enumerate(assembly.contigs):
-        new, flanks = _without_flanks(contig, placed.alignments.where(placed.alignments.read == number))
+        new, flanks = _without_flanks(
+            contig, placed.alignments.where(placed.alignments.read == number)
+        )
         size = len(new.sequence)
         known_bases = placed.mapped[number] - (len(contig.sequence) - size)
         if (
@@ -78,7 +80,9 @@ def assemble_missing(draft: Draft, taken: Collection[str]) -> list[Missing]:
     ]
 
 
-def _without_flanks(contig: Contig, known: Alignments) -> tuple[Contig, tuple[tuple[int, int], ...]]:
+def _without_flanks(
+    contig: Contig, known: Alignments
+) -> tuple[Contig, tuple[tuple[int, int], ...]]:
     """A piece is assembled from reads that run on into the assembly."""
     if contig.is_whole_molecule:
         return contig, ()
@@ -101,7 +105,13 @@ def report_missing(missing: list[Missing], draft: Draft, depth: float) -> Iterat
         if one.is_thin and not contig.is_whole_molecule:
             scattered.append(one)
             continue
-        shape = "circle" if contig.circular else "linear molecule" if contig.is_whole_molecule else "piece"
+        shape = (
+            "circle"
+            if contig.circular
+            else "linear molecule"
+            if contig.is_whole_molecule
+            else "piece"
+        )
         evidence = f"reads make a {shape} of {own.length:,} bases at {own.depth:.0f}x, which the assembly lacks"
         evidence += ". It is so thin that it may be a contaminant" * one.is_thin
         # A branch off the middle of a contig may be another form of that replicon.
@@ -110,7 +120,9 @@ def report_missing(missing: list[Missing], draft: Draft, depth: float) -> Iterat
             for n, at in one.flanks
         )
         is_sure = not one.is_thin and not is_branch
-        is_sure &= contig.is_whole_molecule or not one.flanks or own.depth >= MIN_MISSING_DEPTH * depth
+        is_sure &= (
+            contig.is_whole_molecule or not one.flanks or own.depth >= MIN_MISSING_DEPTH * depth
+        )
         place, reads = (contig.name, 0, own.length), frozenset(own.read.tolist())
         yield Finding(*place, "missing", "fault" if is_sure else "doubt", evidence, reads)
     if scattered:

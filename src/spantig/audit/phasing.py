@@ -70,7 +70,9 @@ def _differences(one: bytes, other: bytes) -> Iterator[Difference]:
         end = [at[0] + int(count) * (step != "D"), at[1] + int(count) * (step != "I")]
         is_inside = min(at) >= ALLELE_FLANK and end[0] + ALLELE_FLANK <= len(one)
         if is_inside and (step == "X" or (step != "=" and int(count) >= MIN_SITE_INDEL)):
-            yield Difference(*((a - ALLELE_FLANK, b + ALLELE_FLANK) for a, b in zip(at, end, strict=True)))
+            yield Difference(
+                *((a - ALLELE_FLANK, b + ALLELE_FLANK) for a, b in zip(at, end, strict=True))
+            )
         at = end
 
 
@@ -91,15 +93,22 @@ def _calls(draft: Draft, pair: Pair, site: Difference, texts: tuple[bytes, bytes
     """From the reads on either copy, since one that crosses a switch fits both as badly."""
     alleles = [text[start:end] for text, (start, end) in zip(texts, site, strict=True)]
     votes: dict[int, set[int]] = defaultdict(set)
-    for copy, place, reverse in ((pair.one, site.one, False), (pair.other, site.other, pair.reverse)):
+    for copy, place, reverse in (
+        (pair.one, site.one, False),
+        (pair.other, site.other, pair.reverse),
+    ):
         own = draft.coverages[copy.contig]
-        for row, start, end in own.in_reads(*_on_contig(copy, *place, reverse), draft.reads.lengths):
+        for row, start, end in own.in_reads(
+            *_on_contig(copy, *place, reverse), draft.reads.lengths
+        ):
             read = draft.reads[int(own.read[row])]
             if own.reverse[row]:
                 start, end = len(read) - end, len(read) - start
             window = read[max(0, start - NEAR) : end + NEAR]
             window = reverse_complement(window) if own.reverse[row] != reverse else window
-            first, second = (edlib.align(allele, window, "HW")["editDistance"] for allele in alleles)
+            first, second = (
+                edlib.align(allele, window, "HW")["editDistance"] for allele in alleles
+            )
             if first != second and min(first, second) <= ALLELE_FLANK // 4:
                 votes[int(own.read[row])].add(int(second < first))
     return {read: copies.pop() for read, copies in votes.items() if len(copies) == 1}

@@ -54,11 +54,20 @@ def pileup_at(draft: Draft, finding: Finding) -> Pileup:
     for read in shown.tolist():
         theirs = np.flatnonzero(own.read[rows] == read).tolist()
         leaves = (own.clipped[rows[theirs]] >= MIN_ALIGNMENT).tolist()
-        pieces = (Piece(int(starts[n]), int(ends[n]), (a, b)) for n, (a, b) in zip(theirs, leaves, strict=True))
+        pieces = (
+            Piece(int(starts[n]), int(ends[n]), (a, b))
+            for n, (a, b) in zip(theirs, leaves, strict=True)
+        )
         inside = indels.where(np.arange(*np.searchsorted(indels.read, [read, read + 1])))
-        places = ((inside.start + inside.end)[inside.contig == number] // 2 - start) % own.length + start
+        places = (
+            (inside.start + inside.end)[inside.contig == number] // 2 - start
+        ) % own.length + start
         is_tied = bool(own.tied[rows[theirs]].all())
-        piled.append(PiledRead(tuple(pieces), tuple(places[places < end].tolist()), read in finding.reads, is_tied))
+        piled.append(
+            PiledRead(
+                tuple(pieces), tuple(places[places < end].tolist()), read in finding.reads, is_tied
+            )
+        )
     piled.sort(key=lambda read: (not read.contradicts, read.is_tied, read.pieces))
     depths = own.depth_at(np.linspace(start, end - 1, _DEPTHS)).tolist()
     return Pileup(start, end, own.length, tuple(depths), tuple(piled), len(reads) - len(piled))

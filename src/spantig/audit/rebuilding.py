@@ -86,7 +86,11 @@ def _follow(
 
 
 def _spell(
-    draft: Draft, path: list[tuple[_Piece, bool]], leads: dict[Side, Join], source: int, is_circle: bool
+    draft: Draft,
+    path: list[tuple[_Piece, bool]],
+    leads: dict[Side, Join],
+    source: int,
+    is_circle: bool,
 ) -> Rebuilt:
     text, bridges, origin = bytearray(), [], 0
     for piece, reverse in path:

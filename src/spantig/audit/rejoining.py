@@ -64,7 +64,9 @@ def find_joins(draft: Draft, ports: Sequence[Side]) -> dict[Side, Join]:
         able = max(sum(n > length + MIN_ALIGNMENT for n in ahead[port]) for port in (one, other))
         if one in joins or other in joins or len(taking) < MIN_JOIN_SHARE * able:
             continue
-        if texts := [text for own in taking if (text := _bridge(draft, own, one, other)) is not None]:
+        if texts := [
+            text for own in taking if (text := _bridge(draft, own, one, other)) is not None
+        ]:
             bases = sorted(texts, key=len)[len(texts) // 2]
             joins[one] = Join(one, other, bases)
             joins[other] = Join(other, one, reverse_complement(bases))

@@ -56,8 +56,12 @@ def _copy(draft: Draft, number: int, shared: list[tuple[Stretch, Stretch]]) -> F
     if len(best) < max(MIN_JUNCTION_READS, MIN_OWN_DEPTH / 3 * len(own.read)):
         evidence = f"{name} holds it too, at {longest.start:,}, and no more reads need it"
         return Finding(*place, "spare", "fault", evidence)
-    evidence = f"{name} holds nearly the same, at {longest.start:,}; {len(best)} reads fit this best"
-    return None if contig.circular else Finding(*place, "spare", "doubt", evidence, agreeing=len(best))
+    evidence = (
+        f"{name} holds nearly the same, at {longest.start:,}; {len(best)} reads fit this best"
+    )
+    return (
+        None if contig.circular else Finding(*place, "spare", "doubt", evidence, agreeing=len(best))
+    )
 
 
 def _without_reads(draft: Draft, number: int, says_circles: bool) -> Finding | None:
@@ -69,6 +73,8 @@ def _without_reads(draft: Draft, number: int, says_circles: bool) -> Finding | N
     reads = len(np.unique(own.read[~own.tied]))
     is_sure = not reads and expected >= MIN_EXPECTED_READS and not may_be_lost
     evidence = f"it has {reads or 'no'} reads of its own, where about {expected:.0f} would be usual"
-    evidence += ". A library can lose a small plasmid" * (may_be_lost and own.length <= MAX_LOST_PLASMID)
+    evidence += ". A library can lose a small plasmid" * (
+        may_be_lost and own.length <= MAX_LOST_PLASMID
+    )
     severity = "fault" if is_sure else "doubt"
     return Finding(contig.name, 0, own.length, "spare", severity, evidence, agreeing=reads)

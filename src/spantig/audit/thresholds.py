@@ -42,9 +42,11 @@ MIN_LINKING_LEAD = 2
 
 # Bases. A smaller difference of length counts among the wrong bases.
 MIN_INDEL = 15
-# Bases of an indel that many reads must have before it is weighed, as errors alone give such.
+# Bases of an indel that a read's errors alone may give.
 MAX_ERROR_INDEL = 200
-# Of the reads at that place.
+# Bases of a read that may fit nowhere, between two parts that do.
+MAX_BURST = 1500
+# Of the reads at a place, that must have such an indel before it is weighed.
 MIN_INDEL_SHARE = 0.15
 # Of an indel's size, by which that of another read may differ.
 INDEL_TOLERANCE = 0.3

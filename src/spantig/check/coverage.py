@@ -109,7 +109,11 @@ class Coverage:
         starts, ends = self.laps
         near = np.arange(*np.searchsorted(starts, [start - shift - self._longest, end - shift]))
         near = near[ends[near] > start - shift]
-        return self._by_start[near % max(1, len(self.read))], starts[near] + shift, ends[near] + shift
+        return (
+            self._by_start[near % max(1, len(self.read))],
+            starts[near] + shift,
+            ends[near] + shift,
+        )
 
     def holding(self, start: int, end: int) -> Ints:
         """The same alignments as `spanning`, in a time that does not grow with the contig."""
@@ -122,7 +126,8 @@ class Coverage:
         rows, starts, ends = (column[ends >= end] for column in (rows, starts, ends))
         aligned = read_lengths[self.read[rows]] - self.clipped[rows].sum(axis=1)
         low, high = (
-            self.clipped[rows, 0] + (at - starts) * aligned // (ends - starts) for at in (start, end)
+            self.clipped[rows, 0] + (at - starts) * aligned // (ends - starts)
+            for at in (start, end)
         )
         return list(zip(rows.tolist(), low.tolist(), high.tolist(), strict=True))
 

@@ -79,7 +79,7 @@ def offset(mapping: Mapping, origin: Side, other: Side) -> float:
     return (ahead + size // 2) % size - size // 2 if mapping.circular[origin.contig] else ahead
 
 
-def find_departures(mapping: Mapping, min_indel: int = MIN_INDEL) -> list[Departure]:
+def find_departures(mapping: Mapping) -> list[Departure]:
     own, lengths = mapping.alignments, mapping.reads.lengths
     is_split = np.bincount(own.read, minlength=len(lengths))[own.read] > 1
     is_clipped = np.maximum(own.read_start, lengths[own.read] - own.read_end) >= MIN_ALIGNMENT
@@ -88,8 +88,8 @@ def find_departures(mapping: Mapping, min_indel: int = MIN_INDEL) -> list[Depart
     found: list[Departure] = []
     for read, group in groupby(rows, lambda piece: piece.read):
         pieces, length = list(group), int(lengths[read])
-        found += _departures(mapping, pieces, length, min_indel)
-        found += _departures(mapping, [piece.turned(length) for piece in pieces[::-1]], length, min_indel)
+        found += _departures(mapping, pieces, length)
+        found += _departures(mapping, [piece.turned(length) for piece in pieces[::-1]], length)
 
     def is_inside(side: Side) -> bool:
         return bool(
@@ -99,7 +99,7 @@ def find_departures(mapping: Mapping, min_indel: int = MIN_INDEL) -> list[Depart
     return [one for one in found if is_inside(one.side)]
 
 
-def _departures(mapping: Mapping, pieces: list[_Piece], length: int, min_indel: int) -> Iterator[Departure]:
+def _departures(mapping: Mapping, pieces: list[_Piece], length: int) -> Iterator[Departure]:
     """Towards the end of one read."""
     number = 0
     while number < len(pieces):
@@ -116,7 +116,7 @@ def _departures(mapping: Mapping, pieces: list[_Piece], length: int, min_indel: 
                 pieces[number].read_start - piece.read_end,
             )
             is_misread = landing.facing != side.facing and between < MIN_ALIGNMENT
-            if not (is_misread and abs(offset(mapping, side, landing) - between) < min_indel):
+            if not (is_misread and abs(offset(mapping, side, landing) - between) < MIN_INDEL):
                 yield Departure(piece.read, side, landing, between, piece.end - piece.start)
         elif length - piece.read_end >= MIN_ALIGNMENT:
             yield Departure(piece.read, side, None, 0, piece.end - piece.start)

@@ -13,6 +13,7 @@ _SHOWN = {
     "nga50": ("NGA50", ","),
     "misassemblies": ("Misassemblies", ","),
     "pdr": ("PDR", ".4f"),
+    "pdr_ceiling": ("Ceiling", ".4f"),
     "log_likelihood": ("Log-likelihood", ",.0f"),
     "main_loss": ("Main loss", ""),
 }
@@ -35,6 +36,15 @@ def register(commands: Commands) -> None:
         help="a FASTA file of contigs for each assembly",
     )
     add_options(parser, EvaluateOptions)
+    parser.add_argument(
+        "--reads",
+        metavar="READS",
+        nargs="+",
+        action="extend",
+        default=[],
+        help="the reads that were assembled, for the ceiling: the PDR of the best assembly that "
+        "they determine",
+    )
     add_libraries(parser)
 
 
@@ -43,6 +53,7 @@ def run(arguments: Namespace) -> list[str]:
         arguments.assemblies,
         arguments.output,
         libraries=libraries_of(arguments),
+        reads=arguments.reads,
         threads=arguments.threads,
         **keywords(arguments, EvaluateOptions),
     )

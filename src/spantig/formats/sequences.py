@@ -147,7 +147,9 @@ def write_genome(path: Path, genome: Genome) -> None:
     write_fasta(path, zip(headers, genome, strict=True))
 
 
-def stream_records(path: StrPath, aligned: BamAsText | None = None) -> Iterator[tuple[bytes, bytes, bytes]]:
+def stream_records(
+    path: StrPath, aligned: BamAsText | None = None
+) -> Iterator[tuple[bytes, bytes, bytes]]:
     """Each record's header, bases and qualities (none in FASTA). Empty records come too."""
     parser = _core.SequenceParser(_core.Keep.RECORDS)
     for _ in _feed(parser, path, MAX_READ_BASES, aligned):
@@ -155,12 +157,16 @@ def stream_records(path: StrPath, aligned: BamAsText | None = None) -> Iterator[
     yield from parser.take_records()
 
 
-def _parse(parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None = None) -> None:
+def _parse(
+    parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None = None
+) -> None:
     for _ in _feed(parser, path, max_bases, aligned):
         pass
 
 
-def _feed(parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None) -> Iterator[None]:
+def _feed(
+    parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None
+) -> Iterator[None]:
     """Parse the file, pausing after each chunk."""
     logger.info("Reading %s", path)
     bases, codes = parser.bases, parser.ambiguity_codes

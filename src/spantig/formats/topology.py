@@ -94,7 +94,9 @@ def _graph_shapes(rows: Iterator[list[bytes]]) -> Shapes:
         elif kind == b"L" and len(fields) >= 4:
             source, source_sign, target, target_sign = fields[:4]
             links.add((source + source_sign, target + target_sign))
-            links.add((target + target_sign.translate(turned), source + source_sign.translate(turned)))
+            links.add(
+                (target + target_sign.translate(turned), source + source_sign.translate(turned))
+            )
     exits = Counter(source for source, _ in links)
     return {
         name: bool(_NAMED_CIRCLE.fullmatch(name))

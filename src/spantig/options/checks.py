@@ -3,6 +3,7 @@
 import math
 import os
 import sys
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Literal, get_args
 
@@ -67,3 +68,8 @@ def thread_count(threads: int | None) -> int:
 def program_path() -> str:
     """Where outside programs are looked for: on PATH, then beside this interpreter."""
     return os.pathsep.join([*os.get_exec_path(), str(Path(sys.executable).parent)])
+
+
+def path_list(paths: StrPath | Iterable[StrPath]) -> list[str]:
+    """For an argument that takes one file or several."""
+    return list(map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths))

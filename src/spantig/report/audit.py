@@ -16,7 +16,10 @@ def verdict_of(summary: Mapping[str, Any]) -> str:
         counted(summary["doubts"], "doubt"),
         counted(summary["guesses"], "guess", "guesses"),
     )
-    return "{}, {}, and {} among {}".format(*counts, counted(summary["joins"], "join")) + " through repeats."
+    return (
+        "{}, {}, and {} among {}".format(*counts, counted(summary["joins"], "join"))
+        + " through repeats."
+    )
 
 
 def worst_first(folder: Path) -> list[dict[str, str]]:
@@ -38,15 +41,24 @@ def on_screen(summary: Mapping[str, Any], folder: Path) -> list[str]:
         f"Reads: {summary['error_rate']:.2%} errors, {summary['depth']:,.0f}x deep; "
         f"{summary['unexplained']:.1%} of their bases map nowhere",
         f"Found: {verdict_of(summary)}",
-        *(f"  {r['severity']}  {place_of(r)}  {r['kind']}: {r['evidence']}" for r in rows[:_MAX_ON_SCREEN]),
+        *(
+            f"  {r['severity']}  {place_of(r)}  {r['kind']}: {r['evidence']}"
+            for r in rows[:_MAX_ON_SCREEN]
+        ),
     ]
     if len(rows) > _MAX_ON_SCREEN:
         lines.append(f"  ... and {len(rows) - _MAX_ON_SCREEN:,} more in findings.tsv")
     if guesses:
         needed = max(int(row["read_length_needed"]) for row in guesses)
-        lines.append(f"Reads of over {needed:,} bases would settle every guess; joins.tsv names the other arrangements.")
+        lines.append(
+            f"Reads of over {needed:,} bases would settle every guess; joins.tsv names the other arrangements."
+        )
     if summary["variants"]:
-        lines.append(f"Some cells have another form, in {counted(summary['variants'], 'place')}: see variants.tsv.")
+        lines.append(
+            f"Some cells have another form, in {counted(summary['variants'], 'place')}: see variants.tsv."
+        )
     if summary["changes"] is not None:
-        lines.append(f"Mended: {summary['changes']:,} of {counted(summary['faults'], 'fault')}, in assembly.fasta; changes.tsv lists each.")
+        lines.append(
+            f"Mended: {summary['changes']:,} of {counted(summary['faults'], 'fault')}, in assembly.fasta; changes.tsv lists each."
+        )
     return [*lines, f"Results are in {folder}."]

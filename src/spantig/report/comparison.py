@@ -62,6 +62,22 @@ def _draw_losses(rows: Rows) -> bytes:
             widths = np.array([row[key] for row in shown])
             axes.barh(places, widths, 0.7, left, color=colour, label=label)
             left += widths
+        floors = {
+            n: 1 - row["pdr_ceiling"]
+            for n, row in enumerate(shown)
+            if row.get("pdr_ceiling") is not None
+        }
+        if floors:
+            label = "the reads' part"
+            axes.plot(
+                list(floors.values()),
+                list(floors),
+                "kD",
+                ms=4,
+                mec="white",
+                label=label,
+                clip_on=False,
+            )
         for place, total, row in zip(places, left, shown, strict=True):
             axes.annotate(
                 f"PDR {row['pdr']:.4f}",
@@ -75,9 +91,11 @@ def _draw_losses(rows: Rows) -> bytes:
         axes.set(
             xlabel=f"Loss, 1 - PDR{_of(shown, rows)}",
             ylim=(len(shown) - 0.5, -0.5),
-            xlim=(0, 1.2 * max(left.max(), 1e-4)),
+            xlim=(0, 1.2 * max(left.max(), *floors.values(), 1e-4)),
         )
-        axes.figure.legend(loc="outside upper right", ncols=4, frameon=False, fontsize=9)
+        axes.figure.legend(
+            loc="outside upper right", ncols=3 if floors else 4, frameon=False, fontsize=9
+        )
     return svg.getvalue()
 
 

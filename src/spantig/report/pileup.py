@@ -19,7 +19,9 @@ _LEGEND = (
 
 def draw_pileup(finding: Finding, pileup: Pileup) -> bytes:
     bottom = _READS_TOP + _ROW * len(pileup.reads) + 6
-    title = f"{finding.contig}:{finding.start:,}-{finding.end:,}  {finding.kind} ({finding.severity})"
+    title = (
+        f"{finding.contig}:{finding.start:,}-{finding.end:,}  {finding.kind} ({finding.severity})"
+    )
     low, high = _x(pileup, finding.start), _x(pileup, finding.end)
     parts = [
         f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {_WIDTH} {bottom + 44}" '
@@ -93,4 +95,6 @@ def _legend(pileup: Pileup, y: int) -> Iterator[str]:
     yield _text(x + 6, y, "leaves the contig")
     if pileup.left_out:
         total = len(pileup.reads) + pileup.left_out
-        yield _text(_WIDTH - _RIGHT, y, f"{len(pileup.reads)} of {total:,} reads", 'text-anchor="end"')
+        yield _text(
+            _WIDTH - _RIGHT, y, f"{len(pileup.reads)} of {total:,} reads", 'text-anchor="end"'
+        )

@@ -4,7 +4,7 @@ import os
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import asdict, dataclass, replace
+from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
 
@@ -24,7 +24,7 @@ from spantig.formats.sequences import Genome, read_reads
 from spantig.formats.tables import write_records, write_table
 from spantig.formats.topology import FLYE_CONTIGS, read_assembly
 from spantig.options.audit import AuditOptions
-from spantig.options.checks import StrPath, thread_count
+from spantig.options.checks import StrPath, path_list, thread_count
 from spantig.report.pileup import draw_pileup
 from spantig.stages.comparison import contigs_of
 
@@ -86,7 +86,7 @@ def audit_assembly(
         UsageError: An argument cannot work.
     """
     options = AuditOptions.among(locals())
-    paths = [reads] if isinstance(reads, str | os.PathLike) else list(reads)
+    paths = path_list(reads)
     if not paths:
         raise UsageError("There are no read files. Give one or more.")
     inputs = [assembly, Path(assembly, FLYE_CONTIGS), *paths, *filter(None, [graph])]
@@ -102,7 +102,9 @@ def audit_job(
         _audit_files(contigs.path, reads, output, options, threads)
     else:
         with staged(output) as folder:
-            write_summary(folder, asdict(options), {"assembly": str(assembly)}, {"failure": contigs[0]})
+            write_summary(
+                folder, asdict(options), {"assembly": str(assembly)}, {"failure": contigs[0]}
+            )
 
 
 def _audit_files(
@@ -142,7 +144,9 @@ def _audit_files(
         if options.bam:
             write_bam(folder, genome, reads, as_text, threads)
         parameters = asdict(options) | {"graph": options.graph and os.fspath(options.graph)}
-        write_summary(folder, parameters, {"assembly": genome.path, "reads": reads.paths}, asdict(result))
+        write_summary(
+            folder, parameters, {"assembly": genome.path, "reads": reads.paths}, asdict(result)
+        )
         _move_pictures(folder / _PICTURES, output / _PICTURES)
     return result
 
@@ -157,7 +161,9 @@ def _write_findings(folder: Path, found: Audit, genome: Genome) -> None:
             (folder / picture).write_bytes(draw_pileup(one, found.pileups[one]))
         start, end = _inside(one, found)
         counts = len(one.reads), one.agreeing
-        rows.append((one.contig, start, end, one.kind, one.severity, *counts, one.evidence, picture))
+        rows.append(
+            (one.contig, start, end, one.kind, one.severity, *counts, one.evidence, picture)
+        )
         if one.contig in sizes:
             features.append(Feature(one.contig, start, end, f"{one.severity}:{one.kind}", "."))
     write_table(folder / "findings.tsv", _COLUMNS, rows)

@@ -13,14 +13,21 @@ from tempfile import TemporaryDirectory
 from typing import Any
 
 from spantig.align.placement import Placing
-from spantig.base.errors import UsageError
+from spantig.base.errors import InputError, UsageError
 from spantig.evaluate.likelihood import log_likelihoods
 from spantig.evaluate.losses import Loss
 from spantig.formats.bundle import ROOT
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome, write_genome
+from spantig.formats.sequences import Genome, read_genome, read_reads, write_genome
 from spantig.formats.tables import read_table, write_table
-from spantig.options.checks import BLOCK_SIZE, StrPath, Topology, program_path, thread_count
+from spantig.options.checks import (
+    BLOCK_SIZE,
+    StrPath,
+    Topology,
+    path_list,
+    program_path,
+    thread_count,
+)
 from spantig.options.evaluate import EvaluateOptions
 from spantig.pairs.library import PairLibrary
 from spantig.project.names import names_of_files
@@ -30,6 +37,7 @@ from spantig.stages.measures import (
     Row,
     add_tools,
     measure,
+    pdr_ceiling,
     programs_of,
     warnings_of,
     write_comparison,
@@ -63,6 +71,7 @@ def evaluate_assemblies(
     quast: bool = True,
     nucmer: bool = True,
     libraries: Sequence[PairLibrary] = (),
+    reads: StrPath | Sequence[StrPath] = (),
     threads: int | None = None,
 ) -> EvaluationResult:
     """Measure assemblies side by side. A tool that cannot run leaves its columns empty.
@@ -78,6 +87,8 @@ def evaluate_assemblies(
         quast: Whether to add QUAST's columns.
         nucmer: Whether to add GAGE's columns, from NUCmer.
         libraries: Paired reads, whose log-likelihood each assembly then gets.
+        reads: The reads that were assembled. With a reference they give `pdr_ceiling`, the PDR of
+            the best assembly that they determine.
         threads: The CPUs to use; by default, all that the process may. Results never depend on it.
 
     Returns:
@@ -88,20 +99,26 @@ def evaluate_assemblies(
         UsageError: An argument cannot work.
     """
     options = EvaluateOptions.among(locals())
-    paths = [
-        os.fspath(path)
-        for path in ([assemblies] if isinstance(assemblies, str | os.PathLike) else assemblies)
-    ]
+    paths = path_list(assemblies)
     if not paths:
         raise UsageError("There are no assemblies. Give one or more.")
     threads, placing = thread_count(threads), _placing(options)
-    reads = [own.files for own in libraries]
-    check_folder(output, FILES, [*paths, *filter(None, [reference]), *chain(*reads)])
+    pairs, read_files = [own.files for own in libraries], path_list(reads)
+    if read_files and reference is None:
+        raise UsageError(
+            "--reads gives the ceiling of PDR, which needs a reference. Add --reference, or check the assembly with `spantig audit`."
+        )
+    check_folder(output, FILES, [*paths, *filter(None, [reference]), *chain(*pairs), *read_files])
     records = None if reference is None else read_genome(reference, topology)
     # Bad input should not wait for the tools to finish with the files before it.
     genomes = [read_genome(path) for path in paths]
     tools = [name for name, wanted in (("quast", quast), ("nucmer", nucmer)) if wanted and records]
     fits, pair_warnings = log_likelihoods(genomes, libraries, threads) if libraries else ([], [])
+    ceiling = (
+        pdr_ceiling(records, read_reads(read_files), placing, threads)
+        if records and read_files
+        else None
+    )
 
     rows: list[Row] = []
     losses = []
@@ -118,7 +135,10 @@ def evaluate_assemblies(
                         (own / "dotplot.svg").read_bytes()
                     )
                     row = add_tools(row, _run_tools(tools, records, contigs, own, threads))
-                rows.append(row | {"log_likelihood": fits[number - 1] if fits else None})
+                rows.append(
+                    row
+                    | {"log_likelihood": fits[number - 1] if fits else None, "pdr_ceiling": ceiling}
+                )
         if records:
             write_table(folder / LOSSES, ("assembly", *Loss._fields), losses)
         result = EvaluationResult(
@@ -128,7 +148,8 @@ def evaluate_assemblies(
             warnings=(*pair_warnings, *_warnings(rows)),
         )
         parameters = _parameters(options) | {"quast": quast, "nucmer": nucmer}
-        inputs = {"assemblies": paths, "reference": records and records.path, "pairs": reads}
+        inputs = {"assemblies": paths, "reference": records and records.path, "pairs": pairs}
+        inputs |= {"reads": read_files} if read_files else {}
         write_summary(folder, parameters, inputs, asdict(result))
         written = {path.name for path in folder.iterdir()}
     _remove_outdated(Path(output), written)
@@ -154,6 +175,19 @@ def measure_assembly(
             results = {"failure": contigs[0], "log": contigs[1], "warnings": []}
         inputs = {"assembly": str(assembly), "reference": reference}
         write_summary(folder, _parameters(options), inputs, results)
+
+
+def measure_ceiling(reads: list[str], output: Path, options: EvaluateOptions, threads: int) -> None:
+    """The workflow's job. Reads that cannot give one leave the column empty."""
+    assert options.reference
+    records, ceiling = read_genome(options.reference, options.topology), None
+    try:
+        ceiling = pdr_ceiling(records, read_reads(reads), _placing(options), threads)
+    except InputError as error:
+        logger.warning("%s", error)
+    with staged(output) as folder:
+        inputs = {"reference": records.path, "reads": reads}
+        write_summary(folder, _parameters(options), inputs, {"pdr_ceiling": ceiling})
 
 
 def _placing(options: EvaluateOptions) -> Placing:

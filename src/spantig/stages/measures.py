@@ -1,19 +1,24 @@
 """Measuring one assembly and comparing several, for both `evaluate` and the workflow."""
 
+import logging
 from collections.abc import Callable, Mapping
 from dataclasses import asdict
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from spantig.align.placement import Placing
+from spantig.align.placement import Placing, place_reference
+from spantig.base.errors import InputError
 from spantig.base.wording import LOSS_KINDS
 from spantig.evaluate import nucmer, quast
+from spantig.evaluate.pdr import score_pdr
 from spantig.formats.paf import read_paf
 from spantig.formats.results import read_failure, read_versions
-from spantig.formats.sequences import Genome
+from spantig.formats.sequences import Genome, Reads
 from spantig.formats.tables import write_table
 from spantig.stages.pdr import ALIGNMENT, score_assembly, warn_of_reads
 from spantig.stats.contiguity import n50, ngx
+
+logger = logging.getLogger(__name__)
 
 Row = dict[str, Any]
 
@@ -33,7 +38,7 @@ COLUMNS = (
     *("assembly", "contigs", "total_length", "longest_contig", "n50", "ng50", "identical"),
     *("pdr", "main_loss", *LOSS_KINDS, "pdr_min", "pdr_d"),
     *(column for tool in TOOLS.values() for column in tool.columns),
-    "log_likelihood",
+    *("log_likelihood", "pdr_ceiling"),
 )
 
 
@@ -60,6 +65,19 @@ def measure(
     curve, largest = ngx(lengths, len(records.bases)), max(LOSS_KINDS, key=row.__getitem__)
     main_loss = LOSS_KINDS[largest] if row[largest] > 1e-12 else None
     return row | {"ngx": curve, "ng50": curve[49] or None, "main_loss": main_loss}
+
+
+def pdr_ceiling(records: Genome, reads: Reads, placing: Placing, threads: int) -> float:
+    from spantig.audit.ceiling import best_assembly
+
+    logger.info("Finding the best assembly that the reads determine")
+    if not len(best := best_assembly(records, reads, threads)):
+        raise InputError(
+            reads.paths[0], f"no read maps to {records.path}. Give reads of that genome"
+        )
+    return score_pdr(
+        records, best, place_reference(records, best, placing, threads, None), threads
+    ).pdr
 
 
 def add_tools(row: Row, folders: Mapping[str, Path]) -> Row:
