@@ -6,4 +6,11 @@ from spantig.stages.jobs import running
 with running(snakemake):
     folders = dict(snakemake.input.items())
     likelihood = folders.pop("likelihood") or None
-    compare_assemblies(snakemake.params.names, folders, likelihood, Path(snakemake.output.folder))
+    del folders["ceilings"]
+    compare_assemblies(
+        snakemake.params.names,
+        folders,
+        likelihood,
+        snakemake.params.ceilings,
+        Path(snakemake.output.folder),
+    )

@@ -114,6 +114,7 @@ rule likelihood:
 rule compare:
     input:
         likelihood=likelihood_of,
+        ceilings=lambda wildcards: list(dict.fromkeys(filter(None, ceilings_of(wildcards)))),
         evaluate=of_each_run("evaluate"),
         quast=of_each_run("quast", if_asked=True),
         nucmer=of_each_run("nucmer", if_asked=True),
@@ -135,5 +136,6 @@ rule compare:
         **needs(mem_mb=(500, 0.1), minutes=(5, 0.001)),
     params:
         names=lambda wildcards: list(samples[wildcards.sample].assembly_titles().values()),
+        ceilings=ceilings_of,
     script:
         "../../scripts/compare.py"

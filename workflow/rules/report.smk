@@ -19,6 +19,7 @@ rule report:
         each(rules.count_alleles.output.folder, "progeny"),
         rules.refine_sweeps.input if settings["refine"]["sweeps"]["in_report"] else [],
         each_assembly,
+        each_audit,
         lambda wildcards: [result("evaluate", *run) for run in project.runs()],
         lambda wildcards: sorted({result("compare", run.sample) for run in project.runs()}),
     output:

@@ -171,6 +171,14 @@ properties:
       $options: { of: evaluate.EvaluateOptions, except: [reference, topology], defaults: true }
       aligner: { enum: [builtin, bwa, minimap2] }
       likelihood: { description: whether to weigh assemblies by their pairs, type: boolean, default: true }
+      ceiling: { description: whether to give the best PDR that long reads allow, type: boolean, default: true }
+
+  audit:
+    type: object
+    additionalProperties: false
+    properties:
+      in_report: { description: whether to audit the assemblies of samples with long reads, type: boolean, default: true }
+      $options: { of: audit.AuditOptions, except: [graph], defaults: true }
 
   extend:
     type: object

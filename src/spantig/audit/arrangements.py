@@ -72,5 +72,4 @@ def _on_copies(pair: Pair, copies: Ints, contigs: Sequence[Contig]) -> Flags:
 
 
 def _is_same(pair: Pair, copies: Ints, contigs: Sequence[Contig]) -> Flags:
-    same: Flags = _on_copies(pair, copies, contigs).all(axis=1)
-    return same
+    return np.asarray(_on_copies(pair, copies, contigs).all(axis=1))

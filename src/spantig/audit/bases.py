@@ -1,6 +1,138 @@
-def wrong_bases(draft, findings):
-    return []
+"""Places where the reads agree on other bases, by the model of `polish`."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+import numpy as np
+
+from spantig.assemble.contigs import Contig
+from spantig.audit.copies import Stretch, merge
+from spantig.audit.draft import Draft
+from spantig.audit.findings import Finding, severity_if
+from spantig.audit.thresholds import (
+    BRIDGE_ROUNDS,
+    MAX_BASES_GAP,
+    MAX_SURE_HOMOPOLYMER,
+    MIN_SURE_READS,
+    MIN_SURE_SHARE,
+)
+from spantig.base.arrays import Ints
+from spantig.base.wording import counted
+from spantig.check.mapping import map_reads
+from spantig.check.thresholds import MAX_MINORITY, NEAR
+from spantig.polish.changes import Change, by_contig, changed, lifted
+from spantig.polish.proposal import propose_changes
+from spantig.stats.likelihood import ruled_out_among
+
+_CODES_AS_N = bytes.maketrans(b"RYKMSWBDHV", b"N" * 10)
+
+Bridges = Sequence[tuple[int, int]]
 
 
-def corrected(draft, contigs, bridges):
+def wrong_bases(draft: Draft, findings: list[Finding]) -> Iterator[Finding]:
+    """Those that lie close together are one finding, and those at another finding are none."""
+    margin = ruled_out_among(len(draft.mapping.contigs.bases))
+    known: dict[str, list[Finding]] = {contig.name: [] for contig in draft.contigs}
+    for one in findings:
+        if one.contig in known and one.reads and one.kind not in ("missing", "open_circle"):
+            known[one.contig].append(one)
+    changes = [
+        one
+        for one in propose_changes(draft.unstitched, draft.threads).changes
+        if _is_likely(one, margin)
+        and b"N" not in draft.bases(one.contig, one.start, one.end)
+        and not any(
+            other.is_near(one.start, one.end, draft.coverages[one.contig].length, NEAR)
+            for other in known[draft.contigs[one.contig].name]
+        )
+    ]
+    linear = [replace(contig, circular=False) for contig in draft.contigs]
+    stretches = [Stretch(one.contig, one.start, max(one.end, one.start + 1)) for one in changes]
+    for whole, members in merge(stretches, linear, MAX_BASES_GAP):
+        own = [changes[number] for number in members]
+        surest = max(own, key=lambda one: (_is_sure(one, margin), one.log_odds))
+        what = (
+            _in_words(draft, surest)
+            if len(own) == 1
+            else f"the reads differ in {len(own):,} places"
+        )
+        yield Finding(
+            *(draft.contigs[whole.contig].name, whole.start, whole.end, "bases"),
+            severity_if(_is_sure(surest, margin)),
+            what,
+            against=surest.reads_for,
+            agreeing=surest.reads_against,
+            sure_bases=sum(_is_sure(one, margin) for one in own),
+        )
+
+
+def _is_likely(one: Change, margin: float) -> bool:
+    is_majority = one.reads_against <= MAX_MINORITY * (one.reads_for + one.reads_against)
+    return one.log_odds >= margin and is_majority
+
+
+def _is_sure(one: Change, margin: float) -> bool:
+    """Most reads can miscount a long homopolymer alike."""
+    return (
+        one.log_odds >= margin
+        and one.reads_for
+        >= max(MIN_SURE_READS, MIN_SURE_SHARE * (one.reads_for + one.reads_against))
+        and max(one.homopolymer, bool(one.homopolymer) * (one.homopolymer + one.gained))
+        <= MAX_SURE_HOMOPOLYMER
+    )
+
+
+def _in_words(draft: Draft, one: Change) -> str:
+    if one.homopolymer > 1:
+        return f"the reads have {one.homopolymer + one.gained} bases in a homopolymer of {one.homopolymer}"
+    ours, theirs = (
+        text.decode() if 0 < len(text) <= 12 else counted(len(text), "base")
+        for text in (draft.bases(one.contig, one.start, one.end), one.bases)
+    )
+    if one.start == one.end:
+        return f"the reads have {theirs} more"
+    return f"the reads have {theirs} for {ours}" if one.bases else f"the reads lack {ours}"
+
+
+def corrected(draft: Draft, contigs: list[Contig], bridges: Sequence[Bridges]) -> list[Contig]:
+    """With the sure changes, and with all in the bridges, which are one read's bases at first."""
+    spans = [np.array(own, np.int64).reshape(-1, 2) for own in bridges]
+    margin = ruled_out_among(sum(len(contig.sequence) for contig in contigs))
+    for turn in range(BRIDGE_ROUNDS):
+        texts, shapes = [c.sequence for c in contigs], [c.circular for c in contigs]
+        mapping = map_reads(
+            list(map(_plain, texts)), shapes, draft.reads, draft.settings, draft.threads
+        )
+        proposed = propose_changes(mapping, draft.threads, is_own=turn > 0).changes
+        in_bridges = {
+            one for one in proposed if _is_in(spans[one.contig], one, len(texts[one.contig]))
+        }
+        kept = [
+            one
+            for one in proposed
+            if one in in_bridges
+            or (
+                not turn
+                and _is_sure(one, margin)
+                and b"N" not in _plain(texts[one.contig][one.start : one.end])
+            )
+        ]
+        for number, own in enumerate(by_contig(kept, len(contigs))):
+            spans[number] = lifted(spans[number], own, len(texts[number]))
+            contigs[number] = replace(contigs[number], sequence=changed(texts[number], own))
+        if not in_bridges:
+            break
     return contigs
+
+
+def _is_in(spans: Ints, one: Change, length: int) -> bool:
+    return bool(
+        (
+            (one.end - spans[:, 0] + 1) % length
+            <= spans[:, 1] - spans[:, 0] + 2 + one.end - one.start
+        ).any()
+    )
+
+
+def _plain(text: bytes) -> bytes:
+    return text.translate(_CODES_AS_N)

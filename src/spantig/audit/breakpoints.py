@@ -10,7 +10,7 @@ import numpy as np
 
 from spantig.audit.copies import Array, Stretch, holds
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Severity
+from spantig.audit.findings import Severity, severity_if
 from spantig.audit.thresholds import (
     INDEL_TOLERANCE,
     MAX_DISSENT,
@@ -211,4 +211,4 @@ def _weighed(fork: Fork, repeat: int, reads: frozenset[int], at_repeat: bool) ->
     if agreeing > allowed:
         return None
     is_sure = len(reads) / min(own.dispersion, MAX_CLUMP) >= MIN_JUNCTION_READS - at_repeat
-    return Breakpoint(fork.side, repeat, "fault" if is_sure else "doubt", reads, agreeing)
+    return Breakpoint(fork.side, repeat, severity_if(is_sure), reads, agreeing)

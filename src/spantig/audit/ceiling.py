@@ -4,20 +4,19 @@ It errs on the reads' side: one read and one base are enough to bridge a repeat 
 the number of molecules is known.
 """
 
-import math
 from collections.abc import Iterator, Sequence
 
 import numpy as np
 
 from spantig.assemble.contigs import Contig
 from spantig.audit.arrangements import find_rivals
-from spantig.audit.copies import Pair, Stretch, find_repeats, holds, merge
+from spantig.audit.copies import Array, Pair, Stretch, find_repeats, holds, merge
 from spantig.audit.draft import Draft
-from spantig.audit.joins import is_counted
-from spantig.audit.thresholds import OVERLAP_BEYOND_CHANCE
+from spantig.audit.thresholds import MIN_CEILING_ODDS
 from spantig.base.arrays import Flags, Ints
 from spantig.check.coverage import Coverage
 from spantig.formats.sequences import Genome, Reads, Sequences
+from spantig.graph.kmer_graph import small_k
 from spantig.sample.screening import screen_reads
 from spantig.tiles.profile import profile_reads
 from spantig.tiles.settings import Settings
@@ -25,7 +24,7 @@ from spantig.tiles.settings import Settings
 
 def best_assembly(reference: Genome, reads: Reads, threads: int) -> Genome:
     draft = _mapped(reference, reads, threads)
-    min_overlap = math.ceil(math.log(max(4, len(reference.bases)), 4)) + OVERLAP_BEYOND_CHANCE
+    min_overlap = small_k(draft.reads)
     overlaps = [_overlaps(own) for own in draft.coverages]
     # Some read bridges every repeat that is shorter than all overlaps.
     shortest = min(int((end - start).min(initial=reads.lengths.max())) for start, end in overlaps)
@@ -60,7 +59,7 @@ def best_assembly(reference: Genome, reads: Reads, threads: int) -> Genome:
         for copy in pair[:2]
     ]
     for array, is_unspanned in zip(repeats.arrays, is_open[2 * len(repeats.pairs) :], strict=True):
-        if is_unspanned and not is_counted(draft, array, 0):
+        if is_unspanned and not _is_counted(draft, array):
             guesses += filter(None, [_in_piece(draft, array.stretch, pieces)])
     best = [
         part
@@ -127,6 +126,23 @@ def _are_bridged(draft: Draft, copies: Sequence[Stretch]) -> Flags:
         reached = np.append(0, np.maximum.accumulate(end))
         found[chosen] = reached[np.searchsorted(start, rows[chosen, 1])] > rows[chosen, 2]
     return found
+
+
+def _is_counted(draft: Draft, array: Array) -> bool:
+    """By the reads that lie wholly in it, as if depth were level."""
+    (contig, start, end), period = array
+    own = draft.coverages[contig]
+    _, starts, ends = own.touching(start, end)
+    inside = (ends - starts)[(starts >= start) & (ends <= end)]
+    rate = (len(own.read) - len(inside)) / own.length
+
+    def likelihood(length: int) -> float:
+        places = np.maximum(1e-9, length - inside + 1)
+        fitting = own.lengths.shares @ np.maximum(0, length - own.lengths.values + 1)
+        return float(np.log(places).sum() - rate * fitting)
+
+    rival = max(likelihood(end - start + period), likelihood(end - start - period))
+    return likelihood(end - start) - rival > MIN_CEILING_ODDS
 
 
 def _in_piece(draft: Draft, copy: Stretch, pieces: list[Stretch]) -> Stretch | None:

@@ -10,7 +10,7 @@ import numpy as np
 from spantig.assemble.contigs import Contig
 from spantig.audit.copies import Pair, Stretch, covered
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Finding, Mend, Site
+from spantig.audit.findings import Finding, Mend, Site, severity_if
 from spantig.audit.steps import Step, flank_length, sample_depth
 from spantig.audit.thresholds import (
     HALVED_DEPTH,
@@ -62,7 +62,7 @@ def settle_circles(
                 said = "it is given as linear" if contig.name in stated else "it is not marked"
                 evidence = f"{len(reads)} reads run from its end on into its start, but {said}"
                 place = contig.name, size - 1, size
-                severity = "fault" if contig.name in stated else "doubt"
+                severity = severity_if(contig.name in stated)
                 findings.append(Finding(*place, "open_circle", severity, evidence, reads))
         else:
             contigs.append(contig)

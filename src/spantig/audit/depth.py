@@ -7,7 +7,7 @@ import numpy as np
 from spantig.audit.breakpoints import Fork
 from spantig.audit.copies import Array, Stretch, holds
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Finding, Join, Mend, Site
+from spantig.audit.findings import Finding, Join, Mend, Site, severity_if
 from spantig.audit.steps import step_at
 from spantig.audit.thresholds import BRIDGING_FLANK, MAX_SURE_UNIT, MIN_SURE_STEP
 from spantig.check.coverage import Coverage
@@ -46,7 +46,7 @@ def miscounted_arrays(draft: Draft, arrays: list[Array]) -> Iterator[Finding]:
             yield Finding(
                 *(draft.contigs[contig].name, start, end),
                 "collapse" if gained > 0 else "overlap" if end > own.length else "expansion",
-                "fault" if is_sure else "doubt",
+                severity_if(is_sure),
                 evidence,
                 mend=Mend((site,), (Join(*site.ports),)) if is_doubled else None,
             )
@@ -88,7 +88,7 @@ def shared_stretches(draft: Draft, forks: list[Fork]) -> Iterator[Finding]:
             else "leave at both ends, for other copies"
         )
         evidence = f"{length:,} bases are {step.ratio:.1f} times as deep as their flanks, and {len(reads)} reads {how}"
-        severity = "fault" if is_tandem and length <= MAX_SURE_UNIT else "doubt"
+        severity = severity_if(is_tandem and length <= MAX_SURE_UNIT)
         yield Finding(
             draft.contigs[contig].name, start, start + length, "collapse", severity, evidence, reads
         )

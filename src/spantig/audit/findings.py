@@ -28,6 +28,10 @@ Kind = Literal[
 ]
 
 
+def severity_if(is_sure: object) -> Severity:
+    return "fault" if is_sure else "doubt"
+
+
 class Site(NamedTuple):
     """A stretch to cut out. On a circle, `end` may run on past the origin."""
 
@@ -65,6 +69,8 @@ class Finding:
     reads: frozenset[int] = frozenset()  # that contradict the contig
     agreeing: int = 0  # reads that bear it out
     mend: Mend | None = None
+    against: int = 0  # the number of `reads`, where it is not known which they are
+    sure_bases: int = 0  # small changes in it
 
     def is_near(self, start: int, end: int, length: int, slack: int = 0) -> bool:
         """Whether it touches a stretch of its contig, which may run on past the origin."""

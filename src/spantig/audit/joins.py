@@ -11,7 +11,7 @@ from spantig.audit.arrangements import Rival, at_ends, find_rivals
 from spantig.audit.copies import Array, Pair, Repeats, Stretch, merge
 from spantig.audit.depth import bridging_reads
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Finding, Kind, Mend, Severity, Site
+from spantig.audit.findings import Finding, Kind, Mend, Severity, Site, severity_if
 from spantig.audit.phasing import phase
 from spantig.audit.rejoining import crossing_over
 from spantig.audit.steps import Step, flank_length, sample_depth, step_at
@@ -56,15 +56,16 @@ class _Judged(NamedTuple):
 
 
 def judge_joins(draft: Draft, repeats: Repeats) -> tuple[list[RepeatJoin], list[Finding]]:
-    judged, findings, open_pairs = [], [], []
+    judged, open_pairs = [], []
+    findings: list[Finding] = []
     for pair in repeats.pairs:
         if own := _by_reads(draft, pair, findings):
             judged.append(own)
         else:
             open_pairs.append(pair)
     margin = ruled_out_among(len(open_pairs))
-    steps = {pair: step_between(draft, pair) for pair in open_pairs}
-    uneven = {pair for pair, step in steps.items() if step and is_uneven(step, margin)}
+    steps = {pair: _step_between(draft, pair) for pair in open_pairs}
+    uneven = {pair for pair, step in steps.items() if step and _is_uneven(step, margin)}
     apart = [pair for pair in open_pairs if pair in uneven and pair.one.contig != pair.other.contig]
     judged += [
         _both(pair, "inferred", "the molecules with the other copy differ in depth")
@@ -98,7 +99,7 @@ def _by_reads(draft: Draft, pair: Pair, findings: list[Finding]) -> tuple[_Judge
             )
         if own.is_linked and not any(bridged):
             what = f"{len(own.reads)} reads link the alleles of this copy of a repeat to those of the other"
-            severity: Severity = "fault" if len(own.reads) >= MIN_JUNCTION_READS else "doubt"
+            severity = severity_if(len(own.reads) >= MIN_JUNCTION_READS)
             findings += _swapped(draft, pair, "false_join", severity, what, own.reads)
             return _by_inference(draft, pair, "exchange")
     if not any(bridged):
@@ -129,7 +130,7 @@ def _by_inference(draft: Draft, pair: Pair, rival: Rival | None) -> tuple[_Judge
     )
 
 
-def step_between(draft: Draft, pair: Pair) -> Step | None:
+def _step_between(draft: Draft, pair: Pair) -> Step | None:
     """In depth, between the two molecules that a pair of copies would fuse or has fused."""
     one, other, reverse = pair
     ours, theirs = draft.coverages[one.contig], draft.coverages[other.contig]
@@ -146,8 +147,8 @@ def step_between(draft: Draft, pair: Pair) -> Step | None:
     )
 
 
-def is_uneven(step: Step, margin: float, min_ratio: float = MIN_SURE_STEP) -> bool:
-    return not 1 / min_ratio < step.ratio < min_ratio and step.against(1) > margin
+def _is_uneven(step: Step, margin: float) -> bool:
+    return not 1 / MIN_SURE_STEP < step.ratio < MIN_SURE_STEP and step.against(1) > margin
 
 
 def _swapped(
@@ -170,18 +171,18 @@ def _swapped(
     ]
 
 
-def is_counted(draft: Draft, array: Array, margin: float = RULED_OUT) -> bool:
+def _is_counted(draft: Draft, array: Array) -> bool:
     """Whether depth rules out one unit more, and one fewer."""
     (contig, start, end), period = array
     step, unit = step_at(draft.coverages[contig], start, end), period / (end - start)
-    return min(step.against(1 - unit), step.against(1 + unit)) - step.against(1) > margin
+    return min(step.against(1 - unit), step.against(1 + unit)) - step.against(1) > RULED_OUT
 
 
 def _array(draft: Draft, array: Array) -> _Judged:
     copy, period = array
     if bridging_reads(draft.coverages[copy.contig], *copy[1:]):
         return _Judged(copy, "bridged", "")
-    if is_counted(draft, array):
+    if _is_counted(draft, array):
         return _Judged(copy, "inferred", "depth settles the number of units")
     alternative = f"the array may have more or fewer units of {period:,} bases"
     needed = copy.length + 2 * BRIDGING_FLANK

@@ -8,7 +8,7 @@ import edlib
 import networkx as nx
 
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Finding, Join, Kind, Mend, Site
+from spantig.audit.findings import Finding, Join, Kind, Mend, Site, severity_if
 from spantig.audit.rejoining import crossing_over, end_ports, find_joins
 from spantig.audit.sites import Broken
 from spantig.audit.thresholds import MAX_SINGLE_FINDING, MIN_INDEL, SITE_MARGIN
@@ -163,7 +163,7 @@ class Misassemblies:
         reads, agreeing = first.reads | last.reads, max(first.agreeing, last.agreeing)
         what = "inverted" if first.kind == "inversion" else "a circle of their own"
         evidence = f"about {size:,} bases are {what} ({counted(len(reads), 'read')} against the contig, {agreeing or 'none'} for it)"
-        severity = "fault" if "fault" in (first.severity, last.severity) else "doubt"
+        severity = severity_if("fault" in (first.severity, last.severity))
         return [
             replace(
                 first,

@@ -14,7 +14,7 @@ from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 from spantig.assemble.thresholds import MAX_KNOWN_SHARE, MIN_UNMAPPED_READS
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Finding
+from spantig.audit.findings import Finding, severity_if
 from spantig.audit.thresholds import MAX_TARGET_SITE, MIN_MISSING, MIN_MISSING_DEPTH
 from spantig.base.errors import InputError
 from spantig.base.wording import counted
@@ -124,7 +124,7 @@ def report_missing(missing: list[Missing], draft: Draft, depth: float) -> Iterat
             contig.is_whole_molecule or not one.flanks or own.depth >= MIN_MISSING_DEPTH * depth
         )
         place, reads = (contig.name, 0, own.length), frozenset(own.read.tolist())
-        yield Finding(*place, "missing", "fault" if is_sure else "doubt", evidence, reads)
+        yield Finding(*place, "missing", severity_if(is_sure), evidence, reads)
     if scattered:
         coverages = [draft.coverages[draft.numbers[one.contig.name]] for one in scattered]
         sizes = [own.length for own in coverages]

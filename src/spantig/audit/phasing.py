@@ -81,7 +81,7 @@ def _on_contig(copy: Stretch, start: int, end: int, reverse: bool) -> tuple[int,
 
 
 def _flank(draft: Draft, pair: Pair, *, is_first: bool) -> Calls:
-    calls = {}
+    calls: Calls = {}
     for number, (copy, reverse) in enumerate(((pair.one, False), (pair.other, pair.reverse))):
         own, edge = draft.coverages[copy.contig], 0 if is_first else copy.length
         rows = own.holding(*_on_contig(copy, edge - BRIDGING_FLANK, edge + BRIDGING_FLANK, reverse))

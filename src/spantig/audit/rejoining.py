@@ -16,7 +16,7 @@ from spantig.audit.findings import Join, Site
 from spantig.audit.thresholds import MIN_JOIN_SHARE, PROBE, SITE_MARGIN
 from spantig.base.dna import reverse_complement
 from spantig.check.junctions import Side
-from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
+from spantig.check.thresholds import NEAR
 from spantig.tiles.thresholds import MAX_EDIT_RATE
 
 
@@ -45,12 +45,14 @@ def end_ports(draft: Draft) -> list[Side]:
 def find_joins(draft: Draft, ports: Sequence[Side]) -> dict[Side, Join]:
     """For each port that most of its reads join to one other, the join from it."""
     crossings: dict[int, list[_Crossing]] = defaultdict(list)
-    ahead: dict[Side, list[int]] = defaultdict(list)  # the bases that each read has beyond a port
+    ahead: dict[Side, dict[int, int]] = defaultdict(dict)  # each read's bases beyond a port
     lengths = draft.reads.lengths
     for port in ports:
-        for read, one in _crossings(draft, port):
-            crossings[read].append(one)
-            ahead[port].append(lengths[read] - one.position if one.leaves else one.position)
+        for read, crossing in _crossings(draft, port):
+            crossings[read].append(crossing)
+            ahead[port][read] = (
+                lengths[read] - crossing.position if crossing.leaves else crossing.position
+            )
     passages: dict[tuple[Side, ...], list[_Passage]] = defaultdict(list)
     for read, own in sorted(crossings.items()):
         for first, second in pairwise(sorted(own)):
@@ -60,9 +62,12 @@ def find_joins(draft: Draft, ports: Sequence[Side]) -> dict[Side, Join]:
 
     joins: dict[Side, Join] = {}
     for (one, other), taking in sorted(passages.items(), key=lambda item: -len(item[1])):
-        length = median_low(passage.end - passage.start for passage in taking)
-        able = max(sum(n > length + MIN_ALIGNMENT for n in ahead[port]) for port in (one, other))
-        if one in joins or other in joins or len(taking) < MIN_JOIN_SHARE * able:
+        reads = {passage.read for passage in taking}
+        if (
+            one in joins
+            or other in joins
+            or not all(_most_take(reads, ahead[n]) for n in (one, other))
+        ):
             continue
         if texts := [
             text for own in taking if (text := _bridge(draft, own, one, other)) is not None
@@ -71,6 +76,13 @@ def find_joins(draft: Draft, ports: Sequence[Side]) -> dict[Side, Join]:
             joins[one] = Join(one, other, bases)
             joins[other] = Join(other, one, reverse_complement(bases))
     return joins
+
+
+def _most_take(reads: set[int], ahead: dict[int, int]) -> bool:
+    """Among the longer reads at a port. A shorter one may end inside a repeat."""
+    enough = median_low(ahead[read] for read in reads)
+    able = [read in reads for read, bases in ahead.items() if bases >= enough]
+    return sum(able) >= MIN_JOIN_SHARE * len(able)
 
 
 def _crossings(draft: Draft, port: Side) -> Iterator[tuple[int, _Crossing]]:

@@ -7,7 +7,7 @@ import numpy as np
 from spantig.audit.breakpoints import Breakpoint
 from spantig.audit.copies import Stretch, merge
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Severity, Site
+from spantig.audit.findings import Severity, Site, severity_if
 from spantig.audit.thresholds import MIN_OWN_DEPTH, MIN_SEGMENT, SITE_MARGIN
 
 
@@ -20,7 +20,7 @@ class Broken:
 
     @property
     def severity(self) -> Severity:
-        return "fault" if any(point.severity == "fault" for point in self.points) else "doubt"
+        return severity_if(any(point.severity == "fault" for point in self.points))
 
     @property
     def reads(self) -> frozenset[int]:

@@ -7,7 +7,7 @@ import numpy as np
 
 from spantig.audit.copies import Pair, Stretch, covered
 from spantig.audit.draft import Draft
-from spantig.audit.findings import Finding
+from spantig.audit.findings import Finding, severity_if
 from spantig.audit.steps import sample_depth
 from spantig.audit.thresholds import (
     HALVED_DEPTH,
@@ -76,5 +76,5 @@ def _without_reads(draft: Draft, number: int, says_circles: bool) -> Finding | N
     evidence += ". A library can lose a small plasmid" * (
         may_be_lost and own.length <= MAX_LOST_PLASMID
     )
-    severity = "fault" if is_sure else "doubt"
+    severity = severity_if(is_sure)
     return Finding(contig.name, 0, own.length, "spare", severity, evidence, agreeing=reads)

@@ -113,11 +113,20 @@ MAX_TARGET_SITE = 1000
 
 # Bases between two wrong ones that are one finding.
 MAX_BASES_GAP = 1000
+# Reads that have the other bases, for a fault.
+MIN_SURE_READS = 5
+# The same, as a share of those that have either. One strand's miscalls make half at most.
+MIN_SURE_SHARE = 0.85
+# Bases of a homopolymer whose length may be a fault, and not only a doubt.
+MAX_SURE_HOMOPOLYMER = 6
+# Rounds of polishing for the stretches that `--fix` takes from one read.
+BRIDGE_ROUNDS = 3
 
 # --- The ceiling ---
 
-# Bases by which two reads must overlap, beyond the logarithm of the genome's length to base 4.
-OVERLAP_BEYOND_CHANCE = 6
+# The log-odds against each other number of units, at which an array counts as settled. It is less
+# than a verdict needs, since `assemble` also uses where in a unit each read starts.
+MIN_CEILING_ODDS = 5
 # Seeds on the shortest repeat that is looked for. Chance misses it once in e to this power.
 SEEDS_IN_REPEAT = 12
 

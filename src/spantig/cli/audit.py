@@ -1,5 +1,4 @@
 from argparse import Namespace
-from dataclasses import asdict
 from pathlib import Path
 
 import spantig
@@ -35,11 +34,11 @@ def register(commands: Commands) -> None:
 def run(arguments: Namespace) -> list[str]:
     from spantig.report.audit import on_screen
 
-    result = spantig.audit_assembly(
+    spantig.audit_assembly(
         arguments.assembly,
         arguments.reads,
         arguments.output,
         threads=arguments.threads,
         **keywords(arguments, AuditOptions),
     )
-    return on_screen(asdict(result), Path(arguments.output))
+    return on_screen(Path(arguments.output))

@@ -51,13 +51,10 @@ def build_graph(
     def build(k: int) -> KmerGraph:
         return thread_reads(reads, k, both_strands, threads)
 
-    lengths = np.sort(reads.lengths)
-    typical = int(lengths[np.searchsorted(np.cumsum(lengths), len(reads.bases) / 2)])
+    lengths, typical = reads.lengths, _typical_length(reads)
     if dense:
         return build(_odd(typical - 1))
-    unique_k = math.ceil(math.log(CHANCE_MATCH_ODDS * len(reads.bases), 4)) + 1
-    small = _odd(min(unique_k, int(typical * MAX_SMALL_K_OF_READ)))
-    small = max(small, _odd(min_k))
+    small = max(small_k(reads), _odd(min_k))
     shortest = int(lengths[lengths > small].min(initial=typical))
     large = _odd(min(typical // MIN_READ_LENGTH_IN_K, shortest - 1, MAX_K))
     if large > small:
@@ -66,6 +63,17 @@ def build_graph(
             return attempt
         del attempt
     return build(small)
+
+
+def small_k(reads: Reads) -> int:
+    """The least overlap that joins two reads: one that chance seldom gives."""
+    unique_k = math.ceil(math.log(CHANCE_MATCH_ODDS * len(reads.bases), 4)) + 1
+    return _odd(min(unique_k, int(_typical_length(reads) * MAX_SMALL_K_OF_READ)))
+
+
+def _typical_length(reads: Reads) -> int:
+    lengths = np.sort(reads.lengths)
+    return int(lengths[np.searchsorted(np.cumsum(lengths), len(reads.bases) / 2)])
 
 
 def largest_gapless_k(start: KmerGraph, expected_ends: int) -> int:

@@ -72,4 +72,4 @@ def program_path() -> str:
 
 def path_list(paths: StrPath | Iterable[StrPath]) -> list[str]:
     """For an argument that takes one file or several."""
-    return list(map(os.fspath, [paths] if isinstance(paths, str | os.PathLike) else paths))
+    return [os.fspath(n) for n in ([paths] if isinstance(paths, str | os.PathLike) else paths)]

@@ -107,6 +107,12 @@ class Sample:
     def pair_libraries(self) -> dict[str, Library]:
         return {folder: own for folder, own in self.libraries.items() if own.paired}
 
+    def long_reads_of(self, read_set: str, *, or_any: bool = True) -> str | None:
+        """The set that an assembly was made from, or else the sample's first, real ones first."""
+        long = [key for key, own in self.read_sets.items() if own.platform != PAIRS]
+        others = sorted(long, key=lambda key: bool(self.read_sets[key].simulation)) * or_any
+        return read_set if read_set in long else next(iter(others), None)
+
     def beside_extension(self) -> dict[tuple[str, str], str]:
         """The titles of the extension, and of the assemblies of the same pairs."""
         titles = self.assembly_titles()

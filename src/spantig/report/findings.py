@@ -7,7 +7,8 @@ from typing import Any
 from spantig.base.wording import counted
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
-from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH
+from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, PAIRS
+from spantig.report.audit import Audited, read_audit
 from spantig.report.improvements import (
     Extension,
     Refinement,
@@ -43,6 +44,7 @@ class Assembly:
     resolved: list[dict[str, str]]  # the most doubtful first
     tables: list[Table]  # its molecules and their other forms
     programs: dict[str, str]
+    audit: Audited | None
 
     @property
     def title(self) -> str:
@@ -84,6 +86,14 @@ class Assembly:
         return f"{self.title}: {self.outcome}. {self.finding}"
 
     @property
+    def loss_parts(self) -> tuple[float, float] | None:
+        """Of 1 - PDR: what the reads leave open, and the rest. A lucky guess gives less than 0."""
+        ceiling = self.metrics.get("pdr_ceiling")
+        if ceiling is None or self.measures["failure"]:
+            return None
+        return 1 - ceiling, round(ceiling - self.measures["pdr"], 4) + 0.0
+
+    @property
     def caveats(self) -> list[str]:
         return list(caveats(self.verdict or {}))
 
@@ -117,6 +127,13 @@ class SampleFindings:
         return [own["name"] for own in self.sheet["libraries"].values() if own["paired"]]
 
     @property
+    def ranked(self) -> list[tuple[int, Assembly]]:
+        """Those that were audited, the best first. Equals share a rank."""
+        merits = [(one.audit.merit, one) for one in self.assemblies if one.audit]
+        ranks = [(1 + sum(other < merit for other, _ in merits), one) for merit, one in merits]
+        return sorted(ranks, key=lambda ranked: ranked[0])
+
+    @property
     def improvements(self) -> list[Extension | Resolution | Refinement]:
         return [own for own in (self.extension, self.resolution, self.refinement) if own]
 
@@ -148,8 +165,10 @@ def gather(
         ),
     ]
     comparison = read_summary(results / "compare" / folder) if runs else None
+    has_long_reads = any(reads["platform"] != PAIRS for reads in read_sets.values())
+    is_audited = has_long_reads and settings["audit"]["in_report"]
     assemblies = [
-        _assembly(results, reads, assembler, f"{folder}/{key}", metrics)
+        _assembly(results, reads, assembler, f"{folder}/{key}", metrics, is_audited=is_audited)
         for (reads, assembler, key), metrics in zip(
             runs, comparison["assemblies"] if comparison else [], strict=True
         )
@@ -182,9 +201,15 @@ def gather(
 
 
 def _assembly(
-    results: Path, reads: str | None, assembler: str, key: str, metrics: Summary
+    results: Path,
+    reads: str | None,
+    assembler: str,
+    key: str,
+    metrics: Summary,
+    *,
+    is_audited: bool,
 ) -> Assembly:
-    made, measured = results / "assemble" / key, results / "evaluate" / key
+    made, measured, audited = (results / stage / key for stage in ("assemble", "evaluate", "audit"))
     has_verdict = (made / SUMMARY).exists() and (made / "unresolved.tsv").exists()
     resolved = read_table(made / "resolved.tsv") if (made / "resolved.tsv").exists() else []
     return Assembly(
@@ -199,4 +224,5 @@ def _assembly(
         resolved=sorted(resolved, key=lambda row: -float(row["chance_wrong"])),
         tables=read_tables(made) if has_verdict else [],
         programs=read_versions(made),
+        audit=read_audit(audited) if is_audited and (audited / SUMMARY).exists() else None,
     )

@@ -111,6 +111,8 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
             yield f"  {one.headline}"
             lines = chain(*(table.lines() for table in one.tables), one.caveats)
             yield from (f"    {line}" for line in lines)
+            if one.audit and (one.audit.findings or one.audit.guesses):
+                yield f"    The audit found {one.audit.verdict}."
         for stage in sample.improvements:
             yield from (
                 f"  {sentence}" for sentence in [stage.finding, *stage.summary.get("warnings", [])]

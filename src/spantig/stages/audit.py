@@ -1,5 +1,6 @@
 """The `audit` stage."""
 
+import logging
 import os
 import shutil
 from collections import Counter
@@ -15,18 +16,19 @@ from spantig.audit.auditing import Audit, audit
 from spantig.audit.findings import Finding
 from spantig.audit.fixing import Change, fix
 from spantig.audit.joins import RepeatJoin
-from spantig.base.errors import UsageError
+from spantig.base.errors import InputError, UsageError
 from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.bed import Feature, write_bed
 from spantig.formats.fasta import write_fasta
-from spantig.formats.results import check_folder, staged, write_summary
+from spantig.formats.results import FAILURE, check_folder, read_failure, staged, write_summary
 from spantig.formats.sequences import Genome, read_reads
 from spantig.formats.tables import write_records, write_table
 from spantig.formats.topology import FLYE_CONTIGS, read_assembly
 from spantig.options.audit import AuditOptions
 from spantig.options.checks import StrPath, path_list, thread_count
 from spantig.report.pileup import draw_pileup
-from spantig.stages.comparison import contigs_of
+
+logger = logging.getLogger(__name__)
 
 FILES = "findings.tsv", "findings.bed", "joins.tsv", "variants.tsv", "missing.fasta"
 _FIXED = "assembly.fasta", "changes.tsv"
@@ -39,13 +41,15 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class AuditResult:
-    """`kinds` counts the faults of each kind. `changes` is None unless the faults were mended."""
+    """`kinds` counts the faults of each kind, and `wrong_bases` the small changes that the reads are
+    sure of. `changes` is None unless the faults were mended."""
 
     faults: int
     doubts: int
     guesses: int
     unexplained: float
     kinds: dict[str, int]
+    wrong_bases: int
     joins: int
     variants: int
     missing_length: int
@@ -97,14 +101,16 @@ def audit_assembly(
 def audit_job(
     assembly: Path, reads: list[str], output: Path, options: AuditOptions, threads: int
 ) -> None:
-    """The workflow's job, for a user's file or the folder of an assembler, which may have failed."""
-    if isinstance(contigs := contigs_of(assembly), Genome):
-        _audit_files(contigs.path, reads, output, options, threads)
-    else:
-        with staged(output) as folder:
-            write_summary(
-                folder, asdict(options), {"assembly": str(assembly)}, {"failure": contigs[0]}
-            )
+    """The workflow's job. An assembler that failed, or reads that cannot judge, fail no run."""
+    try:
+        if not read_failure(assembly):
+            _audit_files(assembly, reads, output, options, threads)
+            return
+        cause = "The assembler failed."
+    except InputError as error:
+        logger.warning("%s", cause := str(error))
+    with staged(output) as folder:
+        (folder / FAILURE).write_text(f"{cause}\n", encoding="utf-8", errors="backslashreplace")
 
 
 def _audit_files(
@@ -123,6 +129,7 @@ def _audit_files(
         guesses=sum(row.evidence == "guess" for row in found.joins),
         unexplained=round(found.unexplained, 5),
         kinds=dict(faults.most_common()),
+        wrong_bases=sum(one.sure_bases for one in found.findings),
         joins=len(found.joins),
         variants=len(found.variants),
         missing_length=sum(len(contig.sequence) for contig in found.missing),
@@ -160,7 +167,7 @@ def _write_findings(folder: Path, found: Audit, genome: Genome) -> None:
         if picture:
             (folder / picture).write_bytes(draw_pileup(one, found.pileups[one]))
         start, end = _inside(one, found)
-        counts = len(one.reads), one.agreeing
+        counts = one.against or len(one.reads), one.agreeing
         rows.append(
             (one.contig, start, end, one.kind, one.severity, *counts, one.evidence, picture)
         )

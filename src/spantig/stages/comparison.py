@@ -65,9 +65,15 @@ def weigh_assemblies(
 
 
 def compare_assemblies(
-    names: Sequence[str], folders: Mapping[str, Sequence[str]], likelihood: str | None, output: Path
+    names: Sequence[str],
+    folders: Mapping[str, Sequence[str]],
+    likelihood: str | None,
+    ceilings: Sequence[str | None],
+    output: Path,
 ) -> None:
     rows = measured_rows(names, folders)
+    for row, ceiling in zip(rows, ceilings, strict=True):
+        row["pdr_ceiling"] = read_summary(Path(ceiling))["pdr_ceiling"] if ceiling else None
     if likelihood:
         weighed = read_summary(Path(likelihood))
         for row, value in zip(rows, weighed["log_likelihoods"], strict=True):
