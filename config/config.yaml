@@ -55,6 +55,11 @@ assemble:
 #   quast: false
 #   nucmer: false
 
+# Each assembly of a sample with long reads is checked against them.
+# audit:
+#   fix: true
+#   bam: true
+
 # Pairs extend a sample's seeds, or else the contigs of its draft.
 # extend:
 #   max_length: 40000

@@ -1,6 +1,7 @@
 """Faults of every kind, planted in a true genome, and whether an audit finds each in its place."""
 
 from dataclasses import dataclass, field
+from itertools import pairwise
 
 import numpy as np
 
@@ -113,6 +114,8 @@ class Planter:
             is_near = (start < b + self.apart and a < end + self.apart for a, b in self.taken)
             if any(is_near) or len(at) != 1 or list(own[at[0] + end - start :][:1]) != [end]:
                 return None
+        if any(b[0] - a[1] < self.apart for a, b in pairwise(sorted(stretches))):
+            return None
         self.taken += stretches
         return [
             (int(at[0]), int(at[0]) + b - a) for at, (a, b) in zip(places, stretches, strict=True)

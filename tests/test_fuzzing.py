@@ -5,6 +5,7 @@ SPANTIG_FUZZ sets how many files each gets.
 
 import os
 from contextlib import chdir, suppress
+from functools import partial
 
 import pysam
 import pytest
@@ -12,12 +13,14 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spantig import SpantigError
+from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.fastq import read_pairs
 from spantig.formats.graphs import read_graph
 from spantig.formats.sequences import read_genome, read_reads
 from spantig.formats.sheets import read_sheet
 from spantig.formats.snps import read_snps
 from spantig.formats.streams import byte_chunks
+from spantig.formats.topology import read_assembly
 from spantig.formats.vcf import read_allele_depths
 from spantig.options.refine import RefineOptions
 from spantig.project.faults import Faults
@@ -101,6 +104,14 @@ PARSERS = {
     ),
     "BGZF": (tally, as_bam),
     "BAM": (tally, as_unpacked_bam),
+    "aligned reads": (
+        lambda path: read_reads([path], partial(aligned_as_text, DRAFT)),
+        as_unpacked_bam,
+    ),
+    "contigs as GFA": (
+        read_assembly,
+        b"S\ta\tACGTA\nS\tb\tTACC\nL\ta\t+\ta\t+\t0M\nP\tp\ta+,b+\t*\n",
+    ),
     "sheet": (
         lambda path: read_sheet(path, ["sample", "reads"]),
         b'title\nSample;reads\n"a b";x.fa\n\n007;\n',

@@ -8,6 +8,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from spantig.audit.stitching import stitched
 from spantig.check.coverage import coverage_of
 from spantig.check.mapping import map_reads
 from spantig.tiles.settings import Settings
@@ -71,3 +72,27 @@ def test_a_read_inside_a_repeat_is_tied_and_a_foreign_one_maps_nowhere(rng):
     mapping = mapped([contig], [True], reads)
     assert mapping.alignments.tied.tolist() == [1, 0]
     assert mapping.mapped.tolist() == [1000, 1500, 0]
+
+
+@settings(max_examples=30)
+@given(seeds)
+def test_holding_is_spanning(rng):
+    contigs = [random_dna(rng, rng.randint(1300, 3000)) for _ in range(2)]
+    mapping = mapped(contigs, [True, False], [draw_piece(rng, contigs)[0] for _ in range(20)])
+    for own in coverage_of(mapping, np.zeros((20, 2), bool)):
+        start, size = rng.randrange(-500, own.length), rng.randint(1, 1200)
+        expected = np.flatnonzero(own.spanning(start, start + size))
+        assert np.unique(own.holding(start, start + size)).tolist() == expected.tolist()
+
+
+@settings(max_examples=100)
+@given(seeds, st.integers(20, 200), st.booleans(), st.booleans())
+def test_a_read_with_an_indel_is_one_alignment_that_notes_it(rng, size, is_inserted, reverse):
+    contig, at = random_dna(rng, 4000), rng.randint(1000, 2500)
+    read = contig[300:at] + (
+        random_dna(rng, size) + contig[at:] if is_inserted else contig[at + size :]
+    )
+    mapping = stitched(mapped([contig], [False], [revcomp(read) if reverse else read]))
+    assert (mapping.alignments.start.tolist(), mapping.alignments.end.tolist()) == ([300], [4000])
+    assert mapping.indels.size.sum() == pytest.approx(size if is_inserted else -size, abs=4)
+    assert np.abs(mapping.indels.start - at).max() < 300

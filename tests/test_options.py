@@ -30,6 +30,7 @@ STAGES = {
     "assemble": ("assemble_reads", "assemble.AssembleOptions", None),
     "extend": ("extend_seeds", "extend.ExtendOptions", "extension.md"),
     "resolve": ("resolve_graph", "resolve.ResolveOptions", "resolution.md"),
+    "audit": ("audit_assembly", "audit.AuditOptions", "audit.md"),
     "evaluate": ("evaluate_assemblies", "evaluate.EvaluateOptions", "evaluation.md"),
     "pdr": ("measure_pdr", "pdr.PdrOptions", "evaluation.md"),
     "refine": ("refine_draft", "refine.RefineOptions", "refinement.md"),

@@ -58,22 +58,23 @@ void bind_tiles(nb::module_& module) {
       .def("describe_walks",
            [](const tiles::Tiling& self) { return to_table(self.describe_walks()); });
 
-  module.def("map_reads", [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
-                             Input<Base> bases, Input<Index> offsets,
-                             std::tuple<int, int, int, int> sizes, Three tolerance, int min_indel, int threads) {
-    auto [alignments, indels] = without_gil([&] {
-      return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
-                              sequences_of(bases, offsets), as<tiles::TileSizes>(sizes),
-                              as<tiles::Tolerance>(tolerance), min_indel, threads);
-    });
-    return nb::make_tuple(to_table(std::move(alignments)), to_table(std::move(indels)));
-  });
-  module.def("find_copies", [](Input<Base> bases, Input<Index> offsets, Input<bool> circular, int k, int spacing,
-                               Index min_length, Three tolerance) {
+  module.def("map_reads",
+             [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
+                Input<Base> bases, Input<Index> offsets, std::tuple<int, int, int, int> sizes,
+                Three tolerance, int min_indel, int threads) {
+               auto [alignments, indels] = without_gil([&] {
+                 return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
+                                         sequences_of(bases, offsets), as<tiles::TileSizes>(sizes),
+                                         as<tiles::Tolerance>(tolerance), min_indel, threads);
+               });
+               return nb::make_tuple(to_table(std::move(alignments)), to_table(std::move(indels)));
+             });
+  module.def("find_copies", [](Input<Base> bases, Input<Index> offsets, Input<bool> circular, int k,
+                               int spacing, Index min_length, Three tolerance) {
     if (k < 1 || k > 31 || spacing < 1) throw std::invalid_argument("a seed has 1 to 31 bases");
     return to_table(without_gil([&] {
-      return tiles::find_copies(sequences_of(bases, offsets), span_of(circular), k, spacing, min_length,
-                                as<tiles::Tolerance>(tolerance));
+      return tiles::find_copies(sequences_of(bases, offsets), span_of(circular), k, spacing,
+                                min_length, as<tiles::Tolerance>(tolerance));
     }));
   });
 }

@@ -25,13 +25,19 @@ struct SeedPair {
 // Pieces of a long contig, so that positions fit the seed index's integers.
 constexpr Index kScanned = 1 << 20;
 
-std::vector<Occurrence> sorted_seeds(Sequences contigs, int k, int spacing) {
+std::vector<Occurrence> sorted_seeds(Sequences contigs, Span<bool> circular, int k, int spacing) {
   const SeedIndex seeds(k, spacing);
   std::vector<Occurrence> found;
+  std::vector<Base> piece;
   for (Index contig = 0; contig < contigs.size(); ++contig) {
     const Span<Base> bases = contigs[contig];
+    const Index end = bases.size() + (k - 1) * circular[contig];
     for (Index first = 0; first < bases.size(); first += kScanned) {
-      const Span<Base> piece(&bases[first], std::min(kScanned + k - 1, bases.size() - first));
+      piece.assign(bases.begin() + first,
+                   bases.begin() + std::min(first + kScanned + k - 1, bases.size()));
+      for (Index i = bases.size(); i < std::min(end, first + kScanned + k - 1); ++i) {
+        piece.push_back(bases[i % bases.size()]);
+      }
       seeds.scan(piece, 0, piece.size(), [&](Seed seed) {
         found.push_back({seed.hash, contig, first + seed.position, seed.reversed});
         return true;
@@ -42,8 +48,8 @@ std::vector<Occurrence> sorted_seeds(Sequences contigs, int k, int spacing) {
   return found;
 }
 
-std::vector<SeedPair> seed_pairs(Sequences contigs, int k, int spacing) {
-  const std::vector<Occurrence> seeds = sorted_seeds(contigs, k, spacing);
+std::vector<SeedPair> seed_pairs(Sequences contigs, Span<bool> circular, int k, int spacing) {
+  const std::vector<Occurrence> seeds = sorted_seeds(contigs, circular, k, spacing);
   std::vector<SeedPair> pairs;
   for (Index first = 0, last = 0; first < count_of(seeds); first = last) {
     while (last < count_of(seeds) && seeds[last].hash == seeds[first].hash) ++last;
@@ -56,8 +62,8 @@ std::vector<SeedPair> seed_pairs(Sequences contigs, int k, int spacing) {
         ++paired;
         const bool reverse = one.reversed != other.reversed;
         const Index mirrored = contigs[other.contig].size() - k - other.position;
-        pairs.push_back({one.contig, other.contig, reverse, one.position,
-                         reverse ? mirrored : other.position});
+        pairs.push_back(
+            {one.contig, other.contig, reverse, one.position, reverse ? mirrored : other.position});
       }
     }
   }
@@ -101,7 +107,7 @@ struct Track {
 
 std::vector<CopyPair> find_copies(Sequences contigs, Span<bool> circular, int k, int spacing,
                                   Index min_length, const Tolerance& tolerance) {
-  const std::vector<SeedPair> seeds = seed_pairs(contigs, k, spacing);
+  const std::vector<SeedPair> seeds = seed_pairs(contigs, circular, k, spacing);
   std::vector<CopyPair> found;
   std::vector<Track> tracks;
   for (Index i = 0; i < count_of(seeds); ++i) {
@@ -128,7 +134,8 @@ std::vector<CopyPair> find_copies(Sequences contigs, Span<bool> circular, int k,
     const Index other_length = high.strand - (other_size - back.strand);
     if (length < min_length) continue;
     const Index start = one.wrapped(size - back.read);
-    const Index other_start = other.wrapped(other_size - (seed.reverse ? high.strand : back.strand));
+    const Index other_start =
+        other.wrapped(other_size - (seed.reverse ? high.strand : back.strand));
     found.push_back({seed.contig, start, start + length, seed.other_contig, other_start,
                      other_start + other_length, seed.reverse});
   }

@@ -9,8 +9,13 @@ namespace {
 
 class Mapper {
  public:
-  Mapper(Sequences contigs, Span<bool> circular, TileSizes sizes, const Tolerance& tolerance, int min_indel)
-      : contigs_(contigs), circular_(circular), graph_(sizes), tolerance_(tolerance), min_indel_(min_indel) {
+  Mapper(Sequences contigs, Span<bool> circular, TileSizes sizes, const Tolerance& tolerance,
+         int min_indel)
+      : contigs_(contigs),
+        circular_(circular),
+        graph_(sizes),
+        tolerance_(tolerance),
+        min_indel_(min_indel) {
     for (Index contig = 0; contig < contigs.size(); ++contig) {
       const Tile first = graph_.count();
       graph_.add_unitig(kNoTile, contigs[contig], circular[contig] ? first : kNoTile, false);
@@ -54,7 +59,8 @@ class Mapper {
       while (last + 1 < end && (shifts(last + 1) || (last + 2 < end && shifts(last + 2)))) {
         size += gained(++last), length += graph_.length(steps[last].tile);
       }
-      const bool is_inside = whole.read_start < walk.begin_of(first) && steps[last].end < whole.read_end;
+      const bool is_inside =
+          whole.read_start < walk.begin_of(first) && steps[last].end < whole.read_end;
       if (std::abs(size) >= min_indel_ && is_inside) {
         const Index start = places_[steps[whole.reverse ? last : first].tile & ~1].second;
         found.push_back({whole.read, whole.contig, start, start + length, size});
@@ -75,6 +81,13 @@ class Mapper {
     };
     Point low = before_step(0), high = before_step(count);
     low.strand += walk.unused_front, high.strand -= walk.unused_back;
+    // A seed at the very end of the read leaves the rest of its tile as if it were deleted.
+    if (count > 1) {
+      const Point second = before_step(1), last = before_step(count - 1);
+      const Index start = second.strand - (second.read - low.read);
+      const Index end = last.strand + (high.read - last.read);
+      low.strand = std::max(low.strand, start), high.strand = std::min(high.strand, end);
+    }
     // A walk that stops inside the read stops at the edge of a tile, too soon or too late.
     const Index realigned = std::min<Index>(kRealignedTiles, count / 2);
     if (high.read < read.size() && realigned)

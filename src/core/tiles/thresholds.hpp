@@ -48,7 +48,8 @@ constexpr int kMinTileShift = 3;
 constexpr Index kMaxCopies = 12;
 // Beyond that, the following places with which each is compared.
 constexpr Index kNearestCopies = 2;
-// Bases between two copies. The alignment of closer ones could slip to that of the contig with itself.
+// Bases between two copies. The alignment of closer ones could slip to that of the contig with
+// itself.
 constexpr Index kMinCopyOffset = 50;
 // Bases of a copy that are compared at a time.
 constexpr Index kCopyChunk = 512;

@@ -1,7 +1,7 @@
 """An audit, step by step. Each step leaves contigs that the next can take at their word."""
 
 import logging
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 
 from spantig.assemble.contigs import Contig
@@ -68,6 +68,9 @@ class _Findings:
             if len(self.pileups) < MAX_PICTURES:
                 self.pileups[one] = pileup_at(draft, one)
 
+    def drop(self, is_outdated: Callable[[Finding], bool]) -> None:
+        self.all = [one for one in self.all if not is_outdated(one)]
+
     def add_unexplained(self, draft: Draft, found: Iterable[Finding], slack: float = NEAR) -> None:
         """Those that no earlier finding accounts for."""
         earlier: dict[str, list[Finding]] = {}
@@ -99,7 +102,7 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
     findings.add(draft, spare)
     gone = {one.contig for one in spare if one.severity == "fault"}
     draft = draft.with_contigs([contig for contig in contigs if contig.name not in gone])
-    findings.all = [one for one in findings.all if one.contig not in gone or one.kind == "spare"]
+    findings.drop(lambda one: one.contig in gone and one.kind != "spare")
     unexplained, depth, given = _unexplained(draft, screened), draft.depth, len(draft.contigs)
 
     logger.info("Assembling the reads that map nowhere")
@@ -116,6 +119,8 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
     sites = find_sites(draft, find_breakpoints(draft, forks, repeats.arrays))
     misassemblies = Misassemblies(draft, sites, range(given, len(draft.contigs)))
     findings.add_unexplained(draft, misassemblies.findings())
+    seams = {one.contig for one in findings.all if one.kind in ("overlap", "short_seam")}
+    findings.drop(lambda one: one.kind == "open_circle" and one.contig in seams)
     placed = frozenset(draft.contigs[number].name for number in misassemblies.placed())
     missing = [one for one in missing if one.contig.name in placed or not one.is_inserted]
     findings.add(

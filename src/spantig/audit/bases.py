@@ -12,6 +12,9 @@ from spantig.audit.findings import Finding, severity_if
 from spantig.audit.thresholds import (
     BRIDGE_ROUNDS,
     MAX_BASES_GAP,
+    MAX_DISSENT,
+    MAX_DISSENTING_SITES,
+    MAX_SURE_ERROR_RATE,
     MAX_SURE_HOMOPOLYMER,
     MIN_SURE_READS,
     MIN_SURE_SHARE,
@@ -19,7 +22,7 @@ from spantig.audit.thresholds import (
 from spantig.base.arrays import Ints
 from spantig.base.wording import counted
 from spantig.check.mapping import map_reads
-from spantig.check.thresholds import MAX_MINORITY, NEAR
+from spantig.check.thresholds import MAX_MINORITY, MIN_LINKED_SITES, NEAR
 from spantig.polish.changes import Change, by_contig, changed, lifted
 from spantig.polish.proposal import propose_changes
 from spantig.stats.likelihood import ruled_out_among
@@ -46,11 +49,12 @@ def wrong_bases(draft: Draft, findings: list[Finding]) -> Iterator[Finding]:
             for other in known[draft.contigs[one.contig].name]
         )
     ]
+    sure = _sure(draft, changes, margin)
     linear = [replace(contig, circular=False) for contig in draft.contigs]
     stretches = [Stretch(one.contig, one.start, max(one.end, one.start + 1)) for one in changes]
     for whole, members in merge(stretches, linear, MAX_BASES_GAP):
         own = [changes[number] for number in members]
-        surest = max(own, key=lambda one: (_is_sure(one, margin), one.log_odds))
+        surest = max(own, key=lambda one: (one in sure, one.log_odds))
         what = (
             _in_words(draft, surest)
             if len(own) == 1
@@ -58,11 +62,11 @@ def wrong_bases(draft: Draft, findings: list[Finding]) -> Iterator[Finding]:
         )
         yield Finding(
             *(draft.contigs[whole.contig].name, whole.start, whole.end, "bases"),
-            severity_if(_is_sure(surest, margin)),
+            severity_if(surest in sure),
             what,
             against=surest.reads_for,
             agreeing=surest.reads_against,
-            sure_bases=sum(_is_sure(one, margin) for one in own),
+            sure_bases=len(sure.intersection(own)),
         )
 
 
@@ -71,15 +75,31 @@ def _is_likely(one: Change, margin: float) -> bool:
     return one.log_odds >= margin and is_majority
 
 
-def _is_sure(one: Change, margin: float) -> bool:
-    """Most reads can miscount a long homopolymer alike."""
-    return (
-        one.log_odds >= margin
-        and one.reads_for
-        >= max(MIN_SURE_READS, MIN_SURE_SHARE * (one.reads_for + one.reads_against))
-        and max(one.homopolymer, bool(one.homopolymer) * (one.homopolymer + one.gained))
-        <= MAX_SURE_HOMOPOLYMER
+def _sure(draft: Draft, changes: Sequence[Change], margin: float) -> set[Change]:
+    """None, if the contigs' own bases are those of another strain of the sample, or if the reads
+    are of the old, very noisy kinds, most of which can be wrong alike."""
+    if draft.settings.error_rate > MAX_SURE_ERROR_RATE:
+        return set()
+    swaps = [one for one in changes if not one.gained and _is_likely(one, margin)]
+    is_mixed = sum(map(_has_dissent, swaps)) > max(
+        MIN_LINKED_SITES, MAX_DISSENTING_SITES * len(swaps)
     )
+    return set() if is_mixed else {one for one in changes if _is_sure(one, margin)}
+
+
+def _has_dissent(one: Change) -> bool:
+    """An unpolished contig has the errors of one read."""
+    return one.reads_against > max(1, MAX_DISSENT * one.reads_for)
+
+
+def _is_sure(one: Change, margin: float) -> bool:
+    """Reads often miscount a homopolymer, and most can miscount a long one alike."""
+    if one.log_odds < margin or one.reads_for < MIN_SURE_READS:
+        return False
+    if one.homopolymer < 2:
+        return not _has_dissent(one)
+    is_short = one.homopolymer + max(0, one.gained) <= MAX_SURE_HOMOPOLYMER
+    return is_short and one.reads_for >= MIN_SURE_SHARE * (one.reads_for + one.reads_against)
 
 
 def _in_words(draft: Draft, one: Change) -> str:
@@ -107,16 +127,9 @@ def corrected(draft: Draft, contigs: list[Contig], bridges: Sequence[Bridges]) -
         in_bridges = {
             one for one in proposed if _is_in(spans[one.contig], one, len(texts[one.contig]))
         }
-        kept = [
-            one
-            for one in proposed
-            if one in in_bridges
-            or (
-                not turn
-                and _is_sure(one, margin)
-                and b"N" not in _plain(texts[one.contig][one.start : one.end])
-            )
-        ]
+        sure = set() if turn else _sure(draft, proposed, margin)
+        called = {one for one in sure if b"N" not in _plain(texts[one.contig][one.start : one.end])}
+        kept = sorted(in_bridges | called)
         for number, own in enumerate(by_contig(kept, len(contigs))):
             spans[number] = lifted(spans[number], own, len(texts[number]))
             contigs[number] = replace(contigs[number], sequence=changed(texts[number], own))

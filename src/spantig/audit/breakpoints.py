@@ -16,6 +16,7 @@ from spantig.audit.thresholds import (
     MAX_DISSENT,
     MAX_ERROR_INDEL,
     MAX_INDEL_SLIDE,
+    MAX_MINOR_DISSENT,
     MIN_FORK_SHARE,
     MIN_INDEL_SHARE,
     MIN_READS_FOR_DISSENT,
@@ -151,8 +152,6 @@ def _small_indel(draft: Draft, one: Departure) -> int | None:
 
 
 def find_breakpoints(draft: Draft, forks: list[Fork], arrays: list[Array]) -> list[Breakpoint]:
-    """A read that starts inside a repeat goes on along any copy. So where reads leave at both ends
-    of a stretch, only those that span it count."""
     found, longest = [], int(draft.reads.lengths.max())
     facing: dict[tuple[int, int], list[Fork]] = defaultdict(list)
     for fork in forks:
@@ -161,30 +160,31 @@ def find_breakpoints(draft: Draft, forks: list[Fork], arrays: list[Array]) -> li
     for fork in forks:
         repeat = max(fork.repeat, _into_array(draft, fork, arrays))
         at_repeat = fork.repeat >= MIN_REPEAT and fork.indel is None
-        if point := _weighed(fork, repeat, fork.leaving(repeat), at_repeat):
-            found.append(point)
-            continue
+        point = _weighed(fork, repeat, fork.leaving(repeat), at_repeat)
         key, own = (fork.side.contig, -fork.side.facing), draft.coverages[fork.side.contig]
-        if fork.indel is not None or key not in places:
-            continue
-        behind = (fork.side.position - places[key]) * fork.side.facing
-        behind = behind % own.length if own.circular else behind
-        near = np.flatnonzero(
-            (behind > repeat) & (behind < min(longest, own.length / (1 + own.circular)))
-        )
-        for number in near[np.argsort(behind[near], kind="stable")].tolist():
-            repeat = int(behind[number])
-            if not (ours := fork.leaving(repeat)):
-                break
-            other = facing[key][number]
-            theirs, is_tandem = other.leaving(repeat), fork.lands_at(other)
-            # Chimeras leave anywhere, and the longest reads may happen to be such.
-            if not (theirs and (is_tandem or (fork.is_strong and other.is_strong))):
-                continue
-            if point := _weighed(fork, repeat, ours | theirs, is_tandem and bool(ours & theirs)):
-                found.append(point)
-                break
+        if fork.indel is None and key in places and (not point or point.agreeing > 1):
+            behind = (fork.side.position - places[key]) * fork.side.facing
+            behind = behind % own.length if own.circular else behind
+            is_near = (behind > repeat) & (behind < min(longest, own.length / (1 + own.circular)))
+            others = [(int(behind[n]), facing[key][n]) for n in np.flatnonzero(is_near).tolist()]
+            point = _across_repeat(fork, sorted(others, key=lambda other: other[0])) or point
+        found += [point] if point else []
     return found
+
+
+def _across_repeat(fork: Fork, others: list[tuple[int, Fork]]) -> Breakpoint | None:
+    """A read that starts inside a repeat goes on along any copy. So where reads leave at both ends
+    of a stretch, only those that span it count. `others` face the other way, so far behind."""
+    for repeat, other in others:
+        if not (ours := fork.leaving(repeat)):
+            return None
+        theirs, is_tandem = other.leaving(repeat), fork.lands_at(other)
+        # Chimeras leave anywhere, and the longest reads may happen to be such.
+        if theirs and (is_tandem or (fork.is_strong and other.is_strong)):
+            point = _weighed(fork, repeat, ours | theirs, is_tandem and bool(ours & theirs))
+            if point:
+                return point
+    return None
 
 
 def _into_array(draft: Draft, fork: Fork, arrays: list[Array]) -> int:
@@ -209,6 +209,8 @@ def _weighed(fork: Fork, repeat: int, reads: frozenset[int], at_repeat: bool) ->
     beyond = int(own.depth_at(fork.side.position + 2 * fork.side.facing * MIN_ALIGNMENT))
     allowed = max(len(reads) >= MIN_READS_FOR_DISSENT, MAX_DISSENT * min(len(reads), beyond))
     if agreeing > allowed:
-        return None
+        is_minor = agreeing <= MAX_MINOR_DISSENT * min(len(reads), beyond)
+        is_minor &= len(reads) >= MIN_READS_FOR_DISSENT
+        return Breakpoint(fork.side, repeat, "doubt", reads, agreeing) if is_minor else None
     is_sure = len(reads) / min(own.dispersion, MAX_CLUMP) >= MIN_JUNCTION_READS - at_repeat
     return Breakpoint(fork.side, repeat, severity_if(is_sure), reads, agreeing)

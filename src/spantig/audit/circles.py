@@ -28,6 +28,7 @@ from spantig.check.thresholds import (
     MIN_ALIGNMENT,
     MIN_CLOSING_SHARE,
     MIN_JUNCTION_READS,
+    MIN_REPEAT,
     NEAR,
 )
 from spantig.stats.likelihood import RULED_OUT
@@ -162,5 +163,7 @@ def _closing_reads(own: Coverage, draft: Draft) -> frozenset[int]:
     can_tell = (own.clipped[:, 1] < END_WIDTH) | (own.clipped[:, 1] >= enough)
     others = (np.abs(own.end - end) < NEAR) & can_tell & (own.end - own.start > -gap) & ~own.tied
     others[list(gaps)] = False
-    is_closed = len(gaps) >= max(2, MIN_CLOSING_SHARE * (len(gaps) + others.sum()))
+    is_closed = len(gaps) >= max(
+        2 - (-gap >= MIN_REPEAT), MIN_CLOSING_SHARE * (len(gaps) + others.sum())
+    )
     return frozenset(own.read[list(gaps)].tolist() if is_closed else ())

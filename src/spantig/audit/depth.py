@@ -66,7 +66,9 @@ def shared_stretches(draft: Draft, forks: list[Fork]) -> Iterator[Finding]:
             if fork.side[:2] == (contig, -1)
         }
         length = min((n for n in before if n > NEAR), default=0)
-        if not length or bridging_reads(own, end - length, end):
+        if not 0 < length < own.length / (1 + own.circular) or bridging_reads(
+            own, end - length, end
+        ):
             continue
         start, step = before[length].side.position, step_at(own, end - length, end)
         if step.ratio < MIN_SURE_STEP or step.against(1) < RULED_OUT:

@@ -11,7 +11,7 @@ from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding, Join, Kind, Mend, Site, severity_if
 from spantig.audit.rejoining import crossing_over, end_ports, find_joins
 from spantig.audit.sites import Broken
-from spantig.audit.thresholds import MAX_SINGLE_FINDING, MIN_INDEL, SITE_MARGIN
+from spantig.audit.thresholds import MAX_SINGLE_FINDING, MIN_INDEL, MIN_UNIT, SITE_MARGIN
 from spantig.base.dna import reverse_complement
 from spantig.base.wording import counted
 from spantig.check.junctions import Side
@@ -109,6 +109,8 @@ class Misassemblies:
             draft.bases(*site[:3])
         ):
             severity, what = "doubt", f"{what}, at a homopolymer, which reads miscount"
+        if broken.severity == "doubt" and broken.agreeing > 1:
+            kind, what = "minor_form", f"few cells have this form: for the rest, {what}"
         evidence = f"{what} ({counted(len(broken.reads), 'read')} against the contig, {broken.agreeing or 'none'} for it)"
         name = draft.contigs[site.contig].name
         return Finding(name, start, end, kind, severity, evidence, broken.reads, broken.agreeing)
@@ -126,7 +128,7 @@ class Misassemblies:
             if lacked > 0:
                 return "short_seam", f"the circle lacks {size} where its ends meet"
             return "overlap", f"the circle has {size} too many where its ends meet"
-        if broken.repeat >= max(MIN_INDEL, abs(lacked) / 2):
+        if _is_tandem(*sorted([given, bases], key=len)):
             if lacked > 0:
                 return "collapse", f"a tandem repeat is {size} too short"
             return "expansion", f"a tandem repeat is {size} too long"
@@ -184,6 +186,22 @@ def _is_inverted(stretch: bytes, text: bytes) -> bool:
         for own in (stretch, reverse_complement(stretch))
     )
     return bool(2 * turned < forward)
+
+
+def _is_tandem(shorter: bytes, longer: bytes) -> bool:
+    """Whether some bases of the one are in the other twice, as far apart as the two differ."""
+    gained = len(longer) - len(shorter)
+    reach = min(gained // 3, NEAR)
+    for start in range(0, len(shorter) - MIN_UNIT + 1, max(MIN_UNIT // 4, len(shorter) // 200)):
+        windows = (
+            longer[max(0, at - reach) : at + MIN_UNIT + reach] for at in (start, start + gained)
+        )
+        probe = shorter[start : start + MIN_UNIT]
+        if all(
+            edlib.align(probe, own, "HW", k=MIN_UNIT // 10)["editDistance"] >= 0 for own in windows
+        ):
+            return True
+    return False
 
 
 def _is_homopolymer(text: bytes) -> bool:

@@ -120,9 +120,7 @@ def report_missing(missing: list[Missing], draft: Draft, depth: float) -> Iterat
             for n, at in one.flanks
         )
         is_sure = not one.is_thin and not is_branch
-        is_sure &= (
-            contig.is_whole_molecule or not one.flanks or own.depth >= MIN_MISSING_DEPTH * depth
-        )
+        is_sure &= contig.is_whole_molecule or own.depth >= MIN_MISSING_DEPTH * depth
         place, reads = (contig.name, 0, own.length), frozenset(own.read.tolist())
         yield Finding(*place, "missing", severity_if(is_sure), evidence, reads)
     if scattered:

@@ -4,13 +4,15 @@ from collections.abc import Iterator
 
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding
+from spantig.check.evidence import Evidence
 from spantig.check.thresholds import NEAR
 from spantig.check.variants import Variant
 
 
 def other_forms(draft: Draft, findings: list[Finding], given: int) -> list[Variant]:
     """Of the first so many contigs, but for those that are a finding, seen from another place."""
-    against = frozenset().union(*(one.reads for one in findings if one.kind != "missing"))
+    findings = [one for one in findings if one.kind not in ("missing", "minor_form")]
+    against = frozenset().union(*(one.reads for one in findings))
 
     def is_finding(one: Variant) -> bool:
         name, size = draft.contigs[one.contig].name, draft.coverages[one.contig].length
@@ -19,7 +21,8 @@ def other_forms(draft: Draft, findings: list[Finding], given: int) -> list[Varia
             for other in findings
         )
 
-    found = (one for one in draft.evidence.variants if one.contig < given and not is_finding(one))
+    variants = Evidence(draft.unstitched, draft.folded).variants
+    found = (one for one in variants if one.contig < given and not is_finding(one))
     return sorted(found, key=lambda one: (one.contig, one.start, one.end))
 
 

@@ -12,10 +12,11 @@ from spantig.audit.steps import sample_depth
 from spantig.audit.thresholds import (
     HALVED_DEPTH,
     MAX_LOST_PLASMID,
+    MAX_STRAY_SHARE,
     MIN_COPIED_SHARE,
     MIN_EXPECTED_READS,
-    MIN_OWN_DEPTH,
 )
+from spantig.check.coverage import Coverage
 from spantig.check.thresholds import MIN_ALIGNMENT, MIN_JUNCTION_READS
 
 
@@ -53,7 +54,9 @@ def _copy(draft: Draft, number: int, shared: list[tuple[Stretch, Stretch]]) -> F
     if is_part and not contig.circular and both > 2 * HALVED_DEPTH * theirs.depth:
         return None
     place, best = (contig.name, 0, own.length), np.unique(own.read[~own.tied])
-    if len(best) < max(MIN_JUNCTION_READS, MIN_OWN_DEPTH / 3 * len(own.read)):
+    # Errors make a few reads fit any copy best. A thin circle is shown by as few, at its seam.
+    by_chance = MAX_STRAY_SHARE * (len(own.read) if contig.circular else _expected(draft, own))
+    if len(best) < max(MIN_JUNCTION_READS, by_chance):
         evidence = f"{name} holds it too, at {longest.start:,}, and no more reads need it"
         return Finding(*place, "spare", "fault", evidence)
     evidence = (
@@ -66,9 +69,9 @@ def _copy(draft: Draft, number: int, shared: list[tuple[Stretch, Stretch]]) -> F
 
 def _without_reads(draft: Draft, number: int, says_circles: bool) -> Finding | None:
     own, contig = draft.coverages[number], draft.contigs[number]
-    if own.depth >= min(1, MIN_OWN_DEPTH / 3 * draft.depth) or own.length < 2 * MIN_ALIGNMENT:
+    if own.depth >= min(1, MAX_STRAY_SHARE * draft.depth) or own.length < 2 * MIN_ALIGNMENT:
         return None
-    expected = draft.depth * (1 + own.length / draft.mean_length)
+    expected = _expected(draft, own)
     may_be_lost = contig.circular or (not says_circles and own.length <= MAX_LOST_PLASMID)
     reads = len(np.unique(own.read[~own.tied]))
     is_sure = not reads and expected >= MIN_EXPECTED_READS and not may_be_lost
@@ -78,3 +81,8 @@ def _without_reads(draft: Draft, number: int, says_circles: bool) -> Finding | N
     )
     severity = severity_if(is_sure)
     return Finding(contig.name, 0, own.length, "spare", severity, evidence, agreeing=reads)
+
+
+def _expected(draft: Draft, own: Coverage) -> float:
+    """The reads that a contig would have at the genome's depth."""
+    return draft.depth * (1 + own.length / draft.mean_length)

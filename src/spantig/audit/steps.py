@@ -10,6 +10,7 @@ from spantig.check.coverage import Coverage
 from spantig.check.thresholds import READS_IN_BIN
 from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, against_ratio, excess_variance
 
+_EDGES = 2  # of the stretch itself, which are no measure of how depth varies
 _PLACES = 101  # at which the depth of a stretch is sampled
 
 
@@ -49,7 +50,7 @@ def sample_depth(own: Coverage, stretches: Sequence[tuple[int, int]]) -> Sampled
     span = float((own.lengths.values**2.0 * own.lengths.shares).sum() / own.lengths.mean)
     counts = own.binned(max(READS_IN_BIN, round(own.depth * sizes.max() / own.lengths.mean)))
     pairs = counts[: len(counts) // 2 * 2].reshape(-1, 2).T
-    variance = max(MIN_DEPTH_VARIANCE, excess_variance(pairs[0], pairs[1], own.dispersion))
+    variance = max(MIN_DEPTH_VARIANCE, excess_variance(pairs[0], pairs[1], own.dispersion, _EDGES))
     exposure = float(np.hypot(1, sizes.sum() / span))
     return Sampled(float(np.average(depths, weights=sizes)), exposure, own.dispersion, variance)
 

@@ -42,6 +42,8 @@ MIN_LINKING_LEAD = 2
 
 # Bases. A smaller difference of length counts among the wrong bases.
 MIN_INDEL = 15
+# Bases that must be there twice, for an indel to be of a tandem repeat.
+MIN_UNIT = 20
 # Bases of an indel that a read's errors alone may give.
 MAX_ERROR_INDEL = 200
 # Bases of a read that may fit nowhere, between two parts that do.
@@ -53,7 +55,9 @@ INDEL_TOLERANCE = 0.3
 # Bases between the places at which two reads may show one indel, as it slides in a tandem repeat.
 MAX_INDEL_SLIDE = 3000
 # Reads that agree with the contig, for each that contradicts it, at a fault.
-MAX_DISSENT = 0.1
+MAX_DISSENT = 0.04
+# The same at a doubt: the contig has a form that few cells have.
+MAX_MINOR_DISSENT = 0.25
 # Reads that must contradict it before even one may agree: the chimera that an assembler followed.
 MIN_READS_FOR_DISSENT = 8
 # Of the reads at a place, that leave it at the end of a collapsed repeat.
@@ -86,6 +90,8 @@ MIN_REPLICON = 700
 HALVED_DEPTH = 0.72
 # Of the genome's depth, in reads that run from a contig into the ends of others.
 MIN_ATTACHED_SHARE = 0.3
+# Of a contig's reads, or of its depth, that it may have by errors alone.
+MAX_STRAY_SHARE = 0.05
 # Reads that a contig would have at the genome's depth, for the lack of any to be a fault.
 MIN_EXPECTED_READS = 10
 # Bases. A library can lose every read of a smaller circle.
@@ -105,7 +111,7 @@ MAX_SURE_UNIT = 20_000
 # Bases of a linear piece. Reads span a shorter one.
 MIN_MISSING = 500
 # Of the genome's depth, for a piece with free ends to be surely part of it.
-MIN_MISSING_DEPTH = 0.6
+MIN_MISSING_DEPTH = 0.35
 # Bases between the places that a piece's two flanks map to, if it is an inserted element.
 MAX_TARGET_SITE = 1000
 
@@ -115,10 +121,14 @@ MAX_TARGET_SITE = 1000
 MAX_BASES_GAP = 1000
 # Reads that have the other bases, for a fault.
 MIN_SURE_READS = 5
-# The same, as a share of those that have either. One strand's miscalls make half at most.
+# Of the substitutions, at which some reads have the contig's base. With more, that is a strain's.
+MAX_DISSENTING_SITES = 0.3
+# Of the reads at a homopolymer, that have the other length, for a fault.
 MIN_SURE_SHARE = 0.85
 # Bases of a homopolymer whose length may be a fault, and not only a doubt.
 MAX_SURE_HOMOPOLYMER = 6
+# Errors a base, of reads that may make a fault of single bases.
+MAX_SURE_ERROR_RATE = 0.1
 # Rounds of polishing for the stretches that `--fix` takes from one read.
 BRIDGE_ROUNDS = 3
 
