@@ -107,7 +107,8 @@ def wrong_bases(hits: list[PafRecord], contigs: Genome, reference: Genome) -> di
 def truth(reference: Path, reads: Path, assemblies: list[Path], folder: Path) -> None:
     genome, notes = read_genome(reference, "circular"), []
     print(
-        "| Assembly | True faults | Found | Faults reported | Borne out | Of bases | Borne out | PDR | Mended |"
+        "| Assembly | True faults | Found | Faults reported | Borne out | Of bases | "
+        "Borne out | PDR | Mended |"
     )
     print("|---" + "|--:" * 8 + "|")
     for path in assemblies:

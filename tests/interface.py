@@ -41,7 +41,7 @@ def flags():
 
 def _values(action):
     kinds = action.choices or [{int: "INTEGER", float: "NUMBER"}.get(action.type, "TEXT")]
-    count = 1 if action.nargs is None else action.nargs
+    count = 1 if action.nargs in (None, "+") else action.nargs
     more = ", repeatable" * isinstance(action, argparse._AppendAction)
     more += ", required" * action.required
     return [f" {kind}" * count + more for kind in kinds]

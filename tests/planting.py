@@ -275,7 +275,7 @@ def judge(planter, folder):
 
 
 def small_genome(rng, length):
-    """A chromosome with direct, inverted and tandem repeats, and two plasmids, for reads so long."""
+    """A chromosome with direct, inverted and tandem repeats, and two plasmids."""
     direct, inverted = (random_dna(rng, log_uniform(rng, 600, length)) for _ in range(2))
     parts = [direct, inverted, with_units(rng, length), direct, revcomp(inverted), ""]
     chromosome = "".join(random_dna(rng, rng.randint(3 * length, 4 * length)) + n for n in parts)

@@ -1,7 +1,7 @@
 """Repeats and their other arrangements against plain twins, and the ceiling of PDR."""
 
 import random
-from itertools import combinations
+from itertools import combinations, pairwise
 
 import pytest
 from hypothesis import given, settings
@@ -63,7 +63,7 @@ def spellings(tokens):
             for first, second in ((a, b), (turned(b), turned(a))):
                 yield from walk([*path, second], left - {(a, b)}) if first == path[-1] else ()
 
-    return set(walk(tokens[:1], set(zip(tokens, tokens[1:], strict=False))))
+    return set(walk(tokens[:1], set(pairwise(tokens))))
 
 
 @given(st.lists(st.tuples(st.sampled_from("RS"), st.sampled_from([1, 1, 1, -1])), max_size=5))

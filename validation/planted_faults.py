@@ -131,7 +131,8 @@ def main(genomes, count, first, jobs, keep):
                     tally[kind].update({name: int(n) for name, n in counts.items()})
                 if is_shown and severity != "fault":
                     print(
-                        f"Seed {seed}, {run}: {fault.kind} of {fault.size:,} is {severity or 'missed'}",
+                        f"Seed {seed}, {run}: {fault.kind} of {fault.size:,} is "
+                        f"{severity or 'missed'}",
                         flush=True,
                     )
                     failures["lost replicon missed"] += [seed] * (

@@ -27,17 +27,15 @@ def shell_file(name):
 
 
 def reads_of(wildcards):
-    read_set = read_set_of(wildcards)
+    return files_of_read_set(wildcards.sample, wildcards.read_set)
+
+
+def files_of_read_set(sample, key):
+    read_set = samples[sample].read_sets[key]
     if read_set.simulation:
-        is_run = re.fullmatch(RUN_FOLDERS, wildcards.read_set)
-        return [
-            (rules.simulate_run if is_run else rules.simulate_reads).output.reads.format(
-                **wildcards
-            )
-        ]
-    return expand(
-        rules.copy_reads.output.reads, sample=wildcards.sample, library=read_set.libraries
-    )
+        simulate = rules.simulate_run if re.fullmatch(RUN_FOLDERS, key) else rules.simulate_reads
+        return [simulate.output.reads.format(sample=sample, read_set=key)]
+    return expand(rules.copy_reads.output.reads, sample=sample, library=read_set.libraries)
 
 
 def read_set_of(wildcards):

@@ -1,7 +1,5 @@
 # Where results go, and which files and settings belong to a job.
 
-from snakemake.io import Wildcards
-
 from spantig.project.changes import fingerprint
 from spantig.project.model import GIVEN, OF_CROSS, OF_SWEEPS, Run
 from spantig.project.option_keys import changed_options
@@ -77,20 +75,26 @@ def likelihood_of(wildcards):
 
 def reads_for_audit(wildcards):
     read_set = samples[wildcards.sample].long_reads_of(wildcards.read_set)
-    return reads_of(Wildcards(fromdict={"sample": wildcards.sample, "read_set": read_set}))
+    return files_of_read_set(wildcards.sample, read_set)
 
 
 def each_audit(wildcards):
     runs = project.runs() if settings["audit"]["in_report"] else []
-    return [result("audit", *run) for run in runs if samples[run.sample].long_reads_of(run.read_set)]
+    return [
+        result("audit", *run) for run in runs if samples[run.sample].long_reads_of(run.read_set)
+    ]
 
 
 def ceilings_of(wildcards):
     """For each of a sample's assemblies, that of its long reads, or none."""
     sample = samples[wildcards.sample]
     is_wanted = settings["evaluate"]["ceiling"] and sample.reference and not is_of_paper(wildcards)
-    read_sets = (sample.long_reads_of(key, or_any=key == GIVEN) for key, _ in sample.assembly_titles())
-    return [is_wanted and own and result("ceiling", wildcards.sample, own) or None for own in read_sets]
+    read_sets = (
+        sample.long_reads_of(key, or_any=key == GIVEN) for key, _ in sample.assembly_titles()
+    )
+    return [
+        is_wanted and own and result("ceiling", wildcards.sample, own) or None for own in read_sets
+    ]
 
 
 def direction_of(wildcards):

@@ -104,7 +104,10 @@ def _is_sure(one: Change, margin: float) -> bool:
 
 def _in_words(draft: Draft, one: Change) -> str:
     if one.homopolymer > 1:
-        return f"the reads have {one.homopolymer + one.gained} bases in a homopolymer of {one.homopolymer}"
+        return (
+            f"the reads have {one.homopolymer + one.gained} bases in a homopolymer of "
+            f"{one.homopolymer}"
+        )
     ours, theirs = (
         text.decode() if 0 < len(text) <= 12 else counted(len(text), "base")
         for text in (draft.bases(one.contig, one.start, one.end), one.bases)

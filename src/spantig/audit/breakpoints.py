@@ -57,7 +57,7 @@ class Fork:
         return frozenset(one.read for one in self.departures if one.aligned > repeat + NEAR / 2)
 
     def staying(self, repeat: int) -> frozenset[int]:
-        own, (contig, facing, position) = self.draft.coverages[self.side.contig], self.side
+        own, (_, facing, position) = self.draft.coverages[self.side.contig], self.side
         ends = position - facing * (repeat + MIN_ALIGNMENT), position + facing * MIN_ALIGNMENT
         start, end = np.sort(ends if own.circular else np.clip(ends, NEAR, own.length - NEAR))
         rows = own.holding(start, end)

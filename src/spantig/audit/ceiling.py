@@ -4,6 +4,7 @@ It errs on the reads' side: one read and one base are enough to bridge a repeat 
 the number of molecules is known.
 """
 
+import itertools
 from collections.abc import Iterator, Sequence
 
 import numpy as np
@@ -110,7 +111,7 @@ def _covered(
         gaps.append((0, gaps[0][1] + own.length))
     else:
         yield Stretch(number, 0, own.length)
-    yield from (Stretch(number, a[0], b[1]) for a, b in zip(gaps, gaps[1:], strict=False))
+    yield from (Stretch(number, a[0], b[1]) for a, b in itertools.pairwise(gaps))
 
 
 def _as_contig(draft: Draft, piece: Stretch) -> Contig:
@@ -170,5 +171,5 @@ def _cut_at(contig: Contig, guesses: list[Stretch]) -> Iterator[Contig]:
         return
     text = contig.sequence * (3 if contig.circular else 1)
     cuts = [*cuts, (0, cuts[0][1] + size)] if contig.circular else [(0, 0), *cuts, (0, size)]
-    for (start, _), (_, end) in zip(cuts, cuts[1:], strict=False):
+    for (start, _), (_, end) in itertools.pairwise(cuts):
         yield Contig(text[start:end], False, 0)

@@ -89,7 +89,10 @@ def shared_stretches(draft: Draft, forks: list[Fork]) -> Iterator[Finding]:
             if is_tandem
             else "leave at both ends, for other copies"
         )
-        evidence = f"{length:,} bases are {step.ratio:.1f} times as deep as their flanks, and {len(reads)} reads {how}"
+        evidence = (
+            f"{length:,} bases are {step.ratio:.1f} times as deep as their flanks, and "
+            f"{len(reads)} reads {how}"
+        )
         severity = severity_if(is_tandem and length <= MAX_SURE_UNIT)
         yield Finding(
             draft.contigs[contig].name, start, start + length, "collapse", severity, evidence, reads

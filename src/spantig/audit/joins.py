@@ -74,7 +74,10 @@ def judge_joins(draft: Draft, repeats: Repeats) -> tuple[list[RepeatJoin], list[
     open_pairs = [pair for pair in open_pairs if pair not in apart]
     for pair, rival in zip(open_pairs, find_rivals(open_pairs, draft.contigs, NEAR), strict=True):
         if pair in uneven and (step := steps[pair]):
-            what = f"the stretch between two copies of a repeat is {step.ratio:.1f} times as deep as their flanks, so it is a circle of its own"
+            what = (
+                f"the stretch between two copies of a repeat is {step.ratio:.1f} times as "
+                "deep as their flanks, so it is a circle of its own"
+            )
             findings += _swapped(draft, pair, "fused", "fault", what, frozenset())
             rival = "transposition"
         judged.append(_by_inference(draft, pair, rival))
@@ -98,7 +101,10 @@ def _by_reads(draft: Draft, pair: Pair, findings: list[Finding]) -> tuple[_Judge
                 for copy, is_bridged in zip(pair[:2], bridged, strict=True)
             )
         if own.is_linked and not any(bridged):
-            what = f"{len(own.reads)} reads link the alleles of this copy of a repeat to those of the other"
+            what = (
+                f"{len(own.reads)} reads link the alleles of this copy of a repeat "
+                "to those of the other"
+            )
             severity = severity_if(len(own.reads) >= MIN_JUNCTION_READS)
             findings += _swapped(draft, pair, "false_join", severity, what, own.reads)
             return _by_inference(draft, pair, "exchange")

@@ -111,7 +111,7 @@ class Misassemblies:
             severity, what = "doubt", f"{what}, at a homopolymer, which reads miscount"
         if broken.severity == "doubt" and broken.agreeing > 1:
             kind, what = "minor_form", f"few cells have this form: for the rest, {what}"
-        evidence = f"{what} ({counted(len(broken.reads), 'read')} against the contig, {broken.agreeing or 'none'} for it)"
+        evidence = f"{what} ({_votes(broken.reads, broken.agreeing)})"
         name = draft.contigs[site.contig].name
         return Finding(name, start, end, kind, severity, evidence, broken.reads, broken.agreeing)
 
@@ -146,7 +146,8 @@ class Misassemblies:
                 f"the reads go on into {' and '.join(sorted(set(names)))}, which the assembly lacks"
             )
             return "deletion" if len(joins) == 2 else "false_join", what
-        at = f"{names[0]}:{joins[0].other.position % self._draft.coverages[joins[0].other.contig].length:,}"
+        contig, _, position = joins[0].other
+        at = f"{names[0]}:{position % self._draft.coverages[contig].length:,}"
         partners = {self._at[join.other].site if join.other in self._at else None for join in joins}
         if len(partners) == 1 and (partner := partners.pop()) and partner.contig == site.contig:
             if all(join.one.facing == join.other.facing for join in joins):
@@ -164,7 +165,7 @@ class Misassemblies:
             return found
         reads, agreeing = first.reads | last.reads, max(first.agreeing, last.agreeing)
         what = "inverted" if first.kind == "inversion" else "a circle of their own"
-        evidence = f"about {size:,} bases are {what} ({counted(len(reads), 'read')} against the contig, {agreeing or 'none'} for it)"
+        evidence = f"about {size:,} bases are {what} ({_votes(reads, agreeing)})"
         severity = severity_if("fault" in (first.severity, last.severity))
         return [
             replace(
@@ -176,6 +177,10 @@ class Misassemblies:
                 agreeing=agreeing,
             )
         ]
+
+
+def _votes(against: frozenset[int], agreeing: int) -> str:
+    return f"{counted(len(against), 'read')} against the contig, {agreeing or 'none'} for it"
 
 
 def _is_inverted(stretch: bytes, text: bytes) -> bool:

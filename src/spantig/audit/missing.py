@@ -112,7 +112,10 @@ def report_missing(missing: list[Missing], draft: Draft, depth: float) -> Iterat
             if contig.is_whole_molecule
             else "piece"
         )
-        evidence = f"reads make a {shape} of {own.length:,} bases at {own.depth:.0f}x, which the assembly lacks"
+        evidence = (
+            f"reads make a {shape} of {own.length:,} bases at {own.depth:.0f}x, which the "
+            "assembly lacks"
+        )
         evidence += ". It is so thin that it may be a contaminant" * one.is_thin
         # A branch off the middle of a contig may be another form of that replicon.
         is_branch = any(
@@ -128,7 +131,8 @@ def report_missing(missing: list[Missing], draft: Draft, depth: float) -> Iterat
         sizes = [own.length for own in coverages]
         mean = np.average([own.depth for own in coverages], weights=sizes)
         evidence = (
-            f"reads make {counted(len(sizes), 'thin piece')} of {sum(sizes):,} bases at {mean:.0f}x, "
+            f"reads make {counted(len(sizes), 'thin piece')} of {sum(sizes):,} bases at "
+            f"{mean:.0f}x, "
             "of a contaminant or of a replicon that has too few reads to close"
         )
         reads = frozenset(np.concatenate([own.read for own in coverages]).tolist())

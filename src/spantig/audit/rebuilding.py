@@ -1,5 +1,6 @@
 """Cutting sites out of contigs, and joining the pieces anew."""
 
+import itertools
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -63,7 +64,7 @@ def _pieces(draft: Draft, number: int, sites: list[Site], leads: dict[Side, Join
         ends = {p.facing: p.position for p in leads if p.contig == number and p not in own}
         low, high = ends.get(-1, 0), ends.get(1, size)
         cuts = [Site(number, -1, low, 0, low), *sites, Site(number, high, size + 1, size - high)]
-        pairs = list(zip(cuts, cuts[1:], strict=False))
+        pairs = list(itertools.pairwise(cuts))
     pieces = []
     for index, (before, after) in enumerate(pairs, 1):
         end = after.start + size * (draft.contigs[number].circular and index == len(pairs))

@@ -24,6 +24,7 @@ def aligned_as_text(assembly: Genome, path: StrPath, chunks: Iterator[bytes]) ->
         raise InputError(path, str(error)) from None
     if not reads.unaligned:
         logger.warning(
-            "%s has no unaligned read. If those were filtered out, a lost replicon cannot be found.",
+            "%s has no unaligned read. If those were filtered out, a lost replicon "
+            "cannot be found.",
             path,
         )

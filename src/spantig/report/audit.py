@@ -52,7 +52,8 @@ def on_screen(folder: Path) -> list[str]:
     audit = read_audit(folder)
     summary, rows, guesses = audit.summary, audit.findings, audit.guesses
     lines = [
-        f"Assembly: {counted(summary['contigs'], 'contig')} ({summary['circular']:,} circular), with "
+        f"Assembly: {counted(summary['contigs'], 'contig')} ({summary['circular']:,} "
+        "circular), with "
         f"{summary['total_length']:,} bases",
         f"Reads: {summary['error_rate']:.2%} errors, {summary['depth']:,.0f}x deep; "
         f"{summary['unexplained']:.1%} of their bases map nowhere",
@@ -67,14 +68,17 @@ def on_screen(folder: Path) -> list[str]:
     if guesses:
         needed = max(int(row["read_length_needed"]) for row in guesses)
         lines.append(
-            f"Reads of over {needed:,} bases would settle every guess; joins.tsv names the other arrangements."
+            f"Reads of over {needed:,} bases would settle every guess; joins.tsv names "
+            "the other arrangements."
         )
     if summary["variants"]:
         lines.append(
-            f"Some cells have another form, in {counted(summary['variants'], 'place')}: see variants.tsv."
+            f"Some cells have another form, in {counted(summary['variants'], 'place')}: "
+            "see variants.tsv."
         )
     if summary["changes"] is not None:
         lines.append(
-            f"Mended: {summary['changes']:,} of {counted(summary['faults'], 'fault')}, in assembly.fasta; changes.tsv lists each."
+            f"Mended: {summary['changes']:,} of {counted(summary['faults'], 'fault')}, in "
+            "assembly.fasta; changes.tsv lists each."
         )
     return [*lines, f"Results are in {folder}."]

@@ -207,7 +207,7 @@ def _assembly(
     key: str,
     metrics: Summary,
     *,
-    is_audited: bool,
+    is_audited: bool = False,
 ) -> Assembly:
     made, measured, audited = (results / stage / key for stage in ("assemble", "evaluate", "audit"))
     has_verdict = (made / SUMMARY).exists() and (made / "unresolved.tsv").exists()

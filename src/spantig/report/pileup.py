@@ -56,7 +56,10 @@ def _depth(pileup: Pileup) -> Iterator[str]:
         f"{_LEFT + n * step:.0f},{base - _DEPTH_HEIGHT * depth / top:.0f}"
         for n, depth in enumerate(pileup.depths)
     )
-    yield f'<polygon points="{_LEFT},{base} {points} {_WIDTH - _RIGHT},{base}" fill="#777" opacity=".45"/>'
+    yield (
+        f'<polygon points="{_LEFT},{base} {points} {_WIDTH - _RIGHT},{base}" fill="#777" '
+        'opacity=".45"/>'
+    )
     yield _text(_LEFT - 4, _DEPTH_TOP + 8, f"{top:,}x", 'text-anchor="end"')
     yield _text(_LEFT - 4, base, "0", 'text-anchor="end"')
 

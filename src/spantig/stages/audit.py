@@ -41,8 +41,10 @@ _COLUMNS = (
 
 @dataclass(frozen=True)
 class AuditResult:
-    """`kinds` counts the faults of each kind, and `wrong_bases` the small changes that the reads are
-    sure of. `changes` is None unless the faults were mended."""
+    """`kinds` counts the faults of each kind, and `wrong_bases` the sure small changes.
+
+    `changes` is None unless the faults were mended.
+    """
 
     faults: int
     doubts: int
@@ -83,7 +85,7 @@ def audit_assembly(
         threads: The CPUs to use; by default, all that the process may. Results never depend on it.
 
     Returns:
-        The counts of faults, doubts and guessed joins, and the share of the reads that maps nowhere.
+        The counts of faults, doubts and guessed joins, and what the reads leave unexplained.
 
     Raises:
         InputError: A file cannot be used.

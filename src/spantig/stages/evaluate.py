@@ -106,7 +106,8 @@ def evaluate_assemblies(
     pairs, read_files = [own.files for own in libraries], path_list(reads)
     if read_files and reference is None:
         raise UsageError(
-            "--reads gives the ceiling of PDR, which needs a reference. Add --reference, or check the assembly with `spantig audit`."
+            "--reads gives the ceiling of PDR, which needs a reference. Add --reference, "
+            "or check the assembly with `spantig audit`."
         )
     check_folder(output, FILES, [*paths, *filter(None, [reference]), *chain(*pairs), *read_files])
     records = None if reference is None else read_genome(reference, topology)
