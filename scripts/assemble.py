@@ -1,5 +1,6 @@
 from pathlib import Path
 
+from spantig import PairLibrary
 from spantig.stages.comparison import attempt_assembly
 from spantig.stages.jobs import running
 
@@ -7,6 +8,7 @@ with running(snakemake):
     attempt_assembly(
         snakemake.input.reads,
         Path(snakemake.output.folder),
+        libraries=[PairLibrary(file) for file in snakemake.input.pairs],
         algorithm=snakemake.params.algorithm,
         strands=snakemake.params.strands,
         topology=snakemake.params.topology,

@@ -119,6 +119,7 @@ def _run_each_stage(at):
     spantig.run_trials(genome, at / "trials", read_length=500, replicates=1)
     spantig.assemble_reads(reads, at / "assemble")
     spantig.audit_assembly(genome, reads, at / "audit")
+    spantig.polish_assembly(genome, reads, at / "polish")
     spantig.measure_pdr(genome, genome, at / "pdr")
     spantig.evaluate_assemblies(genome, at / "evaluate")
     spantig.resolve_graph(None, at / "resolve", libraries=pairs)

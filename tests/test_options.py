@@ -28,6 +28,7 @@ STAGES = {
     "plan": ("plan_run", "plan.PlanOptions", "planning.md"),
     "trials": ("run_trials", "trials.TrialsOptions", "planning.md"),
     "assemble": ("assemble_reads", "assemble.AssembleOptions", None),
+    "polish": ("polish_assembly", "polish.PolishOptions", "polishing.md"),
     "extend": ("extend_seeds", "extend.ExtendOptions", "extension.md"),
     "resolve": ("resolve_graph", "resolve.ResolveOptions", "resolution.md"),
     "audit": ("audit_assembly", "audit.AuditOptions", "audit.md"),

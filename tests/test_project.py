@@ -318,3 +318,10 @@ def test_pairs_are_real_or_simulated_and_seeds_need_some(simple):
     )
     simple.sheet("pairs", {"sample": "a", "r1": "r1.fq", "r2": "r2.fq"})
     assert_faults(simple.load()[1], "real and simulated", "seeds but no pairs", "'short'")
+
+
+def test_an_assembly_to_polish_needs_reads(project):
+    project.touch("old.fa")
+    project.sheet("samples", {"sample": "a"})
+    project.sheet("assemblies", {"sample": "a", "assembly": "old.fa", "polish": "yes"})
+    assert "has an assembly to polish, but no reads" in project.load()[1][0]

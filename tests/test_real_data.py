@@ -4,6 +4,7 @@ import gzip
 
 import numpy as np
 import pytest
+from base_errors import wrong_bases
 
 from spantig import assemble_reads, find_repeats, measure_pdr, simulate_reads
 from spantig.formats.sequences import read_genome
@@ -127,6 +128,12 @@ def test_a_real_plasmid_with_an_inversion_in_half_of_its_molecules(data, tmp_pat
     (row,) = read_table(tmp_path / "variants.tsv")
     assert (row["kind"], float(row["share"])) == ("inversion", pytest.approx(0.5, abs=0.1))
     assert int(row["end"]) - int(row["start"]) == pytest.approx(2923, abs=20)
+
+
+def test_motifs_that_another_simulator_miscalls_leave_no_error(data, tmp_path):
+    result = assemble_reads(data / "faults/methylated/reads.fq.xz", tmp_path)
+    assert {one.motif for one in result.motifs} == {"GATC", "CATG"}
+    assert wrong_bases(tmp_path / "assembly.fasta", data / "faults/methylated/truth.fa.xz") == []
 
 
 def test_a_real_diploid_region_is_one_contig(data, tmp_path):

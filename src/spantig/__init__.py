@@ -17,6 +17,7 @@ if TYPE_CHECKING:
     from spantig.stages.extend import ExtensionResult, extend_seeds
     from spantig.stages.pdr import PdrResult, measure_pdr
     from spantig.stages.plan import PlanResult, plan_run
+    from spantig.stages.polish import PolishResult, polish_assembly
     from spantig.stages.refine import RefinementResult, refine_draft
     from spantig.stages.repeats import RepeatsResult, find_repeats
     from spantig.stages.resolve import ResolutionResult, resolve_graph
@@ -35,6 +36,7 @@ __all__ = [
     "PairLibrary",
     "PdrResult",
     "PlanResult",
+    "PolishResult",
     "RefinementResult",
     "RepeatsResult",
     "ResolutionResult",
@@ -53,6 +55,7 @@ __all__ = [
     "find_repeats",
     "measure_pdr",
     "plan_run",
+    "polish_assembly",
     "refine_draft",
     "resolve_graph",
     "run_trials",
@@ -88,6 +91,8 @@ _STAGE_OF = {
     "refine_draft": "refine",
     "ResolutionResult": "resolve",
     "resolve_graph": "resolve",
+    "PolishResult": "polish",
+    "polish_assembly": "polish",
     "PlanResult": "plan",
     "plan_run": "plan",
     "TrialsResult": "trials",

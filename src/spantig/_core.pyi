@@ -424,14 +424,16 @@ def emptiest_stretch(marks: Floats, total: float, /) -> float: ...
 # Polishing
 
 # Bins of quality, the longest homopolymer with its own rates, the longest short one, the most
-# bases that one gains or loses, and the reach of a motif.
-POLISH_SIZES: tuple[int, int, int, int, int]
+# bases that one gains or loses, the reach of a motif, and the longest homopolymer with a context.
+POLISH_SIZES: tuple[int, int, int, int, int, int]
 
 class BothStrands:
     def __init__(self, bases: Bases, offsets: Ints, circular: Flags, reach: Ints, /) -> None: ...
     def count_homopolymers(self) -> Ints: ...
     def sample_surroundings(self, count: int, /) -> Ints: ...
-    def map_pairs(self, bases: Bases, offsets: Ints, threads: int, /) -> tuple[Ints, Ints]:
+    def map_pairs(
+        self, bases: Bases, offsets: Ints, margin: int, threads: int, /
+    ) -> tuple[Ints, Ints]:
         """Rows of Placed, and each read's edits at its best place, or -1."""
 
 class ReadPile:
@@ -468,6 +470,7 @@ class CallModel:
         gaps: Floats,
         insertion_extension: float,
         deletion_extension: float,
+        slip_correlations: Floats,
         /,
     ) -> None: ...
     def log_likelihood(self, text: bytes, read: bytes, qualities: Bytes, /) -> float: ...

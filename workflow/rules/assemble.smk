@@ -1,10 +1,11 @@
 from spantig.options.assemble import AssembleOptions
 
 
-# The reads are the only input: the assembler sees neither the genome nor the truth.
+# Reads are the only input: the assembler sees neither the genome nor the truth.
 rule assemble:
     input:
         reads=reads_of,
+        pairs=pairs_beside_long_reads,
     output:
         folder=assembled_by("{assembler}"),
     log:

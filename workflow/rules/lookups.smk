@@ -56,6 +56,21 @@ def pairs_of(wildcards):
     return expand(rules.copy_reads.output.reads, sample=wildcards.sample, library=libraries)
 
 
+def pairs_beside_long_reads(wildcards):
+    """The papers' assemblers had none."""
+    return [] if is_of_paper(wildcards) else pairs_of(wildcards)
+
+
+def assembly_to_polish(wildcards):
+    return samples[wildcards.sample].assemblies[wildcards.assembler].file
+
+
+def long_reads_to_polish(wildcards):
+    """One model of errors suits one library, so this is the sample's first."""
+    key = samples[wildcards.sample].first_long_reads
+    return files_of_read_set(wildcards.sample, key) if key else []
+
+
 def inserts_of(wildcards):
     """What the sheet says of each library of pairs."""
     return [

@@ -186,6 +186,12 @@ properties:
     properties:
       $options: { of: extend.ExtendOptions }
 
+  polish:
+    type: object
+    additionalProperties: false
+    properties:
+      $options: { of: polish.PolishOptions }
+
   resolve:
     type: object
     additionalProperties: false

@@ -41,7 +41,7 @@ nb::tuple weigh(nb::list piles, nb::list models, int threads) {
 void bind_polish(nb::module_& module) {
   module.attr("POLISH_SIZES") =
       nb::make_tuple(polish::kQualityBins, polish::kMaxHomopolymer, polish::kShortHomopolymer,
-                     polish::kMaxSlip, polish::kMotifReach);
+                     polish::kMaxSlip, polish::kMotifReach, polish::kContextHomopolymer);
   nb::class_<polish::BothStrands>(module, "BothStrands")
       .def("__init__",
            [](polish::BothStrands* self, Input<Base> bases, Input<Index> offsets,
@@ -58,9 +58,9 @@ void bind_polish(nb::module_& module) {
              return to_array(without_gil([&] { return polish::sample_surroundings(self, count); }));
            })
       .def("map_pairs", [](const polish::BothStrands& self, Input<Base> bases, Input<Index> offsets,
-                           int threads) {
+                           int margin, int threads) {
         polish::MappedPairs found = without_gil(
-            [&] { return polish::map_pairs(self, sequences_of(bases, offsets), threads); });
+            [&] { return polish::map_pairs(self, sequences_of(bases, offsets), margin, threads); });
         return nb::make_tuple(to_table(std::move(found.alignments)),
                               to_array(std::move(found.edits)));
       });
@@ -109,7 +109,7 @@ void bind_polish(nb::module_& module) {
            [](polish::CallModel* self, Input<std::uint8_t> motifs, Input<Index> kinds,
               Input<double> calls, Input<double> insertions, Input<double> slip_factors,
               Input<double> lengths, Input<double> gaps, double insertion_extension,
-              double deletion_extension) {
+              double deletion_extension, Input<double> slip_correlations) {
              new (self) polish::CallModel{polish::Contexts(span_of(motifs)),
                                           {span_of(motifs), span_of(kinds)},
                                           copied(calls),
@@ -118,7 +118,8 @@ void bind_polish(nb::module_& module) {
                                           copied(lengths),
                                           copied(gaps),
                                           insertion_extension,
-                                          deletion_extension};
+                                          deletion_extension,
+                                          copied(slip_correlations)};
            })
       .def("log_likelihood", [](const polish::CallModel& self, nb::bytes text, nb::bytes read,
                                 Input<std::uint8_t> qualities) {

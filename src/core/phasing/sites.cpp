@@ -11,7 +11,12 @@ namespace {
 struct Candidate {
   consensus::Edit edit;
   std::vector<float> evidence;
-  double score;
+  double score, one_strand;
+};
+
+struct Sites {
+  std::vector<Site> kept;
+  int miscalled = 0;  // candidates that one strand explains beyond doubt
 };
 
 // The log-likelihood ratio of the best mixture of two alleles, against the better of them alone.
@@ -30,8 +35,9 @@ double mixture_score(const std::vector<float>& evidence) {
 }
 
 // A machine's own mistakes at a motif show on one strand, and on the other only as errors do.
-bool is_on_both_strands(const consensus::Pileup& pileup, const std::vector<float>& evidence,
-                        const consensus::ErrorModel& model) {
+// Returns the log of how much likelier that is than an allele of both.
+double odds_of_one_strand(const consensus::Pileup& pileup, const std::vector<float>& evidence,
+                          const consensus::ErrorModel& model) {
   double all[2] = {}, showing[2] = {};
   for (Index i = 0; i < count_of(evidence); ++i) {
     const bool strand = pileup.fragments()[i].stretch->reverse;
@@ -44,16 +50,18 @@ bool is_on_both_strands(const consensus::Pileup& pileup, const std::vector<float
   };
   const double share = (showing[0] + showing[1]) / (all[0] + all[1]);
   const double by_error = std::max<double>(kMinMiscalls, model.substitution);
+  double odds = -1e9;
   for (const int strand : {0, 1}) {
     if (all[strand] == 0) continue;
     const double alone = fit(strand, showing[strand] / all[strand]) + fit(!strand, by_error);
-    if (alone - fit(0, share) - fit(1, share) > kAgainstBothStrands) return false;
+    odds = std::max(odds, alone - fit(0, share) - fit(1, share));
   }
-  return true;
+  return odds;
 }
 
 std::vector<Candidate> candidates_in(const consensus::Pileup& pileup,
-                                     const consensus::ErrorModel& model, const SiteRule& rule) {
+                                     const consensus::ErrorModel& model, const SiteRule& rule,
+                                     int& miscalled) {
   std::vector<Candidate> found;
   for (consensus::Edit& edit : pileup.proposals(kMinAlleleShare, rule.min_reads)) {
     // Every platform miscounts homopolymers, far more often than the model says.
@@ -68,9 +76,12 @@ std::vector<Candidate> candidates_in(const consensus::Pileup& pileup,
     std::vector<float> evidence = pileup.evidence_for(edit, model);
     for (float& own : evidence) own = std::clamp<float>(own, -rule.max_evidence, rule.max_evidence);
     const double score = mixture_score(evidence);
-    if (score >= rule.min_score && is_on_both_strands(pileup, evidence, model)) {
-      found.push_back({std::move(edit), std::move(evidence), score});
-    }
+    if (score < rule.min_score) continue;
+    const double one_strand = odds_of_one_strand(pileup, evidence, model);
+    if (one_strand > kAgainstBothStrands)
+      ++miscalled;
+    else
+      found.push_back({std::move(edit), std::move(evidence), score, one_strand});
   }
   std::stable_sort(found.begin(), found.end(), [](auto& a, auto& b) { return a.score > b.score; });
   return found;
@@ -89,7 +100,7 @@ bool is_another_allele(const Candidate& candidate, const std::vector<const Candi
 
 Site site_of(const consensus::Pileup& pileup, int unitig,
              const std::vector<const Candidate*>& alleles) {
-  Site site{unitig, alleles[0]->edit.start, 0, {}, {}};
+  Site site{unitig, alleles[0]->edit.start, 0, {}, {}, alleles[0]->one_strand};
   for (const Candidate* one : alleles) {
     site.start = std::min(site.start, one->edit.start),
     site.end = std::max(site.end, one->edit.end);
@@ -142,11 +153,27 @@ std::vector<Site> find_sites(const consensus::Draft& draft, Sequences reads, Spa
                              const consensus::ErrorModel& model, const SiteRule& rule,
                              int threads) {
   const std::vector<consensus::Pane> panes = consensus::panes_of(draft);
-  auto found = concatenate(map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
-    if (!searched[panes[i].unitig]) return std::vector<Site>();
+  auto parts = map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
+    Sites own;
+    if (!searched[panes[i].unitig]) return own;
     const consensus::Pileup pileup(draft, panes[i], reads, rule.max_depth);
-    return sites_in(pileup, panes[i].unitig, candidates_in(pileup, model, rule));
-  }));
+    own.kept = sites_in(pileup, panes[i].unitig, candidates_in(pileup, model, rule, own.miscalled));
+    return own;
+  });
+  // The commoner such miscalls are in this run, the more surely a site must be on both strands.
+  double miscalled = 0, on_both = 1;
+  for (const Sites& own : parts) {
+    miscalled += own.miscalled;
+    for (const Site& site : own.kept) on_both += site.one_strand < -kForBothStrands;
+  }
+  const bool has_motifs = miscalled >= kMinMiscalledSites + kMiscalledByChance * on_both;
+  const double max_odds = std::min(0.0, std::log(on_both / (miscalled + 1))) - kForBothStrands;
+  std::vector<Site> found;
+  for (Sites& own : parts) {
+    for (Site& site : own.kept) {
+      if (!has_motifs || site.one_strand < max_odds) found.push_back(std::move(site));
+    }
+  }
   // A deletion can reach into the next pane.
   auto overlap = [](const Site& a, const Site& b) {
     return a.unitig == b.unitig && b.start < a.end;

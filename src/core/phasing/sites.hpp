@@ -20,6 +20,7 @@ struct Site {
   int unitig, start, end;
   std::vector<std::string> alleles;
   std::vector<Call> calls;
+  double one_strand;  // the log-odds that it is only a miscall of one strand
 };
 
 struct SiteRule {

@@ -18,6 +18,10 @@ constexpr int kMixtureRounds = 8;
 constexpr double kMinMiscalls = 0.02;
 // Nats by which one strand's miscalls must explain an allele better, for it to be dropped.
 constexpr double kAgainstBothStrands = 3;
+// Such miscalls that show a run to have motifs: so many, and more for each site of both strands.
+constexpr double kMinMiscalledSites = 3, kMiscalledByChance = 0.05;
+// Nats by which both strands must then explain an allele better, beyond how common each kind is.
+constexpr double kForBothStrands = 3;
 // Bases within which the best candidate stands for all.
 constexpr int kSiteSpacing = 10;
 // Bases within which a candidate may be another allele of the same site.

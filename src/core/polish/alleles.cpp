@@ -65,6 +65,10 @@ void add_motifs(const Library& library, Index pane, std::vector<Replacement>& ed
   }
 }
 
+int highest(const std::vector<double>& scores) {
+  return std::max_element(scores.begin(), scores.end()) - scores.begin();
+}
+
 class SiteWeigher {
  public:
   SiteWeigher(const std::vector<Library>& libraries, Index pane, Span<Replacement> edits)
@@ -94,7 +98,7 @@ class SiteWeigher {
     for (int edit = 0; edit < edits_.size(); ++edit) singles.emplace_back(edit, add({edit}));
     for (int round = 1, last = 0; round < kMaxCombined; ++round) {
       const std::vector<double> scores = total_scores();
-      const int best = std::max_element(scores.begin(), scores.end()) - scores.begin();
+      const int best = highest(scores);
       if (best == last) break;
       last = best;
       for (const auto& [edit, alone] : singles) {
@@ -115,11 +119,15 @@ class SiteWeigher {
   void report(Alleles& found) const {
     if (alleles_.size() < 2) return;
     const std::vector<double> scores = total_scores();
-    const int best = std::max_element(scores.begin(), scores.end()) - scores.begin();
+    const int best = highest(scores);
     std::vector<int> kept{0};
+    // What one library favours may overrule the other, however deep that is.
+    std::vector<bool> is_favourite(alleles_.size());
+    for (Index library = 0; library < count_of(libraries_); ++library)
+      is_favourite[highest(total_scores(library))] = true;
     for (int i = 1; i < count_of(alleles_); ++i) {
       // Reads that err together make the plain sum too sure.
-      if (scores[i] > scores[best] - 3 * kNegligible) kept.push_back(i);
+      if (is_favourite[i] || scores[i] > scores[best] - 3 * kNegligible) kept.push_back(i);
     }
     if (kept.size() < 2) return;
     const Index origin = text_.contig_in(pane_).origin;
@@ -191,13 +199,16 @@ class SiteWeigher {
     return best - kMaxEvidence;
   }
 
-  // What the search goes by. Tied reads together count as one, unless there are no others.
-  std::vector<double> total_scores() const {
-    const auto tied =
+  // What the search goes by. Tied reads together count as one, or as a few if others are lacking.
+  std::vector<double> total_scores(std::optional<Index> library = {}) const {
+    const Index tied =
         std::count_if(reads_.begin(), reads_.end(), [](auto& one) { return one.tied; });
+    const double worth = count_of(reads_) - tied < 2 ? kTiedVotesAlone : 1;
     std::vector<double> scores(alleles_.size());
     for (Index read = 0; read < count_of(reads_); ++read) {
-      const double floor = floor_of(read), weight = reads_[read].tied ? 1.0 / tied : 1;
+      if (library && reads_[read].library != *library) continue;
+      const double floor = floor_of(read),
+                   weight = reads_[read].tied ? std::min(1.0, worth / tied) : 1;
       for (Index i = 0; i < count_of(alleles_); ++i)
         scores[i] += weight * std::max(floor, alleles_[i].fits[read]);
     }
@@ -221,7 +232,12 @@ class SiteWeigher {
     }
     if (allele != best) {
       const double share = libraries_[library].pile->share_of_one_copy(pane_, edits_[0].start);
-      found.evidence = weigh_reads(odds, share);
+      auto is_slip = [&](int one) { return !one || homopolymer_of(alleles_[one]); };
+      const Index length =
+          std::max(homopolymer_of(alleles_[allele]), homopolymer_of(alleles_[best]));
+      const double correlation =
+          libraries_[library].model->slip_correlations[std::min<Index>(length, kMaxHomopolymer)];
+      found.evidence = weigh_reads(odds, share, is_slip(allele) && is_slip(best) ? correlation : 0);
     }
     return found;
   }

@@ -15,11 +15,12 @@ MiscalledMotifs::MiscalledMotifs(Span<std::uint8_t> motifs, Span<Index> kinds) :
 }
 
 Template::Template(const Base* first, int size, const Contexts& known)
-    : bases(first - 1, first + size + 1), homopolymer(size + 1) {
+    : bases(first - 1, first + size + 1), homopolymer_contexts(size + 1), homopolymer(size + 1) {
   known.along(first, size + 1, contexts);
   for (int at = size - 1, length = 1; at >= 0; --at, ++length) {
-    if (at == 0 || first[at - 1] != first[at] || first[at] == 'N')
-      homopolymer[at] = length, length = 0;
+    if (at && first[at - 1] == first[at] && first[at] != 'N') continue;
+    homopolymer_contexts[at] = homopolymer_context(first + at, length, contexts[at]);
+    homopolymer[at] = length, length = 0;
   }
 }
 
@@ -90,8 +91,10 @@ double log_likelihood(const Template& text, const Snippet& read, const CallModel
         const int bin = at.base == base ? at.homopolymer_bin : at.between_bin;
         const double* slips = model.slips_of(code_of(base), length, bin);
         double shorter = here, same = here, longer = here;
-        if (length <= kShortHomopolymer) {
-          const int own = (context * kShortHomopolymer + length - 1) * kQualityBins + bin;
+        if (length <= kContextHomopolymer) {
+          const int own =
+              (text.homopolymer_contexts[row] * kContextHomopolymer + length - 1) * kQualityBins +
+              bin;
           const double* factors = &model.slip_factors[3 * own];
           shorter *= factors[0], same *= factors[1], longer *= factors[2];
         }

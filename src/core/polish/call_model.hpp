@@ -20,6 +20,7 @@ struct CallModel {
   MiscalledMotifs miscalled;
   std::vector<double> calls, insertions, slip_factors, lengths, gaps;
   double insertion_extension, deletion_extension;
+  std::vector<double> slip_correlations;
 
   // The chance of each number of bases gained, centred on none.
   const double* slips_of(unsigned code, int length, int bin) const {
@@ -35,6 +36,7 @@ struct Template {
 
   std::vector<Base> bases;  // with one more on each side
   std::vector<std::uint16_t> contexts;
+  std::vector<std::uint16_t> homopolymer_contexts;
   std::vector<int> homopolymer;  // the length of the one that starts at each base, or 0
 };
 

@@ -56,4 +56,12 @@ class Contexts {
   std::array<std::uint64_t, kPlainContexts> possible_{};
 };
 
+// A short homopolymer has the context of its first base. A longer one counts as a single base.
+inline int homopolymer_context(const Base* first, int length, int of_first) {
+  if (length <= kShortHomopolymer) return of_first;
+  int word = 0;
+  for (const int at : {-2, -1, 0, length, length + 1}) word = word << 2 | code_of(first[at]);
+  return word;
+}
+
 }  // namespace spantig::polish

@@ -11,6 +11,7 @@ namespace {
 // A read's likelihoods, scaled so that the greater is 1.
 struct Fits {
   double allele, rival;
+  double mistake;  // the odds that it would show the wrong one
 };
 
 double log_sum(double a, double b) {
@@ -36,7 +37,7 @@ double of_strand(const std::vector<Fits>& reads, double Fits::* truth, double Fi
   double total = -1e300;
   for (const auto& hard : kHardSites) {
     const double own = log_product(reads, [&](const Fits& read) {
-      const double odds = hard[0] * read.allele * read.rival;
+      const double odds = hard[0] * read.mistake;
       return (read.*truth + odds * read.*other) / (1 + odds);
     });
     total = log_sum(total, std::log(hard[1]) + own);
@@ -46,12 +47,16 @@ double of_strand(const std::vector<Fits>& reads, double Fits::* truth, double Fi
 
 }  // namespace
 
-Evidence weigh_reads(const std::vector<ReadOdds>& reads, double own_share) {
+Evidence weigh_reads(const std::vector<ReadOdds>& reads, double own_share, double correlation) {
   std::vector<Fits> strands[2], tied;
+  int informative[2][2] = {};
+  for (const ReadOdds& read : reads) informative[read.tied][read.reverse] += read.log_odds != 0;
   for (const ReadOdds& read : reads) {
-    const double lesser = std::exp(-std::abs(read.log_odds));
+    const int others = std::max(0, informative[read.tied][read.reverse] - 1);
+    const double mistake = std::exp(-std::abs(read.log_odds));
+    const double lesser = std::exp(-std::abs(read.log_odds) / (1 + others * correlation));
     (read.tied ? tied : strands[read.reverse])
-        .push_back(read.log_odds > 0 ? Fits{1, lesser} : Fits{lesser, 1});
+        .push_back(read.log_odds > 0 ? Fits{1, lesser, mistake} : Fits{lesser, 1, mistake});
   }
   double allele = 0, rival = 0, mixture = -1e300;
   for (const auto& own : strands) {

@@ -18,7 +18,7 @@ struct Evidence {
   double mixed;     // that the sample has both alleles, against the likelier one alone
 };
 
-// `own_share` of the tied reads are of this copy.
-Evidence weigh_reads(const std::vector<ReadOdds>& reads, double own_share);
+// `own_share` of the tied reads are of this copy. The errors of one strand have this `correlation`.
+Evidence weigh_reads(const std::vector<ReadOdds>& reads, double own_share, double correlation);
 
 }  // namespace spantig::polish

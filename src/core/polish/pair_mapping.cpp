@@ -48,7 +48,7 @@ class PairMapper {
     });
   }
 
-  void map(Sequences reads, Index first, MappedPairs& found) const {
+  void map(Sequences reads, Index first, int margin, MappedPairs& found) const {
     thread_local std::vector<Fit> fits[2];
     for (const int mate : {0, 1}) place(first + mate, reads[first + mate], fits[mate]);
     int lowest[2] = {kUnmapped, kUnmapped};
@@ -66,7 +66,7 @@ class PairMapper {
         best = std::min(best, fit.with_mate = fit.edits + theirs);
       }
       for (const Fit& fit : fits[mate]) {
-        if (fit.with_mate <= best + kTieMargin) found.alignments.push_back(fit.row), ++kept;
+        if (fit.with_mate <= best + margin) found.alignments.push_back(fit.row), ++kept;
       }
       for (int i = 1; i <= kept; ++i) found.alignments.end()[-i].tied = kept > 1;
     }
@@ -176,11 +176,11 @@ class PairMapper {
 
 }  // namespace
 
-MappedPairs map_pairs(const BothStrands& text, Sequences reads, int threads) {
+MappedPairs map_pairs(const BothStrands& text, Sequences reads, int margin, int threads) {
   const PairMapper mapper(text);
   auto parts = map_batches(reads.size() / 2, 4096, threads, [&](Index first, Index last) {
     MappedPairs found;
-    for (Index pair = first; pair < last; ++pair) mapper.map(reads, 2 * pair, found);
+    for (Index pair = first; pair < last; ++pair) mapper.map(reads, 2 * pair, margin, found);
     return found;
   });
   std::vector<std::vector<Placed>> alignments;

@@ -11,7 +11,8 @@ struct MappedPairs {
   std::vector<Index> edits;        // of each read at its best place, or -1 if it has none
 };
 
-// Reads 2i and 2i + 1 are mates. A circle must be written out for the length of a read.
-MappedPairs map_pairs(const BothStrands& text, Sequences reads, int threads);
+// Reads 2i and 2i + 1 are mates. A circle must be written out for the length of a read. A pair is
+// tied between all places at which it has at most `margin` edits more than at its best.
+MappedPairs map_pairs(const BothStrands& text, Sequences reads, int margin, int threads);
 
 }  // namespace spantig::polish

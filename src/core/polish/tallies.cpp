@@ -14,7 +14,7 @@ class CallCounter {
       : text_(text), votes_(votes), contexts_(contexts) {
     const int cells = contexts.size() * kQualityBins;
     tallies.calls.resize(cells * 4), tallies.insertions.resize(cells);
-    tallies.slips.resize(cells * kShortHomopolymer * 3);
+    tallies.slips.resize(cells * kContextHomopolymer * 3);
     tallies.lengths.resize(4 * kShortHomopolymer * kQualityBins * kSlips);
     tallies.gaps.resize(2 * kQualityBins * 2);
   }
@@ -31,7 +31,7 @@ class CallCounter {
     };
 
     // The read's offset at each of the text, or -1 in a stretch that did not align.
-    offsets_.resize(size + 1 + kShortHomopolymer);
+    offsets_.resize(size + 1 + kContextHomopolymer);
     int done = 0, next = track.offset_at(from);
     if (next < 0) return;
     auto fill_to = [&](int end, int step) {
@@ -39,7 +39,7 @@ class CallCounter {
         offsets_[done] = next;
     };
     const Mismatch *one = track.mismatch_from(from),
-                   *last = track.mismatch_from(to + kShortHomopolymer + 1);
+                   *last = track.mismatch_from(to + kContextHomopolymer + 1);
     for (; one < last; ++one) {
       if (one->is_substitution()) continue;
       const int at = one->text - from;
@@ -59,18 +59,20 @@ class CallCounter {
         const int cell = context * kQualityBins + quality_bin(track.quality(read));
         ++tallies.calls[4 * cell + code_of(track.bases[read])];
       }
-      const int length = 1 + (text[at + 1] == text[at]);
-      static_assert(kShortHomopolymer == 2);
-      if (text[at - 1] == text[at] || text[at + length] == text[at]) continue;
+      if (text[at - 1] == text[at]) continue;
+      int length = 1;
+      while (length <= kContextHomopolymer && text[at + length] == text[at]) ++length;
+      if (length > kContextHomopolymer) continue;
       const auto call = length_call(track, read, offsets_[at + length], text[at - 1], text[at],
                                     text[at + length]);
       if (!call) continue;
       const int gained = std::min(call->length - length, kMaxSlip);
-      auto cell = [&](int row) {
-        return (row * kShortHomopolymer + length - 1) * kQualityBins + call->bin;
-      };
-      ++tallies.slips[cell(context) * 3 + 1 + (gained > 0) - (gained < 0)];
-      ++tallies.lengths[cell(code_of(text[at])) * kSlips + kMaxSlip + gained];
+      const int beside = homopolymer_context(text + at, length, context);
+      const int cell = (beside * kContextHomopolymer + length - 1) * kQualityBins + call->bin;
+      ++tallies.slips[cell * 3 + 1 + (gained > 0) - (gained < 0)];
+      if (length > kShortHomopolymer) continue;
+      const int row = code_of(text[at]) * kShortHomopolymer + length - 1;
+      ++tallies.lengths[(row * kQualityBins + call->bin) * kSlips + kMaxSlip + gained];
     }
   }
 

@@ -17,7 +17,7 @@ struct CallTallies {
   std::vector<Index> gaps;        // insertion or deletion, bin, count or bases: of two or more
 };
 
-// From about `bases` of the reads. Slips and lengths are of short homopolymers.
+// From about `bases` of the reads. Lengths are of short homopolymers alone.
 CallTallies tally_calls(const ReadPile& pile, const Votes& votes, const Contexts& contexts,
                         Index bases, int threads);
 

@@ -57,6 +57,8 @@ constexpr int kEnoughOfOtherStrand = 3;
 constexpr double kNegligible = 10;
 // Bases between two edits that are weighed together, and the most that such a site spans.
 constexpr int kSiteGap = 5, kMaxSite = 48;
+// Reads as which all tied ones count in that search, where at most one other reaches.
+constexpr double kTiedVotesAlone = 4;
 // Edits that one allele may combine.
 constexpr int kMaxCombined = 8;
 
@@ -66,9 +68,9 @@ constexpr int kMaxCombined = 8;
 constexpr std::array<int, 14> kQualityEdges = {0, 1, 4, 6, 8, 10, 13, 16, 20, 25, 30, 35, 40, 60};
 // Bases of the longest homopolymer that has rates of its own, and the most that one gains or loses.
 constexpr int kMaxHomopolymer = 20, kMaxSlip = 6;
-// Bases of the longest homopolymer whose errors depend on its context. Longer ones may have the
-// wrong length in a draft, and are learned from site by site.
-constexpr int kShortHomopolymer = 2;
+// Bases of the longest homopolymer that a draft is trusted to have right, and of the longest whose
+// errors depend on the bases beside it.
+constexpr int kShortHomopolymer = 2, kContextHomopolymer = 5;
 // Bases on each side of a miscalled one in which its motif may lie.
 constexpr int kMotifReach = 15;
 // Bases by which an alignment may stray from the straight line through a site.
@@ -103,7 +105,5 @@ constexpr int kClippedForEdit = 8;
 constexpr int kMaxMateDistance = 1500;
 // Edits that it costs a read to lie far from its mate.
 constexpr int kApartCost = 4;
-// Edits more than at its best place, up to which a pair is tied. They may be errors of the contigs.
-constexpr int kTieMargin = 2;
 
 }  // namespace spantig::polish

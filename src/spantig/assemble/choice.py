@@ -2,8 +2,11 @@
 
 from dataclasses import replace
 
+from spantig.assemble.accuracy import Accuracy, polish_checked
 from spantig.assemble.algorithms import EXACT
+from spantig.assemble.closing import map_to
 from spantig.assemble.contigs import with_start
+from spantig.assemble.editing import numbered
 from spantig.assemble.engine import Problem
 from spantig.assemble.model_checks import has_gradient, hides_ends, is_doubled
 from spantig.assemble.molecules import list_molecules
@@ -11,9 +14,11 @@ from spantig.assemble.outcome import Outcome
 from spantig.assemble.read_checks import NoisyReadsError
 from spantig.assemble.real_sample import assemble_sample
 from spantig.assemble.thresholds import MAX_ASSEMBLED_SHARE, MAX_INEXACT_SHARE
+from spantig.assemble.verdict import judge
 from spantig.base.errors import InputError
 from spantig.consensus.drafting import too_few_overlaps
 from spantig.tiles.profile import profile_reads
+from spantig.tiles.settings import Settings
 
 
 def assemble(problem: Problem, algorithm: str) -> Outcome:
@@ -32,14 +37,34 @@ def assemble(problem: Problem, algorithm: str) -> Outcome:
     if not (
         has_errors or is_uneven or is_doubled(exact.assembly) or hides_ends(problem, exact.assembly)
     ):
-        return exact
+        return _with_pairs(exact, problem)
     try:
         sample = assemble_sample(problem, algorithm, profile)
     except InputError:
-        return exact
+        return _with_pairs(exact, problem)
     has_ends = any("molecule" in contig.ends for contig in sample.assembly.contigs)
     explains_more = has_errors or is_uneven or has_ends or bool(sample.variants)
-    return sample if explains_more and sample.assembly.verdict != "incomplete" else exact
+    is_better = explains_more and sample.assembly.verdict != "incomplete"
+    return sample if is_better else _with_pairs(exact, problem)
+
+
+def _with_pairs(exact: Outcome, problem: Problem) -> Outcome:
+    """Exact reads leave nothing to polish, but they too can lack a plasmid."""
+    if not problem.mates:
+        return exact
+    settings = Settings.for_reads(problem.reads, 0)
+    long = map_to(exact.assembly, problem.reads, settings, problem.threads)
+    assembly, accuracy, _ = polish_checked(exact.assembly, long, problem, settings)
+    refused = Accuracy(pairs_refused=accuracy.pairs_refused)
+    if not any(contig.from_pairs for contig in assembly.contigs):
+        return replace(exact, accuracy=refused)
+    assembly, _ = numbered(assembly)
+    verdict, explanation = judge(
+        problem.molecules, assembly.contigs, assembly.unresolved, assembly.limited_by
+    )
+    assembly = replace(assembly, verdict=verdict, explanation=explanation)
+    molecules = list_molecules(assembly, problem.molecules, [], [])
+    return replace(exact, assembly=assembly, molecules=molecules)
 
 
 def _exact(problem: Problem, algorithm: str) -> Outcome:

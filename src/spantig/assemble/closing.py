@@ -2,7 +2,7 @@
 the answer. Where it does not explain them it is repaired, or they are listed as variants."""
 
 import logging
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, fields, replace
 
 import numpy as np
 
@@ -24,7 +24,7 @@ from spantig.assemble.thresholds import (
 from spantig.base.arrays import Flags, Ints
 from spantig.base.errors import InputError
 from spantig.check.evidence import Evidence
-from spantig.check.mapping import Mapping, map_reads
+from spantig.check.mapping import Alignments, Mapping, map_reads
 from spantig.check.strains import strain_variants
 from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
 from spantig.check.variants import Variant, stray_reads
@@ -46,6 +46,25 @@ class Checked:
     chimeras: set[int]
     fold_backs: set[int]
     reads_used: int
+    alignments: list[tuple[list[str], Alignments]]  # each with the names of its contigs
+
+
+def mapping_of(checked: Checked, assembly: Assembly, reads: Sequences) -> Mapping:
+    """The check's own, on those of its contigs that an assembly has, and of the commoner strain."""
+    number = {contig.name: n for n, contig in enumerate(assembly.contigs)}
+    parts = [
+        replace(own, contig=np.array([number.get(name, -1) for name in names])[own.contig])
+        for names, own in checked.alignments
+    ]
+    columns = (np.concatenate([getattr(p, own.name) for p in parts]) for own in fields(Alignments))
+    own = Alignments(*columns)
+    minor = [read for _, one in checked.variants if one.kind == "strain" for read in one.reads]
+    return Mapping(
+        Sequences.of([contig.sequence for contig in assembly.contigs]),
+        np.array([contig.circular for contig in assembly.contigs]),
+        reads,
+        own.where((own.contig >= 0) & ~np.isin(own.read, minor)),
+    )
 
 
 def map_to(assembly: Assembly, reads: Sequences, settings: Settings, threads: int) -> Mapping:
@@ -124,6 +143,7 @@ def assemble_and_check(
         mapped=checked.mapped + missing.mapped,
         chimeras=checked.chimeras | missing.chimeras,
         fold_backs=checked.fold_backs | missing.fold_backs,
+        alignments=checked.alignments + missing.alignments,
     )
 
 
@@ -159,7 +179,25 @@ def _settled(
             continue  # chimeras join where many fragments end
         named.append((contig.name, replace(one, start=start, end=end)))
     strays = stray_reads(evidence.mapping, evidence.departures, variants)
-    return Checked(with_pieces(assembly, pieces), first, named, mapped, *strays, reads_used)
+    settled = with_pieces(assembly, pieces)
+    moved = _shifted(evidence.mapping.alignments, np.array(shifts), settled.contigs)
+    return Checked(settled, first, named, mapped, *strays, reads_used, [(list(pieces), moved)])
+
+
+def _shifted(own: Alignments, shifts: Ints, contigs: list[Contig]) -> Alignments:
+    """On contigs whose first bases have come or gone. What now lies beyond an end is cut off."""
+    start, end = own.start + shifts[own.contig], own.end + shifts[own.contig]
+    limits = np.array([end.max(initial=0) if c.circular else len(c.sequence) for c in contigs])
+    lost = np.maximum(0, [-start, end - limits[own.contig]])
+    front, back = np.where(own.reverse, lost[::-1], lost)
+    cut = replace(
+        own,
+        start=start + lost[0],
+        end=end - lost[1],
+        read_start=own.read_start + front,
+        read_end=own.read_end - back,
+    )
+    return cut.where((cut.start < cut.end) & (cut.read_start < cut.read_end))
 
 
 def _missing(
@@ -201,6 +239,10 @@ def _missing(
         ],
         chimeras=set(left[sorted(found.chimeras)].tolist()),
         fold_backs=set(left[sorted(found.fold_backs)].tolist()),
+        alignments=[
+            ([names.get(name, "") for name in own_names], replace(own, read=left[own.read]))
+            for own_names, own in found.alignments
+        ],
     )
 
 

@@ -29,6 +29,7 @@ class Contig:
     ends: tuple[End, End] = ("joined", "joined")
     hides_end: bool = False  # depth says that a traversal stops inside it
     depth_at_gap: float | None = None  # if that is known apart from its mean
+    from_pairs: bool = False  # the long reads lack it, and its depth is what they would have had
 
     @property
     def is_linked(self) -> bool:

@@ -64,6 +64,7 @@ class Problem:
     threads: int
     corrected: Corrected | None = None  # if they were corrected
     start: Start = "first"
+    mates: Reads | None = None  # short reads, each followed by its mate
 
     @cached_property
     def dense(self) -> bool:

@@ -91,7 +91,9 @@ def _state(
     if forms := [form for form in undecided if form.contig == contig.name]:
         form = max(forms, key=lambda one: one.share)
         return "mixed", f"In {form.share:.0%} of the reads, {form.detail}."
-    if contig.circular:
+    if contig.from_pairs:
+        why = "Only the pairs go all the way round. Its copies are by their depth."
+    elif contig.circular:
         why = "The reads go all the way round."
     elif "open" in contig.ends:
         why = "It is linear as stated, and may lack its last bases."

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 
+from spantig.assemble.accuracy import Accuracy
 from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Assembly
 from spantig.assemble.molecules import Molecule, OtherForm
@@ -33,3 +34,4 @@ class Outcome:
     discarded: list[Contig] = field(default_factory=list)
     set_aside: SetAside = SetAside()
     unexplained: float = 0
+    accuracy: Accuracy = field(default_factory=Accuracy)

@@ -1,10 +1,11 @@
-"""A real sample, from its reads to its verdict: screen, assemble, check, and judge again."""
+"""A real sample, from its reads to its verdict: screen, assemble, check, polish and judge."""
 
 from dataclasses import replace
 
 import numpy as np
 
-from spantig.assemble.closing import Checked, assemble_and_check, map_to
+from spantig.assemble.accuracy import Move, polish_checked
+from spantig.assemble.closing import Checked, assemble_and_check, map_to, mapping_of
 from spantig.assemble.contaminants import find_contaminants
 from spantig.assemble.editing import numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
@@ -32,8 +33,13 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
         screened.reads.lengths, np.concatenate([reads for _, reads, _ in checked.mapped])
     )
     contaminants = find_contaminants(checked.assembly, int(unmapped.sum()))
-    assembly, names = numbered(with_pieces(checked.assembly, {c.name: [] for c in contaminants}))
-    forms, undecided = _other_forms(checked, names)
+    assembly = with_pieces(checked.assembly, {c.name: [] for c in contaminants})
+    long = mapping_of(checked, assembly, screened.reads)
+    assembly, accuracy, moves = polish_checked(
+        assembly, long, problem, checked.first.drafted.settings
+    )
+    assembly, names = numbered(assembly)
+    forms, undecided = _other_forms(checked, names, moves)
     verdict, explanation = judge(
         problem.molecules,
         assembly.contigs,
@@ -57,14 +63,19 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
         discarded=[replace(c, name=f"discarded_{n}") for n, c in enumerate(contaminants, 1)],
         set_aside=_set_aside(screened, checked),
         unexplained=_unexplained(assembly, names, screened, checked, threads),
+        accuracy=accuracy.renamed(names),
     )
 
 
 def _other_forms(
-    checked: Checked, names: dict[str, str]
+    checked: Checked, names: dict[str, str], moves: dict[str, Move]
 ) -> tuple[list[OtherForm], list[OtherForm]]:
     """All of them, and those over which the contig's own form has no clear majority."""
-    kept = [(names[name], one) for name, one in checked.variants if name in names]
+    kept = []
+    for name, one in checked.variants:
+        if name in names:
+            start, end = moves[name].of_given(one.start, one.end)
+            kept.append((names[name], replace(one, start=start, end=end)))
     kept.sort(key=lambda named: (len(named[0]), named[0], named[1].start, named[1].end))
     forms = [
         OtherForm(

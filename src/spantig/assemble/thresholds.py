@@ -152,3 +152,24 @@ MAX_PLASMID = 500_000
 MIN_GENOME_SHARE = 0.15
 # Bases. A ligation library can lose nearly all of a smaller circle, so none is discarded.
 MAX_SMALL_PLASMID = 20_000
+
+# --- The last polishing, and plasmids that only pairs show ---
+
+# Bases from the start of a circle within which a change may alter its start gene.
+START_GENE_REACH = 3000
+# Edits from which a short read is of something that the contigs lack.
+MIN_FOREIGN_EDITS = 4
+# Bases that such a plasmid may share with a contig, as an insertion sequence.
+MAX_SHARED_STRETCH = 3000
+# K, as a share of the reads' length and at most.
+PAIRS_K_OF_READ, MAX_PAIRS_K = 0.5, 99
+# Of the depth beside it, below which a short unitig is an error.
+MAX_ERROR_DEPTH = 0.2
+# Bases of the smallest. The smallest known plasmids have about 750.
+MIN_LOST_PLASMID = 600
+# Its depth over the genome's. Reads of other samples of the run are far thinner.
+MIN_LOST_COPIES = 0.3
+# Of its bases, that must be in no contig.
+MIN_NOVEL_SHARE = 0.2
+# The ratio of depths from which a branch is of another molecule.
+MIN_PLASMID_STEP = 1.4

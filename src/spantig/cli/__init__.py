@@ -15,6 +15,7 @@ from spantig.cli import (
     init,
     pdr,
     plan,
+    polish,
     refine,
     repeats,
     resolve,
@@ -44,6 +45,7 @@ def build_parser() -> argparse.ArgumentParser:
         trials,
         simulate,
         assemble,
+        polish,
         extend,
         resolve,
         audit,
@@ -58,7 +60,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 for a result, 2 for wrong usage or bad input, and else 1."""
     parsed = build_parser().parse_args(arguments)
-    # No stage does linear algebra, and an idle thread pool costs CPU time.
+    # No stage does much linear algebra, and an idle thread pool costs CPU time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # A spinner would run through what Snakemake prints.

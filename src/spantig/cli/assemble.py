@@ -5,6 +5,7 @@ from pathlib import Path
 import spantig
 from spantig.cli.arguments import Commands, add_command
 from spantig.cli.flags import add_options, keywords
+from spantig.cli.libraries import add_libraries, libraries_of
 from spantig.options.assemble import AssembleOptions
 
 
@@ -15,7 +16,8 @@ def register(commands: Commands) -> None:
         run,
         summary="assemble long reads, and say whether the answer is the only one",
         details="The verdict is unique if one genome explains the reads, ambiguous if several do, "
-        "and incomplete if the reads leave a gap.",
+        "and incomplete if the reads leave a gap. Pairs of short reads correct the last bases, and "
+        "bring back small plasmids that the long reads lack.",
         example="spantig assemble reads.fastq.gz --start gene -o my_assembly",
         output="spantig_assembly",
     )
@@ -26,6 +28,7 @@ def register(commands: Commands) -> None:
         help="FASTQ, FASTA or unaligned BAM files of one sample's reads, or - for standard input",
     )
     add_options(parser, AssembleOptions)
+    add_libraries(parser, with_inserts=False)
 
 
 def run(arguments: Namespace) -> list[str]:
@@ -34,6 +37,7 @@ def run(arguments: Namespace) -> list[str]:
     result = spantig.assemble_reads(
         arguments.reads,
         arguments.output,
+        libraries=libraries_of(arguments),
         threads=arguments.threads,
         **keywords(arguments, AssembleOptions),
     )

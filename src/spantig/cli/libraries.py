@@ -26,7 +26,7 @@ class _Describe(Action):
         arguments.libraries[-1][self.dest] = value
 
 
-def add_libraries(parser: Parser) -> None:
+def add_libraries(parser: Parser, *, with_inserts: bool = True) -> None:
     parser.set_defaults(libraries=[])
     add = parser.add_argument_group(
         "paired reads", "Give --pairs or --interleaved once for each library."
@@ -45,6 +45,8 @@ def add_libraries(parser: Parser) -> None:
         action=_Start,
         help="one FASTQ file of a library, in which each read is followed by its mate",
     )
+    if not with_inserts:
+        return
     whose = "in the library just named (default: learned from the reads)"
     add(
         "--insert-size",

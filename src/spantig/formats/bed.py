@@ -11,6 +11,7 @@ class Feature(NamedTuple):
     end: int
     name: str
     strand: str
+    score: int = 0
 
 
 def write_bed(path: Path, features: Iterable[Feature], sizes: Mapping[str, int]) -> None:
@@ -22,5 +23,5 @@ def write_bed(path: Path, features: Iterable[Feature], sizes: Mapping[str, int])
         if feature.end > size:
             pieces.append(feature._replace(start=0, end=feature.end - size))
     with path.open("w", encoding="utf-8", newline="") as file:
-        for record, start, end, name, strand in sorted(pieces):
-            print(record, start, end, name, 0, strand, sep="\t", file=file)
+        for record, start, end, name, strand, score in sorted(pieces):
+            print(record, start, end, name, score, strand, sep="\t", file=file)

@@ -3,21 +3,20 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
-from pathlib import Path
 
 import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
-from spantig.base.errors import InputError, UsageError
-from spantig.formats.fastq import NO_QUALITY, pair_batches
+from spantig.base.errors import UsageError
+from spantig.formats.fastq import NO_QUALITY
 from spantig.pairs.library import PairLibrary
+from spantig.pairs.reading import batches_of
 from spantig.pairs.thresholds import (
     MAX_K,
     MAX_PAIRS,
     MAX_SINGLE_COPY_DEPTH,
     MIN_K,
-    MIN_READ_LENGTH,
     PEAK_END,
     PEAK_START,
     SMOOTHING_FACTOR,
@@ -92,21 +91,11 @@ def read_spectrum(spectrum: Ints) -> tuple[int, float]:
 
 def _load(store: _core.PairStore, library: PairLibrary, number: int) -> tuple[int, int]:
     """Return the pairs, and their reads' mean length."""
-    if len({Path(file).resolve() for file in library.files}) < len(library.files):
-        problem = "the file is given as its own mate. Give both mate files, or use --interleaved"
-        raise InputError(library.first, problem)
-    pairs = bases = longest = 0
-    for batch in pair_batches(library.first, library.second):
-        reads = [record[1] for record in batch]
-        qualities = [record[2] or NO_QUALITY * len(record[1]) for record in batch]
-        lengths = np.fromiter(map(len, reads), np.int64, len(reads))
-        store.add(b"".join(reads), b"".join(qualities), lengths, number)
+    pairs = bases = 0
+    for reads, qualities, lengths in batches_of(library, NO_QUALITY):
+        store.add(reads, qualities, lengths, number)
         if store.size() > 2 * MAX_PAIRS:
             raise UsageError(f"The libraries hold over {MAX_PAIRS:,} pairs. Give fewer.")
-        pairs += len(reads) // 2
-        bases += int(lengths.sum())
-        longest = max(longest, int(lengths.max()))
-    if longest < MIN_READ_LENGTH:
-        problem = f"the longest read has {longest} bases. Give reads of {MIN_READ_LENGTH} or more"
-        raise InputError(library.first, problem)
+        pairs += len(lengths) // 2
+        bases += len(reads)
     return pairs, bases // (2 * pairs)

@@ -84,11 +84,17 @@ class Alleles:
         return odds / self.total(odds)[self.site]
 
     @cached_property
+    def is_repeat(self) -> Flags:
+        """The sites that hardly any reads show but those which fit elsewhere too."""
+        anchored = self.total(self.long.reads + self.pairs.reads)
+        tied = self.total(self.long.tied_reads + self.pairs.tied_reads)
+        return (anchored < MIN_ANCHORED_READS) & (tied > 0)
+
+    @cached_property
     def reads(self) -> Floats:
-        """That show each allele. Tied ones count only where there are no others."""
-        anchored = self.long.reads + self.pairs.reads
-        is_thin = self.total(anchored) < MIN_ANCHORED_READS
-        return anchored + is_thin[self.site] * (self.long.tied_reads + self.pairs.tied_reads)
+        """That show each allele. Tied ones count only at those sites."""
+        tied = self.long.tied_reads + self.pairs.tied_reads
+        return self.long.reads + self.pairs.reads + self.is_repeat[self.site] * tied
 
     @cached_property
     def conflicts(self) -> Flags:
@@ -109,9 +115,9 @@ class Alleles:
         """Of all the reads, for each allele against the contig's."""
         is_reached = (self.total(self.long.reads) >= MIN_ANCHORED_READS)[self.site]
         # A tied long read was placed where it fits best, so it leans to whatever the contig has.
-        long = self.long.anchored + np.maximum(
-            self.below_best(self.long.tied), np.where(is_reached, -MAX_TIED_EVIDENCE, -np.inf)
-        )
+        seconding = self.long.reads[self.best(self.long.tied)][self.site]
+        limit = np.where(is_reached, MAX_TIED_EVIDENCE * (1 + 2 * seconding), np.inf)
+        long = self.long.anchored + np.maximum(self.below_best(self.long.tied), -limit)
         pairs = self.below_best(self.pairs.anchored)
         # Long reads can all be wrong together, so no number of them outvotes pairs that are sure.
         is_overruled = self._has_pairs[self.site] & (pairs < -DECISIVE)

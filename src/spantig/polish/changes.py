@@ -8,6 +8,7 @@ from itertools import groupby
 import edlib
 import numpy as np
 
+from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.polish.thresholds import LONG_CHANGE
 
@@ -47,6 +48,15 @@ def smallest_changes(whole: Change, old: bytes, length: int) -> Iterator[Change]
             yield replace(whole, start=0, end=last - length, bases=bases[len(inside) :])
 
 
+def tidied(changes: Sequence[Change], text: bytes) -> list[Change]:
+    """Without what a later round undid."""
+    return [
+        part
+        for one in changes
+        for part in smallest_changes(one, text[one.start : one.end], len(text) + 1)
+    ]
+
+
 def _shared(one: bytes, other: bytes) -> int:
     size = min(len(one), len(other))
     return next((at for at in range(size) if one[at] != other[at]), size)
@@ -64,6 +74,18 @@ def _differences(old: bytes, new: bytes) -> Iterator[tuple[int, int, bytes]]:
             ours, theirs = ours + int(count) * (kind != "I"), theirs + int(count) * (kind != "D")
         if differs:
             yield first[0], ours, new[first[1] : theirs]
+
+
+def changes_between(contig: int, old: bytes, new: bytes) -> list[Change]:
+    """Those that turn one text into a similar one, apart from at ends that do not align."""
+    ours, theirs, _, _, rows = _core.align_read(old, new)
+    found: list[Change] = []
+    for start, at, lost, gained in (rows + np.array([ours, theirs, 0, 0])).tolist():
+        one = Change(contig, start, start + lost, new[at : at + gained])
+        if found and found[-1].end == start:
+            one = Change(contig, found[-1].start, one.end, found.pop().bases + one.bases)
+        found.append(one)
+    return found
 
 
 def compatible(changes: Sequence[Change]) -> list[Change]:

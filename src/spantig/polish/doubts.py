@@ -31,3 +31,8 @@ def worth_listing(doubts: list[Doubt]) -> list[Doubt]:
         if doubt.reason == "no_reads"
         or doubt.errors >= (NEVER_DOUBTFUL if held < LISTED_SHARE * before[-1] else ALWAYS_DOUBTFUL)
     )
+
+
+def rounded(errors: float) -> float:
+    """To a thousandth, or to three figures."""
+    return round(float(f"{errors:.3g}"), 3)

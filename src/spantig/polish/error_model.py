@@ -43,6 +43,7 @@ class Chances(NamedTuple):
     gaps: Floats  # insertion or deletion, bin: that one of two or more bases starts
     insertion_extension: float
     deletion_extension: float
+    slip_correlations: Floats  # by length
 
 
 @dataclass(frozen=True)
@@ -62,9 +63,9 @@ def learn_errors(
     tallied = int(np.clip(TALLIED_SHARE * pile.bases, MIN_TALLIED, MAX_TALLIED))
     calls, insertions, slips, short, gaps = pile.tally_calls(motifs, tallied, threads)
     calls, insertions = calls.reshape(-1, BINS, 4), insertions.reshape(-1, BINS, 1)
-    slips, gaps = slips.reshape(-1, SHORT * BINS, 3), gaps.reshape(2, BINS, 2)
+    slips, gaps = slips.reshape(len(codes), -1, BINS, 3), gaps.reshape(2, BINS, 2)
     sites = int(np.clip(pile.bases / BASES_FOR_HOMOPOLYMER, MIN_HOMOPOLYMERS, MAX_HOMOPOLYMERS))
-    lengths, shares = learn_lengths(
+    lengths, shares, correlations = learn_lengths(
         short.reshape(4, SHORT, BINS, -1),
         pile.sample_homopolymers(homopolymers, sites, MAX_HOMOPOLYMER_DEPTH),
         homopolymers,
@@ -74,17 +75,20 @@ def learn_errors(
     in_bin = trials.sum(axis=(0, 2))
     usual = _by_quality(insertions[:_PLAIN].sum(axis=(0, 2)), in_bin)[:, None]
     opened, gapped = gaps.sum(axis=1).T
+    extensions = (gapped - 2 * opened + 1) / (gapped - opened + 3)
     chances = Chances(
         motifs,
         np.array([pattern.kind for pattern in patterns], np.int64),
         _call_chances(calls, codes) * _quality_dips(trials),
         np.minimum(1, _by_context(insertions, trials, usual) / _FOREIGN_BASES),
-        _slip_factors(slips, lengths[codes, 1 : SHORT + 1].reshape(len(codes), SHORT * BINS, -1)),
+        _slip_factors(slips, lengths, codes),
         lengths,
         np.array([_by_quality(own[:, 0], in_bin) for own in gaps]),
-        *((gapped - 2 * opened + 1) / (gapped - opened + 3)).tolist(),
+        float(extensions[0]),
+        float(extensions[1]),
+        correlations,
     )
-    found = _reported(patterns, calls[_PLAIN:], slips[_PLAIN:], insertions[_PLAIN:])
+    found = _reported(patterns, calls[_PLAIN:], slips[_PLAIN:].sum(axis=1), insertions[_PLAIN:])
     return ErrorModel(chances, found, sum(pattern.sites for pattern in patterns), shares)
 
 
@@ -112,13 +116,16 @@ def _quality_dips(trials: Ints) -> Floats:
     return dips
 
 
-def _slip_factors(slips: Ints, lengths: Floats) -> Floats:
-    usual = np.add.reduceat(lengths, [0, MAX_SLIP, MAX_SLIP + 1], axis=2)
-    odds = np.ones(usual.shape)
-    odds[..., ::2] = _by_context(
-        slips[..., ::2], slips[..., 1:2], usual[..., ::2] / usual[..., 1:2]
-    )
-    factors: Floats = odds / odds.sum(axis=2, keepdims=True) / usual
+def _slip_factors(slips: Ints, lengths: Floats, codes: Ints) -> Floats:
+    own = lengths[:, 1 : slips.shape[1] + 1]
+    usual = np.add.reduceat(own, [0, MAX_SLIP, MAX_SLIP + 1], axis=3)[codes]
+    odds = usual / usual[..., 1:2]
+    for alike in (slice(SHORT), slice(SHORT, None)):
+        counts = slips[:, alike].reshape(len(codes), -1, 3)
+        rates = odds[:, alike].reshape(counts.shape)
+        found = _by_context(counts[..., ::2], counts[..., 1:2], rates[..., ::2])
+        odds[:, alike, :, ::2] = found.reshape(len(codes), -1, BINS, 2)
+    factors: Floats = odds / odds.sum(axis=3, keepdims=True) / usual
     return factors
 
 
@@ -136,13 +143,23 @@ def _by_context(events: Ints, trials: Ints, usual: Floats) -> Floats:
     have qualities of their own, so it has a rate for each bin.
     """
     seen, expected = events.sum(axis=1), (trials * usual).sum(axis=1)
-    excess = ((seen - expected) ** 2 - seen)[:_PLAIN].sum() / ((expected[:_PLAIN] ** 2).sum() + 1)
-    weight = 1 / np.clip(excess, MIN_CONTEXT_VARIANCE, MAX_CONTEXT_VARIANCE)
-    weights = np.where(np.arange(len(seen)) < _PLAIN, weight, 1)[:, None]
-    rates: Floats = usual * ((seen + weights) / (expected + weights))[:, None]
+    # The draft's own errors would shift all factors alike.
+    expected *= (seen[:_PLAIN].sum() + 1) / (expected[:_PLAIN].sum() + 1)
+    factors = (seen + 1) / (expected + 1)
+    # First by the middle three bases, then by all five.
+    by_five = [own[:_PLAIN].reshape(4, 4**3, 4, -1) for own in (seen, expected)]
+    by_three = _shrunk(*(own.sum(axis=(0, 2), keepdims=True) for own in by_five))
+    factors[:_PLAIN] = (by_three * _shrunk(by_five[0], by_five[1] * by_three)).reshape(_PLAIN, -1)
+    rates: Floats = usual * factors[:, None]
     own = rates[_PLAIN:]
     own *= (events[_PLAIN:] + 1) / (trials[_PLAIN:] * own + 1)
     return rates
+
+
+def _shrunk(seen: Floats, expected: Floats) -> Floats:
+    excess = ((seen - expected) ** 2 - seen).sum() / ((expected**2).sum() + 1)
+    weight = 1 / float(np.clip(excess, MIN_CONTEXT_VARIANCE, MAX_CONTEXT_VARIANCE))
+    return (seen + weight) / (expected + weight)
 
 
 def _reported(patterns: list[Pattern], calls: Ints, slips: Ints, insertions: Ints) -> list[Motif]:

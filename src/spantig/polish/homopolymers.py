@@ -5,7 +5,9 @@ They are inferred along with the model, whose rates are smooth in the length.
 """
 
 import math
+from collections.abc import Sequence
 from functools import cache
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,18 +15,24 @@ from spantig import _core
 from spantig.base.arrays import Floats, Ints
 from spantig.polish.thresholds import (
     BASE_EFFECT,
+    BEND_FREEDOM,
     FURTHER_STEP,
     LEARNED_LENGTHS,
     LENGTH_BEND,
     LENGTH_KNOTS,
     LONGER_SHARE,
     LONGER_WEIGHT,
+    MAX_CORRELATED_LENGTH,
+    MIN_MOVED,
     QUALITY_BEND,
     QUALITY_KNOTS,
+    SATURATED_LENGTH,
     SETTLED,
+    SURE_HOMOPOLYMERS,
+    UNSURE_BIAS,
 )
 
-BINS, MAX_LENGTH, SHORT, MAX_SLIP, _ = _core.POLISH_SIZES
+BINS, MAX_LENGTH, SHORT, MAX_SLIP = _core.POLISH_SIZES[:4]
 SHAPE = 4, MAX_LENGTH + 1, BINS, 2 * MAX_SLIP + 1  # code, length, bin, MAX_SLIP + the bases gained
 _GAINED = np.arange(-MAX_SLIP, MAX_SLIP + 1)
 _TRUE_MINUS_DRAFTED = np.arange(-1, 4)
@@ -34,23 +42,57 @@ _STATISTICS = np.array([np.maximum(0, way * _GAINED - n) for way in (-1, 1) for 
 _FACTORIALS = np.array([math.lgamma(abs(n) + 1) for n in _GAINED])
 
 
-def learn_lengths(short: Ints, calls: Ints, genome: Ints) -> tuple[Floats, Floats]:
-    """The chance of each cell of SHAPE, and the log of how common each length is in the genome.
+class LengthModel(NamedTuple):
+    chances: Floats  # of each cell of SHAPE
+    shares: Floats  # of each length in the genome, as logs: of A or T and of C or G
+    correlations: Floats  # of the errors of two reads of one strand at one site, by its length
 
-    `short` has the counts of the first lengths, and `calls` the core's HomopolymerCall for others.
+
+def learn_lengths(short: Ints, calls: Ints, genome: Ints) -> LengthModel:
+    """Learn from the counts of the `short` lengths, and the core's HomopolymerCall for others.
+
     `genome` counts the draft's homopolymers: of A or T and of C or G, by length.
     """
-    known, sites = np.zeros(SHAPE), _Sites(calls, genome)
+    known = np.zeros(SHAPE)
     known[:, 1 : SHORT + 1] = short
-    fit, common = _Fit(), genome.astype(float)
-    fit.update(known + sites.as_drafted(LEARNED_LENGTHS[0]), steps=12)
-    for longest in LEARNED_LENGTHS:
-        if not sites.has_open(longest):
-            continue
-        counts, moved = sites.infer(fit.log_chances(), log_shares(common), longest)
-        common = np.maximum(0, genome + moved)
-        fit.update(known + counts, steps=2)
-    return np.exp(fit.log_chances()), log_shares(common)
+    found = _Solution(known, calls, genome, LEARNED_LENGTHS)
+    # Errors that level off, or jump, mislead the steps. The reads then fit the draft's better.
+    if found.sites.moved >= MIN_MOVED:
+        other = _Solution(known, calls, genome, [MAX_LENGTH] * 3)
+        prior = log_shares((found.common + other.common) / 2)
+        found = max(found, other, key=lambda own: own.log_posterior(prior))
+    chances, common = np.exp(found.fit.log_chances()), found.common
+    unsure = _unsure_bias(chances, np.bincount(found.sites.bin, minlength=BINS), common.sum(axis=0))
+    return LengthModel(chances, log_shares(common), np.minimum(1, found.correlation + unsure))
+
+
+class _Solution:
+    """Expectation maximisation, with each step learning from lengths up to one of `longest`."""
+
+    def __init__(self, known: Floats, calls: Ints, genome: Ints, longest: Sequence[int]) -> None:
+        self.fit, self.sites, self.common = _Fit(), _Sites(calls, genome), genome.astype(float)
+        self.fit.update(known + self.sites.as_drafted(longest[0]), steps=12)
+        self.correlation = self.sites.correlate(self.fit.log_chances(), MAX_CORRELATED_LENGTH)
+        for limit in filter(self.sites.has_open, longest):
+            counts, moved = self.sites.infer(self.fit.log_chances(), log_shares(self.common), limit)
+            self.common = np.maximum(0, genome + moved)
+            self.fit.update(known + counts, steps=2)
+
+    def log_posterior(self, prior: Floats) -> float:
+        scores = self.sites.scores(self.fit.log_chances(), prior, np.arange(len(self.sites.site)))
+        return float(np.logaddexp.reduce(scores, axis=1).sum()) + self.fit.log_prior(
+            self.fit.weights
+        )
+
+
+def _unsure_bias(chances: Floats, bins: Ints, homopolymers: Floats) -> Floats:
+    """Where a length is rare, its mean error is a guess, and all reads share the guess's error."""
+    usual = np.average(chances.mean(axis=0), axis=1, weights=bins + 1e-9)
+    mean = usual @ _GAINED
+    variance = usual @ _GAINED**2 - mean**2 + 1e-9
+    known = 1 + homopolymers / SURE_HOMOPOLYMERS
+    shared: Floats = 2 * (UNSURE_BIAS * mean) ** 2 / variance / known
+    return shared
 
 
 def log_shares(counts: Floats) -> Floats:
@@ -68,6 +110,7 @@ class _Sites:
         self.drafted, self.kind = drafted[first], self.code[first] % 2
         self.lengths = (self.drafted[:, None] + _TRUE_MINUS_DRAFTED).clip(1, MAX_LENGTH)
         self.posterior = np.tile(_TRUE_MINUS_DRAFTED == 0, (len(first), 1)).astype(float)
+        self.worth = np.ones(len(calls))
         self.is_settled = np.zeros(len(first), bool)
         self.settled_counts = np.zeros(SHAPE)
         row = self.kind * (MAX_LENGTH + 1) + self.drafted
@@ -86,15 +129,46 @@ class _Sites:
         calls = np.flatnonzero(self.drafted[self.site] <= longest)
         return self._counts(calls, self._cells(calls), self.posterior)
 
+    def correlate(self, log_chances: Floats, longest: int) -> float:
+        """Learn how far the reads of a strand err together, and count each for that much less.
+
+        It shows in how the two strands of a site differ, which a wrong draft does not change.
+        """
+        strand, drafted = 2 * self.site + self.code // 2, self.drafted[self.site]
+        usual = (np.exp(log_chances) @ _GAINED)[self.code, drafted, self.bin]
+        residual = (self.called - drafted - usual).clip(-2, 2)
+        reads, sums, squares = (
+            np.bincount(strand, own, 2 * len(self.drafted)).reshape(-1, 2)
+            for own in (None, residual, residual**2)
+        )
+        used = (reads.min(axis=1) >= 2) & (self.drafted <= longest)
+        if used.sum() < 2:
+            return 0
+        means = sums[used] / reads[used]
+        within = (squares[used] - sums[used] * means) / (reads[used] - 1)
+        between = (np.diff(means)[:, 0] ** 2 - (within / reads[used]).sum(axis=1)) / 2
+        excess = max(0, between.mean() - between.std() / math.sqrt(len(between)))
+        correlation = float(excess / (excess + within.mean() + 1e-9))
+        self.worth = 1 / (1 + (reads.ravel()[strand] - 1) * correlation)
+        return correlation
+
+    @property
+    def moved(self) -> float:
+        return float((1 - self.posterior[:, 1]).sum())
+
+    def scores(self, log_chances: Floats, prior: Floats, calls: Ints) -> Floats:
+        """For each site and true length, the log of its chance together with these calls."""
+        fits = np.logaddexp(log_chances, -12).ravel()[self._cells(calls)] * self.worth[calls, None]
+        sums = [np.bincount(self.site[calls], own, len(self.drafted)) for own in fits.T]
+        found: Floats = prior.ravel()[self.rows] + np.column_stack(sums)
+        return found
+
     def infer(self, log_chances: Floats, prior: Floats, longest: int) -> tuple[Floats, Floats]:
         """The expected counts of the cells up to that length, and the change in the genome's."""
         is_open = ~self.is_settled & (self.drafted <= longest + 1)
         calls = np.flatnonzero(is_open[self.site])
         cells = self._cells(calls)
-        fits = np.logaddexp(log_chances, -12).ravel()[cells]
-        scores = prior.ravel()[self.rows] + np.column_stack(
-            [np.bincount(self.site[calls], own, len(is_open)) for own in fits.T]
-        )
+        scores = self.scores(log_chances, prior, calls)
         odds = np.exp(scores - scores.max(axis=1, keepdims=True))[is_open]
         self.posterior[is_open] = odds / odds.sum(axis=1, keepdims=True)
         settles = is_open & (self.drafted <= longest) & (self.posterior[:, 1] >= SETTLED)
@@ -121,15 +195,20 @@ class _Sites:
 
 
 class _Fit:
-    """A multinomial regression of the bases gained, with Gaussian priors, by Newton's method."""
+    """A multinomial regression of the bases gained, with smooth priors, by Newton's method."""
 
     def __init__(self) -> None:
-        self.features, self.precision, self.offsets = _design()
+        self.features, self.precision, self.bends, self.offsets = _design()
         self.weights = np.zeros((len(_STATISTICS), self.features.shape[1]))
         self.weights[::3, : len(QUALITY_KNOTS)] = -3
 
     def log_chances(self) -> Floats:
         return self._log_chances(self.weights, self.features, self.offsets).reshape(SHAPE)
+
+    def log_prior(self, weights: Floats) -> float:
+        flat = weights.ravel()
+        bent = (BEND_FREEDOM + 1) * np.log1p((self.bends @ flat) ** 2 / BEND_FREEDOM).sum()
+        return -float(flat @ self.precision @ flat + bent) / 2
 
     def update(self, counts: Floats, steps: int) -> None:
         counts = counts.reshape(len(self.features), -1)
@@ -141,7 +220,7 @@ class _Fit:
 
         def score(weights: Floats) -> float:
             fit = (counts * self._log_chances(weights, features, offsets)).sum()
-            return float(fit - weights.ravel() @ self.precision @ weights.ravel() / 2)
+            return float(fit) + self.log_prior(weights)
 
         now = score(self.weights)
         for _ in range(steps):
@@ -151,9 +230,13 @@ class _Fit:
                 -1, kinds**2
             )
             curve = ((totals * spread).T @ squares).reshape(kinds, kinds, size, size)
-            curve = curve.transpose(0, 2, 1, 3).reshape(self.precision.shape) + self.precision
+            curve = curve.transpose(0, 2, 1, 3).reshape(self.precision.shape)
+            stiffness = (BEND_FREEDOM + 1) / (
+                BEND_FREEDOM + (self.bends @ self.weights.ravel()) ** 2
+            )
+            precision = self.precision + self.bends.T * stiffness @ self.bends
             slope = ((counts @ _STATISTICS.T - totals * means).T @ features).ravel()
-            step = np.linalg.solve(curve, slope - self.precision @ self.weights.ravel())
+            step = np.linalg.solve(curve + precision, slope - precision @ self.weights.ravel())
             for halvings in range(12):
                 tried = self.weights + step.reshape(kinds, size) / 2**halvings
                 if (gain := score(tried) - now) >= 0:
@@ -171,28 +254,31 @@ class _Fit:
 
 
 @cache
-def _design() -> tuple[Floats, Floats, Floats]:
-    """The features of each code, length and bin; the prior's precision; and the fixed terms."""
+def _design() -> tuple[Floats, Floats, Floats, Floats]:
+    """Each code, length and bin's features; the Gaussian prior's precision; the bends of length,
+    which have Student's; and the fixed terms."""
     code, length, quality = (axis.ravel() for axis in np.indices(SHAPE[:3]))
     size, knots = np.log(np.maximum(1, length)), np.log(LENGTH_KNOTS)
+    rising = np.minimum(size, math.log(SATURATED_LENGTH))
     qualities, lengths = np.eye(len(QUALITY_KNOTS)), np.eye(len(knots))
     features = np.column_stack(
         [
             *(np.interp(quality, QUALITY_KNOTS, own) for own in qualities),
             *(np.interp(size, knots, own) for own in lengths),
             np.eye(4)[code],
-            np.eye(4)[code] * size[:, None],
-            (quality - BINS / 2) / BINS * size,
+            np.eye(4)[code] * rising[:, None],
+            (quality - BINS / 2) / BINS * rising,
         ]
     )
     rows = np.eye(features.shape[1])
     by_quality, by_length, others = np.split(rows, np.cumsum([len(qualities), len(knots)]))
     slopes = np.diff(by_length, axis=0) / np.diff(knots)[:, None]
+    is_saturated = np.array(LENGTH_KNOTS[:-1]) >= SATURATED_LENGTH
     # Bin 0 is of calls with no quality, and so has no neighbour.
     first = [
         np.diff(by_quality[1:], 2, axis=0) / QUALITY_BEND,
         np.diff(by_quality, axis=0) / 5,
-        np.diff(slopes, axis=0) / (2 * LENGTH_BEND),
+        slopes[is_saturated] / LENGTH_BEND,
         (slopes[:1] + by_length[:1]) / 5,
         by_length[:1],
         others / BASE_EFFECT,
@@ -208,5 +294,8 @@ def _design() -> tuple[Floats, Floats, Floats]:
     for kind in range(len(_STATISTICS)):
         terms = np.concatenate(further if kind % 3 else first)
         precision[kind, :, kind] = terms.T @ terms
-    offsets = np.where(length[:, None] + _GAINED < 0, -1000, -_FACTORIALS)
-    return features, precision.reshape(len(_STATISTICS) * len(rows), -1), offsets
+    offsets = np.where(
+        length[:, None] + _GAINED < 0, -1000, np.outer(size, abs(_GAINED)) - _FACTORIALS
+    )
+    bends = np.kron(np.eye(len(_STATISTICS))[::3], np.diff(slopes[~is_saturated], axis=0))
+    return features, precision.reshape(bends.shape[1], -1), bends / LENGTH_BEND, offsets

@@ -12,9 +12,11 @@ from spantig.polish.alleles import Alleles, Support
 from spantig.polish.changes import Change, compatible, smallest_changes
 from spantig.polish.doubts import Doubt, Reason
 from spantig.polish.error_model import learn_errors
+from spantig.polish.homopolymers import SHORT
 from spantig.polish.motifs import Motif
 from spantig.polish.priors import by_genome, by_record, independence
-from spantig.polish.thresholds import MIN_ANCHORED_READS, MIN_READS_FOR_CHANGE, PRIOR_ERRORS
+from spantig.polish.same_isolate import Dissent, dissent_of
+from spantig.polish.thresholds import MIN_READS_FOR_CHANGE, MIN_TIED_EVIDENCE, PRIOR_ERRORS
 
 _COLUMNS = "read", "read_start", "read_end", "contig", "start", "end", "reverse", "tied"
 _NEGLIGIBLE = 1e-5
@@ -27,7 +29,8 @@ class Proposal:
     changes: list[Change]  # in order, and none touches another
     doubts: list[Doubt]  # that remain after those
     motifs: list[Motif]
-    conflicts: int  # substitutions of which long reads and pairs are both sure, and differ
+    error_rate: float  # of the long reads
+    dissent: Dissent  # of the pairs
 
 
 def propose_changes(
@@ -74,11 +77,12 @@ def propose_changes(
     # from these reads, it is as often wrong as one of them.
     covered = max(1, size - int((thin[:, 2] - thin[:, 1]).sum()))
     rate = trust * (len(changes) + PRIOR_ERRORS) / covered + (1 - trust) * piles[0].error_rate
-    doubts = _doubts(alleles, chosen, posterior) + [
+    doubts = _doubts(alleles, chosen, posterior, libraries[0]) + [
         Doubt(contig, start, end, "one_read" if depth else "no_reads", (end - start) * rate)
         for contig, start, end, depth in thin.tolist()
     ]
-    return Proposal(changes, doubts, models[0].motifs if long else [], int(alleles.conflicts.sum()))
+    motifs, error_rate = (models[0].motifs, piles[0].error_rate) if long else ([], 0)
+    return Proposal(changes, doubts, motifs, error_rate, dissent_of(alleles, contigs))
 
 
 def _pile_up(
@@ -103,8 +107,8 @@ def _pile_up(
 
 
 def _may_be_chosen(alleles: Alleles, mapping: Mapping, kept: Ints | None) -> Flags:
-    is_slip = (alleles.homopolymer > 2) & (alleles.total(alleles.reads)[alleles.site] != 1)
-    allowed: Flags = is_slip | (alleles.reads >= MIN_READS_FOR_CHANGE)
+    allowed: Flags = (alleles.homopolymer > SHORT) | (alleles.reads >= MIN_READS_FOR_CHANGE)
+    allowed &= ~alleles.is_repeat[alleles.site] | (alleles.log_odds > MIN_TIED_EVIDENCE)
     if kept is not None:
         front, back = kept[alleles.contig].T
         allowed &= (front == 0) | (alleles.start > front)
@@ -131,31 +135,32 @@ def _changes(alleles: Alleles, chosen: Ints, lengths: Ints) -> list[Change]:
     return found
 
 
-def _doubts(alleles: Alleles, chosen: Ints, posterior: Floats) -> list[Doubt]:
+def _doubts(alleles: Alleles, chosen: Ints, posterior: Floats, mapping: Mapping) -> list[Doubt]:
     errors = np.zeros(len(posterior))
     ours = chosen[alleles.site]
     for row in np.flatnonzero((posterior > _NEGLIGIBLE) & (ours != np.arange(len(ours)))).tolist():
         apart = edlib.align(alleles.bases(row), alleles.bases(ours[row]))["editDistance"]
         errors[row] = posterior[row] * apart
     rival = alleles.best(errors)
-    is_slip = np.maximum(alleles.homopolymer[rival], alleles.homopolymer[chosen]) > 2
-    anchored, tied = (
-        alleles.total(getattr(alleles.long, name) + getattr(alleles.pairs, name))
-        for name in ("reads", "tied_reads")
-    )
-    is_repeat = (anchored < MIN_ANCHORED_READS) & (tied > anchored)
+    is_slip = np.maximum(alleles.homopolymer[rival], alleles.homopolymer[chosen]) > SHORT
     totals, found = alleles.total(errors) + alleles.conflicts / 2, []
     for site in np.flatnonzero(totals).tolist():
         reason: Reason = "homopolymer" if is_slip[site] else "split_reads"
         reason = (
-            "pairs_differ" if alleles.conflicts[site] else "repeat" if is_repeat[site] else reason
+            "pairs_differ"
+            if alleles.conflicts[site]
+            else "repeat"
+            if alleles.is_repeat[site]
+            else reason
         )
         row = alleles.first[site]
+        contig = int(alleles.contig[row])
+        length = int(mapping.contigs.lengths[contig])
         # With a base on each side, since an indel lies between two.
-        place = (
-            int(alleles.contig[row]),
-            max(0, int(alleles.start[row]) - 1),
-            int(alleles.end[row]) + 1,
-        )
-        found.append(Doubt(*place, reason, float(totals[site])))
+        start, end = int(alleles.start[row]) - 1, int(alleles.end[row]) + 1
+        if mapping.circular[contig]:
+            start, end = start % length, start % length + end - start
+        else:
+            start, end = max(0, start), min(length, end)
+        found.append(Doubt(contig, start, end, reason, float(totals[site])))
     return found

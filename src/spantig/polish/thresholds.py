@@ -24,16 +24,26 @@ MIN_CONTEXT_VARIANCE, MAX_CONTEXT_VARIANCE = 0.01, 1.0
 # --- The lengths of homopolymers ---
 
 # Lengths and bins of quality between which a rate's logarithm is a straight line.
-LENGTH_KNOTS = 1, 2, 3, 4, 6, 8, 11, 15, 20
+LENGTH_KNOTS = 1, 2, 3, 4, 5, 6, 7, 8, 11, 15, 20
 QUALITY_KNOTS = 0, 1, 3, 5, 7, 9, 11, 13
 # Standard deviations of the priors, in nats: of the bend at a knot of length and of quality, of a
 # base's own rate, and of the step from knot to knot in the odds of a further base.
-LENGTH_BEND, QUALITY_BEND, BASE_EFFECT, FURTHER_STEP = 0.25, 1.0, 0.5, 0.7
+LENGTH_BEND, QUALITY_BEND, BASE_EFFECT, FURTHER_STEP = 0.5, 1.0, 0.5, 0.7
+# The knot from which errors are expected to grow only in proportion to the length.
+SATURATED_LENGTH = 11
 # The longest that is learned from, at each step. A draft's long ones may all be too short, so each
 # step judges them by what the shorter ones taught.
 LEARNED_LENGTHS = 4, 5, 6, 7, 8, 9, 10, 12, 20, 20
+# The longest from which it is learned how far reads err together.
+MAX_CORRELATED_LENGTH = 5
+# Homopolymers that those steps must move, for the draft's own lengths to be tried as a start too.
+MIN_MOVED = 0.5
+# Degrees of freedom of the prior on a bend of length. A rate may jump, or level off.
+BEND_FREEDOM = 3
 # The posterior from which a length is taken as known.
 SETTLED = 0.999
+# The share by which a length's mean error may be misjudged, and the sites that halve its variance.
+UNSURE_BIAS, SURE_HOMOPOLYMERS = 0.3, 20
 # How much rarer each longer homopolymer is where few say otherwise, and as how many that counts.
 LONGER_SHARE, LONGER_WEIGHT = 0.4, 3
 
@@ -54,11 +64,24 @@ MAX_MOTIFS, MAX_MOTIF_TRIES = 48, 10
 # Of the reads of a strand that must miscall a motif, for it to be reported.
 MIN_REPORTED_SHARE = 0.1
 
+# --- Reads inside repeats ---
+
+# Edits more than at its best place, up to which a pair is tied, and a piece of a tied long read.
+# They may be errors of the contigs.
+TIE_MARGIN, PIECE_MARGIN = 2, 12
+# Reads below which a place also gets those of its other copies.
+MIN_COPY_DEPTH = 10
+# Bases of the pieces in which they are shared, and the most pieces. That bounds the time.
+PIECE, MAX_SHARED_PIECES = 150, 100_000
+
 # --- Deciding ---
 
 # Reads that must show an allele for it to be put in, unless it only changes a homopolymer's length.
 MIN_READS_FOR_CHANGE = 2
-# Nats that tied long reads can give, where so many others reach the site from a flank.
+# Nats that a change needs if it rests on reads that other copies of a repeat may have given.
+MIN_TIED_EVIDENCE = 2
+# Nats that tied long reads can give, where so many others reach the site from a flank. Each of
+# those that agrees with them adds twice as much again.
 MAX_TIED_EVIDENCE, MIN_ANCHORED_READS = 3, 2
 # Nats below their best at which the long reads of a copy no longer allow an allele.
 ALLOWED_BY_COPY = math.log(10_000)
@@ -83,6 +106,22 @@ FURTHER_EDIT = 0.02
 # at this share of the close calls that they get wrong.
 INDEPENDENT, DEPENDENT_DISSENT = 0.3, 0.2
 
+# --- Pairs of another isolate ---
+
+# Substitutions at which pairs may contradict long reads that are certain; and more, for each base,
+# times the cube of those reads' error rate.
+MAX_CONFLICTS, CONFLICTS_BY_ERROR = 2, 0.1
+# Substitutions for each indel, from which the pairs' changes look like SNPs.
+SUBSTITUTIONS_FOR_INDEL = 3
+# Of the 96 substitutions in a context of three bases, how many may be a motif's.
+MOTIF_CONTEXTS = 8
+# Other substitutions that give a warning; and that refuse the pairs, as a count and for each base.
+MIN_SUSPECT_SITES, MIN_FOREIGN_SITES, MAX_SCATTERED_RATE = 20, 50, 5e-4
+# Of an assembly, that its own reads may leave bare.
+MAX_UNCOVERED_SHARE = 0.5
+# The depth that the pairs would give what they cover, from which more should be covered.
+MIN_JUDGED_DEPTH = 3
+
 # --- Doubt ---
 
 # The chance of an error from which a site is always listed, and below which it never is.
@@ -93,7 +132,12 @@ LISTED_SHARE = 0.95
 # --- Rounds ---
 
 # Bases for each change, below which the model is learned again from the result.
-MIN_BASES_FOR_CHANGE = 1000
+MIN_BASES_FOR_CHANGE = 250
+# The same, below which a given assembly is no longer trusted.
+MAX_BASES_IF_ROUGH = 100
 # Bases gained from which a change is one read's spelling, and needs another round.
 LONG_CHANGE = 10
+# Bases between two indels, within which they may hide a third error.
+CROWDED = 60
+# Rounds in all.
 MAX_ROUNDS = 4

@@ -35,7 +35,9 @@ def given_assemblies(rows: list[Entry], faults: Faults) -> dict[str, GivenAssemb
     folders, assemblies = Folders(faults), {}
     for row, default in zip(rows, names_of_files([row["assembly"] for row in rows]), strict=True):
         name = tidy(row["name"] or default)
-        assemblies[folders.claim(name, row.place)] = GivenAssembly(name, row["assembly"])
+        assemblies[folders.claim(name, row.place)] = GivenAssembly(
+            name, row["assembly"], row["polish"]
+        )
     return assemblies
 
 

@@ -16,9 +16,10 @@ from spantig.project.assemblers import Assembler
 from spantig.project.crosses import with_cross
 from spantig.project.faults import Faults, Place
 from spantig.project.libraries import given_assemblies, read_libraries, read_progeny
-from spantig.project.model import GIVEN, PAIRS, Library, Project, ReadSet, Sample
+from spantig.project.model import GIVEN, OF_POLISH, PAIRS, Library, Project, ReadSet, Sample
 from spantig.project.names import Folders, folder_for, tidy
 from spantig.project.paired import simulated_library, with_extension, with_resolution
+from spantig.project.polishing import with_polishing
 from spantig.project.rows import Entry, checked_file, load_entries
 from spantig.project.settings import Settings
 from spantig.project.sweeps import run_arguments, sweep
@@ -181,7 +182,7 @@ def _sample(
         assemblies=given_assemblies(rows["assemblies"], faults),
         progeny=read_progeny(rows["progeny"], faults),
     )
-    for with_stage in (with_cross, with_extension, with_resolution):
+    for with_stage in (with_cross, with_extension, with_resolution, with_polishing):
         sample = with_stage(sample, row, settings, faults)
     return sample
 
@@ -235,7 +236,9 @@ def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
         return listed([*(repr(sample.name) for sample in chosen[:3]), *others], "and")
 
     warnings = []
-    if chosen := [sample for sample in samples if sample.draft and not sample.improved]:
+    if chosen := [
+        sample for sample in samples if sample.draft and sample.improved.keys() <= {OF_POLISH}
+    ]:
         warnings.append(f"There are no progeny or pairs to improve the draft of {naming(chosen)}.")
     unassembled: dict[str, dict[str, Sample]] = {}
     for sample in samples:

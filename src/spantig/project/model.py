@@ -5,10 +5,13 @@ from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from spantig.project.assemblers import OWN
+
 PAIRS = "pairs"  # the platform and the read set of a sample's pair libraries
 GIVEN = "given"  # what stands for the read set of an assembly that the user brings
 # And for those of the stages that improve one. No name of a user's makes such a folder.
 OF_CROSS, OF_SWEEPS, OF_EXTENSION, OF_GRAPH = "_cross", "_sweeps", "_extend", "_resolve"
+OF_POLISH = "_polish"
 
 
 @dataclass(frozen=True)
@@ -44,6 +47,7 @@ class ReadSet:
 class GivenAssembly:
     name: str
     file: str
+    polish: bool = False
 
 
 @dataclass(frozen=True)
@@ -101,8 +105,13 @@ class Sample:
 
     @property
     def has_use_for_pairs(self) -> bool:
-        """Apart from the assemblers."""
-        return bool(self.improved.keys() & {OF_EXTENSION, OF_GRAPH})
+        """Apart from the assemblers of pairs."""
+        beside_long = any(OWN.keys() & set(reads.assemblers) for reads in self.read_sets.values())
+        return beside_long or bool(self.improved.keys() & {OF_EXTENSION, OF_GRAPH, OF_POLISH})
+
+    @property
+    def first_long_reads(self) -> str | None:
+        return next((key for key, own in self.read_sets.items() if own.platform != PAIRS), None)
 
     def pair_libraries(self) -> dict[str, Library]:
         return {folder: own for folder, own in self.libraries.items() if own.paired}

@@ -7,8 +7,9 @@ from typing import Any
 from spantig.base.wording import counted
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
-from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, PAIRS
+from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, OF_POLISH, PAIRS
 from spantig.report.audit import Audited, read_audit
+from spantig.report.accuracy import DoubtfulPlace, accuracy_of, changes_of, read_doubts
 from spantig.report.improvements import (
     Extension,
     Refinement,
@@ -25,8 +26,15 @@ _GROUPS = {
     OF_CROSS: "Before and after the cross",
     OF_EXTENSION: "Extended by pairs",
     OF_GRAPH: "From the graph, by pairs",
+    OF_POLISH: "Polished with the sample's reads",
 }
-_OUTCOMES = {GIVEN: "given", OF_CROSS: "refined", OF_EXTENSION: "extended", OF_GRAPH: "ranked"}
+_OUTCOMES = {
+    GIVEN: "given",
+    OF_CROSS: "refined",
+    OF_EXTENSION: "extended",
+    OF_GRAPH: "ranked",
+    OF_POLISH: "polished",
+}
 
 
 @dataclass(frozen=True)
@@ -45,6 +53,8 @@ class Assembly:
     tables: list[Table]  # its molecules and their other forms
     programs: dict[str, str]
     audit: Audited | None
+    polishing: Summary | None  # if `polish` made it
+    doubts: list[DoubtfulPlace]
 
     @property
     def title(self) -> str:
@@ -61,7 +71,7 @@ class Assembly:
         if self.reads:
             return str(self.verdict["verdict"]) if self.verdict else "assembled"
         _, kind, stage = self.key.split("/")
-        return "given" if stage == "draft" else _OUTCOMES[kind]
+        return "given" if stage == "draft" and kind != OF_POLISH else _OUTCOMES[kind]
 
     @property
     def finding(self) -> str:
@@ -81,7 +91,9 @@ class Assembly:
     @property
     def headline(self) -> str:
         """An outcome that the title has just said is left out."""
-        if self.outcome in ("refined", "extended") and self.title.endswith(self.outcome):
+        if self.outcome in ("refined", "extended", "polished") and self.title.endswith(
+            self.outcome
+        ):
             return f"{self.title}: {self.finding}"
         return f"{self.title}: {self.outcome}. {self.finding}"
 
@@ -95,6 +107,8 @@ class Assembly:
 
     @property
     def caveats(self) -> list[str]:
+        if own := self.polishing:
+            return [changes_of(own), *accuracy_of(own), *own["warnings"]]
         return list(caveats(self.verdict or {}))
 
 
@@ -210,6 +224,8 @@ def _assembly(
     is_audited: bool = False,
 ) -> Assembly:
     made, measured, audited = (results / stage / key for stage in ("assemble", "evaluate", "audit"))
+    sample, kind, name = key.split("/")
+    polished = results / "polish" / sample / name if kind == OF_POLISH else None
     has_verdict = (made / SUMMARY).exists() and (made / "unresolved.tsv").exists()
     resolved = read_table(made / "resolved.tsv") if (made / "resolved.tsv").exists() else []
     return Assembly(
@@ -225,4 +241,6 @@ def _assembly(
         tables=read_tables(made) if has_verdict else [],
         programs=read_versions(made),
         audit=read_audit(audited) if is_audited and (audited / SUMMARY).exists() else None,
+        polishing=read_summary(polished) if polished else None,
+        doubts=read_doubts(polished or made),
     )

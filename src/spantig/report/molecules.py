@@ -6,6 +6,7 @@ from pathlib import Path
 
 from spantig.base.wording import counted, listed
 from spantig.formats.tables import read_table
+from spantig.report.accuracy import accuracy_of
 from spantig.report.improvements import Summary
 
 MAX_PAGE_ROWS = 50
@@ -78,6 +79,7 @@ def read_tables(folder: Path) -> list[Table]:
 
 def caveats(summary: Summary) -> Iterator[str]:
     """A sentence for each thing that the contigs rest on or leave out."""
+    yield from accuracy_of(summary)
     if joins := summary.get("conditional_joins"):
         yield (
             f"{counted(joins, 'join rests', 'joins rest')} only on the assumption of the fewest "

@@ -31,6 +31,11 @@ from spantig.options.checks import (
     Topology,
     thread_count,
 )
+from spantig.pairs.library import PairLibrary
+from spantig.pairs.reading import read_mates
+from spantig.polish.doubts import rounded
+from spantig.polish.files import write_doubts
+from spantig.polish.motifs import Motif
 from spantig.stats.medians import weighted_median
 
 FILES = (
@@ -41,6 +46,7 @@ FILES = (
     "molecules.tsv",
     "variants.tsv",
     "discarded.fasta",
+    "doubtful.bed",
 )
 
 
@@ -68,12 +74,18 @@ class AssemblyResult:
     discarded_contigs: int = 0
     discarded_length: int = 0
     set_aside: SetAside = field(default_factory=SetAside)
+    expected_errors: float = 0
+    doubtful_places: int = 0
+    motifs: tuple[Motif, ...] = ()
+    plasmids_from_pairs: int = 0
+    pairs_refused: str | None = None
 
 
 def assemble_reads(
     reads: StrPath | Sequence[StrPath],
     output: StrPath,
     *,
+    libraries: Sequence[PairLibrary] = (),
     algorithm: Algorithm = "auto",
     strands: Strands = "both",
     topology: Topology | None = None,
@@ -86,6 +98,7 @@ def assemble_reads(
     Args:
         reads: One or more files of reads, or "-" for standard input.
         output: The folder for the result files.
+        libraries: Paired short reads, which correct bases and bring back lost plasmids.
         algorithm: "auto" takes "multibridging" for exact reads, and "xphased" for others.
         strands: Whether reads come from both strands, or only from the forward one.
         topology: The shape of every replicon. By default, each is circular unless many reads stop
@@ -107,14 +120,16 @@ def assemble_reads(
     if not paths:
         raise UsageError("There are no read files. Give one or more.")
     threads = thread_count(threads)
-    check_folder(output, FILES, paths)
+    pairs = [own.files for own in libraries]
+    check_folder(output, FILES, [*paths, *(file for own in pairs for file in own)])
 
     read_set = read_reads(paths)
+    mates = read_mates(libraries) if libraries else None
     genome = Molecules(
         linear=topology == "linear", count=molecules, circular=topology == "circular"
     )
     outcome = assemble(
-        Problem(read_set, genome, strands == "both", threads, start=start), algorithm
+        Problem(read_set, genome, strands == "both", threads, start=start, mates=mates), algorithm
     )
     assembly = outcome.assembly
     lengths = [len(contig.sequence) for contig in assembly.contigs]
@@ -142,10 +157,16 @@ def assemble_reads(
         discarded_contigs=len(outcome.discarded),
         discarded_length=sum(len(contig.sequence) for contig in outcome.discarded),
         set_aside=outcome.set_aside,
+        expected_errors=rounded(outcome.accuracy.expected_errors),
+        doubtful_places=len(outcome.accuracy.doubts),
+        motifs=tuple(outcome.accuracy.motifs),
+        plasmids_from_pairs=sum(contig.from_pairs for contig in assembly.contigs),
+        pairs_refused=outcome.accuracy.pairs_refused,
     )
     with staged(output) as folder:
         _write_files(folder, outcome)
-        write_summary(folder, asdict(options), {"reads": read_set.paths}, asdict(result))
+        inputs = {"reads": read_set.paths, "pairs": pairs}
+        write_summary(folder, asdict(options), inputs, asdict(result))
         Path(output, "resolved.tsv").unlink(missing_ok=True)  # exact reads do not renew it
     return result
 
@@ -160,6 +181,8 @@ def _write_files(folder: Path, outcome: Outcome) -> None:
     write_records(folder / "molecules.tsv", Molecule, outcome.molecules)
     write_records(folder / "variants.tsv", OtherForm, outcome.variants)
     write_fasta(folder / "discarded.fasta", ((_header(c), c.sequence) for c in outcome.discarded))
+    sizes = {contig.name: len(contig.sequence) for contig in contigs}
+    write_doubts(folder / "doubtful.bed", outcome.accuracy.doubts, sizes)
     if outcome.resolved is not None:
         write_records(folder / "resolved.tsv", Resolved, outcome.resolved)
 

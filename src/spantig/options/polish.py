@@ -1,0 +1,18 @@
+"""The options of `polish`."""
+
+from dataclasses import dataclass
+from typing import Annotated
+
+from spantig.options.checks import Topology
+from spantig.options.declaration import Option, Options
+
+
+@dataclass(frozen=True, kw_only=True)
+class PolishOptions(Options):
+    topology: Annotated[
+        Topology | None,
+        Option(
+            "the shape of every contig. Reads are mapped across the ends of a circle",
+            default_help="circular if its header says circular=true",
+        ),
+    ] = None

@@ -1,0 +1,66 @@
+"""Long reads that lie inside a repeat, shared with the copies that are short of reads.
+
+Each was mapped to the copy that it fits best. So a copy with an error loses the very reads that
+would correct it.
+"""
+
+from dataclasses import fields, replace
+
+import numpy as np
+
+from spantig.base.arrays import Ints
+from spantig.check.mapping import Alignments, Mapping
+from spantig.formats.sequences import Sequences
+from spantig.polish.pair_mapping import map_pairs
+from spantig.polish.thresholds import MAX_SHARED_PIECES, MIN_COPY_DEPTH, PIECE, PIECE_MARGIN
+
+
+def with_shared_reads(long: Mapping, threads: int) -> Mapping:
+    """Pieces of those reads are mapped as short reads are, to each place that they fit."""
+    own = long.alignments
+    tied = np.flatnonzero(own.tied)
+    is_short = _depths(long) < MIN_COPY_DEPTH
+    counts = (own.read_end - own.read_start)[tied] // PIECE
+    if not (counts.sum() and is_short.any()):
+        return long
+    rows = np.repeat(tied, counts)
+    starts = own.read_start[rows] + PIECE * (np.arange(len(rows)) - np.searchsorted(rows, rows))
+    taken = np.arange(len(rows))[:: len(rows) // MAX_SHARED_PIECES + 1]
+    rows, starts = rows[taken], starts[taken]
+    places = (long.reads.offsets[own.read[rows]] + starts)[:, None] + np.arange(PIECE)
+    # Each has an empty mate.
+    offsets = PIECE * ((np.arange(2 * len(rows) + 1) + 1) // 2)
+    pieces = Sequences(long.reads.bases[places].ravel(), offsets)
+    found = map_pairs(long.contigs, long.circular, pieces, threads, PIECE_MARGIN).mapping.alignments
+
+    source, offset = rows[found.read // 2], starts[found.read // 2]
+    middle = (found.start + found.end) // 2
+    along = (middle - own.start[source]) % long.contigs.lengths[found.contig]
+    is_own = (found.contig == own.contig[source]) & (along < (own.end - own.start)[source])
+    shared = replace(
+        found,
+        read=own.read[source],
+        read_start=found.read_start + offset,
+        read_end=found.read_end + offset,
+        tied=np.ones_like(source),
+    ).where(~is_own & is_short[_bins(long, found.contig, middle)])
+    columns = (np.append(getattr(own, c.name), getattr(shared, c.name)) for c in fields(own))
+    return replace(long, alignments=Alignments(*columns))
+
+
+def _bins(long: Mapping, contigs: Ints, positions: Ints) -> Ints:
+    return (long.contigs.offsets[contigs] + positions % long.contigs.lengths[contigs]) // PIECE
+
+
+def _depths(long: Mapping) -> Ints:
+    own, offsets = long.alignments, long.contigs.offsets
+    steps = np.zeros(offsets[-1] // PIECE + 2, np.int64)
+    laps = (own.end - 1) // long.contigs.lengths[own.contig]
+    for bins, step in (
+        (_bins(long, own.contig, own.start), 1),
+        (_bins(long, own.contig, own.end - 1) + 1, -1),
+        (offsets[own.contig] // PIECE, laps),
+        ((offsets[own.contig + 1] - 1) // PIECE + 1, -laps),
+    ):
+        np.add.at(steps, bins, step)
+    return np.cumsum(steps)
