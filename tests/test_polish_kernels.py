@@ -135,6 +135,16 @@ def test_a_base_that_does_not_change_is_found_again_on_the_turned_circle(rng):
             ) + len(polished)
 
 
+def test_a_newton_step_solves_its_system():
+    draw = np.random.default_rng(1)
+    features = draw.random((40, 5)) * (draw.random((40, 5)) < 0.5)
+    spreads, slope = np.array([own @ own.T for own in draw.random((40, 3, 3))]), draw.random(15)
+    rows = zip(spreads, features, strict=True)
+    curve = np.eye(15) + sum(np.kron(spread, np.outer(own, own)) for spread, own in rows)
+    found = _core.newton_step(features, spreads, np.eye(15), slope)
+    assert found == pytest.approx(np.linalg.solve(curve, slope))
+
+
 def test_a_change_across_the_origin_goes_on_at_the_start():
     parts = smallest_changes(Change(0, 7, 13, b"TG"), b"TACCAG", 10)
     assert changed(b"CAGAAAATAC", sorted(parts)) == b"GAAAAT"

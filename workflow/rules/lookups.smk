@@ -67,7 +67,7 @@ def assembly_to_polish(wildcards):
 
 def long_reads_to_polish(wildcards):
     """One model of errors suits one library, so this is the sample's first."""
-    key = samples[wildcards.sample].first_long_reads
+    key = samples[wildcards.sample].long_reads_of(GIVEN)
     return files_of_read_set(wildcards.sample, key) if key else []
 
 

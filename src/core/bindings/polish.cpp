@@ -1,5 +1,6 @@
 #include "bindings/arrays.hpp"
 #include "polish/alleles.hpp"
+#include "polish/newton.hpp"
 #include "polish/pair_mapping.hpp"
 
 namespace spantig::bindings {
@@ -131,6 +132,11 @@ void bind_polish(nb::module_& module) {
             text_of(read).begin(), qualities.data(), int(read.size()), false, false, {}};
         return polish::log_likelihood(own, {track, 0, track.size}, self);
       });
+  module.def("newton_step", [](Input<double> features, Input<double> spreads, Input<double> curve,
+                               Input<double> slope) {
+    return to_array(polish::newton_step(span_of(features), span_of(spreads), features.shape(1),
+                                        copied(curve), copied(slope)));
+  });
   module.def("weigh_alleles", weigh);
   module.def("align_read", [](nb::bytes text, nb::bytes read) {
     const polish::Aligned own = polish::align_read(text_of(text), text_of(read));

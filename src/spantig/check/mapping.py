@@ -1,7 +1,7 @@
 """Reads, mapped to contigs."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
 
 import numpy as np
@@ -50,7 +50,7 @@ class Mapping:
     circular: Flags
     reads: Sequences
     alignments: Alignments
-    indels: Indels
+    indels: Indels = field(default_factory=lambda: Indels(*np.zeros((5, 0), np.int64)))
 
     @cached_property
     def mapped(self) -> Ints:

@@ -60,7 +60,7 @@ def build_parser() -> argparse.ArgumentParser:
 def main(arguments: Sequence[str] | None = None) -> int:
     """Run a command. The status is 0 for a result, 2 for wrong usage or bad input, and else 1."""
     parsed = build_parser().parse_args(arguments)
-    # No stage does much linear algebra, and an idle thread pool costs CPU time.
+    # No stage calls on the BLAS, and an idle thread pool costs CPU time.
     os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
     try:
         # A spinner would run through what Snakemake prints.

@@ -20,13 +20,15 @@ def register(commands: Commands) -> None:
         output="spantig_polished",
     )
     parser.add_argument(
-        "assembly", metavar="ASSEMBLY", help="a FASTA or GenBank file of the contigs to polish"
+        "assembly",
+        metavar="ASSEMBLY",
+        help="a FASTA or GFA file of the contigs to polish, or Flye's folder",
     )
     parser.add_argument(
         "reads",
         metavar="READS",
         nargs="*",
-        help="FASTQ, FASTA or unaligned BAM files of long reads of the same isolate",
+        help="FASTQ, FASTA or BAM files of long reads of the same isolate",
     )
     add_options(parser, PolishOptions)
     add_libraries(parser, with_inserts=False)

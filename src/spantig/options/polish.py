@@ -13,6 +13,7 @@ class PolishOptions(Options):
         Topology | None,
         Option(
             "the shape of every contig. Reads are mapped across the ends of a circle",
-            default_help="circular if its header says circular=true",
+            default_help="the headers say, or the graph, or an assembly_info.txt beside Flye's "
+            "assembly.fasta",
         ),
     ] = None

@@ -97,7 +97,7 @@ def _call_chances(calls: Ints, codes: Ints) -> Floats:
     right, wrong = (calls * is_own).sum(axis=2, keepdims=True), calls * ~is_own
     usual = _by_quality(wrong[:_PLAIN].sum(axis=(0, 2)), right[:_PLAIN].sum(axis=(0, 2)))
     by_code = np.eye(4)[codes[:_PLAIN]].T
-    expected = by_code @ (right[:_PLAIN, :, 0] @ usual)
+    expected = by_code @ (right[:_PLAIN, :, 0] * usual).sum(axis=1)
     shares = (by_code @ wrong[:_PLAIN].sum(axis=1) + 3) / (expected[:, None] + 9)
     odds = _by_context(wrong, right, usual[:, None] * shares[codes][:, None] * ~is_own) + is_own
     chances: Floats = odds / odds.sum(axis=2, keepdims=True)

@@ -38,7 +38,9 @@ _GAINED = np.arange(-MAX_SLIP, MAX_SLIP + 1)
 _TRUE_MINUS_DRAFTED = np.arange(-1, 4)
 # Bases lost and gained, and those beyond the first and the second. With the first alone, and the
 # factorials below, each count is Poisson's.
-_STATISTICS = np.array([np.maximum(0, way * _GAINED - n) for way in (-1, 1) for n in range(3)])
+_STATISTICS = np.array(
+    [np.maximum(0, way * _GAINED - n) for way in (-1, 1) for n in range(3)], float
+)
 _FACTORIALS = np.array([math.lgamma(abs(n) + 1) for n in _GAINED])
 
 
@@ -207,16 +209,13 @@ class _Fit:
 
     def log_prior(self, weights: Floats) -> float:
         flat = weights.ravel()
-        bent = (BEND_FREEDOM + 1) * np.log1p((self.bends @ flat) ** 2 / BEND_FREEDOM).sum()
-        return -float(flat @ self.precision @ flat + bent) / 2
+        bent = (BEND_FREEDOM + 1) * np.log1p(_times(self.bends, flat) ** 2 / BEND_FREEDOM).sum()
+        return -float((flat * _times(self.precision, flat)).sum() + bent) / 2
 
     def update(self, counts: Floats, steps: int) -> None:
         counts = counts.reshape(len(self.features), -1)
         seen = np.flatnonzero(counts.sum(axis=1) > 1e-3)
         counts, features, offsets = counts[seen], self.features[seen], self.offsets[seen]
-        totals, (kinds, size) = counts.sum(axis=1, keepdims=True), self.weights.shape
-        squares = (features[:, :, None] * features[:, None]).reshape(len(seen), size * size)
-        products = (_STATISTICS[:, None] * _STATISTICS).reshape(kinds * kinds, -1)
 
         def score(weights: Floats) -> float:
             fit = (counts * self._log_chances(weights, features, offsets)).sum()
@@ -224,33 +223,39 @@ class _Fit:
 
         now = score(self.weights)
         for _ in range(steps):
-            chances = np.exp(self._log_chances(self.weights, features, offsets))
-            means = chances @ _STATISTICS.T
-            spread = chances @ products.T - (means[:, :, None] * means[:, None]).reshape(
-                -1, kinds**2
-            )
-            curve = ((totals * spread).T @ squares).reshape(kinds, kinds, size, size)
-            curve = curve.transpose(0, 2, 1, 3).reshape(self.precision.shape)
-            stiffness = (BEND_FREEDOM + 1) / (
-                BEND_FREEDOM + (self.bends @ self.weights.ravel()) ** 2
-            )
-            precision = self.precision + self.bends.T * stiffness @ self.bends
-            slope = ((counts @ _STATISTICS.T - totals * means).T @ features).ravel()
-            step = np.linalg.solve(curve + precision, slope - precision @ self.weights.ravel())
+            step = self._step(counts, features, offsets)
             for halvings in range(12):
-                tried = self.weights + step.reshape(kinds, size) / 2**halvings
+                tried = self.weights + step / 2**halvings
                 if (gain := score(tried) - now) >= 0:
                     self.weights, now = tried, now + gain
                     break
             if gain < 0.5:
                 return
 
+    def _step(self, counts: Floats, features: Floats, offsets: Floats) -> Floats:
+        totals, flat = counts.sum(axis=1, keepdims=True), self.weights.ravel()
+        chances = np.exp(self._log_chances(self.weights, features, offsets))
+        means = _times(chances, _STATISTICS.T)
+        spreads = _times(chances, _STATISTICS.T[:, :, None] * _STATISTICS.T[:, None])
+        spreads = totals[:, :, None] * (spreads - means[:, :, None] * means[:, None])
+        stiffness = (BEND_FREEDOM + 1) / (BEND_FREEDOM + _times(self.bends, flat) ** 2)
+        precision = self.precision + _times(self.bends.T * stiffness, self.bends)
+        slope = _times(_times(counts - totals * chances, _STATISTICS.T).T, features).ravel()
+        step = _core.newton_step(features, spreads, precision, slope - _times(precision, flat))
+        return step.reshape(self.weights.shape)
+
     @staticmethod
     def _log_chances(weights: Floats, features: Floats, offsets: Floats) -> Floats:
-        scores = features @ weights.T @ _STATISTICS + offsets
+        scores = _times(_times(features, weights.T), _STATISTICS) + offsets
         scores -= scores.max(axis=1, keepdims=True)
         normalized: Floats = scores - np.log(np.exp(scores).sum(axis=1, keepdims=True))
         return normalized
+
+
+def _times(matrix: Floats, other: Floats) -> Floats:
+    """Their product, without the threads that a BLAS would start."""
+    product: Floats = np.einsum("ij,j...->i...", matrix, other)
+    return product
 
 
 @cache

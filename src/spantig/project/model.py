@@ -109,10 +109,6 @@ class Sample:
         beside_long = any(OWN.keys() & set(reads.assemblers) for reads in self.read_sets.values())
         return beside_long or bool(self.improved.keys() & {OF_EXTENSION, OF_GRAPH, OF_POLISH})
 
-    @property
-    def first_long_reads(self) -> str | None:
-        return next((key for key, own in self.read_sets.items() if own.platform != PAIRS), None)
-
     def pair_libraries(self) -> dict[str, Library]:
         return {folder: own for folder, own in self.libraries.items() if own.paired}
 

@@ -8,8 +8,8 @@ from spantig.base.wording import counted
 from spantig.formats.results import SUMMARY, read_summary, read_versions
 from spantig.formats.tables import read_table
 from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, OF_POLISH, PAIRS
-from spantig.report.audit import Audited, read_audit
 from spantig.report.accuracy import DoubtfulPlace, accuracy_of, changes_of, read_doubts
+from spantig.report.audit import Audited, read_audit
 from spantig.report.improvements import (
     Extension,
     Refinement,

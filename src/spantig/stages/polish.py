@@ -1,16 +1,21 @@
 """The `polish` stage."""
 
 import logging
-import os
 import re
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
+from functools import partial
+from pathlib import Path
+
+import numpy as np
 
 from spantig.base.errors import UsageError
+from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import Genome, Sequences, name_in, read_genome, read_reads
-from spantig.options.checks import StrPath, Topology, thread_count
+from spantig.formats.sequences import Genome, Sequences, name_in, read_reads
+from spantig.formats.topology import FLYE_CONTIGS, read_assembly
+from spantig.options.checks import StrPath, Topology, path_list, thread_count
 from spantig.options.polish import PolishOptions
 from spantig.pairs.library import PairLibrary
 from spantig.pairs.reading import read_mates
@@ -54,11 +59,12 @@ def polish_assembly(
     """Correct the bases of any assembly, and say where they may still be wrong.
 
     Args:
-        assembly: A FASTA or GenBank file of the contigs.
-        reads: The files of long reads. There may be none, if there are pairs.
+        assembly: A FASTA or GFA file of contigs, or Flye's folder.
+        reads: Files of long reads, or BAM files of them aligned to the assembly. With pairs,
+            there may be none.
         output: The folder for the result files.
         libraries: The libraries of paired short reads.
-        topology: The shape of every contig. By default, each header says whether it is a circle.
+        topology: The shape of every contig. By default, the assembler's files say.
         threads: The CPUs to use; by default, all that the process may. Results never depend on it.
 
     Returns:
@@ -69,14 +75,17 @@ def polish_assembly(
         UsageError: An argument cannot work.
     """
     options = PolishOptions.among(locals())
-    paths = [reads] if isinstance(reads, str | os.PathLike) else list(reads)
+    paths = path_list(reads)
     if not (paths or libraries):
         raise UsageError("There are no reads. Give long reads, --pairs R1 R2, or both.")
     threads, pairs = thread_count(threads), [own.files for own in libraries]
-    check_folder(output, FILES, [assembly, *paths, *(file for own in pairs for file in own)])
+    given_files = [assembly, Path(assembly, FLYE_CONTIGS), *paths]
+    check_folder(output, FILES, [*given_files, *(file for own in pairs for file in own)])
 
-    genome = read_genome(assembly, topology)
-    long = read_reads(paths) if paths else None
+    genome, _ = read_assembly(assembly)
+    if topology:
+        genome = replace(genome, circular=np.full(len(genome), topology == "circular"))
+    long = read_reads(paths, partial(aligned_as_text, genome)) if paths else None
     found = polish_genome(genome, long, read_mates(libraries) if libraries else None, threads)
     warnings = [
         f"The pairs alone changed over {count:,} scattered bases. So many are seldom an "
