@@ -101,6 +101,15 @@ def test_linear_molecules_are_not_joined_end_to_end(tmp_path, rng, as_circle):
     assert not found.fixed.circular.any()
 
 
+@pytest.mark.parametrize(("size", "overlap"), [(2600, 2000), (12_000, 3000)])
+def test_an_overlap_that_no_read_spans_is_no_terminal_repeat(tmp_path, rng, size, overlap):
+    molecule = random_dna(rng, size)
+    given = molecule + molecule[:overlap]
+    found = audited(tmp_path, [given], sequenced(tmp_path, [molecule]), "", fix=True)
+    assert (found.kinds, found.fixed[0].decode()) == ([("overlap", "fault")], molecule)
+    assert audited(tmp_path, [given], sequenced(tmp_path, [given], ""), "").kinds == []
+
+
 def test_a_hairpin_is_not_spelt_twice(tmp_path, rng):
     molecule = random_dna(rng, 9000)
     reads = sequenced(tmp_path, [molecule], "", hairpin=["r0"])

@@ -78,26 +78,26 @@ def _is_likely(one: Change, margin: float) -> bool:
 def _sure(draft: Draft, changes: Sequence[Change], margin: float) -> set[Change]:
     """None, if the contigs' own bases are those of another strain of the sample, or if the reads
     are of the old, very noisy kinds, most of which can be wrong alike."""
-    if draft.settings.error_rate > MAX_SURE_ERROR_RATE:
+    if (rate := draft.settings.error_rate) > MAX_SURE_ERROR_RATE:
         return set()
-    swaps = [one for one in changes if not one.gained and _is_likely(one, margin)]
-    is_mixed = sum(map(_has_dissent, swaps)) > max(
-        MIN_LINKED_SITES, MAX_DISSENTING_SITES * len(swaps)
-    )
-    return set() if is_mixed else {one for one in changes if _is_sure(one, margin)}
+    likely = [one for one in changes if _is_likely(one, margin)]
+    dissenting = sum(_has_dissent(one, 0) for one in likely if not one.gained)
+    # Strains differ mostly by substitutions, and an assembler's errors are mostly indels.
+    is_mixed = dissenting > max(MIN_LINKED_SITES, MAX_DISSENTING_SITES * len(likely))
+    return set() if is_mixed else {one for one in changes if _is_sure(one, margin, rate)}
 
 
-def _has_dissent(one: Change) -> bool:
-    """An unpolished contig has the errors of one read."""
-    return one.reads_against > max(1, MAX_DISSENT * one.reads_for)
+def _has_dissent(one: Change, error_rate: float) -> bool:
+    """An unpolished contig has the errors of one read, and others err at the same places."""
+    return one.reads_against > max(1, (MAX_DISSENT + 2 * error_rate) * one.reads_for)
 
 
-def _is_sure(one: Change, margin: float) -> bool:
+def _is_sure(one: Change, margin: float, error_rate: float) -> bool:
     """Reads often miscount a homopolymer, and most can miscount a long one alike."""
     if one.log_odds < margin or one.reads_for < MIN_SURE_READS:
         return False
     if one.homopolymer < 2:
-        return not _has_dissent(one)
+        return not _has_dissent(one, error_rate)
     is_short = one.homopolymer + max(0, one.gained) <= MAX_SURE_HOMOPOLYMER
     return is_short and one.reads_for >= MIN_SURE_SHARE * (one.reads_for + one.reads_against)
 

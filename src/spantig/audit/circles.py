@@ -110,17 +110,19 @@ def _repeated_turn(draft: Draft, number: int, pairs: list[Pair]) -> Finding | No
         return Finding(name, turn, size, "doubled", "fault", evidence)
     ends = Stretch(number, 0, extra), Stretch(number, turn, size)
     with_others = [c for p in pairs if p.one.contig != p.other.contig for c in (p.one, p.other)]
-    if (
-        (own.end - own.start > extra + 2 * MIN_ALIGNMENT).mean() * own.depth >= own.depth / 3
-        or covered(with_others, ends[0], draft.contigs) >= MIN_COPIED_SHARE * extra
-        or (not own.circular and (pile_up_at_end(own) or pile_up_at_end(own.mirror)))
-        or own.spanning(turn - MIN_ALIGNMENT, size + extra + MIN_ALIGNMENT).any()
-    ):
+    if covered(with_others, ends[0], draft.contigs) >= MIN_COPIED_SHARE * extra:
         return None
     flank = min(flank_length(own, extra), (turn - extra) // 2)
     beside = (extra, extra + flank), (turn - flank, turn)
     step = Step(sample_depth(own, [end[1:] for end in ends]), sample_depth(own, beside))
-    is_sure = bool(_closing_reads(own, draft)) or step.against(1) - step.against(0.5) > RULED_OUT
+    if own.circular:  # the two may be a true tandem repeat, with the origin between them
+        is_spanned = own.spanning(turn - MIN_ALIGNMENT, size + extra + MIN_ALIGNMENT).any()
+        is_sure = not is_spanned and step.against(1) - step.against(0.5) > RULED_OUT
+    else:  # or the terminal repeats of a linear molecule
+        would_close = own.depth * own.lengths.overhang(extra + 4 * MIN_ALIGNMENT) / own.lengths.mean
+        is_sure = would_close < RULED_OUT and not (
+            pile_up_at_end(own) or pile_up_at_end(own.mirror)
+        )
     if step.ratio > HALVED_DEPTH or not is_sure:
         return None
     evidence = f"the last {extra:,} bases repeat the first, and the two share the reads of one"

@@ -121,7 +121,7 @@ MAX_TARGET_SITE = 1000
 MAX_BASES_GAP = 1000
 # Reads that have the other bases, for a fault.
 MIN_SURE_READS = 5
-# Of the substitutions, at which some reads have the contig's base. With more, that is a strain's.
+# Of the changes, that are substitutions which some reads lack. With more, those are of a strain.
 MAX_DISSENTING_SITES = 0.3
 # Of the reads at a homopolymer, that have the other length, for a fault.
 MIN_SURE_SHARE = 0.85
