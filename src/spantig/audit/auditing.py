@@ -115,8 +115,9 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
 
     logger.info("Looking for places that the reads contradict")
     findings.add(draft, of_given(find_hairpins(draft)))
-    repeats, forks = find_repeats(draft.contigs, MIN_COPY), find_forks(draft)
-    sites = find_sites(draft, find_breakpoints(draft, forks, repeats.arrays))
+    repeats = find_repeats(draft.contigs, MIN_COPY)
+    forks = find_forks(draft, repeats.arrays)
+    sites = find_sites(draft, find_breakpoints(draft, forks))
     misassemblies = Misassemblies(draft, sites, range(given, len(draft.contigs)))
     findings.add_unexplained(draft, misassemblies.findings())
     seams = {one.contig for one in findings.all if one.kind in ("overlap", "short_seam")}

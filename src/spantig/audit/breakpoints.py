@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterator
-from dataclasses import astuple, dataclass
+from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from statistics import median_low
 
@@ -13,10 +13,11 @@ from spantig.audit.draft import Draft
 from spantig.audit.findings import Severity, severity_if
 from spantig.audit.thresholds import (
     INDEL_TOLERANCE,
+    MAX_BURST,
     MAX_DISSENT,
     MAX_ERROR_INDEL,
-    MAX_INDEL_SLIDE,
     MAX_MINOR_DISSENT,
+    MIN_COPY,
     MIN_FORK_SHARE,
     MIN_INDEL_SHARE,
     MIN_READS_FOR_DISSENT,
@@ -40,17 +41,14 @@ class Fork:
     draft: Draft
     side: Side
     departures: list[Departure]
+    indel: int | None = None  # the bases that the reads gain, if most come back nearby
+    slide: int = 0  # how far before this place such an indel may lie as well
+    sliding: frozenset[int] = frozenset()  # the reads that have it nearby
 
     @cached_property
     def repeat(self) -> int:
         """The bases before it that the reads have again where they go on."""
         return max(0, median_low([-one.between for one in self.departures if one.landing] or [0]))
-
-    @cached_property
-    def indel(self) -> int | None:
-        """The bases that the reads gain, if most come back nearby."""
-        sizes = [n for one in self.departures if (n := _small_indel(self.draft, one)) is not None]
-        return median_low(sizes) if 2 * len(sizes) > len(self.departures) else None
 
     def leaving(self, repeat: int) -> frozenset[int]:
         """Those that are anchored before a repeat of this length."""
@@ -63,16 +61,6 @@ class Fork:
         rows = own.holding(start, end)
         return frozenset(own.read[rows[~own.tied[rows]]].tolist()) - self.leaving(0) - self.sliding
 
-    @cached_property
-    def sliding(self) -> frozenset[int]:
-        """The reads with the same indel nearby."""
-        indels, (contig, _, position) = self.draft.mapping.indels, self.side
-        if self.indel is None:
-            return frozenset()
-        is_same = np.abs(indels.size - self.indel) <= INDEL_TOLERANCE * abs(self.indel)
-        is_same &= (indels.contig == contig) & (np.abs(indels.start - position) <= MAX_INDEL_SLIDE)
-        return frozenset(indels.read[is_same].tolist())
-
     def lands_at(self, other: "Fork") -> bool:
         """Whether most of the reads go on where those of the other fork leave."""
         return 2 * len(self.leaving(0) & other.leaving(0)) > len(self.leaving(0)) and any(
@@ -83,7 +71,7 @@ class Fork:
     @cached_property
     def is_strong(self) -> bool:
         """Whether as many leave as would from a second copy of a repeat."""
-        reads = len(self.leaving(0))
+        reads = len({one.read for one in self.departures if not _is_misread(self.draft, one)})
         return reads >= max(MIN_INDEPENDENT_READS, MIN_FORK_SHARE * (reads + len(self.staying(0))))
 
 
@@ -96,25 +84,35 @@ class Breakpoint:
     agreeing: int
 
 
-def find_forks(draft: Draft) -> list[Fork]:
+def find_forks(draft: Draft, arrays: list[Array]) -> list[Fork]:
     by_side: dict[tuple[int, int], list[Departure]] = defaultdict(list)
-    split = draft.evidence.departures
-    for one in (*split, *_inside_alignments(draft)):
+    for one in (*draft.evidence.departures, *_inside_alignments(draft)):
         by_side[one.side[:2]].append(one)
-    forks = []
-    for (contig, facing), own in sorted(by_side.items()):
-        coverage = draft.coverages[contig]
-        positions = np.array([one.side.position for one in own]) % coverage.length
-        is_small = np.array([_small_indel(draft, one) is not None for one in own])
-        at_repeat = np.array([-one.between >= MIN_REPEAT for one in own])
-        min_sizes = np.where(is_small, MIN_INDEL_SHARE * coverage.depth_at(positions), 0).clip(2)
-        for group in _groups(positions, coverage.length * coverage.circular):
-            if len(group) >= min_sizes[group].min() * is_small[group].mean() and (
-                len(group) > 1 or at_repeat[group[0]]
-            ):
-                position = int(positions[group[len(group) // 2]])
-                forks.append(Fork(draft, Side(contig, facing, position), [own[n] for n in group]))
-    return forks
+    return [fork for _, own in sorted(by_side.items()) for fork in _forks(draft, own, arrays)]
+
+
+def _forks(draft: Draft, departures: list[Departure], arrays: list[Array]) -> Iterator[Fork]:
+    """Among those that leave one contig in one direction."""
+    own = draft.coverages[departures[0].side.contig]
+    departures = sorted(departures, key=lambda one: one.side.position % own.length)
+    positions = np.array([one.side.position for one in departures]) % own.length
+    sizes = np.array([_small_indel(draft, one) for one in departures], float)
+    share = MIN_INDEL_SHARE + 2 * draft.settings.error_rate
+    by_errors = share * own.depth_at(positions) * ~np.isnan(sizes)
+    for group in _groups(positions, own.length * own.circular):
+        is_lone = len(group) == 1 and -departures[group[0]].between < MIN_REPEAT
+        if is_lone or len(group) < by_errors[group].mean():
+            continue
+        side = departures[0].side._replace(position=int(positions[group[len(group) // 2]]))
+        fork = Fork(draft, side, [departures[n] for n in group])
+        if 2 * np.isnan(sizes[group]).sum() < len(group):
+            size, slide = int(np.nanmedian(sizes[group])), _into_array(draft, side, arrays)
+            reach = max(slide, MIN_COPY) + NEAR
+            near = np.arange(*np.searchsorted(positions, side.position + np.array([-reach, reach])))
+            same = near[np.abs(sizes[near] - size) <= INDEL_TOLERANCE * abs(size)]
+            sliding = frozenset(departures[n].read for n in same)
+            fork = replace(fork, indel=size, slide=slide, sliding=sliding)
+        yield fork
 
 
 def _groups(positions: np.ndarray, circle: int) -> list[np.ndarray]:
@@ -142,23 +140,29 @@ def _inside_alignments(draft: Draft) -> Iterator[Departure]:
         yield Departure(read, other, one, between, right)
 
 
+def _is_misread(draft: Draft, one: Departure) -> bool:
+    """Whether the read comes back after about as many bases as it has left out."""
+    if one.landing is None or one.landing.facing == one.side.facing:
+        return False
+    skipped = offset(draft.mapping, one.side, one.landing)
+    return abs(one.between - skipped) <= MAX_ERROR_INDEL + max(0, min(one.between, skipped))
+
+
 def _small_indel(draft: Draft, one: Departure) -> int | None:
     if one.landing is None or one.landing.facing == one.side.facing:
         return None
     size = one.between - offset(draft.mapping, one.side, one.landing)
-    return (
-        int(size) if abs(size) <= MAX_ERROR_INDEL and abs(one.between) <= MAX_INDEL_SLIDE else None
-    )
+    return int(size) if abs(size) <= MAX_ERROR_INDEL and abs(one.between) <= MAX_BURST else None
 
 
-def find_breakpoints(draft: Draft, forks: list[Fork], arrays: list[Array]) -> list[Breakpoint]:
+def find_breakpoints(draft: Draft, forks: list[Fork]) -> list[Breakpoint]:
     found, longest = [], int(draft.reads.lengths.max())
     facing: dict[tuple[int, int], list[Fork]] = defaultdict(list)
     for fork in forks:
         facing[fork.side[:2]].append(fork)
     places = {key: np.array([fork.side.position for fork in own]) for key, own in facing.items()}
     for fork in forks:
-        repeat = max(fork.repeat, _into_array(draft, fork, arrays))
+        repeat = max(fork.repeat, fork.slide)
         at_repeat = fork.repeat >= MIN_REPEAT and fork.indel is None
         point = _weighed(fork, repeat, fork.leaving(repeat), at_repeat)
         key, own = (fork.side.contig, -fork.side.facing), draft.coverages[fork.side.contig]
@@ -187,16 +191,13 @@ def _across_repeat(fork: Fork, others: list[tuple[int, Fork]]) -> Breakpoint | N
     return None
 
 
-def _into_array(draft: Draft, fork: Fork, arrays: list[Array]) -> int:
-    """How far a small indel may slide back, in an array that reads span."""
-    contig, facing, position = fork.side
-    for stretch, _ in arrays if fork.indel is not None else ():
-        own = draft.contigs[contig]
-        if stretch.length < draft.mean_length and holds(
-            stretch, Stretch(contig, position, position), own, NEAR
-        ):
-            edge = Side(contig, facing, stretch.start if facing > 0 else stretch.end)
-            return int(offset(draft.mapping, edge, fork.side))
+def _into_array(draft: Draft, side: Side, arrays: list[Array]) -> int:
+    """How far a place lies inside an array that reads span."""
+    contig, place = draft.contigs[side.contig], Stretch(side.contig, side.position, side.position)
+    for stretch, _ in arrays:
+        if stretch.length < draft.mean_length and holds(stretch, place, contig, NEAR):
+            edge = side._replace(position=stretch.start if side.facing > 0 else stretch.end)
+            return int(offset(draft.mapping, edge, side))
     return 0
 
 

@@ -15,7 +15,14 @@ from spantig.assemble.survey import Molecules
 from spantig.assemble.thresholds import MAX_KNOWN_SHARE, MIN_UNMAPPED_READS
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding, severity_if
-from spantig.audit.thresholds import MAX_TARGET_SITE, MIN_MISSING, MIN_MISSING_DEPTH
+from spantig.audit.thresholds import (
+    MAX_TARGET_SITE,
+    MIN_ASSEMBLED_DEPTH,
+    MIN_MISSING,
+    MIN_MISSING_DEPTH,
+    MISSING_FLANK,
+)
+from spantig.base.arrays import Ints
 from spantig.base.errors import InputError
 from spantig.base.wording import counted
 from spantig.check.mapping import Alignments, map_reads
@@ -42,7 +49,7 @@ def assemble_missing(draft: Draft, taken: Collection[str]) -> list[Missing]:
     """The longest first, with names that are not among those taken."""
     if len(left := draft.evidence.left_over(at_ends=True)) < MIN_UNMAPPED_READS:
         return []
-    problem = Problem(draft.reads.take(left), Molecules(), True, draft.threads)
+    problem = Problem(draft.reads.cut(_unmapped(draft, left)), Molecules(), True, draft.threads)
     try:
         checked = assemble_and_check(
             problem, draft.folded[left], "xphased", draft.settings.error_rate, rescues=False
@@ -69,6 +76,7 @@ def assemble_missing(draft: Draft, taken: Collection[str]) -> list[Missing]:
         known_bases = placed.mapped[number] - (len(contig.sequence) - size)
         if (
             size >= (MIN_ALIGNMENT if new.circular else MIN_MISSING)
+            and contig.depth >= MIN_ASSEMBLED_DEPTH
             and known_bases <= MAX_KNOWN_SHARE * size
             and not _core.is_low_complexity(np.frombuffer(new.sequence, np.uint8))
         ):
@@ -78,6 +86,21 @@ def assemble_missing(draft: Draft, taken: Collection[str]) -> list[Missing]:
         replace(one, contig=replace(one.contig, name=f"{prefix}_{number}"))
         for number, one in enumerate(found, 1)
     ]
+
+
+def _unmapped(draft: Draft, reads: Ints) -> Ints:
+    """A row for each read: its number, and the start and end of all that maps nowhere, with flanks.
+
+    The rest of a read that is partly junk would only assemble into what is known.
+    """
+    own, lengths = draft.mapping.alignments, draft.reads.lengths
+    start, end = np.zeros(len(lengths), np.int64), lengths.copy()
+    leads, trails = own.read_start < MIN_ALIGNMENT, own.read_end > lengths[own.read] - MIN_ALIGNMENT
+    # Reads that were all cut at one place would pass for the end of a molecule.
+    flank = MISSING_FLANK + lengths[own.read] % MISSING_FLANK
+    np.maximum.at(start, own.read[leads], (own.read_end - flank)[leads])
+    np.minimum.at(end, own.read[trails], (own.read_start + flank)[trails])
+    return np.column_stack([reads, start[reads], end[reads]])
 
 
 def _without_flanks(

@@ -1,12 +1,15 @@
 """The other forms that some cells have. They are no faults."""
 
+import math
 from collections.abc import Iterator
 
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding
+from spantig.audit.thresholds import MAX_BURST
 from spantig.check.evidence import Evidence
 from spantig.check.thresholds import NEAR
 from spantig.check.variants import Variant
+from spantig.stats.likelihood import misfit
 
 
 def other_forms(draft: Draft, findings: list[Finding], given: int) -> list[Variant]:
@@ -21,8 +24,23 @@ def other_forms(draft: Draft, findings: list[Finding], given: int) -> list[Varia
             for other in findings
         )
 
+    # Reads' bursts of errors fall together by chance.
+    size = len(draft.mapping.contigs.bases)
+    bursts = (
+        (len(draft.unstitched.alignments.read) - len(draft.mapping.alignments.read)) * NEAR / size
+    )
+
+    def is_by_chance(one: Variant) -> bool:
+        is_short = (
+            one.kind in ("insertion", "deletion", "replacement")
+            and one.end - one.start <= MAX_BURST
+        )
+        return is_short and bool(misfit(len(one.reads), bursts) < math.log(size / NEAR))
+
     variants = Evidence(draft.unstitched, draft.folded).variants
-    found = (one for one in variants if one.contig < given and not is_finding(one))
+    found = (
+        one for one in variants if one.contig < given and not (is_finding(one) or is_by_chance(one))
+    )
     return sorted(found, key=lambda one: (one.contig, one.start, one.end))
 
 

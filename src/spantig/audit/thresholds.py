@@ -48,12 +48,11 @@ MIN_UNIT = 20
 MAX_ERROR_INDEL = 200
 # Bases of a read that may fit nowhere, between two parts that do.
 MAX_BURST = 1500
-# Of the reads at a place, that must have such an indel before it is weighed.
+# Of the reads at a place, that must have such an indel before it is weighed. Twice the error
+# rate is added.
 MIN_INDEL_SHARE = 0.15
 # Of an indel's size, by which that of another read may differ.
 INDEL_TOLERANCE = 0.3
-# Bases between the places at which two reads may show one indel, as it slides in a tandem repeat.
-MAX_INDEL_SLIDE = 3000
 # Reads that agree with the contig, for each that contradicts it, at a fault.
 MAX_DISSENT = 0.04
 # The same at a doubt: the contig has a form that few cells have.
@@ -108,6 +107,10 @@ MAX_SURE_UNIT = 20_000
 
 # --- Missing sequence ---
 
+# Bases that a read keeps of what does map, at least.
+MISSING_FLANK = 1000
+# Of a piece. A thinner one is what two bad reads have in common.
+MIN_ASSEMBLED_DEPTH = 1.8
 # Bases of a linear piece. Reads span a shorter one.
 MIN_MISSING = 500
 # Of the genome's depth, for a piece with free ends to be surely part of it.

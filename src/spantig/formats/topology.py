@@ -15,7 +15,8 @@ from spantig.formats.sequences import Genome, name_in, read_genome
 from spantig.formats.streams import text_lines
 from spantig.options.checks import StrPath
 
-FLYE_TABLE, FLYE_CONTIGS = "assembly_info.txt", "assembly.fasta"
+# In the folder of Flye, or of an assembler of the workflow.
+CONTIGS, FLYE_TABLE, _GRAPH = "assembly.fasta", "assembly_info.txt", "graph.gfa"
 _LINEAR = re.compile(rb"\bcircular=false\b|\[topology=linear\]", re.IGNORECASE)
 # miniasm writes no link for a circle, and says so only in its name.
 _NAMED_CIRCLE = re.compile(r"[up]tg\d+c")
@@ -26,8 +27,8 @@ Shapes = dict[str, bool]  # whether each contig of which anything is said is a c
 
 def read_assembly(path: StrPath, graph: StrPath | None = None) -> tuple[Genome, Shapes]:
     """From sequences, a GFA file, or a folder with assembly.fasta. A header that says circular=true
-    outranks the graph. Flye's table is found beside its contigs."""
-    path = Path(path, FLYE_CONTIGS) if Path(path).is_dir() else path
+    outranks the graph. A table or a graph is found beside assembly.fasta."""
+    path = Path(path, CONTIGS) if Path(path).is_dir() else path
     if Path(path).is_file() and _GFA_LINE.match(next(filter(None, _lines(path)), b"")):
         genome, graph = _segments(path), graph or path
     else:
@@ -38,8 +39,9 @@ def read_assembly(path: StrPath, graph: StrPath | None = None) -> tuple[Genome, 
         if not shapes.keys() & set(genome.names):
             problem = f"it names no contig of {path}. Give the table or the graph of that assembly"
             raise InputError(graph, problem)
-    elif Path(path).name == FLYE_CONTIGS and Path(path).with_name(FLYE_TABLE).is_file():
-        shapes = _read_shapes(Path(path).with_name(FLYE_TABLE))
+    elif Path(path).name == CONTIGS:
+        beside = (Path(path).with_name(name) for name in (FLYE_TABLE, _GRAPH))
+        shapes = next((_read_shapes(own) for own in beside if own.is_file()), {})
     shapes = {name: shapes[name] for name in genome.names if name in shapes}
     for name, header, circular in zip(genome.names, genome.headers, genome.circular, strict=True):
         if circular or _LINEAR.search(header):

@@ -23,7 +23,7 @@ from spantig.formats.fasta import write_fasta
 from spantig.formats.results import FAILURE, check_folder, read_failure, staged, write_summary
 from spantig.formats.sequences import Genome, read_reads
 from spantig.formats.tables import write_records, write_table
-from spantig.formats.topology import FLYE_CONTIGS, read_assembly
+from spantig.formats.topology import CONTIGS, read_assembly
 from spantig.options.audit import AuditOptions
 from spantig.options.checks import StrPath, path_list, thread_count
 from spantig.report.pileup import draw_pileup
@@ -95,7 +95,7 @@ def audit_assembly(
     paths = path_list(reads)
     if not paths:
         raise UsageError("There are no read files. Give one or more.")
-    inputs = [assembly, Path(assembly, FLYE_CONTIGS), *paths, *filter(None, [graph])]
+    inputs = [assembly, Path(assembly, CONTIGS), *paths, *filter(None, [graph])]
     check_folder(output, [*FILES, *_FIXED * fix, *BAM_FILES * bam], inputs)
     return _audit_files(assembly, paths, Path(output), options, thread_count(threads))
 
