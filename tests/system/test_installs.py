@@ -58,13 +58,14 @@ def test_init_and_run_need_no_checkout(clone, tmp_path, source):
 
     bare = {"cwd": tmp_path, "env": {"PATH": os.defpath, "HOME": str(tmp_path)}}
     call(spantig, "init", "my project (1)", **bare)
-    if source == "git":  # the wheel's turn shows that every stage's files are in the package
-        samples = tmp_path / "my project (1)/config/samples.tsv"
-        samples.write_text(samples.read_text().replace("\nYeast", "\n# Yeast"))
-    tools = [] if source == "git" else ["--config", "evaluate={quast: false, nucmer: false}"]
+    # `make run` assembles E. coli. The wheel's turn shows that every stage's files are packed.
+    samples = tmp_path / "my project (1)/config/samples.tsv"
+    sheet = samples.read_text().replace("\tsweep\n", "\n")
+    samples.write_text(sheet.replace("\nYeast", "\n# Yeast") if source == "git" else sheet)
+    tools = "--config", "evaluate={quast: false, nucmer: false}"
     printed = call(spantig, "run", "my project (1)", "--", *tools, **bare)
     assert "E. coli 536 needs reads longer than 3,758 bases" in printed
-    assert "unique. 1 contig, the genome base for base" in printed
+    assert ("progeny made 2 cuts" in printed, "xphased: " in printed) == (source != "git",) * 2
     assert (tmp_path / "my project (1)/results/report.html").exists()
 
 

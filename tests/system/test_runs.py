@@ -81,7 +81,9 @@ def test_an_assembler_that_fails_is_shown_and_the_rest_complete(project, tmp_pat
 
     shutil.rmtree(project.results / "assemble/a/exact/barren")
     project.run("--", "--dry-run")
-    assert project.jobs() == {"barren": 1, "evaluate": 1, "compare": 1, "report": 1, "all": 1}
+    assert project.jobs() == dict.fromkeys(
+        ["barren", "audit", "evaluate", "compare", "report", "all"], 1
+    )
 
 
 def test_quast_and_nucmer_are_rules(project):

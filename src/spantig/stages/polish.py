@@ -14,7 +14,7 @@ from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import Genome, Sequences, name_in, read_reads
-from spantig.formats.topology import FLYE_CONTIGS, read_assembly
+from spantig.formats.topology import CONTIGS, read_assembly
 from spantig.options.checks import StrPath, Topology, path_list, thread_count
 from spantig.options.polish import PolishOptions
 from spantig.pairs.library import PairLibrary
@@ -79,7 +79,7 @@ def polish_assembly(
     if not (paths or libraries):
         raise UsageError("There are no reads. Give long reads, --pairs R1 R2, or both.")
     threads, pairs = thread_count(threads), [own.files for own in libraries]
-    given_files = [assembly, Path(assembly, FLYE_CONTIGS), *paths]
+    given_files = [assembly, Path(assembly, CONTIGS), *paths]
     check_folder(output, FILES, [*given_files, *(file for own in pairs for file in own)])
 
     genome, _ = read_assembly(assembly)
