@@ -19,5 +19,5 @@ run() { "$python" -S -m pytest --quiet --capture=sys -p no:cacheprovider $(print
 run fuzzing repeats graph tiles pairs screening mapping ceiling &
 first=$!
 status=0
-run pdr algorithms extend_kernels refine_kernels resolve_properties simulate_pairs || status=$?
+run pdr algorithms extend_kernels refine_kernels resolve_properties simulate_pairs polish_kernels || status=$?
 wait $first && exit $status

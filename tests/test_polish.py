@@ -135,6 +135,14 @@ def test_a_true_genome_stays_as_it_is_at_5x(rng, tmp_path, kinds):
     assert polish_assembly(isolate.truth, reads, tmp_path / "out", libraries=pairs).changes == 0
 
 
+def test_close_calls_in_noisy_reads_do_not_vouch_for_each_other(rng, tmp_path):
+    sizes = rng.choices([5, 6, 7, 8, 9], [16, 8, 4, 2, 1], k=600)
+    isolate = Isolate(tmp_path, b"".join(dna(rng, 60) + b"C" + b"A" * n + b"G" for n in sizes))
+    for seed in range(3):
+        reads = isolate.reads(coverage=6, preset="r9", seed=seed)
+        assert polish_assembly(isolate.truth, reads, tmp_path / "out", threads=1).changes == 0
+
+
 def test_thin_reads_leave_errors_where_the_doubt_is(rng, tmp_path):
     isolate = Isolate(tmp_path, dna(rng, 30_000))
     result = assemble_reads(isolate.reads(coverage=6, read_length=5000), tmp_path, threads=1)

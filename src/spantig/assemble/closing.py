@@ -83,7 +83,8 @@ def assemble_and_check(
         return Evidence(map_to(assembly, reads, first.drafted.settings, threads), folded)
 
     def assemble(numbers: Ints) -> NoisyAssembly:
-        own = reads if len(numbers) == len(reads) else reads.take(numbers)
+        own = replace(reads, qualities=None)  # which only the last polishing needs
+        own = own if len(numbers) == len(reads) else own.take(numbers)
         return assemble_noisy(replace(problem, reads=own), algorithm, error_rate)
 
     used = thin_reads(reads, error_rate, threads)

@@ -17,9 +17,11 @@ from spantig.polish.thresholds import (
     FURTHER_EDIT,
     HOMOPOLYMER_CLASSES,
     INDEPENDENT,
+    MAX_PRIOR_RATE,
     NEVER_DOUBTFUL,
     PRIOR_ERRORS,
 )
+from spantig.stats.likelihood import RULED_OUT
 
 _ROUNDS = 30
 
@@ -45,17 +47,27 @@ def by_record(alleles: Alleles, size: int, homopolymers: Ints, motif_sites: floa
     edits = np.maximum(alleles.edits, np.abs(alleles.gained) * (length > 0))
     further = math.log(FURTHER_EDIT) * (edits - 1)
     is_other = alleles.is_first == 0
+    cell = alleles.site * len(chances) + kind
+    least = np.minimum(MAX_PRIOR_RATE, PRIOR_ERRORS / chances)
+
+    def prior_from(wrong: Floats) -> Floats:
+        # A site must not vouch for itself.
+        others = np.bincount(kind, wrong, len(chances))[kind] - np.bincount(cell, wrong)[cell]
+        rate = least[kind] + others.clip(0) / chances[kind]
+        prior: Floats = is_other * (np.log(np.minimum(1, rate)) + further)
+        return prior
+
     wrong = is_other * (alleles.log_odds > 0) / 2
     for _ in range(_ROUNDS):
-        # A site must not vouch for itself.
-        cell = alleles.site * len(chances) + kind
-        others = np.bincount(kind, wrong, len(chances))[kind] - np.bincount(cell, wrong)[cell]
-        rate = (others.clip(0) + PRIOR_ERRORS) / chances[kind]
-        prior: Floats = is_other * (np.log(np.minimum(1, rate)) + further)
-        wrong, before = is_other * alleles.posterior(alleles.log_odds + prior), wrong
+        scores = alleles.log_odds + prior_from(wrong)
+        wrong, before = is_other * alleles.posterior(scores), wrong
         if np.abs(wrong - before).sum() < 0.01 + 0.001 * wrong.sum():
             break
-    return prior
+    # A few close calls vouch for each other by chance, so a class must rule out having no errors.
+    rival = alleles.best(np.where(is_other, scores, -np.inf))
+    gain = np.bincount(kind[rival], np.logaddexp(0, scores[rival]), len(chances))
+    is_faulty = gain - np.bincount(kind, wrong, len(chances)) > RULED_OUT
+    return prior_from(wrong * is_faulty[kind])
 
 
 def independence(alleles: Alleles, posterior: Floats) -> float:

@@ -94,8 +94,8 @@ MIN_CERTAIN_READS, MIN_CERTAIN_SHARE = 3, 0.9
 
 # --- Trust in a given assembly ---
 
-# Errors of each class that it is expected to have, before any is found.
-PRIOR_ERRORS = 0.01
+# Errors of each class that it is expected to have, before any is found; and the most for a site.
+PRIOR_ERRORS, MAX_PRIOR_RATE = 0.01, 3e-5
 # Single edits that each base allows.
 EDITS_AT_BASE = 7
 # The lengths of homopolymer at which a new class of error starts.
