@@ -4,6 +4,7 @@ import random
 import re
 from dataclasses import replace
 
+import numpy as np
 import pysam
 import pytest
 from base_errors import count, in_doubt, wrong_bases
@@ -19,10 +20,13 @@ from spantig import (
 from spantig.assemble import noisy
 from spantig.assemble.lost_plasmids import PHIX
 from spantig.base.dna import canonical, reverse_complement
+from spantig.check.mapping import map_reads
 from spantig.formats.fasta import write_fasta
-from spantig.formats.sequences import read_genome, read_reads
+from spantig.formats.sequences import Sequences, read_genome, read_reads
 from spantig.formats.tables import read_table
 from spantig.polish.changes import Change, changed
+from spantig.polish.proposal import propose_changes
+from spantig.tiles.settings import Settings
 
 MOTIFS = "GATC:GGTC:0.8", "CCWGG:CTWGG:0.5"
 
@@ -133,6 +137,19 @@ def test_a_true_genome_stays_as_it_is_at_5x(rng, tmp_path, kinds):
     reads = [isolate.reads(coverage=5, motif=MOTIFS)] if "long" in kinds else []
     pairs = isolate.pairs(coverage=5) if "pairs" in kinds else []
     assert polish_assembly(isolate.truth, reads, tmp_path / "out", libraries=pairs).changes == 0
+
+
+def test_of_two_reads_the_surer_one_wins(rng):
+    truth = dna(rng, 4000)
+    draft, thin = substituted(truth, [3500]), [truth[3000:], substituted(truth, [3500])[3000:]]
+    reads = Sequences.of(
+        [*thin, *(substituted(truth, range(n, 3000, 100))[:3000] for n in range(20))]
+    )
+    qualities = np.full(len(reads.bases), 35, np.uint8)
+    qualities[[1500, *(2000 + 3000 * n + at for n in range(20) for at in range(n, 3000, 100))]] = 4
+    reads = replace(reads, qualities=qualities)
+    mapping = map_reads([draft], [False], reads, Settings.for_reads(reads, 0.01), 1)
+    assert changed(draft, propose_changes(mapping, 1, is_own=True).changes) == truth
 
 
 def test_close_calls_in_noisy_reads_do_not_vouch_for_each_other(rng, tmp_path):

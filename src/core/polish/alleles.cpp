@@ -135,7 +135,7 @@ class SiteWeigher {
       const Allele& own = alleles_[i];
       found.bases += own.bases;
       found.rows.push_back({text_.contig_of_pane[pane_], low_ - origin, high_ - origin, i == 0,
-                            count_of(own.edits), homopolymer_of(own),
+                            count_of(own.edits), count_of(reads_), homopolymer_of(own),
                             own.motifs - alleles_[0].motifs, count_of(found.bases)});
       for (Index library = 0; library < count_of(libraries_); ++library)
         found.support.push_back(support(library, i, best, kept));

@@ -17,6 +17,7 @@ struct Library {
 // is the contig's own.
 struct AlleleRow {
   Index contig, start, end, is_first, edits;
+  Index depth;          // the reads that span the site
   Index homopolymer;    // its length in the contig, if that is all that differs, and else 0
   Index motifs_gained;  // over the contig's allele
   Index text_end;       // of its bases, among those of all alleles

@@ -15,6 +15,7 @@ from spantig.polish.thresholds import (
     MIN_CERTAIN_SHARE,
     MIN_DECISIVE_READS,
     MIN_MIXED_SHARE,
+    MIN_SPLITTING_HOMOPOLYMER,
 )
 from spantig.stats.likelihood import RULED_OUT
 
@@ -44,6 +45,7 @@ class Alleles:
     end: Ints
     is_first: Ints
     edits: Ints
+    depth: Ints
     homopolymer: Ints
     motifs_gained: Ints
     text_end: Ints
@@ -138,9 +140,15 @@ class Alleles:
     @property
     def _is_mixed(self) -> Flags:
         """The sites at which the contig has one of two alleles that are both in the sample."""
-        long, pairs = (
-            (own.mixed[self.best(own.mixed)] > RULED_OUT)
-            & (own.reads[self.first] >= MIN_MIXED_SHARE * self.total(own.reads))
-            for own in (self.long, self.pairs)
-        )
+        # Long reads split over a long homopolymer in any sample.
+        longest = self.homopolymer[self.best(self.homopolymer.astype(float))]
+        is_slip = longest >= MIN_SPLITTING_HOMOPOLYMER
+        long, pairs = self._is_mixed_in(self.long) & ~is_slip, self._is_mixed_in(self.pairs)
         return np.where(self._has_pairs, pairs, long)
+
+    def _is_mixed_in(self, own: Support) -> Flags:
+        found: Flags = own.mixed[self.best(own.mixed)] > RULED_OUT
+        found &= own.reads[self.first] >= MIN_MIXED_SHARE * self.total(own.reads)
+        for strand in (own.forward_reads, own.reverse_reads):
+            found &= strand[self.first] >= MIN_MIXED_SHARE / 2 * self.total(strand)
+        return found

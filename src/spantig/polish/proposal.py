@@ -107,7 +107,7 @@ def _pile_up(
 
 
 def _may_be_chosen(alleles: Alleles, mapping: Mapping, kept: Ints | None) -> Flags:
-    allowed: Flags = (alleles.homopolymer > SHORT) | (alleles.reads >= MIN_READS_FOR_CHANGE)
+    allowed: Flags = alleles.depth >= MIN_READS_FOR_CHANGE
     allowed &= ~alleles.is_repeat[alleles.site] | (alleles.log_odds > MIN_TIED_EVIDENCE)
     if kept is not None:
         front, back = kept[alleles.contig].T

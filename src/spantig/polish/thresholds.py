@@ -76,7 +76,7 @@ PIECE, MAX_SHARED_PIECES = 150, 100_000
 
 # --- Deciding ---
 
-# Reads that must show an allele for it to be put in, unless it only changes a homopolymer's length.
+# Reads that must span a site for it to change. The draft has heard a lone one already.
 MIN_READS_FOR_CHANGE = 2
 # Nats that a change needs if it rests on reads that other copies of a repeat may have given.
 MIN_TIED_EVIDENCE = 2
@@ -87,8 +87,11 @@ MAX_TIED_EVIDENCE, MIN_ANCHORED_READS = 3, 2
 ALLOWED_BY_COPY = math.log(10_000)
 # Pairs that fit only at a site, and the nats from which they overrule any number of long reads.
 MIN_DECISIVE_READS, DECISIVE = 4, 14
-# The share of the reads with which the contig's allele stays, if the sample has both.
+# The share of the reads with which the contig's allele stays, if the sample has both. It needs
+# half as much on each strand.
 MIN_MIXED_SHARE = 0.3
+# Bases of a homopolymer from which two lengths in long reads are not taken for two alleles.
+MIN_SPLITTING_HOMOPOLYMER = 6
 # Long reads of each strand, and their share of all, that make a substitution certain.
 MIN_CERTAIN_READS, MIN_CERTAIN_SHARE = 3, 0.9
 
