@@ -73,6 +73,46 @@ def test_a_lost_stretch_is_assembled_and_put_back(tmp_path, isolate):
     assert found.fixed[0].decode() == chromosome
 
 
+@pytest.mark.parametrize("shape", ["circular=true", ""])
+def test_circles_that_are_there_twice_or_nearly(tmp_path, isolate, shape):
+    (chromosome, one, other), reads = isolate
+    given = [chromosome, one + one[:2900], other, other[1000:] + other[:1000]]
+    found = audited(tmp_path, given, reads, shape, fix=True)
+    assert found.kinds == [("overlap", "fault"), ("spare", "fault")]
+    assert [text.decode() for text in found.fixed] == [chromosome, one, other]
+
+
+def test_inversions_that_alignments_run_through_or_that_start_in_an_array(tmp_path, isolate):
+    (chromosome, *plasmids), reads = isolate
+    given = chromosome
+    for start, size in (*((n, 24) for n in range(1000, 6000, 1000)), (23_050, 3000)):
+        given = given[:start] + revcomp(given[start : start + size]) + given[start + size :]
+    found = audited(tmp_path, [given, *plasmids], reads, fix=True)
+    assert (found.result.faults, found.result.doubts, found.fixed[0].decode()) == (6, 0, chromosome)
+
+
+def test_a_true_genome_in_pieces_has_no_finding_and_no_variant(tmp_path, isolate):
+    (chromosome, *plasmids), reads = isolate
+    pieces = [chromosome[:7300], chromosome[7300:15_200], chromosome[15_200:]]
+    found = audited(tmp_path, pieces + plasmids, reads, "")
+    assert (found.kinds, found.result.variants) == ([], 0)
+
+
+def test_a_deep_plasmid_is_missing_though_it_shares_a_long_repeat(tmp_path, rng):
+    chromosome, plasmid = plant(rng, "a R b | R p", a=15_000, b=15_000, R=4000, p=5000)
+    reads = sequenced(tmp_path, [chromosome, plasmid], copy_number=["r1:3"])
+    found = audited(tmp_path, [chromosome], reads)
+    assert ("missing", "fault") in found.kinds
+    assert found.result.missing_length == pytest.approx(5000, abs=100)
+
+
+def test_half_a_circle_is_made_whole(tmp_path, isolate):
+    (chromosome, one, other), reads = isolate
+    found = audited(tmp_path, [chromosome, one[:2200], other], reads, fix=True)
+    assert (found.kinds, len(found.fixed)) == ([("deletion", "fault")], 3)
+    assert found.fixed[1].decode() == one
+
+
 def test_a_gap_of_n_is_a_doubt_and_ambiguity_codes_stay(tmp_path, isolate):
     (chromosome, *plasmids), reads = isolate
     given = f"{chromosome[:2000]}R{chromosome[2001:4000]}{'N' * 100}{chromosome[4400:]}"
@@ -118,7 +158,8 @@ def test_a_hairpin_is_not_spelt_twice(tmp_path, rng):
 
 
 @pytest.mark.parametrize(
-    ("true", "given", "kind"), [(3, 1, "collapse"), (8, 3, "collapse"), (1, 2, "expansion")]
+    ("true", "given", "kind"),
+    [(3, 1, "collapse"), (12, 1, "collapse"), (8, 3, "collapse"), (1, 2, "expansion")],
 )
 def test_depth_counts_the_units_of_an_array_that_no_read_spans(tmp_path, rng, true, given, kind):
     unit, rest = (
@@ -127,7 +168,7 @@ def test_depth_counts_the_units_of_an_array_that_no_read_spans(tmp_path, rng, tr
     )
     reads = sequenced(tmp_path, [rest[:20_000] + unit * true + rest[20_000:]], coverage=40)
     found = audited(tmp_path, [rest[:20_000] + unit * given + rest[20_000:]], reads)
-    assert (found.kinds, found.grounds) == ([(kind, "fault")], ["guess"])
+    assert (found.kinds, set(found.grounds) - {"guess"}) == ([(kind, "fault")], set())
 
 
 def test_depth_shows_a_plasmid_fused_at_a_repeat_that_no_read_spans(tmp_path, rng):

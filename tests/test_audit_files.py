@@ -47,7 +47,7 @@ def test_the_command_lists_each_finding_with_its_picture(tmp_path, sample, spant
 
 def test_its_own_bam_gives_the_findings_of_the_reads_on_any_threads(tmp_path, sample):
     folder, reads = sample
-    first = audited(tmp_path / "1", folder / "plain.fa", reads, bam=True)
+    first = audited(tmp_path, folder / "plain.fa", reads, bam=True, fix=True)
     bam = first.folder / "reads.bam"
     with pysam.AlignmentFile(bam) as file:
         assert file.count("a", 2000, 2001) > 10
@@ -59,9 +59,10 @@ def test_its_own_bam_gives_the_findings_of_the_reads_on_any_threads(tmp_path, sa
     assert found == {
         name[1:].split()[0]: text for name, text in zip(lines[::4], lines[1::4], strict=True)
     }
-    second = audited(tmp_path / "2", folder / "plain.fa", bam, threads=3)
+    kinds, second = first.kinds, audited(tmp_path, folder / "plain.fa", bam, threads=3)
+    assert (bam.exists(), (first.folder / "assembly.fasta").exists()) == (True, False)
     assert (second.kinds, second.result.depth) == (
-        first.kinds,
+        kinds,
         pytest.approx(first.result.depth, 0.02),
     )
     with pytest.raises(InputError, match="not made against"):
@@ -72,8 +73,11 @@ def test_input_that_cannot_be_audited_gets_one_message(tmp_path, sample, spantig
     (folder, reads), rng = sample, random.Random(2)
     short = write_fasta(tmp_path / "short.fa", [random_dna(rng, 150) for _ in range(20)])
     other = write_fasta(tmp_path / "assembly.fasta", [random_dna(rng, 5000)])
+    (tmp_path / "a.sam").write_text("@HD\tVN:1.6\n")
     for arguments, message in (
         ((folder / "given.fa", short), "Give long reads"),
+        ((reads, folder / "given.fa"), "Give the assembly first"),
+        ((other, tmp_path / "a.sam"), "samtools view -b"),
         ((other, reads), "next to none of the reads map"),
         ((other, reads, "--fix"), "would overwrite the input"),
         ((tmp_path, reads, "--fix"), "would overwrite the input"),

@@ -203,7 +203,7 @@ def map_reads(
     offsets: Ints,
     sizes: tuple[int, int, int, int],
     tolerance: Three,
-    min_indel: int,
+    limits: tuple[int, int],
     threads: int,
     /,
 ) -> tuple[Ints, Ints]:

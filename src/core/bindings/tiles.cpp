@@ -61,11 +61,12 @@ void bind_tiles(nb::module_& module) {
   module.def("map_reads",
              [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
                 Input<Base> bases, Input<Index> offsets, std::tuple<int, int, int, int> sizes,
-                Three tolerance, int min_indel, int threads) {
+                Three tolerance, std::tuple<int, int> limits, int threads) {
                auto [alignments, indels] = without_gil([&] {
                  return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
                                          sequences_of(bases, offsets), as<tiles::TileSizes>(sizes),
-                                         as<tiles::Tolerance>(tolerance), min_indel, threads);
+                                         as<tiles::Tolerance>(tolerance),
+                                         as<tiles::IndelLimits>(limits), threads);
                });
                return nb::make_tuple(to_table(std::move(alignments)), to_table(std::move(indels)));
              });

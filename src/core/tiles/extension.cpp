@@ -113,7 +113,9 @@ class Beam {
     const bool diverges = kept == best && !whole && !graph_.next(top.tile).empty();
     Extension extension{{}, states_[kept].unused, top.edits, top.gain, diverges};
     for (int i = kept; i >= 0; i = states_[i].parent) {
-      extension.steps.push_back({states_[i].tile, states_[i].end});
+      const State& own = states_[i];
+      const int edits = own.edits - (own.parent < 0 ? 0 : states_[own.parent].edits);
+      extension.steps.push_back({own.tile, own.end, true, std::uint8_t(std::max(0, edits))});
     }
     std::reverse(extension.steps.begin(), extension.steps.end());
     return extension;

@@ -15,6 +15,7 @@ struct Step {
   Tile tile;
   int end;              // in the read
   bool aligned = true;  // or else a bad stretch of the read was skipped
+  std::uint8_t edits = 0;
 };
 
 struct Extension {

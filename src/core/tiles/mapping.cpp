@@ -10,12 +10,12 @@ namespace {
 class Mapper {
  public:
   Mapper(Sequences contigs, Span<bool> circular, TileSizes sizes, const Tolerance& tolerance,
-         int min_indel)
+         IndelLimits limits)
       : contigs_(contigs),
         circular_(circular),
         graph_(sizes),
         tolerance_(tolerance),
-        min_indel_(min_indel) {
+        limits_(limits) {
     for (Index contig = 0; contig < contigs.size(); ++contig) {
       const Tile first = graph_.count();
       graph_.add_unitig(kNoTile, contigs[contig], circular[contig] ? first : kNoTile, false);
@@ -30,7 +30,7 @@ class Mapper {
   void map(Index number, Span<Base> read, Mapped& mapped) const {
     auto& found = mapped.alignments;
     const Index first = count_of(found);
-    for (const Walk& walk : thread_read(graph_, read, tolerance_)) {
+    for (const Walk& walk : thread_read(graph_, read, tolerance_, Copies::kAll)) {
       const ReadAlignment one = aligned(number, read, walk);
       auto holds = [&](const ReadAlignment& outer, const ReadAlignment& inner) {
         const Index slack = graph_.sizes().tile;
@@ -45,7 +45,7 @@ class Mapper {
   }
 
  private:
-  // Where the walk moves to another diagonal, to the nearest tile.
+  // Where the walk moves to another diagonal or has many edits, to the nearest tile.
   void add_indels(const ReadAlignment& whole, const Walk& walk, std::vector<Indel>& found) const {
     const auto& steps = walk.steps;
     auto gained = [&](Index step) {
@@ -54,14 +54,21 @@ class Mapper {
     auto shifts = [&](Index step) { return std::abs(gained(step)) >= kMinTileShift; };
     // The first and the last tile are used only in part.
     for (Index first = 1, end = count_of(steps) - 1; first < end; ++first) {
-      if (!shifts(first)) continue;
+      auto is_dense = [&](Index step) {
+        return steps[step].edits + steps[step + 1].edits >= limits_.min_edits;
+      };
+      auto differs = [&](Index step) { return shifts(step) || is_dense(step); };
+      if (!differs(first)) continue;
       Index last = first, size = gained(first), length = graph_.length(steps[first].tile);
-      while (last + 1 < end && (shifts(last + 1) || (last + 2 < end && shifts(last + 2)))) {
+      bool is_replaced = is_dense(first);
+      while (last + 1 < end &&
+             (is_dense(last) || shifts(last + 1) || (last + 2 < end && shifts(last + 2)))) {
         size += gained(++last), length += graph_.length(steps[last].tile);
+        is_replaced |= is_dense(last);
       }
       const bool is_inside =
           whole.read_start < walk.begin_of(first) && steps[last].end < whole.read_end;
-      if (std::abs(size) >= min_indel_ && is_inside) {
+      if ((std::abs(size) >= limits_.min_size || is_replaced) && is_inside) {
         const Index start = places_[steps[whole.reverse ? last : first].tile & ~1].second;
         found.push_back({whole.read, whole.contig, start, start + length, size});
       }
@@ -109,7 +116,7 @@ class Mapper {
   Span<bool> circular_;
   TileGraph graph_;
   Tolerance tolerance_;
-  int min_indel_;
+  IndelLimits limits_;
   std::vector<std::pair<Index, Index>>
       places_;  // of each tile: its contig, and where on its strand
 };
@@ -117,8 +124,8 @@ class Mapper {
 }  // namespace
 
 Mapped map_reads(Sequences contigs, Span<bool> circular, Sequences reads, TileSizes sizes,
-                 const Tolerance& tolerance, int min_indel, int threads) {
-  const Mapper mapper(contigs, circular, sizes, tolerance, min_indel);
+                 const Tolerance& tolerance, IndelLimits limits, int threads) {
+  const Mapper mapper(contigs, circular, sizes, tolerance, limits);
   Mapped all;
   for (const Mapped& batch : map_batches(reads.size(), 16, threads, [&](Index first, Index last) {
          Mapped found;

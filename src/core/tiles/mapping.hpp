@@ -11,9 +11,15 @@ struct ReadAlignment {
   Index read, read_start, read_end, contig, start, end, reverse, tied;
 };
 
-// Inside one alignment, a read has `size` bases more than [start, end) of the contig.
+// Inside one alignment, a read has `size` bases more than [start, end) of the contig, or as
+// many other bases.
 struct Indel {
   Index read, contig, start, end, size;
+};
+
+struct IndelLimits {
+  int min_size;
+  int min_edits;  // in two tiles, for one of any size
 };
 
 struct Mapped {
@@ -24,6 +30,6 @@ struct Mapped {
 // The best alignments of each read, in its order. Each goes on as far as the bases agree, so the
 // two on either side of a junction overlap in the read by whatever repeat lies at the junction.
 Mapped map_reads(Sequences contigs, Span<bool> circular, Sequences reads, TileSizes sizes,
-                 const Tolerance& tolerance, int min_indel, int threads);
+                 const Tolerance& tolerance, IndelLimits limits, int threads);
 
 }  // namespace spantig::tiles

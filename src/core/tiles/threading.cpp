@@ -17,15 +17,15 @@ class Threader {
     reverse_complement(mirror_.data(), mirror_.data() + mirror_.size());
   }
 
-  Walks run() {
-    probe();
+  Walks run(Copies copies) {
+    probe(copies);
     for (int position = 0; position < read_.size();) position = search_uncovered(position);
     return best_apart();
   }
 
  private:
   // A few seeds along the read, the rarest first. Most reads need one extension in all.
-  void probe() {
+  void probe(Copies copies) {
     std::vector<Hit> hits;
     const Index size = read_.size(), count = std::clamp<Index>(size / kBasesPerProbe, 1, kProbes);
     for (Index i = 0; i < count; ++i) {
@@ -39,6 +39,11 @@ class Threader {
     std::stable_sort(hits.begin(), hits.end(),
                      [](const Hit& a, const Hit& b) { return a.places.size() < b.places.size(); });
     for (const Hit& hit : hits) follow(hit.position, hit.places), undone_ = 0;
+    if (copies == Copies::kAll && !hits.empty()) {
+      const Hit& usual = hits[hits.size() * 2 / 3];
+      for (auto& entry : found_) entry.second = 0;
+      follow(usual.position, usual.places), undone_ = 0;
+    }
   }
 
   // Tries every seed up to the next walk, and returns where to go on.
@@ -131,7 +136,8 @@ class Threader {
               back.edits + on.edits,
               back.gain + on.gain};
     for (Index i = count_of(back.steps) - 1; i > 0; --i) {
-      walk.steps.push_back({back.steps[i].tile ^ 1, size - back.steps[i - 1].end});
+      walk.steps.push_back(
+          {back.steps[i].tile ^ 1, size - back.steps[i - 1].end, true, back.steps[i].edits});
     }
     walk.steps.insert(walk.steps.end(), on.steps.begin(), on.steps.end());
     return walk;
@@ -246,8 +252,9 @@ Walk Walk::trusted() const {
   return first < last ? part(first, last) : *this;
 }
 
-Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance) {
-  return Threader(graph, read, tolerance).run();
+Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance,
+                  Copies copies) {
+  return Threader(graph, read, tolerance).run(copies);
 }
 
 }  // namespace spantig::tiles

@@ -27,8 +27,13 @@ struct Walk {
 
 using Walks = std::vector<Walk>;
 
+// Whether to try the other copies of a repeat even once a few seeds have settled on one. A seed
+// across two tiles is in no index, so each copy lacks some that the others have.
+enum class Copies { kUntilSettled, kAll };
+
 // The best walks for a read, in its order. None overlaps another, and a chimera has several.
-Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance);
+Walks thread_read(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance,
+                  Copies copies = Copies::kUntilSettled);
 
 // Joins two walks in a row if one path of about the right length leads from one to the other, and
 // `allows` takes its tiles.

@@ -21,7 +21,7 @@ from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding, Join
 from spantig.audit.joins import RepeatJoin, judge_joins, with_hidden_copies
 from spantig.audit.misassemblies import Misassemblies
-from spantig.audit.missing import assemble_missing, report_missing
+from spantig.audit.missing import assemble_missing, is_genome, report_missing
 from spantig.audit.mixtures import minor_forms, other_forms
 from spantig.audit.pileups import Pileup, pileup_at
 from spantig.audit.sites import find_sites
@@ -123,10 +123,11 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
     seams = {one.contig for one in findings.all if one.kind in ("overlap", "short_seam")}
     findings.drop(lambda one: one.kind == "open_circle" and one.contig in seams)
     placed = frozenset(draft.contigs[number].name for number in misassemblies.placed())
-    missing = [one for one in missing if one.contig.name in placed or not one.is_inserted]
-    findings.add(
-        draft, report_missing([m for m in missing if m.contig.name not in placed], draft, depth)
-    )
+    loose = [
+        one for one in missing if one.contig.name not in placed and is_genome(draft, one, given)
+    ]
+    missing = [one for one in missing if one.contig.name in placed or one in loose]
+    findings.add(draft, report_missing(loose, draft, depth, given))
 
     logger.info("Weighing depth, and each path through a repeat")
     joins, swapped = judge_joins(draft, repeats)
@@ -178,6 +179,9 @@ def _mapped(assembly: Genome, reads: Reads, threads: int) -> tuple[Draft, Screen
     if (length := n50(reads.lengths)) < MIN_READ_N50:
         problem = f"the reads' N50 is {length:,} bases, too short to check joins. Give long reads"
         raise InputError(reads.paths[0], problem)
+    if len(assembly) > len(reads) and len(assembly.bases) > 2 * len(reads.bases):
+        problem = "it has far more sequence than the reads. Give the assembly first, then its reads"
+        raise InputError(assembly.path, problem)
     screened = screen_reads(reads, threads)
     if len(screened.reads):
         error_rate = profile_reads(screened.reads, threads).error_rate

@@ -3,8 +3,6 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-import numpy as np
-
 from spantig.assemble.contigs import Contig
 from spantig.audit.copies import Stretch, merge
 from spantig.audit.draft import Draft
@@ -28,8 +26,6 @@ from spantig.polish.proposal import propose_changes
 from spantig.stats.likelihood import ruled_out_among
 
 _CODES_AS_N = bytes.maketrans(b"RYKMSWBDHV", b"N" * 10)
-
-Bridges = Sequence[tuple[int, int]]
 
 
 def wrong_bases(draft: Draft, findings: list[Finding]) -> Iterator[Finding]:
@@ -117,28 +113,32 @@ def _in_words(draft: Draft, one: Change) -> str:
     return f"the reads have {theirs} for {ours}" if one.bases else f"the reads lack {ours}"
 
 
-def corrected(draft: Draft, contigs: list[Contig], bridges: Sequence[Bridges]) -> list[Contig]:
+def corrected(
+    draft: Draft, contigs: list[Contig], bridges: Sequence[Ints]
+) -> tuple[list[Contig], list[Ints]]:
     """With the sure changes, and with all in the bridges, which are one read's bases at first."""
-    spans = [np.array(own, np.int64).reshape(-1, 2) for own in bridges]
+    spans = list(bridges)
     margin = ruled_out_among(sum(len(contig.sequence) for contig in contigs))
     for turn in range(BRIDGE_ROUNDS):
         texts, shapes = [c.sequence for c in contigs], [c.circular for c in contigs]
         mapping = map_reads(
-            list(map(_plain, texts)), shapes, draft.reads, draft.settings, draft.threads
+            list(map(as_read, texts)), shapes, draft.reads, draft.settings, draft.threads
         )
         proposed = propose_changes(mapping, draft.threads, is_own=turn > 0).changes
         in_bridges = {
             one for one in proposed if _is_in(spans[one.contig], one, len(texts[one.contig]))
         }
         sure = set() if turn else _sure(draft, proposed, margin)
-        called = {one for one in sure if b"N" not in _plain(texts[one.contig][one.start : one.end])}
+        called = {
+            one for one in sure if b"N" not in as_read(texts[one.contig][one.start : one.end])
+        }
         kept = sorted(in_bridges | called)
         for number, own in enumerate(by_contig(kept, len(contigs))):
             spans[number] = lifted(spans[number], own, len(texts[number]))
             contigs[number] = replace(contigs[number], sequence=changed(texts[number], own))
         if not in_bridges:
             break
-    return contigs
+    return contigs, spans
 
 
 def _is_in(spans: Ints, one: Change, length: int) -> bool:
@@ -150,5 +150,6 @@ def _is_in(spans: Ints, one: Change, length: int) -> bool:
     )
 
 
-def _plain(text: bytes) -> bytes:
+def as_read(text: bytes) -> bytes:
+    """With N for each ambiguity code."""
     return text.translate(_CODES_AS_N)

@@ -6,6 +6,7 @@ from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 from statistics import median_low
 
+import edlib
 import numpy as np
 
 from spantig.audit.copies import Array, Stretch, holds
@@ -21,12 +22,14 @@ from spantig.audit.thresholds import (
     MIN_FORK_SHARE,
     MIN_INDEL_SHARE,
     MIN_READS_FOR_DISSENT,
+    PROBE,
 )
 from spantig.check.coverage import densest
 from spantig.check.junctions import Departure, Side, offset
 from spantig.check.thresholds import (
     MAX_CLUMP,
     MIN_ALIGNMENT,
+    MIN_DENSE_EDITS,
     MIN_INDEPENDENT_READS,
     MIN_JUNCTION_READS,
     MIN_REPEAT,
@@ -59,7 +62,23 @@ class Fork:
         ends = position - facing * (repeat + MIN_ALIGNMENT), position + facing * MIN_ALIGNMENT
         start, end = np.sort(ends if own.circular else np.clip(ends, NEAR, own.length - NEAR))
         rows = own.holding(start, end)
-        return frozenset(own.read[rows[~own.tied[rows]]].tolist()) - self.leaving(0) - self.sliding
+        reads = frozenset(own.read[rows[~own.tied[rows]]].tolist()) - self.leaving(0) - self.sliding
+        is_contested = self.indel is not None and 0 < len(reads) <= len(self.departures) * 2
+        return reads - self._as_unlike() if is_contested else reads
+
+    def _as_unlike(self) -> set[int]:
+        """The reads that fit the contig here hardly better than those that leave it. Their errors
+        have hidden a small difference."""
+        contig, facing, position = self.side
+        start, end = sorted([position - facing * PROBE, position + facing * NEAR])
+        text, edits = self.draft.bases(contig, start, end), {}
+        for read, window in self.draft.in_reads(contig, start, end, NEAR):
+            edits[read] = edlib.align(text, window, "HW")["editDistance"]
+        usual = self.draft.settings.error_rate * len(text)
+        leaving = median_low([edits[read] for read in self.leaving(0) & edits.keys()] or [0])
+        if leaving < 2 * usual + MIN_DENSE_EDITS:
+            return set()
+        return {read for read, own in edits.items() if own > (usual + 2 * leaving) / 3}
 
     def lands_at(self, other: "Fork") -> bool:
         """Whether most of the reads go on where those of the other fork leave."""
@@ -82,6 +101,7 @@ class Breakpoint:
     severity: Severity
     reads: frozenset[int]
     agreeing: int
+    is_tandem: bool = False  # whether the reads go back to the start of that repeat
 
 
 def find_forks(draft: Draft, arrays: list[Array]) -> list[Fork]:
@@ -187,7 +207,7 @@ def _across_repeat(fork: Fork, others: list[tuple[int, Fork]]) -> Breakpoint | N
         if theirs and (is_tandem or (fork.is_strong and other.is_strong)):
             point = _weighed(fork, repeat, ours | theirs, is_tandem and bool(ours & theirs))
             if point:
-                return point
+                return replace(point, is_tandem=is_tandem)
     return None
 
 

@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
+from itertools import product
 from statistics import median_low
 
 import numpy as np
@@ -14,6 +15,7 @@ from spantig.audit.findings import Finding, Mend, Site, severity_if
 from spantig.audit.steps import Step, flank_length, sample_depth
 from spantig.audit.thresholds import (
     HALVED_DEPTH,
+    MAX_DISSENT,
     MAX_SEAM,
     MIN_ATTACHED_SHARE,
     MIN_COPIED_SHARE,
@@ -23,6 +25,7 @@ from spantig.base.arrays import Flags
 from spantig.check.coverage import Coverage
 from spantig.check.ends import pile_up_at_end
 from spantig.check.hairpins import hairpin_turns
+from spantig.check.junctions import Side
 from spantig.check.thresholds import (
     END_WIDTH,
     MIN_ALIGNMENT,
@@ -37,17 +40,20 @@ from spantig.stats.likelihood import RULED_OUT
 def settle_circles(
     draft: Draft, pairs: list[Pair], stated: Mapping[str, bool]
 ) -> tuple[list[Contig], list[Finding]]:
-    """The contigs, closed and cut to one turn. An overlap that reads span is left to the seam's
-    check, as it may be a true tandem repeat. `stated` is whether the user calls each a circle."""
+    """The contigs, closed and cut to one turn. `stated` is whether the user calls each a circle."""
     closing = [
         frozenset() if own.circular else _closing_reads(own, draft) for own in draft.coverages
     ]
-    contigs, findings, attached = [], [], _attached(draft, np.array(list(map(bool, closing))))
-    says_circles = any(stated.values())
     by_contig: dict[int, list[Pair]] = defaultdict(list)
     for pair in pairs:
         for number in {pair.one.contig, pair.other.contig}:
             by_contig[number].append(pair)
+    is_closed = [
+        bool(reads) or _is_closed_elsewhere(draft, n, by_contig[n])
+        for n, reads in enumerate(closing)
+    ]
+    attached, says_circles = _attached(draft, np.array(is_closed)), any(stated.values())
+    contigs, findings = [], []
     for number, (contig, own) in enumerate(zip(draft.contigs, draft.coverages, strict=True)):
         size = own.length
         if attached[number] or not len(own.read):
@@ -65,6 +71,8 @@ def settle_circles(
                 place = contig.name, size - 1, size
                 severity = severity_if(contig.name in stated)
                 findings.append(Finding(*place, "open_circle", severity, evidence, reads))
+        elif is_closed[number] and not contig.circular:
+            contigs.append(replace(contig, circular=True))
         else:
             contigs.append(contig)
     return contigs, findings
@@ -112,21 +120,45 @@ def _repeated_turn(draft: Draft, number: int, pairs: list[Pair]) -> Finding | No
     with_others = [c for p in pairs if p.one.contig != p.other.contig for c in (p.one, p.other)]
     if covered(with_others, ends[0], draft.contigs) >= MIN_COPIED_SHARE * extra:
         return None
-    flank = min(flank_length(own, extra), (turn - extra) // 2)
-    beside = (extra, extra + flank), (turn - flank, turn)
-    step = Step(sample_depth(own, [end[1:] for end in ends]), sample_depth(own, beside))
-    if own.circular:  # the two may be a true tandem repeat, with the origin between them
-        is_spanned = own.spanning(turn - MIN_ALIGNMENT, size + extra + MIN_ALIGNMENT).any()
-        is_sure = not is_spanned and step.against(1) - step.against(0.5) > RULED_OUT
-    else:  # or the terminal repeats of a linear molecule
-        would_close = own.depth * own.lengths.overhang(extra + 4 * MIN_ALIGNMENT) / own.lengths.mean
-        is_sure = would_close < RULED_OUT and not (
-            pile_up_at_end(own) or pile_up_at_end(own.mirror)
-        )
-    if step.ratio > HALVED_DEPTH or not is_sure:
+    if own.circular:  # were the two a true tandem repeat, reads would cross the seam between them
+        crossing = len(own.holding(size - MIN_ALIGNMENT, size + MIN_ALIGNMENT))
+        is_sure = crossing <= MAX_DISSENT * own.depth and own.depth > RULED_OUT
+    else:
+        is_sure = not _has_terminal_repeats(own, extra)
+    if not is_sure:
         return None
-    evidence = f"the last {extra:,} bases repeat the first, and the two share the reads of one"
+    evidence = f"the last {extra:,} bases repeat the first, and the reads have them once"
     return Finding(name, turn, size, "overlap", "fault", evidence)
+
+
+def _has_terminal_repeats(own: Coverage, length: int) -> bool:
+    """Whether a linear contig may truly start and end with the same bases.
+
+    Yes too if reads would run round it were it a circle, since those then tell.
+    """
+    turn = own.length - length
+    flank = min(flank_length(own, length), (turn - length) // 2)
+    beside = sample_depth(own, [(length, length + flank), (turn - flank, turn)])
+    step = Step(sample_depth(own, [(0, length), (turn, own.length)]), beside)
+    would_close = own.depth * own.lengths.overhang(length + 4 * MIN_ALIGNMENT) / own.lengths.mean
+    has_end = pile_up_at_end(own) or pile_up_at_end(own.mirror)
+    return bool(step.ratio > HALVED_DEPTH or would_close >= RULED_OUT or has_end)
+
+
+def _is_closed_elsewhere(draft: Draft, number: int, pairs: list[Pair]) -> bool:
+    """Whether another contig holds it with its end next to its start, and so takes those reads."""
+    size = draft.coverages[number].length
+    at_ends: tuple[list[Side], list[Side]] = [], []
+    for one, other, reverse in (p for p in pairs if p.one.contig != p.other.contig):
+        ours, theirs = (one, other) if one.contig == number else (other, one)
+        for side in np.flatnonzero([ours.start < NEAR, ours.end > size - NEAR]).tolist():
+            at_ends[side].append(
+                Side(theirs.contig, 1 - 2 * reverse, theirs[1 + (side != reverse)])
+            )
+    return any(
+        start[:2] == end[:2] and abs(start.position - end.position) < NEAR
+        for start, end in product(*at_ends)
+    )
 
 
 def _turn(draft: Draft, number: int, pairs: list[Pair]) -> int | None:

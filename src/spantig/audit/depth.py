@@ -38,8 +38,8 @@ def miscounted_arrays(draft: Draft, arrays: list[Array]) -> Iterator[Finding]:
         ):
             is_sure = max(step.ratio, 1 / max(step.ratio, 0.01)) >= MIN_SURE_STEP
             evidence = (
-                f"a tandem array has {units:.1f} units of {period:,} bases, and the depth of "
-                f"{units * step.ratio:.1f}"
+                f"a tandem array has {units:.1f} units of {period:,} bases, and reads for "
+                f"{units * step.ratio:.1f} units"
             )
             site = Site(contig, start, start + period)
             is_doubled = round(units) == 2 and gained == -1 and is_sure

@@ -1,6 +1,6 @@
 """The contigs under audit, with the reads mapped to them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import astuple, dataclass, replace
 from functools import cached_property
 
@@ -78,6 +78,18 @@ class Draft:
             own = text[max(0, start) : max(0, end)]
         return reverse_complement(own) if reverse else own
 
+    def in_reads(
+        self, contig: int, start: int, end: int, slack: int
+    ) -> Iterator[tuple[int, bytes]]:
+        """Each read that holds a stretch, and about those bases of it, on the contig's strand."""
+        own = self.coverages[contig]
+        for row, low, high in own.in_reads(start, end, self.reads.lengths):
+            read, reverse = int(own.read[row]), own.reverse[row]
+            first, last = self.reads.offsets[read : read + 2]
+            low, high = (last - high, last - low) if reverse else (first + low, first + high)
+            window = self.reads.bases[max(first, low - slack) : min(last, high + slack)].tobytes()
+            yield read, reverse_complement(window) if reverse else window
+
     def with_contigs(self, contigs: Sequence[Contig]) -> "Draft":
         """A contig of a known name may have lost its last bases, or become a circle.
 
@@ -95,6 +107,12 @@ class Draft:
         sizes = np.array([*(len(contig.sequence) for contig in contigs), 0])
         is_settled = (own.tied == 0) & (own.start > NEAR)
         is_settled &= own.end < sizes[new[own.contig]] - NEAR
+        # Two small contigs may now be the same circle, so that the reads of each fit both.
+        is_changed = np.array(
+            [n < 0 or contigs[n] is not c for n, c in zip(new, self.contigs, strict=True)]
+        )
+        is_changed[self.mapping.contigs.lengths.argmax()] = False
+        is_settled &= ~is_changed[own.contig]
         whole = self.mapping.alignments
         stays = np.zeros(len(lengths), bool)
         stays[whole.read] = lengths[whole.read] - whole.read_end + whole.read_start < MIN_ALIGNMENT

@@ -57,6 +57,13 @@ class Mend(NamedTuple):
     sites: tuple[Site, ...]
     joins: tuple[Join, ...] = ()
 
+    @property
+    def is_local(self) -> bool:
+        """Whether it only puts other bases in the place of one stretch."""
+        return [set(join[:2]) for join in self.joins] == [
+            set(site.ports) for site in self.sites
+        ] and len(self.sites) == 1
+
 
 @dataclass(frozen=True)
 class Finding:

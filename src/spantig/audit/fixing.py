@@ -7,10 +7,16 @@ from dataclasses import dataclass, replace
 
 from spantig.assemble.contigs import Contig
 from spantig.audit.auditing import Audit
-from spantig.audit.bases import corrected
+from spantig.audit.bases import as_read, corrected
+from spantig.audit.breakpoints import find_breakpoints, find_forks
+from spantig.audit.copies import find_repeats
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding, Join, Kind, Mend, Site
+from spantig.audit.misassemblies import Misassemblies
 from spantig.audit.rebuilding import rebuild
+from spantig.audit.sites import find_sites
+from spantig.audit.thresholds import MIN_COPY
+from spantig.base.arrays import Ints
 from spantig.formats.sequences import Genome
 
 logger = logging.getLogger(__name__)
@@ -58,9 +64,34 @@ def fix(audit: Audit, given: Genome) -> tuple[list[Contig], list[Change]]:
             rebuilt, _names([draft.contigs[one.source].name for one in rebuilt], given), strict=True
         )
     ]
+    bridges = [one.bridges for one in rebuilt]
     if joins or any(one.kind == "bases" for one in faults):
-        contigs = corrected(draft, contigs, [one.bridges for one in rebuilt])
+        contigs, bridges = corrected(draft, contigs, bridges)
+    if any(len(mend.sites) > 1 for mend in mends):
+        contigs = _mended_again(draft, contigs, bridges)
     return contigs, list(_changes(faults, mends))
+
+
+def _mended_again(first: Draft, contigs: list[Contig], bridges: list[Ints]) -> list[Contig]:
+    """A join inside a tandem array may have left it with other units than the reads have."""
+    plain = [replace(contig, sequence=as_read(contig.sequence)) for contig in contigs]
+    draft = Draft.of(plain, first.reads, first.folded, first.settings, first.threads)
+    forks = find_forks(draft, find_repeats(plain, MIN_COPY).arrays)
+    joined = [Site(n, *span) for n, own in enumerate(bridges) for span in own.tolist()]
+    sites = [
+        one
+        for one in find_sites(draft, find_breakpoints(draft, forks))
+        if any(_overlap(one.site, own, draft) for own in joined)
+    ]
+    found = (one.mend for one in Misassemblies(draft, sites, ()).findings())
+    if not (mends := [mend for mend in found if mend and mend.is_local]):
+        return contigs
+    cuts, joins = [mend.sites[0] for mend in mends], [mend.joins[0] for mend in mends]
+    rebuilt = sorted(
+        rebuild(replace(draft, contigs=contigs), cuts, joins), key=lambda one: one.source
+    )
+    contigs = [replace(contigs[one.source], sequence=one.sequence) for one in rebuilt]
+    return corrected(draft, contigs, [one.bridges for one in rebuilt])[0]
 
 
 def _compatible(mends: list[Mend], draft: Draft) -> list[Mend]:

@@ -238,21 +238,20 @@ def with_hidden_copies(
     wrong = [
         one
         for one in findings
-        if one.kind in ("false_join", "inversion", "fused", "collapse", "expansion")
+        if one.kind in ("false_join", "inversion", "fused", "collapse", "expansion", "overlap")
     ]
 
     def checked(row: RepeatJoin) -> RepeatJoin:
         against = (f for f in wrong if f.contig == row.contig and f.is_near(row.start, row.end, 0))
         if row.bridging_reads or (finding := next(against, None)) is None:
             return row
-        needed = row.end - row.start + 2 * BRIDGING_FLANK
         reason = f"the reads speak against it: see the {finding.kind} in findings.tsv"
         return replace(
             row,
             evidence="guess",
             reason=reason,
             alternative=finding.evidence,
-            read_length_needed=needed,
+            read_length_needed=None,
         )
 
     return [*map(checked, rows), *hidden]

@@ -138,6 +138,8 @@ class Misassemblies:
 
     def _distant(self, site: Site, before: Join | None, after: Join | None) -> tuple[Kind, str]:
         joins = [join for join in (before, after) if join]
+        if not joins and any(point.is_tandem for point in self._at[site.ports[0]].points):
+            return "collapse", "the reads have this stretch many times in a row"
         if not joins:
             return "false_join", "the reads go on into other sequence"
         names = [self._draft.contigs[join.other.contig].name for join in joins]
@@ -146,7 +148,8 @@ class Misassemblies:
                 f"the reads go on into {' and '.join(sorted(set(names)))}, which the assembly lacks"
             )
             return "deletion" if len(joins) == 2 else "false_join", what
-        contig, _, position = joins[0].other
+        contig, facing, position = joins[0].other
+        position += facing * SITE_MARGIN
         at = f"{names[0]}:{position % self._draft.coverages[contig].length:,}"
         partners = {self._at[join.other].site if join.other in self._at else None for join in joins}
         if len(partners) == 1 and (partner := partners.pop()) and partner.contig == site.contig:

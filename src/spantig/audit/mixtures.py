@@ -3,12 +3,14 @@
 import math
 from collections.abc import Iterator
 
+import numpy as np
+
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding
 from spantig.audit.thresholds import MAX_BURST
 from spantig.check.evidence import Evidence
-from spantig.check.thresholds import NEAR
-from spantig.check.variants import Variant
+from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
+from spantig.check.variants import SHAPES, Variant
 from spantig.stats.likelihood import misfit
 
 
@@ -16,10 +18,16 @@ def other_forms(draft: Draft, findings: list[Finding], given: int) -> list[Varia
     """Of the first so many contigs, but for those that are a finding, seen from another place."""
     findings = [one for one in findings if one.kind not in ("missing", "minor_form")]
     against = frozenset().union(*(one.reads for one in findings))
+    # Reads that run off a contig's end inside a repeat go on in another copy.
+    for own in (own for own in draft.coverages[:given] if not own.circular):
+        at_ends = np.column_stack([own.start < NEAR, own.end > own.length - NEAR])
+        against = against.union(
+            own.read[(at_ends & (own.clipped >= MIN_ALIGNMENT)).any(axis=1)].tolist()
+        )
 
     def is_finding(one: Variant) -> bool:
         name, size = draft.contigs[one.contig].name, draft.coverages[one.contig].length
-        return 2 * len(one.reads & against) > len(one.reads) or any(
+        return (one.kind not in SHAPES and 2 * len(one.reads & against) > len(one.reads)) or any(
             other.contig == name and other.reads and other.is_near(one.start, one.start, size, NEAR)
             for other in findings
         )

@@ -97,18 +97,11 @@ def _calls(draft: Draft, pair: Pair, site: Difference, texts: tuple[bytes, bytes
         (pair.one, site.one, False),
         (pair.other, site.other, pair.reverse),
     ):
-        own = draft.coverages[copy.contig]
-        for row, start, end in own.in_reads(
-            *_on_contig(copy, *place, reverse), draft.reads.lengths
-        ):
-            read = draft.reads[int(own.read[row])]
-            if own.reverse[row]:
-                start, end = len(read) - end, len(read) - start
-            window = read[max(0, start - NEAR) : end + NEAR]
-            window = reverse_complement(window) if own.reverse[row] != reverse else window
+        for read, bases in draft.in_reads(copy.contig, *_on_contig(copy, *place, reverse), NEAR):
+            window = reverse_complement(bases) if reverse else bases
             first, second = (
                 edlib.align(allele, window, "HW")["editDistance"] for allele in alleles
             )
             if first != second and min(first, second) <= ALLELE_FLANK // 4:
-                votes[int(own.read[row])].add(int(second < first))
+                votes[read].add(int(second < first))
     return {read: copies.pop() for read, copies in votes.items() if len(copies) == 1}

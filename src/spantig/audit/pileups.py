@@ -7,6 +7,7 @@ import numpy as np
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding
 from spantig.audit.thresholds import MAX_PICTURED_READS
+from spantig.base.arrays import Ints
 from spantig.check.thresholds import MIN_ALIGNMENT
 
 _MIN_FLANK = 1500
@@ -46,10 +47,11 @@ def pileup_at(draft: Draft, finding: Finding) -> Pileup:
         start, end = max(0, start), min(own.length, end)
     rows, starts, ends = own.touching(start, end)
     reads = np.unique(own.read[rows])
-    # An even sample, so that the picture has the shares that the reads have.
-    shown = reads[np.linspace(0, len(reads), min(len(reads), MAX_PICTURED_READS), False, dtype=int)]
-    if finding.reads and not finding.reads.intersection(shown.tolist()):
-        shown = np.append(shown, reads[np.isin(reads, list(finding.reads))][:3])
+    # An even sample, in which the reads that show the finding have at least a quarter of the rows.
+    against = np.isin(reads, list(finding.reads))
+    wanted = round(MAX_PICTURED_READS * max(0.25, against.mean() if len(reads) else 0))
+    shown = _evenly(reads[against], wanted)
+    shown = np.append(shown, _evenly(reads[~against], MAX_PICTURED_READS - len(shown)))
     piled = []
     for read in shown.tolist():
         theirs = np.flatnonzero(own.read[rows] == read).tolist()
@@ -71,3 +73,7 @@ def pileup_at(draft: Draft, finding: Finding) -> Pileup:
     piled.sort(key=lambda read: (not read.contradicts, read.is_tied, read.pieces))
     depths = own.depth_at(np.linspace(start, end - 1, _DEPTHS)).tolist()
     return Pileup(start, end, own.length, tuple(depths), tuple(piled), len(reads) - len(piled))
+
+
+def _evenly(reads: Ints, count: int) -> Ints:
+    return reads[np.linspace(0, len(reads), min(len(reads), count), False, dtype=int)]

@@ -6,9 +6,12 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+import numpy as np
+
 from spantig.audit.copies import Stretch
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Join, Site
+from spantig.base.arrays import Ints
 from spantig.base.dna import reverse_complement
 from spantig.check.junctions import Side
 from spantig.check.thresholds import MIN_ALIGNMENT
@@ -25,7 +28,7 @@ class Rebuilt:
     sequence: bytes
     circular: bool
     source: int  # the contig that gave most of it
-    bridges: tuple[tuple[int, int], ...]  # stretches that are one read's bases
+    bridges: Ints  # the start and end of each stretch that is one read's bases
 
 
 def rebuild(draft: Draft, sites: Sequence[Site], joins: Sequence[Join]) -> Iterator[Rebuilt]:
@@ -40,7 +43,7 @@ def rebuild(draft: Draft, sites: Sequence[Site], joins: Sequence[Join]) -> Itera
         if by_contig[number] or not contig.circular:
             pieces += _pieces(draft, number, by_contig[number], leads)
         else:
-            yield Rebuilt(contig.sequence, True, number, ())
+            yield Rebuilt(contig.sequence, True, number, np.zeros((0, 2), np.int64))
     at = {port: piece for piece in pieces for port in piece.ports}
     left = set(pieces)
     for first in sorted(pieces, key=lambda piece: (-piece.stretch.length, piece)):
@@ -104,5 +107,6 @@ def _spell(
         if join := leads.get(piece.ports[not reverse]):
             bridges.append((len(text), len(text) + len(join.bases)))
             text += join.bases
-    turned = tuple(((a - origin) % len(text), (a - origin) % len(text) + b - a) for a, b in bridges)
+    spans = np.array(bridges, np.int64).reshape(-1, 2)
+    turned = spans - spans[:, :1] + (spans[:, :1] - origin) % max(1, len(text))
     return Rebuilt(bytes(text[origin:] + text[:origin]), is_circle, source, turned)

@@ -115,6 +115,8 @@ MIN_ASSEMBLED_DEPTH = 1.8
 MIN_MISSING = 500
 # Of the genome's depth, for a piece with free ends to be surely part of it.
 MIN_MISSING_DEPTH = 0.35
+# Of the genome's depth. A deeper piece is no other form of a replicon.
+MAX_FORM_DEPTH = 1.25
 # Bases between the places that a piece's two flanks map to, if it is an inserted element.
 MAX_TARGET_SITE = 1000
 

@@ -8,7 +8,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
-from spantig.check.thresholds import ERROR_DRIFT, MIN_ALIGNMENT, MIN_MAPPED_INDEL
+from spantig.check.thresholds import MIN_ALIGNMENT, MIN_DENSE_EDITS, MIN_MAPPED_INDEL
 from spantig.formats.sequences import Sequences
 from spantig.tiles.settings import Settings
 
@@ -81,12 +81,13 @@ def map_reads(
         reads.offsets,
         (tile, k, spacing, min(overlap, MIN_ALIGNMENT)),
         settings.for_raw,
-        min_indel(settings),
+        _indel_limits(settings),
         threads,
     )
     return Mapping(packed, shapes, reads, Alignments(*rows.T), Indels(*indels.T))
 
 
-def min_indel(settings: Settings) -> int:
-    """The shortest that the reads' own errors seldom add up to."""
-    return round(MIN_MAPPED_INDEL + ERROR_DRIFT * settings.error_rate)
+def _indel_limits(settings: Settings) -> tuple[int, int]:
+    """The core's struct: what the reads' own errors seldom add up to."""
+    in_tile = settings.tile * settings.error_rate
+    return round(MIN_MAPPED_INDEL + in_tile), round(MIN_DENSE_EDITS + 4 * in_tile)

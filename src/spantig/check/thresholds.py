@@ -10,10 +10,10 @@ import math
 
 # Bases. A read shows a junction only with so many on either side.
 MIN_ALIGNMENT = 200
-# Bases, of an indel that is noted inside an alignment of exact reads.
+# Bases, of an indel that is noted inside an alignment. The errors of one tile are added.
 MIN_MAPPED_INDEL = 11
-# Bases more, times the error rate: about the errors of one tile.
-ERROR_DRIFT = 60
+# Edits in two tiles, that are noted likewise. Twenty other bases make about ten.
+MIN_DENSE_EDITS = 7
 # Of a contig that must lie outside repeats, for its depth to be taken from that part alone.
 MIN_UNSHARED_SHARE = 0.2
 # Of a read that must map nowhere, for it to be of something missing.

@@ -69,4 +69,6 @@ def run(arguments: Namespace) -> list[str]:
                 f"{line}  {cell:>{max(map(len, cells))}}"
                 for line, cell in zip(lines, cells, strict=True)
             ]
+    if any(round((row["pdr"] or 0) - (row["pdr_ceiling"] or 1), 4) > 0 for row in rows):
+        lines.append("A PDR above the ceiling rests on joins that the reads leave open: guesses.")
     return [*lines, f"Results are in {arguments.output}; metrics.tsv has every measure."]

@@ -63,6 +63,9 @@ def text_chunks(path: StrPath, aligned: BamAsText | None = None) -> Iterator[byt
     def as_text(stream: _Sniffed) -> Iterator[bytes]:
         if stream.head.startswith(b"BAM\1"):
             return aligned(path, stream.chunks()) if aligned else _bam_as_text(path, stream)
+        if stream.head.startswith((b"@HD\tVN:", b"@SQ\tSN:", b"CRAM")):
+            remedy = "`samtools view -b`" if aligned else "`samtools fastq`"
+            raise InputError(path, f"this is SAM or CRAM. Convert it with {remedy}")
         return _genbank_as_fasta(path, _plain_newlines(_as_utf8(stream)))
 
     return _unpacked(path, None, as_text, by_blocks=False)

@@ -75,9 +75,14 @@ def _segments(path: StrPath) -> Genome:
 def _read_shapes(path: StrPath) -> Shapes:
     rows = (line.split(b"\t") for line in _lines(path) if line)
     first = next(rows, [b""])
-    if first[0].endswith(b"seq_name") and b"circ." in first:
-        column = first.index(b"circ.")
-        return {name_in(row[0]): row[column] in (b"Y", b"+") for row in rows if len(row) > column}
+    heading = [cell.strip().lower() for cell in first]
+    if heading[0].endswith(b"seq_name") and b"circ." in heading:
+        column = heading.index(b"circ.")
+        return {
+            name_in(row[0]): row[column].strip() in (b"Y", b"+")
+            for row in rows
+            if len(row) > column
+        }
     if len(first) < 2 or (len(first[0]) != 1 and not first[0].startswith(b"#")):
         raise InputError(path, f"this is neither GFA nor Flye's {FLYE_TABLE}. Give one of those")
     return _graph_shapes(chain([first], rows))

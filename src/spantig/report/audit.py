@@ -65,8 +65,7 @@ def on_screen(folder: Path) -> list[str]:
     ]
     if len(rows) > _MAX_ON_SCREEN:
         lines.append(f"  ... and {len(rows) - _MAX_ON_SCREEN:,} more in findings.tsv")
-    if guesses:
-        needed = max(int(row["read_length_needed"]) for row in guesses)
+    if needed := max((int(row["read_length_needed"] or 0) for row in guesses), default=0):
         lines.append(
             f"Reads of over {needed:,} bases would settle every guess; joins.tsv names "
             "the other arrangements."

@@ -5,6 +5,7 @@ import os
 import shutil
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from functools import partial
 from pathlib import Path
@@ -20,7 +21,14 @@ from spantig.base.errors import InputError, UsageError
 from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.bed import Feature, write_bed
 from spantig.formats.fasta import write_fasta
-from spantig.formats.results import FAILURE, check_folder, read_failure, staged, write_summary
+from spantig.formats.results import (
+    FAILURE,
+    check_folder,
+    read_failure,
+    read_summary,
+    staged,
+    write_summary,
+)
 from spantig.formats.sequences import Genome, read_reads
 from spantig.formats.tables import write_records, write_table
 from spantig.formats.topology import CONTIGS, read_assembly
@@ -142,6 +150,7 @@ def _audit_files(
         error_rate=round(found.draft.settings.error_rate, 5),
         changes=None if changes is None else len(changes),
     )
+    outdated = _optional_files(output) - {*_FIXED * options.fix, *BAM_FILES * options.bam}
     with staged(output) as folder:
         _write_findings(folder, found, genome)
         write_records(folder / "joins.tsv", RepeatJoin, found.joins)
@@ -157,7 +166,20 @@ def _audit_files(
             folder, parameters, {"assembly": genome.path, "reads": reads.paths}, asdict(result)
         )
         _move_pictures(folder / _PICTURES, output / _PICTURES)
+    inputs = {Path(path).resolve() for path in (genome.path, *paths)}
+    for path in (output / name for name in outdated):
+        if path.resolve() not in inputs:
+            path.unlink(missing_ok=True)
     return result
+
+
+def _optional_files(output: Path) -> set[str]:
+    """Those of an earlier audit in this folder, which would pass for this one's."""
+    with suppress(OSError, ValueError, LookupError, TypeError):
+        if "guesses" in (summary := read_summary(output)):
+            asked = summary["parameters"]
+            return {*_FIXED * asked["fix"], *BAM_FILES * asked["bam"]}
+    return set()
 
 
 def _write_findings(folder: Path, found: Audit, genome: Genome) -> None:
