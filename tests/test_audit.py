@@ -109,7 +109,7 @@ def test_a_deep_plasmid_is_missing_though_it_shares_a_long_repeat(tmp_path, rng)
 def test_half_a_circle_is_made_whole(tmp_path, isolate):
     (chromosome, one, other), reads = isolate
     found = audited(tmp_path, [chromosome, one[:2200], other], reads, fix=True)
-    assert (found.kinds, len(found.fixed)) == ([("deletion", "fault")], 3)
+    assert (found.kinds, len(found.fixed)) == ([("short_seam", "fault")], 3)
     assert found.fixed[1].decode() == one
 
 

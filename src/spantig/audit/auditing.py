@@ -75,7 +75,8 @@ class _Findings:
         """Those that no earlier finding accounts for."""
         earlier: dict[str, list[Finding]] = {}
         for one in self.all:
-            if one.start < _length(draft, one.contig) and one.kind != "open_circle":
+            is_trimmed = one.start >= _length(draft, one.contig) and not one.reads
+            if not is_trimmed and one.kind != "open_circle":
                 earlier.setdefault(one.contig, []).append(one)
 
         def is_new(one: Finding) -> bool:

@@ -182,7 +182,8 @@ def find_breakpoints(draft: Draft, forks: list[Fork]) -> list[Breakpoint]:
         facing[fork.side[:2]].append(fork)
     places = {key: np.array([fork.side.position for fork in own]) for key, own in facing.items()}
     for fork in forks:
-        repeat = max(fork.repeat, fork.slide)
+        is_spanned = len(fork.leaving(fork.slide)) >= MIN_JUNCTION_READS
+        repeat = max(fork.repeat, fork.slide * is_spanned)
         at_repeat = fork.repeat >= MIN_REPEAT and fork.indel is None
         point = _weighed(fork, repeat, fork.leaving(repeat), at_repeat)
         key, own = (fork.side.contig, -fork.side.facing), draft.coverages[fork.side.contig]
@@ -212,10 +213,10 @@ def _across_repeat(fork: Fork, others: list[tuple[int, Fork]]) -> Breakpoint | N
 
 
 def _into_array(draft: Draft, side: Side, arrays: list[Array]) -> int:
-    """How far a place lies inside an array that reads span."""
+    """How far a place lies inside an array."""
     contig, place = draft.contigs[side.contig], Stretch(side.contig, side.position, side.position)
     for stretch, _ in arrays:
-        if stretch.length < draft.mean_length and holds(stretch, place, contig, NEAR):
+        if holds(stretch, place, contig, NEAR):
             edge = side._replace(position=stretch.start if side.facing > 0 else stretch.end)
             return int(offset(draft.mapping, edge, side))
     return 0

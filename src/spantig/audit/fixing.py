@@ -15,7 +15,7 @@ from spantig.audit.findings import Finding, Join, Kind, Mend, Site
 from spantig.audit.misassemblies import Misassemblies
 from spantig.audit.rebuilding import rebuild
 from spantig.audit.sites import find_sites
-from spantig.audit.thresholds import MIN_COPY
+from spantig.audit.thresholds import MAX_SEAM, MIN_COPY, PROBE
 from spantig.base.arrays import Ints
 from spantig.formats.sequences import Genome
 
@@ -69,7 +69,8 @@ def fix(audit: Audit, given: Genome) -> tuple[list[Contig], list[Change]]:
         contigs, bridges = corrected(draft, contigs, bridges)
     if any(len(mend.sites) > 1 for mend in mends):
         contigs = _mended_again(draft, contigs, bridges)
-    return contigs, list(_changes(faults, mends))
+    sources = (draft.contigs[one.source].sequence for one in rebuilt)
+    return list(map(_started_as, contigs, sources)), list(_changes(faults, mends))
 
 
 def _mended_again(first: Draft, contigs: list[Contig], bridges: list[Ints]) -> list[Contig]:
@@ -92,6 +93,19 @@ def _mended_again(first: Draft, contigs: list[Contig], bridges: list[Ints]) -> l
     )
     contigs = [replace(contigs[one.source], sequence=one.sequence) for one in rebuilt]
     return corrected(draft, contigs, [one.bridges for one in rebuilt])[0]
+
+
+def _started_as(contig: Contig, given: bytes) -> Contig:
+    """A circle starts where its source did, as found by bases nearby that it has once."""
+    text = contig.sequence
+    if not contig.circular or text.startswith(given[:PROBE]):
+        return contig
+    twice = text + text[: PROBE - 1]
+    for start in range(0, MAX_SEAM, PROBE):
+        if twice.count(probe := given[start : start + PROBE]) == 1:
+            at = (twice.find(probe) - start) % len(text)
+            return replace(contig, sequence=text[at:] + text[:at])
+    return contig
 
 
 def _compatible(mends: list[Mend], draft: Draft) -> list[Mend]:

@@ -116,7 +116,7 @@ class Misassemblies:
         return Finding(name, start, end, kind, severity, evidence, broken.reads, broken.agreeing)
 
     def _local(self, broken: Broken, bases: bytes) -> tuple[Kind, str]:
-        site, own = broken.site, self._draft.coverages[broken.site.contig]
+        site = broken.site
         given = self._draft.bases(*site[:3])
         lacked = len(bases) - len(given)
         if _is_inverted(given[SITE_MARGIN:-SITE_MARGIN], bases):
@@ -124,7 +124,7 @@ class Misassemblies:
         if abs(lacked) < MIN_INDEL:
             return "bases", "the reads have another sequence"
         size = f"about {abs(lacked):,} bases"
-        if own.circular and site.start < own.length < site.end:
+        if self._is_at_seam(site):
             if lacked > 0:
                 return "short_seam", f"the circle lacks {size} where its ends meet"
             return "overlap", f"the circle has {size} too many where its ends meet"
@@ -135,6 +135,10 @@ class Misassemblies:
         if lacked > 0:
             return "deletion", f"the contig lacks {size}"
         return "insertion", f"the contig has {size} that the reads lack"
+
+    def _is_at_seam(self, site: Site) -> bool:
+        own = self._draft.coverages[site.contig]
+        return own.circular and site.start < own.length < site.end
 
     def _distant(self, site: Site, before: Join | None, after: Join | None) -> tuple[Kind, str]:
         joins = [join for join in (before, after) if join]
@@ -147,7 +151,9 @@ class Misassemblies:
             what = (
                 f"the reads go on into {' and '.join(sorted(set(names)))}, which the assembly lacks"
             )
-            return "deletion" if len(joins) == 2 else "false_join", what
+            if len(joins) < 2:
+                return "false_join", what
+            return "short_seam" if self._is_at_seam(site) else "deletion", what
         contig, facing, position = joins[0].other
         position += facing * SITE_MARGIN
         at = f"{names[0]}:{position % self._draft.coverages[contig].length:,}"

@@ -32,7 +32,7 @@ class Rebuilt:
 
 
 def rebuild(draft: Draft, sites: Sequence[Site], joins: Sequence[Join]) -> Iterator[Rebuilt]:
-    """A contig keeps its strand and, if it is a circle that still holds it, its first base."""
+    """Each has the strand of its longest piece."""
     leads = {join.one: join for join in joins}
     leads |= {one.other: Join(one.other, one.one, reverse_complement(one.bases)) for one in joins}
     by_contig: dict[int, list[Site]] = defaultdict(list)
@@ -96,17 +96,12 @@ def _spell(
     source: int,
     is_circle: bool,
 ) -> Rebuilt:
-    text, bridges, origin = bytearray(), [], 0
+    text, bridges = bytearray(), []
     for piece, reverse in path:
         start = (piece.stretch if piece.ports[0] in leads else piece.whole).start
         end = (piece.stretch if piece.ports[1] in leads else piece.whole).end
-        size = len(draft.contigs[piece.stretch.contig].sequence)
-        if is_circle and piece.stretch.contig == source and -start % size < end - start:
-            origin = len(text) + (end - start - -start % size if reverse else -start % size)
         text += draft.bases(piece.stretch.contig, start, end, reverse=reverse)
         if join := leads.get(piece.ports[not reverse]):
             bridges.append((len(text), len(text) + len(join.bases)))
             text += join.bases
-    spans = np.array(bridges, np.int64).reshape(-1, 2)
-    turned = spans - spans[:, :1] + (spans[:, :1] - origin) % max(1, len(text))
-    return Rebuilt(bytes(text[origin:] + text[:origin]), is_circle, source, turned)
+    return Rebuilt(bytes(text), is_circle, source, np.array(bridges, np.int64).reshape(-1, 2))
