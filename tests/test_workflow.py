@@ -1,10 +1,8 @@
 import hashlib
-import sys
 import zipfile
 
 import pytest
 
-from spantig import run_trials
 from spantig.formats.results import read_summary
 
 from projects import (
@@ -93,28 +91,3 @@ def test_every_fault_comes_in_one_message_before_any_job(project):
 def test_wrong_usage_of_run_gets_one_message(spantig_command, arguments, message):
     status, _, printed = spantig_command("run", *arguments)
     assert (status, message in printed, printed.count("\n")) == (2, True, 1)
-
-
-def test_trials_are_a_target_whose_batches_change_nothing(project):
-    small_project(project).sheet("samples", {**SIMULATED, "sample": "a", "simulate": ""})
-    trials = {"replicates": 5, "batch": 2, "algorithms": "debruijn multibridging"}
-    project.configure(plan={"read_length": [300, 800]}, trials=trials)
-    project.call([sys.executable, "-m", "spantig", "run", ".", "--", "trials"])
-    assert project.jobs() == {"plan": 2, "trial_batch": 6, "count_trials": 1, "trials": 1}
-    algorithms, genome = ["debruijn", "multibridging"], project / SIMULATED["reference"]
-    run_trials(
-        genome,
-        project / "alone",
-        read_length=800,
-        algorithms=algorithms,
-        replicates=5,
-        topology="circular",
-    )
-    counted = (project.results / "trials/a/outcomes.tsv").read_text()
-    assert (counted.count("\n"), counted) == (11, (project / "alone/outcomes.tsv").read_text())
-
-    project.configure(trials=trials | {"in_report": True})
-    printed = project.run().stdout
-    assert "No depth will do with reads of 300 bases: they must span the inverted" in printed
-    assert "trial_batch" not in project.jobs()
-    assert "Wrong ones: 0." in (project.results / "report.html").read_text()

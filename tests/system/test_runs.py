@@ -9,7 +9,7 @@ from pathlib import Path
 import pysam
 import pytest
 
-from spantig import refine_draft
+from spantig import refine_draft, run_trials
 from spantig.formats.sequences import write_genome
 from spantig.formats.tables import read_table
 
@@ -17,6 +17,7 @@ from crosses import Cross, random_genome
 from genomes import random_dna, write_fasta
 from projects import (
     ODD_NAME,
+    SIMULATED,
     Project,
     add_assembler,
     only_reads,
@@ -225,3 +226,28 @@ def test_plain_snakemake_works_from_an_interpreter_whose_path_has_a_space(root, 
     python = tmp_path / "my env" / Path(sys.executable).relative_to(sys.prefix)
     project.call([python, "-m", "snakemake", "--snakefile", root / "Snakefile"])
     assert f"The report is {project.results.resolve() / 'report.html'}" in project.log
+
+
+def test_trials_are_a_target_whose_batches_change_nothing(project):
+    small_project(project).sheet("samples", {**SIMULATED, "sample": "a", "simulate": ""})
+    trials = {"replicates": 5, "batch": 2, "algorithms": "debruijn multibridging"}
+    project.configure(plan={"read_length": [300, 800]}, trials=trials)
+    project.call([sys.executable, "-m", "spantig", "run", ".", "--", "trials"])
+    assert project.jobs() == {"plan": 2, "trial_batch": 6, "count_trials": 1, "trials": 1}
+    algorithms, genome = ["debruijn", "multibridging"], project / SIMULATED["reference"]
+    run_trials(
+        genome,
+        project / "alone",
+        read_length=800,
+        algorithms=algorithms,
+        replicates=5,
+        topology="circular",
+    )
+    counted = (project.results / "trials/a/outcomes.tsv").read_text()
+    assert (counted.count("\n"), counted) == (11, (project / "alone/outcomes.tsv").read_text())
+
+    project.configure(trials=trials | {"in_report": True})
+    printed = project.run().stdout
+    assert "No depth will do with reads of 300 bases: they must span the inverted" in printed
+    assert "trial_batch" not in project.jobs()
+    assert "Wrong ones: 0." in (project.results / "report.html").read_text()
