@@ -20,7 +20,7 @@ from spantig import (
 from spantig.assemble import noisy
 from spantig.assemble.lost_plasmids import PHIX
 from spantig.base.dna import canonical, reverse_complement
-from spantig.check.mapping import map_reads
+from spantig.check.mapping import Alignments, Mapping, map_reads
 from spantig.formats.fasta import write_fasta
 from spantig.formats.sequences import Sequences, read_genome, read_reads
 from spantig.formats.tables import read_table
@@ -149,6 +149,16 @@ def test_of_two_reads_the_surer_one_wins(rng):
     qualities[[1500, *(2000 + 3000 * n + at for n in range(20) for at in range(n, 3000, 100))]] = 4
     reads = replace(reads, qualities=qualities)
     mapping = map_reads([draft], [False], reads, Settings.for_reads(reads, 0.01), 1)
+    assert changed(draft, propose_changes(mapping, 1, is_own=True).changes) == truth
+
+
+def test_a_few_reads_put_back_an_insertion_whatever_its_length(rng):
+    truth = dna(rng, 3000)
+    draft = truth[:1500] + truth[1525:]
+    reads = Sequences.of([substituted(truth, range(n, 3000, 170)) for n in range(0, 40, 10)])
+    row = [0, len(truth), 0, 0, len(draft), 0, 0]
+    alignments = Alignments(*np.array([[read, *row] for read in range(4)]).T)
+    mapping = Mapping(Sequences.of([draft]), np.array([False]), reads, alignments)
     assert changed(draft, propose_changes(mapping, 1, is_own=True).changes) == truth
 
 

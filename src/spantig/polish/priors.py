@@ -18,6 +18,7 @@ from spantig.polish.thresholds import (
     HOMOPOLYMER_CLASSES,
     INDEPENDENT,
     MAX_PRIOR_RATE,
+    MAX_SPELT_BASES,
     NEVER_DOUBTFUL,
     PRIOR_ERRORS,
 )
@@ -35,7 +36,9 @@ def by_genome(alleles: Alleles, length_shares: Floats) -> Floats:
         length_shares[kind, np.minimum(length, MAX_LENGTH).clip(0)]
         for length in (alleles.homopolymer, alleles.homopolymer + alleles.gained)
     )
-    return np.where(alleles.homopolymer > SHORT, after - before, -math.log(4) * alleles.gained)
+    # Each further base is one of four. A read's evidence has that factor too, until it is capped.
+    spelling = -math.log(4) * alleles.gained.clip(-MAX_SPELT_BASES, MAX_SPELT_BASES)
+    return np.where(alleles.homopolymer > SHORT, after - before, spelling)
 
 
 def by_record(alleles: Alleles, size: int, homopolymers: Ints, motif_sites: float) -> Floats:

@@ -78,6 +78,8 @@ PIECE, MAX_SHARED_PIECES = 150, 100_000
 
 # Reads that must span a site for it to change. The draft has heard a lone one already.
 MIN_READS_FOR_CHANGE = 2
+# Bases of an indel beyond which a read's evidence for it is usually at its cap.
+MAX_SPELT_BASES = 2
 # Nats that a change needs if it rests on reads that other copies of a repeat may have given.
 MIN_TIED_EVIDENCE = 2
 # Nats that tied long reads can give, where so many others reach the site from a flank. Each of
