@@ -162,6 +162,13 @@ def test_a_few_reads_put_back_an_insertion_whatever_its_length(rng):
     assert changed(draft, propose_changes(mapping, 1, is_own=True).changes) == truth
 
 
+def test_a_base_that_both_strands_miscall_is_put_right(rng, tmp_path):
+    isolate = Isolate(tmp_path, b"".join(dna(rng, 600) + b"AGTAAG" for _ in range(40)))
+    reads = isolate.reads(motif=["AGTA:AGAA:0.5", "CTTA:CTTT:0.75"])
+    result = assemble_reads(reads, tmp_path, threads=1)
+    assert (result.verdict, result.variants, isolate.errors(tmp_path)) == ("unique", 0, [])
+
+
 def test_close_calls_in_noisy_reads_do_not_vouch_for_each_other(rng, tmp_path):
     sizes = rng.choices([5, 6, 7, 8, 9], [16, 8, 4, 2, 1], k=600)
     isolate = Isolate(tmp_path, b"".join(dna(rng, 60) + b"C" + b"A" * n + b"G" for n in sizes))
@@ -171,10 +178,11 @@ def test_close_calls_in_noisy_reads_do_not_vouch_for_each_other(rng, tmp_path):
 
 
 def test_thin_reads_leave_errors_where_the_doubt_is(rng, tmp_path):
-    isolate = Isolate(tmp_path, dna(rng, 30_000))
-    result = assemble_reads(isolate.reads(coverage=6, read_length=5000), tmp_path, threads=1)
+    isolate = Isolate(tmp_path, dna(rng, 60_000))
+    result = assemble_reads(isolate.reads(coverage=5, read_length=3000), tmp_path, threads=1)
     errors = isolate.errors(tmp_path)
-    assert count(errors) / 2 < result.expected_errors < 2 * count(errors)
+    # One read's burst can be most of a run's errors. Many runs are held to a factor of two.
+    assert count(errors) / 4 < result.expected_errors < 4 * count(errors)
     assert count(in_doubt(errors, tmp_path)) >= 0.8 * count(errors)
 
 

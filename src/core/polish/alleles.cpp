@@ -54,7 +54,9 @@ void add_motifs(const Library& library, Index pane, std::vector<Replacement>& ed
       int agreeing = 0;
       for (const Lane& lane : library.pile->lanes(pane)) {
         if (lane.track->reverse == reverse || !lane.spans(at - kFlank, at + kFlank)) continue;
-        bool agrees = true;
+        // That strand may miscall it too, for a motif of its own.
+        const int offset = lane.track->offset_at(lane.offsets_of(at, at + 1).first);
+        bool agrees = lane.track->quality(offset) >= kConfidentShare * library.pile->mean_quality();
         lane.for_each_mismatch(at, at + 1, [&](const Mismatch&) { agrees = false; });
         if ((agreeing += agrees) == kEnoughOfOtherStrand) break;
       }

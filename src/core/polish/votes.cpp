@@ -183,13 +183,13 @@ class PaneCounter {
     // A read with another error beside the site votes for neither.
     const double against = reads * (1 - rate) * (1 - rate) * (1 - rate) - votes;
     if (against - weight * votes < kSafeLead + kSafeLeadShare * reads * (1 - 3 * rate)) return true;
+    int confident = 0;
     for (const int strand : {0, 1}) {
-      const double enough = std::max(2.0, (kMinConfidentVotes + 2 * rate) * reads);
-      if (quality[strand] >= kConfidentShare &&
-          (shown[strand] >= enough || 3 * shown[strand] > 2 * depth[strand]))
-        return true;
+      if (quality[strand] < kConfidentShare) continue;
+      if (3 * shown[strand] > 2 * depth[strand]) return true;
+      confident += shown[strand];
     }
-    return false;
+    return confident >= std::max(2.0, (kMinConfidentVotes + 2 * rate) * reads);
   }
 
   void add_recurrent(const Replacement& edit, bool reverse) {

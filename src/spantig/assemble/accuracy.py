@@ -105,7 +105,8 @@ def _with_lost_plasmids(
         number > 0 and "open" in c.ends and not c.is_linked and len(c.sequence) <= MAX_SMALL_PLASMID
         for number, c in enumerate(assembly.contigs)
     ]
-    lost = find_lost_plasmids(pairs, problem.mates, np.array(is_piece), problem.threads)
+    polished = Sequences.of([contig.sequence for contig in assembly.contigs])
+    lost = find_lost_plasmids(pairs, problem.mates, polished, np.array(is_piece), problem.threads)
     if not lost:
         return assembly
     if pieces := [c for c, is_one in zip(assembly.contigs, is_piece, strict=True) if is_one]:

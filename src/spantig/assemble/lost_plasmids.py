@@ -40,11 +40,12 @@ class LostPlasmid:
 
 
 def find_lost_plasmids(
-    pairs: MappedPairs, mates: Reads, is_piece: Flags, threads: int
+    pairs: MappedPairs, mates: Reads, polished: Sequences, is_piece: Flags, threads: int
 ) -> list[LostPlasmid]:
     """Circles in the de Bruijn graph of the pairs that the contigs do not explain.
 
-    `is_piece` marks the contigs that may be parts of such a plasmid.
+    The pairs are mapped to the contigs before they were `polished`. `is_piece` marks those that
+    may be parts of such a plasmid.
     """
     contigs, length = pairs.mapping.contigs, float(np.median(mates.lengths))
     depth = weighted_median(pairs.depths, contigs.lengths.astype(float))
@@ -60,7 +61,7 @@ def find_lost_plasmids(
     seeds = np.flatnonzero((depths >= MIN_LOST_COPIES * unit) & ~_are_errors(graph, depths, k))
     if not len(seeds):
         return []
-    is_novel = _are_novel(graph, pairs, is_piece, k, threads)
+    is_novel = _are_novel(graph, polished, pairs.mapping.circular, is_piece, k, threads)
     found, is_left, is_unclaimed, tangled = [], is_novel.copy(), is_novel.copy(), 0
     for seed in seeds[np.argsort(-(sizes * depths)[seeds], kind="stable")].tolist():
         if not is_left[seed] or not (cycle := _cycle_through(2 * seed, network, sizes, depths)):
@@ -81,7 +82,7 @@ def find_lost_plasmids(
         elif own_depth >= MIN_LOST_COPIES * unit and _may_be_plasmid(text):
             found.append(LostPlasmid(text, own_depth / unit))
             is_unclaimed[unitigs] = False
-    if tangled:
+    if tangled >= MIN_LOST_PLASMID:
         logger.warning(
             "The pairs show at least %s bases that the long reads lack. They are left out, since "
             "a repeat among them is unresolved.",
@@ -128,12 +129,11 @@ def _are_errors(graph: ContigGraph, depths: Floats, k: int) -> Flags:
 
 
 def _are_novel(
-    graph: ContigGraph, pairs: MappedPairs, is_piece: Flags, k: int, threads: int
+    graph: ContigGraph, contigs: Sequences, circular: Flags, is_piece: Flags, k: int, threads: int
 ) -> Flags:
     """The unitigs whose middle K-mer is in no contig, apart from the pieces."""
     probes = [text[(len(text) - k) // 2 :][:k] for text in graph.segments for _ in range(2)]
-    known = pairs.mapping
-    found = map_pairs(known.contigs, known.circular, Sequences.of(probes), threads)
+    found = map_pairs(contigs, circular, Sequences.of(probes), threads)
     is_novel: Flags = found.edits[::2] != 0
     own = found.mapping.alignments
     is_novel[own.read[is_piece[own.contig]] // 2] = True

@@ -11,6 +11,7 @@ from spantig.check.mapping import Mapping, map_reads
 from spantig.check.thresholds import (
     MAX_PILEUP_DEPTH,
     MIN_ALIGNMENT,
+    MIN_LINKED_SHARE,
     MIN_LINKED_SITES,
     MIN_PHASE_BLOCK_READS,
     MIN_SITE_AGREEMENT,
@@ -108,7 +109,8 @@ def _strains(contig: bytes, calls: Ints) -> Strains:
         agreeing = np.bincount(site, (elsewhere == strain) & (votes == strain), len(positions))
         told = np.bincount(site, elsewhere == strain, len(positions))
         is_linked &= (agreeing >= 2) & (agreeing >= MIN_SITE_AGREEMENT * told)
-    is_linked &= is_linked.sum() >= MIN_LINKED_SITES
+    # Among many sites that both strands miscall, a few go together by chance.
+    is_linked &= is_linked.sum() >= max(MIN_LINKED_SITES, MIN_LINKED_SHARE * len(positions))
     # The miscalls of one strand go together too.
     strands = np.bincount(calls[is_linked[site] & (votes < 0), 3], minlength=2)
     is_linked &= (

@@ -119,6 +119,8 @@ MAX_GRADIENT = 4
 MIN_STRAIN_SHARE = 0.1
 # Sites of a contig whose second alleles go together.
 MIN_LINKED_SITES = 5
+# The same, as a share of its sites that have two alleles on both strands.
+MIN_LINKED_SHARE = 0.05
 # Of a site's reads, that agree with what their other sites say.
 MIN_SITE_AGREEMENT = 0.8
 # Reads that a site shares with those before it, to be in their phase block.
