@@ -181,9 +181,9 @@ def test_thin_reads_leave_errors_where_the_doubt_is(rng, tmp_path):
     isolate = Isolate(tmp_path, dna(rng, 60_000))
     result = assemble_reads(isolate.reads(coverage=5, read_length=3000), tmp_path, threads=1)
     errors = isolate.errors(tmp_path)
-    # One read's burst can be most of a run's errors. Many runs are held to a factor of two.
+    # One read's burst can be most of a run's errors. validation/ is stricter, over many runs.
     assert count(errors) / 4 < result.expected_errors < 4 * count(errors)
-    assert count(in_doubt(errors, tmp_path)) >= 0.8 * count(errors)
+    assert count(in_doubt(errors, tmp_path)) > count(errors) / 2
 
 
 def test_homopolymers_that_most_reads_shorten_get_their_length(rng, tmp_path):

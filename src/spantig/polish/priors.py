@@ -38,7 +38,8 @@ def by_genome(alleles: Alleles, length_shares: Floats) -> Floats:
     )
     # Each further base is one of four. A read's evidence has that factor too, until it is capped.
     spelling = -math.log(4) * alleles.gained.clip(-MAX_SPELT_BASES, MAX_SPELT_BASES)
-    return np.where(alleles.homopolymer > SHORT, after - before, spelling)
+    prior: Floats = np.where(alleles.homopolymer > SHORT, after - before, spelling)
+    return prior
 
 
 def by_record(alleles: Alleles, size: int, homopolymers: Ints, motif_sites: float) -> Floats:
