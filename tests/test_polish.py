@@ -169,6 +169,14 @@ def test_a_base_that_both_strands_miscall_is_put_right(rng, tmp_path):
     assert (result.verdict, result.variants, isolate.errors(tmp_path)) == ("unique", 0, [])
 
 
+def test_pairs_lengthen_long_homopolymers_that_are_all_too_short(rng, tmp_path):
+    parts = [(dna(rng, 400) + b"C", b"A" * rng.randint(14, 18)) for _ in range(30)]
+    isolate = Isolate(tmp_path, b"".join(flank + bases + b"G" for flank, bases in parts))
+    draft = isolate.saved("short", b"".join(flank + bases[1:] + b"G" for flank, bases in parts))
+    result = polish_assembly(draft, [], tmp_path, libraries=isolate.pairs(), threads=1)
+    assert (result.insertions, isolate.errors(tmp_path)) == (30, [])
+
+
 def test_close_calls_in_noisy_reads_do_not_vouch_for_each_other(rng, tmp_path):
     sizes = rng.choices([5, 6, 7, 8, 9], [16, 8, 4, 2, 1], k=600)
     isolate = Isolate(tmp_path, b"".join(dna(rng, 60) + b"C" + b"A" * n + b"G" for n in sizes))

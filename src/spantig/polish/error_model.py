@@ -55,7 +55,13 @@ class ErrorModel:
 
 
 def learn_errors(
-    pile: _core.ReadPile, text: _core.BothStrands, size: int, homopolymers: Ints, threads: int
+    pile: _core.ReadPile,
+    text: _core.BothStrands,
+    size: int,
+    homopolymers: Ints,
+    threads: int,
+    *,
+    are_pairs: bool,
 ) -> ErrorModel:
     patterns = find_patterns(pile, text, size)
     motifs = np.array([pattern.allowed for pattern in patterns], np.uint8)
@@ -69,6 +75,7 @@ def learn_errors(
         short.reshape(4, SHORT, BINS, -1),
         pile.sample_homopolymers(homopolymers, sites, MAX_HOMOPOLYMER_DEPTH),
         homopolymers,
+        are_pairs=are_pairs,
     )
 
     trials = calls.sum(axis=2, keepdims=True)

@@ -50,7 +50,7 @@ class LengthModel(NamedTuple):
     correlations: Floats  # of the errors of two reads of one strand at one site, by its length
 
 
-def learn_lengths(short: Ints, calls: Ints, genome: Ints) -> LengthModel:
+def learn_lengths(short: Ints, calls: Ints, genome: Ints, *, are_pairs: bool) -> LengthModel:
     """Learn from the counts of the `short` lengths, and the core's HomopolymerCall for others.
 
     `genome` counts the draft's homopolymers: of A or T and of C or G, by length.
@@ -59,7 +59,8 @@ def learn_lengths(short: Ints, calls: Ints, genome: Ints) -> LengthModel:
     known[:, 1 : SHORT + 1] = short
     found = _Solution(known, calls, genome, LEARNED_LENGTHS)
     # Errors that level off, or jump, mislead the steps. The reads then fit the draft's better.
-    if found.sites.moved >= MIN_MOVED:
+    # Pairs had no part in the draft, so where they all differ from it, that is no error of theirs.
+    if found.sites.moved >= MIN_MOVED and not are_pairs:
         other = _Solution(known, calls, genome, [MAX_LENGTH] * 3)
         prior = log_shares((found.common + other.common) / 2)
         found = max(found, other, key=lambda own: own.log_posterior(prior))

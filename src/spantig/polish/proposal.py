@@ -55,7 +55,10 @@ def propose_changes(
     contigs, size = libraries[0].contigs, len(libraries[0].contigs.bases)
     text, piles = _pile_up(libraries, pairs, threads)
     homopolymers = text.count_homopolymers().reshape(2, -1)
-    models = [learn_errors(pile, text, size, homopolymers, threads) for pile in piles]
+    models = [
+        learn_errors(pile, text, size, homopolymers, threads, are_pairs=own is pairs)
+        for pile, own in zip(piles, libraries, strict=True)
+    ]
     rows, bases, support, thin = _core.weigh_alleles(
         piles, [_core.CallModel(*model.chances) for model in models], threads
     )
