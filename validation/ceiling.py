@@ -45,7 +45,7 @@ def drawn(seed):
 
 def real(path, seed):
     """The longest record, as a circle, with reads of about the length of bacteria's repeats."""
-    rng, genome = random.Random(seed), max(read_genome(path), key=len).decode()
+    rng, genome = random.Random(seed), max(read_genome(path), key=len).decode().replace("N", "A")
     return path.name, genome, rng.choice([1000, 2000, 3000, 5000]), True, rng.choice([12, 20])
 
 
