@@ -98,6 +98,13 @@ def test_a_true_genome_in_pieces_has_no_finding_and_no_variant(tmp_path, isolate
     assert (found.kinds, found.result.variants) == ([], 0)
 
 
+def test_a_copy_of_a_repeat_between_two_contigs_is_not_surely_spare(tmp_path, isolate):
+    (chromosome, *plasmids), reads = isolate
+    pieces = [chromosome[7900:] + chromosome[:7000], chromosome[7000:7900]]
+    pieces = [pieces[0][:3000], pieces[0][3000:-3000], pieces[0][-3000:], pieces[1]]
+    assert audited(tmp_path, pieces + plasmids, reads, "").result.faults == 0
+
+
 def test_a_deep_plasmid_is_missing_though_it_shares_a_long_repeat(tmp_path, rng):
     chromosome, plasmid = plant(rng, "a R b | R p", a=15_000, b=15_000, R=4000, p=5000)
     reads = sequenced(tmp_path, [chromosome, plasmid], copy_number=["r1:3"])

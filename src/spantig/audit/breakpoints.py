@@ -124,6 +124,11 @@ def _forks(draft: Draft, departures: list[Departure], arrays: list[Array]) -> It
         if is_lone or len(group) < by_errors[group].mean():
             continue
         side = departures[0].side._replace(position=int(positions[group[len(group) // 2]]))
+        # Near an end, a read that goes on along the contig may fit another copy of it better.
+        if not (
+            own.circular or NEAR < side.position + side.facing * MIN_ALIGNMENT < own.length - NEAR
+        ):
+            continue
         fork = Fork(draft, side, [departures[n] for n in group])
         if 2 * np.isnan(sizes[group]).sum() < len(group):
             size, slide = int(np.nanmedian(sizes[group])), _into_array(draft, side, arrays)

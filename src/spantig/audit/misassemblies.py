@@ -15,7 +15,7 @@ from spantig.audit.thresholds import MAX_SINGLE_FINDING, MIN_INDEL, MIN_UNIT, SI
 from spantig.base.dna import reverse_complement
 from spantig.base.wording import counted
 from spantig.check.junctions import Side
-from spantig.check.thresholds import MIN_REPEAT, NEAR
+from spantig.check.thresholds import MIN_JUNCTION_READS, MIN_REPEAT, NEAR
 
 
 class Misassemblies:
@@ -102,7 +102,8 @@ class Misassemblies:
             if before and is_local
             else self._distant(site, before, after)
         )
-        severity = broken.severity
+        is_told = before or after or len(broken.reads) >= MIN_JUNCTION_READS
+        severity = broken.severity if is_told else "doubt"
         if b"N" in draft.bases(*site[:3]) and kind not in ("false_join", "inversion", "fused"):
             kind, severity, what = "gap", "doubt", f"the contig has N here: {what}"
         elif kind in ("insertion", "deletion", "expansion", "collapse") and _is_homopolymer(

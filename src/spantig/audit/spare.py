@@ -13,11 +13,12 @@ from spantig.audit.thresholds import (
     HALVED_DEPTH,
     MAX_LOST_PLASMID,
     MAX_STRAY_SHARE,
+    MIN_ATTACHED_SHARE,
     MIN_COPIED_SHARE,
     MIN_EXPECTED_READS,
 )
 from spantig.check.coverage import Coverage
-from spantig.check.thresholds import MIN_ALIGNMENT, MIN_JUNCTION_READS
+from spantig.check.thresholds import MIN_ALIGNMENT, MIN_JUNCTION_READS, NEAR
 
 
 def find_spare(draft: Draft, pairs: list[Pair], *, says_circles: bool) -> Iterator[Finding]:
@@ -58,12 +59,33 @@ def _copy(draft: Draft, number: int, shared: list[tuple[Stretch, Stretch]]) -> F
     by_chance = MAX_STRAY_SHARE * (len(own.read) if contig.circular else _expected(draft, own))
     if len(best) < max(MIN_JUNCTION_READS, by_chance):
         evidence = f"{name} holds it too, at {longest.start:,}, and no more reads need it"
+        if _runs_into_others(draft, [whole, longest]):
+            evidence = f"{name} holds it too, at {longest.start:,}, but it may be a second copy"
+            return Finding(*place, "spare", "doubt", evidence)
         return Finding(*place, "spare", "fault", evidence)
     evidence = (
         f"{name} holds nearly the same, at {longest.start:,}; {len(best)} reads fit this best"
     )
     return (
         None if contig.circular else Finding(*place, "spare", "doubt", evidence, agreeing=len(best))
+    )
+
+
+def _runs_into_others(draft: Draft, copies: list[Stretch]) -> bool:
+    """Whether reads of these copies go on at the ends of other contigs, which may be flanks."""
+    own = [
+        draft.coverages[c.contig].read[draft.coverages[c.contig].touching(*c[1:])[0]]
+        for c in copies
+    ]
+    placed = draft.mapping.alignments
+    rows = np.flatnonzero(np.isin(placed.read, np.concatenate(own), kind="table"))
+    placed, sizes = placed.where(rows), draft.mapping.contigs.lengths
+    at_end = (placed.start < NEAR) | (placed.end > sizes[placed.contig] - NEAR)
+    at_end &= ~draft.mapping.circular[placed.contig] & ~np.isin(
+        placed.contig, [c.contig for c in copies]
+    )
+    return len(np.unique(placed.read[at_end])) >= max(
+        MIN_JUNCTION_READS, MIN_ATTACHED_SHARE * draft.depth
     )
 
 
