@@ -26,7 +26,8 @@ class Audited:
     def merit(self) -> tuple[int, ...]:
         """Less is better. A guess is worth no more than a break, or guessing would pay."""
         found = self.summary
-        return self.structural_faults, found["contigs"] + found["guesses"], found["wrong_bases"]
+        unfinished = found["contigs"] - found["circular"] + found["guesses"]
+        return self.structural_faults, unfinished, found["wrong_bases"]
 
     @property
     def verdict(self) -> str:
