@@ -177,6 +177,15 @@ def test_pairs_lengthen_long_homopolymers_that_are_all_too_short(rng, tmp_path):
     assert (result.insertions, isolate.errors(tmp_path)) == (30, [])
 
 
+def test_pairs_do_not_take_a_draft_that_is_often_short_for_their_own_error(rng, tmp_path):
+    isolate = Isolate(tmp_path, circle := dna(rng, 80_000))
+    draft = re.sub(rb"(.)\1{4,}", lambda found: found[0][rng.random() < 0.3 :], circle)
+    polish_assembly(
+        isolate.saved("draft", draft), [], tmp_path, libraries=isolate.pairs(), threads=1
+    )
+    assert read_genome(tmp_path / "assembly.fasta")[0] == circle
+
+
 def test_close_calls_in_noisy_reads_do_not_vouch_for_each_other(rng, tmp_path):
     sizes = rng.choices([5, 6, 7, 8, 9], [16, 8, 4, 2, 1], k=600)
     isolate = Isolate(tmp_path, b"".join(dna(rng, 60) + b"C" + b"A" * n + b"G" for n in sizes))

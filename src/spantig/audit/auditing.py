@@ -180,9 +180,6 @@ def _mapped(assembly: Genome, reads: Reads, threads: int) -> tuple[Draft, Screen
     if (length := n50(reads.lengths)) < MIN_READ_N50:
         problem = f"the reads' N50 is {length:,} bases, too short to check joins. Give long reads"
         raise InputError(reads.paths[0], problem)
-    if len(assembly) > len(reads) and len(assembly.bases) > 2 * len(reads.bases):
-        problem = "it has far more sequence than the reads. Give the assembly first, then its reads"
-        raise InputError(assembly.path, problem)
     screened = screen_reads(reads, threads)
     if len(screened.reads):
         error_rate = profile_reads(screened.reads, threads).error_rate

@@ -3,13 +3,14 @@
 import numpy as np
 
 from spantig import _core
+from spantig.base.errors import InputError
 from spantig.evaluate.thresholds import (
     DEPTH_KMER,
     DEPTH_SAMPLES,
     MAX_ASSEMBLY_DEPTH,
     MIN_READ_COUNT,
 )
-from spantig.formats.sequences import Genome
+from spantig.formats.sequences import Genome, Sequences
 
 
 def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str | None:
@@ -33,3 +34,9 @@ def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str |
         if 2 * np.sum(copies > MAX_ASSEMBLY_DEPTH) > len(copies)
         else None
     )
+
+
+def refuse_swapped(assembly: Genome, reads: Sequences) -> None:
+    if len(assembly) > len(reads) and len(assembly.bases) > 2 * len(reads.bases):
+        problem = "it has far more sequence than the reads. Give the assembly first, then its reads"
+        raise InputError(assembly.path, problem)

@@ -57,6 +57,7 @@ def learn_lengths(short: Ints, calls: Ints, genome: Ints, *, are_pairs: bool) ->
     """
     known = np.zeros(SHAPE)
     known[:, 1 : SHORT + 1] = short
+    calls = _by_majority(calls) if are_pairs else calls
     found = _Solution(known, calls, genome, LEARNED_LENGTHS)
     # Errors that level off, or jump, mislead the steps. The reads then fit the draft's better.
     # Pairs had no part in the draft, so where they all differ from it, that is no error of theirs.
@@ -67,6 +68,19 @@ def learn_lengths(short: Ints, calls: Ints, genome: Ints, *, are_pairs: bool) ->
     chances, common = np.exp(found.fit.log_chances()), found.common
     unsure = _unsure_bias(chances, np.bincount(found.sites.bin, minlength=BINS), common.sum(axis=0))
     return LengthModel(chances, log_shares(common), np.minimum(1, found.correlation + unsure))
+
+
+def _by_majority(calls: Ints) -> Ints:
+    """With the length that most reads call in place of each site's drafted one.
+
+    Most pairs count right. From a draft that is often a base short, they would seem to add one.
+    """
+    site, called = calls[:, 0], calls[:, 3].clip(1, MAX_LENGTH)
+    cells = (site.max(initial=0) + 1) * (MAX_LENGTH + 1)
+    votes = np.bincount(site * (MAX_LENGTH + 1) + called, minlength=cells)
+    return np.column_stack(
+        [site, votes.reshape(-1, MAX_LENGTH + 1).argmax(axis=1)[site], calls[:, 2:]]
+    )
 
 
 class _Solution:

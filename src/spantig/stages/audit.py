@@ -18,6 +18,7 @@ from spantig.audit.findings import Finding
 from spantig.audit.fixing import Change, fix
 from spantig.audit.joins import RepeatJoin
 from spantig.base.errors import InputError, UsageError
+from spantig.evaluate.plausibility import refuse_swapped
 from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.bed import Feature, write_bed
 from spantig.formats.fasta import write_fasta
@@ -129,6 +130,7 @@ def _audit_files(
     genome, shapes = read_assembly(assembly, options.graph)
     as_text = partial(aligned_as_text, genome)
     reads = read_reads(paths, as_text)
+    refuse_swapped(genome, reads)
     found = audit(genome, shapes, reads, threads)
     mended, changes = fix(found, genome) if options.fix else ([], None)
 

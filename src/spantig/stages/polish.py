@@ -10,6 +10,7 @@ from pathlib import Path
 import numpy as np
 
 from spantig.base.errors import UsageError
+from spantig.evaluate.plausibility import refuse_swapped
 from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.fasta import write_fasta
 from spantig.formats.results import check_folder, staged, write_summary
@@ -86,12 +87,16 @@ def polish_assembly(
     if topology:
         genome = replace(genome, circular=np.full(len(genome), topology == "circular"))
     long = read_reads(paths, partial(aligned_as_text, genome)) if paths else None
+    if long:
+        refuse_swapped(genome, long)
     found = polish_genome(genome, long, read_mates(libraries) if libraries else None, threads)
     warnings = [
         f"The pairs alone changed over {count:,} scattered bases. So many are seldom an "
         "assembler's errors: check that the pairs are of this isolate."
         for count in filter(None, [found.lone_substitutions])
     ]
+    if unknown := sum(text.count(b"N") for text in found.contigs):
+        warnings.append(f"Bases that are still N or ambiguous: {unknown:,}.")
     for warning in warnings:
         logger.warning("%s", warning)
     gains = [one.gained for own in found.changes for one in own]
