@@ -43,7 +43,7 @@ def test_each_stage_runs_for_the_samples_that_have_its_inputs(project):
     # Reads of 300 bases are too short for an audit, which fails no run.
     audits = sorted((own / "summary.json").exists() for own in project.results.glob("audit/*/*/*"))
     assert (audits, page.count("Audit against the reads")) == ([False, True, True], 2)
-    assert "The reads' part" in page
+    assert page.count('<th class="n">Own loss') == 1
     assert "&lt;b&gt;x&lt;/b&gt;; $(date)" in page
     for name in ("génome [1].fa", "reads $x.fa", "old.fa"):
         assert hashlib.sha256((project / name).read_bytes()).hexdigest() in page
