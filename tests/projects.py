@@ -49,7 +49,10 @@ class Project:
     def __init__(self, folder):
         self.folder, self.results = folder, folder / "results"
         (folder / "config").mkdir(parents=True, exist_ok=True)
-        self.settings, self.log = {"sheets": {}, "evaluate": {"quast": False, "nucmer": False}}, ""
+        # Each job takes seconds, so a test asks for those of these that it needs.
+        measures = dict.fromkeys(["quast", "nucmer", "ceiling"], False)
+        self.settings = {"sheets": {}, "evaluate": measures, "audit": {"in_report": False}}
+        self.log = ""
         if not (folder / "config/config.yaml").exists():
             self.configure()
 

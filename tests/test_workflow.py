@@ -20,7 +20,9 @@ def test_each_stage_runs_for_the_samples_that_have_its_inputs(project):
     project.sheet("samples", *samples)
     project.sheet("reads", {"sample": "007", "reads": "reads $x.fa", "platform": "exact"})
     project.sheet("assemblies", {"sample": "strain A", "assembly": "old.fa", "name": "=1+1"})
-    project.configure(assemble={"start": "gene"})
+    project.configure(
+        assemble={"start": "gene"}, audit={}, evaluate={"quast": False, "nucmer": False}
+    )
     printed = project.run().stdout
 
     assert [line for line in printed.splitlines() if not line.startswith("    ")] == [

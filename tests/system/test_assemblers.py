@@ -26,7 +26,9 @@ def test_long_read_assemblers(project, rng):
     project.sheet(
         "samples", {"sample": "a", "reference": "g.fa", "topology": "circular", "simulate": "s"}
     )
+    project.configure(audit={})
     project.run()
+    assert "Audit against the reads" in (project.results / "report.html").read_text()
     rows = {assembler: row for (_, assembler, _), row in project.assemblies().items()}
     for assembler in ("miniasm", "wtdbg2"):
         assert float(rows[assembler]["pdr"]) > 0.7

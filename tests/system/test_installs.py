@@ -4,6 +4,7 @@ import os
 import shutil
 import subprocess
 import sys
+import zipfile
 
 import pytest
 
@@ -53,19 +54,24 @@ def test_init_and_run_need_no_checkout(clone, tmp_path, source):
     if source != "git":
         call(sys.executable, "-m", "build", "--outdir", tmp_path / "dist", clone)
         (package,) = tmp_path.glob("dist/*.whl")
+        bundled = call(
+            "git", "ls-files", "config", "envs", "resources", "scripts", "workflow", cwd=clone
+        )
+        own = call("git", "ls-files", "spantig", cwd=clone / "src")
+        wanted = {*own.splitlines(), *(f"spantig/bundle/{name}" for name in bundled.splitlines())}
+        assert wanted - set(zipfile.ZipFile(package).namelist()) == set()
     spantig = environment(tmp_path / "env", clone, package) / "spantig"
     shutil.rmtree(clone)
 
     bare = {"cwd": tmp_path, "env": {"PATH": os.defpath, "HOME": str(tmp_path)}}
     call(spantig, "init", "my project (1)", **bare)
-    # `make run` assembles E. coli. The wheel's turn shows that every stage's files are packed.
+    # `make run` runs the whole example. Here one stage's jobs show that the install works.
     samples = tmp_path / "my project (1)/config/samples.tsv"
-    sheet = samples.read_text().replace("\tsweep\n", "\n")
-    samples.write_text(sheet.replace("\nYeast", "\n# Yeast") if source == "git" else sheet)
-    tools = "--config", "evaluate={quast: false, nucmer: false}"
-    printed = call(spantig, "run", "my project (1)", "--", *tools, **bare)
+    samples.write_text(
+        samples.read_text().replace("\tsweep\n", "\n").replace("\nYeast", "\n# Yeast")
+    )
+    printed = call(spantig, "run", "my project (1)", **bare)
     assert "E. coli 536 needs reads longer than 3,758 bases" in printed
-    assert ("progeny made 2 cuts" in printed, "xphased: " in printed) == (source != "git",) * 2
     assert (tmp_path / "my project (1)/results/report.html").exists()
 
 

@@ -26,6 +26,7 @@ def hundred_samples(folder, rng):
     project = Project(folder)
     write_fasta(project / "g.fa", [plant(rng, "a R b R'", a=6000, b=4000, R=400)])
     project.configure(simulations={"s": {"read_length": 300, "coverage": 30}})
+    project.configure(evaluate={"quast": False, "nucmer": False})
     add_assembler(project, "crashing", "printf '%0500d <img src=x>' 1; false")
     row = {"reference": "g.fa", "topology": "circular", "simulate": "s"}
     project.sheet("samples", row | {"sample": "first"})

@@ -26,7 +26,7 @@ def test_a_killed_run_resumes_where_it_was(project, tmp_path, how):
     )
     try:
         # Everything that does not wait for the slow assembler is done at this step.
-        next(line for line in running.stderr if line.startswith("7 of 13 steps"))
+        next(line for line in running.stderr if line.startswith("5 of 10 steps"))
         while not (tmp_path / "started").exists():
             time.sleep(0.05)
         if how == signal.SIGKILL:
@@ -41,9 +41,7 @@ def test_a_killed_run_resumes_where_it_was(project, tmp_path, how):
 
     (tmp_path / "go").touch()
     project.run(TMPDIR=str(tmp_path))
-    assert project.jobs() == dict.fromkeys(
-        ["slow", "audit", "evaluate", "compare", "report", "all"], 1
-    )
+    assert project.jobs() == dict.fromkeys(["slow", "evaluate", "compare", "report", "all"], 1)
     resumed = project.checksums()
     shutil.rmtree(project.results)
     project.run()

@@ -44,7 +44,7 @@ def test_no_change_leaves_stale_results_in_silence(project, rng):
 
 
 def test_an_assembler_that_fails_is_shown_and_the_rest_complete(project, tmp_path):
-    only_reads(project)
+    only_reads(project).configure(audit={})
     add_assembler(project, "crashing", "echo '<i>no overlaps</i>'; false; touch keep/never")
     add_assembler(project, "barren", "touch keep/assembly.fasta")
     add_assembler(project, "garbled", "echo '>a\nhello' >keep/assembly.fasta")
