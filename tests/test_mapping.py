@@ -65,6 +65,14 @@ def test_depth_and_spanning_against_plain_counts(rng):
         ]
 
 
+@pytest.mark.parametrize("shift", range(0, 64, 9))
+def test_every_read_inside_a_repeat_is_tied_however_its_copies_are_tiled(rng, shift):
+    repeat = random_dna(rng, 3000)
+    contig = random_dna(rng, 500) + repeat + random_dna(rng, 500 + shift) + repeat
+    reads = [repeat[start : start + 12 * 128] for start in range(0, 1400, 7)]
+    assert mapped([contig], [False], reads).alignments.tied.all()
+
+
 def test_a_read_inside_a_repeat_is_tied_and_a_foreign_one_maps_nowhere(rng):
     repeat, flank = random_dna(rng, 2000), random_dna(rng, 2000)
     contig = flank + repeat + random_dna(rng, 2000) + repeat

@@ -18,32 +18,46 @@ class Threader {
   }
 
   Walks run(Copies copies) {
-    probe(copies);
+    probe(copies == Copies::kAll ? kSeedInset : 0);
+    if (copies == Copies::kAll) try_other_copies();
     for (int position = 0; position < read_.size();) position = search_uncovered(position);
     return best_apart();
   }
 
  private:
   // A few seeds along the read, the rarest first. Most reads need one extension in all.
-  void probe(Copies copies) {
+  void probe(Index inset) {
     std::vector<Hit> hits;
     const Index size = read_.size(), count = std::clamp<Index>(size / kBasesPerProbe, 1, kProbes);
     for (Index i = 0; i < count; ++i) {
       const Index slot = (count / 2 + i) % count;
-      graph_.seeds().scan(read_, size * slot / count, size * (slot + 1) / count, [&](Seed seed) {
-        if (!look_up(seed)) return true;
-        hits.push_back({seed.position, places_});
-        return false;
-      });
+      graph_.seeds().scan(read_, std::max(inset, size * slot / count), size * (slot + 1) / count,
+                          [&](Seed seed) {
+                            if (!look_up(seed)) return true;
+                            hits.push_back({seed.position, places_});
+                            return false;
+                          });
     }
     std::stable_sort(hits.begin(), hits.end(),
                      [](const Hit& a, const Hit& b) { return a.places.size() < b.places.size(); });
     for (const Hit& hit : hits) follow(hit.position, hit.places), undone_ = 0;
-    if (copies == Copies::kAll && !hits.empty()) {
-      const Hit& usual = hits[hits.size() * 2 / 3];
-      for (auto& entry : found_) entry.second = 0;
-      follow(usual.position, usual.places), undone_ = 0;
-    }
+  }
+
+  // A read that fits elsewhere too has seeds of both places in its middle, over any few tiles.
+  void try_other_copies() {
+    const int middle = read_.size() / 2, reach = kTilesForCopies * graph_.sizes().tile / 2;
+    const int end = std::min<Index>(read_.size(), middle + reach);
+    Hit rarest{0, {}};
+    graph_.seeds().scan(read_, std::max(0, middle - reach), end, [&](Seed seed) {
+      const bool is_repeated = look_up(seed) && places_.size() > 1;
+      if (is_repeated && (rarest.places.empty() || places_.size() < rarest.places.size())) {
+        rarest = {seed.position, places_};
+      }
+      return true;
+    });
+    if (rarest.places.empty()) return;
+    for (auto& entry : found_) entry.second = 0;
+    follow(rarest.position, rarest.places), undone_ = 0;
   }
 
   // Tries every seed up to the next walk, and returns where to go on.

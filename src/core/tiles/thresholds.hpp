@@ -16,6 +16,11 @@ constexpr int kProbes = 12;
 constexpr int kBasesPerProbe = 48;
 // Seeds with no other place that settle a walk, so that repeated seeds on it are skipped.
 constexpr int kTellingSeeds = 3;
+// Bases before the first seed, where walks must be compared closely. With none behind it, the rest
+// of its tile counts as edits.
+constexpr Index kSeedInset = 8;
+// Tiles in the middle of a read whose seeds are searched for other copies.
+constexpr int kTilesForCopies = 4;
 // Places of a seed above which it is not tried between walks.
 constexpr int kMaxTries = 8;
 // Walks that may be cut back past their seeds before a stretch of the read is given up.

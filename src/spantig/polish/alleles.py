@@ -115,7 +115,8 @@ class Alleles:
     @cached_property
     def log_odds(self) -> Floats:
         """Of all the reads, for each allele against the contig's."""
-        is_reached = (self.total(self.long.reads) >= MIN_ANCHORED_READS)[self.site]
+        # Reads that each have another error there agree on nothing, and outweigh no tied ones.
+        is_reached = (self.long.reads[self.best(self.long.reads)] >= MIN_ANCHORED_READS)[self.site]
         # A tied long read was placed where it fits best, so it leans to whatever the contig has.
         seconding = self.long.reads[self.best(self.long.tied)][self.site]
         limit = np.where(is_reached, MAX_TIED_EVIDENCE * (1 + 2 * seconding), np.inf)
