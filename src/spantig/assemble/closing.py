@@ -2,7 +2,7 @@
 the answer. Where it does not explain them it is repaired, or they are listed as variants."""
 
 import logging
-from dataclasses import dataclass, fields, replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -56,8 +56,7 @@ def mapping_of(checked: Checked, assembly: Assembly, reads: Sequences) -> Mappin
         replace(own, contig=np.array([number.get(name, -1) for name in names])[own.contig])
         for names, own in checked.alignments
     ]
-    columns = (np.concatenate([getattr(p, own.name) for p in parts]) for own in fields(Alignments))
-    own = Alignments(*columns)
+    own = parts[0].followed_by(*parts[1:])
     minor = [read for _, one in checked.variants if one.kind == "strain" for read in one.reads]
     return Mapping(
         Sequences.of([contig.sequence for contig in assembly.contigs]),

@@ -1,7 +1,7 @@
 """The contigs under audit, with the reads mapped to them."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import astuple, dataclass, replace
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
@@ -9,11 +9,11 @@ import numpy as np
 from spantig.assemble.contaminants import genome_depth
 from spantig.assemble.contigs import Contig
 from spantig.audit.stitching import stitched
-from spantig.base.arrays import Flags, Ints
+from spantig.base.arrays import Flags
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
 from spantig.check.evidence import Evidence
-from spantig.check.mapping import Alignments, Indels, Mapping, map_reads
+from spantig.check.mapping import Mapping, map_reads
 from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
 from spantig.formats.sequences import Reads
 from spantig.tiles.settings import Settings
@@ -122,11 +122,13 @@ class Draft:
         mapping = _map(contigs, self.reads.take(again), self.settings, self.threads)
         kept = replace(own, contig=new[own.contig]).where(stays[own.read])
         kept_indels = replace(indels, contig=new[indels.contig]).where(stays[indels.read])
+        added = replace(mapping.alignments, read=again[mapping.alignments.read])
+        added_indels = replace(mapping.indels, read=again[mapping.indels.read])
         mapping = replace(
             mapping,
             reads=self.reads,
-            alignments=Alignments(*_merged(kept, mapping.alignments, again)),
-            indels=Indels(*_merged(kept_indels, mapping.indels, again)),
+            alignments=kept.followed_by(added).in_order_of_reads(),
+            indels=kept_indels.followed_by(added_indels).in_order_of_reads(),
         )
         return replace(self, contigs=contigs, unstitched=mapping)
 
@@ -134,10 +136,3 @@ class Draft:
 def _map(contigs: Sequence[Contig], reads: Reads, settings: Settings, threads: int) -> Mapping:
     texts, shapes = [c.sequence for c in contigs], [c.circular for c in contigs]
     return map_reads(texts, shapes, reads, settings, threads)
-
-
-def _merged(kept: Alignments | Indels, added: Alignments | Indels, numbers: Ints) -> Ints:
-    """The columns of both, in the order of the reads. Those of the second have other numbers."""
-    renumbered = replace(added, read=numbers[added.read])
-    columns: Ints = np.hstack([astuple(kept), astuple(renumbered)])
-    return columns[:, np.argsort(columns[0], kind="stable")]

@@ -3,7 +3,7 @@
 A read with a burst of errors every few kilobases would otherwise span no long repeat.
 """
 
-from dataclasses import astuple, replace
+from dataclasses import replace
 
 import numpy as np
 
@@ -36,6 +36,5 @@ def stitched(mapping: Mapping) -> Mapping:
         *(starts, starts + spans, own.reverse[heads], np.minimum.reduceat(own.tied, heads)),
     )
     gaps = Indels(own.read[first], own.contig[first], start, start + skipped, between - skipped)
-    columns = np.hstack([astuple(mapping.indels), astuple(gaps.where(is_joined))])
-    indels = Indels(*columns[:, np.argsort(columns[0], kind="stable")])
+    indels = mapping.indels.followed_by(gaps.where(is_joined)).in_order_of_reads()
     return replace(mapping, alignments=alignments, indels=indels)

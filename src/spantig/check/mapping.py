@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass, field, fields, replace
 from functools import cached_property
+from typing import Self
 
 import numpy as np
 
@@ -14,10 +15,26 @@ from spantig.tiles.settings import Settings
 
 
 @dataclass(frozen=True)
-class Alignments:
-    """The columns of the core's ReadAlignment, in the order of the reads and along each."""
+class _ByRead:
+    """A table whose fields are its columns."""
 
     read: Ints
+
+    def where(self, chosen: Flags | Ints) -> Self:
+        return type(self)(*(getattr(self, column.name)[chosen] for column in fields(self)))
+
+    def followed_by(self, *others: Self) -> Self:
+        tables, names = (self, *others), (column.name for column in fields(self))
+        return type(self)(*(np.concatenate([getattr(own, n) for own in tables]) for n in names))
+
+    def in_order_of_reads(self) -> Self:
+        return self.where(np.argsort(self.read, kind="stable"))
+
+
+@dataclass(frozen=True)
+class Alignments(_ByRead):
+    """The columns of the core's ReadAlignment, in the order of the reads and along each."""
+
     read_start: Ints
     read_end: Ints
     contig: Ints
@@ -26,22 +43,15 @@ class Alignments:
     reverse: Ints
     tied: Ints
 
-    def where(self, chosen: Flags | Ints) -> "Alignments":
-        return Alignments(*(getattr(self, column.name)[chosen] for column in fields(self)))
-
 
 @dataclass(frozen=True)
-class Indels:
+class Indels(_ByRead):
     """The columns of the core's Indel: those that an alignment runs through."""
 
-    read: Ints
     contig: Ints
     start: Ints
     end: Ints
     size: Ints
-
-    def where(self, chosen: Flags | Ints) -> "Indels":
-        return Indels(*(getattr(self, column.name)[chosen] for column in fields(self)))
 
 
 @dataclass(frozen=True)

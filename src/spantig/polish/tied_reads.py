@@ -4,12 +4,12 @@ Each was mapped to the copy that it fits best. So a copy with an error loses the
 would correct it.
 """
 
-from dataclasses import fields, replace
+from dataclasses import replace
 
 import numpy as np
 
 from spantig.base.arrays import Ints
-from spantig.check.mapping import Alignments, Mapping
+from spantig.check.mapping import Mapping
 from spantig.formats.sequences import Sequences
 from spantig.polish.pair_mapping import map_pairs
 from spantig.polish.thresholds import MAX_SHARED_PIECES, MIN_COPY_DEPTH, PIECE, PIECE_MARGIN
@@ -44,8 +44,7 @@ def with_shared_reads(long: Mapping, threads: int) -> Mapping:
         read_end=found.read_end + offset,
         tied=np.ones_like(source),
     ).where(~is_own & is_short[_bins(long, found.contig, middle)])
-    columns = (np.append(getattr(own, c.name), getattr(shared, c.name)) for c in fields(own))
-    return replace(long, alignments=Alignments(*columns))
+    return replace(long, alignments=own.followed_by(shared))
 
 
 def _bins(long: Mapping, contigs: Ints, positions: Ints) -> Ints:

@@ -1,6 +1,5 @@
 """The `assemble` stage."""
 
-import os
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, field
 from pathlib import Path
@@ -29,6 +28,7 @@ from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
+    path_list,
     thread_count,
 )
 from spantig.pairs.library import PairLibrary
@@ -116,7 +116,7 @@ def assemble_reads(
         UsageError: An argument cannot work.
     """
     options = AssembleOptions.among(locals())
-    paths = [reads] if isinstance(reads, str | os.PathLike) else list(reads)
+    paths = path_list(reads)
     if not paths:
         raise UsageError("There are no read files. Give one or more.")
     threads = thread_count(threads)
