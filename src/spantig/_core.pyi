@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from spantig.base.arrays import Bases, Bytes, Flags, Floats, Ints
 
 UNLIMITED: int
+BAIT_WORD: int
 TRACK_STRIDE: int
 
 class ParseError(ValueError): ...
@@ -25,8 +26,30 @@ class BamReads:
     @property
     def unaligned(self) -> int: ...
 
+class ReadSet:
+    def offsets(self) -> Ints: ...
+    @property
+    def has_qualities(self) -> bool: ...
+    def bases(self, read: int, start: int, end: int, /) -> bytes: ...
+    def qualities(self, read: int, start: int, end: int, /) -> bytes: ...
+
+class PlainReads(ReadSet):
+    def __init__(self, bases: Bases, offsets: Ints, qualities: Bytes, /) -> None: ...
+
+class SplicedReads(ReadSet):
+    def __init__(self, source: ReadSet, splices: Ints, /) -> None:
+        """`splices` is a table of Splice."""
+
+class ReadStore(ReadSet):
+    def __init__(self, bases_file: int, qualities_file: int, /) -> None: ...
+    @property
+    def checksum(self) -> int: ...
+
 class SequenceParser:
     def __init__(self, keep: Keep, /) -> None: ...
+    def move_to(self, store: ReadStore, /) -> None: ...
+    @property
+    def empty_records(self) -> int: ...
     def feed(self, chunk: bytes, /) -> None: ...
     def end_file(self) -> None: ...
     def take(self) -> tuple[Bases, Ints, list[bytes], Ints, int]:
@@ -111,7 +134,7 @@ class RepeatScan:
 
 class ThreadedReads:
     def __init__(
-        self, bases: Bases, offsets: Ints, k: int, both_strands: bool, threads: int, /
+        self, reads: ReadSet, k: int, both_strands: bool, threads: int, /
     ) -> None: ...
     def read_starts(self) -> Ints:
         """For each read: the unitig and the offset of its first K-mer, and its length."""
@@ -185,22 +208,24 @@ Four = tuple[float, float, float, float]
 
 def is_low_complexity(bases: Bases, /) -> bool: ...
 def screen_reads(
-    bases: Bases, offsets: Ints, adapters: Bases, adapter_offsets: Ints, threads: int, /
+    reads: ReadSet, adapters: Bases, adapter_offsets: Ints, threads: int, /
 ) -> Ints:
     """A table of ReadPiece."""
 
+def recruit_reads(reads: ReadSet, baits: Bases, offsets: Ints, share: float, threads: int, /) -> Ints:
+    """A table of Recruit."""
+
 class LocalDepth:
-    def __init__(self, bases: Bases, offsets: Ints, k: int, threads: int, /) -> None: ...
+    def __init__(self, reads: ReadSet, k: int, skipped: float, threads: int, /) -> None: ...
     def windows(self) -> Ints:
         """A table of DepthWindow."""
-    def take(self, bases: Bases, offsets: Ints, order: Ints, wants: Floats, /) -> Ints: ...
+    def take(self, reads: ReadSet, order: Ints, wants: Floats, /) -> Ints: ...
 
 def map_reads(
     contigs: Bases,
     contig_offsets: Ints,
     circular: Flags,
-    bases: Bases,
-    offsets: Ints,
+    reads: ReadSet,
     sizes: tuple[int, int, int, int],
     tolerance: Three,
     limits: tuple[int, int],
@@ -231,36 +256,37 @@ class Tiling:
     def __init__(self, tile: int, k: int, spacing: int, overlap: int, /) -> None: ...
     def add_apart(self, bases: Bases, offsets: Ints, circular: Flags, /) -> None: ...
     def grow(
-        self, bases: Bases, offsets: Ints, order: Ints, tolerance: Three, threads: int, /
+        self, reads: ReadSet, order: Ints, tolerance: Three, threads: int, /
     ) -> None: ...
-    def thread(self, bases: Bases, offsets: Ints, tolerance: Three, threads: int, /) -> None: ...
-    def rethread(self, bases: Bases, offsets: Ints, tolerance: Three, threads: int, /) -> None: ...
+    def thread(self, reads: ReadSet, tolerance: Three, threads: int, /) -> None: ...
+    def rethread(self, reads: ReadSet, tolerance: Three, threads: int, /) -> None: ...
     def grow_free_ends(
-        self, bases: Bases, offsets: Ints, tolerance: Three, threads: int, /
+        self, reads: ReadSet, tolerance: Three, threads: int, /
     ) -> int: ...
     def drop_unsupported(self, least: int, /) -> None: ...
     def describe(self) -> tuple[Ints, Ints]:
         """Tables of UnitigRow and LinkRow."""
     def remove(self, unitigs: Ints, links: Ints, /) -> None: ...
-    def tile_depths(self) -> Ints: ...
+    def link(self, links: Ints, /) -> None: ...
     def describe_walks(self) -> Ints:
         """A table of WalkRow."""
 
 class Draft:
-    def __init__(self, tiling: Tiling, bases: Bases, offsets: Ints, /) -> None: ...
+    def __init__(self, tiling: Tiling, reads: ReadSet, /) -> None: ...
     def polish(
-        self, bases: Bases, offsets: Ints, rates: Four | None, kept: Ints, threads: int, /
+        self, reads: ReadSet, rates: Four | None, kept: Ints, threads: int, /
     ) -> Ints:
         """One row of PolishTally. `kept` is a table of KeptEnds, or empty."""
     def reroute(self, route: int, way: Ints, /) -> None: ...
     def overwrite(self, unitig: int, start: int, bases: Bases, /) -> None: ...
     def describe_stretches(self) -> Ints:
         """A table of StretchRow."""
+    def silence(self, reads: Flags, /) -> None: ...
     def shorten(self, route: int, first: int, last: int, /) -> None: ...
     def call_sites(
-        self, bases: Bases, offsets: Ints, searched: Flags, rates: Four, rule: Four, threads: int, /
-    ) -> Ints:
-        """A table of CallRow."""
+        self, reads: ReadSet, searched: Flags, rates: Four, rule: Four, threads: int, /
+    ) -> tuple[Ints, list[tuple[int, int, int, bytes]]]:
+        """A table of CallRow; and each site's unitig, start, end and best other allele."""
     def sequences(self) -> list[bytes]: ...
     def describe(self) -> Ints:
         """A table of VisitRow."""
@@ -272,8 +298,7 @@ class PhasedReads:
     def __init__(
         self,
         draft: Draft,
-        bases: Bases,
-        offsets: Ints,
+        reads: ReadSet,
         searched: Flags,
         rates: Four,
         site_rule: Four,
@@ -284,7 +309,8 @@ class PhasedReads:
         """The unitig and the position of each."""
     def correct_alleles(self, rule: Four, threads: int, /) -> None: ...
     def cut_doubtful_paths(self, rule: Four, unitigs: int, /) -> Floats: ...
-    def spell(self, shortest: int, fewest_tokens: int, /) -> tuple[Bases, Ints]: ...
+    def spell(self, shortest: int, fewest_tokens: int, /) -> tuple[Bases, Ints, Ints]:
+        """The fields of SpeltReads."""
 
 class OrientedGraph:
     def __init__(self, bases: Bases, offsets: Ints, links: Ints, /) -> None:
@@ -432,7 +458,7 @@ class BothStrands:
     def count_homopolymers(self) -> Ints: ...
     def sample_surroundings(self, count: int, /) -> Ints: ...
     def map_pairs(
-        self, bases: Bases, offsets: Ints, margin: int, threads: int, /
+        self, reads: ReadSet, margin: int, threads: int, /
     ) -> tuple[Ints, Ints]:
         """Rows of Placed, and each read's edits at its best place, or -1."""
 
@@ -440,9 +466,7 @@ class ReadPile:
     def __init__(
         self,
         text: BothStrands,
-        bases: Bases,
-        offsets: Ints,
-        qualities: Bytes,
+        reads: ReadSet,
         alignments: Ints,
         is_short: bool,
         threads: int,

@@ -4,7 +4,7 @@
 #include <array>
 
 #include "align/thresholds.hpp"
-#include "base/dna.hpp"
+#include "base/bit_planes.hpp"
 
 namespace spantig::align {
 
@@ -16,9 +16,15 @@ struct Block {
   int size = 0;
 
   Block() = default;
+  Block(Planes planes, int count) : size(count) {
+    const Bits rows = count < 64 ? (Bits(1) << count) - 1 : ~Bits(0);
+    for (int code = 0; code < 4; ++code)
+      rows_of[code] = rows & (code & 1 ? planes.low : ~planes.low) & (code & 2 ? planes.high : ~planes.high);
+  }
   Block(const Base* bases, int count) : size(count) {
     for (int row = 0; row < count; ++row) rows_of[code_of(bases[row])] |= Bits(1) << row;
   }
+  Planes planes() const { return {rows_of[1] | rows_of[3], rows_of[2] | rows_of[3]}; }
   Block from(int row) const {
     Block rest;
     rest.size = size - row;
@@ -32,7 +38,7 @@ struct Band {
   int first, size, best;
   std::array<int, 2 * kBandReach + 1> edits;
 
-  static Band starting_at(int position) { return {position, 1, position, {}}; }
+  static Band starting_at(int position, int edits = 0) { return {position, 1, position, {edits}}; }
   int last() const { return first + size - 1; }
   int min_edits() const { return edits[best - first]; }
 };

@@ -1,5 +1,6 @@
 #include "align/traceback.hpp"
 
+#include "align/sparse_differences.hpp"
 #include "align/thresholds.hpp"
 
 namespace spantig::align {
@@ -15,9 +16,7 @@ void add_gap(std::vector<Difference>& found, int row, int column, bool deleted, 
   --(deleted ? found.back().start : found.back().read_start);
 }
 
-}  // namespace
-
-std::vector<Difference> find_differences(Span<Base> text, Span<Base> read) {
+std::vector<Difference> differences_in_band(Span<Base> text, Span<Base> read) {
   thread_local std::vector<Column> storage;
   thread_local std::vector<Stripe> stripes;
   const Index max_columns = (text.size() / 64 + 1) * (64 + 2 * kBandReach);
@@ -69,6 +68,13 @@ std::vector<Difference> find_differences(Span<Base> text, Span<Base> read) {
   }
   std::reverse(found.begin(), found.end());
   return found;
+}
+
+}  // namespace
+
+std::vector<Difference> find_differences(Span<Base> text, Span<Base> read) {
+  if (auto found = sparse_differences(text, read)) return std::move(*found);
+  return differences_in_band(text, read);
 }
 
 }  // namespace spantig::align

@@ -23,7 +23,9 @@ class Span {
   const T& operator[](Index i) const { return data_[i]; }
   const T* begin() const { return data_; }
   const T* end() const { return data_ + size_; }
+  const T& back() const { return data_[size_ - 1]; }
   Index size() const { return size_; }
+  bool empty() const { return size_ == 0; }
 
  private:
   const T* data_ = nullptr;

@@ -47,6 +47,7 @@ void bind_formats(nb::module_& module) {
            })
       .def("finish", &formats::BamReads::finish)
       .def_prop_ro("unaligned", &formats::BamReads::unaligned);
+  nb::class_<formats::ReadStore, ReadSet>(module, "ReadStore").def(nb::init<int, int>()).def_prop_ro("checksum", &formats::ReadStore::checksum);
   nb::enum_<formats::Keep>(module, "Keep")
       .value("BASES", formats::Keep::kBases)
       .value("HEADERS", formats::Keep::kHeaders)
@@ -58,6 +59,8 @@ void bind_formats(nb::module_& module) {
              const std::string_view text(chunk.c_str(), chunk.size());
              without_gil([&] { parser.feed(text); });
            })
+      .def("move_to", &formats::SequenceParser::move_to, Unlocked())
+      .def_prop_ro("empty_records", &formats::SequenceParser::empty_records)
       .def("end_file", &formats::SequenceParser::end_file)
       .def("take", take_parsed)
       .def("take_qualities", take_qualities)

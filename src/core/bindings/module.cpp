@@ -5,6 +5,8 @@ namespace spantig::bindings {
 namespace {
 
 void bind_all(nb::module_& module) {
+  // A program may well end while it holds reads.
+  nb::set_leak_warnings(false);
   bind_base(module);
   bind_formats(module);
   bind_align(module);

@@ -8,9 +8,9 @@ namespace {
 
 // A library's reads with their votes.
 struct VotedPile {
-  VotedPile(const polish::BothStrands& text, Sequences reads, Span<std::uint8_t> qualities,
+  VotedPile(const polish::BothStrands& text, const ReadSet& reads,
             Span<polish::Placed> alignments, bool is_short, int threads)
-      : pile(text, reads, qualities, alignments, is_short, threads),
+      : pile(text, reads, alignments, is_short, threads),
         votes(polish::count_votes(pile, threads)) {}
 
   polish::ReadPile pile;
@@ -58,10 +58,9 @@ void bind_polish(nb::module_& module) {
            [](const polish::BothStrands& self, Index count) {
              return to_array(without_gil([&] { return polish::sample_surroundings(self, count); }));
            })
-      .def("map_pairs", [](const polish::BothStrands& self, Input<Base> bases, Input<Index> offsets,
-                           int margin, int threads) {
+      .def("map_pairs", [](const polish::BothStrands& self, const ReadSet& reads, int margin, int threads) {
         polish::MappedPairs found = without_gil(
-            [&] { return polish::map_pairs(self, sequences_of(bases, offsets), margin, threads); });
+            [&] { return polish::map_pairs(self, reads, margin, threads); });
         return nb::make_tuple(to_table(std::move(found.alignments)),
                               to_array(std::move(found.edits)));
       });
@@ -69,16 +68,11 @@ void bind_polish(nb::module_& module) {
   nb::class_<VotedPile>(module, "ReadPile")
       .def(
           "__init__",
-          [](VotedPile* self, const polish::BothStrands& text, Input<Base> bases,
-             Input<Index> offsets, Input<std::uint8_t> qualities, Input<Index> alignments,
-             bool is_short, int threads) {
+          [](VotedPile* self, const polish::BothStrands& text, const ReadSet& reads, Input<Index> alignments, bool is_short, int threads) {
             const auto rows = rows_of<polish::Placed>(alignments);
-            without_gil([&] {
-              new (self) VotedPile(text, sequences_of(bases, offsets), span_of(qualities), rows,
-                                   is_short, threads);
-            });
+            without_gil([&] { new (self) VotedPile(text, reads, rows, is_short, threads); });
           },
-          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>(), nb::keep_alive<1, 5>())
+          nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def_prop_ro("bases", [](const VotedPile& self) { return self.pile.bases(); })
       .def_prop_ro("error_rate", [](const VotedPile& self) { return self.pile.error_rate(); })
       .def("recurrent_errors",
@@ -128,8 +122,9 @@ void bind_polish(nb::module_& module) {
         const std::string padded = margin + std::string(text.c_str(), text.size()) + margin;
         const polish::Template own(reinterpret_cast<const Base*>(&padded[margin.size()]),
                                    text.size(), self.contexts);
-        const polish::Track track{
-            text_of(read).begin(), qualities.data(), int(read.size()), false, false, {}};
+        const std::vector<Index> offsets{0, Index(read.size())};
+        const PlainReads reads({text_of(read), offsets}, span_of(qualities));
+        const polish::Track track(reads, {0, 0, int(read.size()), false, false, {}}, 0, 0);
         return polish::log_likelihood(own, {track, 0, track.size}, self);
       });
   module.def("newton_step", [](Input<double> features, Input<double> spreads, Input<double> curve,

@@ -10,10 +10,10 @@ namespace {
 
 template <class Method>
 auto threading(Method method) {
-  return [method](tiles::Tiling& tiling, Input<Base> bases, Input<Index> offsets, Three tolerance,
+  return [method](tiles::Tiling& tiling, const ReadSet& reads, Three tolerance,
                   int threads) {
     return without_gil([&] {
-      return (tiling.*method)(sequences_of(bases, offsets), as<tiles::Tolerance>(tolerance),
+      return (tiling.*method)(reads, as<tiles::Tolerance>(tolerance),
                               threads);
     });
   };
@@ -34,10 +34,10 @@ void bind_tiles(nb::module_& module) {
              without_gil([&] { self.add_apart(sequences_of(bases, offsets), span_of(circular)); });
            })
       .def("grow",
-           [](tiles::Tiling& self, Input<Base> bases, Input<Index> offsets, Input<Index> order,
+           [](tiles::Tiling& self, const ReadSet& reads, Input<Index> order,
               Three tolerance, int threads) {
              without_gil([&] {
-               tiles::grow(self.graph, sequences_of(bases, offsets), span_of(order),
+               tiles::grow(self.graph, reads, span_of(order),
                            as<tiles::Tolerance>(tolerance), threads);
              });
            })
@@ -54,17 +54,17 @@ void bind_tiles(nb::module_& module) {
            [](tiles::Tiling& self, Input<Index> unitigs, Input<Index> links) {
              self.remove(span_of(unitigs), rows_of<tiles::LinkRow>(links));
            })
-      .def("tile_depths", [](const tiles::Tiling& self) { return to_array(self.tile_depths()); })
+      .def("link", [](tiles::Tiling& self, Input<Index> links) { self.link(rows_of<tiles::LinkRow>(links)); })
       .def("describe_walks",
            [](const tiles::Tiling& self) { return to_table(self.describe_walks()); });
 
   module.def("map_reads",
              [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
-                Input<Base> bases, Input<Index> offsets, std::tuple<int, int, int, int> sizes,
+                const ReadSet& reads, std::tuple<int, int, int, int> sizes,
                 Three tolerance, std::tuple<int, int> limits, int threads) {
                auto [alignments, indels] = without_gil([&] {
                  return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
-                                         sequences_of(bases, offsets), as<tiles::TileSizes>(sizes),
+                                         reads, as<tiles::TileSizes>(sizes),
                                          as<tiles::Tolerance>(tolerance),
                                          as<tiles::IndelLimits>(limits), threads);
                });

@@ -6,7 +6,7 @@
 
 namespace spantig::consensus {
 
-Draft::Draft(const tiles::Tiling& tiling, Sequences reads) {
+Draft::Draft(const tiles::Tiling& tiling, const ReadSet& reads) {
   const tiles::TileGraph& graph = tiling.graph;
   const tiles::Unitigs layout(graph);
   for (const auto& tiles : layout.tiles) {
@@ -19,9 +19,9 @@ Draft::Draft(const tiles::Tiling& tiling, Sequences reads) {
   }
   stretches.resize(unitigs.size());
   for (Index read = 0; read < count_of(tiling.walks); ++read) {
-    const Index min_length = std::min<Index>(graph.sizes().overlap, reads[read].size()) / 2;
-    for (const tiles::Walk& walk : tiling.walks[read]) {
-      if (walk.length() >= min_length) add_route(layout, walk.trusted(), read, reads[read].size());
+    const Index min_length = std::min<Index>(graph.sizes().overlap, reads.length(read)) / 2;
+    for (const tiles::StoredWalk& walk : tiling.walks[read]) {
+      if (walk.length() >= min_length) add_route(layout, walk.unpacked().trusted(), read, reads.length(read));
     }
   }
 }
@@ -54,13 +54,20 @@ void Draft::add_route(const tiles::Unitigs& layout, const tiles::Walk& walk, Ind
         own.unitig_below = layout.unitig_of[steps[from - 1].tile];
       if (to == last && to < count_of(steps) && steps[to].aligned)
         own.unitig_above = layout.unitig_of[steps[to].tile];
-      for (Index i = from; i <= to; ++i) own.marks.push_back(walk.begin_of(i));
+      own.last_tile = own.first_tile + to - from;
+      auto add_mark = [&](int tile) {
+        const int step = tile - own.first_tile;
+        own.marks.push_back(reverse ? read_length - walk.begin_of(to - step) : walk.begin_of(from + step));
+      };
+      own.marks.reserve((to - from) / (2 * kTilesBeside) + 3);
+      add_mark(own.first_tile);
+      for (int tile = (2 * Stretch::marked_up_to(own.first_tile) + 1) * kTilesBeside; tile < own.last_tile; tile += 2 * kTilesBeside)
+        add_mark(tile);
+      add_mark(own.last_tile);
       if (reverse) {
         std::swap(own.unused_low, own.unused_high);
         std::swap(own.unitig_below, own.unitig_above);
         for (int* beside : {&own.unitig_below, &own.unitig_above}) *beside ^= *beside >= 0;
-        std::reverse(own.marks.begin(), own.marks.end());
-        for (int& mark : own.marks) mark = read_length - mark;
       }
       stretches[unitig / 2].push_back(std::move(own));
     }
@@ -83,7 +90,7 @@ std::vector<StretchRow> Draft::describe_stretches() const {
     const auto& starts = unitigs[unitig].tile_starts;
     for (const Stretch& own : stretches[unitig]) {
       rows.push_back({unitig, own.route, starts[own.first_tile] + own.unused_low,
-                      starts[own.first_tile + own.marks.size() - 1] - own.unused_high});
+                      starts[own.last_tile] - own.unused_high});
     }
   }
   return rows;
@@ -109,6 +116,23 @@ void Draft::reroute(Index number, Span<Index> path) {
     moved_to[old] = i, next = old + 1;
   }
   renumber_visits(number, before, moved_to);
+}
+
+void Draft::silence(Span<bool> reads) {
+  auto is_silent = [&](const Stretch& own) { return reads[routes[own.route].read]; };
+  for (Index number = 0; number < count_of(unitigs); ++number) {
+    DraftUnitig& unitig = unitigs[number];
+    std::vector<Stretch>& own = stretches[number];
+    std::vector<bool> is_covered(unitig.tile_starts.size());
+    for (const Stretch& one : own) {
+      if (is_silent(one)) std::fill(is_covered.begin() + one.first_tile, is_covered.begin() + one.last_tile + 1, true);
+    }
+    own.erase(std::remove_if(own.begin(), own.end(), is_silent), own.end());
+    unitig.changed.clear();
+    for (Index tile = 0; tile < count_of(is_covered); ++tile) {
+      if (is_covered[tile]) unitig.changed.push_back(unitig.tile_starts[tile]);
+    }
+  }
 }
 
 void Draft::shorten(Index number, Index first, Index last) {

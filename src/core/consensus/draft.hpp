@@ -1,5 +1,6 @@
 #pragma once
 
+#include "consensus/thresholds.hpp"
 #include "tiles/tiling.hpp"
 
 namespace spantig::consensus {
@@ -31,8 +32,14 @@ struct Stretch {
   int unused_low, unused_high;
   bool reverse, tied, repeated;
   int unitig_below = -1, unitig_above = -1;  // into which the oriented read continues, aligned
-  std::vector<int> marks =
-      {};  // where each tile starts in the oriented read, and the last one ends
+  int last_tile = 0;  // past the end
+  std::vector<int> marks = {};
+
+  // Where a tile starts in the oriented read. That is kept only for the first, for the one past the
+  // end, and for those at which a pileup may start or stop.
+  int mark(int tile) const { return tile == last_tile ? marks.back() : marks[marked_up_to(tile) - marked_up_to(first_tile)]; }
+  static int marked_up_to(int tile) { return (tile + kTilesBeside) / (2 * kTilesBeside); }
+  static_assert(kTilesInPane % (2 * kTilesBeside) == 0);
 };
 
 struct StretchRow {
@@ -49,7 +56,7 @@ struct Draft {
   std::vector<Route> routes;
   std::vector<std::vector<Stretch>> stretches;  // in each even unitig
 
-  Draft(const tiles::Tiling& tiling, Sequences reads);
+  Draft(const tiles::Tiling& tiling, const ReadSet& reads);
 
   // The bases of the even unitig that a visit covers.
   std::pair<int, int> range_of(const Route& route, Index visit) const;
@@ -59,6 +66,8 @@ struct Draft {
   void overwrite(Index unitig, Index start, Span<Base> bases);
   // Sends a route through other unitigs, between the same first and last.
   void reroute(Index route, Span<Index> path);
+  // These reads no longer vote, and consensus looks again at the bases that they covered.
+  void silence(Span<bool> reads);
   // Keeps only its visits [first, last).
   void shorten(Index route, Index first, Index last);
 

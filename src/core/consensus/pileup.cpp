@@ -54,7 +54,7 @@ std::vector<Pane> panes_of(const Draft& draft) {
     }
     for (const bool tied : {false, true}) {
       for (const Stretch& own : draft.stretches[unitig]) {
-        const int last = own.first_tile + own.marks.size() - 2;
+        const int last = own.last_tile - 1;
         for (int i = own.first_tile / kTilesInPane; own.tied == tied && i <= last / kTilesInPane;
              ++i) {
           panes[first + i].stretches.push_back(&own);
@@ -78,14 +78,14 @@ int Fragment::base_at(int position) const {
   return std::min<int>(base, bases.size());
 }
 
-Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_depth)
+Pileup::Pileup(const Draft& draft, const Pane& pane, const ReadSet& reads, int max_depth)
     : text_(draft.unitigs[pane.unitig].bases) {
   const std::vector<int>& starts = draft.unitigs[pane.unitig].tile_starts;
   start_ = starts[pane.first_tile], end_ = starts[pane.last_tile];
   depths_.resize(end_ - start_ + 1);
   std::vector<int> tile_depths(pane.last_tile - pane.first_tile);
   for (const Stretch* own : pane.stretches) {
-    const int own_last = own->first_tile + own->marks.size() - 1;
+    const int own_last = own->last_tile;
     const auto from = tile_depths.begin() + std::max(0, own->first_tile - pane.first_tile);
     const auto to = tile_depths.end() - std::max(0, pane.last_tile - own_last);
     if (*std::min_element(from, to) >= max_depth) continue;
@@ -98,19 +98,20 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_de
                       starts[last] - (last == own_last ? own->unused_high : 0),
                       {},
                       {}};
-    const Span<Base> read = reads[draft.routes[own->route].read];
-    int begin = own->marks[first - own->first_tile], end = own->marks[last - own->first_tile];
+    const Index read = draft.routes[own->route].read, length = reads.length(read);
+    int begin = own->mark(first), end = own->mark(last);
     if (fragment.end - fragment.start <= 2 * kUnsureEnd || end <= begin) continue;
     // At the ends of a unitig, the bases beside it show where an indel belongs.
     std::vector<Base> text = edge_of(draft, first == 0 ? own->unitig_below : -1, begin, true);
     const int below = text.size();
     const auto above = edge_of(draft, last + 1 == count_of(starts) ? own->unitig_above : -1,
-                               read.size() - end, false);
+                               length - end, false);
     text.insert(text.end(), text_.begin() + fragment.start, text_.begin() + fragment.end);
     text.insert(text.end(), above.begin(), above.end());
     fragment.start -= below, begin -= below, fragment.end += above.size(), end += above.size();
-    if (own->reverse) std::tie(begin, end) = std::pair(read.size() - end, read.size() - begin);
-    auto& bases = fragment.bases = {read.begin() + begin, read.begin() + end};
+    if (own->reverse) std::tie(begin, end) = std::pair(length - end, length - begin);
+    const Fetched fetched = reads.bases(read, begin, end);
+    auto& bases = fragment.bases = {fetched.begin(), fetched.end()};
     if (own->reverse) reverse_complement(bases.data(), bases.data() + bases.size());
     fragment.differences = align::find_differences(text, bases);
     for (align::Difference& one : fragment.differences)
@@ -127,6 +128,7 @@ std::vector<Edit> Pileup::proposals(double share, double min_votes) const {
   // indel votes for its single bases too, since errors seldom leave two reads with the same one.
   constexpr int kChanged = 4, kDeleted = 8;
   std::vector<std::array<float, 9>> votes(end_ - start_);
+  std::vector<float> most(end_ - start_);
   std::map<std::tuple<int, int, std::string>, double> long_votes;
   for (const Fragment& own : fragments_) {
     for (const auto& [from, to, read_start, read_end] : own.differences) {
@@ -142,7 +144,8 @@ std::vector<Edit> Pileup::proposals(double share, double min_votes) const {
       for (; first < last; ++first) kinds |= 1 << (code_of(*first) + kChanged * (to > from));
       for (int position = from; position < std::min(end_, std::max(to, from + 1)); ++position) {
         for (unsigned rest = kinds; rest; rest &= rest - 1) {
-          votes[position - start_][__builtin_ctz(rest)] += own.weight();
+          float& count = votes[position - start_][__builtin_ctz(rest)];
+          most[position - start_] = std::max(most[position - start_], count += own.weight());
         }
       }
     }
@@ -158,7 +161,7 @@ std::vector<Edit> Pileup::proposals(double share, double min_votes) const {
   }
   for (int position = start_; position < end_; ++position) {
     const double enough = needed(position);
-    for (int kind = 0; kind <= kDeleted; ++kind) {
+    for (int kind = 0; kind <= kDeleted && most[position - start_] >= enough; ++kind) {
       if (const double count = votes[position - start_][kind]; count >= enough) {
         edits.push_back({position, position + (kind >= kChanged),
                          std::string(kind != kDeleted, base_of(kind % 4)), count});

@@ -44,7 +44,7 @@ struct Fragment {
 
 class Pileup {
  public:
-  Pileup(const Draft& draft, const Pane& pane, Sequences reads, int max_depth);
+  Pileup(const Draft& draft, const Pane& pane, const ReadSet& reads, int max_depth);
 
   int start() const { return start_; }
   int end() const { return end_; }

@@ -108,7 +108,7 @@ void apply(const std::vector<Edit>& edits, DraftUnitig& unitig) {
 
 }  // namespace
 
-PolishTally polish(Draft& draft, Sequences reads, const std::optional<ErrorModel>& model,
+PolishTally polish(Draft& draft, const ReadSet& reads, const std::optional<ErrorModel>& model,
                    Span<KeptEnds> kept, int threads) {
   const std::vector<Pane> panes = panes_of(draft);
   auto outcomes = map_batches(count_of(panes), 1, threads, [&](Index i, Index) {

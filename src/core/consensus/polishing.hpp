@@ -18,7 +18,7 @@ struct KeptEnds {
 
 // One round of consensus. With a model, likelihood settles each vote that is not clear, and only
 // what lies near the last such round's edits is looked at again. Without one, the majority wins.
-PolishTally polish(Draft& draft, Sequences reads, const std::optional<ErrorModel>& model,
+PolishTally polish(Draft& draft, const ReadSet& reads, const std::optional<ErrorModel>& model,
                    Span<KeptEnds> kept, int threads);
 
 }  // namespace spantig::consensus

@@ -130,6 +130,16 @@ GrowingBytes SequenceParser::take_qualities() {
   return std::move(scores_);
 }
 
+void SequenceParser::move_to(ReadStore& store) {
+  const Index whole = parsed_.offsets.back();
+  if (whole == 0) return;
+  if (scored_ > 0 && scored_ < whole) append_scores({}, whole);
+  store.append({{parsed_.bases.get(), whole}, parsed_.offsets}, {scores_.get(), std::min(scored_, whole)});
+  std::memmove(parsed_.bases.get(), parsed_.bases.get() + whole, size_ -= whole);
+  if ((scored_ = std::max<Index>(0, scored_ - whole))) std::memmove(scores_.get(), scores_.get() + whole, scored_);
+  parsed_.offsets = {0}, streamed_ += whole;
+}
+
 void SequenceParser::append_scores(std::string_view line, Index at) {
   make_room(scores_, score_capacity_, at + count_of(line));
   std::fill(scores_.get() + scored_, scores_.get() + at, 0);  // the FASTA records in between

@@ -8,7 +8,7 @@
 #include <utility>
 #include <vector>
 
-#include "base/dna.hpp"
+#include "formats/read_store.hpp"
 
 namespace spantig::formats {
 
@@ -46,12 +46,15 @@ class SequenceParser {
   ParsedSequences take() { return std::move(parsed_); }
   // With kBases, each base's Phred score, or 0 if it has none. Null if no read has any.
   GrowingBytes take_qualities();
+  // With kBases, moves the records that are complete.
+  void move_to(ReadStore& store);
   // With kHeaders, 256 * its place + its letter for each ambiguity code.
   std::vector<Index> take_ambiguous() { return std::move(ambiguous_); }
   std::vector<SequenceRecord> take_records() { return std::exchange(records_, {}); }
 
   Index line() const { return line_; }
   Index bases() const { return streamed_ + size_; }
+  Index empty_records() const { return parsed_.empty_records; }
   bool saw_qualities() const { return saw_qualities_; }
   Index ambiguity_codes() const { return ambiguity_codes_; }
 

@@ -5,8 +5,7 @@
 
 namespace spantig::graph {
 
-// A window of K bases that slides along a sequence without N, with a hash of each strand. K is odd,
-// so a K-mer is never its own reverse complement. Equal hashes prove nothing: compare the bases.
+// A window of K bases that slides along a sequence without N, with a hash of each strand. Equal hashes prove nothing: compare the bases.
 class Kmer {
  public:
   Kmer(const Base* bases, int k) : bases_(bases), k_(k) {
@@ -26,13 +25,6 @@ class Kmer {
 
   std::uint64_t hash(bool both_strands) const {
     return mix(both_strands ? std::min(forward_, reverse_) : forward_);
-  }
-  bool equals(const Base* other) const { return std::memcmp(bases_, other, k_) == 0; }
-  bool mirrors(const Base* other) const {
-    for (int i = 0; i < k_; ++i) {
-      if ((code_of(bases_[i]) ^ 2) != code_of(other[k_ - 1 - i])) return false;
-    }
-    return true;
   }
 
  private:

@@ -16,7 +16,7 @@ struct Walks {
 void append_walks(Span<Base> read, const KmerStore& store, const Unitigs& unitigs, Walks& walks) {
   const int k = unitigs.k();
   const Index length = read.size() - k + 1, begin = count_of(walks.text);
-  auto [symbol, offset] = unitigs.locate(store.find(Kmer(read.begin(), k)));
+  auto [symbol, offset] = unitigs.locate(store.find(read.begin()));
   walks.text.push_back(symbol);
   Index covered = unitigs.length(symbol) - offset;
   for (; covered < length; covered += unitigs.length(symbol)) {
@@ -49,7 +49,7 @@ Index intern(const Symbol* walk, std::vector<Symbol>& text,
 
 }  // namespace
 
-ThreadedReads thread_reads(Sequences reads, int k, bool both_strands, int threads) {
+ThreadedReads thread_reads(const ReadSet& reads, int k, bool both_strands, int threads) {
   KmerStore store(k, both_strands);
   for (Index i = 0; i < reads.size(); ++i) {
     for_each_called_stretch(reads[i], k, [&](Span<Base> read) { store.add(read); });

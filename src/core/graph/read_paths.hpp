@@ -2,6 +2,7 @@
 
 #include <vector>
 
+#include "base/read_set.hpp"
 #include "graph/unitigs.hpp"
 
 namespace spantig::graph {
@@ -22,7 +23,7 @@ struct ThreadedReads {
   std::vector<ReadPath> paths;
 };
 
-ThreadedReads thread_reads(Sequences reads, int k, bool both_strands, int threads);
+ThreadedReads thread_reads(const ReadSet& reads, int k, bool both_strands, int threads);
 
 // How many reads cover the average K-mer of each unitig.
 std::vector<double> unitig_depths(const ThreadedReads& reads);

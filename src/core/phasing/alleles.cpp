@@ -12,7 +12,21 @@ namespace {
 class AlleleVote {
  public:
   AlleleVote(const PhasedReads& all, const LinkRule& rule)
-      : all_(all), rule_(rule), cursors_(cursors_on_passages(all)) {}
+      : all_(all), rule_(rule), cursors_(cursors_on_passages(all)), strands_(2 * all.reads.size()) {
+    for (int read = 0; read < count_of(all.reads); ++read) refresh(read);
+  }
+
+  // To be called for a read whose alleles have changed.
+  void refresh(int read) {
+    const int size = all_.reads[read].tokens.size();
+    for (const bool reverse : {false, true}) {
+      std::vector<Letter>& own = strands_[2 * read + reverse];
+      own.clear();
+      const Cursor first{read, reverse ? size - 1 : 0, reverse};
+      for (int i = 0; i < size; ++i) own.push_back({first.letter(all_, i), first.at(all_, i)->shown()});
+      own.push_back({-1, -1});
+    }
+  }
 
   // The tokens to change, each with its new allele. Of two near each other, one may explain both.
   std::vector<std::pair<int, int>> changes(int read) const {
@@ -38,23 +52,32 @@ class AlleleVote {
   }
 
  private:
+  struct Letter {
+    int letter, shown;
+  };
+
+  // From a cursor's own token towards one side, and then -1.
+  const Letter* letters_from(Cursor cursor, int side) const {
+    const bool reverse = cursor.reverse != (side < 0);
+    const std::vector<Letter>& own = strands_[2 * cursor.read + reverse];
+    return &own[reverse ? own.size() - 2 - cursor.index : cursor.index];
+  }
+
   // An allele is penalised if the reads that match this one up to some distance all lack it.
   void subtract_penalties(Cursor ours, int side, Likelihoods& score) const {
     const Token& token = *ours.at(all_, 0);
     const auto& others = cursors_[token.name / 2];
-    std::array<int, kFurthestToken + 1> letters;
+    const Letter* letters = letters_from(ours, side);
     int reach = 0;
-    while (reach < kFurthestToken &&
-           (letters[reach + 1] = ours.letter(all_, side * (reach + 1))) >= 0)
-      ++reach;
+    while (reach < kFurthestToken && letters[reach + 1].letter >= 0) ++reach;
     std::array<std::array<int, kMaxAlleles>, kFurthestToken + 1> matching{};
     const Index stride = count_of(others) / kMaxNeighbours + 1;
     for (Index i = 0; i < count_of(others); i += stride) {
-      const Cursor theirs = others[i];
-      const int shown = theirs.at(all_, 0)->shown();
-      if (theirs.read == ours.read || shown < 0) continue;
+      const Letter* theirs = letters_from(others[i], side);
+      const int shown = theirs->shown;
+      if (others[i].read == ours.read || shown < 0) continue;
       int same = 0;
-      while (same < reach && theirs.letter(all_, side * (same + 1)) == letters[same + 1]) ++same;
+      while (same < reach && theirs[same + 1].letter == letters[same + 1].letter) ++same;
       ++matching[same][shown];
     }
 
@@ -66,6 +89,7 @@ class AlleleVote {
         seen[i] += matching[same][i], total += matching[same][i];
       for (Index i = 0; total > before && i < count_of(all_.passages[token.name / 2].alleles);
            ++i) {
+        if (seen[i] == total) continue;
         const double odds = odds_of_a_copy(seen[i], total - seen[i], rule_.mistake,
                                            rule_.depth / stride, kHardestSite);
         penalty[i] = std::max(penalty[i],
@@ -78,12 +102,13 @@ class AlleleVote {
   const PhasedReads& all_;
   const LinkRule& rule_;
   std::vector<std::vector<Cursor>> cursors_;
+  std::vector<std::vector<Letter>> strands_;  // of each read, and of its mirror image
 };
 
 }  // namespace
 
 void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
-  const AlleleVote vote(all, rule);
+  AlleleVote vote(all, rule);
   std::vector<Index> open(all.reads.size());
   std::iota(open.begin(), open.end(), 0);
   for (int round = 0; round < kAlleleRounds; ++round) {
@@ -93,6 +118,7 @@ void correct_alleles(PhasedReads& all, const LinkRule& rule, int threads) {
     for (Index i = 0; i < count_of(open); ++i) {
       for (const auto& [token, allele] : changes[i])
         all.reads[open[i]].tokens[token].allele = allele;
+      if (!changes[i].empty()) vote.refresh(open[i]);
       // After the first round every read has better neighbours, so all are looked at twice.
       if (round == 0 || !changes[i].empty()) changed.push_back(open[i]);
     }

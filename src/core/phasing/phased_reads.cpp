@@ -51,9 +51,9 @@ PhasedReads::PhasedReads(const consensus::Draft& draft, const std::vector<Site>&
       const auto [begin, end] = draft.range_of(route, visit);
       const auto& own = starts[unitig];
       // Even passages are plain. A read starts and ends in one.
-      int low = 0, high = own.size() - 2;
-      while (low < high && own[low + 1] < begin) low += 2;
-      while (high > low && own[high] > end) high -= 2;
+      const int last = own.size() - 2;
+      const int low = std::min<int>(last, (std::lower_bound(own.begin(), own.end(), begin) - own.begin()) / 2 * 2);
+      const int high = std::clamp<int>((std::upper_bound(own.begin(), own.end(), end) - own.begin() - 1) / 2 * 2, low, last);
       const int unused[2] = {std::max(0, begin - own[low]), std::max(0, own[high + 1] - end)};
       if (visit == 0) read.unused_front = unused[reverse];
       read.unused_back = unused[!reverse];
@@ -73,31 +73,32 @@ PhasedReads::PhasedReads(const consensus::Draft& draft, const std::vector<Site>&
 }
 
 SpeltReads PhasedReads::spell(Index shortest, Index fewest_tokens) const {
-  SpeltReads spelt{{}, {0}};
-  auto each_piece = [&](const PhasedRead& read, auto visit) {
+  SpeltReads spelt{{}, {0}, {}};
+  std::vector<Index> first_record;
+  for (const Passage& passage : passages) {
+    first_record.push_back(count_of(spelt.offsets) - 1);
+    for (const std::string& allele : passage.alleles) {
+      spelt.bases.insert(spelt.bases.end(), allele.begin(), allele.end());
+      spelt.offsets.push_back(count_of(spelt.bases));
+    }
+  }
+  Index kept = 0;
+  for (const PhasedRead& read : reads) {
+    const Index first = count_of(spelt.splices);
+    Index length = 0;
     for (const Token& token : read.tokens) {
-      const std::string& text = passages[token.name / 2].alleles[token.allele];
+      const Index size = count_of(passages[token.name / 2].alleles[token.allele]);
       Index low = &token == &read.tokens.front() ? read.unused_front : 0;
       Index high = &token == &read.tokens.back() ? read.unused_back : 0;
       if (token.name % 2) std::swap(low, high);
-      if (low + high < count_of(text))
-        visit(text.data() + low, count_of(text) - low - high, token.name % 2);
+      if (low + high >= size) continue;
+      spelt.splices.push_back({kept, first_record[token.name / 2] + token.allele, low, size - high, token.name % 2});
+      length += size - low - high;
     }
-  };
-  std::vector<const PhasedRead*> kept;
-  for (const PhasedRead& read : reads) {
-    Index length = 0;
-    each_piece(read, [&](const char*, Index size, bool) { length += size; });
-    if (length < shortest || count_of(read.tokens) < fewest_tokens) continue;
-    kept.push_back(&read);
-    spelt.offsets.push_back(spelt.offsets.back() + length);
-  }
-  spelt.bases.reserve(spelt.offsets.back());
-  for (const PhasedRead* read : kept) {
-    each_piece(*read, [&](const char* text, Index size, bool reverse) {
-      Base* piece = &*spelt.bases.insert(spelt.bases.end(), text, text + size);
-      if (reverse) reverse_complement(piece, piece + size);
-    });
+    if (length >= std::max<Index>(1, shortest) && count_of(read.tokens) >= fewest_tokens)
+      ++kept;
+    else
+      spelt.splices.resize(first);
   }
   return spelt;
 }

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/spliced_reads.hpp"
 #include "phasing/sites.hpp"
 
 namespace spantig::phasing {
@@ -28,9 +29,11 @@ struct PhasedRead {
   int unused_front = 0, unused_back = 0;
 };
 
+// Each read is spliced together from alleles, which are the records of `bases`.
 struct SpeltReads {
   std::vector<Base> bases;
   std::vector<Index> offsets;
+  std::vector<Splice> splices;
 };
 
 // The reads of a draft as strings of passages, each with one allele at each site.

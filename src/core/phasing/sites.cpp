@@ -149,7 +149,7 @@ std::vector<Site> sites_in(const consensus::Pileup& pileup, int unitig,
 
 }  // namespace
 
-std::vector<Site> find_sites(const consensus::Draft& draft, Sequences reads, Span<bool> searched,
+std::vector<Site> find_sites(const consensus::Draft& draft, const ReadSet& reads, Span<bool> searched,
                              const consensus::ErrorModel& model, const SiteRule& rule,
                              int threads) {
   const std::vector<consensus::Pane> panes = consensus::panes_of(draft);

@@ -31,7 +31,7 @@ struct SiteRule {
 };
 
 // In the order of unitigs and positions.
-std::vector<Site> find_sites(const consensus::Draft& draft, Sequences reads, Span<bool> searched,
+std::vector<Site> find_sites(const consensus::Draft& draft, const ReadSet& reads, Span<bool> searched,
                              const consensus::ErrorModel& model, const SiteRule& rule, int threads);
 
 // Whether a read has the draft's allele at a site, or the best other one.

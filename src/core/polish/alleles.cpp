@@ -5,8 +5,12 @@
 namespace spantig::polish {
 namespace {
 
+struct PaneLibrary : Library {
+  std::vector<Lane> lanes;
+};
+
 // Other lengths that a homopolymer may have, though few reads or none show them.
-void add_lengths(const std::vector<Library>& libraries, Index pane, Index start, int length,
+void add_lengths(const std::vector<PaneLibrary>& libraries, Index start, int length,
                  std::vector<Replacement>& edits) {
   constexpr int kFewest = -2, kMost = 3;
   const BothStrands& text = libraries[0].pile->text();
@@ -14,12 +18,12 @@ void add_lengths(const std::vector<Library>& libraries, Index pane, Index start,
   chances.fill(1);
   double *const chance = &chances[-kFewest], best = 1;
   int reads = 0;
-  for (const Library& library : libraries) {
-    for (const Lane& lane : library.pile->lanes(pane)) {
-      if (!library.pile->teaches(*lane.track)) continue;
+  for (const PaneLibrary& library : libraries) {
+    for (const Lane& lane : library.lanes) {
+      if (!library.pile->teaches(lane.track)) continue;
       const auto call = library.pile->homopolymer_in(lane, start, start + length);
       if (!call) continue;
-      const unsigned code = code_of(text[start]) ^ 2 * lane.track->reverse;
+      const unsigned code = code_of(text[start]) ^ 2 * lane.track.reverse;
       for (int gained = kFewest; gained <= kMost; ++gained) {
         const int slip = std::clamp(call->length - length - gained, -kMaxSlip, kMaxSlip);
         const double own = library.model->slips_of(code, length + gained, call->bin)[slip];
@@ -40,7 +44,7 @@ void add_lengths(const std::vector<Library>& libraries, Index pane, Index start,
 
 // Bases that may be a motif's miscall, where too few reads of the other strand say that they are
 // not.
-void add_motifs(const Library& library, Index pane, std::vector<Replacement>& edits) {
+void add_motifs(const PaneLibrary& library, Index pane, std::vector<Replacement>& edits) {
   const MiscalledMotifs& motifs = library.model->miscalled;
   if (motifs.true_bases.empty()) return;
   const BothStrands& text = library.pile->text();
@@ -52,11 +56,11 @@ void add_motifs(const Library& library, Index pane, std::vector<Replacement>& ed
       if (contexts[i] < kPlainContexts) continue;
       const Index at = reverse ? high - 1 - i : low + i;
       int agreeing = 0;
-      for (const Lane& lane : library.pile->lanes(pane)) {
-        if (lane.track->reverse == reverse || !lane.spans(at - kFlank, at + kFlank)) continue;
+      for (const Lane& lane : library.lanes) {
+        if (lane.track.reverse == reverse || !lane.spans(at - kFlank, at + kFlank)) continue;
         // That strand may miscall it too, for a motif of its own.
-        const int offset = lane.track->offset_at(lane.offsets_of(at, at + 1).first);
-        bool agrees = lane.track->quality(offset) >= kConfidentShare * library.pile->mean_quality();
+        const int offset = lane.track.offset_at(lane.offsets_of(at, at + 1).first);
+        bool agrees = lane.track.quality(offset) >= kConfidentShare * library.pile->mean_quality();
         lane.for_each_mismatch(at, at + 1, [&](const Mismatch&) { agrees = false; });
         if ((agreeing += agrees) == kEnoughOfOtherStrand) break;
       }
@@ -73,7 +77,7 @@ int highest(const std::vector<double>& scores) {
 
 class SiteWeigher {
  public:
-  SiteWeigher(const std::vector<Library>& libraries, Index pane, Span<Replacement> edits)
+  SiteWeigher(const std::vector<PaneLibrary>& libraries, Index pane, Span<Replacement> edits)
       : libraries_(libraries), text_(libraries[0].pile->text()), pane_(pane), edits_(edits) {
     low_ = high_ = edits[0].low;
     for (const Replacement& edit : edits) high_ = std::max(high_, edit.high);
@@ -81,13 +85,13 @@ class SiteWeigher {
     end_ = text_.homopolymer_end(high_ + kFlank - 3);
     for (Index number = 0; number < count_of(libraries); ++number) {
       const ReadPile& pile = *libraries[number].pile;
-      for (const Lane& lane : pile.lanes(pane)) {
+      for (const Lane& lane : libraries[number].lanes) {
         if (!lane.spans(std::min(start_, low_ - kFlank), std::max(end_, high_ + kFlank))) continue;
         const auto [from, to] = lane.offsets_of(start_, end_);
-        const int first = lane.track->offset_at(from), last = lane.track->offset_at(to);
+        const int first = lane.track.offset_at(from), last = lane.track.offset_at(to);
         if (first < 0 || last < first || last - first > end_ - start_ + 2 * kMaxIndel) continue;
-        const bool tied = lane.track->tied || pile.is_collapsed(pane, edits[0].start);
-        reads_.push_back({{*lane.track, first, last}, number, lane.track->reverse, tied});
+        const bool tied = lane.track.tied || pile.is_collapsed(pane, edits[0].start);
+        reads_.push_back({{lane.track, first, last}, number, lane.track.reverse, tied});
       }
     }
   }
@@ -255,7 +259,7 @@ class SiteWeigher {
     return std::all_of(allele.edits.begin(), allele.edits.end(), is_slip) ? end - start : 0;
   }
 
-  const std::vector<Library>& libraries_;
+  const std::vector<PaneLibrary>& libraries_;
   const BothStrands& text_;
   Index pane_;
   Span<Replacement> edits_;
@@ -264,16 +268,16 @@ class SiteWeigher {
   std::vector<Allele> alleles_;
 };
 
-std::vector<Replacement> edits_in(const std::vector<Library>& libraries, Index pane) {
+std::vector<Replacement> edits_in(const std::vector<PaneLibrary>& libraries, Index pane) {
   std::vector<Replacement> edits;
-  for (const Library& library : libraries) {
+  for (const PaneLibrary& library : libraries) {
     const auto& own = library.votes->contested[pane];
     edits.insert(edits.end(), own.begin(), own.end());
     add_motifs(library, pane, edits);
   }
   libraries[0].pile->text().for_each_homopolymer(
       pane, kMinCheckedHomopolymer,
-      [&](Index start, int length) { add_lengths(libraries, pane, start, length, edits); });
+      [&](Index start, int length) { add_lengths(libraries, start, length, edits); });
   auto key = [](const Replacement& one) {
     return std::tie(one.low, one.start, one.end, one.bases);
   };
@@ -285,9 +289,11 @@ std::vector<Replacement> edits_in(const std::vector<Library>& libraries, Index p
 
 }  // namespace
 
-Alleles weigh_alleles(const std::vector<Library>& libraries, int threads) {
-  const Index panes = libraries[0].pile->text().panes();
+Alleles weigh_alleles(const std::vector<Library>& whole, int threads) {
+  const Index panes = whole[0].pile->text().panes();
   const auto parts = map_batches(panes, 1, threads, [&](Index pane, Index) {
+    std::vector<PaneLibrary> libraries;
+    for (const Library& library : whole) libraries.push_back({library, library.pile->lanes(pane)});
     const std::vector<Replacement> edits = edits_in(libraries, pane);
     Alleles found;
     for (Index first = 0, last = 1; first < count_of(edits); first = last++) {

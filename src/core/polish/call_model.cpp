@@ -28,7 +28,7 @@ Snippet::Snippet(const Track& track, int start, int end) : positions(end - start
   for (int at = end; at >= start; --at) {
     Position& own = positions[at - start];
     const int quality = track.quality(at);
-    own.base = at < end ? track.bases[at] : 0;
+    own.base = at < end ? track.base(at) : 0;
     own.same = at < end ? 1 + (own.base == (&own)[1].base) * (&own)[1].same : 0;
     own.bin = quality_bin(quality);
     own.between_bin = track.bin_around(at, at);

@@ -48,7 +48,7 @@ class PairMapper {
     });
   }
 
-  void map(Sequences reads, Index first, int margin, MappedPairs& found) const {
+  void map(const ReadSet& reads, Index first, int margin, MappedPairs& found) const {
     thread_local std::vector<Fit> fits[2];
     for (const int mate : {0, 1}) place(first + mate, reads[first + mate], fits[mate]);
     int lowest[2] = {kUnmapped, kUnmapped};
@@ -176,7 +176,7 @@ class PairMapper {
 
 }  // namespace
 
-MappedPairs map_pairs(const BothStrands& text, Sequences reads, int margin, int threads) {
+MappedPairs map_pairs(const BothStrands& text, const ReadSet& reads, int margin, int threads) {
   const PairMapper mapper(text);
   auto parts = map_batches(reads.size() / 2, 4096, threads, [&](Index first, Index last) {
     MappedPairs found;

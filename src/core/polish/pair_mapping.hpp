@@ -13,6 +13,6 @@ struct MappedPairs {
 
 // Reads 2i and 2i + 1 are mates. A circle must be written out for the length of a read. A pair is
 // tied between all places at which it has at most `margin` edits more than at its best.
-MappedPairs map_pairs(const BothStrands& text, Sequences reads, int margin, int threads);
+MappedPairs map_pairs(const BothStrands& text, const ReadSet& reads, int margin, int threads);
 
 }  // namespace spantig::polish

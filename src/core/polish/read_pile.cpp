@@ -37,7 +37,7 @@ double median_above_zero(std::vector<int> values) {
 int quality_bin(int phred) { return kQualities.bin[phred]; }
 
 int Track::bin_around(int start, int end) const {
-  if (!qualities) return 0;
+  if (!has_qualities_) return 0;
   float sum = 0;
   for (int at = start - 1; at <= end; ++at) sum += kQualities.chance[quality(at)];
   const float mean = sum / (end - start + 2);
@@ -47,73 +47,92 @@ int Track::bin_around(int start, int end) const {
 }
 
 const Mismatch* Track::mismatch_from(Index text) const {
-  return std::partition_point(mismatches.data(), mismatches.data() + mismatches.size(),
+  return std::partition_point(mismatches.begin(), mismatches.end(),
                               [&](const Mismatch& one) { return one.text < text; });
 }
 
 int Track::offset_at(Index text) const {
   const Mismatch* next = mismatch_from(text);
-  if (next < mismatches.data() + mismatches.size() && next->text == text && !next->lost) ++next;
-  if (next == mismatches.data()) return text;
+  if (next < mismatches.end() && next->text == text && !next->lost) ++next;
+  if (next == mismatches.begin()) return text;
   const Mismatch& last = next[-1];
   const int beyond = text - last.text - last.lost;
   if (beyond < 0 && (last.gained || last.lost >= kLongIndel)) return -1;
   return last.read + last.gained + std::max(0, beyond);
 }
 
+void Track::widen(Window& window, Fetch fetch, int start, int end) const {
+  auto in_read = [&](int text) {
+    const Mismatch* next = mismatch_from(text);
+    return next == mismatches.begin() ? text : text + next[-1].read + next[-1].gained - next[-1].text - next[-1].lost;
+  };
+  window.start = std::clamp(std::min(start, in_read(from_)) - 2 * kMaxSlide, 0, size);
+  end = std::clamp(std::max(end, in_read(to_)) + 2 * kMaxSlide, window.start, size);
+  window.values = (reads_->*fetch)(read, offset + window.start, offset + end);
+}
+
 std::optional<LengthCall> length_call(const Track& track, int start, int end, Base before,
                                       Base base, Base after) {
-  if (start < 1 || end < start || end >= track.size || track.bases[start - 1] != before ||
-      track.bases[end] != after)
+  if (start < 1 || end < start || end >= track.size || track.base(start - 1) != before ||
+      track.base(end) != after)
     return std::nullopt;
   for (int at = start; at < end; ++at) {
-    if (track.bases[at] != base) return std::nullopt;
+    if (track.base(at) != base) return std::nullopt;
   }
   return LengthCall{end - start, track.bin_around(start, end)};
 }
 
-ReadPile::ReadPile(const BothStrands& text, Sequences reads, Span<std::uint8_t> qualities,
-                   Span<Placed> alignments, bool is_short, int threads)
-    : text_(text), is_short_(is_short), lanes_(text.panes()) {
+ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> alignments, bool is_short, int threads)
+    : text_(text), reads_(reads), is_short_(is_short), laps_(text.panes()) {
+  constexpr int kQualityStride = 61;
+  struct Tally {
+    Index low, high, edits, sampled, quality;
+  };
   const std::vector<Index> chosen = choose(alignments);
-  tracks_.resize(chosen.size());
-  std::vector<std::pair<Index, Index>> spans(chosen.size());
+  aligned_.resize(chosen.size()), mismatches_.resize(chosen.size());
+  std::vector<Tally> tallies(chosen.size());
   map_batches(count_of(chosen), 64, threads, [&](Index first, Index last) {
     for (Index i = first; i < last; ++i) {
       const Placed& one = alignments[chosen[i]];
       const Index origin = text.contigs[one.contig].origin;
       const Index start = one.reverse ? text.mirrored(origin + one.end) : origin + one.start;
-      const Index offset = reads.offsets[one.read] + one.read_start;
-      Aligned aligned = align_read({&text[start], one.end - one.start},
-                                   {&reads.bases[offset], one.read_end - one.read_start});
-      const Index from = start + aligned.text_start, to = from + aligned.text_size;
-      spans[i] =
-          one.reverse ? std::pair(text.mirrored(to), text.mirrored(from)) : std::pair(from, to);
-      tracks_[i] = {reads.bases.begin() + offset + aligned.read_start,
-                    qualities.size() ? qualities.begin() + offset + aligned.read_start : nullptr,
-                    aligned.read_size,
-                    one.reverse != 0,
-                    one.tied != 0,
-                    std::move(aligned.mismatches)};
+      const Aligned own = align_read({&text[start], one.end - one.start}, reads.bases(one.read, one.read_start, one.read_end));
+      mismatches_[i] = own.mismatches;
+      aligned_[i] = {one.read, int(one.read_start + own.read_start), own.read_size, one.reverse != 0, one.tied != 0, mismatches_[i]};
+
+      Tally& tally = tallies[i];
+      const Index from = start + own.text_start, to = from + own.text_size;
+      std::tie(tally.low, tally.high) = one.reverse ? std::pair(text.mirrored(to), text.mirrored(from)) : std::pair(from, to);
+      for (const Mismatch& edit : own.mismatches) tally.edits += std::min<int>(kLongIndel, std::max(edit.lost, edit.gained));
+      const Track track(reads, aligned_[i], 0, own.text_size);
+      for (int at = i % kQualityStride; i % 4 == 0 && at < track.size; at += kQualityStride)
+        ++tally.sampled, tally.quality += std::min(track.quality(at), 40);
     }
     return 0;
   });
 
-  constexpr int kQualityStride = 61;
   Index edits = 0, tied = 0, sampled = 0, quality = 0;
-  for (Index i = 0; i < count_of(tracks_); ++i) {
-    const Track& track = tracks_[i];
-    if (track.size <= 2 * kFlank) continue;
-    add_lanes(track, alignments[chosen[i]].contig, spans[i].first, spans[i].second);
-    bases_ += track.size, tied += track.size * track.tied;
-    for (const Mismatch& one : track.mismatches)
-      edits += std::min<int>(kLongIndel, std::max(one.lost, one.gained));
-    for (int at = i % kQualityStride; i % 4 == 0 && at < track.size; at += kQualityStride)
-      ++sampled, quality += std::min(track.quality(at), 40);
+  for (Index i = 0; i < count_of(aligned_); ++i) {
+    const AlignedRead& own = aligned_[i];
+    if (own.size <= 2 * kFlank) continue;
+    add_laps(own, alignments[chosen[i]].contig, tallies[i].low, tallies[i].high);
+    bases_ += own.size, tied += own.size * own.tied;
+    edits += tallies[i].edits, sampled += tallies[i].sampled, quality += tallies[i].quality;
   }
   error_rate_ = (edits + 1.0) / (bases_ + 100);
   mean_quality_ = quality / std::max(1.0, double(sampled));
   mostly_tied_ = tied > 4 * (bases_ - tied);
+}
+
+std::vector<Lane> ReadPile::lanes(Index pane) const {
+  const auto [start, end] = text_.bounds_of(pane);
+  std::vector<Lane> lanes;
+  lanes.reserve(laps_[pane].size());
+  for (const auto& [aligned, low, high] : laps_[pane]) {
+    const Index from = aligned->reverse ? high - end : start - low;
+    lanes.push_back({Track(reads_, *aligned, from, from + end - start), low, high});
+  }
+  return lanes;
 }
 
 // Long reads come longest first, and short ones in no order, as a sorted file would give a bias.
@@ -169,13 +188,13 @@ std::vector<Index> ReadPile::choose(Span<Placed> alignments) {
   return chosen;
 }
 
-void ReadPile::add_lanes(const Track& track, Index number, Index low, Index high) {
+void ReadPile::add_laps(const AlignedRead& aligned, Index number, Index low, Index high) {
   const auto& contig = text_.contigs[number];
   for (; high > contig.origin; low -= contig.length, high -= contig.length) {
     const Index first = std::max(low, contig.origin) - contig.origin;
     const Index last = std::min(high, contig.end()) - 1 - contig.origin;
     for (Index pane = first / kPane; first <= last && pane <= last / kPane; ++pane)
-      lanes_[contig.first_pane + pane].push_back({&track, low, high});
+      laps_[contig.first_pane + pane].push_back({&aligned, low, high});
     if (!contig.circular) break;
   }
 }
@@ -191,7 +210,7 @@ bool ReadPile::is_collapsed(Index pane, Index at) const {
 
 std::optional<LengthCall> ReadPile::homopolymer_in(const Lane& lane, Index start, Index end) const {
   if (!lane.spans(start - kFlank, end + kFlank)) return std::nullopt;
-  const Track& track = *lane.track;
+  const Track& track = lane.track;
   const auto [from, to] = lane.offsets_of(start, end);
   const Base* bases = &text_[track.reverse ? text_.mirrored(end) : start];
   return length_call(track, track.offset_at(from), track.offset_at(to), bases[-1], bases[0],

@@ -21,7 +21,7 @@ class CallCounter {
 
   // A lane's calls of bases [low, high) of the forward strand.
   void add(const Lane& lane, Index low, Index high) {
-    const Track& track = *lane.track;
+    const Track& track = lane.track;
     const auto [from, to] = lane.offsets_of(low, high);
     const Base* text = &text_[track.reverse ? text_.mirrored(high) : low];
     const int size = high - low;
@@ -55,9 +55,9 @@ class CallCounter {
       const int read = offsets_[at];
       if (read < 0 || is_suspect(at)) continue;
       const int context = context_[at];
-      if (offsets_[at + 1] > read && track.bases[read] != 'N') {
+      if (offsets_[at + 1] > read && track.base(read) != 'N') {
         const int cell = context * kQualityBins + quality_bin(track.quality(read));
-        ++tallies.calls[4 * cell + code_of(track.bases[read])];
+        ++tallies.calls[4 * cell + code_of(track.base(read))];
       }
       if (text[at - 1] == text[at]) continue;
       int length = 1;
@@ -81,7 +81,7 @@ class CallCounter {
  private:
   void add_gap(const Track& track, const Mismatch& one, const Base* text, int at) {
     const int size = one.lost + one.gained;
-    const Base* bases = one.lost ? text : track.bases + one.read;
+    const Base* bases = one.lost ? text : track.bases(one.read, one.read + one.gained);
     const bool is_uniform = std::count(bases, bases + size, bases[0]) == size;
     if (size >= kLongIndel ||
         (is_uniform && (one.lost || bases[0] == text[-1] || bases[0] == text[0])))
@@ -123,7 +123,7 @@ CallTallies tally_calls(const ReadPile& pile, const Votes& votes, const Contexts
           for (const Lane& lane : pile.lanes(pane)) {
             const Index low = std::max(start, lane.low + kFlank),
                         high = std::min(end, lane.high - kFlank);
-            if (mix(++draw) * 0x1p-64 < share && low < high && pile.teaches(*lane.track))
+            if (mix(++draw) * 0x1p-64 < share && low < high && pile.teaches(lane.track))
               counter.add(lane, low, high);
           }
         }
@@ -154,14 +154,16 @@ std::vector<HomopolymerCall> sample_homopolymers(const ReadPile& pile, Span<Inde
   std::vector<HomopolymerCall> calls;
   Index site = 0;
   for (Index pane = 0; pane < text.panes(); ++pane) {
+    std::vector<Lane> lanes;
     text.for_each_homopolymer(pane, kShortHomopolymer + 1, [&](Index start, int length) {
       const Index alike = counts[homopolymer_row(text[start], length)];
       if (length > kMaxHomopolymer || mix(start) * 0x1p-64 * alike >= sites) return;
       const Index first = count_of(calls);
-      for (const Lane& lane : pile.lanes(pane)) {
-        if (!pile.teaches(*lane.track) || count_of(calls) == first + depth) continue;
+      if (lanes.empty()) lanes = pile.lanes(pane);
+      for (const Lane& lane : lanes) {
+        if (!pile.teaches(lane.track) || count_of(calls) == first + depth) continue;
         if (const auto call = pile.homopolymer_in(lane, start, start + length)) {
-          const Index code = code_of(text[start]) ^ 2 * lane.track->reverse;
+          const Index code = code_of(text[start]) ^ 2 * lane.track.reverse;
           calls.push_back({site, length, code, call->length, call->bin});
         }
       }

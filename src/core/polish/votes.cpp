@@ -35,13 +35,13 @@ double binomial_term(int depth, int count, double chance) {
 
 class PaneCounter {
  public:
-  PaneCounter(const ReadPile& pile, Index pane) : pile_(pile), text_(pile.text()), pane_(pane) {
+  PaneCounter(const ReadPile& pile, Index pane) : pile_(pile), text_(pile.text()), pane_(pane), lanes_(pile.lanes(pane)) {
     std::tie(low_, high_) = text_.bounds_of(pane);
     begun_.resize(high_ - low_ + kMargin), ended_.resize(begun_.size());
-    for (const Lane& lane : pile.lanes(pane)) {
+    for (const Lane& lane : lanes_) {
       auto count = [&](std::vector<Counts>& counts, Index at) {
         if (at - low_ < count_of(counts))
-          ++counts[std::max<Index>(0, at - low_)].of[lane.track->tied][lane.track->reverse];
+          ++counts[std::max<Index>(0, at - low_)].of[lane.track.tied][lane.track.reverse];
       };
       count(begun_, lane.low + kFlank), count(ended_, lane.high - kFlank + 1);
     }
@@ -56,7 +56,7 @@ class PaneCounter {
   PaneVotes count() {
     std::vector<Ballot> ballots, long_ones;
     std::vector<int> at_start(high_ - low_);
-    for (const Lane& lane : pile_.lanes(pane_)) {
+    for (const Lane& lane : lanes_) {
       lane.for_each_mismatch(low_ - kLongIndel, high_ + kMaxSlide, [&](const Mismatch& one) {
         if (std::abs(one.lost - one.gained) >= kLongIndel) {
           if (std::max(one.lost, one.gained) <= kMaxIndel)
@@ -82,19 +82,19 @@ class PaneCounter {
   static constexpr int kMargin = 2 * kMaxSlide;
 
   Replacement edit_of(const Lane& lane, const Mismatch& one) const {
-    const Base* first = lane.track->bases + one.read;
+    const Base* first = lane.track.bases(one.read, one.read + one.gained);
     std::string bases(first, first + one.gained);
     Base* own = reinterpret_cast<Base*>(bases.data());
-    if (lane.track->reverse) reverse_complement(own, own + one.gained);
-    const Index start = lane.track->reverse ? lane.high - one.text - one.lost : lane.low + one.text;
+    if (lane.track.reverse) reverse_complement(own, own + one.gained);
+    const Index start = lane.track.reverse ? lane.high - one.text - one.lost : lane.low + one.text;
     if (start < low_ - kMaxIndel) return {start, start + one.lost, bases, start, start + one.lost};
     return normalized(text_, start, start + one.lost, std::move(bases));
   }
 
   Ballot ballot_of(const Lane& lane, const Mismatch& one) const {
-    const Track& track = *lane.track;
+    const Track& track = lane.track;
     if (one.is_substitution()) {
-      const Base base = track.bases[one.read];
+      const Base base = track.base(one.read);
       return {track.reverse ? lane.high - one.text - 1 : lane.low + one.text,
               std::uint64_t(16 + 1) << 32 | (code_of(base) ^ 2 * track.reverse), &lane, &one};
     }
@@ -128,7 +128,7 @@ class PaneCounter {
     Counts shown;
     double quality[2] = {};
     for (const Ballot* one = first; one < last; ++one) {
-      const Track& track = *one->lane->track;
+      const Track& track = one->lane->track;
       const int at = one->mismatch->read;
       ++shown.of[track.tied][track.reverse];
       const int own = std::min(track.quality(at - !one->mismatch->gained), track.quality(at));
@@ -205,6 +205,7 @@ class PaneCounter {
   const ReadPile& pile_;
   const BothStrands& text_;
   Index pane_, low_, high_;
+  std::vector<Lane> lanes_;
   std::vector<Counts> begun_, ended_;  // the lanes that have done so by each base, flanks apart
   PaneVotes found_;
 };

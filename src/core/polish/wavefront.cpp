@@ -36,14 +36,7 @@ class Wavefront {
 
   int equal_from(Offsets at) const {
     const int limit = std::min(text_.size() - at.text, read_.size() - at.read);
-    const Base *ours = text_.begin() + at.text, *theirs = read_.begin() + at.read;
-    int same = 0;
-    for (std::uint64_t a, b; same + 8 <= limit; same += 8) {
-      std::memcpy(&a, ours + same, 8), std::memcpy(&b, theirs + same, 8);
-      if (a != b) return same + __builtin_ctzll(a ^ b) / 8;  // x86-64 and ARM are little-endian
-    }
-    while (same < limit && ours[same] == theirs[same]) ++same;
-    return same;
+    return common_prefix(text_.begin() + at.text, read_.begin() + at.read, limit);
   }
 
   // The bases of text that so many edits reach, on the diagonal where the read is `ahead`.

@@ -6,22 +6,24 @@ namespace spantig::sample {
 namespace {
 
 template <class Visit>
-void for_each_word(Span<Base> bases, Visit visit) {
+void for_each_code(Span<Base> bases, Visit visit) {
   unsigned code = 0;
-  for (Index i = 0; i < bases.size(); ++i) {
-    code = (code << 2 | code_of(bases[i])) & ((1u << 2 * kAdapterWord) - 1);
-    if (i + 1 >= kAdapterWord) visit(code, i + 1 - kAdapterWord);
+  Index i = 0;
+  for (; i < std::min<Index>(bases.size(), kAdapterWord - 1); ++i) code = 4 * code + code_of(bases[i]);
+  for (; i < bases.size(); ++i) {
+    code = 4 * code + code_of(bases[i]);
+    visit(code & ((1u << 2 * kAdapterWord) - 1), i + 1 - kAdapterWord);
   }
 }
 
 }  // namespace
 
-AdapterSearch::AdapterSearch(Sequences adapters) : is_word_(1 << 2 * kAdapterWord) {
+AdapterSearch::AdapterSearch(Sequences adapters) : is_word_((1 << 2 * kAdapterWord) / 64) {
   for (int number = 0; number < 2 * adapters.size(); ++number) {
     std::vector<Base> text(adapters[number / 2].begin(), adapters[number / 2].end());
     if (number % 2) reverse_complement(text.data(), text.data() + text.size());
-    for_each_word(text, [&](unsigned code, Index offset) {
-      is_word_[code] = true;
+    for_each_code(text, [&](unsigned code, Index offset) {
+      is_word_[code / 64] |= std::uint64_t(1) << code % 64;
       words_.insert({code, {number, int(offset), int(text.size())}});
     });
   }
@@ -29,8 +31,12 @@ AdapterSearch::AdapterSearch(Sequences adapters) : is_word_(1 << 2 * kAdapterWor
 
 std::vector<AdapterSearch::Match> AdapterSearch::matches(Span<Base> read) const {
   std::vector<Match> found;
-  for_each_word(read, [&](unsigned code, Index position) {
-    if (!is_word_[code]) return;
+  std::vector<std::pair<unsigned, Index>> hits;
+  const std::uint64_t* is_word = is_word_.data();
+  for_each_code(read, [&](unsigned code, Index position) {
+    if (__builtin_expect(is_word[code / 64] >> code % 64 & 1, false)) hits.push_back({code, position});
+  });
+  for (const auto& [code, position] : hits) {
     for (auto [entry, last] = words_.equal_range(code); entry != last; ++entry) {
       const auto [adapter, offset, length] = entry->second;
       const Index start = position - offset, end = start + length;
@@ -45,7 +51,7 @@ std::vector<AdapterSearch::Match> AdapterSearch::matches(Span<Base> read) const 
       own->covered += std::min<Index>(kAdapterWord, position + kAdapterWord - own->covered_to);
       own->covered_to = position + kAdapterWord, own->end = end;
     }
-  });
+  }
   return found;
 }
 

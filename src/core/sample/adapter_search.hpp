@@ -28,7 +28,7 @@ class AdapterSearch {
 
   std::vector<Match> matches(Span<Base> read) const;
 
-  std::vector<bool> is_word_;
+  std::vector<std::uint64_t> is_word_;  // a bit for each
   std::unordered_multimap<unsigned, Word> words_;
 };
 

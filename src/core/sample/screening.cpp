@@ -6,7 +6,7 @@
 #include "base/parallel.hpp"
 #include "sample/adapter_search.hpp"
 #include "sample/thresholds.hpp"
-#include "tiles/seed_index.hpp"
+#include "sample/words.hpp"
 
 namespace spantig::sample {
 namespace {
@@ -29,19 +29,22 @@ struct Mirrored {
 };
 
 std::vector<Mirrored> mirrored_words(Span<Base> bases) {
-  static const tiles::SeedIndex sampler(kFoldWord, kFoldSpacing);
-  thread_local std::vector<tiles::Seed> latest;
+  struct Seen {
+    std::uint32_t key, end;  // the key is part of the hash, and the strand
+  };
+  thread_local std::vector<Seen> storage;
   std::size_t slots = 64;
   while (Index(slots) < bases.size() / 2) slots *= 2;
-  latest.assign(slots, {0, -1, false});
+  storage.resize(std::max(storage.size(), slots));
+  Seen* const latest = storage.data();
+  std::memset(latest, 0, slots * sizeof(Seen));
   std::vector<Mirrored> pairs;
-  sampler.scan(bases, 0, bases.size(), [&](tiles::Seed seed) {
-    tiles::Seed& known = latest[seed.hash >> 24 & (slots - 1)];
-    if (known.hash == seed.hash && known.reversed != seed.reversed &&
-        known.position + kFoldWord <= seed.position)
-      pairs.push_back({known.position, seed.position + kFoldWord});
-    known = seed;
-    return true;
+  for_each_word(bases, kFoldWord, kFoldTests, [&](Word word) {
+    Seen& known = latest[word.hash & (slots - 1)];
+    const std::uint32_t key = (word.hash >> 32 | 2) ^ word.reversed;
+    if (known.key == (key ^ 1) && int(known.end) <= word.position)
+      pairs.push_back({known.end - kFoldWord, word.position + kFoldWord});
+    known = {key, std::uint32_t(word.position + kFoldWord)};
   });
   return pairs;
 }
@@ -103,14 +106,15 @@ Index find_fold(Span<Base> bases) {
   return -1;
 }
 
-std::vector<ReadPiece> screen_reads(Sequences reads, Sequences adapters, int threads) {
+std::vector<ReadPiece> screen_reads(const ReadSet& reads, Sequences adapters, int threads) {
   const AdapterSearch search(adapters);
   return concatenate(map_batches(reads.size(), 64, threads, [&](Index first, Index last) {
     std::vector<ReadPiece> pieces;
     for (Index read = first; read < last; ++read) {
-      for (const auto& [start, end] : search.inserts(reads[read])) {
+      const Fetched whole = reads[read];
+      for (const auto& [start, end] : search.inserts(whole)) {
         ReadPiece piece{read, start, end, PieceKind::kGenomic, false, false};
-        auto bases = [&] { return Span<Base>(&reads[read][piece.start], piece.end - piece.start); };
+        auto bases = [&] { return Span<Base>(&whole[piece.start], piece.end - piece.start); };
         if (is_low_complexity(bases())) piece.kind = PieceKind::kJunk;
         // Both arms are one molecule, so only the longer one is evidence.
         for (Index fold; piece.kind == PieceKind::kGenomic && (fold = find_fold(bases())) > 0;) {

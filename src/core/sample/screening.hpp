@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "base/dna.hpp"
+#include "base/read_set.hpp"
 
 namespace spantig::sample {
 
@@ -23,6 +23,6 @@ bool is_low_complexity(Span<Base> bases);
 Index find_fold(Span<Base> bases);
 
 // Each adapter is written as it stands before the start of a read. Reads stay in order.
-std::vector<ReadPiece> screen_reads(Sequences reads, Sequences adapters, int threads);
+std::vector<ReadPiece> screen_reads(const ReadSet& reads, Sequences adapters, int threads);
 
 }  // namespace spantig::sample

@@ -38,8 +38,8 @@ constexpr int kWindowsPerException = 10;
 
 // Bases in a word that both arms share.
 constexpr int kFoldWord = 13;
-// Bases between the words that are sampled, on average.
-constexpr int kFoldSpacing = 4;
+// Tests that a word must pass to be sampled, each of which half do.
+constexpr int kFoldTests = 2;
 // Pairs of words that are tried as the innermost.
 constexpr int kMaxFoldTries = 64;
 // Bases between the innermost words.
@@ -63,13 +63,20 @@ constexpr Index kMaxLoop = 10;
 // Bases between the innermost words for each edit that is put down to errors.
 constexpr int kBasesPerLoopError = 8;
 
+// Recruiting
+
+// Bases in a word of a bait, and the tests that it must pass to be sampled.
+constexpr int kBaitWord = 21, kBaitTests = 4;
+
 // Local depth
 
-// Bases between the words that are counted, on average.
-constexpr int kDepthSpacing = 16;
+// Tests that a word must pass to be counted, each of which half do.
+constexpr int kDepthTests = 4;
+// Bases of all reads, above each of which words are half as dense and windows twice as long.
+constexpr Index kSparserAbove[] = {Index(1) << 27, Index(1) << 29};
 // Bases of a read that get one depth.
 constexpr Index kDepthWindow = 500;
-// Factor by which a solid word may be rarer than its window's commonest.
+// Factor by which a solid word may be rarer than its window's count.
 constexpr int kSolidFactor = 3;
 
 }  // namespace spantig::sample

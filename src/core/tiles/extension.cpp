@@ -1,5 +1,6 @@
 #include "tiles/extension.hpp"
 
+#include "align/few_edits.hpp"
 #include "tiles/thresholds.hpp"
 
 namespace spantig::tiles {
@@ -14,8 +15,8 @@ struct State {
 
 class Beam {
  public:
-  Beam(const TileGraph& graph, Span<Base> read, int start, const Tolerance& tolerance)
-      : graph_(graph), read_(read), start_(start), tolerance_(tolerance) {}
+  Beam(const TileGraph& graph, const Query& read, int start, const Tolerance& tolerance)
+      : graph_(graph), read_(read.bases), planes_(read.planes), start_(start), tolerance_(tolerance) {}
 
   Extension run(Place place) {
     enter(place.tile, graph_.block(place.tile).from(place.offset), -1,
@@ -25,12 +26,13 @@ class Beam {
       const auto behind = std::min_element(open_.begin(), open_.end(), [](auto& a, auto& b) {
         return a.second.best < b.second.best;
       });
-      const auto [state, band] = *behind;
+      auto [state, band] = *behind;
       *behind = open_.back();
       open_.pop_back();
       highest = std::max(highest, states_[state].gain);
       const double allowed = tolerance_.drop / (1 + count_of(open_) / kMaxOpen * kCrowdedDropStep);
       if (states_[state].gain < highest - allowed) continue;
+      if (open_.empty()) run_straight(state, band, highest);
       for (const Tile tile : graph_.next(states_[state].tile)) {
         enter(tile, graph_.block(tile), state, band);
       }
@@ -39,6 +41,30 @@ class Beam {
   }
 
  private:
+  // Where an alignment has no rival and no fork ahead, its best cell can stand for its band.
+  void run_straight(int& state, align::Band& band, double& highest) {
+    const int first = state, parent = states_[state].parent;
+    if (states_[state].edits - (parent < 0 ? 0 : states_[parent].edits) > align::kFewEdits) return;
+    for (State at = states_[state]; graph_.next(at.tile).size() == 1;) {
+      const Tile tile = graph_.next(at.tile)[0];
+      const int size = graph_.length(tile);
+      if (graph_.next(tile).size() != 1 || size >= BitPlanes::kWidth ||
+          at.end + size + align::kBandReach >= read_.size())
+        break;
+      const auto found = align::align_few_edits(graph_.planes(tile), size, planes_, at.end);
+      if (!found) {
+        // A long indel may have begun in the last tile, so the band takes that one again.
+        if (state != first && at.edits > states_[at.parent].edits) state = at.parent, states_.pop_back();
+        break;
+      }
+      at = scored(tile, state, at.end + found->read_bases, 0, at.edits + found->edits);
+      if (at.gain < highest - tolerance_.drop) break;
+      highest = std::max(highest, at.gain);
+      state = count_of(states_), states_.push_back(at);
+    }
+    if (state != first) band = align::Band::starting_at(states_[state].end, states_[state].edits);
+  }
+
   void enter(Tile tile, const align::Block& block, int parent, const align::Band& top) {
     align::Column last{};
     const align::Band band =
@@ -112,6 +138,7 @@ class Beam {
     }
     const bool diverges = kept == best && !whole && !graph_.next(top.tile).empty();
     Extension extension{{}, states_[kept].unused, top.edits, top.gain, diverges};
+    extension.steps.reserve(kept + 1);
     for (int i = kept; i >= 0; i = states_[i].parent) {
       const State& own = states_[i];
       const int edits = own.edits - (own.parent < 0 ? 0 : states_[own.parent].edits);
@@ -123,6 +150,7 @@ class Beam {
 
   const TileGraph& graph_;
   Span<Base> read_;
+  const BitPlanes& planes_;
   int start_;
   const Tolerance& tolerance_;
   std::vector<State> states_;
@@ -132,7 +160,7 @@ class Beam {
 
 }  // namespace
 
-Extension extend(const TileGraph& graph, Span<Base> read, int start, Place place,
+Extension extend(const TileGraph& graph, const Query& read, int start, Place place,
                  const Tolerance& tolerance) {
   return Beam(graph, read, start, tolerance).run(place);
 }

@@ -26,8 +26,16 @@ struct Extension {
   bool diverges;  // the read goes on, and the graph too, but they differ
 };
 
+// One strand of a read, in both of the forms in which it is aligned.
+struct Query {
+  explicit Query(Span<Base> bases) : bases(bases), planes(bases) {}
+
+  Span<Base> bases;
+  BitPlanes planes;
+};
+
 // The best walk from a place of the graph, for the read from `start` onwards.
-Extension extend(const TileGraph& graph, Span<Base> read, int start, Place place,
+Extension extend(const TileGraph& graph, const Query& read, int start, Place place,
                  const Tolerance& tolerance);
 
 }  // namespace spantig::tiles

@@ -118,16 +118,18 @@ class Growth {
 }  // namespace
 
 // Most reads add nothing, so batches of them are first threaded side by side.
-void grow(TileGraph& graph, Sequences reads, Span<Index> order, Tolerance tolerance, int threads) {
+void grow(TileGraph& graph, const ReadSet& reads, Span<Index> order, Tolerance tolerance, int threads) {
   Growth growth(graph, tolerance);
   for (Index first = 0, last = 0, done = 0; first < order.size(); first = last) {
     const Index limit = done + std::min(kBasesInBatch, done / 8);
-    do done += reads[order[last++]].size();
+    do done += reads.length(order[last++]);
     while (last < order.size() && done < limit);
     auto walks = map_batches(last - first, 1, threads, [&](Index i, Index) {
-      return growth.thread(reads[order[first + i]]);
+      Fetched read = reads[order[first + i]];
+      Walks walks = growth.thread(read);
+      return std::pair(std::move(read), std::move(walks));
     });
-    for (Index i = first; i < last; ++i) growth.take(reads[order[i]], std::move(walks[i - first]));
+    for (auto& [read, own] : walks) growth.take(read, std::move(own));
   }
 }
 

@@ -123,7 +123,7 @@ class Mapper {
 
 }  // namespace
 
-Mapped map_reads(Sequences contigs, Span<bool> circular, Sequences reads, TileSizes sizes,
+Mapped map_reads(Sequences contigs, Span<bool> circular, const ReadSet& reads, TileSizes sizes,
                  const Tolerance& tolerance, IndelLimits limits, int threads) {
   const Mapper mapper(contigs, circular, sizes, tolerance, limits);
   Mapped all;

@@ -1,5 +1,6 @@
 #pragma once
 
+#include "base/read_set.hpp"
 #include "tiles/threading.hpp"
 
 namespace spantig::tiles {
@@ -29,7 +30,7 @@ struct Mapped {
 
 // The best alignments of each read, in its order. Each goes on as far as the bases agree, so the
 // two on either side of a junction overlap in the read by whatever repeat lies at the junction.
-Mapped map_reads(Sequences contigs, Span<bool> circular, Sequences reads, TileSizes sizes,
+Mapped map_reads(Sequences contigs, Span<bool> circular, const ReadSet& reads, TileSizes sizes,
                  const Tolerance& tolerance, IndelLimits limits, int threads);
 
 }  // namespace spantig::tiles

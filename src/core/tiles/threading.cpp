@@ -10,12 +10,16 @@ struct Hit {
   std::vector<Place> places;
 };
 
+std::vector<Base> mirrored(Span<Base> read) {
+  std::vector<Base> mirror(read.begin(), read.end());
+  reverse_complement(mirror.data(), mirror.data() + mirror.size());
+  return mirror;
+}
+
 class Threader {
  public:
   Threader(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance)
-      : graph_(graph), read_(read), mirror_(read.begin(), read.end()), tolerance_(tolerance) {
-    reverse_complement(mirror_.data(), mirror_.data() + mirror_.size());
-  }
+      : graph_(graph), read_(read), mirror_(mirrored(read)), forward_(read), backward_(mirror_), tolerance_(tolerance) {}
 
   Walks run(Copies copies) {
     probe(copies == Copies::kAll ? kSeedInset : 0);
@@ -139,16 +143,11 @@ class Threader {
   Walk extend_both_ways(int position, Place place) const {
     const int size = read_.size();
     const Place behind{place.tile ^ 1, graph_.length(place.tile) - place.offset};
-    const Extension back = extend(graph_, mirror_, size - position, behind, tolerance_);
-    const Extension on = extend(graph_, read_, position, place, tolerance_);
-    Walk walk{size - back.steps.back().end,
-              {},
-              back.unused,
-              on.unused,
-              back.diverges,
-              on.diverges,
-              back.edits + on.edits,
-              back.gain + on.gain};
+    const Extension back = extend(graph_, backward_, size - position, behind, tolerance_);
+    const Extension on = extend(graph_, forward_, position, place, tolerance_);
+    Walk walk{{size - back.steps.back().end, back.unused, on.unused, back.diverges, on.diverges,
+               back.edits + on.edits, back.gain + on.gain}, {}};
+    walk.steps.reserve(back.steps.size() + on.steps.size());
     for (Index i = count_of(back.steps) - 1; i > 0; --i) {
       walk.steps.push_back(
           {back.steps[i].tile ^ 1, size - back.steps[i - 1].end, true, back.steps[i].edits});
@@ -243,6 +242,7 @@ class Threader {
   const TileGraph& graph_;
   Span<Base> read_;
   std::vector<Base> mirror_;
+  Query forward_, backward_;
   const Tolerance& tolerance_;
   std::vector<Place> places_;
   std::vector<std::pair<Walk, int>> found_;  // each with its seeds that occur nowhere else
@@ -253,9 +253,8 @@ class Threader {
 }  // namespace
 
 Walk Walk::part(Index first, Index last) const {
-  Walk part = *this;
+  Walk part{header(), {steps.begin() + first, steps.begin() + last}};
   part.begin = begin_of(first);
-  part.steps.assign(steps.begin() + first, steps.begin() + last);
   if (first > 0) part.unused_front = 0, part.diverges_front = false;
   if (last < count_of(steps)) part.unused_back = 0, part.diverges_back = false;
   return part;

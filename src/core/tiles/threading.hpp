@@ -6,17 +6,21 @@
 
 namespace spantig::tiles {
 
-// A stretch of a read, as a walk over tiles.
-struct Walk {
+struct WalkHeader {
   int begin;
-  std::vector<Step> steps;
   int unused_front = 0, unused_back = 0;  // bases of the first and the last tile
   bool diverges_front = false, diverges_back = false;
   int edits = 0;
   double gain = 0;
   bool tied = false;      // it fits as well somewhere else
   bool repeated = false;  // or nearly so, which a read's errors can decide
+};
 
+// A stretch of a read, as a walk over tiles.
+struct Walk : WalkHeader {
+  std::vector<Step> steps;
+
+  const WalkHeader& header() const { return *this; }
   int end() const { return steps.back().end; }
   int length() const { return end() - begin; }
   int begin_of(Index step) const { return step ? steps[step - 1].end : begin; }

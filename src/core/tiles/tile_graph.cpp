@@ -9,8 +9,7 @@ bool TileGraph::has_link(Tile from, Tile to) const {
 }
 
 void TileGraph::spell(Tile tile, std::vector<Base>& out) const {
-  const auto& rows = block(tile).rows_of;
-  const align::Bits low = rows[1] | rows[3], high = rows[2] | rows[3];
+  const auto [low, high] = planes(tile);
   for (int i = 0; i < length(tile); ++i)
     out.push_back(base_of((low >> i & 1) | (high >> i & 1) << 1));
 }
@@ -19,9 +18,9 @@ Tile TileGraph::add_tile(Span<Base> bases) {
   const Tile tile = count();
   Base text[64];
   std::replace_copy(bases.begin(), bases.end(), text, Base('N'), Base('A'));
-  tiles_.push_back({align::Block(text, bases.size()), {}});
+  tiles_.push_back({align::Block(text, bases.size()).planes(), std::uint8_t(bases.size())});
   reverse_complement(text, text + bases.size());
-  tiles_.push_back({align::Block(text, bases.size()), {}});
+  tiles_.push_back({align::Block(text, bases.size()).planes(), std::uint8_t(bases.size())});
   seeds_.add(bases, tile);
   return tile;
 }
@@ -71,14 +70,31 @@ bool TileGraph::add_unitig(Tile from, Span<Base> bases, Tile to, bool glues) {
 
 void TileGraph::link(Tile from, Tile to) {
   if (has_link(from, to)) return;
-  tiles_[from].next.push_back(to);
-  if (to != (from ^ 1)) tiles_[to ^ 1].next.push_back(from ^ 1);
+  add_link(from, to);
+  if (to != (from ^ 1)) add_link(to ^ 1, from ^ 1);
+}
+
+void TileGraph::add_link(Tile from, Tile to) {
+  Entry& own = tiles_[from];
+  if (own.has_forked) {
+    forks_[own.next].push_back(to);
+  } else if (own.next == kNoTile) {
+    own.next = to;
+  } else {
+    forks_.push_back({own.next, to});
+    own.has_forked = true, own.next = forks_.size() - 1;
+  }
 }
 
 void TileGraph::unlink(Tile from, Tile to) {
   for (const auto& [source, target] : {std::pair(from, to), std::pair(to ^ 1, from ^ 1)}) {
-    auto& next = tiles_[source].next;
-    next.erase(std::remove(next.begin(), next.end(), target), next.end());
+    Entry& own = tiles_[source];
+    if (own.has_forked) {
+      auto& next = forks_[own.next];
+      next.erase(std::remove(next.begin(), next.end(), target), next.end());
+    } else if (own.next == target) {
+      own.next = kNoTile;
+    }
   }
 }
 

@@ -23,9 +23,14 @@ class TileGraph {
   const TileSizes& sizes() const { return sizes_; }
   const SeedIndex& seeds() const { return seeds_; }
   Tile count() const { return tiles_.size(); }
-  const align::Block& block(Tile tile) const { return tiles_[tile].block; }
-  int length(Tile tile) const { return block(tile).size; }
-  const std::vector<Tile>& next(Tile tile) const { return tiles_[tile].next; }
+  Planes planes(Tile tile) const { return tiles_[tile].planes; }
+  align::Block block(Tile tile) const { return {planes(tile), length(tile)}; }
+  int length(Tile tile) const { return tiles_[tile].length; }
+  // Valid until the graph changes.
+  Span<Tile> next(Tile tile) const {
+    const Entry& own = tiles_[tile];
+    return own.has_forked ? Span<Tile>(forks_[own.next]) : Span<Tile>(&own.next, own.next != kNoTile);
+  }
   bool is_gone(Tile tile) const { return tiles_[tile].gone; }
   bool has_link(Tile from, Tile to) const;
   void spell(Tile tile, std::vector<Base>& out) const;
@@ -42,16 +47,19 @@ class TileGraph {
 
  private:
   struct Entry {
-    align::Block block;
-    std::vector<Tile> next;
-    bool gone = false;
+    Planes planes;
+    std::uint8_t length;
+    bool gone = false, has_forked = false;
+    Tile next = kNoTile;  // or, once it has forked, the number of its list
   };
 
   Tile add_tile(Span<Base> bases);
+  void add_link(Tile from, Tile to);
   bool repeats_from(Span<Base> bases, Tile first, Tile last) const;
 
   TileSizes sizes_;
   std::vector<Entry> tiles_;
+  std::vector<std::vector<Tile>> forks_;
   SeedIndex seeds_;
 };
 

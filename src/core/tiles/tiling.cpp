@@ -1,10 +1,13 @@
 #include "tiles/tiling.hpp"
 
+#include <numeric>
+#include <stdexcept>
 #include <unordered_map>
 #include <unordered_set>
 
 #include "base/parallel.hpp"
 #include "tiles/growth.hpp"
+#include "tiles/link_support.hpp"
 #include "tiles/thresholds.hpp"
 
 namespace spantig::tiles {
@@ -38,32 +41,49 @@ void Tiling::add_apart(Sequences sequences, Span<bool> circular) {
   }
 }
 
-void Tiling::thread_where(Sequences reads, const Tolerance& tolerance, int threads,
+void Tiling::link(Span<LinkRow> links) {
+  const Unitigs unitigs(graph);
+  for (const LinkRow& link : links) {
+    if (std::min(link.source, link.target) < 0 || std::max(link.source, link.target) >= 2 * count_of(unitigs.tiles))
+      throw std::invalid_argument("a link names no unitig");
+    graph.link(unitigs.last(link.source), unitigs.first(link.target));
+  }
+}
+
+void Tiling::thread_where(const ReadSet& reads, const Tolerance& tolerance, int threads,
                           const std::function<bool(Index)>& wanted) {
   map_batches(reads.size(), 16, threads, [&](Index begin, Index end) {
     for (Index i = begin; i < end; ++i) {
       if (!wanted(i)) continue;
-      walks[i] = thread_read(graph, reads[i], tolerance);
-      skip_gaps(graph, reads[i], walks[i], [](const auto&) { return true; });
-      for (Walk& walk : walks[i]) walk.steps.shrink_to_fit();
+      const Fetched read = reads[i];
+      Walks own = thread_read(graph, read, tolerance);
+      skip_gaps(graph, read, own, [](const auto&) { return true; });
+      walks[i] = std::vector<StoredWalk>(own.begin(), own.end());
     }
     return 0;
   });
 }
 
-void Tiling::thread(Sequences reads, const Tolerance& tolerance, int threads) {
+void Tiling::thread(const ReadSet& reads, const Tolerance& tolerance, int threads) {
   walks.assign(reads.size(), {});
   thread_where(reads, tolerance, threads, [](Index) { return true; });
 }
 
-void Tiling::rethread(Sequences reads, const Tolerance& tolerance, int threads) {
+void Tiling::rethread(const ReadSet& reads, const Tolerance& tolerance, int threads) {
+  // How many tiles, up to each, are not linked to the one before.
+  std::vector<std::int32_t> breaks(graph.count() / 2);
+  for (Tile tile = 2; tile < graph.count(); tile += 2)
+    breaks[tile / 2] = breaks[tile / 2 - 1] + !graph.has_link(tile - 2, tile);
   thread_where(reads, tolerance, threads, [&](Index read) {
-    const Walks& own = walks[read];
-    for (const Walk& walk : own) {
-      for (Index i = 0; i < count_of(walk.steps); ++i) {
-        const Tile tile = walk.steps[i].tile;
-        if (graph.is_gone(tile) || (i && !graph.has_link(walk.steps[i - 1].tile, tile)))
+    const auto& own = walks[read];
+    for (const StoredWalk& walk : own) {
+      Tile before = kNoTile;
+      for (const StoredWalk::Run& run : walk.runs()) {
+        const auto [low, high] = std::minmax({run.first / 2, run.last() / 2});
+        if (breaks[high] != breaks[low] || graph.is_gone(run.first) ||
+            (before != kNoTile && !graph.has_link(before, run.first)))
           return true;
+        before = run.last();
       }
     }
     // A fork that has gone may have cut a walk short, or barred the path across a gap.
@@ -78,15 +98,15 @@ Tile Tiling::free_end_near(Tile tile) const {
 }
 
 // Where reads pile up at the end of a molecule, more than a few would add only their chimeras.
-Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads) {
+Index Tiling::grow_free_ends(const ReadSet& reads, const Tolerance& tolerance, int threads) {
   std::vector<Index> chosen, growing;
   std::unordered_map<Tile, int> reads_at;
   for (Index read = 0; read < reads.size(); ++read) {
     bool runs_off = false, is_early = false;
-    for (const Walk& walk : walks[read]) {
+    for (const StoredWalk& walk : walks[read]) {
       for (const Tile end :
-           {walk.begin > 0 ? free_end_near(walk.steps[0].tile ^ 1) : kNoTile,
-            walk.end() < reads[read].size() ? free_end_near(walk.steps.back().tile) : kNoTile}) {
+           {walk.header().begin > 0 ? free_end_near(walk.first_tile() ^ 1) : kNoTile,
+            walk.end() < reads.length(read) ? free_end_near(walk.last_tile()) : kNoTile}) {
         if (end != kNoTile) runs_off = true, is_early |= ++reads_at[end] <= kMaxReadsAtEnd;
       }
     }
@@ -99,45 +119,18 @@ Index Tiling::grow_free_ends(Sequences reads, const Tolerance& tolerance, int th
   return count_of(chosen);
 }
 
-// Reads from both sides align a little into a chimera's junction, so the ends of walks do not
-// count, except where the graph ends too.
-std::vector<std::vector<Index>> Tiling::link_support() const {
-  const Index reach =
-      std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, kMaxUncountedTiles);
-  std::vector<std::vector<Index>> support(graph.count());
-  for (Tile tile = 0; tile < graph.count(); ++tile) support[tile].resize(graph.next(tile).size());
-  auto count = [&](Tile from, Tile to) {
-    const auto& next = graph.next(from);
-    const auto found = std::find(next.begin(), next.end(), to);
-    if (found != next.end()) ++support[from][found - next.begin()];
-  };
-  for (const Walks& own : walks) {
-    for (const Walk& walk : own) {
-      const auto& steps = walk.steps;
-      const Index front = graph.next(steps[0].tile ^ 1).empty() ? 0 : reach;
-      const Index back = graph.next(steps.back().tile).empty() ? 0 : reach;
-      for (Index i = front + 1; i + back < count_of(steps); ++i) {
-        const Tile from = steps[i - 1].tile, to = steps[i].tile;
-        count(from, to);
-        if (to != (from ^ 1)) count(to ^ 1, from ^ 1);
-      }
-    }
-  }
-  return support;
-}
-
 void Tiling::drop_unsupported(Index min_reads) {
-  const auto support = link_support();
+  const LinkSupport support(graph, walks);
   std::unordered_set<std::int64_t> weak;
   auto key = [](Tile from, Tile to) { return std::int64_t(from) << 32 | to; };
   std::vector<std::pair<Tile, Tile>> doomed;
   for (Tile tile = 0; tile < graph.count(); ++tile) {
-    const auto& own = support[tile];
-    for (Index i = 0; i < count_of(own); ++i) {
-      if (own[i] >= min_reads) continue;
-      weak.insert(key(tile, graph.next(tile)[i]));
-      if (own[i] < *std::max_element(own.begin(), own.end()))
-        doomed.emplace_back(tile, graph.next(tile)[i]);
+    Index most = 0;
+    for (const Tile to : graph.next(tile)) most = std::max(most, support(tile, to));
+    for (const Tile to : graph.next(tile)) {
+      if (support(tile, to) >= min_reads) continue;
+      weak.insert(key(tile, to));
+      if (support(tile, to) < most) doomed.emplace_back(tile, to);
     }
   }
   for (const auto& [from, to] : doomed) graph.unlink(from, to);
@@ -164,30 +157,36 @@ void Tiling::drop_unsupported(Index min_reads) {
   }
 }
 
-std::vector<Index> Tiling::tile_depths() const {
-  std::vector<Index> depths(graph.count() / 2);
-  for (const Walks& own : walks) {
-    for (const Walk& walk : own) {
-      for (const Step& step : walk.steps) ++depths[step.tile / 2];
+std::vector<std::int32_t> Tiling::tile_depths() const {
+  std::vector<std::int32_t> depths(graph.count() / 2 + 1);
+  for (const auto& own : walks) {
+    for (const StoredWalk& walk : own) {
+      for (const StoredWalk::Run& run : walk.runs()) {
+        const auto [low, high] = std::minmax({run.first / 2, run.last() / 2});
+        ++depths[low], --depths[high + 1];
+      }
     }
   }
+  depths.pop_back();
+  std::partial_sum(depths.begin(), depths.end(), depths.begin());
   return depths;
 }
 
 std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> Tiling::describe() const {
   const Unitigs unitigs(graph);
-  const auto support = link_support();
-  const std::vector<Index> depths = tile_depths();
+  const LinkSupport support(graph, walks);
+  const auto depths = tile_depths();
   std::vector<UnitigRow> rows;
   std::vector<LinkRow> links;
   for (Index unitig = 0; unitig < 2 * count_of(unitigs.tiles); ++unitig) {
-    UnitigRow& row = rows.emplace_back();
-    for (const Tile tile : unitigs.tiles[unitig / 2]) {
-      row.length += graph.length(tile), row.bases_of_reads += graph.length(tile) * depths[tile / 2];
-      for (int code = 0; code < 4; ++code)
-        row.letters[code] += __builtin_popcountll(graph.block(tile).rows_of[code]);
-    }
     const auto& tiles = unitigs.tiles[unitig / 2];
+    UnitigRow& row = rows.emplace_back(unitig % 2 ? rows.back() : UnitigRow{});
+    row.end_length = row.end_bases_of_reads = 0;
+    for (Index i = 0; unitig % 2 == 0 && i < count_of(tiles); ++i) {
+      const align::Block block = graph.block(tiles[i]);
+      row.length += block.size, row.bases_of_reads += Index(block.size) * depths[tiles[i] / 2];
+      for (int code = 0; code < 4; ++code) row.letters[code] += __builtin_popcountll(block.rows_of[code]);
+    }
     for (Index i = 0; i < count_of(tiles) && row.end_length < kEndOverlaps * graph.sizes().overlap;
          ++i) {
       const Tile tile = unitig % 2 ? tiles[i] : tiles.rbegin()[i];
@@ -195,9 +194,7 @@ std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> Tiling::describe() const
       row.end_bases_of_reads += graph.length(tile) * depths[tile / 2];
     }
     const Tile last = unitigs.last(unitig);
-    for (Index i = 0; i < count_of(support[last]); ++i) {
-      links.push_back({unitig, unitigs.unitig_of[graph.next(last)[i]], support[last][i]});
-    }
+    for (const Tile to : graph.next(last)) links.push_back({unitig, unitigs.unitig_of[to], support(last, to)});
   }
   return {std::move(rows), std::move(links)};
 }
@@ -214,8 +211,9 @@ void Tiling::remove(Span<Index> removed, Span<LinkRow> links) {
 std::vector<WalkRow> Tiling::describe_walks() const {
   std::vector<WalkRow> rows;
   for (Index read = 0; read < count_of(walks); ++read) {
-    for (const Walk& walk : walks[read]) {
-      rows.push_back({read, walk.length(), walk.edits, walk.diverges_front + walk.diverges_back});
+    for (const StoredWalk& walk : walks[read]) {
+      const WalkHeader& own = walk.header();
+      rows.push_back({read, walk.length(), own.edits, own.diverges_front + own.diverges_back});
     }
   }
   return rows;

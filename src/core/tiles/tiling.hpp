@@ -1,6 +1,7 @@
 #pragma once
 
-#include "tiles/threading.hpp"
+#include "base/read_set.hpp"
+#include "tiles/stored_walk.hpp"
 
 namespace spantig::tiles {
 
@@ -37,29 +38,30 @@ class Tiling {
 
   // Adds each sequence as a unitig of its own, whatever it repeats.
   void add_apart(Sequences sequences, Span<bool> circular);
-  void thread(Sequences reads, const Tolerance& tolerance, int threads);
+  // Numbers are those of describe(), before any of these links.
+  void link(Span<LinkRow> links);
+  void thread(const ReadSet& reads, const Tolerance& tolerance, int threads);
   // Threads again the reads whose walks have lost a tile or a link.
-  void rethread(Sequences reads, const Tolerance& tolerance, int threads);
+  void rethread(const ReadSet& reads, const Tolerance& tolerance, int threads);
 
   // Lets the reads that run off free ends add to the graph, and returns how many there were.
-  Index grow_free_ends(Sequences reads, const Tolerance& tolerance, int threads);
+  Index grow_free_ends(const ReadSet& reads, const Tolerance& tolerance, int threads);
 
   // Removes the links that fewer than `min_reads` reads span well, and the tiles that this frees.
   void drop_unsupported(Index min_reads);
   std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> describe() const;
   // Numbers are those of describe().
   void remove(Span<Index> unitigs, Span<LinkRow> links);
-  std::vector<Index> tile_depths() const;
+  std::vector<std::int32_t> tile_depths() const;
   std::vector<WalkRow> describe_walks() const;
 
   TileGraph graph;
-  std::vector<Walks> walks;  // of each read
+  std::vector<std::vector<StoredWalk>> walks;  // of each read
 
  private:
   Tile free_end_near(Tile tile) const;
-  void thread_where(Sequences reads, const Tolerance& tolerance, int threads,
+  void thread_where(const ReadSet& reads, const Tolerance& tolerance, int threads,
                     const std::function<bool(Index)>& wanted);
-  std::vector<std::vector<Index>> link_support() const;
 };
 
 }  // namespace spantig::tiles

@@ -1,6 +1,9 @@
 """From reads as they come to an assembly: a look at them, and then the method that suits them."""
 
 from dataclasses import replace
+from functools import partial
+from spantig.assemble import steps
+from spantig.assemble.memory import require_memory
 
 from spantig.assemble.accuracy import Accuracy, polish_checked
 from spantig.assemble.algorithms import EXACT
@@ -22,11 +25,16 @@ from spantig.tiles.settings import Settings
 
 
 def assemble(problem: Problem, algorithm: str) -> Outcome:
-    profile = profile_reads(problem.reads, problem.threads)
+    require_memory(problem.reads, 0)
+    profile = problem.journal.step(
+        steps.PROFILE,
+        partial(profile_reads, problem.reads, problem.threads),
+        lambda own: f"about {own.error_rate:.2%} of the bases are wrong" if own.looks_noisy else "the reads may be exact",
+    )
     if profile.looks_noisy:
         return assemble_sample(problem, algorithm, profile)
     try:
-        exact = _exact(problem, algorithm)
+        exact = problem.journal.step(steps.EXACT, partial(_exact, problem, algorithm), lambda own: steps.contigs_of(own.assembly))
     except NoisyReadsError:
         return assemble_sample(problem, algorithm, profile)
     # Errors too rare for any test break an exact assembly at each one.
@@ -74,7 +82,7 @@ def _exact(problem: Problem, algorithm: str) -> Outcome:
     if (
         assembly.verdict == "incomplete"
         and len(reads) > 1
-        and bases > MAX_ASSEMBLED_SHARE * len(reads.bases)
+        and bases > MAX_ASSEMBLED_SHARE * reads.total_length
     ):
         raise too_few_overlaps(reads)
     if problem.start != "first":

@@ -12,8 +12,16 @@ from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished_again
-from spantig.assemble.repair import cut_false_joins, patched, settle_ends, with_closed_circles
+from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished
+from functools import partial
+from spantig.assemble import steps
+from spantig.assemble.memory import require_memory
+from spantig.assemble.untangling import untangle
+from spantig.base.journal import Journal
+from spantig.base.wording import counted, size_of
+from spantig.formats.records import Records
+from spantig.untangle.step import Run
+from spantig.assemble.repair import cut_false_joins, patched, polished_patch, settle_ends, with_closed_circles
 from spantig.assemble.survey import Molecules
 from spantig.assemble.thresholds import (
     MAX_KNOWN_SHARE,
@@ -49,7 +57,7 @@ class Checked:
     alignments: list[tuple[list[str], Alignments]]  # each with the names of its contigs
 
 
-def mapping_of(checked: Checked, assembly: Assembly, reads: Sequences) -> Mapping:
+def mapping_of(checked: Checked, assembly: Assembly, reads: Records) -> Mapping:
     """The check's own, on those of its contigs that an assembly has, and of the commoner strain."""
     number = {contig.name: n for n, contig in enumerate(assembly.contigs)}
     parts = [
@@ -66,7 +74,7 @@ def mapping_of(checked: Checked, assembly: Assembly, reads: Sequences) -> Mappin
     )
 
 
-def map_to(assembly: Assembly, reads: Sequences, settings: Settings, threads: int) -> Mapping:
+def map_to(assembly: Assembly, reads: Records, settings: Settings, threads: int) -> Mapping:
     contigs = assembly.contigs
     shapes = [contig.circular for contig in contigs]
     return map_reads([contig.sequence for contig in contigs], shapes, reads, settings, threads)
@@ -75,46 +83,73 @@ def map_to(assembly: Assembly, reads: Sequences, settings: Settings, threads: in
 def assemble_and_check(
     problem: Problem, folded: Flags, algorithm: str, error_rate: float, *, rescues: bool = True
 ) -> Checked:
-    reads, threads = problem.reads, problem.threads
-
-    def evidence_for(assembly: Assembly) -> Evidence:
-        logger.info("Mapping all reads to the contigs")
-        return Evidence(map_to(assembly, reads, first.drafted.settings, threads), folded)
-
-    def assemble(numbers: Ints) -> NoisyAssembly:
-        own = replace(reads, qualities=None)  # which only the last polishing needs
-        own = own if len(numbers) == len(reads) else own.take(numbers)
-        return assemble_noisy(replace(problem, reads=own), algorithm, error_rate)
-
-    used = thin_reads(reads, error_rate, threads)
+    reads, journal = problem.reads, problem.journal
+    used, size = journal.step(
+        steps.THINNING,
+        partial(thin_reads, reads, error_rate, problem.threads),
+        lambda own: f"the genome has about {size_of(own.genome_size)}, and {counted(len(own.kept), 'read')} are used",
+    )
+    if rescues:
+        require_memory(reads, size)
     if rescues and len(used) < len(reads):
         logger.warning(
             "The reads are deeper than helps, at least in places. %d of %d are used: the longest, "
             "and others at random. All are checked against the result.",
             *(len(used), len(reads)),
         )
-    first = assemble(used)
+    first = _assemble(problem, used, algorithm, error_rate)
+    inner = replace(problem, journal=Journal())
+    checked = partial(_check, inner, first, used, folded, algorithm, rescues)
+    return journal.step(steps.CHECKING, checked, lambda own: f"{steps.contigs_of(own.assembly)}, and {counted(len(own.variants), 'other form')}")
+
+
+def _with_reads(problem: Problem, numbers: Ints) -> Problem:
+    is_all = len(numbers) == len(problem.reads)
+    return problem if is_all else replace(problem, reads=problem.reads.take(numbers))
+
+
+def _assemble(problem: Problem, used: Ints, algorithm: str, error_rate: float) -> NoisyAssembly:
+    own = _with_reads(problem, used)
+    found = assemble_noisy(own, algorithm, error_rate)
+    if algorithm != "xphased":
+        return found
+    run = Run(found.settings, found.rates, found.repeats.graph.usual_depth, found.is_diploid)
+    untangled = partial(untangle, found.assembly, found.repeats, own, problem.reads, run)
+    return replace(found, assembly=problem.journal.step(steps.UNTANGLING, untangled, steps.contigs_of))
+
+
+def _check(
+    problem: Problem, first: NoisyAssembly, used: Ints, folded: Flags, algorithm: str, rescues: bool
+) -> Checked:
+    reads, threads, settings = problem.reads, problem.threads, first.settings
+
+    def evidence_for(assembly: Assembly) -> Evidence:
+        logger.info("Mapping all reads to the contigs")
+        return Evidence(map_to(assembly, reads, first.settings, threads), folded)
+
     evidence = evidence_for(first.assembly)
-    if first.assembly.verdict != "incomplete" and len(outvoted := evidence.outvoted()):
+    # Among a diploid's many variants, chance gives some a clear majority.
+    may_be_minor = first.assembly.verdict != "incomplete" and not first.is_diploid
+    if may_be_minor and len(outvoted := evidence.outvoted()):
         logger.info("Assembling again, for the form that most reads show")
-        second = assemble(fewer := np.setdiff1d(used, outvoted))
+        second = _assemble(problem, fewer := np.setdiff1d(used, outvoted), algorithm, settings.error_rate)
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
-    repaired = patched(first.assembly, evidence.patches())
-    if repaired is first.assembly and not problem.molecules.linear:
-        repaired = with_closed_circles(repaired, evidence)
-    if repaired is not first.assembly:
-        first = polished_again(first, repaired, problem)
+    patches = [polished_patch(one, evidence, first.settings, first.rates) for one in evidence.patches()]
+    if (repaired := patched(first.assembly, patches, problem)) is not first.assembly:
+        first, evidence = replace(first, assembly=repaired), evidence_for(repaired)
+    elif not problem.molecules.linear and (closed := with_closed_circles(repaired, evidence)) is not repaired:
+        first = polished(first, closed, _with_reads(problem, used))
         evidence = evidence_for(first.assembly)
 
     assembly = cut_false_joins(first.assembly, evidence, problem.molecules)
     if assembly is not first.assembly:
         # The two arms of a hairpin are now two contigs.
-        assembly = without_near_copies(assembly, first.drafted.settings, threads)
+        assembly = without_near_copies(assembly, first.settings, threads)
         # The two copies of a terminal repeat may differ, and pass for strains while they are one.
-        if any(len(own.linked) for own in first.strains):
-            first = polished_again(first, assembly, problem)
+        if any(one.ends_contig for own in evidence.facing for one in own) and any(len(own.linked) for own in first.strains):
+            first = polished(first, assembly, _with_reads(problem, used))
             assembly = first.assembly
         # The reads for which a contig was cut would now seem to join its pieces.
         leaving = (
@@ -131,7 +166,7 @@ def assemble_and_check(
 
     variants = [
         *evidence.variants,
-        *strain_variants(first.strains, used, evidence.mapping, first.drafted.settings),
+        *strain_variants(first.strains, used, evidence.mapping, first.settings),
     ]
     checked = _settled(problem, assembly, first, evidence, variants, len(used))
     if not missing:
@@ -212,13 +247,13 @@ def _missing(
     own = replace(problem, reads=problem.reads.take(left), molecules=shape)
     try:
         found = assemble_and_check(
-            own, evidence.folded[left], algorithm, first.error_rate, rescues=False
+            own, evidence.folded[left], algorithm, first.rates.total, rescues=False
         )
     except InputError:  # too few of them overlap
         return None
 
     contigs = found.assembly.contigs
-    texts, settings = Sequences.of([c.sequence for c in contigs]), first.drafted.settings
+    texts, settings = Sequences.of([c.sequence for c in contigs]), first.settings
     known = map_to(first.assembly, texts, settings, problem.threads).mapped.tolist()
     of_variants = np.isin(left, [read for one in evidence.variants for read in one.reads])
     usual = genome_depth(first.assembly.contigs)

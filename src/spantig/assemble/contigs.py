@@ -30,6 +30,7 @@ class Contig:
     hides_end: bool = False  # depth says that a traversal stops inside it
     depth_at_gap: float | None = None  # if that is known apart from its mean
     from_pairs: bool = False  # the long reads lack it, and its depth is what they would have had
+    unsure_ends: tuple[int, int] = (0, 0)  # the bases at each that stand for all of a repeat's copies
 
     @property
     def is_linked(self) -> bool:
@@ -134,9 +135,9 @@ def with_start(contig: Contig, start: Start, both_strands: bool, threads: int) -
 
 
 def link_overlaps(contigs: list[Contig], links: list[Link]) -> Ints:
-    """For each contig, the longest overlap at its start and at its end."""
+    """For each contig, the bases at its start and at its end that it shares with other copies."""
     row = {contig.name: number for number, contig in enumerate(contigs)}
-    overlaps = np.zeros((len(contigs), 2), np.int64)
+    overlaps = np.array([contig.unsure_ends for contig in contigs], np.int64).reshape(-1, 2)
     for link in links:
         for name, sign, _, _, overlap in (link, link.mirrored()):
             place = row[name], int(sign == "+")

@@ -1,7 +1,7 @@
 """What the algorithms share: from a de Bruijn graph to contigs and a verdict."""
 
 import logging
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from spantig import _core
@@ -32,6 +32,7 @@ from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
 from spantig.assemble.unresolved import Unresolved, list_unresolved
 from spantig.assemble.verdict import Verdict, judge, list_assumptions
+from spantig.base.journal import Journal
 from spantig.formats.gfa import Link
 from spantig.formats.sequences import Reads
 from spantig.graph.kmer_graph import KmerGraph, build_graph, largest_gapless_k, thread_reads
@@ -65,6 +66,7 @@ class Problem:
     corrected: Corrected | None = None  # if they were corrected
     start: Start = "first"
     mates: Reads | None = None  # short reads, each followed by its mate
+    journal: Journal = field(default_factory=Journal)
 
     @cached_property
     def dense(self) -> bool:

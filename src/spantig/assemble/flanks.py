@@ -6,6 +6,7 @@ nodes are compared only where they meet, and with the variance that the reads sh
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
@@ -59,7 +60,7 @@ class Flanks:
             is_measured,
         )
 
-    @property
+    @cached_property
     def rate(self) -> Floats:
         return self.count / np.maximum(self.exposure, 1e-9)
 

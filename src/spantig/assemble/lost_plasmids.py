@@ -108,8 +108,8 @@ def _unexplained(pairs: MappedPairs, is_piece: Flags, depth: float, length: floa
     return np.flatnonzero(np.repeat(is_taken, 2))
 
 
-def _graph_of(reads: Reads, k: int, min_depth: float, threads: int) -> tuple[ContigGraph, Floats]:
-    store = _core.PairStore()
+def _graph_of(mates: Reads, k: int, min_depth: float, threads: int) -> tuple[ContigGraph, Floats]:
+    store, reads = _core.PairStore(), mates.in_memory()
     assert reads.qualities is not None
     scores = np.where(reads.qualities, reads.qualities, 40).astype(np.uint8) + ord("!")
     store.add(reads.bases.tobytes(), scores.tobytes(), reads.lengths, 0)

@@ -1,5 +1,7 @@
 """Signs that exact reads are of a real sample, and not of one genome at one depth."""
 
+from collections import Counter
+
 import numpy as np
 
 from spantig import _core
@@ -34,17 +36,14 @@ def hides_ends(problem: Problem, assembly: Assembly) -> bool:
     reads, contigs = problem.reads, assembly.contigs
     if problem.molecules.circular or any("molecule" in contig.ends for contig in contigs):
         return False
-    starts = reads.offsets[:-1][reads.lengths >= _K]
-    keys = np.zeros(len(starts), np.int64)
-    for offset in range(_K):
-        keys = keys << 2 | reads.bases[starts + offset] >> 1 & 3
-    kmers, first, counts = np.unique(keys, return_index=True, return_counts=True)
-    if not len(kmers) or counts.max() < 4:
+    long_enough = np.flatnonzero(reads.lengths >= _K).tolist()
+    starts = Counter(reads.core.bases(read, 0, _K) for read in long_enough)
+    kmer, count = max(starts.items(), key=lambda item: item[::-1], default=(b"", 0))
+    if count < 4:
         return False
-    kmer = reads.bases[starts[first[counts.argmax()]] :][:_K].tobytes()
     copies = sum(
         own.sequence.count(kmer) + own.sequence.count(reverse_complement(kmer)) for own in contigs
     )
     size = max(1, assembly.genome_size)
-    by_chance, depth = max(1, copies) * len(reads) / size, len(reads.bases) / size
-    return is_pile_up(int(counts.max()), by_chance, depth / 2, size)
+    by_chance, depth = max(1, copies) * len(reads) / size, reads.total_length / size
+    return is_pile_up(count, by_chance, depth / 2, size)

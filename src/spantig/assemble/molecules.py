@@ -8,6 +8,7 @@ from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Assembly
 from spantig.assemble.resolved import Resolved
 from spantig.assemble.survey import Molecules
+from spantig.assemble.telomeres import count_telomeres
 from spantig.assemble.verdict import gap_advice, has_gaps
 from spantig.base.wording import counted
 from spantig.options.checks import Topology
@@ -26,6 +27,7 @@ class Molecule:
     copy_number: float
     state: State
     why: str
+    telomeres: int
 
 
 @dataclass(frozen=True)
@@ -59,6 +61,7 @@ def list_molecules(
             round(contig.depth, 1),
             float(f"{contig.depth / max(usual, 1e-9):.3g}"),
             *_state(contig, assembly, stated, gaps, undecided, resolved),
+            0 if contig.circular else count_telomeres(contig.sequence),
         )
         for contig in assembly.contigs
     ]
@@ -80,13 +83,17 @@ def _state(
     if "unsure" in contig.ends:
         return "ambiguous", "The reads do not show whether the molecule ends here."
     if contig.is_linked:
-        needed = [
-            row.read_length_needed
+        rows = [
+            row
             for row in assembly.unresolved
             if contig.name
             in [n.rstrip("+-") for n in f"{row.contig},{row.before},{row.after}".split(",")]
         ]
-        remedy = f" Reads of {max(needed):,} bases could span it." if needed else ""
+        worst = max(rows, key=lambda row: row.read_length_needed, default=None)
+        remedy = f" Reads of {worst.read_length_needed:,} bases could span it." if worst else ""
+        if worst and worst.kind == "tandem" and any(contig.unsure_ends):
+            array = f"about {worst.copies:,} copies of {worst.length:,} bases"
+            return "ambiguous", f"It ends in a tandem array of {array}.{remedy}"
         return "ambiguous", f"A repeat here is unresolved.{remedy}"
     if forms := [form for form in undecided if form.contig == contig.name]:
         form = max(forms, key=lambda one: one.share)

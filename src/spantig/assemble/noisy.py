@@ -1,9 +1,14 @@
 """The algorithms of Lam, Khalak and Tse (2014): the exact ones, on corrected reads."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from functools import partial
 
 import numpy as np
 
+from spantig.assemble import steps
+from spantig.assemble.ploidy import is_diploid
+from spantig.assemble.repeat_graph import RepeatGraph
+from spantig.base.wording import counted
 from spantig.assemble.algorithms import EXACT
 from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
@@ -11,8 +16,8 @@ from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.sampling import Corrected
 from spantig.assemble.thresholds import SITE_CONTEXT
 from spantig.check.strains import Strains, find_strains
-from spantig.consensus.drafting import Drafted, draft_genome
-from spantig.consensus.polishing import ErrorRates, polish
+from spantig.consensus.drafting import Consensus, Drafted, last_round, raw_round
+from spantig.consensus.polishing import ErrorRates, polish, refine
 from spantig.phasing.correction import Phasing, correct_reads
 from spantig.tiles.settings import Settings
 
@@ -24,28 +29,42 @@ _UNPHASED = (
 @dataclass(frozen=True)
 class NoisyAssembly:
     assembly: Assembly
-    drafted: Drafted
-    phasing: Phasing
-    error_rate: float
-    strains: list[Strains]
+    repeats: RepeatGraph
+    rates: ErrorRates
+    strains: list[Strains] = field(default_factory=list)
+    is_diploid: bool = False
+
+    @property
+    def settings(self) -> Settings:
+        return self.repeats.settings
 
 
 def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> NoisyAssembly:
-    drafted = draft_genome(
-        problem.reads, Settings.for_reads(problem.reads, error_rate), problem.threads
-    )
+    reads, threads, journal = problem.reads, problem.threads, problem.journal
+    settings = Settings.for_reads(reads, error_rate)
+    consensus = None
+    for _ in range(1 + settings.is_very_noisy):
+        tiled = partial(raw_round, reads, settings, consensus, threads)
+        consensus = journal.step(steps.TILING, tiled, lambda own: steps.sized(own.unitigs, "unitig"))
+    assert consensus
+    solved = partial(_solve, problem, settings, consensus, algorithm)
+    found = journal.step(steps.RESOLVING, solved, lambda own: steps.contigs_of(own.assembly))
+    return journal.step(steps.CONSENSUS, partial(polished, found, found.assembly, problem), _differences)
+
+
+def _solve(problem: Problem, settings: Settings, consensus: Consensus, algorithm: str) -> NoisyAssembly:
+    drafted = last_round(problem.reads, settings, consensus, problem.threads)
     if algorithm == "xphased":
         assembly, phasing = xphased(problem, drafted)
     else:
         assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
-    assembly = without_near_copies(assembly, drafted.settings, problem.threads)
-    assembly, rates, strains = polish_assembly(assembly, drafted, problem)
-    return NoisyAssembly(assembly, drafted, phasing, rates.total, strains)
+    assembly = without_near_copies(assembly, settings, problem.threads)
+    return NoisyAssembly(assembly, RepeatGraph.of(drafted, phasing), drafted.rates)
 
 
-def polished_again(found: NoisyAssembly, patched: Assembly, problem: Problem) -> NoisyAssembly:
-    assembly, _, strains = polish_assembly(patched, found.drafted, problem)
-    return replace(found, assembly=assembly, strains=strains)
+def _differences(found: NoisyAssembly) -> str:
+    sites = counted(sum(len(own.linked) for own in found.strains), "site")
+    return f"the reads differ from it at {found.rates.total:.2%} of bases, and a second strain or haplotype at {sites}"
 
 
 def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Phasing]:
@@ -81,22 +100,20 @@ def solve_corrected(
     return assembly, phasing
 
 
-def polish_assembly(
-    assembly: Assembly, drafted: Drafted, problem: Problem
-) -> tuple[Assembly, ErrorRates, list[Strains]]:
+def polished(found: NoisyAssembly, assembly: Assembly, problem: Problem) -> NoisyAssembly:
     """Of two strains, each contig takes the bases of the commoner one, and is no mosaic."""
-    contigs, reads, threads = assembly.contigs, drafted.reads, problem.threads
+    contigs, reads, threads = assembly.contigs, problem.reads, problem.threads
     # Where contigs overlap they stay as they are, so that the graph's links still hold.
-    shapes = [contig.circular for contig in contigs], link_overlaps(contigs, assembly.links)
-    texts = [contig.sequence for contig in contigs]
-    draft, rates = polish(texts, *shapes, reads, drafted.settings, drafted.rates, threads)
-    texts = draft.sequences()
-    strains = find_strains(draft, reads, rates, drafted.graph.usual_depth, threads)
+    kept = link_overlaps(contigs, assembly.links)
+    texts, shapes = [contig.sequence for contig in contigs], [contig.circular for contig in contigs]
+    draft, rates = polish(texts, shapes, kept, reads, found.settings, found.rates, threads)
+    strains = find_strains(draft, reads, rates, found.repeats.graph.usual_depth, threads)
     if len(minor := np.concatenate([own.minor for own in strains])):
-        major = reads.take(np.setdiff1d(np.arange(len(reads)), minor))
-        draft, rates = polish(texts, *shapes, major, drafted.settings, rates, threads)
-    polished = [
+        draft.silence(np.isin(np.arange(len(reads)), minor))
+        refine(draft, reads, rates, threads, kept)
+    contigs = [
         with_start(replace(contig, sequence=text), problem.start, problem.both_strands, threads)
         for contig, text in zip(contigs, draft.sequences(), strict=True)
     ]
-    return replace(assembly, contigs=polished), rates, strains
+    diploid = is_diploid(contigs, strains, found.settings.read_length)
+    return NoisyAssembly(replace(assembly, contigs=contigs), found.repeats, rates, strains, diploid)

@@ -31,6 +31,7 @@ class Outcome:
     resolved: list[Resolved] | None = None
     variants: list[OtherForm] = field(default_factory=list)
     mixed: bool = False
+    heterozygosity: float | None = None  # of a diploid
     discarded: list[Contig] = field(default_factory=list)
     set_aside: SetAside = SetAside()
     unexplained: float = 0

@@ -26,7 +26,9 @@ class NoisyReadsError(InputError):
 
 def check_errors_by_probes(reads: Reads, threads: int) -> None:
     """A quick test for up to 5% errors: stretches that no other read has, amid ones that do."""
-    searched = reads.bases[: max(MIN_SEARCHED_BASES, len(reads.bases) // 4)]
+    size = max(MIN_SEARCHED_BASES, reads.total_length // 4)
+    first = reads.take(np.flatnonzero(reads.offsets[:-1] < size)).in_memory()
+    searched = first.bases[:size]
     starts = np.arange(
         0, min(len(searched) - PROBE_LENGTH + 1, PROBE_LENGTH * MAX_PROBES), PROBE_LENGTH
     )
@@ -34,7 +36,7 @@ def check_errors_by_probes(reads: Reads, threads: int) -> None:
     # Only a probe within one read, between two that are, can tell.
     read = np.searchsorted(reads.offsets, starts, side="right")
     usable = reads.offsets[read] >= starts + PROBE_LENGTH
-    if reads.has_n:
+    if first.has_n:
         usable &= (searched[np.add.outer(starts, np.arange(PROBE_LENGTH))] != ord("N")).all(axis=1)
     seen = usable & (others >= 2)
     lone = (usable & (others == 0))[1:-1] & seen[:-2] & seen[2:] & (read[:-2] == read[2:])

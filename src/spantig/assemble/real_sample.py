@@ -1,5 +1,6 @@
 """A real sample, from its reads to its verdict: screen, assemble, check, polish and judge."""
 
+import logging
 from dataclasses import replace
 
 import numpy as np
@@ -14,21 +15,54 @@ from spantig.assemble.outcome import Outcome, SetAside
 from spantig.assemble.resolved import list_resolved
 from spantig.assemble.verdict import judge
 from spantig.consensus.drafting import too_few_overlaps
-from spantig.sample.screening import Screened, screen_reads
+from spantig.sample.screening import Screened, find_pieces, screened_as
+from functools import partial
+from spantig.assemble import steps
+from spantig.assemble.ploidy import heterozygous_sites
+from spantig.base.arrays import Ints
+from spantig.base.wording import counted
 from spantig.tiles.profile import Profile, profile_reads
+
+logger = logging.getLogger(__name__)
+
+_DIPLOID = (
+    "The sample has two haplotypes, and reads do not link them from end to end. The assembly has "
+    "each locus once, and variants.tsv lists the other haplotype."
+)
 
 
 def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outcome:
     threads, name = problem.threads, "xphased" if algorithm == "auto" else algorithm
-    screened = screen_reads(problem.reads, threads)
-    if not len(screened.reads):
-        raise too_few_overlaps(problem.reads)
-    if screened.reads is not problem.reads:
-        profile = profile_reads(screened.reads, threads)
+    journal, given = problem.journal, problem.reads
+
+    def screen() -> tuple[Ints, Profile]:
+        kept = screened_as(given, pieces := find_pieces(given, threads)).reads
+        if not len(kept):
+            raise too_few_overlaps(given)
+        return pieces, profile if kept is given else profile_reads(kept, threads)
+
+    pieces, own = journal.step(steps.SCREENING, screen, lambda own: _screening(screened_as(given, own[0])))
+    screened = screened_as(given, pieces)
     checked = assemble_and_check(
-        replace(problem, reads=screened.reads), screened.folded, name, profile.error_rate
+        replace(problem, reads=screened.reads), screened.folded, name, own.error_rate
+    )
+    return journal.step(steps.POLISHING, partial(_finish, problem, screened, checked, name), _polishing)
+
+
+def _screening(screened: Screened) -> str:
+    return (
+        f"{counted(screened.with_adapters, 'read')} trimmed, "
+        f"{len(screened.fold_backs):,} cut at a fold, and {screened.junk:,} set aside"
     )
 
+
+def _polishing(outcome: Outcome) -> str:
+    doubts = counted(len(outcome.accuracy.doubts), "place")
+    return f"{steps.contigs_of(outcome.assembly)}, and {doubts} in doubt"
+
+
+def _finish(problem: Problem, screened: Screened, checked: Checked, name: str) -> Outcome:
+    threads, first = problem.threads, checked.first
     unmapped = np.delete(
         screened.reads.lengths, np.concatenate([reads for _, reads, _ in checked.mapped])
     )
@@ -36,10 +70,17 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
     assembly = with_pieces(checked.assembly, {c.name: [] for c in contaminants})
     long = mapping_of(checked, assembly, screened.reads)
     assembly, accuracy, moves = polish_checked(
-        assembly, long, problem, checked.first.drafted.settings
+        assembly, long, problem, checked.first.settings
     )
     assembly, names = numbered(assembly)
     forms, undecided = _other_forms(checked, names, moves)
+    heterozygosity = None
+    if first.is_diploid:
+        logger.info("Listing the heterozygous sites")
+        depth = first.repeats.graph.usual_depth
+        sites = heterozygous_sites(assembly.contigs, screened.reads, first.settings, first.rates, depth, threads)
+        heterozygosity = len(sites) / sum(len(contig.sequence) for contig in assembly.contigs)
+        forms += sites
     verdict, explanation = judge(
         problem.molecules,
         assembly.contigs,
@@ -47,19 +88,21 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
         assembly.limited_by,
         len(undecided),
     )
+    if heterozygosity is not None and verdict != "incomplete" and not assembly.unresolved:
+        verdict, explanation = "ambiguous", _DIPLOID
     assembly = replace(assembly, verdict=verdict, explanation=explanation)
-    first = checked.first
-    resolved = list_resolved(assembly.contigs, first.drafted, first.phasing, threads)
+    resolved = list_resolved(assembly.contigs, first.repeats, threads)
     contaminants.sort(key=lambda contig: (-len(contig.sequence), contig.sequence))
     return Outcome(
         assembly=assembly,
         algorithm=name,
         reads_used=min(checked.reads_used, len(problem.reads)),
         molecules=list_molecules(assembly, problem.molecules, undecided, resolved),
-        error_rate=first.error_rate,
+        error_rate=first.rates.total,
         resolved=resolved,
         variants=forms,
-        mixed=bool(undecided),
+        mixed=bool(undecided) or first.is_diploid,
+        heterozygosity=heterozygosity,
         discarded=[replace(c, name=f"discarded_{n}") for n, c in enumerate(contaminants, 1)],
         set_aside=_set_aside(screened, checked),
         unexplained=_unexplained(assembly, names, screened, checked, threads),
@@ -105,6 +148,6 @@ def _unexplained(
         np.add.at(mapped, reads, bases * (name in names))
     explained = np.minimum(mapped, screened.reads.lengths).sum()
     if len(screened.set_aside):
-        settings = checked.first.drafted.settings
+        settings = checked.first.settings
         explained += map_to(assembly, screened.set_aside, settings, threads).mapped.sum()
     return float(1 - explained / screened.given_bases)

@@ -4,11 +4,15 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spantig.assemble.contigs import Contig, End, link_overlaps
+from spantig.assemble.contigs import Contig, End, link_overlaps, with_start
 from spantig.assemble.editing import with_pieces
-from spantig.assemble.engine import Assembly
+from spantig.assemble.engine import Assembly, Problem
+from spantig.consensus.polishing import ErrorRates, polish
+from spantig.tiles.settings import Settings
+from spantig.formats.records import Records
 from spantig.assemble.survey import Molecules
-from spantig.assemble.thresholds import MIN_SINGLE_UNIT_READS, MIN_SPANNING_READS
+from spantig.assemble.thresholds import MIN_SINGLE_UNIT_READS, MIN_SPANNING_READS, TELOMERE_REACH
+from spantig.assemble.telomeres import ends_in_telomere
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
@@ -40,7 +44,21 @@ class _Cut:
     is_assumed: bool = False
 
 
-def patched(assembly: Assembly, patches: list[Patch]) -> Assembly:
+def polished_patch(patch: Patch, evidence: Evidence, settings: Settings, rates: ErrorRates) -> Patch:
+    """With the consensus of its reads, and of enough on each side to hold them."""
+    contig, reach = evidence.mapping.contigs[patch.contig], settings.overlap
+    start, end = max(0, patch.start - reach), min(len(contig), patch.end + reach)
+    text = contig[start : patch.start] + patch.bases + contig[patch.end : end]
+    own = evidence.coverages[patch.contig]
+    numbers = np.unique(own.read[own.touching(start, end)[0]]).tolist()
+    reads = Sequences.of([evidence.mapping.reads[number] for number in numbers])
+    kept = np.array([[patch.start - start, end - patch.end]]) // 2
+    (bases,) = polish([text], [False], kept, reads, settings, rates, 1)[0].sequences()
+    front, back = kept[0].tolist()
+    return Patch(patch.contig, start + front, end - back, bases[front : len(bases) - back])
+
+
+def patched(assembly: Assembly, patches: list[Patch], problem: Problem) -> Assembly:
     """Returns the same object if nothing is patched. Overlaps stay, so that links still hold."""
     contigs, overlaps = list(assembly.contigs), link_overlaps(assembly.contigs, assembly.links)
     limits = [len(c.sequence) for c in contigs] - overlaps[:, 1]
@@ -48,7 +66,10 @@ def patched(assembly: Assembly, patches: list[Patch]) -> Assembly:
         if overlaps[number, 0] < min(start, end) and max(start, end) < limits[number]:
             text, limits[number] = contigs[number].sequence, min(start, end)
             contigs[number] = replace(contigs[number], sequence=text[:start] + bases + text[end:])
-    return assembly if contigs == assembly.contigs else replace(assembly, contigs=contigs)
+    if contigs == assembly.contigs:
+        return assembly
+    turned = [with_start(c, problem.start, problem.both_strands, problem.threads) for c in contigs]
+    return replace(assembly, contigs=turned)
 
 
 def with_closed_circles(assembly: Assembly, evidence: Evidence) -> Assembly:
@@ -197,13 +218,14 @@ def _pieces(contig: Contig, cuts: list[_Cut]) -> list[Contig]:
             circular=False,
             name=f"{contig.name}.{number}",
             ends=(first.kind, last.kind),
+            unsure_ends=(contig.unsure_ends[0] * (number == 0), contig.unsure_ends[1] * (number == len(cuts))),
         )
         for number, (first, last) in enumerate(zip(before, after, strict=True))
     ]
 
 
 def settle_ends(
-    contig: Contig, coverage: Coverage, reads: Sequences, molecules: Molecules
+    contig: Contig, coverage: Coverage, reads: Records, molecules: Molecules
 ) -> tuple[Contig, int]:
     """Tell the ends of a molecule from gaps. Returns how far the contig's bases have moved too."""
     text, kinds, shift, beside_gaps = contig.sequence, list(contig.ends), 0, [contig.depth]
@@ -212,6 +234,11 @@ def settle_ends(
             continue
         if molecules.circular or (pile := pile_up_at_end(own)) is None:
             kinds[side] = "open" if kinds[side] == "molecule" else kinds[side]
+            # Telomeres differ in length between cells, so their reads need not stop together.
+            outwards = contig.sequence if side else reverse_complement(contig.sequence[:TELOMERE_REACH])
+            if not molecules.circular and ends_in_telomere(outwards):
+                kinds[side] = "molecule"
+                continue
             inwards = own.length - own.lengths.mean * np.array([5, 2])
             beside_gaps += [float(own.mean_depth(*inwards))] * bool(inwards[0] > 0)
         elif side:

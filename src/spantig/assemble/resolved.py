@@ -10,7 +10,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.assemble.contigs import Contig
-from spantig.consensus.drafting import Drafted
+from spantig.assemble.repeat_graph import RepeatGraph, Visit
 from spantig.formats.sequences import Sequences
 from spantig.phasing.correction import Phasing
 from spantig.phasing.thresholds import FLANK_EVIDENCE
@@ -37,34 +37,28 @@ class Resolved:
     chance_wrong: float
 
 
-@dataclass(frozen=True)
-class _Visit:
-    route: int
-    sequence: int
-    unitig: int
-    start: int
-    end: int
-    is_whole: int
-
-
-def list_resolved(
-    contigs: list[Contig], drafted: Drafted, phasing: Phasing, threads: int
-) -> list[Resolved]:
+def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int) -> list[Resolved]:
     """A repeat is a stretch of unitigs that the contigs traverse more than once."""
+    if not repeats.paths and len(contigs) == len(repeats.unitigs):
+        return []
     margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
-    visits = _thread(contigs, margins, drafted, threads)
+    texts = [
+        contig.sequence[len(contig.sequence) - margin :] + contig.sequence + contig.sequence[:margin]
+        for contig, margin in zip(contigs, margins, strict=True)
+    ]
+    visits = repeats.visits(texts, threads)
 
-    def is_inside(visit: _Visit) -> bool:
+    def is_inside(visit: Visit) -> bool:
         return 0 <= visit.start - margins[visit.sequence] < len(contigs[visit.sequence].sequence)
 
     copies = Counter(visit.unitig // 2 for visit in visits if visit.is_whole and is_inside(visit))
-    routes, rows = _Routes(drafted.draft), []
+    routes, rows = _Routes(repeats.paths), []
     for before, *repeat, after in _flanked_repeats(visits, copies):
         if not is_inside(repeat[0]):
             continue
         unitigs, margin = [visit.unitig for visit in repeat], margins[repeat[0].sequence]
         reads = routes.holding([before.unitig, *unitigs, after.unitig])
-        sites, chance = _sites_along(unitigs, drafted, phasing)
+        sites, chance = _sites_along(unitigs, repeats)
         evidence = "bridging reads" if reads else "phased sites" if sites else "inference"
         chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
         rows.append(
@@ -82,23 +76,7 @@ def list_resolved(
     return rows
 
 
-def _thread(
-    contigs: list[Contig], margins: list[int], drafted: Drafted, threads: int
-) -> list[_Visit]:
-    packed = Sequences.of(
-        [
-            contig.sequence[len(contig.sequence) - margin :]
-            + contig.sequence
-            + contig.sequence[:margin]
-            for contig, margin in zip(contigs, margins, strict=True)
-        ]
-    )
-    drafted.tiling.thread(packed.bases, packed.offsets, drafted.settings.for_raw, threads)
-    rows = _core.Draft(drafted.tiling, packed.bases, packed.offsets).describe()
-    return [_Visit(*row) for row in rows.tolist()]
-
-
-def _flanked_repeats(visits: list[_Visit], copies: Counter[int]) -> Iterator[list[_Visit]]:
+def _flanked_repeats(visits: list[Visit], copies: Counter[int]) -> Iterator[list[Visit]]:
     for _, route in groupby(visits, lambda visit: visit.route):
         groups = [
             list(repeat)
@@ -112,9 +90,9 @@ def _flanked_repeats(visits: list[_Visit], copies: Counter[int]) -> Iterator[lis
 class _Routes:
     """The reads' paths over unitigs, in both directions."""
 
-    def __init__(self, draft: _core.Draft) -> None:
+    def __init__(self, paths: list[list[int]]) -> None:
         self._from: dict[int, list[list[int]]] = defaultdict(list)
-        for path in paths_of_reads(draft):
+        for path in paths:
             for first in range(len(path) - 2):
                 self._from[path[first]].append(path[first:])
 
@@ -122,20 +100,20 @@ class _Routes:
         return sum(path[: len(unitigs)] == unitigs for path in self._from[unitigs[0]])
 
 
-def _sites_along(unitigs: list[int], drafted: Drafted, phasing: Phasing) -> tuple[int, float]:
+def _sites_along(unitigs: list[int], repeats: RepeatGraph) -> tuple[int, float]:
     """The sites along these unitigs, and the chance that two are linked wrongly.
 
     A stretch between sites that too few reads span was crossed by ruling out the other paths.
     """
-    places, length = [], 0
+    phasing, places, length = repeats.phasing, [], 0
     for unitig in unitigs:
-        size, own = int(drafted.graph.length[unitig]), phasing.sites[unitig // 2]
+        size, own = int(repeats.graph.length[unitig]), phasing.sites[unitig // 2]
         places += [length + (size - site if unitig % 2 else site) for site in own]
         length += size
     if not places:
         return 0, _INFERRED
-    lengths = ReadLengths.of(drafted.reads.lengths)
-    stretches = np.diff([0, *sorted(places), length]) + drafted.settings.tile
-    spanning = drafted.graph.single[unitigs[0]] / lengths.mean * lengths.overhang(stretches)
+    lengths = ReadLengths.of(repeats.read_lengths)
+    stretches = np.diff([0, *sorted(places), length]) + repeats.settings.tile
+    spanning = repeats.graph.single[unitigs[0]] / lengths.mean * lengths.overhang(stretches)
     inferred = np.minimum(_INFERRED, chance_of_fewer(phasing.witnesses, spanning))
     return len(places), float(inferred.sum() + phasing.chances[np.array(unitigs) // 2].sum())

@@ -85,7 +85,7 @@ def learn_sampling(
             ", ".join(reads.paths),
             f"no read has {k + 1} bases in a row without N, so nothing overlaps. Give longer reads",
         )
-    if reads.has_n:
+    if not corrected and reads.has_n:
         logger.warning("The reads are cut at each N. A base that no read calls is a gap.")
     sizes, depths = threaded.unitig_lengths(), threaded.unitig_depths()
     depth = weighted_median(depths, sizes.astype(float))

@@ -111,6 +111,26 @@ MAX_CHIMERIC_SHARE = 0.08
 # once in 10,000 runs.
 MAX_DEPTH_OF_GAPS = 20
 
+# Bases at an end in which its telomere is looked for, and those that must be of telomeric units.
+TELOMERE_REACH, MIN_TELOMERE = 150, 30
+
+# --- Untangling, arrays and diploids ---
+
+# Times its length, up to which the contigs may hold a single-copy unitig, as pieces that overlap.
+MAX_ANCHOR_OVERUSE = 1.2
+# Of the usual depth, from which a unitig is in both haplotypes.
+MIN_DIPLOID_ANCHOR_DEPTH = 0.7
+# Of a tangle's read bases, that lie on one cycle if it is a tandem array.
+MIN_UNIT_SHARE = 0.6
+# Its copies by depth. Fewer may as well be a repeat with one stretch between two copies.
+MIN_ARRAY_COPIES = 3
+# Pieces of each of its flanks, whose depth is that of one copy.
+DEPTH_BAITS = 30
+# Of the reads, that the lesser haplotype has. Phasing always favours the other a little.
+MIN_HAPLOTYPE_SHARE = 0.4
+# Of the genome's windows of a read's length, that have a heterozygous site in a diploid.
+MIN_HETEROZYGOUS_SHARE = 0.25
+
 # --- Corrected reads ---
 
 # Bases beside two sites that a read needs to show them.
@@ -122,6 +142,8 @@ SITE_CONTEXT = 20
 MIN_CONTAINED_SHARE = 0.95
 # The longest contigs, in which the others are looked for. It bounds the time.
 MAX_HOSTS = 20
+# Bases, above which a contig is looked for only in those that have most of so many pieces of it.
+MAX_UNSIFTED_CONTIG, SIFTING_BAITS = 50_000, 10
 # Reads that map nowhere, for them to be assembled.
 MIN_UNMAPPED_READS = 3
 # Of a contig of theirs. If the assembly holds more, it is only the worst reads of another.

@@ -85,9 +85,9 @@ class Draft:
         own = self.coverages[contig]
         for row, low, high in own.in_reads(start, end, self.reads.lengths):
             read, reverse = int(own.read[row]), own.reverse[row]
-            first, last = self.reads.offsets[read : read + 2]
-            low, high = (last - high, last - low) if reverse else (first + low, first + high)
-            window = self.reads.bases[max(first, low - slack) : min(last, high + slack)].tobytes()
+            bases = self.reads[read]
+            low, high = (len(bases) - high, len(bases) - low) if reverse else (low, high)
+            window = bases[max(0, low - slack) : max(0, high + slack)]
             yield read, reverse_complement(window) if reverse else window
 
     def with_contigs(self, contigs: Sequence[Contig]) -> "Draft":

@@ -19,7 +19,7 @@ from spantig.check.thresholds import (
 )
 from spantig.check.variants import Variant
 from spantig.consensus.polishing import ErrorRates
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.stats.likelihood import RULED_OUT, misfit, ruled_out_among
 from spantig.tiles.settings import Settings
 
@@ -38,22 +38,53 @@ class Strains:
     minor: Ints
 
 
+@dataclass(frozen=True)
+class Allele:
+    """What the other strain or haplotype has for bases [start, end) of a contig."""
+
+    contig: int
+    start: int
+    end: int
+    bases: bytes
+    share: float
+    reads: int
+
+
 def find_strains(
-    draft: _core.Draft, reads: Sequences, rates: ErrorRates, depth: float, threads: int
+    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int
 ) -> list[Strains]:
-    contigs = draft.sequences()
-    margin = ruled_out_among(sum(map(len, contigs)))
+    calls, _ = _call_sites(draft, reads, rates, depth, threads)
+    return [_strains(*own) for own in zip(draft.sequences(), calls, strict=True)]
+
+
+def call_alleles(
+    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int
+) -> list[Allele]:
+    """At each site whose two alleles both strands show."""
+    calls, sites = _call_sites(draft, reads, rates, depth, threads)
+    counts = {}
+    for contig, own in enumerate(calls):
+        position, _, differs, _ = own[_are_mixed(own)].T
+        positions, site, total = np.unique(position, return_inverse=True, return_counts=True)
+        showing = np.bincount(site, differs, len(positions))
+        for at, share, count in zip(positions.tolist(), showing / total, showing, strict=True):
+            counts[contig, at] = float(share), int(count)
+    return [Allele(*site, *counts[site[:2]]) for site in sites if site[:2] in counts]
+
+
+def _call_sites(
+    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int
+) -> tuple[list[Ints], list[tuple[int, int, int, bytes]]]:
+    """Each contig's calls, and the sites."""
+    lengths = [len(contig) for contig in draft.sequences()]
     rule = (
         max(3, MIN_STRAIN_SHARE * min(depth, MAX_PILEUP_DEPTH)),
-        margin,
+        ruled_out_among(sum(lengths)),
         -math.log(rates.mistake),
         MAX_PILEUP_DEPTH,
     )
-    calls = draft.call_sites(
-        reads.bases, reads.offsets, np.ones(len(contigs), bool), rates, rule, threads
-    )
-    bounds = np.searchsorted(calls[:, 0], np.arange(len(contigs) + 1))
-    return [_strains(text, calls[bounds[n] : bounds[n + 1], 1:]) for n, text in enumerate(contigs)]
+    calls, sites = draft.call_sites(reads.core, np.ones(len(lengths), bool), rates, rule, threads)
+    return np.split(calls[:, 1:], np.searchsorted(calls[:, 0], np.arange(1, len(lengths)))), sites
 
 
 def strain_variants(

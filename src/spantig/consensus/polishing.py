@@ -1,6 +1,5 @@
 """Polishing: edits to a draft, for as long as they make the reads likelier."""
 
-import logging
 from collections.abc import Sequence
 from typing import NamedTuple
 
@@ -9,10 +8,8 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.consensus.thresholds import MAX_ROUNDS, MAX_STUTTER, MIN_ERROR_RATE, MIN_MISCALL
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.tiles.settings import Settings
-
-logger = logging.getLogger(__name__)
 
 NOTHING_KEPT = np.zeros((0, 2), np.int64)
 _DOUBLING_BY_CHANCE = 7 / 16  # that a random base is one of its two neighbours
@@ -36,21 +33,21 @@ class ErrorRates(NamedTuple):
         return max(MIN_MISCALL, self.substitution / 2 + self.insertion * self.deletion)
 
 
-def vote(draft: _core.Draft, reads: Sequences, threads: int) -> ErrorRates:
+def vote(draft: _core.Draft, reads: Records, threads: int) -> ErrorRates:
     """Make each edit that most reads show. Returns how they differed from the draft as it was."""
-    return _rates(draft.polish(reads.bases, reads.offsets, None, NOTHING_KEPT, threads))
+    return _rates(draft.polish(reads.core, None, NOTHING_KEPT, threads))
 
 
 def refine(
     draft: _core.Draft,
-    reads: Sequences,
+    reads: Records,
     rates: ErrorRates,
     threads: int,
     kept: Ints = NOTHING_KEPT,
     rounds: int = MAX_ROUNDS,
 ) -> ErrorRates:
     for number in range(rounds):
-        tally = draft.polish(reads.bases, reads.offsets, rates, kept, threads)
+        tally = draft.polish(reads.core, rates, kept, threads)
         rates = rates if number else _rates(tally)
         if not tally[0, -1]:
             break
@@ -61,18 +58,24 @@ def polish(
     contigs: Sequence[bytes],
     circular: Sequence[bool],
     kept: Ints,
-    reads: Sequences,
+    reads: Records,
     settings: Settings,
     rates: ErrorRates,
     threads: int,
 ) -> tuple[_core.Draft, ErrorRates]:
     """Each copy of a repeat now gets its own reads. `kept` bases at each end stay as they are."""
-    logger.info("Polishing the contigs")
+    draft = draft_of(contigs, circular, reads, settings, threads)
+    return draft, refine(draft, reads, rates, threads, kept)
+
+
+def draft_of(
+    contigs: Sequence[bytes], circular: Sequence[bool], reads: Records, settings: Settings, threads: int
+) -> _core.Draft:
+    """With a unitig for each contig."""
     tiling, packed = settings.new_tiling(), Sequences.of(contigs)
     tiling.add_apart(packed.bases, packed.offsets, np.array(circular))
-    tiling.thread(reads.bases, reads.offsets, settings.for_raw, threads)
-    draft = _core.Draft(tiling, reads.bases, reads.offsets)
-    return draft, refine(draft, reads, rates, threads, kept)
+    tiling.thread(reads.core, settings.for_raw, threads)
+    return _core.Draft(tiling, reads.core)
 
 
 def _rates(tally: Ints) -> ErrorRates:

@@ -37,6 +37,6 @@ def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str |
 
 
 def refuse_swapped(assembly: Genome, reads: Sequences) -> None:
-    if len(assembly) > len(reads) and len(assembly.bases) > 2 * len(reads.bases):
+    if len(assembly) > len(reads) and len(assembly.bases) > 2 * reads.total_length:
         problem = "it has far more sequence than the reads. Give the assembly first, then its reads"
         raise InputError(assembly.path, problem)

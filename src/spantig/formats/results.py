@@ -21,8 +21,13 @@ FAILURE = (
 UNFINISHED = ".unfinished-"
 
 
+def nearest_folder(folder: StrPath) -> Path:
+    """Itself, or the first above it that exists."""
+    return next(path for path in (Path(folder), *Path(folder).parents) if os.path.lexists(path))
+
+
 def folder_problem(folder: StrPath) -> str | None:
-    nearest = next(path for path in (Path(folder), *Path(folder).parents) if os.path.lexists(path))
+    nearest = nearest_folder(folder)
     if not nearest.is_dir():
         return f"{nearest} is not a folder"
     return None if os.access(nearest, os.W_OK | os.X_OK) else f"{nearest} cannot be written to"

@@ -7,13 +7,15 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from os import fspath
 from pathlib import Path
+from tempfile import TemporaryFile
 
 import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Bases, Bytes, Flags, Ints
-from spantig.base.errors import InputError
+from spantig.base.errors import InputError, UsageError
 from spantig.formats.fasta import write_fasta
+from spantig.formats.records import Genome, Reads, Sequences
 from spantig.formats.streams import BamAsText, text_chunks
 from spantig.options.checks import StrPath, Topology, check_choice
 
@@ -24,95 +26,37 @@ MAX_READ_BASES = 500_000_000_000
 _CIRCULAR = re.compile(rb"\bcircular=true\b|\[topology=circular\]", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Sequences:
-    """Records of A, C, G, T and N, concatenated."""
-
-    bases: Bases
-    offsets: Ints
-    # Each base's Phred score, with no offset. It is 0 in a read that has none.
-    qualities: Bytes | None = field(default=None, kw_only=True)
-
-    @staticmethod
-    def of(records: Sequence[bytes]) -> "Sequences":
-        offsets = np.cumsum([0, *map(len, records)])
-        return Sequences(np.frombuffer(b"".join(records), np.uint8), offsets)
-
-    def __len__(self) -> int:
-        return len(self.offsets) - 1
-
-    def __getitem__(self, index: int) -> bytes:
-        return self.bases[self.offsets[index] : self.offsets[index + 1]].tobytes()
-
-    def __iter__(self) -> Iterator[bytes]:
-        return (self[index] for index in range(len(self)))
-
-    @property
-    def lengths(self) -> Ints:
-        return np.diff(self.offsets)
-
-    def locate(self, places: Ints) -> tuple[Ints, Ints]:
-        """The record of each place in `bases`, and the position in it."""
-        records = np.searchsorted(self.offsets, places, side="right") - 1
-        return records, places - self.offsets[records]
-
-    @cached_property
-    def has_n(self) -> bool:
-        # Of the five letters, only N has the bit of value 8.
-        return bool(np.bitwise_or.reduce(self.bases) & 8)
-
-
-@dataclass(frozen=True)
-class Reads(Sequences):
-    paths: tuple[str, ...]
-    empty: int
-
-    def take(self, numbers: Ints) -> "Reads":
-        return self.cut(np.column_stack([numbers, numbers * 0, self.lengths[numbers]]))
-
-    def cut(self, pieces: Ints) -> "Reads":
-        """From a row for each piece: its read, and its start and end in that."""
-        bounds = (self.offsets[pieces[:, :1]] + pieces[:, 1:]).tolist()
-
-        def joined(values: Bytes) -> Bytes:
-            return np.concatenate([values[:0], *(values[a:b] for a, b in bounds)])
-
-        offsets = np.cumsum(np.append(0, pieces[:, 2] - pieces[:, 1]))
-        qualities = None if self.qualities is None else joined(self.qualities)
-        return Reads(joined(self.bases), offsets, self.paths, self.empty, qualities=qualities)
-
-
-@dataclass(frozen=True)
-class Genome(Sequences):
-    """A reference or an assembly: records with distinct names, each linear or circular."""
-
-    path: str
-    names: list[str]
-    circular: Flags
-    has_qualities: bool = False
-    ambiguous: Ints | None = None  # 256 * its place + its letter, for each code that became N
-    headers: Sequence[bytes] = ()  # whole, if the records were read from a file
-
-    @cached_property
-    def as_given(self) -> Bases:
-        """The bases with their ambiguity codes, for results that hand the user's sequence back."""
-        if self.ambiguous is None or not len(self.ambiguous):
-            return self.bases
-        letters = self.bases.copy()
-        letters[self.ambiguous >> 8] = self.ambiguous & 255
-        return letters
-
-
 def read_reads(paths: Sequence[StrPath], aligned: BamAsText | None = None) -> Reads:
     """Read the files' sequences as one set. Names are not kept, so no stage can depend on them."""
     parser = _core.SequenceParser(_core.Keep.BASES)
     for path in paths:
         _parse(parser, path, MAX_READ_BASES, aligned)
     bases, offsets, _, _, empty = parser.take()
+    return _as_reads(Sequences(bases, offsets, qualities=parser.take_qualities()), paths, empty)
+
+
+def store_reads(paths: Sequence[StrPath], folder: Path) -> Reads:
+    """The same, but held in scratch files in a folder. They have no name, so even a kill clears them."""
+    with TemporaryFile(dir=folder) as bases, TemporaryFile(dir=folder) as qualities:
+        store = _core.ReadStore(bases.fileno(), qualities.fileno())
+    parser = _core.SequenceParser(_core.Keep.BASES)
+    try:
+        for path in paths:
+            for _ in _feed(parser, path, MAX_READ_BASES, None):
+                parser.move_to(store)
+            parser.move_to(store)
+    except OSError as error:
+        raise UsageError(
+            f"{folder} cannot hold the reads ({error.strerror}). They need 1.25 bytes a base, or "
+            "0.25 without qualities. Make room, or choose another folder with --scratch."
+        ) from error
+    return _as_reads(store, paths, parser.empty_records)
+
+
+def _as_reads(source: Sequences | _core.ReadSet, paths: Sequence[StrPath], empty: int) -> Reads:
     if empty:
         logger.warning("Skipped empty reads: %d.", empty)
-    named = tuple(fspath(path) for path in paths)
-    return Reads(bases, offsets, named, empty, qualities=parser.take_qualities())
+    return Reads(source, tuple(fspath(path) for path in paths), empty)
 
 
 def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:

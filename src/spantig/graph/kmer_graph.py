@@ -33,7 +33,7 @@ class KmerGraph:
 
 def thread_reads(reads: Reads, k: int, both_strands: bool, threads: int) -> KmerGraph:
     logger.info("Building the de Bruijn graph of %d-mers", k)
-    threaded = _core.ThreadedReads(reads.bases, reads.offsets, k, both_strands, threads)
+    threaded = _core.ThreadedReads(reads.core, k, both_strands, threads)
     return KmerGraph(k, threaded, _core.SequenceGraph(threaded))
 
 
@@ -67,13 +67,13 @@ def build_graph(
 
 def small_k(reads: Reads) -> int:
     """The least overlap that joins two reads: one that chance seldom gives."""
-    unique_k = math.ceil(math.log(CHANCE_MATCH_ODDS * len(reads.bases), 4)) + 1
+    unique_k = math.ceil(math.log(CHANCE_MATCH_ODDS * reads.total_length, 4)) + 1
     return _odd(min(unique_k, int(_typical_length(reads) * MAX_SMALL_K_OF_READ)))
 
 
 def _typical_length(reads: Reads) -> int:
     lengths = np.sort(reads.lengths)
-    return int(lengths[np.searchsorted(np.cumsum(lengths), len(reads.bases) / 2)])
+    return int(lengths[np.searchsorted(np.cumsum(lengths), reads.total_length / 2)])
 
 
 def largest_gapless_k(start: KmerGraph, expected_ends: int) -> int:

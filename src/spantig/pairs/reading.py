@@ -8,7 +8,7 @@ import numpy as np
 from spantig.base.arrays import Ints
 from spantig.base.errors import InputError
 from spantig.formats.fastq import pair_batches
-from spantig.formats.sequences import Reads
+from spantig.formats.sequences import Reads, Sequences
 from spantig.pairs.library import PairLibrary
 from spantig.pairs.thresholds import MIN_READ_LENGTH
 
@@ -43,4 +43,4 @@ def read_mates(libraries: Sequence[PairLibrary]) -> Reads:
     scores -= ord("!")
     files = tuple(file for library in libraries for file in library.files)
     offsets = np.cumsum(np.concatenate(lengths))
-    return Reads(np.frombuffer(bases, np.uint8), offsets, files, 0, qualities=scores)
+    return Reads(Sequences(np.frombuffer(bases, np.uint8), offsets, qualities=scores), files)

@@ -10,7 +10,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Floats
-from spantig.consensus.drafting import Drafted
+from spantig.consensus.drafting import Drafted, spell
 from spantig.formats.sequences import Reads
 from spantig.phasing.thresholds import (
     ENOUGH_BRIDGES,
@@ -49,7 +49,7 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
             MAX_PILEUP_DEPTH,
         )
         phased_reads = _core.PhasedReads(
-            drafted.draft, reads.bases, reads.offsets, searched, drafted.rates, rule, threads
+            drafted.draft, reads.core, searched, drafted.rates, rule, threads
         )
     else:
         phased_reads = _core.PhasedReads(drafted.draft)
@@ -59,7 +59,7 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     sites: list[list[int]] = [[] for _ in searched]
     for unitig, position in phased_reads.sites().tolist():
         sites[unitig].append(position)
-    exact = Reads(*phased_reads.spell(drafted.settings.overlap // 2, 1), reads.paths, reads.empty)
+    exact = Reads(spell(phased_reads, drafted.settings.overlap // 2, min_tokens=1).core, reads.paths, reads.empty)
     witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
     return exact, Phasing(sites, chances, witnesses)
 

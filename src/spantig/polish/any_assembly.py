@@ -47,7 +47,7 @@ def polish_genome(
 
 
 def _check_mapped(mapping: Mapping, reads: Reads, genome: Genome) -> None:
-    enough = (1 - MAX_UNCOVERED_SHARE) * min(len(genome.bases), len(reads.bases))
+    enough = (1 - MAX_UNCOVERED_SHARE) * min(len(genome.bases), reads.total_length)
     if mapping.mapped.sum() < enough:
         raise InputError(
             ", ".join(reads.paths),

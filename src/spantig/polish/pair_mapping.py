@@ -8,7 +8,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.check.mapping import Alignments, Mapping
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.polish.thresholds import TIE_MARGIN
 
 logger = logging.getLogger(__name__)
@@ -29,10 +29,10 @@ class MappedPairs:
 
 
 def map_pairs(
-    contigs: Sequences, circular: Flags, mates: Sequences, threads: int, margin: int = TIE_MARGIN
+    contigs: Sequences, circular: Flags, mates: Records, threads: int, margin: int = TIE_MARGIN
 ) -> MappedPairs:
     logger.info("Mapping short reads")
     reach = contigs.lengths + mates.lengths.max() * circular
     text = _core.BothStrands(contigs.bases, contigs.offsets, circular, reach)
-    rows, edits = text.map_pairs(mates.bases, mates.offsets, margin, threads)
+    rows, edits = text.map_pairs(mates.core, margin, threads)
     return MappedPairs(Mapping(contigs, circular, mates, Alignments(*rows.T)), edits)

@@ -98,9 +98,7 @@ def _pile_up(
     return text, [
         _core.ReadPile(
             text,
-            own.reads.bases,
-            own.reads.offsets,
-            np.zeros(0, np.uint8) if own.reads.qualities is None else own.reads.qualities,
+            own.reads.core,
             np.column_stack([getattr(own.alignments, name) for name in _COLUMNS]).astype(np.int64),
             own is pairs,
             threads,

@@ -7,7 +7,7 @@ import numpy as np
 
 from spantig.base.arrays import Ints
 from spantig.base.dna import reverse_complement
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.polish.alleles import Alleles
 from spantig.polish.thresholds import (
     CONFLICTS_BY_ERROR,
@@ -70,10 +70,10 @@ def refusal_by_sites(dissent: Dissent, size: int, error_rate: float) -> str | No
     return None
 
 
-def refusal_by_breadth(starts: Ints, size: int, mates: Sequences) -> str | None:
+def refusal_by_breadth(starts: Ints, size: int, mates: Records) -> str | None:
     """`starts` are those of the pairs' alignments, in the contigs laid end to end."""
     window = max(1, int(3 * mates.lengths.mean()))
     covered = min(1, len(np.unique(starts // window)) * window / size)
-    if covered < 1 - MAX_UNCOVERED_SHARE and len(mates.bases) > MIN_JUDGED_DEPTH * size * covered:
+    if covered < 1 - MAX_UNCOVERED_SHARE and mates.total_length > MIN_JUDGED_DEPTH * size * covered:
         return f"the pairs map to only {covered:.0%} of the assembly. {_REMEDY}"
     return None

@@ -27,10 +27,11 @@ def with_shared_reads(long: Mapping, threads: int) -> Mapping:
     starts = own.read_start[rows] + PIECE * (np.arange(len(rows)) - np.searchsorted(rows, rows))
     taken = np.arange(len(rows))[:: len(rows) // MAX_SHARED_PIECES + 1]
     rows, starts = rows[taken], starts[taken]
-    places = (long.reads.offsets[own.read[rows]] + starts)[:, None] + np.arange(PIECE)
+    fetch, places = long.reads.core.bases, zip(own.read[rows].tolist(), starts.tolist(), strict=True)
+    bases = b"".join(fetch(read, start, start + PIECE) for read, start in places)
     # Each has an empty mate.
     offsets = PIECE * ((np.arange(2 * len(rows) + 1) + 1) // 2)
-    pieces = Sequences(long.reads.bases[places].ravel(), offsets)
+    pieces = Sequences(np.frombuffer(bases, np.uint8), offsets)
     found = map_pairs(long.contigs, long.circular, pieces, threads, PIECE_MARGIN).mapping.alignments
 
     source, offset = rows[found.read // 2], starts[found.read // 2]

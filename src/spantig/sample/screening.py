@@ -1,6 +1,5 @@
 """Setting aside what is no piece of the genome, before it reaches the graph."""
 
-import logging
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,8 +8,6 @@ from spantig import _core
 from spantig.base.arrays import Flags, Ints
 from spantig.formats.sequences import Reads, Sequences
 from spantig.sample.adapters import find_adapters
-
-logger = logging.getLogger(__name__)
 
 _GENOMIC, _JUNK, _FOLDED_BACK = range(3)
 
@@ -28,11 +25,16 @@ class Screened:
 
 
 def screen_reads(reads: Reads, threads: int) -> Screened:
-    logger.info("Looking for adapters, junk and reads that fold back")
+    return screened_as(reads, find_pieces(reads, threads))
+
+
+def find_pieces(reads: Reads, threads: int) -> Ints:
+    """A table of the core's ReadPiece."""
     adapters = Sequences.of(find_adapters(reads))
-    pieces = _core.screen_reads(
-        reads.bases, reads.offsets, adapters.bases, adapters.offsets, threads
-    )
+    return _core.screen_reads(reads.core, adapters.bases, adapters.offsets, threads)
+
+
+def screened_as(reads: Reads, pieces: Ints) -> Screened:
     read, start, end, kind = pieces[:, :4].T
     untrimmed = np.bincount(read, end - start, len(reads)) == reads.lengths
     genomic = kind == _GENOMIC
@@ -41,7 +43,7 @@ def screen_reads(reads: Reads, threads: int) -> Screened:
         source=read[genomic],
         folded=pieces[genomic, 4:] == 1,
         set_aside=reads.cut(pieces[~genomic, :3]),
-        given_bases=len(reads.bases),
+        given_bases=reads.total_length,
         with_adapters=int((~untrimmed).sum()),
         junk=len(np.unique(read[kind == _JUNK])),
         fold_backs=np.unique(read[kind == _FOLDED_BACK]),

@@ -36,6 +36,11 @@ MAX_ALIKE_SHARE = 0.5
 # Adapters at each end of the reads.
 MAX_ADAPTERS = 4
 
+# --- Recruiting ---
+
+# Of the words of a bait that errors leave intact, that a read must have.
+MIN_BAIT_SHARE = 0.3
+
 # --- Thinning ---
 
 # Bases of the K-mers whose counts give local depth.
@@ -44,6 +49,10 @@ DEPTH_K = 17
 NOISY_DEPTH_K = 15
 # Reads. A K-mer that one alone has is an error.
 MIN_KMER_COUNT = 2
+# Of a window's intact K-mers, that may be a repeat's and so are passed over, the commonest first.
+REPEAT_WORD_SHARE = 0.25
+# The count of a window's commonest K-mer over its own, above which it has a repeat or was misread.
+MAX_WORD_RATIO = 30
 # The genome's depth, up to which it is left as it is.
 MAX_UNTHINNED_DEPTH = 110
 # The depth to which a deeper genome is brought.
@@ -55,5 +64,5 @@ LONGEST_READS_DEPTH = 20
 MIN_THINNED_DEPTH = 20
 # Copies, up to which a repeat or a plasmid keeps its ratio to the genome.
 MAX_COPIES = 6
-# Of the bases. If more would stay, thinning is not worth a copy of the reads.
+# Of the bases. If more would stay, thinning saves too little.
 MAX_KEPT_SHARE = 0.9

@@ -9,7 +9,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences
+from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences, Sequences
 from spantig.options.checks import check_depth, check_range
 from spantig.stats.lengths import ReadLengths
 
@@ -76,7 +76,7 @@ def draw_read_set(genome: Genome, model: ReadModel, seed: int) -> tuple[Reads, I
     bases = np.concatenate([batch.reads.bases for batch in batches])
     offsets = np.cumsum(np.concatenate([[0], *(batch.reads.lengths for batch in batches)]))
     truth = np.concatenate([batch.truth for batch in batches])
-    return Reads(bases, offsets, ("the simulated reads",), 0), truth
+    return Reads(Sequences(bases, offsets), ("the simulated reads",)), truth
 
 
 def place_reads(

@@ -28,7 +28,7 @@ from numpy.typing import NDArray
 from spantig import _core
 from spantig.base.arrays import Bytes
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences
+from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences, Sequences
 from spantig.simulate.artefacts import count_layouts, draw_layout
 from spantig.simulate.forms import Form, draw_forms
 from spantig.simulate.fragments import FragmentPool
@@ -65,10 +65,10 @@ def draw_run(
     batches = list(Sequencer(genome, model, seed, contaminant).batches(threads))
     if len(batches) == 1:
         return batches[0]
-    bases = np.concatenate([batch.reads.bases for batch in batches])
+    bases = np.concatenate([batch.reads.in_memory().bases for batch in batches])
     offsets = np.cumsum(np.concatenate([[0], *(batch.reads.lengths for batch in batches)]))
     return SimulatedRun(
-        Reads(bases, offsets, _SOURCE, 0),
+        Reads(Sequences(bases, offsets), _SOURCE),
         np.concatenate([batch.qualities for batch in batches]),
         np.concatenate([batch.truth for batch in batches]),
         batches[0].forms,
@@ -127,5 +127,5 @@ class Sequencer:
             for name, counts in zip(_ERRORS, errors, strict=True):
                 truth[name] = counts
             kept = lengths > 0  # a deletion can take the whole of a tiny fragment
-            reads = Reads(bases, np.cumsum(np.append(0, lengths[kept])), _SOURCE, 0)
+            reads = Reads(Sequences(bases, np.cumsum(np.append(0, lengths[kept]))), _SOURCE)
             yield SimulatedRun(reads, qualities, truth[kept], self.forms)

@@ -43,7 +43,7 @@ def write_run(
                 released = (f"read_{count}", *place(*first), *errors)
                 add((*released, kind, fragment + 1, *place(*second), *adapters))
                 kinds[kind] += 1
-            totals += [len(batch.reads.bases), *(batch.truth[name].sum() for name in _ERRORS)]
+            totals += [batch.reads.total_length, *(batch.truth[name].sum() for name in _ERRORS)]
     named = dict(zip(("total_length", *_ERRORS), totals.tolist(), strict=True))
     return {"reads": count, **named}, dict(sorted(kinds.items()))
 

@@ -15,11 +15,16 @@ from spantig.assemble.resolved import Resolved
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
 from spantig.assemble.verdict import Verdict
-from spantig.base.errors import UsageError
+from spantig.base.errors import InputError, UsageError
 from spantig.formats.fasta import write_fasta
 from spantig.formats.gfa import write_gfa
-from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import read_reads
+from spantig.formats.results import check_folder, folder_problem, nearest_folder, staged, write_summary
+from spantig.formats.sequences import store_reads
+from spantig.assemble.steps import PLAN
+from spantig.base.journal import Journal
+from spantig.base.wording import counted, size_of
+from spantig.formats.checkpoints import Checkpoints
+from spantig.formats.records import Reads
 from spantig.formats.tables import write_records
 from spantig.options.assemble import AssembleOptions
 from spantig.options.checks import (
@@ -47,6 +52,7 @@ FILES = (
     "variants.tsv",
     "discarded.fasta",
     "doubtful.bed",
+    "assembly.log",
 )
 
 
@@ -79,6 +85,8 @@ class AssemblyResult:
     motifs: tuple[Motif, ...] = ()
     plasmids_from_pairs: int = 0
     pairs_refused: str | None = None
+    ploidy: int = 1
+    heterozygosity: float = 0
 
 
 def assemble_reads(
@@ -92,6 +100,7 @@ def assemble_reads(
     molecules: int | None = None,
     start: Start = "first",
     threads: int | None = None,
+    scratch: StrPath | None = None,
 ) -> AssemblyResult:
     """Assemble reads, and say whether the answer is the only one.
 
@@ -107,6 +116,8 @@ def assemble_reads(
         start: Where a circular contig begins: at its alphabetically "first" rotation, or at its
             dnaA or repA "gene".
         threads: The CPUs to use; by default, all that the process may. Results never depend on it.
+        scratch: The folder that holds the reads during the run, and the results of its finished
+            steps, from which a killed run goes on. By default, `output`.
 
     Returns:
         The verdict with its explanation and assumptions, and statistics of the contigs and reads.
@@ -123,14 +134,24 @@ def assemble_reads(
     pairs = [own.files for own in libraries]
     check_folder(output, FILES, [*paths, *(file for own in pairs for file in own)])
 
-    read_set = read_reads(paths)
+    if scratch is not None and (problem := folder_problem(scratch)):
+        raise UsageError(f"{problem}. Choose another --scratch.")
+    place = Path(output if scratch is None else scratch)
+
+    read_set = store_reads(paths, nearest_folder(place))
     mates = read_mates(libraries) if libraries else None
+    checkpoints = Checkpoints(place, "" if scratch is None else str(Path(output).resolve()), [options, read_set.checksum, mates and mates.checksum])
+    journal = Journal(PLAN, checkpoints)
+    journal.note(f"Reading: {counted(len(read_set), 'read')} of {size_of(read_set.total_length)}.")
     genome = Molecules(
         linear=topology == "linear", count=molecules, circular=topology == "circular"
     )
-    outcome = assemble(
-        Problem(read_set, genome, strands == "both", threads, start=start, mates=mates), algorithm
-    )
+    given = Problem(read_set, genome, strands == "both", threads, start=start, mates=mates, journal=journal)
+    try:
+        outcome = assemble(given, algorithm)
+    except InputError:  # it would fail again
+        checkpoints.clear()
+        raise
     assembly = outcome.assembly
     lengths = [len(contig.sequence) for contig in assembly.contigs]
     depths = np.array([contig.depth for contig in assembly.contigs])
@@ -162,12 +183,16 @@ def assemble_reads(
         motifs=tuple(outcome.accuracy.motifs),
         plasmids_from_pairs=sum(contig.from_pairs for contig in assembly.contigs),
         pairs_refused=outcome.accuracy.pairs_refused,
+        ploidy=1 if outcome.heterozygosity is None else 2,
+        heterozygosity=float(f"{outcome.heterozygosity or 0:.3g}"),
     )
     with staged(output) as folder:
         _write_files(folder, outcome)
+        (folder / "assembly.log").write_text("".join(f"{line}\n" for line in journal.outcomes))
         inputs = {"reads": read_set.paths, "pairs": pairs}
         write_summary(folder, asdict(options), inputs, asdict(result))
         Path(output, "resolved.tsv").unlink(missing_ok=True)  # exact reads do not renew it
+    checkpoints.clear()
     return result
 
 

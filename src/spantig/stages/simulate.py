@@ -176,7 +176,7 @@ def _write_reads(folder: Path, batches: Iterator[ReadBatch], names: list[str]) -
                 name = f"read_{count}"
                 fasta.write(fasta_record(name, read, width=None))
                 add((name, names[record], start, end, "-" if reverse else "+", *own))
-            bases += len(batch.reads.bases)
+            bases += batch.reads.total_length
             errors += batch.truth[:, 4:].sum(axis=0)
     substitutions, insertions, deletions = errors.tolist()
     return SimulatedReads(count, bases, substitutions, insertions, deletions)

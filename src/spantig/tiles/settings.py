@@ -13,6 +13,8 @@ from spantig.tiles.thresholds import (
     MAX_EDIT_RATE,
     MAX_OVERLAP,
     MAX_TILE,
+    MAX_SEED,
+    MIN_BASES_FOR_STRICT,
     MAX_TIP,
     MIN_TILE,
     UNRELATED_EDIT_RATE,
@@ -40,7 +42,7 @@ class Settings:
 
     @classmethod
     def for_reads(cls, reads: Sequences, error_rate: float) -> "Settings":
-        return cls(error_rate, n50(reads.lengths), len(reads.bases))
+        return cls(error_rate, n50(reads.lengths), reads.total_length)
 
     @property
     def is_very_noisy(self) -> bool:
@@ -67,6 +69,8 @@ class Settings:
     def tile_sizes(self) -> tuple[int, int, int, int]:
         """The core's struct."""
         k = math.ceil(math.log(self.bases, 4)) + (1 if self.is_very_noisy else 3)
+        if self.bases > MIN_BASES_FOR_STRICT:  # a large genome repeats its short words
+            k = max(k, min(MAX_SEED, int(math.log(2) / (2 * self.error_rate + 1e-9))))
         spacing = 3 if self.is_very_noisy else 8
         k, spacing = min(max(k, 11), self.tile // 2 + 2), min(spacing, self.overlap // 40)
         return self.tile, k, max(1, spacing), self.overlap

@@ -17,6 +17,8 @@ ENOUGH_OVERLAPS = 40
 WHOLE_OVERLAP_QUANTILE = 0.03
 # Errors a base that the first alignment allows for, as in the oldest nanopore reads.
 MAX_ERROR_RATE = 0.2
+# Bases of reads, above which a stricter alignment is tried first, and the errors that it allows for.
+MIN_BASES_FOR_STRICT, STRICT_ERROR_RATE = 50_000_000, 0.03
 # Errors a base, where no reads overlap.
 DEFAULT_ERROR_RATE = 0.1
 # The share of the overlaps with an edit, above which reads are taken to have errors.
@@ -30,6 +32,8 @@ MIN_LONG_READ = 1000
 MIN_TILE = 24
 # Bases. Aligning a tile must fit the 64 bits of a machine word, also once it has grown.
 MAX_TILE = 56
+# Bases. With many reads a seed is as long as leaves half of them intact in two reads, up to this.
+MAX_SEED = 25
 # Bases. The overlap that joins two reads is a sixth of their N50, up to this.
 MAX_OVERLAP = 500
 # Bases. A tip of up to 2.5 overlaps is clipped, but none longer than this.

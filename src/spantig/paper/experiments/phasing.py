@@ -7,7 +7,8 @@ import edlib
 import numpy as np
 
 from spantig.assemble.engine import Problem
-from spantig.assemble.noisy import polish_assembly, solve_corrected
+from spantig.assemble.noisy import NoisyAssembly, polished, solve_corrected
+from spantig.assemble.repeat_graph import RepeatGraph
 from spantig.assemble.survey import Molecules
 from spantig.base.dna import reverse_complement
 from spantig.consensus.drafting import draft_from
@@ -56,12 +57,13 @@ def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
     settings, repeat = Settings.for_reads(reads, 2 * _INDELS), copies[0][flank:-flank]
     tiling = settings.new_tiling()
     given = Sequences.of([copy[:flank] + repeat + copy[-flank:] for copy in copies])
-    tiling.grow(given.bases, given.offsets, np.arange(2), settings.for_corrected, 1)
+    tiling.grow(given.core, np.arange(2), settings.for_corrected, 1)
     problem = Problem(reads, Molecules(linear=True, count=2), both_strands=True, threads=1)
     draft = draft_from(tiling, reads, settings, 1)
-    assembly, _ = solve_corrected(problem, draft, "multibridging", phased=True)
+    assembly, phasing = solve_corrected(problem, draft, "multibridging", phased=True)
     # Flanks that are alike share tiles too, and only polishing gives each its own bases.
-    assembly, *_ = polish_assembly(assembly, draft, problem)
+    found = NoisyAssembly(assembly, RepeatGraph.of(draft, phasing), draft.rates)
+    assembly = polished(found, assembly, problem).assembly
     joins = {
         (entry, exit)
         for contig in assembly.contigs
@@ -107,4 +109,4 @@ def _reads(copies: list[bytes], libraries: Sequence[Sequence[int]], seed: int) -
         model = ReadModel(ReadLengths.fixed(length), depth, True, 0, _INDELS, _INDELS)
         reads += draw_read_set(molecules, model, seed * len(libraries) + number)[0]
     packed = Sequences.of(reads)
-    return Reads(packed.bases, packed.offsets, ("the simulated reads",), 0)
+    return Reads(packed, ("the simulated reads",))

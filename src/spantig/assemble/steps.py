@@ -1,0 +1,40 @@
+"""The steps of `assemble`, as its log names them."""
+
+from collections.abc import Sequence
+
+from spantig.assemble.engine import Assembly
+from spantig.base.wording import counted, size_of
+
+PROFILE = "Estimating the error rate"
+SCREENING = "Looking for adapters, junk and reads that fold back"
+THINNING = "Measuring depth"
+TILING = "Tiling the genome"
+RESOLVING = "Building the graph and resolving its repeats"
+CONSENSUS = "Taking the consensus"
+UNTANGLING = "Growing ends through the repeats that are left"
+CHECKING = "Checking the contigs against all reads"
+POLISHING = "Polishing"
+EXACT = "Assembling the reads as exact ones"
+
+# Each step's share of the time, as measured on bacteria, yeast and a human chromosome.
+PLAN = {
+    PROFILE: 0.015,
+    SCREENING: 0.045,
+    THINNING: 0.03,
+    TILING: 0.26,
+    RESOLVING: 0.22,
+    CONSENSUS: 0.13,
+    UNTANGLING: 0.04,
+    CHECKING: 0.1,
+    POLISHING: 0.16,
+    EXACT: 0,
+}
+
+
+def sized(texts: Sequence[bytes], noun: str) -> str:
+    return f"{counted(len(texts), noun)} of {size_of(sum(map(len, texts)))}"
+
+
+def contigs_of(assembly: Assembly) -> str:
+    contigs = sized([contig.sequence for contig in assembly.contigs], "contig")
+    return f"{contigs}, with {counted(len(assembly.unresolved), 'repeat')} unresolved"

@@ -1,0 +1,21 @@
+"""Finding the reads that may hold some short sequences, in one quick pass over all."""
+
+import numpy as np
+
+from spantig import _core
+from spantig.base.arrays import Ints
+from spantig.formats.records import Records, Sequences
+from spantig.sample.thresholds import MIN_BAIT_SHARE
+
+
+def recruit(reads: Records, baits: list[bytes], error_rate: float, threads: int) -> list[Ints]:
+    """For each bait, the numbers of those reads."""
+    packed, share = Sequences.of(baits), MIN_BAIT_SHARE * (1 - error_rate) ** _core.BAIT_WORD
+    read, bait = _core.recruit_reads(reads.core, packed.bases, packed.offsets, share, threads).T
+    order = np.argsort(bait, kind="stable")
+    return np.split(read[order], np.searchsorted(bait[order], np.arange(1, len(baits))))
+
+
+def spaced_baits(text: bytes, count: int, size: int) -> list[bytes]:
+    starts = np.linspace(0, max(0, len(text) - size), count).astype(np.int64)
+    return [text[start : start + size] for start in starts.tolist()]

@@ -1,0 +1,51 @@
+"""The thresholds of untangling.
+
+Each was set by judgement, and checked on yeast, P. falciparum and the simulated samples of
+`validation/`. None is an optimum.
+"""
+
+# --- Which reads are compared ---
+
+# The genome's depth. Below it, another copy of a repeat could have too few reads to show.
+MIN_DEPTH = 14
+# Overlaps: the last bases of an end, by which its reads are found.
+BAIT_OVERLAPS = 2
+# Read lengths behind an end, over which its reads are compared with it.
+WINDOW_READ_LENGTHS = 3
+# Bases before a place, up to which an alignment may stop and still count as reaching it.
+SLACK = 100
+# Bases of the read or of the contig that may lie between two alignments of one chain.
+MAX_CHAIN_GAP = 3000
+
+# --- Where they differ ---
+
+# Reads with the same substitution, beyond the share that the error rate gives.
+MIN_SITE_READS = 3
+# Bases beside a site, within which another error makes a read's call unclear.
+SITE_FLANK = 2
+# Bases gained or lost. Reads miscount microsatellites by less.
+MIN_INDEL = 20
+# Bases from a long indel, within which a read with another one does not count as lacking it.
+INDEL_FLANK = 500
+# Reads that leave at one place, or have a long indel there.
+MIN_LEAVING_READS = 2
+# Of its sites, at which a read may differ by error. Each is tried in turn: once the reads of the
+# unlike copies are gone, few sites are left, and those must all agree.
+ERROR_SHARES = (0.2, 0.08, 0.03, 0)
+
+# --- One step ---
+
+# Reads that must agree with each base that is added.
+MIN_AGREEING_READS = 3
+# Reads of one copy that are expected at the far end of a step, so that no other copy is missed.
+READS_AT_STEP_END = 12
+# Of the reads that one copy would have at a place, from which those that differ are a copy.
+MIN_COPY_SHARE = 0.25
+# Reads that span a repeat and agree, for each that spans it and does not.
+MIN_SPANNING_RATIO = 5
+# Times the genome's depth, up to which a diploid's reads are those of one locus.
+MAX_LOCUS_DEPTH = 1.4
+# Reads that are tried as the draft of a step, and those whose consensus it takes.
+BACKBONES, MAX_CONSENSUS_READS = 3, 30
+# Steps for one end. Each takes a pass over all reads.
+MAX_STEPS = 40
