@@ -14,5 +14,7 @@ with running(snakemake):
         topology=snakemake.params.topology,
         molecules=snakemake.params.molecules,
         threads=snakemake.threads,
+        # Snakemake clears the output folder of a killed job.
+        scratch=Path(snakemake.output.folder).parent,
         **snakemake.params.get("options", {}),
     )

@@ -274,7 +274,7 @@ class Tiling:
 class Draft:
     def __init__(self, tiling: Tiling, reads: ReadSet, /) -> None: ...
     def polish(
-        self, reads: ReadSet, rates: Four | None, kept: Ints, threads: int, /
+        self, reads: ReadSet, rates: Four | None, kept: Ints, max_depth: int, threads: int, /
     ) -> Ints:
         """One row of PolishTally. `kept` is a table of KeptEnds, or empty."""
     def reroute(self, route: int, way: Ints, /) -> None: ...

@@ -1,4 +1,5 @@
 from spantig.options.assemble import AssembleOptions
+from spantig.project.needs import own_assembler_needs
 
 
 # Reads are the only input: the assembler sees neither the genome nor the truth.
@@ -16,7 +17,7 @@ rule assemble:
         spantig_environment
     threads: threads_for(most=16, megabytes_each=20)
     resources:
-        **needs(mem_mb=(1000, 6), minutes=(10, 0.05)),
+        **own_assembler_needs(),
     params:
         **other_options("assemble", AssembleOptions),
         algorithm=lambda wildcards: OWN[wildcards.assembler],

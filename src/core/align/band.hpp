@@ -24,7 +24,6 @@ struct Block {
   Block(const Base* bases, int count) : size(count) {
     for (int row = 0; row < count; ++row) rows_of[code_of(bases[row])] |= Bits(1) << row;
   }
-  Planes planes() const { return {rows_of[1] | rows_of[3], rows_of[2] | rows_of[3]}; }
   Block from(int row) const {
     Block rest;
     rest.size = size - row;

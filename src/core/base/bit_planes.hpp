@@ -11,6 +11,18 @@ struct Planes {
   std::uint64_t low, high;
 };
 
+// The lowest bit of each byte.
+inline std::uint64_t gathered(std::uint64_t word) { return (word & kEachByte) * 0x0102040810204080 >> 56; }
+
+inline Planes planes_of_64(const Base* bases) {
+  Planes planes{0, 0};
+  for (int at = 0; at < 64; at += 8) {
+    const std::uint64_t word = load_word(bases + at);
+    planes.low |= gathered(word >> 1) << at, planes.high |= gathered(word >> 2) << at;
+  }
+  return planes;
+}
+
 // A sequence in that form, so that many bases are compared or sifted at once. N counts as G.
 class BitPlanes {
  public:
@@ -37,11 +49,6 @@ class BitPlanes {
   }
 
  private:
-  // The lowest bit of each byte.
-  static std::uint8_t gathered(std::uint64_t word) {
-    return (word & kEachByte) * 0x0102040810204080 >> 56;
-  }
-
   Index stride_;
   std::vector<std::uint8_t> bytes_;
 };

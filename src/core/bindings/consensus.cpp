@@ -17,15 +17,15 @@ void bind_consensus(nb::module_& module) {
       .def(
           "polish",
           [](consensus::Draft& self, const ReadSet& reads,
-             std::optional<Four> rates, Input<Index> kept, int threads) {
+             std::optional<Four> rates, Input<Index> kept, int max_depth, int threads) {
             const auto model =
                 rates ? std::optional(as<consensus::ErrorModel>(*rates)) : std::nullopt;
             const Span<consensus::KeptEnds> ends = rows_of<consensus::KeptEnds>(kept);
             return to_table(std::vector{without_gil([&] {
-              return consensus::polish(self, reads, model, ends, threads);
+              return consensus::polish(self, reads, model, ends, max_depth, threads);
             })});
           },
-          nb::arg(), nb::arg().none(), nb::arg(), nb::arg())
+          nb::arg(), nb::arg().none(), nb::arg(), nb::arg(), nb::arg())
       .def("reroute", [](consensus::Draft& self, Index route,
                          Input<Index> path) { self.reroute(route, span_of(path)); })
       .def("describe_stretches",

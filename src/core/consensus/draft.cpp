@@ -166,7 +166,10 @@ std::vector<VisitRow> Draft::describe() const {
     for (const Visit& visit : routes[i].visits) {
       const bool whole =
           visit.last - visit.first + 1 == count_of(unitigs[visit.unitig / 2].tile_starts);
-      rows.push_back({i, routes[i].read, visit.unitig, visit.read_begin, visit.read_end, whole});
+      const Index size = count_of(unitigs[visit.unitig / 2].bases);
+      const auto [low, high] = range_of(routes[i], &visit - routes[i].visits.data());
+      rows.push_back({i, routes[i].read, visit.unitig, visit.read_begin, visit.read_end, whole,
+                      visit.unitig % 2 ? size - high : low, visit.unitig % 2 ? size - low : high});
     }
   }
   return rows;

@@ -48,6 +48,7 @@ struct StretchRow {
 
 struct VisitRow {
   Index route, read, unitig, read_begin, read_end, is_whole;
+  Index start, end;  // in the unitig, as the read traverses it
 };
 
 // What is left of a tiling once its graph is settled: sequences, and the reads' paths through them.

@@ -109,7 +109,7 @@ void apply(const std::vector<Edit>& edits, DraftUnitig& unitig) {
 }  // namespace
 
 PolishTally polish(Draft& draft, const ReadSet& reads, const std::optional<ErrorModel>& model,
-                   Span<KeptEnds> kept, int threads) {
+                   Span<KeptEnds> kept, int max_depth, int threads) {
   const std::vector<Pane> panes = panes_of(draft);
   auto outcomes = map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
     const Pane& pane = panes[i];
@@ -117,7 +117,7 @@ PolishTally polish(Draft& draft, const ReadSet& reads, const std::optional<Error
     const auto& starts = unitig.tile_starts;
     if (!is_near_a_change(unitig, starts[pane.first_tile], starts[pane.last_tile]))
       return Outcome{};
-    return judge(Pileup(draft, pane, reads, kMaxDepth), unitig, model);
+    return judge(Pileup(draft, pane, reads, max_depth), unitig, model);
   });
 
   PolishTally total{};

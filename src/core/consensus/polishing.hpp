@@ -19,6 +19,6 @@ struct KeptEnds {
 // One round of consensus. With a model, likelihood settles each vote that is not clear, and only
 // what lies near the last such round's edits is looked at again. Without one, the majority wins.
 PolishTally polish(Draft& draft, const ReadSet& reads, const std::optional<ErrorModel>& model,
-                   Span<KeptEnds> kept, int threads);
+                   Span<KeptEnds> kept, int max_depth, int threads);
 
 }  // namespace spantig::consensus

@@ -25,8 +25,6 @@ constexpr double kMinVotes = 0.06;
 
 // Polishing
 
-// Reads that are piled up on one tile.
-constexpr int kMaxDepth = 60;
 // Share of the depth that makes an edit when there is no error model: just over half.
 constexpr double kMajority = 0.501;
 // Share of the depth from which an edit is weighed by likelihood.

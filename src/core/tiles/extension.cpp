@@ -19,7 +19,8 @@ class Beam {
       : graph_(graph), read_(read.bases), planes_(read.planes), start_(start), tolerance_(tolerance) {}
 
   Extension run(Place place) {
-    enter(place.tile, graph_.block(place.tile).from(place.offset), -1,
+    states_.reserve(std::min<Index>(1024, (read_.size() - start_) / graph_.sizes().tile + 16));
+    enter(place.tile, place.offset, -1,
           align::Band::starting_at(start_));
     // The alignment that is furthest behind goes next, so that rivals are compared at one place.
     for (double highest = 0; !open_.empty();) {
@@ -34,7 +35,7 @@ class Beam {
       if (states_[state].gain < highest - allowed) continue;
       if (open_.empty()) run_straight(state, band, highest);
       for (const Tile tile : graph_.next(states_[state].tile)) {
-        enter(tile, graph_.block(tile), state, band);
+        enter(tile, 0, state, band);
       }
     }
     return result();
@@ -65,13 +66,30 @@ class Beam {
     if (state != first) band = align::Band::starting_at(states_[state].end, states_[state].edits);
   }
 
-  void enter(Tile tile, const align::Block& block, int parent, const align::Band& top) {
-    align::Column last{};
-    const align::Band band =
-        align::advance(top, block, read_, [&](int, const align::Column& column) { last = column; });
-    if (block.size && top.best + block.size + align::kBandReach >= read_.size()) {
-      end_inside(tile, block.size, parent, top, last);
+  // Where a tile's bases from `offset` are the read's next ones, or begin with all that it has left.
+  bool matches(Tile tile, int offset, int start) const {
+    const int size = std::min<Index>(graph_.length(tile) - offset, read_.size() - start);
+    if (size <= 0 || size >= BitPlanes::kWidth) return false;
+    const Planes ours = planes_.at(start), theirs = graph_.planes(tile);
+    return ((ours.low ^ theirs.low >> offset) | (ours.high ^ theirs.high >> offset)) << (64 - size) == 0;
+  }
+
+  void enter(Tile tile, int offset, int parent, const align::Band& top) {
+    const int size = graph_.length(tile) - offset, left = read_.size() - top.best;
+    if (matches(tile, offset, top.best)) {
+      if (size <= left) return reach(tile, parent, align::Band::starting_at(top.best + size, top.min_edits()));
+      return states_.push_back(scored(tile, parent, read_.size(), size - left, top.min_edits()));
     }
+    const align::Block block = graph_.block(tile).from(offset);
+    if (!size || size + align::kBandReach < left)
+      return reach(tile, parent, align::advance(top, block, read_, [](int, const align::Column&) {}));
+    align::Column last{};
+    const align::Band band = align::advance(top, block, read_, [&](int, const align::Column& column) { last = column; });
+    end_inside(tile, size, parent, top, last);
+    reach(tile, parent, band);
+  }
+
+  void reach(Tile tile, int parent, const align::Band& band) {
     const State state = scored(tile, parent, band.best, 0, band.min_edits());
     if (branched_ && meets_a_better(state)) return;
     branched_ |= graph_.next(tile).size() > 1;
@@ -130,7 +148,7 @@ class Beam {
     const State& top = states_[best];
     const bool whole = top.end == read_.size();
     int kept = best;
-    for (int i = 0; branched_ && i < count_of(states_); ++i) {
+    for (int i = 0; branched_ && tolerance_.margin > 0 && i < count_of(states_); ++i) {
       const State& rival = states_[i];
       if (rival.gain > top.gain - tolerance_.margin && (!whole || rival.end == top.end)) {
         kept = std::min(kept, fork(best, i));
@@ -138,13 +156,14 @@ class Beam {
     }
     const bool diverges = kept == best && !whole && !graph_.next(top.tile).empty();
     Extension extension{{}, states_[kept].unused, top.edits, top.gain, diverges};
-    extension.steps.reserve(kept + 1);
+    extension.steps.resize(kept + 1);
+    auto step = extension.steps.end();
     for (int i = kept; i >= 0; i = states_[i].parent) {
       const State& own = states_[i];
       const int edits = own.edits - (own.parent < 0 ? 0 : states_[own.parent].edits);
-      extension.steps.push_back({own.tile, own.end, true, std::uint8_t(std::max(0, edits))});
+      *--step = {own.tile, own.end, true, std::uint8_t(std::max(0, edits))};
     }
-    std::reverse(extension.steps.begin(), extension.steps.end());
+    extension.steps.erase(extension.steps.begin(), step);
     return extension;
   }
 

@@ -49,13 +49,12 @@ void skip_gaps(const TileGraph& graph, Span<Base> read, Walks& walks,
     const int gap = walk.begin - left.end(), slack = graph.sizes().overlap / 2;
     PathSearch search(graph, walk.steps[0].tile, gap / kMaxGapShrinkage - slack,
                       gap * 5 / 4 + slack);
-    // In a tandem array the read may be right, and the graph have too few units.
-    const bool is_found = gap <= kLongestGap && !graph.is_in_short_array(read, walk.begin) &&
-                          search.finds_just_one(left.steps.back().tile);
+    const bool is_found = gap <= kLongestGap && search.finds_just_one(left.steps.back().tile);
     // Bases that the graph lacks are charged to the tile after them.
     const std::vector<Tile> missed =
         search.found().empty() ? std::vector{walk.steps[0].tile} : search.found();
-    if (!is_found || !allows(missed)) {
+    // In a tandem array the read may be right, and the graph have too few units.
+    if (!is_found || !allows(missed) || graph.is_in_short_array(read, walk.begin)) {
       joined.push_back(std::move(walk));
       continue;
     }

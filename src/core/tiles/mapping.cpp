@@ -16,6 +16,8 @@ class Mapper {
         graph_(sizes),
         tolerance_(tolerance),
         limits_(limits) {
+    graph_.reserve(contigs.bases.size(), contigs.size());
+    places_.reserve(2 * (contigs.bases.size() / sizes.tile + contigs.size()));
     for (Index contig = 0; contig < contigs.size(); ++contig) {
       const Tile first = graph_.count();
       graph_.add_unitig(kNoTile, contigs[contig], circular[contig] ? first : kNoTile, false);

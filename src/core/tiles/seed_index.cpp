@@ -2,37 +2,56 @@
 
 #include <utility>
 
+#include "base/huge_pages.hpp"
 #include "tiles/thresholds.hpp"
 
 namespace spantig::tiles {
 
+void SeedIndex::resize(std::size_t slots) {
+  const auto old = std::exchange(entries_, zeros_on_huge_pages<Entry>(slots));
+  // From a free slot, so that the places of one seed keep their order.
+  const auto free = std::find_if(old.begin(), old.end(), [](auto& one) { return one.tile == kNoTile; });
+  auto move = [&](const Entry& entry) {
+    if (entry.tile == kNoTile) return;
+    std::size_t slot = first_slot({entry.spread, entry.check});
+    while (entries_[slot].tile != kNoTile) slot = after(slot);
+    entries_[slot] = entry;
+  };
+  std::for_each(free, old.end(), move), std::for_each(old.begin(), free, move);
+}
+
+void SeedIndex::reserve(Index bases) {
+  // About two thirds of the K-mers lie within one tile.
+  const std::size_t slots = 1.5 * (filled_ + bases * 0x1p-64 * threshold_);
+  if (slots > entries_.size()) resize(slots);
+}
+
 void SeedIndex::add(Span<Base> bases, Tile tile) {
-  std::vector<Place> places;
+  if (3 * (filled_ + bases.size()) > 2 * entries_.size()) resize(2 * entries_.size());
   scan(bases, 0, bases.size(), [&](Seed seed) {
-    find(seed, places);
-    if (count_of(places) >= kMaxSeedPlaces) return true;
-    Entry entry{seed.hash, std::exchange(heads_[bucket(seed.hash)], entries_.size()),
-                tile ^ seed.reversed, std::uint8_t(seed.position),
-                std::uint8_t(bases.size() - k_ - seed.position)};
+    const Key key = key_of(seed);
+    std::size_t slot = first_slot(key);
+    int places = 0;
+    for (; entries_[slot].tile != kNoTile; slot = after(slot))
+      places += entries_[slot].spread == key.spread && entries_[slot].check == key.check;
+    if (places >= kMaxSeedPlaces) return true;
+    Entry& entry = entries_[slot] = {key.spread, tile ^ seed.reversed, key.check, std::uint8_t(seed.position),
+                                     std::uint8_t(bases.size() - k_ - seed.position)};
     if (seed.reversed) std::swap(entry.offset, entry.mirror_offset);
-    entries_.push_back(entry);
+    ++filled_;
     return true;
   });
-  if (2 * entries_.size() < heads_.size()) return;
-  heads_.assign(4 * heads_.size(), -1);
-  for (Index i = 0; i < count_of(entries_); ++i) {
-    entries_[i].earlier = std::exchange(heads_[bucket(entries_[i].hash)], i);
-  }
 }
 
 void SeedIndex::find(Seed seed, std::vector<Place>& places) const {
+  const Key key = key_of(seed);
   places.clear();
-  for (std::int32_t i = heads_[bucket(seed.hash)]; i >= 0; i = entries_[i].earlier) {
-    const Entry& entry = entries_[i];
-    if (entry.hash != seed.hash) continue;
-    places.push_back(
-        {entry.tile ^ seed.reversed, seed.reversed ? entry.mirror_offset : entry.offset});
+  for (std::size_t slot = first_slot(key); entries_[slot].tile != kNoTile; slot = after(slot)) {
+    const Entry& entry = entries_[slot];
+    if (entry.spread == key.spread && entry.check == key.check)
+      places.push_back({entry.tile ^ seed.reversed, seed.reversed ? entry.mirror_offset : entry.offset});
   }
+  std::reverse(places.begin(), places.end());
 }
 
 }  // namespace spantig::tiles

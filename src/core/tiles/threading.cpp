@@ -44,12 +44,16 @@ class Threader {
     }
     std::stable_sort(hits.begin(), hits.end(),
                      [](const Hit& a, const Hit& b) { return a.places.size() < b.places.size(); });
-    for (const Hit& hit : hits) follow(hit.position, hit.places), undone_ = 0;
+    for (const Hit& hit : hits) {
+      // Common seeds are worth following only in a read that has mostly such.
+      if (is_crowded() && count_of(hit.places) > kMaxTries && 2 * (&hit - hits.data()) > count_of(hits)) break;
+      follow(hit.position, hit.places), undone_ = 0;
+    }
   }
 
-  // A read that fits elsewhere too has seeds of both places in its middle, over any few tiles.
-  void try_other_copies() {
-    const int middle = read_.size() / 2, reach = kTilesForCopies * graph_.sizes().tile / 2;
+  // Of the seeds with several places, in a few tiles' length of the read.
+  Hit rarest_repeated(int middle) {
+    const int reach = kTilesForCopies * graph_.sizes().tile / 2;
     const int end = std::min<Index>(read_.size(), middle + reach);
     Hit rarest{0, {}};
     graph_.seeds().scan(read_, std::max(0, middle - reach), end, [&](Seed seed) {
@@ -59,9 +63,38 @@ class Threader {
       }
       return true;
     });
+    return rarest;
+  }
+
+  // A read that fits elsewhere too has seeds of both places, over any few tiles.
+  void try_other_copies() {
+    Hit rarest = rarest_repeated(read_.size() / 2);
+    for (const int quarter : {1, 3}) {
+      if (!is_crowded() || rarest.places.size() <= kMaxTries) break;
+      Hit other = rarest_repeated(read_.size() * quarter / 4);
+      if (other.places.size() < rarest.places.size()) rarest = std::move(other);
+    }
     if (rarest.places.empty()) return;
     for (auto& entry : found_) entry.second = 0;
     follow(rarest.position, rarest.places), undone_ = 0;
+  }
+
+  // In a large genome most seeds that match are of short repeats, and accurate reads have plenty.
+  bool is_crowded() const { return graph_.count() > kCrowdedTiles && tolerance_.rate < kMaxCrowdedRate; }
+
+  // Keeps the places that lie some way along from one of an earlier seed, on tiles of one run.
+  void keep_confirmed(int position, std::vector<std::pair<int, Tile>>& earlier) {
+    const int overlap = graph_.sizes().overlap, tile_size = graph_.sizes().tile;
+    auto is_stale = [&](const auto& one) { return position - one.first > 2 * overlap; };
+    earlier.erase(earlier.begin(), std::find_if_not(earlier.begin(), earlier.end(), is_stale));
+    for (const Place place : places_) earlier.emplace_back(position, place.tile);
+    auto is_alone = [&](Place place) {
+      return std::none_of(earlier.begin(), earlier.end(), [&](const auto& one) {
+        const int apart = position - one.first, tiles = (place.tile - one.second) / (place.tile % 2 ? -2 : 2);
+        return 2 * apart >= overlap && (place.tile ^ one.second) % 2 == 0 && tiles > 0 && tiles <= apart / tile_size + 3;
+      });
+    };
+    places_.erase(std::remove_if(places_.begin(), places_.end(), is_alone), places_.end());
   }
 
   // Tries every seed up to the next walk, and returns where to go on.
@@ -74,8 +107,11 @@ class Threader {
     }
     if (undone_ >= kMaxUndone) return end;
     int next = end;
+    const bool needs_two = is_crowded() && end - position > 2 * graph_.sizes().overlap;
+    std::vector<std::pair<int, Tile>> earlier;
     graph_.seeds().scan(read_, position, end, [&](Seed seed) {
       if (!look_up(seed) || count_of(places_) > kMaxTries) return true;
+      if (needs_two) keep_confirmed(seed.position, earlier);
       if (!follow(seed.position, places_)) return undone_ < kMaxUndone;
       next = seed.position + 1;
       return false;
@@ -147,12 +183,11 @@ class Threader {
     const Extension on = extend(graph_, forward_, position, place, tolerance_);
     Walk walk{{size - back.steps.back().end, back.unused, on.unused, back.diverges, on.diverges,
                back.edits + on.edits, back.gain + on.gain}, {}};
-    walk.steps.reserve(back.steps.size() + on.steps.size());
-    for (Index i = count_of(back.steps) - 1; i > 0; --i) {
-      walk.steps.push_back(
-          {back.steps[i].tile ^ 1, size - back.steps[i - 1].end, true, back.steps[i].edits});
-    }
-    walk.steps.insert(walk.steps.end(), on.steps.begin(), on.steps.end());
+    walk.steps.resize(back.steps.size() - 1 + on.steps.size());
+    auto step = walk.steps.begin();
+    for (Index i = count_of(back.steps) - 1; i > 0; --i)
+      *step++ = {back.steps[i].tile ^ 1, size - back.steps[i - 1].end, true, back.steps[i].edits};
+    std::copy(on.steps.begin(), on.steps.end(), step);
     return walk;
   }
 

@@ -23,6 +23,10 @@ constexpr Index kSeedInset = 8;
 constexpr int kTilesForCopies = 4;
 // Places of a seed above which it is not tried between walks.
 constexpr int kMaxTries = 8;
+// Tiles of a graph, and the edits a base that an alignment may have, from and below which seeds are
+// sifted before they are followed.
+constexpr int kCrowdedTiles = 50'000;
+constexpr double kMaxCrowdedRate = 0.2;
 // Walks that may be cut back past their seeds before a stretch of the read is given up.
 constexpr int kMaxUndone = 3;
 

@@ -18,9 +18,10 @@ Tile TileGraph::add_tile(Span<Base> bases) {
   const Tile tile = count();
   Base text[64];
   std::replace_copy(bases.begin(), bases.end(), text, Base('N'), Base('A'));
-  tiles_.push_back({align::Block(text, bases.size()).planes(), std::uint8_t(bases.size())});
-  reverse_complement(text, text + bases.size());
-  tiles_.push_back({align::Block(text, bases.size()).planes(), std::uint8_t(bases.size())});
+  for (int strand = 0; strand < 2; ++strand, reverse_complement(text, text + bases.size())) {
+    std::fill(text + bases.size(), text + 64, 'A');
+    tiles_.push_back({planes_of_64(text), std::uint8_t(bases.size())});
+  }
   seeds_.add(bases, tile);
   return tile;
 }

@@ -35,6 +35,10 @@ class TileGraph {
   bool has_link(Tile from, Tile to) const;
   void spell(Tile tile, std::vector<Base>& out) const;
 
+  // For so many bases, in so many unitigs.
+  void reserve(Index bases, Index unitigs) {
+    tiles_.reserve(count() + 2 * (bases / sizes_.tile + unitigs)), seeds_.reserve(bases);
+  }
   // Adds a unitig of tiles between two others, either of which may be kNoTile. If `glues`, it stops
   // where the bases begin to repeat themselves, and then returns false.
   bool add_unitig(Tile from, Span<Base> bases, Tile to, bool glues);

@@ -35,6 +35,7 @@ Unitigs::Unitigs(const TileGraph& graph) : unitig_of(graph.count(), -1), index_o
 }
 
 void Tiling::add_apart(Sequences sequences, Span<bool> circular) {
+  graph.reserve(sequences.bases.size(), sequences.size());
   for (Index i = 0; i < sequences.size(); ++i) {
     const Tile first = graph.count();
     graph.add_unitig(kNoTile, sequences[i], circular[i] ? first : kNoTile, false);

@@ -2,19 +2,33 @@
 
 from collections import defaultdict
 
+import numpy as np
+
 from spantig.assemble.contigs import Contig
 from spantig.assemble.repeat_graph import RepeatGraph, Visit
-from spantig.assemble.thresholds import MAX_ANCHOR_OVERUSE, MIN_DIPLOID_ANCHOR_DEPTH
+from spantig.assemble.thresholds import MAX_ANCHOR_OVERUSE, MIN_STONE_OVERLAPS, SINGLE_COPY_DEPTHS
 from spantig.base.arrays import Flags
+from spantig.check.thresholds import MAX_GRADIENT
+from spantig.tiles.settings import Settings
+from spantig.tiles.thresholds import MAX_REPEAT_LENGTH
+from spantig.tiles.unitigs import UnitigGraph
 
 
-def anchor_unitigs(repeats: RepeatGraph, *, is_diploid: bool) -> Flags:
-    """Those that are longer than a read and at one copy, which in a diploid both haplotypes have."""
-    graph = repeats.graph
-    is_anchor: Flags = ~graph.may_repeat() & (graph.length >= repeats.settings.read_length)
-    if is_diploid:
-        is_anchor &= graph.depth >= MIN_DIPLOID_ANCHOR_DEPTH * graph.usual_depth
+def anchor_unitigs(graph: UnitigGraph, settings: Settings) -> Flags:
+    """Those that are longer than a read and at one copy. A thin one may be of one haplotype alone,
+    unless it is long; and a very deep one is of an organelle or a plasmid."""
+    depth, reads = graph.depth / graph.usual_depth, graph.length / settings.read_length
+    low, high = SINGLE_COPY_DEPTHS
+    is_single = (depth < high) | (~graph.may_repeat() & (depth < MAX_GRADIENT))
+    is_anchor: Flags = is_single & (reads >= np.where(depth < low, MAX_REPEAT_LENGTH, 1))
     return is_anchor
+
+
+def stepping_stones(graph: UnitigGraph, settings: Settings) -> Flags:
+    """Shorter ones at one copy. Their depth is less sure, so they only lead from anchor to anchor."""
+    depth, (low, high) = graph.depth / graph.usual_depth, SINGLE_COPY_DEPTHS
+    is_stone: Flags = (low < depth) & (depth < high) & (graph.length >= MIN_STONE_OVERLAPS * settings.overlap)
+    return is_stone
 
 
 def find_anchors(

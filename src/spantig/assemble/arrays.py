@@ -11,8 +11,8 @@ from spantig.base.arrays import Flags, Ints
 from spantig.base.dna import reverse_complement
 from spantig.check.mapping import map_reads
 from spantig.formats.records import Reads
-from spantig.tiles.unitigs import UnitigGraph
 from spantig.sample.recruiting import recruit, spaced_baits
+from spantig.tiles.unitigs import UnitigGraph
 from spantig.untangle.step import Run
 
 

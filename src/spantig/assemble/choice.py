@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 from functools import partial
-from spantig.assemble import steps
-from spantig.assemble.memory import require_memory
 
+from spantig.assemble import steps
 from spantig.assemble.accuracy import Accuracy, polish_checked
 from spantig.assemble.algorithms import EXACT
 from spantig.assemble.closing import map_to
 from spantig.assemble.contigs import with_start
 from spantig.assemble.editing import numbered
 from spantig.assemble.engine import Problem
+from spantig.assemble.memory import require_memory
 from spantig.assemble.model_checks import has_gradient, hides_ends, is_doubled
 from spantig.assemble.molecules import list_molecules
 from spantig.assemble.outcome import Outcome

@@ -3,39 +3,45 @@ the answer. Where it does not explain them it is repaired, or they are listed as
 
 import logging
 from dataclasses import dataclass, replace
+from functools import partial
 
 import numpy as np
 
 from spantig import _core
+from spantig.assemble import steps
 from spantig.assemble.contaminants import genome_depth
 from spantig.assemble.contigs import Contig
 from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.memory import require_memory
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished
-from functools import partial
-from spantig.assemble import steps
-from spantig.assemble.memory import require_memory
-from spantig.assemble.untangling import untangle
-from spantig.base.journal import Journal
-from spantig.base.wording import counted, size_of
-from spantig.formats.records import Records
-from spantig.untangle.step import Run
-from spantig.assemble.repair import cut_false_joins, patched, polished_patch, settle_ends, with_closed_circles
+from spantig.assemble.repair import (
+    cut_false_joins,
+    patched,
+    polished_patch,
+    settle_ends,
+    with_closed_circles,
+)
 from spantig.assemble.survey import Molecules
 from spantig.assemble.thresholds import (
     MAX_KNOWN_SHARE,
     MAX_OPEN_CONTAMINANT,
     MIN_LINEAR_LENGTH,
     MIN_UNMAPPED_READS,
+    REPEAT_DEPTH_RATIO,
 )
+from spantig.assemble.untangling import untangle
 from spantig.base.arrays import Flags, Ints
 from spantig.base.errors import InputError
+from spantig.base.journal import Journal
+from spantig.base.wording import counted, size_of
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import Alignments, Mapping, map_reads
 from spantig.check.strains import strain_variants
 from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
 from spantig.check.variants import Variant, stray_reads
+from spantig.formats.records import Records
 from spantig.formats.sequences import Sequences
 from spantig.sample.thinning import thin_reads
 from spantig.tiles.settings import Settings
@@ -113,9 +119,8 @@ def _assemble(problem: Problem, used: Ints, algorithm: str, error_rate: float) -
     found = assemble_noisy(own, algorithm, error_rate)
     if algorithm != "xphased":
         return found
-    run = Run(found.settings, found.rates, found.repeats.graph.usual_depth, found.is_diploid)
-    untangled = partial(untangle, found.assembly, found.repeats, own, problem.reads, run)
-    return replace(found, assembly=problem.journal.step(steps.UNTANGLING, untangled, steps.contigs_of))
+    untangled = partial(untangle, found, own, problem.reads)
+    return problem.journal.step(steps.UNTANGLING, untangled, lambda own: steps.contigs_of(own.assembly))
 
 
 def _check(
@@ -262,6 +267,10 @@ def _missing(
         for contig, bases, (_, numbers, _) in zip(contigs, known, found.mapped, strict=True)
         if _is_spare(contig, bases, int(of_variants[numbers].sum()), usual)
     }
+    if first.outer_reads is not None and first.assembly.unresolved:
+        # Chains of anchors lack the middle of a long repeat, whose ends are then no gaps.
+        repeats = (c for c in contigs if "open" in c.ends and c.depth > REPEAT_DEPTH_RATIO * usual)
+        spare = {c.name: [replace(c, ends=("joined", "joined"))] for c in repeats} | spare
     assembly, names = numbered(with_pieces(found.assembly, spare), "missing")
     if not names:
         return None

@@ -9,14 +9,19 @@ from spantig import _core
 from spantig.assemble.contigs import Contig, connected_components
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly
-from spantig.assemble.thresholds import MAX_HOSTS, MAX_UNSIFTED_CONTIG, MIN_CONTAINED_SHARE, SIFTING_BAITS
+from spantig.assemble.thresholds import (
+    MAX_HOSTS,
+    MAX_UNSIFTED_CONTIG,
+    MIN_CONTAINED_SHARE,
+    SIFTING_BAITS,
+)
 from spantig.base.arrays import Flags
-from spantig.sample.recruiting import recruit, spaced_baits
-from spantig.tiles.thresholds import VERY_NOISY_RATE
 from spantig.check.mapping import map_reads
 from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.formats.sequences import Sequences
+from spantig.sample.recruiting import recruit, spaced_baits
 from spantig.tiles.settings import Settings
+from spantig.tiles.thresholds import VERY_NOISY_RATE
 
 
 def without_near_copies(assembly: Assembly, settings: Settings, threads: int) -> Assembly:
@@ -49,7 +54,7 @@ def _may_hold(ranked: list[Contig], threads: int) -> Flags:
         baits = [bait for n in long for bait in spaced_baits(ranked[n].sequence, SIFTING_BAITS, 1000)]
         hosts = Sequences.of([contig.sequence for contig in ranked[:MAX_HOSTS]])
         held = np.zeros((MAX_HOSTS, len(long)))
-        for bait, own in enumerate(recruit(hosts, baits, VERY_NOISY_RATE, threads)):
+        for bait, own in enumerate(recruit(hosts, baits, 2 * VERY_NOISY_RATE, threads)):
             held[own, bait // SIFTING_BAITS] += 1
         found[:, long] = 2 * held > SIFTING_BAITS
     return found

@@ -6,20 +6,24 @@ from functools import partial
 import numpy as np
 
 from spantig.assemble import steps
-from spantig.assemble.ploidy import is_diploid
-from spantig.assemble.repeat_graph import RepeatGraph
-from spantig.base.wording import counted
 from spantig.assemble.algorithms import EXACT
+from spantig.assemble.anchor_chains import chain_anchors
+from spantig.assemble.anchors import anchor_unitigs
 from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
+from spantig.assemble.ploidy import is_diploid
+from spantig.assemble.repeat_graph import RepeatGraph
 from spantig.assemble.sampling import Corrected
-from spantig.assemble.thresholds import SITE_CONTEXT
+from spantig.assemble.thresholds import LARGE_GENOME, MAX_PHASED_BASES, SITE_CONTEXT
+from spantig.base.arrays import Ints
+from spantig.base.wording import counted
 from spantig.check.strains import Strains, find_strains
 from spantig.consensus.drafting import Consensus, Drafted, last_round, raw_round
 from spantig.consensus.polishing import ErrorRates, polish, refine
-from spantig.phasing.correction import Phasing, correct_reads
+from spantig.phasing.correction import Phasing, correct_reads, unbridged_repeats
 from spantig.tiles.settings import Settings
+from spantig.untangle.step import can_untangle
 
 _UNPHASED = (
     "Repeats are not phased: where no read reaches a flank, a copy may have another's bases."
@@ -33,6 +37,7 @@ class NoisyAssembly:
     rates: ErrorRates
     strains: list[Strains] = field(default_factory=list)
     is_diploid: bool = False
+    outer_reads: Ints | None = None  # if its contigs are chains of anchors: the reads beyond those
 
     @property
     def settings(self) -> Settings:
@@ -54,12 +59,27 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
 
 def _solve(problem: Problem, settings: Settings, consensus: Consensus, algorithm: str) -> NoisyAssembly:
     drafted = last_round(problem.reads, settings, consensus, problem.threads)
-    if algorithm == "xphased":
+    graph = drafted.graph
+    may_untangle = algorithm == "xphased" and can_untangle(settings, graph.usual_depth)
+    if may_untangle and graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum() > LARGE_GENOME:
+        assembly, outer = chain_anchors(drafted)
+        repeats = RepeatGraph.of(drafted, Phasing.none(len(graph.length) // 2))
+        return NoisyAssembly(assembly, repeats, drafted.rates, outer_reads=outer)
+    if may_untangle and _has_many_copies(drafted):
+        assembly, phasing = solve_corrected(problem, drafted, "multibridging", phased=False)
+    elif algorithm == "xphased":
         assembly, phasing = xphased(problem, drafted)
     else:
         assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
     assembly = without_near_copies(assembly, settings, problem.threads)
     return NoisyAssembly(assembly, RepeatGraph.of(drafted, phasing), drafted.rates)
+
+
+def _has_many_copies(drafted: Drafted) -> bool:
+    """Phasing weighs every read against every other, which so many copies make slow and unsure."""
+    graph = drafted.graph
+    bases = (graph.length * graph.copies)[::2][unbridged_repeats(drafted)].sum()
+    return bool(bases > MAX_PHASED_BASES)
 
 
 def _differences(found: NoisyAssembly) -> str:
@@ -116,4 +136,5 @@ def polished(found: NoisyAssembly, assembly: Assembly, problem: Problem) -> Nois
         for contig, text in zip(contigs, draft.sequences(), strict=True)
     ]
     diploid = is_diploid(contigs, strains, found.settings.read_length)
-    return NoisyAssembly(replace(assembly, contigs=contigs), found.repeats, rates, strains, diploid)
+    assembly = replace(assembly, contigs=contigs)
+    return replace(found, assembly=assembly, rates=rates, strains=strains, is_diploid=diploid)

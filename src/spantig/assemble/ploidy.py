@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from spantig import _core
 from spantig.assemble.contigs import Contig
 from spantig.assemble.molecules import OtherForm
 from spantig.assemble.thresholds import MIN_HAPLOTYPE_SHARE, MIN_HETEROZYGOUS_SHARE

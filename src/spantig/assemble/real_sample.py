@@ -2,9 +2,11 @@
 
 import logging
 from dataclasses import replace
+from functools import partial
 
 import numpy as np
 
+from spantig.assemble import steps
 from spantig.assemble.accuracy import Move, polish_checked
 from spantig.assemble.closing import Checked, assemble_and_check, map_to, mapping_of
 from spantig.assemble.contaminants import find_contaminants
@@ -12,15 +14,13 @@ from spantig.assemble.editing import numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.molecules import OtherForm, list_molecules
 from spantig.assemble.outcome import Outcome, SetAside
+from spantig.assemble.ploidy import heterozygous_sites
 from spantig.assemble.resolved import list_resolved
 from spantig.assemble.verdict import judge
-from spantig.consensus.drafting import too_few_overlaps
-from spantig.sample.screening import Screened, find_pieces, screened_as
-from functools import partial
-from spantig.assemble import steps
-from spantig.assemble.ploidy import heterozygous_sites
 from spantig.base.arrays import Ints
 from spantig.base.wording import counted
+from spantig.consensus.drafting import too_few_overlaps
+from spantig.sample.screening import Screened, find_pieces, screened_as
 from spantig.tiles.profile import Profile, profile_reads
 
 logger = logging.getLogger(__name__)
@@ -91,7 +91,7 @@ def _finish(problem: Problem, screened: Screened, checked: Checked, name: str) -
     if heterozygosity is not None and verdict != "incomplete" and not assembly.unresolved:
         verdict, explanation = "ambiguous", _DIPLOID
     assembly = replace(assembly, verdict=verdict, explanation=explanation)
-    resolved = list_resolved(assembly.contigs, first.repeats, threads)
+    resolved = list_resolved(assembly.contigs, first.repeats, threads, is_chained=first.outer_reads is not None)
     contaminants.sort(key=lambda contig: (-len(contig.sequence), contig.sequence))
     return Outcome(
         assembly=assembly,

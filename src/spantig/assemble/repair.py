@@ -7,12 +7,9 @@ import numpy as np
 from spantig.assemble.contigs import Contig, End, link_overlaps, with_start
 from spantig.assemble.editing import with_pieces
 from spantig.assemble.engine import Assembly, Problem
-from spantig.consensus.polishing import ErrorRates, polish
-from spantig.tiles.settings import Settings
-from spantig.formats.records import Records
 from spantig.assemble.survey import Molecules
-from spantig.assemble.thresholds import MIN_SINGLE_UNIT_READS, MIN_SPANNING_READS, TELOMERE_REACH
 from spantig.assemble.telomeres import ends_in_telomere
+from spantig.assemble.thresholds import MIN_SINGLE_UNIT_READS, MIN_SPANNING_READS, TELOMERE_REACH
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.dna import reverse_complement
 from spantig.check.coverage import Coverage
@@ -23,8 +20,11 @@ from spantig.check.joins import collapsed, unspanned
 from spantig.check.patches import Patch, closed_circle
 from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.check.variants import Variant
+from spantig.consensus.polishing import ErrorRates, polish
 from spantig.formats.gfa import Link
+from spantig.formats.records import Records
 from spantig.formats.sequences import Sequences
+from spantig.tiles.settings import Settings
 
 _KINDS: dict[End, str] = {"array": "tandem", "collapsed": "collapsed", "joined": "double"}
 _TERMINAL_REPEAT = (

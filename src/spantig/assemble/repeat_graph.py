@@ -50,4 +50,4 @@ class RepeatGraph:
         tiling.link(np.array(links, np.int64).reshape(-1, 3))
         reads = Sequences.of(texts).core
         tiling.thread(reads, self.settings.for_raw, threads)
-        return [Visit(*row) for row in _core.Draft(tiling, reads).describe().tolist()]
+        return [Visit(*row) for row in _core.Draft(tiling, reads).describe()[:, :6].tolist()]

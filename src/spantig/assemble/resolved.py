@@ -8,15 +8,11 @@ from itertools import groupby
 
 import numpy as np
 
-from spantig import _core
 from spantig.assemble.contigs import Contig
 from spantig.assemble.repeat_graph import RepeatGraph, Visit
-from spantig.formats.sequences import Sequences
-from spantig.phasing.correction import Phasing
 from spantig.phasing.thresholds import FLANK_EVIDENCE
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import RULED_OUT, chance_of_fewer
-from spantig.tiles.unitigs import paths_of_reads
 
 _WRAPPED = 100_000  # bases either side of a circle's origin
 _MIN_CHANCE = 1e-12
@@ -37,8 +33,11 @@ class Resolved:
     chance_wrong: float
 
 
-def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int) -> list[Resolved]:
-    """A repeat is a stretch of unitigs that the contigs traverse more than once."""
+def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int, *, is_chained: bool) -> list[Resolved]:
+    """A repeat is a stretch of unitigs that the contigs traverse more than once.
+
+    Where anchors are chained, no join is inferred.
+    """
     if not repeats.paths and len(contigs) == len(repeats.unitigs):
         return []
     margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
@@ -52,14 +51,17 @@ def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int) -> 
         return 0 <= visit.start - margins[visit.sequence] < len(contigs[visit.sequence].sequence)
 
     copies = Counter(visit.unitig // 2 for visit in visits if visit.is_whole and is_inside(visit))
-    routes, rows = _Routes(repeats.paths), []
-    for before, *repeat, after in _flanked_repeats(visits, copies):
+    flanked, rows = list(_flanked_repeats(visits, copies)), []
+    leaving = _paths_from({own[0].unitig for own in flanked}, repeats.paths)
+    for before, *repeat, after in flanked:
         if not is_inside(repeat[0]):
             continue
         unitigs, margin = [visit.unitig for visit in repeat], margins[repeat[0].sequence]
-        reads = routes.holding([before.unitig, *unitigs, after.unitig])
+        onward = [*unitigs, after.unitig]
+        # In the tangles of a large genome, the reads of one copy take many paths.
+        reads = sum(after.unitig in path if is_chained else path[: len(onward)] == onward for path in leaving[before.unitig])
         sites, chance = _sites_along(unitigs, repeats)
-        evidence = "bridging reads" if reads else "phased sites" if sites else "inference"
+        evidence = "bridging reads" if reads else "phased sites" if sites or is_chained else "inference"
         chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
         rows.append(
             Resolved(
@@ -87,17 +89,14 @@ def _flanked_repeats(visits: list[Visit], copies: Counter[int]) -> Iterator[list
                 yield [before[-1], *repeat, after[0]]
 
 
-class _Routes:
-    """The reads' paths over unitigs, in both directions."""
-
-    def __init__(self, paths: list[list[int]]) -> None:
-        self._from: dict[int, list[list[int]]] = defaultdict(list)
-        for path in paths:
-            for first in range(len(path) - 2):
-                self._from[path[first]].append(path[first:])
-
-    def holding(self, unitigs: list[int]) -> int:
-        return sum(path[: len(unitigs)] == unitigs for path in self._from[unitigs[0]])
+def _paths_from(unitigs: set[int], paths: list[list[int]]) -> dict[int, list[list[int]]]:
+    """How the reads go on from each."""
+    found = defaultdict(list)
+    for path in paths:
+        for number, unitig in enumerate(path[:-2]):
+            if unitig in unitigs:
+                found[unitig].append(path[number + 1 :])
+    return found
 
 
 def _sites_along(unitigs: list[int], repeats: RepeatGraph) -> tuple[int, float]:

@@ -116,10 +116,19 @@ TELOMERE_REACH, MIN_TELOMERE = 150, 30
 
 # --- Untangling, arrays and diploids ---
 
+# Bases in all copies of the unbridged repeats, above which they are left to untangling.
+MAX_PHASED_BASES = 150_000
 # Times its length, up to which the contigs may hold a single-copy unitig, as pieces that overlap.
 MAX_ANCHOR_OVERUSE = 1.2
-# Of the usual depth, from which a unitig is in both haplotypes.
-MIN_DIPLOID_ANCHOR_DEPTH = 0.7
+# Of the usual depth, between which a unitig is one copy, and in both haplotypes.
+SINGLE_COPY_DEPTHS = 0.65, 1.4
+# Overlaps: the shortest unitig by which reads may lead from one anchor to the next.
+MIN_STONE_OVERLAPS = 4
+# Bases of anchors, above which they are chained and no de Bruijn graph is built. Few
+# bacteria are larger, and few eukaryotes smaller.
+LARGE_GENOME = 9_000_000
+# Reads that join two anchors, and those that may go elsewhere for each of them.
+MIN_BRIDGES, MAX_STRAY_BRIDGES = 3, 0.2
 # Of a tangle's read bases, that lie on one cycle if it is a tandem array.
 MIN_UNIT_SHARE = 0.6
 # Its copies by depth. Fewer may as well be a repeat with one stretch between two copies.

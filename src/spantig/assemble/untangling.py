@@ -4,27 +4,26 @@ Each contig is cut back to its single-copy sequence and grown again, by `spantig
 that is blocked stays as the graph had it, with the contigs that it leads to.
 """
 
-from collections import Counter, defaultdict
+from collections import Counter
 from dataclasses import dataclass, replace
 
 from spantig.assemble.anchors import anchor_unitigs, find_anchors
 from spantig.assemble.arrays import find_arrays
-from spantig.assemble.contigs import Contig, End, connected_components, with_start
-from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.editing import with_pieces
+from spantig.assemble.contigs import Contig, End, with_start
 from spantig.assemble.engine import Assembly, Problem
+from spantig.assemble.litter import leading_into, sides_of, without_litter
+from spantig.assemble.near_copies import without_near_copies
+from spantig.assemble.noisy import NoisyAssembly
 from spantig.assemble.relinking import Cut, Side, relinked
-from spantig.assemble.repeat_graph import RepeatGraph
+from spantig.assemble.repeat_graph import Visit
 from spantig.assemble.telomeres import ends_in_telomere
 from spantig.assemble.unresolved import Unresolved
-from spantig.base.arrays import Flags
 from spantig.base.dna import reverse_complement
-from spantig.check.thresholds import MIN_ALIGNMENT
-from spantig.formats.gfa import Link
+from spantig.check.strains import Strains
+from spantig.check.thresholds import MIN_ALIGNMENT, MIN_LINKED_SITES
 from spantig.formats.records import Reads
 from spantig.untangle.ends import Growth, grow_ends
-from spantig.untangle.step import Run
-from spantig.untangle.thresholds import MIN_DEPTH
+from spantig.untangle.step import Run, can_untangle
 
 _GROUNDS = (
     "Where the graph left a tangle, a contig goes on with the reads that match it wherever the "
@@ -41,17 +40,18 @@ class _Start:
     text: bytes  # outwards
 
 
-def untangle(
-    assembly: Assembly, repeats: RepeatGraph, problem: Problem, reads: Reads, run: Run
-) -> Assembly:
+def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> NoisyAssembly:
     """The problem has those of the `reads` that thinning left."""
-    threads = problem.threads
+    assembly, repeats, threads = found.assembly, found.repeats, problem.threads
+    run = Run(found.settings, found.rates, repeats.graph.usual_depth, found.is_diploid)
     linear = [contig for contig in assembly.contigs if not contig.circular]
-    if not linear or run.depth < MIN_DEPTH or run.settings.is_very_noisy:
-        return assembly
-    is_anchor = anchor_unitigs(repeats, is_diploid=run.is_diploid)
-    anchored, starts = _starts(linear, repeats, is_anchor, run, threads)
-    ends = grow_ends([start.text for start in starts], problem.reads, run, threads)
+    if not linear or not can_untangle(run.settings, run.depth):
+        return found
+    is_anchor = anchor_unitigs(repeats.graph, run.settings)
+    anchors = find_anchors(linear, repeats, is_anchor, threads)
+    starts = _starts(linear, anchors, run)
+    pool = problem.reads if found.outer_reads is None else problem.reads.take(found.outer_reads)
+    ends = grow_ends([start.text for start in starts], pool, run, threads)
 
     def cut_of(number: int, kind: End) -> Cut:
         start, end = starts[number], ends[number]
@@ -78,22 +78,37 @@ def untangle(
         (before, leaves), (after, enters) = (starts[number].side for number in array.ends)
         sides, size = (before + "-+"[leaves], after + "+-"[enters]), array.period * array.copies
         rows.append(Unresolved("tandem", array.period, array.copies, before, *sides, size + 2))
-    if not cuts:
-        return assembly
-    trimmed = _without_litter(assembly, anchored, set(cuts))
-    rows += _unblamed(trimmed, [(starts[n], ends[n]) for n in blocked if starts[n].side not in cuts])
-    trimmed = replace(trimmed, unresolved=trimmed.unresolved + rows)
-    found = relinked(trimmed, cuts, joins)
-    contigs = [with_start(c, problem.start, problem.both_strands, threads) for c in found.contigs]
-    found = replace(found, contigs=contigs, assumptions=[*assembly.assumptions, _GROUNDS])
-    return without_near_copies(found, run.settings, threads)
+    blocked = [number for number in blocked if starts[number].side not in cuts]
+    if not cuts and found.outer_reads is None:
+        return found
+    kept = without_litter(assembly, set(anchors), cuts, run.settings, threads)
+    for number in blocked:
+        start, end = starts[number], ends[number]
+        if not _is_blamed(kept, start.side):
+            grown = (len(end.text) - end.given) * (end.state == "blocked")
+            if start.kind == "joined" and grown > start.trimmed and not _is_linked(kept, start.side):
+                cuts[start.side] = cut_of(number, "joined")
+            rows += [_row_for(start, max(grown, start.trimmed))] * (start.kind in ("joined", "array"))
+    kept = relinked(replace(kept, unresolved=kept.unresolved + rows), cuts, joins)
+    contigs = [with_start(c, problem.start, problem.both_strands, threads) for c in kept.contigs]
+    kept = replace(kept, contigs=contigs, assumptions=[*assembly.assumptions, _GROUNDS])
+    strains = [
+        own
+        for contig, own in zip(assembly.contigs, found.strains, strict=True)
+        if contig.circular or _has_strains(own, anchors.get(contig.name))
+    ]
+    return replace(found, assembly=without_near_copies(kept, run.settings, threads), strains=strains)
 
 
-def _starts(
-    contigs: list[Contig], repeats: RepeatGraph, is_anchor: Flags, run: Run, threads: int
-) -> tuple[set[str], list[_Start]]:
-    """The contigs with an anchor, and their ends, but for those that the graph is sure of."""
-    anchors, starts = find_anchors(contigs, repeats, is_anchor, threads), []
+def _has_strains(strains: Strains, anchors: tuple[Visit, Visit] | None) -> bool:
+    """Beyond the anchors, the copies of a repeat passed for strains while they were one."""
+    low, high = (anchors[0].start, anchors[1].end) if anchors else (0, 0)
+    return bool(((low <= strains.linked) & (strains.linked < high)).sum() >= MIN_LINKED_SITES)
+
+
+def _starts(contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run: Run) -> list[_Start]:
+    """The ends of the contigs with an anchor, but for those that the graph is sure of."""
+    starts = []
     for contig in (contig for contig in contigs if contig.name in anchors):
         first, last = anchors[contig.name]
         # A unitig's last tiles may already be those of a repeat.
@@ -105,7 +120,7 @@ def _starts(
             kind = contig.ends[side]
             if len(core) >= 2 * run.bait and (kind in ("joined", "open") or trimmed > 2 * MIN_ALIGNMENT):
                 starts.append(_Start((contig.name, side), kind, trimmed, anchor, text))
-    return set(anchors), starts
+    return starts
 
 
 def _meetings(ends: list[Growth]) -> list[tuple[int, int]]:
@@ -129,48 +144,16 @@ def _is_last(start: _Start, end: Growth) -> bool:
     return (end.state == "dry" or is_telomere) and (start.kind == "joined" or grown > start.trimmed)
 
 
-def _without_litter(assembly: Assembly, anchored: set[str], settled: set[Side]) -> Assembly:
-    """Without the links of the settled ends, and the repeats to which only those led."""
-
-    def is_open(link: Link) -> bool:
-        return all((n, int(sign == "+")) not in settled for n, sign, *_ in (link, link.mirrored()))
-
-    links, following = list(filter(is_open, assembly.links)), defaultdict(list)
-    for link in (*links, *map(Link.mirrored, links)):
-        following[link[:2]].append(link[2:4])
-    seen = {(name, sign) for name in anchored for sign in "+-"}
-    ahead = list(seen)
-    while ahead:
-        new = set(following[ahead.pop()]) - seen
-        seen |= new
-        ahead += new
-    touched = {name for name, _ in settled}
-    litter = {
-        contig.name
-        for component in connected_components(assembly.contigs, assembly.links)
-        if any(contig.name in touched for contig in component)
-        for contig in component
-    } - {name for name, _ in seen}
-
-    def is_settled(row: Unresolved) -> bool:
-        leading = [(n[:-1], int(n[-1] == "+")) for n in row.before.split(",") if n]
-        leading += [(n[:-1], int(n[-1] == "-")) for n in row.after.split(",") if n]
-        return bool(settled.intersection(leading))
-
-    unresolved = [row for row in assembly.unresolved if not is_settled(row)]
-    kept = with_pieces(replace(assembly, links=links, unresolved=unresolved), {n: [] for n in litter})
-    spelled = sum(len(c.sequence) for c in kept.contigs) - sum(link.overlap for link in kept.links)
-    return kept if kept.unresolved else replace(kept, genome_size=spelled)
+def _is_linked(assembly: Assembly, side: Side) -> bool:
+    return any(side in sides_of(link) for link in assembly.links)
 
 
-def _unblamed(assembly: Assembly, blocked: list[tuple[_Start, Growth]]) -> list[Unresolved]:
-    """A row for each end that stays at a repeat which no row names any longer."""
-    named = {n.rstrip("+-") for row in assembly.unresolved for n in (row.contig, *row.before.split(","), *row.after.split(","))}
-    rows = []
-    for start, end in blocked:
-        name, side = start.side
-        if start.kind in ("joined", "array") and name not in named:
-            length = max(start.trimmed, len(end.text) - end.given)
-            sides = (f"{name}+", "") if side else ("", f"{name}+")
-            rows.append(Unresolved("double", length, 2, name, *sides, length + 2))
-    return rows
+def _is_blamed(assembly: Assembly, side: Side) -> bool:
+    """Whether a row of unresolved.tsv has the repeat at this end."""
+    return any(side in leading_into(row) or side[0] == row.contig for row in assembly.unresolved)
+
+
+def _row_for(start: _Start, length: int) -> Unresolved:
+    name, side = start.side
+    sides = (f"{name}+", "") if side else ("", f"{name}+")
+    return Unresolved("double", length, 2, name, *sides, length + 2)

@@ -20,7 +20,8 @@ class Store(Protocol):
 class Journal:
     """With no plan it only does the work, as for a small assembly inside a step of a large one.
 
-    Its log records have `time_left`, in seconds or None, and `is_outcome` if a step has ended.
+    Its log records have `time_left`, in seconds or None; `is_outcome` if a step has ended; and
+    `is_resumed` if that was in an earlier run.
     """
 
     def __init__(self, plan: Mapping[str, float] | None = None, store: Store | None = None) -> None:
@@ -45,7 +46,7 @@ class Journal:
             self._spent += time.monotonic() - began
             self._measured += self._plan[title]
         self.outcomes.append(f"{title}: {outcome(result)}.")
-        extra = {"time_left": self._time_left(title, is_done=True), "is_outcome": True}
+        extra = {"time_left": self._time_left(title, is_done=True), "is_outcome": True, "is_resumed": bool(note)}
         logger.info("%s%s", self.outcomes[-1], note, extra=extra)
         return result
 

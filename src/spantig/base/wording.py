@@ -37,6 +37,13 @@ def size_of(bases: float) -> str:
     return counted(round(rounded), "base")
 
 
+def duration(seconds: float) -> str:
+    """As roughly as an estimate deserves."""
+    if seconds < 90:
+        return f"{seconds:.0f} s"
+    return f"{seconds / 60:.0f} min" if seconds < 90 * 60 else f"{seconds / 3600:.1f} h"
+
+
 def counted(count: int, noun: str, plural: str = "") -> str:
     return f"{count:,} {noun if count == 1 else plural or noun + 's'}"
 

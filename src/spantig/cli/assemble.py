@@ -28,6 +28,12 @@ def register(commands: Commands) -> None:
         help="FASTQ, FASTA or unaligned BAM files of one sample's reads, or - for standard input",
     )
     add_options(parser, AssembleOptions)
+    parser.add_argument(
+        "--scratch",
+        metavar="DIR",
+        help="the folder that holds the reads during the run, at up to 1.25 bytes a base, and the "
+        "finished steps from which a killed run goes on (default: the output folder)",
+    )
     add_libraries(parser, with_inserts=False)
 
 
@@ -39,6 +45,7 @@ def run(arguments: Namespace) -> list[str]:
         arguments.output,
         libraries=libraries_of(arguments),
         threads=arguments.threads,
+        scratch=arguments.scratch,
         **keywords(arguments, AssembleOptions),
     )
     errors = f"{result.error_rate:.2%} errors" if result.error_rate else "exact"

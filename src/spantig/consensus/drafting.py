@@ -57,7 +57,7 @@ def draft_from(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: 
     """Thread the reads on the tiles, keep what they support, and take their consensus."""
     graph = _settle(tiling, reads, settings, threads)
     draft = _core.Draft(tiling, reads.core)
-    rates = vote(draft, reads, threads)
+    rates = vote(draft, reads, settings, threads)
     if settings.is_very_noisy:
         rates = refine(draft, reads, rates, threads, rounds=2)
     reconcile(draft, graph, settings.overlap)

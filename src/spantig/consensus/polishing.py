@@ -7,7 +7,14 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Ints
-from spantig.consensus.thresholds import MAX_ROUNDS, MAX_STUTTER, MIN_ERROR_RATE, MIN_MISCALL
+from spantig.consensus.thresholds import (
+    MAX_DEPTH,
+    MAX_ROUNDS,
+    MAX_STUTTER,
+    MAX_VOTE_DEPTH,
+    MIN_ERROR_RATE,
+    MIN_MISCALL,
+)
 from spantig.formats.records import Records, Sequences
 from spantig.tiles.settings import Settings
 
@@ -33,9 +40,10 @@ class ErrorRates(NamedTuple):
         return max(MIN_MISCALL, self.substitution / 2 + self.insertion * self.deletion)
 
 
-def vote(draft: _core.Draft, reads: Records, threads: int) -> ErrorRates:
+def vote(draft: _core.Draft, reads: Records, settings: Settings, threads: int) -> ErrorRates:
     """Make each edit that most reads show. Returns how they differed from the draft as it was."""
-    return _rates(draft.polish(reads.core, None, NOTHING_KEPT, threads))
+    depth = MAX_DEPTH if settings.is_very_noisy else MAX_VOTE_DEPTH
+    return _rates(draft.polish(reads.core, None, NOTHING_KEPT, depth, threads))
 
 
 def refine(
@@ -47,7 +55,7 @@ def refine(
     rounds: int = MAX_ROUNDS,
 ) -> ErrorRates:
     for number in range(rounds):
-        tally = draft.polish(reads.core, rates, kept, threads)
+        tally = draft.polish(reads.core, rates, kept, MAX_DEPTH, threads)
         rates = rates if number else _rates(tally)
         if not tally[0, -1]:
             break

@@ -33,6 +33,10 @@ MIN_ARRAY_READ_LENGTHS = 0.125
 
 # --- Polishing ---
 
+# Reads that are piled up on one tile.
+MAX_DEPTH = 60
+# The same for a plain vote, unless the reads are very noisy. A later step uses more.
+MAX_VOTE_DEPTH = 20
 # Rounds of edits, if the last still made one.
 MAX_ROUNDS = 8
 # Errors of each kind a base, so that no edit costs a read without bound.

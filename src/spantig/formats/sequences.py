@@ -3,8 +3,6 @@
 import logging
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, field
-from functools import cached_property
 from os import fspath
 from pathlib import Path
 from tempfile import TemporaryFile
@@ -12,11 +10,10 @@ from tempfile import TemporaryFile
 import numpy as np
 
 from spantig import _core
-from spantig.base.arrays import Bases, Bytes, Flags, Ints
 from spantig.base.errors import InputError, UsageError
 from spantig.formats.fasta import write_fasta
 from spantig.formats.records import Genome, Reads, Sequences
-from spantig.formats.streams import BamAsText, text_chunks
+from spantig.formats.streams import BamAsText, read_ahead, text_chunks
 from spantig.options.checks import StrPath, Topology, check_choice
 
 logger = logging.getLogger(__name__)
@@ -35,14 +32,14 @@ def read_reads(paths: Sequence[StrPath], aligned: BamAsText | None = None) -> Re
     return _as_reads(Sequences(bases, offsets, qualities=parser.take_qualities()), paths, empty)
 
 
-def store_reads(paths: Sequence[StrPath], folder: Path) -> Reads:
+def store_reads(paths: Sequence[StrPath], folder: Path, threads: int) -> Reads:
     """The same, but held in scratch files in a folder. They have no name, so even a kill clears them."""
     with TemporaryFile(dir=folder) as bases, TemporaryFile(dir=folder) as qualities:
         store = _core.ReadStore(bases.fileno(), qualities.fileno())
     parser = _core.SequenceParser(_core.Keep.BASES)
     try:
         for path in paths:
-            for _ in _feed(parser, path, MAX_READ_BASES, None):
+            for _ in _feed(parser, path, MAX_READ_BASES, None, reads_ahead=threads > 1):
                 parser.move_to(store)
             parser.move_to(store)
     except OSError as error:
@@ -109,13 +106,14 @@ def _parse(
 
 
 def _feed(
-    parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None
+    parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None, *, reads_ahead: bool = False
 ) -> Iterator[None]:
     """Parse the file, pausing after each chunk."""
     logger.info("Reading %s", path)
     bases, codes = parser.bases, parser.ambiguity_codes
     try:
-        for chunk in text_chunks(path, aligned):
+        chunks = text_chunks(path, aligned)
+        for chunk in read_ahead(chunks) if reads_ahead else chunks:
             parser.feed(chunk)
             if parser.bases > max_bases:
                 raise InputError(path, f"the input has over {max_bases:,} bases. Give less")

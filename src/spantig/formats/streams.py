@@ -3,7 +3,9 @@
 import codecs
 import io
 import sys
+from collections import deque
 from collections.abc import Callable, Generator, Iterator
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 from itertools import chain
 from os import fspath
@@ -19,6 +21,7 @@ if TYPE_CHECKING:
     from _typeshed import WriteableBuffer
 
 _CHUNK, _PACKED_CHUNK = 1 << 20, 1 << 17
+_CHUNKS_AHEAD = 4
 _COMPRESSIONS = {
     b"\x1f\x8b": "gz",
     b"BZh": "bz2",
@@ -69,6 +72,15 @@ def text_chunks(path: StrPath, aligned: BamAsText | None = None) -> Iterator[byt
         return _genbank_as_fasta(path, _plain_newlines(_as_utf8(stream)))
 
     return _unpacked(path, None, as_text, by_blocks=False)
+
+
+def read_ahead(chunks: Iterator[bytes]) -> Iterator[bytes]:
+    """The same, with the next ones read and unpacked by another thread."""
+    with ThreadPoolExecutor(1) as pool:
+        ahead = deque(pool.submit(next, chunks, None) for _ in range(_CHUNKS_AHEAD))
+        while (chunk := ahead.popleft().result()) is not None:
+            ahead.append(pool.submit(next, chunks, None))
+            yield chunk
 
 
 def byte_chunks(path: StrPath, source: BinaryIO | None = None) -> Generator[bytes]:
@@ -166,7 +178,7 @@ def _unpack(stream: _Sniffed, stack: ExitStack) -> BinaryIO | None:
 
 
 def _as_utf8(stream: _Sniffed) -> Iterator[bytes]:
-    chunks = iter(lambda: stream.read(_CHUNK), b"")
+    chunks = stream.chunks()
     if not (encoding := wide_encoding(stream.head)):
         return chunks
     return (text.encode() for text in codecs.iterdecode(chunks, encoding))

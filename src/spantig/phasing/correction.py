@@ -33,12 +33,16 @@ class Phasing:
     chances: Floats  # that a link between its sites is wrong
     witnesses: int  # the reads that it takes to show a path through a repeat
 
+    @classmethod
+    def none(cls, unitigs: int) -> "Phasing":
+        return cls([[] for _ in range(unitigs)], np.zeros(unitigs), 1)
+
 
 def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Reads, Phasing]:
     """Algorithm 3, step 2, of Lam, Khalak and Tse (2014), if `phased`."""
     reads, depth = drafted.reads, drafted.graph.usual_depth
     mistake = drafted.rates.mistake
-    searched = _unbridged(drafted) if phased else np.zeros(len(drafted.graph.length) // 2, bool)
+    searched = unbridged_repeats(drafted) if phased else np.zeros(len(drafted.graph.length) // 2, bool)
     if searched.any():
         logger.info("Phasing repeats")
         margin = ruled_out_among(int(drafted.graph.length[::2][searched].sum()))
@@ -64,7 +68,7 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     return exact, Phasing(sites, chances, witnesses)
 
 
-def _unbridged(drafted: Drafted) -> Flags:
+def unbridged_repeats(drafted: Drafted) -> Flags:
     """The unitigs of each tangle of repeats that has a path in from which too few reads get across.
 
     The others need no phasing, and a false site could only harm them.

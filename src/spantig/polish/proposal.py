@@ -11,7 +11,7 @@ from spantig.check.mapping import Mapping
 from spantig.polish.alleles import Alleles, Support
 from spantig.polish.changes import Change, compatible, smallest_changes
 from spantig.polish.doubts import Doubt, Reason
-from spantig.polish.error_model import learn_errors
+from spantig.polish.error_model import ErrorModel, learn_errors
 from spantig.polish.homopolymers import SHORT
 from spantig.polish.motifs import Motif
 from spantig.polish.priors import by_genome, by_record, independence
@@ -31,6 +31,7 @@ class Proposal:
     motifs: list[Motif]
     error_rate: float  # of the long reads
     dissent: Dissent  # of the pairs
+    models: list[ErrorModel]  # of each library
 
 
 def propose_changes(
@@ -40,6 +41,7 @@ def propose_changes(
     pairs: Mapping | None = None,
     is_own: bool = False,
     kept: Ints | None = None,
+    models: list[ErrorModel] | None = None,
 ) -> Proposal:
     """Where the reads make other bases likelier than the contigs' own.
 
@@ -50,12 +52,13 @@ def propose_changes(
         is_own: Whether the contigs were made from these reads. If not, a change must also
             outweigh how seldom the contigs are wrong elsewhere.
         kept: For each contig, the bases at its start and at its end that must not change.
+        models: Of the libraries' errors, if these reads are too few to teach them.
     """
     libraries = [own for own in (long, pairs) if own]
     contigs, size = libraries[0].contigs, len(libraries[0].contigs.bases)
     text, piles = _pile_up(libraries, pairs, threads)
     homopolymers = text.count_homopolymers().reshape(2, -1)
-    models = [
+    models = models or [
         learn_errors(pile, text, size, homopolymers, threads, are_pairs=own is pairs)
         for pile, own in zip(piles, libraries, strict=True)
     ]
@@ -85,7 +88,7 @@ def propose_changes(
         for contig, start, end, depth in thin.tolist()
     ]
     motifs, error_rate = (models[0].motifs, piles[0].error_rate) if long else ([], 0)
-    return Proposal(changes, doubts, motifs, error_rate, dissent_of(alleles, contigs))
+    return Proposal(changes, doubts, motifs, error_rate, dissent_of(alleles, contigs), models)
 
 
 def _pile_up(

@@ -3,7 +3,8 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from itertools import groupby, pairwise
+from itertools import filterfalse, groupby, pairwise
+from typing import TypeVar
 
 import numpy as np
 
@@ -15,12 +16,14 @@ from spantig.polish.changes import Change, by_contig, changed, changes_between, 
 from spantig.polish.doubts import Doubt, worth_listing
 from spantig.polish.motifs import Motif
 from spantig.polish.pair_mapping import map_pairs
+from spantig.polish.places import Places
 from spantig.polish.proposal import Proposal, propose_changes
 from spantig.polish.same_isolate import refusal_by_breadth, refusal_by_sites
 from spantig.polish.thresholds import (
     CROWDED,
     LONG_CHANGE,
     MAX_BASES_IF_ROUGH,
+    MAX_BASES_REDONE,
     MAX_ROUNDS,
     MIN_BASES_FOR_CHANGE,
 )
@@ -28,6 +31,8 @@ from spantig.polish.tied_reads import with_shared_reads
 from spantig.tiles.settings import Settings
 
 logger = logging.getLogger(__name__)
+
+Place = TypeVar("Place", Change, Doubt)
 
 
 @dataclass(frozen=True)
@@ -70,11 +75,17 @@ def _in_rounds(
     assert given
     texts, size, lone = list(given.contigs), len(given.contigs.bases), 0
     so_far: list[list[Change]] = [[] for _ in texts]
+    local = None
     for number in range(1, MAX_ROUNDS + 1):
         logger.info("Weighing the bases in doubt%s", " again" * (number > 1))
-        shared = long and with_shared_reads(long, threads)
-        proposal = propose_changes(shared, threads, pairs=pairs, is_own=is_own, kept=kept)
-        is_last = number == MAX_ROUNDS or _is_settled(proposal.changes, size)
+        if local:
+            proposal = _proposed_locally(*local, threads, kept)
+        else:
+            shared = long and with_shared_reads(long, threads)
+            proposal = propose_changes(shared, threads, pairs=pairs, is_own=is_own, kept=kept)
+        are_few, rough = len(proposal.changes) * MIN_BASES_FOR_CHANGE <= size, _rough(proposal.changes)
+        is_last = number == MAX_ROUNDS or (are_few and not rough)
+        is_local = are_few and is_own and not pairs and size > MAX_BASES_REDONE
         if pairs:
             # Long reads can still make a rough draft into one to which the pairs map.
             _check_pairs(proposal, pairs, by_breadth=is_last or not long)
@@ -89,21 +100,35 @@ def _in_rounds(
             break
         contigs = Sequences.of(texts)
         long = long and after_changes(long, changes, contigs)
+        local = None
+        if is_local and shared:
+            shared = after_changes(shared, changes, contigs)
+            places = Places(shared, [(c.contig, c.start, c.end) for c in _lifted(rough, changes, before)])
+            local = places, replace(proposal, doubts=_lifted(proposal.doubts, changes, before))
         pairs = pairs and map_pairs(contigs, pairs.circular, pairs.reads, threads).mapping
 
-    doubts = _lifted_doubts(worth_listing(proposal.doubts), changes, before)
+    doubts = _lifted(worth_listing(proposal.doubts), changes, before)
     expected = sum(doubt.errors for doubt in proposal.doubts)
     return Polished(texts, so_far, doubts, expected, proposal.motifs, lone)
 
 
-def _is_settled(changes: Sequence[Change], size: int) -> bool:
+def _rough(changes: Sequence[Change]) -> list[Change]:
     """Crowded errors hide each other, and a long insertion has the errors of one read."""
     indels = pairwise(one for one in changes if one.gained)
-    return (
-        len(changes) * MIN_BASES_FOR_CHANGE <= size
-        and all(len(one.bases) < LONG_CHANGE for one in changes)
-        and all(a.contig != b.contig or b.start - a.end > CROWDED for a, b in indels)
-    )
+    crowded = [b for a, b in indels if a.contig == b.contig and b.start - a.end <= CROWDED]
+    return crowded + [one for one in changes if len(one.bases) >= LONG_CHANGE]
+
+
+def _proposed_locally(places: Places, last: Proposal, threads: int, kept: Ints | None) -> Proposal:
+    """Elsewhere, the doubts of the last round stand."""
+    own = propose_changes(places.mapping(), threads, is_own=True, kept=kept, models=last.models)
+
+    def is_renewed(one: Doubt) -> bool:
+        return one.reason not in ("one_read", "no_reads") and places.holds(one.contig, one.start)
+
+    doubts = [*filterfalse(is_renewed, last.doubts), *filter(is_renewed, own.doubts)]
+    changes = [one for one in own.changes if places.holds(one.contig, one.start)]
+    return replace(last, changes=changes, doubts=sorted(doubts, key=lambda one: (one.contig, one.start)))
 
 
 def _by_majority(long: Mapping, error_rate: float, threads: int) -> list[list[Change]]:
@@ -138,13 +163,11 @@ def after_changes(mapping: Mapping, changes: list[list[Change]], contigs: Sequen
     return replace(mapping, contigs=contigs, alignments=replace(own, start=ends[0], end=ends[1]))
 
 
-def _lifted_doubts(
-    doubts: list[Doubt], changes: list[list[Change]], texts: list[bytes]
-) -> list[Doubt]:
-    found = []
-    for contig, group in groupby(doubts, lambda doubt: doubt.contig):
+def _lifted(places: list[Place], changes: list[list[Change]], texts: list[bytes]) -> list[Place]:
+    found: list[Place] = []
+    for contig, group in groupby(places, lambda one: one.contig):
         own = list(group)
-        spans = np.array([(doubt.start, doubt.end) for doubt in own])
+        spans = np.array([(one.start, one.end) for one in own])
         moved = lifted(spans, changes[contig], len(texts[contig])).tolist()
         found += [replace(one, start=a, end=b) for one, (a, b) in zip(own, moved, strict=True)]
     return found

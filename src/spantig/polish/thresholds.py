@@ -146,3 +146,10 @@ LONG_CHANGE = 10
 CROWDED = 60
 # Rounds in all.
 MAX_ROUNDS = 4
+
+# --- Further rounds ---
+
+# Bases of contigs, above which a further round looks only near the rough changes of the last.
+MAX_BASES_REDONE = 1_000_000
+# Bases in each bin of the contigs that it looks at.
+PLACE_BIN = 256

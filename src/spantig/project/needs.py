@@ -3,14 +3,26 @@
 import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
+from typing import Protocol
 
+from spantig.base.cost import Cost, assembly_cost
 from spantig.formats.streams import is_compressed
 
 # An assembler that was stopped this many times gets one more job, which only records that.
 MAX_TRIES = 3
 _UNPACKED_SIZE = 4
 
+# What Snakemake's own process takes in a job, and the room left for other genomes and machines.
+_JOB_MEGABYTES, _JOB_MINUTES, _MEMORY_MARGIN, _TIME_MARGIN = 500, 10, 1.5, 4
+# Megabytes and seconds of polishing, for each megabyte of pairs.
+_PAIRS_MEMORY, _PAIRS_SECONDS = 6, 0.5
+
 Need = Callable[..., int]
+
+
+class Inputs(Protocol):
+    reads: list[str]
+    pairs: list[str]
 
 
 def needs(*, mem_mb: tuple[float, float], minutes: tuple[float, float]) -> dict[str, Need]:
@@ -22,6 +34,26 @@ def needs(*, mem_mb: tuple[float, float], minutes: tuple[float, float]) -> dict[
         )
 
     return {"mem_mb": growing(*mem_mb), "runtime": growing(*minutes)}
+
+
+def own_assembler_needs() -> dict[str, Need]:
+    """From the estimate with which `assemble` itself refuses a run. Pairs are held in memory."""
+
+    def cost(reads: Iterable[str]) -> Cost:
+        # Half of a FASTQ file is qualities.
+        return assembly_cost(sum(1e6 * megabytes([p]) / (1 + (".fastq" in p)) for p in reads))
+
+    def memory(wildcards: object, input: Inputs, attempt: int) -> int:
+        needed = _MEMORY_MARGIN * cost(input.reads).megabytes + _PAIRS_MEMORY * megabytes(input.pairs)
+        return math.ceil((_JOB_MEGABYTES + needed) * 2 ** (attempt - 1))
+
+    def minutes(wildcards: object, input: Inputs, threads: int, attempt: int) -> int:
+        seconds = cost(input.reads).cpu_seconds + _PAIRS_SECONDS * megabytes(input.pairs)
+        # A tenth of the work is for one thread alone.
+        needed = _TIME_MARGIN * seconds * (0.1 + 0.9 / threads) / 60
+        return math.ceil((_JOB_MINUTES + needed) * 2 ** (attempt - 1))
+
+    return {"mem_mb": memory, "runtime": minutes}
 
 
 def assembler_needs(

@@ -79,6 +79,11 @@ def read_tables(folder: Path) -> list[Table]:
 
 def caveats(summary: Summary) -> Iterator[str]:
     """A sentence for each thing that the contigs rest on or leave out."""
+    if summary.get("ploidy") == 2:
+        yield (
+            f"The sample is diploid, and heterozygous at {summary['heterozygosity']:.3%} of its bases. "
+            "The contigs have one haplotype at each locus, and variants.tsv lists the other."
+        )
     yield from accuracy_of(summary)
     if joins := summary.get("conditional_joins"):
         yield (
@@ -103,6 +108,8 @@ def caveats(summary: Summary) -> Iterator[str]:
 
 def _table(path: Path, columns: _Columns, remark: str) -> Table:
     rows = read_table(path) if path.exists() else []
+    if any(int(row.get("telomeres", 0)) for row in rows):
+        columns = columns | {"telomeres": ("Telomeres", ".0f")}
     return Table(
         path.name,
         [Column(key, heading, bool(style)) for key, (heading, style) in columns.items()],

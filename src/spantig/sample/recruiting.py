@@ -9,7 +9,7 @@ from spantig.sample.thresholds import MIN_BAIT_SHARE
 
 
 def recruit(reads: Records, baits: list[bytes], error_rate: float, threads: int) -> list[Ints]:
-    """For each bait, the numbers of those reads."""
+    """For each bait, the numbers of the reads that have most of it, but for errors at this rate."""
     packed, share = Sequences.of(baits), MIN_BAIT_SHARE * (1 - error_rate) ** _core.BAIT_WORD
     read, bait = _core.recruit_reads(reads.core, packed.bases, packed.offsets, share, threads).T
     order = np.argsort(bait, kind="stable")

@@ -14,10 +14,10 @@ from spantig.sample.thresholds import (
     MAX_KEPT_SHARE,
     MAX_UNTHINNED_DEPTH,
     MAX_WORD_RATIO,
-    REPEAT_WORD_SHARE,
     MIN_KMER_COUNT,
     MIN_THINNED_DEPTH,
     NOISY_DEPTH_K,
+    REPEAT_WORD_SHARE,
     TARGET_DEPTH,
 )
 from spantig.stats.likelihood import AMPLE_DEPTH

@@ -39,7 +39,7 @@ MAX_ADAPTERS = 4
 # --- Recruiting ---
 
 # Of the words of a bait that errors leave intact, that a read must have.
-MIN_BAIT_SHARE = 0.3
+MIN_BAIT_SHARE = 0.6
 
 # --- Thinning ---
 

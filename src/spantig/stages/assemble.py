@@ -12,19 +12,24 @@ from spantig.assemble.engine import Problem
 from spantig.assemble.molecules import Molecule, OtherForm
 from spantig.assemble.outcome import Outcome, SetAside
 from spantig.assemble.resolved import Resolved
+from spantig.assemble.steps import PLAN
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
 from spantig.assemble.verdict import Verdict
 from spantig.base.errors import InputError, UsageError
-from spantig.formats.fasta import write_fasta
-from spantig.formats.gfa import write_gfa
-from spantig.formats.results import check_folder, folder_problem, nearest_folder, staged, write_summary
-from spantig.formats.sequences import store_reads
-from spantig.assemble.steps import PLAN
 from spantig.base.journal import Journal
 from spantig.base.wording import counted, size_of
 from spantig.formats.checkpoints import Checkpoints
-from spantig.formats.records import Reads
+from spantig.formats.fasta import write_fasta
+from spantig.formats.gfa import write_gfa
+from spantig.formats.results import (
+    check_folder,
+    folder_problem,
+    nearest_folder,
+    staged,
+    write_summary,
+)
+from spantig.formats.sequences import store_reads
 from spantig.formats.tables import write_records
 from spantig.options.assemble import AssembleOptions
 from spantig.options.checks import (
@@ -138,7 +143,7 @@ def assemble_reads(
         raise UsageError(f"{problem}. Choose another --scratch.")
     place = Path(output if scratch is None else scratch)
 
-    read_set = store_reads(paths, nearest_folder(place))
+    read_set = store_reads(paths, nearest_folder(place), threads)
     mates = read_mates(libraries) if libraries else None
     checkpoints = Checkpoints(place, "" if scratch is None else str(Path(output).resolve()), [options, read_set.checksum, mates and mates.checksum])
     journal = Journal(PLAN, checkpoints)

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any, Protocol
 
 from spantig.base.errors import ERROR_PREFIX, SpantigError
+from spantig.base.wording import duration
 from spantig.formats.results import UNFINISHED
 from spantig.pairs.library import PairLibrary
 
@@ -22,13 +23,19 @@ class Job(Protocol):
     output: Iterable[str]
 
 
+class _WithTimeLeft(logging.Formatter):
+    def format(self, record: logging.LogRecord) -> str:
+        left = getattr(record, "time_left", None)
+        return super().format(record) + (f" (about {duration(left)} left)" if left else "")
+
+
 @contextmanager
 def running(job: Job) -> Iterator[None]:
     """Send the stage's messages to the job's log, and show bad input without a traceback."""
     _clear_leftovers(job)
     logger = logging.getLogger("spantig")
     handler = logging.FileHandler(job.log[0], "w", encoding="utf-8", errors="backslashreplace")
-    handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+    handler.setFormatter(_WithTimeLeft("%(asctime)s %(levelname)s %(message)s"))
     logger.addHandler(handler)
     logger.setLevel(logging.INFO)
     try:

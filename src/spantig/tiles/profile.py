@@ -6,8 +6,8 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from spantig.formats.sequences import Reads
 from spantig.base.arrays import Ints
+from spantig.formats.sequences import Reads
 from spantig.stats.contiguity import n50
 from spantig.stats.medians import weighted_median
 from spantig.tiles.settings import Settings
@@ -17,10 +17,10 @@ from spantig.tiles.thresholds import (
     MAX_ERROR_RATE,
     MIN_BASES_FOR_STRICT,
     MIN_INEXACT_SHARE,
-    STRICT_ERROR_RATE,
     MIN_LONG_READ,
     SAMPLED_BASES,
     SAMPLED_SHARES,
+    STRICT_ERROR_RATE,
     WHOLE_OVERLAP_QUANTILE,
 )
 

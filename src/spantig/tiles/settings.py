@@ -12,10 +12,10 @@ from spantig.stats.contiguity import n50
 from spantig.tiles.thresholds import (
     MAX_EDIT_RATE,
     MAX_OVERLAP,
-    MAX_TILE,
     MAX_SEED,
-    MIN_BASES_FOR_STRICT,
+    MAX_TILE,
     MAX_TIP,
+    MIN_BASES_FOR_STRICT,
     MIN_TILE,
     UNRELATED_EDIT_RATE,
     VERY_NOISY_RATE,

@@ -7,7 +7,6 @@ from typing import Literal
 
 import numpy as np
 
-from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.base.wording import counted
 from spantig.check.mapping import map_reads
@@ -38,6 +37,7 @@ def grow_ends(texts: list[bytes], reads: Reads, run: Run, threads: int) -> list[
     def grown(number: int, recruits: Ints) -> Growth:
         end = ends[number]
         state, bases = take_step(end.text[-run.window :], reads.take(recruits), run)
+        logger.debug("END %d %s +%d =%d reads %d", number, state, len(bases), len(end.text)-end.given, len(recruits))
         end = replace(end, text=end.text + bases, state=state)
         return _arrived(end, number, len(bases), probes, run) if bases else end
 

@@ -17,7 +17,9 @@ from spantig.formats.records import Records
 from spantig.tiles.settings import Settings
 from spantig.untangle.thresholds import (
     INDEL_FLANK,
+    LONG_HOMOPOLYMER,
     MAX_CHAIN_GAP,
+    MIN_CLEAR_SHARE,
     MIN_INDEL,
     MIN_LEAVING_READS,
     MIN_SITE_READS,
@@ -83,7 +85,7 @@ def pile_up(text: bytes, place: int, reads: Records, settings: Settings) -> Pile
     by_chance = len(chains) * END_WIDTH // settings.read_length
 
     differences = _differences(text, chains)
-    sites = _sites(differences, start, end, chains, settings.error_rate)
+    sites = _sites(text, differences, start, end, chains, settings.error_rate)
     found = [
         sites,
         _long_indels(differences, start, end),
@@ -153,7 +155,7 @@ def _set_unclear(calls: Calls, marks: Ints, reads: Ints, positions: Ints, reach:
         calls[reads[near], first[near] + step] = 0
 
 
-def _sites(differences: Ints, start: Ints, end: Ints, chains: list[Chain], error_rate: float) -> _Marks:
+def _sites(text: bytes, differences: Ints, start: Ints, end: Ints, chains: list[Chain], error_rate: float) -> _Marks:
     """Substitutions that both strands show. A miscalled motif shows on one."""
     read, position, _, _, letter = differences[(differences[:, 2:4] == 1).all(axis=1)].T
     reverse = np.array([chain.reverse for chain in chains], bool)[read]
@@ -165,7 +167,17 @@ def _sites(differences: Ints, start: Ints, end: Ints, chains: list[Chain], error
     calls = _covering(marks, start, end, 2 * SITE_FLANK)
     _set_unclear(calls, marks, differences[:, 0], differences[:, 1], SITE_FLANK)
     calls[read[is_site[key]], (np.cumsum(is_site) - 1)[key[is_site[key]]]] = -1
-    return _Marks(marks, calls)
+    # Beside a homopolymer, a miscount can be aligned as a substitution, and in many other ways.
+    is_clear = (calls != 0).sum(axis=0) >= MIN_CLEAR_SHARE * depth[is_site]
+    is_clear &= np.array([not _shifts_homopolymer(text, *divmod(own, 256)) for own in keys[is_site].tolist()], bool)
+    return _Marks(marks[is_clear], calls[:, is_clear])
+
+
+def _shifts_homopolymer(text: bytes, position: int, letter: int) -> bool:
+    if letter not in text[max(0, position - 1) : position + 2]:
+        return False
+    near = text[max(0, position - LONG_HOMOPOLYMER) : position + LONG_HOMOPOLYMER + 1]
+    return any(bytes([base]) * LONG_HOMOPOLYMER in near for base in (letter, text[position]))
 
 
 def _long_indels(differences: Ints, start: Ints, end: Ints) -> _Marks:

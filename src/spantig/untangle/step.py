@@ -4,6 +4,7 @@ This is the paper's condition that a repeat be bridged, asked of one copy at a t
 never merged, so their differences may be of any kind.
 """
 
+import os
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -25,6 +26,7 @@ from spantig.untangle.thresholds import (
     MAX_LOCUS_DEPTH,
     MIN_AGREEING_READS,
     MIN_COPY_SHARE,
+    MIN_DEPTH,
     MIN_LEAVING_READS,
     MIN_SITE_READS,
     READS_AT_STEP_END,
@@ -32,7 +34,7 @@ from spantig.untangle.thresholds import (
     WINDOW_READ_LENGTHS,
 )
 
-
+DEBUG=os.environ.get("DBG")
 @dataclass(frozen=True)
 class Run:
     """What is known of the reads."""
@@ -57,6 +59,10 @@ class Step(NamedTuple):
 
     state: Literal["growing", "stopped", "dry", "blocked"]
     bases: bytes = b""
+
+
+def can_untangle(settings: Settings, depth: float) -> bool:
+    return depth >= MIN_DEPTH and not settings.is_very_noisy
 
 
 def take_step(text: bytes, reads: Records, run: Run) -> Step:
@@ -143,6 +149,7 @@ def _safe_length(reads: Sorted, place: int, run: Run) -> int:
         if theirs < max(by_error, MIN_COPY_SHARE * of_one_copy * (ours + theirs)):
             continue
         if ours < MIN_AGREEING_READS or not (is_one_locus or reads.is_bridged(agreeing & alive, differing & (alive | ~reads.alike))):
+            if DEBUG: print("  UNSAFE", pile.marks[mark]-place, "site" if pile.is_site[mark] else "struct", ours, theirs, alive.sum(), len(alive), [(int(pile.marks[m]-place), int((reads.told_at[differing]==m).sum()), int((reads.reaching(m)&agreeing).sum()), int((reads.reaching(m)&differing).sum())) for m in np.unique(reads.told_at[differing]) if m>=0][:8], "reach", place-np.sort(pile.start[alive&agreeing])[:5], place-np.sort(pile.start[alive&differing])[:5])
             return int(pile.marks[mark]) - place - MIN_ALIGNMENT * bool(ours)
         alive &= ~differing
     ends = np.sort(pile.end[alive & reads.is_placed])

@@ -23,6 +23,10 @@ MAX_CHAIN_GAP = 3000
 MIN_SITE_READS = 3
 # Bases beside a site, within which another error makes a read's call unclear.
 SITE_FLANK = 2
+# Of the reads at a site, whose calls must be clear.
+MIN_CLEAR_SHARE = 0.7
+# Bases of a homopolymer, whose edge is no site if it moves by one.
+LONG_HOMOPOLYMER = 5
 # Bases gained or lost. Reads miscount microsatellites by less.
 MIN_INDEL = 20
 # Bases from a long indel, within which a read with another one does not count as lacking it.
