@@ -15,7 +15,8 @@ from spantig.assemble.editing import merged, numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.memory import require_memory
 from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.noisy import NoisyAssembly, assemble_noisy, polished
+from spantig.assemble.noisy import assemble_noisy, polished
+from spantig.assemble.noisy_assembly import NoisyAssembly
 from spantig.assemble.repair import (
     cut_false_joins,
     patched,
@@ -31,7 +32,6 @@ from spantig.assemble.thresholds import (
     MIN_UNMAPPED_READS,
     REPEAT_DEPTH_RATIO,
 )
-from spantig.assemble.untangling import untangle
 from spantig.base.arrays import Flags, Ints
 from spantig.base.errors import InputError
 from spantig.base.journal import Journal
@@ -115,12 +115,7 @@ def _with_reads(problem: Problem, numbers: Ints) -> Problem:
 
 
 def _assemble(problem: Problem, used: Ints, algorithm: str, error_rate: float) -> NoisyAssembly:
-    own = _with_reads(problem, used)
-    found = assemble_noisy(own, algorithm, error_rate)
-    if algorithm != "xphased":
-        return found
-    untangled = partial(untangle, found, own, problem.reads)
-    return problem.journal.step(steps.UNTANGLING, untangled, lambda own: steps.contigs_of(own.assembly))
+    return assemble_noisy(_with_reads(problem, used), algorithm, error_rate, problem.reads)
 
 
 def _check(

@@ -1,6 +1,6 @@
 """The algorithms of Lam, Khalak and Tse (2014): the exact ones, on corrected reads."""
 
-from dataclasses import dataclass, field, replace
+from dataclasses import replace
 from functools import partial
 
 import numpy as np
@@ -12,15 +12,17 @@ from spantig.assemble.anchors import anchor_unitigs
 from spantig.assemble.contigs import link_overlaps, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.ploidy import is_diploid
+from spantig.assemble.noisy_assembly import NoisyAssembly
+from spantig.assemble.ploidy import is_diploid, looks_diploid
 from spantig.assemble.repeat_graph import RepeatGraph
 from spantig.assemble.sampling import Corrected
 from spantig.assemble.thresholds import LARGE_GENOME, MAX_PHASED_BASES, SITE_CONTEXT
-from spantig.base.arrays import Ints
+from spantig.assemble.untangling import untangle
 from spantig.base.wording import counted
-from spantig.check.strains import Strains, find_strains
+from spantig.check.strains import find_strains
 from spantig.consensus.drafting import Consensus, Drafted, last_round, raw_round
-from spantig.consensus.polishing import ErrorRates, polish, refine
+from spantig.consensus.polishing import polish, refine
+from spantig.formats.records import Reads
 from spantig.phasing.correction import Phasing, correct_reads, unbridged_repeats
 from spantig.tiles.settings import Settings
 from spantig.untangle.step import can_untangle
@@ -30,21 +32,8 @@ _UNPHASED = (
 )
 
 
-@dataclass(frozen=True)
-class NoisyAssembly:
-    assembly: Assembly
-    repeats: RepeatGraph
-    rates: ErrorRates
-    strains: list[Strains] = field(default_factory=list)
-    is_diploid: bool = False
-    outer_reads: Ints | None = None  # if its contigs are chains of anchors: the reads beyond those
-
-    @property
-    def settings(self) -> Settings:
-        return self.repeats.settings
-
-
-def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> NoisyAssembly:
+def assemble_noisy(problem: Problem, algorithm: str, error_rate: float, unthinned: Reads | None = None) -> NoisyAssembly:
+    """The `unthinned` reads tell how long a tandem array is."""
     reads, threads, journal = problem.reads, problem.threads, problem.journal
     settings = Settings.for_reads(reads, error_rate)
     consensus = None
@@ -54,25 +43,30 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float) -> Noisy
     assert consensus
     solved = partial(_solve, problem, settings, consensus, algorithm)
     found = journal.step(steps.RESOLVING, solved, lambda own: steps.contigs_of(own.assembly))
-    return journal.step(steps.CONSENSUS, partial(polished, found, found.assembly, problem), _differences)
+    assembly = found.assembly
+    if algorithm == "xphased":
+        untangled = partial(untangle, found, problem, unthinned or reads)
+        assembly = journal.step(steps.UNTANGLING, untangled, steps.contigs_of)
+    return journal.step(steps.CONSENSUS, partial(polished, found, assembly, problem), _differences)
 
 
 def _solve(problem: Problem, settings: Settings, consensus: Consensus, algorithm: str) -> NoisyAssembly:
     drafted = last_round(problem.reads, settings, consensus, problem.threads)
     graph = drafted.graph
     may_untangle = algorithm == "xphased" and can_untangle(settings, graph.usual_depth)
+    outer = None
     if may_untangle and graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum() > LARGE_GENOME:
-        assembly, outer = chain_anchors(drafted)
-        repeats = RepeatGraph.of(drafted, Phasing.none(len(graph.length) // 2))
-        return NoisyAssembly(assembly, repeats, drafted.rates, outer_reads=outer)
-    if may_untangle and _has_many_copies(drafted):
-        assembly, phasing = solve_corrected(problem, drafted, "multibridging", phased=False)
-    elif algorithm == "xphased":
-        assembly, phasing = xphased(problem, drafted)
+        (assembly, outer), phasing = chain_anchors(drafted), Phasing.none(len(graph.length) // 2)
     else:
-        assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
-    assembly = without_near_copies(assembly, settings, problem.threads)
-    return NoisyAssembly(assembly, RepeatGraph.of(drafted, phasing), drafted.rates)
+        if may_untangle and _has_many_copies(drafted):
+            assembly, phasing = solve_corrected(problem, drafted, "multibridging", phased=False)
+        elif algorithm == "xphased":
+            assembly, phasing = xphased(problem, drafted)
+        else:
+            assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
+        assembly = without_near_copies(assembly, settings, problem.threads)
+    diploid = may_untangle and looks_diploid(drafted, assembly.contigs, problem.threads)
+    return NoisyAssembly(assembly, RepeatGraph.of(drafted, phasing), drafted.rates, [], diploid, outer)
 
 
 def _has_many_copies(drafted: Drafted) -> bool:

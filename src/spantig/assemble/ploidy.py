@@ -2,10 +2,12 @@
 
 import numpy as np
 
+from spantig.assemble.anchors import anchor_unitigs
 from spantig.assemble.contigs import Contig
 from spantig.assemble.molecules import OtherForm
-from spantig.assemble.thresholds import MIN_HAPLOTYPE_SHARE, MIN_HETEROZYGOUS_SHARE
-from spantig.check.strains import Strains, call_alleles
+from spantig.assemble.thresholds import MIN_HAPLOTYPE_SHARE, MIN_HETEROZYGOUS_SHARE, PLOIDY_BASES
+from spantig.check.strains import Strains, call_alleles, find_strains
+from spantig.consensus.drafting import Drafted
 from spantig.consensus.polishing import ErrorRates, draft_of
 from spantig.formats.records import Records
 from spantig.tiles.settings import Settings
@@ -18,6 +20,18 @@ def is_diploid(contigs: list[Contig], strains: list[Strains], read_length: int) 
     even = [own for own in strains if own.share >= MIN_HAPLOTYPE_SHARE]
     windows = sum(len(np.unique(own.linked // read_length)) for own in even)
     return windows * read_length >= MIN_HETEROZYGOUS_SHARE * sum(len(own.contig) for own in strains)
+
+
+def looks_diploid(drafted: Drafted, contigs: list[Contig], threads: int) -> bool:
+    """From some of the anchors, and only if it matters: where repeats are left."""
+    graph, settings = drafted.graph, drafted.settings
+    if not any(contig.is_linked for contig in contigs):
+        return False
+    anchors = np.random.default_rng(0).permutation(np.flatnonzero(anchor_unitigs(graph, settings)[::2]))
+    lengths = graph.length[2 * anchors]
+    searched = np.isin(np.arange(len(graph.length) // 2), anchors[np.cumsum(lengths) - lengths < PLOIDY_BASES])
+    strains = find_strains(drafted.draft, drafted.reads, drafted.rates, graph.usual_depth, threads, searched)
+    return bool(strains) and is_diploid(contigs, strains, settings.read_length)
 
 
 def heterozygous_sites(

@@ -135,6 +135,8 @@ MIN_UNIT_SHARE = 0.6
 MIN_ARRAY_COPIES = 3
 # Pieces of each of its flanks, whose depth is that of one copy.
 DEPTH_BAITS = 30
+# Bases of anchors in which a second haplotype is first looked for.
+PLOIDY_BASES = 3_000_000
 # Of the reads, that the lesser haplotype has. Phasing always favours the other a little.
 MIN_HAPLOTYPE_SHARE = 0.4
 # Of the genome's windows of a read's length, that have a heterozygous site in a diploid.

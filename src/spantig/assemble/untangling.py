@@ -13,14 +13,13 @@ from spantig.assemble.contigs import Contig, End, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.litter import leading_into, sides_of, without_litter
 from spantig.assemble.near_copies import without_near_copies
-from spantig.assemble.noisy import NoisyAssembly
+from spantig.assemble.noisy_assembly import NoisyAssembly
 from spantig.assemble.relinking import Cut, Side, relinked
 from spantig.assemble.repeat_graph import Visit
 from spantig.assemble.telomeres import ends_in_telomere
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.dna import reverse_complement
-from spantig.check.strains import Strains
-from spantig.check.thresholds import MIN_ALIGNMENT, MIN_LINKED_SITES
+from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.formats.records import Reads
 from spantig.untangle.ends import Growth, grow_ends
 from spantig.untangle.step import Run, can_untangle
@@ -40,13 +39,13 @@ class _Start:
     text: bytes  # outwards
 
 
-def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> NoisyAssembly:
+def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     """The problem has those of the `reads` that thinning left."""
     assembly, repeats, threads = found.assembly, found.repeats, problem.threads
     run = Run(found.settings, found.rates, repeats.graph.usual_depth, found.is_diploid)
     linear = [contig for contig in assembly.contigs if not contig.circular]
     if not linear or not can_untangle(run.settings, run.depth):
-        return found
+        return assembly
     is_anchor = anchor_unitigs(repeats.graph, run.settings)
     anchors = find_anchors(linear, repeats, is_anchor, threads)
     starts = _starts(linear, anchors, run)
@@ -80,7 +79,7 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> NoisyAssem
         rows.append(Unresolved("tandem", array.period, array.copies, before, *sides, size + 2))
     blocked = [number for number in blocked if starts[number].side not in cuts]
     if not cuts and found.outer_reads is None:
-        return found
+        return assembly
     kept = without_litter(assembly, set(anchors), cuts, run.settings, threads)
     for number in blocked:
         start, end = starts[number], ends[number]
@@ -88,22 +87,11 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> NoisyAssem
             grown = (len(end.text) - end.given) * (end.state == "blocked")
             if start.kind == "joined" and grown > start.trimmed and not _is_linked(kept, start.side):
                 cuts[start.side] = cut_of(number, "joined")
-            rows += [_row_for(start, max(grown, start.trimmed))] * (start.kind in ("joined", "array"))
+            rows += [_row_for(start, end.shared or start.trimmed)] * (start.kind in ("joined", "array"))
     kept = relinked(replace(kept, unresolved=kept.unresolved + rows), cuts, joins)
     contigs = [with_start(c, problem.start, problem.both_strands, threads) for c in kept.contigs]
     kept = replace(kept, contigs=contigs, assumptions=[*assembly.assumptions, _GROUNDS])
-    strains = [
-        own
-        for contig, own in zip(assembly.contigs, found.strains, strict=True)
-        if contig.circular or _has_strains(own, anchors.get(contig.name))
-    ]
-    return replace(found, assembly=without_near_copies(kept, run.settings, threads), strains=strains)
-
-
-def _has_strains(strains: Strains, anchors: tuple[Visit, Visit] | None) -> bool:
-    """Beyond the anchors, the copies of a repeat passed for strains while they were one."""
-    low, high = (anchors[0].start, anchors[1].end) if anchors else (0, 0)
-    return bool(((low <= strains.linked) & (strains.linked < high)).sum() >= MIN_LINKED_SITES)
+    return without_near_copies(kept, run.settings, threads)
 
 
 def _starts(contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run: Run) -> list[_Start]:

@@ -51,10 +51,12 @@ class Allele:
 
 
 def find_strains(
-    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int
+    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int, searched: Flags | None = None
 ) -> list[Strains]:
-    calls, _ = _call_sites(draft, reads, rates, depth, threads)
-    return [_strains(*own) for own in zip(draft.sequences(), calls, strict=True)]
+    """Of each unitig, or of those that are `searched`."""
+    calls, _ = _call_sites(draft, reads, rates, depth, threads, searched)
+    own = enumerate(zip(draft.sequences(), calls, strict=True))
+    return [_strains(*one) for number, one in own if searched is None or searched[number]]
 
 
 def call_alleles(
@@ -73,7 +75,7 @@ def call_alleles(
 
 
 def _call_sites(
-    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int
+    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int, searched: Flags | None = None
 ) -> tuple[list[Ints], list[tuple[int, int, int, bytes]]]:
     """Each contig's calls, and the sites."""
     lengths = [len(contig) for contig in draft.sequences()]
@@ -83,7 +85,7 @@ def _call_sites(
         -math.log(rates.mistake),
         MAX_PILEUP_DEPTH,
     )
-    calls, sites = draft.call_sites(reads.core, np.ones(len(lengths), bool), rates, rule, threads)
+    calls, sites = draft.call_sites(reads.core, np.ones(len(lengths), bool) if searched is None else searched, rates, rule, threads)
     return np.split(calls[:, 1:], np.searchsorted(calls[:, 0], np.arange(1, len(lengths)))), sites
 
 

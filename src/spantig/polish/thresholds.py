@@ -149,7 +149,8 @@ MAX_ROUNDS = 4
 
 # --- Further rounds ---
 
-# Bases of contigs, above which a further round looks only near the rough changes of the last.
+# Bases of contigs, above which a further round looks only near the rough changes of the last, and
+# tied reads are sifted before they are shared.
 MAX_BASES_REDONE = 1_000_000
 # Bases in each bin of the contigs that it looks at.
 PLACE_BIN = 256

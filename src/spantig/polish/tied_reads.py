@@ -8,20 +8,29 @@ from dataclasses import replace
 
 import numpy as np
 
-from spantig.base.arrays import Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.check.mapping import Mapping
+from spantig.formats.records import Reads
 from spantig.formats.sequences import Sequences
 from spantig.polish.pair_mapping import map_pairs
-from spantig.polish.thresholds import MAX_SHARED_PIECES, MIN_COPY_DEPTH, PIECE, PIECE_MARGIN
+from spantig.polish.thresholds import (
+    MAX_BASES_REDONE,
+    MAX_SHARED_PIECES,
+    MIN_COPY_DEPTH,
+    PIECE,
+    PIECE_MARGIN,
+)
+from spantig.sample.recruiting import recruit
+from spantig.tiles.thresholds import VERY_NOISY_RATE
 
 
 def with_shared_reads(long: Mapping, threads: int) -> Mapping:
     """Pieces of those reads are mapped as short reads are, to each place that they fit."""
     own = long.alignments
-    tied = np.flatnonzero(own.tied)
     is_short = _depths(long) < MIN_COPY_DEPTH
+    tied = _near(long, np.flatnonzero(own.tied), is_short, threads)
     counts = (own.read_end - own.read_start)[tied] // PIECE
-    if not (counts.sum() and is_short.any()):
+    if not counts.sum():
         return long
     rows = np.repeat(tied, counts)
     starts = own.read_start[rows] + PIECE * (np.arange(len(rows)) - np.searchsorted(rows, rows))
@@ -46,6 +55,19 @@ def with_shared_reads(long: Mapping, threads: int) -> Mapping:
         tied=np.ones_like(source),
     ).where(~is_own & is_short[_bins(long, found.contig, middle)])
     return replace(long, alignments=own.followed_by(shared))
+
+
+def _near(long: Mapping, rows: Ints, is_short: Flags, threads: int) -> Ints:
+    """Of these alignments, those whose reads may fit one of these bins. Usually none do."""
+    bases = long.contigs.bases
+    starts = PIECE * np.flatnonzero(is_short[: len(bases) // PIECE])
+    if not (len(rows) and len(starts)):
+        return rows[:0]
+    if len(bases) <= MAX_BASES_REDONE or len(starts) > MAX_SHARED_PIECES:
+        return rows
+    baits = [bases[max(0, start - PIECE) : start + 2 * PIECE].tobytes() for start in starts.tolist()]
+    reads = Reads(long.reads.core, ()).take(long.alignments.read[rows])
+    return rows[np.unique(np.concatenate(recruit(reads, baits, VERY_NOISY_RATE, threads)))]
 
 
 def _bins(long: Mapping, contigs: Ints, positions: Ints) -> Ints:

@@ -16,13 +16,11 @@ from spantig.sample.thresholds import (
     MAX_WORD_RATIO,
     MIN_KMER_COUNT,
     MIN_THINNED_DEPTH,
-    NOISY_DEPTH_K,
     REPEAT_WORD_SHARE,
     TARGET_DEPTH,
 )
 from spantig.stats.likelihood import AMPLE_DEPTH
 from spantig.stats.medians import weighted_median
-from spantig.tiles.thresholds import VERY_NOISY_RATE
 
 
 class Thinned(NamedTuple):
@@ -34,7 +32,7 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Thinned:
     """Whatever is within a few times the genome's depth is thinned alike, so depth still counts
     copies. What is far thinner or deeper keeps a floor or a ceiling.
     """
-    k = DEPTH_K if error_rate < VERY_NOISY_RATE else NOISY_DEPTH_K
+    k = next(k for max_error_rate, k in DEPTH_K if error_rate < max_error_rate)
     local = _core.LocalDepth(reads.core, k, REPEAT_WORD_SHARE * (1 - error_rate) ** k, threads)
     read, count, solid, words, highest = local.windows().T
     # A badly read stretch is thin too, but few of its words are as common as its commoner ones.

@@ -43,10 +43,9 @@ MIN_BAIT_SHARE = 0.6
 
 # --- Thinning ---
 
-# Bases of the K-mers whose counts give local depth.
-DEPTH_K = 17
-# The same for very noisy reads, of which fewer K-mers are intact.
-NOISY_DEPTH_K = 15
+# Bases of the K-mers whose counts give local depth, below each error rate. Longer ones recur less in
+# the genome, and fewer are intact.
+DEPTH_K = (0.01, 25), (0.03, 21), (0.05, 17), (1, 15)
 # Reads. A K-mer that one alone has is an error.
 MIN_KMER_COUNT = 2
 # Of a window's intact K-mers, that may be a repeat's and so are passed over, the commonest first.

@@ -28,6 +28,7 @@ class Growth:
     state: Literal["growing", "stopped", "dry", "blocked", "astray", "met"] = "growing"
     other: int = -1  # the end that it met, whose given bases go on where this text stops
     overlap: int = 0  # the last of those given bases, which this text has too
+    shared: int = 0  # its last bases that other copies have too; if it is blocked, at least a read's length
 
 
 def grow_ends(texts: list[bytes], reads: Reads, run: Run, threads: int) -> list[Growth]:
@@ -36,9 +37,10 @@ def grow_ends(texts: list[bytes], reads: Reads, run: Run, threads: int) -> list[
 
     def grown(number: int, recruits: Ints) -> Growth:
         end = ends[number]
-        state, bases = take_step(end.text[-run.window :], reads.take(recruits), run)
+        state, bases, is_shared, longest = take_step(end.text[-run.window :], reads.take(recruits), run)
+        shared = max((end.shared + len(bases)) * is_shared, longest)
         logger.debug("END %d %s +%d =%d reads %d", number, state, len(bases), len(end.text)-end.given, len(recruits))
-        end = replace(end, text=end.text + bases, state=state)
+        end = replace(end, text=end.text + bases, state=state, shared=shared)
         return _arrived(end, number, len(bases), probes, run) if bases else end
 
     with ThreadPoolExecutor(threads) as pool:

@@ -182,8 +182,13 @@ def _shifts_homopolymer(text: bytes, position: int, letter: int) -> bool:
 
 def _long_indels(differences: Ints, start: Ints, end: Ints) -> _Marks:
     lost, gained = differences[:, 2], differences[:, 3]
-    is_long = (np.abs(lost - gained) >= MIN_INDEL) | (np.minimum(lost, gained) >= MIN_ALIGNMENT)
-    read, position = differences[is_long, :2].T
+    read, position = differences[np.abs(lost - gained) >= MIN_INDEL, :2].T
+    # In a tandem repeat an alignment can slip by a unit and slip back, so what counts is the sum.
+    width = differences[:, 1].max(initial=0) + 2 * INDEL_FLANK
+    order = np.argsort(keys := differences[:, 0] * width + differences[:, 1], kind="stable")
+    near = np.searchsorted(keys[order], np.add.outer([-INDEL_FLANK, INDEL_FLANK], read * width + position))
+    before, after = np.append(0, np.cumsum((gained - lost)[order]))[near]
+    read, position = (own[np.abs(after - before) >= MIN_INDEL] for own in (read, position))
     groups = sorted(densest(position, NEAR, MIN_LEAVING_READS), key=lambda own: position[own[0]])
     marks = np.array([position[group[0]] for group in groups], np.int64)
     calls = _covering(marks, start, end, MIN_ALIGNMENT)

@@ -14,7 +14,7 @@ from spantig import _core
 from spantig.base.arrays import Flags, Ints
 from spantig.check.thresholds import MAX_CROSSING_SHARE, MIN_ALIGNMENT
 from spantig.consensus.polishing import ErrorRates, polish
-from spantig.consensus.thresholds import ARRAY_K
+from spantig.consensus.thresholds import ARRAY_K, MIN_PERIODIC_SHARE
 from spantig.formats.records import Records, Sequences
 from spantig.tiles.settings import Settings
 from spantig.untangle.copies import Sorted, sort_reads
@@ -59,6 +59,8 @@ class Step(NamedTuple):
 
     state: Literal["growing", "stopped", "dry", "blocked"]
     bases: bytes = b""
+    is_shared: bool = False  # whether the reads there are of several copies
+    longest_read: int = 0
 
 
 def can_untangle(settings: Settings, depth: float) -> bool:
@@ -85,15 +87,20 @@ def take_step(text: bytes, reads: Records, run: Run) -> Step:
         return Step("dry")
     added = _consensus(text, *_own_reads(behind, overhang, run), run)
     length = _safe_length(sorted_on(text + added), place, run) if added else 0
-    return Step("growing", added[:length]) if length >= SLACK else Step("blocked")
+    if DEBUG and length < SLACK: print("  BLOCKED", len(added), length, place-array_start, going, stopping, behind.is_placed.sum(), _own_reads(behind, overhang, run)[1], text[-150:])
+    is_shared = bool(going + stopping > MAX_LOCUS_DEPTH * run.depth)
+    if length >= SLACK:
+        return Step("growing", added[:length], is_shared)
+    return Step("blocked", b"", is_shared, max(len(chain.bases) for chain in behind.pile.chains))
 
 
 def _array_start(text: bytes, settings: Settings) -> int:
     """Of the short tandem repeats at the end of a text, less the flank that a read needs."""
     position, distance = _core.find_recurrences(np.frombuffer(text, np.uint8), ARRAY_K, 2 * settings.overlap).T
-    breaks = np.flatnonzero(np.diff(position, prepend=-len(text), append=len(text)) > SLACK)
-    first = breaks[-1]
-    return int(position[first] - distance[first] if first < len(position) else len(text)) - SLACK
+    counts = np.bincount((len(text) - position) // SLACK, minlength=len(text) // SLACK + 2)
+    start = len(text) - SLACK * int(np.argmax(counts < MIN_PERIODIC_SHARE * SLACK))
+    inside = distance[position >= start]
+    return start - (int(np.median(inside)) if len(inside) else 0) - SLACK
 
 
 def _own_reads(reads: Sorted, overhang: Ints, run: Run) -> tuple[list[Chain], int]:
@@ -147,6 +154,9 @@ def _safe_length(reads: Sorted, place: int, run: Run) -> int:
         ours, theirs = (alive & agreeing).sum(), (alive & differing).sum()
         by_error = MIN_SITE_READS + int(run.settings.error_rate * ours) if pile.is_site[mark] else MIN_LEAVING_READS
         if theirs < max(by_error, MIN_COPY_SHARE * of_one_copy * (ours + theirs)):
+            continue
+        # A small fault of the consensus itself is for polishing, and takes no other copy's path.
+        if ours < MIN_AGREEING_READS and (pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT).sum() > theirs / 2:
             continue
         if ours < MIN_AGREEING_READS or not (is_one_locus or reads.is_bridged(agreeing & alive, differing & (alive | ~reads.alike))):
             if DEBUG: print("  UNSAFE", pile.marks[mark]-place, "site" if pile.is_site[mark] else "struct", ours, theirs, alive.sum(), len(alive), [(int(pile.marks[m]-place), int((reads.told_at[differing]==m).sum()), int((reads.reaching(m)&agreeing).sum()), int((reads.reaching(m)&differing).sum())) for m in np.unique(reads.told_at[differing]) if m>=0][:8], "reach", place-np.sort(pile.start[alive&agreeing])[:5], place-np.sort(pile.start[alive&differing])[:5])

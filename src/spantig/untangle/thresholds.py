@@ -29,8 +29,8 @@ MIN_CLEAR_SHARE = 0.7
 LONG_HOMOPOLYMER = 5
 # Bases gained or lost. Reads miscount microsatellites by less.
 MIN_INDEL = 20
-# Bases from a long indel, within which a read with another one does not count as lacking it.
-INDEL_FLANK = 500
+# Bases from a long indel, within which a read's others may be the same one or undo it.
+INDEL_FLANK = 1500
 # Reads that leave at one place, or have a long indel there.
 MIN_LEAVING_READS = 2
 # Of its sites, at which a read may differ by error. Each is tried in turn: once the reads of the

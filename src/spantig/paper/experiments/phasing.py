@@ -7,7 +7,8 @@ import edlib
 import numpy as np
 
 from spantig.assemble.engine import Problem
-from spantig.assemble.noisy import NoisyAssembly, polished, solve_corrected
+from spantig.assemble.noisy import polished, solve_corrected
+from spantig.assemble.noisy_assembly import NoisyAssembly
 from spantig.assemble.repeat_graph import RepeatGraph
 from spantig.assemble.survey import Molecules
 from spantig.base.dna import reverse_complement
