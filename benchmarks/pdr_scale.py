@@ -5,7 +5,7 @@ from concurrent.futures import ProcessPoolExecutor
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from peers import BWA, SPANTIG, beside_bwa, measure
+from peers import BWA, SPANTIG, beside_bwa, measure, times_as_fast
 
 # The mean length of a contig, and the bases between two errors.
 DRAFTS = {
@@ -26,10 +26,12 @@ def prepare(folder: Path, source: Path, length: int | None, draft: str) -> None:
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("chromosome", type=Path, help="Debian's vt-examples has ref/20.fa.gz")
+    numbers = range(1, len(DRAFTS) + 1)
+    parser.add_argument("--drafts", type=int, nargs="+", choices=numbers, default=numbers)
     parser.add_argument("--threads", type=int, default=2)
     parser.add_argument("--no-bwa", action="store_true")
     options = parser.parse_args()
-    for number, draft in enumerate(DRAFTS):
+    for draft in (list(DRAFTS)[number - 1] for number in options.drafts):
         for length in (6_300_000, None):
             with TemporaryDirectory(prefix="spantig-benchmark-") as scratch:
                 folder = Path(scratch)
@@ -40,9 +42,9 @@ def main() -> None:
                     f"{SPANTIG} pdr genome.fa draft.fa -t $THREADS", folder, options.threads
                 )
                 print(f"{draft}, {f'{length:,} bases' if length else 'whole'}: {ours}", flush=True)
-                if number == 0 and not length and not options.no_bwa:
+                if not length and not options.no_bwa:
                     theirs = measure(BWA, folder, options.threads)
-                    print(f"  bwa index + mem: {theirs}; CPU ratio {ours.cpu / theirs.cpu:.3f}")
+                    print(f"  bwa index + mem: {theirs}; {times_as_fast(ours, theirs)}")
                     print(f"  {beside_bwa(folder, options.threads)}", flush=True)
 
 

@@ -94,6 +94,10 @@ def measure(command: str, folder: Path, threads: int) -> Cost:
     return Cost(usage.ru_utime + usage.ru_stime, time.perf_counter() - began, peak / 1e6)
 
 
+def times_as_fast(ours: Cost, theirs: Cost) -> str:
+    return f"spantig is {theirs.cpu / ours.cpu:.1f} times as fast, in CPU time"
+
+
 def pdr_of(folder: Path, threads: int, options: str = "") -> float:
     measure(f"{SPANTIG} pdr genome.fa draft.fa -t $THREADS -o pdr {options}", folder, threads)
     return json.loads((folder / "pdr/summary.json").read_text())["pdr"]

@@ -125,7 +125,7 @@ def test_each_fault_goes_to_its_own_loss(files, g):
 
 
 def test_lone_errors_need_no_aligner_and_leave_one_place(files, g, monkeypatch):
-    monkeypatch.delattr("spantig.align.placement.place_inexactly")
+    monkeypatch.delattr("spantig.align.placement.align_closely")
     genome = g[:12_000] + "GAAAAAAC" + g[12_008:]
     contig = genome[:5500] + revcomp(genome[5500]) + genome[5501:12_003] + genome[12_004:]
     result = measure_pdr(*files([genome], [revcomp(contig)]))

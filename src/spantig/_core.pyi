@@ -170,6 +170,14 @@ def find_exact_matches(
 ) -> Ints:
     """A table of Segment, from a table of Window."""
 
+def find_close_matches(
+    reference: Bases, records: Ints, assembly: Bases, contigs: Ints, blocks: Ints, threads: int, /
+) -> Ints:
+    """A table of AlignedPart, from a table of FlankedBlock."""
+
+def find_likely_targets(queries: bytes, assembly: Bases, contigs: Ints, threads: int, /) -> Ints:
+    """A table of Section."""
+
 def sum_pdr(
     segments: Ints, record_circles: Ints, contig_circles: Ints, threads: int, /
 ) -> tuple[int, float, float, float, float]:
@@ -343,6 +351,9 @@ class AlleleCounter:
         """The fields of each TallyWindow that has closed since the last call."""
     def totals(self) -> Ints: ...
     def fits(self) -> Ints: ...
+
+def find_sites(places: Ints, wanted: Ints, /) -> Ints:
+    """A table of FoundSite."""
 
 def phase_markers(
     reads: Bytes,

@@ -3,6 +3,7 @@
 #include <map>
 #include <tuple>
 
+#include "align/matching.hpp"
 #include "align/thresholds.hpp"
 #include "align/window_search.hpp"
 
@@ -12,17 +13,17 @@ namespace {
 // Grows an empty segment to the right and then to the left, for as long as the bases agree.
 void extend(Segment& match, Span<Base> record, bool circular, Span<Base> contig) {
   const Index length = record.size();
-  auto agrees = [&](Index x) {
-    const Index y = match.direction > 0 ? match.diagonal + x : match.diagonal - x - 1;
-    if (y < 0 || y >= contig.size() || match.end - match.start == length) return false;
-    if (x < 0 || x >= length) {
-      if (!circular) return false;
-      x += x < 0 ? length : -length;
+  for (const Index side : {1, -1}) {
+    Index& x = side > 0 ? match.end : match.start;
+    for (Index grown = 1; grown; x += side * grown) {
+      const Index lap = !circular ? 0 : side > 0 ? -(x >= length) : x <= 0;
+      const Index y = match.diagonal + match.direction * x;
+      if (y < 0 || y > contig.size()) return;
+      grown = matching_length(view_from(record, x + lap * length, side), 0,
+                              view_from(contig, y, side * match.direction), 0);
+      grown = std::min(grown, length - (match.end - match.start));
     }
-    return record[x] == (match.direction > 0 ? contig[y] : complement(contig[y]));
-  };
-  while (agrees(match.end)) ++match.end;
-  while (agrees(match.start - 1)) --match.start;
+  }
 }
 
 }  // namespace

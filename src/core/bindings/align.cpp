@@ -1,4 +1,6 @@
+#include "align/close_matches.hpp"
 #include "align/exact_matches.hpp"
+#include "align/likely_targets.hpp"
 #include "align/recurrences.hpp"
 #include "align/traceback.hpp"
 #include "align/window_search.hpp"
@@ -29,6 +31,24 @@ void bind_align(nb::module_& module) {
                                            rows_of<align::Window>(windows), size, threads);
         }));
       });
+
+  module.def("find_close_matches",
+             [](Input<Base> reference, Input<Index> records, Input<Base> assembly,
+                Input<Index> contigs, Input<Index> blocks, int threads) {
+               return to_table(without_gil([&] {
+                 return align::find_close_matches(sequences_of(reference, records),
+                                                  sequences_of(assembly, contigs),
+                                                  rows_of<align::FlankedBlock>(blocks), threads);
+               }));
+             });
+
+  module.def("find_likely_targets",
+             [](nb::bytes queries, Input<Base> assembly, Input<Index> contigs, int threads) {
+               const Span<Base> text = text_of(queries);
+               return to_table(without_gil([&] {
+                 return align::find_likely_targets(text, sequences_of(assembly, contigs), threads);
+               }));
+             });
 
   module.def("count_windows", [](Input<Base> text, Input<Index> starts, Index size, int threads) {
     return to_array(

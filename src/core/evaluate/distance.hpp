@@ -49,7 +49,11 @@ class Distance {
  public:
   Distance(Linear offset, Index circle, double width, double height) : offset_(offset) {
     const double middle = offset({width / 2, height / 2}), spread = (width + height) / 2;
-    half_turn_ = circle ? circle / 2.0 : std::abs(middle) + spread;
+    if (!circle) {
+      half_turn_ = 0, first_ = -(middle < spread), last_ = -(middle <= -spread);
+      return;
+    }
+    half_turn_ = circle / 2.0;
     first_ = std::floor((middle - spread) / half_turn_);
     last_ = std::ceil((middle + spread) / half_turn_) - 1;
   }

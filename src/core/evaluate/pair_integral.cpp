@@ -53,18 +53,34 @@ double integrate_ratio(const Polygon& cell, Linear top, Linear bottom) {
   return total;
 }
 
-// The mean score of two parallel segments whose distances dwarf their lengths, or -1. Most pairs
+// The mean score of two segments whose distances dwarf their lengths, or -1. Most pairs
 // are of this kind, and three terms of a series give them to 1e-11 at a fraction of the cost.
 double mean_when_far_apart(Linear d, Linear e, double width, double height) {
   const Point middle{width / 2, height / 2};
   const double top = std::min(d(middle), e(middle)), bottom = std::max(d(middle), e(middle));
-  const double slope = d.per_x * e.per_x;
+  const double slope_x = d.per_x * e.per_x, slope_y = d.per_y * e.per_y;
   if (kMinSeriesDistance * (width + height) > bottom ||
-      (slope < 0 && bottom - top < width + height))
+      (std::min(slope_x, slope_y) < 0 && bottom - top < width + height))
     return -1;
-  const double x = width * width / (bottom * bottom), y = height * height / (bottom * bottom);
-  const double excess = (x + y) / 12 + (x * x + y * y) / 80 + x * y / 24;
-  return (top + (top - slope * bottom) * excess) / bottom;
+  const double inverse = 1 / bottom, ratio = top / bottom;
+  const double x = width * width * inverse * inverse, y = height * height * inverse * inverse;
+  auto excess = [](double own, double other) {
+    return own * (1.0 / 12 + own * (1.0 / 80) + other * (1.0 / 48));
+  };
+  return ratio + (ratio - slope_x) * excess(x, y) + (ratio - slope_y) * excess(y, x);
+}
+
+// The integral for two segments whose distances differ by a constant, as on either side of an
+// indel. A pair loses that constant over the longer distance.
+double integral_in_step(Linear d, Linear e, double width, double height) {
+  const Point middle{width / 2, height / 2};
+  const double nearest = std::max(d(middle), e(middle)) - (width + height) / 2;
+  const double narrow = std::min(width, height), wide = std::max(width, height);
+  auto edge = [&](double distance) { return distance * std::log1p(narrow / distance); };
+  const double reciprocal =
+      narrow * std::log1p(wide / (nearest + narrow)) + edge(nearest + wide) - edge(nearest);
+  const double difference = std::abs(d(middle) - e(middle));
+  return width * height - (difference ? difference * reciprocal : 0);
 }
 
 }  // namespace
@@ -82,10 +98,11 @@ double pair_integral(const align::Segment& a, const align::Segment& b, Circles c
   const Distance in_reference({double(b.start - a.start), -1, 1}, circles.reference, width, height);
   const Distance in_contig({double(apart), double(-a.direction), double(b.direction)},
                            circles.contig, width, height);
-  if (parallel && !in_reference.bends() && !in_contig.bends()) {
-    const double mean =
-        mean_when_far_apart(in_reference.straight(), in_contig.straight(), width, height);
+  if (!in_reference.bends() && !in_contig.bends()) {
+    const Linear d = in_reference.straight(), e = in_contig.straight();
+    const double mean = mean_when_far_apart(d, e, width, height);
     if (mean >= 0) return mean * width * height;
+    if (parallel && d.per_x == e.per_x) return integral_in_step(d, e, width, height);
   }
 
   const Polygon rectangle{{{{0, 0}, {width, 0}, {width, height}, {0, height}}}, 4};

@@ -21,12 +21,18 @@ class Blocks:
     def chosen(self, which: Flags) -> "Blocks":
         return Blocks(self.record[which], self.start[which], self.end[which], self.record_offsets)
 
+    def flanked(self, reference: Genome, flank: int) -> tuple[Ints, Ints]:
+        """Where each starts and ends with its flanks, which go on past the origin of a circle."""
+        lengths = reference.lengths[self.record]
+        room = np.minimum(flank, lengths) * reference.circular[self.record]
+        return np.maximum(-room, self.start - flank), np.minimum(lengths + room, self.end + flank)
+
     def clip(self, segments: Ints) -> tuple[Ints, Ints, Ints]:
         """Cut segments at the blocks: the pieces, and the block and the segment of each."""
         ours, theirs = self.record_offsets[self.record], self.record_offsets[segments[:, RECORD]]
         first = np.searchsorted(self.end + ours, segments[:, START] + theirs, side="right")
         count = np.searchsorted(self.start + ours, segments[:, END] + theirs) - first
-        segment, step = _spread(count)
+        segment, step = spread(count)
         block, pieces = first[segment] + step, segments[segment]
         pieces[:, START] = np.maximum(pieces[:, START], self.start[block])
         pieces[:, END] = np.minimum(pieces[:, END], self.end[block])
@@ -41,14 +47,14 @@ def cut_blocks(reference: Genome, size: int) -> Blocks:
     called_start, called_end = bounds[:-1][called[bounds[:-1]]], bounds[1:][called[bounds[:-1]]]
 
     count = np.maximum(1, (called_end - called_start + size // 2) // size)
-    stretch, step = _spread(count)
+    stretch, step = spread(count)
     start = called_start[stretch] + step * size
     end = np.where(step == count[stretch] - 1, called_end[stretch], start + size)
     record = np.searchsorted(offsets, start, side="right") - 1
     return Blocks(record, start - offsets[record], end - offsets[record], offsets)
 
 
-def _spread(counts: Ints) -> tuple[Ints, Ints]:
+def spread(counts: Ints) -> tuple[Ints, Ints]:
     """Each (i, j) with j below counts[i]."""
     owner = np.repeat(np.arange(len(counts)), counts)
     return owner, np.arange(len(owner)) - (np.cumsum(counts) - counts)[owner]

@@ -1,7 +1,7 @@
 """Where each part of a reference lies in an assembly.
 
-Most blocks match exactly, and the core places those. minimap2 aligns the rest. A block may have
-several places, if they are equally good, and a block that aligns in part keeps that part.
+Most blocks match exactly or closely, and the core places those. minimap2 aligns the rest. A block
+may have several places, if they are equally good, and a block that aligns in part keeps that part.
 """
 
 import logging
@@ -13,7 +13,7 @@ import numpy as np
 
 from spantig.align.blocks import cut_blocks
 from spantig.align.exact import place_exactly
-from spantig.align.inexact import place_inexactly
+from spantig.align.inexact import BLOCK, align_closely, align_with, not_aligned_again, pieces_of
 from spantig.align.programs import find_aligner
 from spantig.align.segments import as_table, merge, straighten, trim_at_indels
 from spantig.align.thresholds import BLOCK_FLANK
@@ -58,20 +58,26 @@ def place_reference(
             reference, assembly, blocks, size, whole_blocks=whole, threads=threads
         )
         blocks = blocks.chosen(~covered)
+    if builtin and len(blocks.start):
+        parts = align_closely(reference, assembly, blocks, threads)
+        aligned = pieces_of(parts, reference, assembly, blocks, whole_blocks=whole)
+        pieces = np.concatenate([not_aligned_again(pieces, aligned, blocks), aligned])
+        blocks = blocks.chosen(np.bincount(parts[:, BLOCK], minlength=len(blocks.start)) == 0)
     if len(blocks.start):
         logger.info("Aligning %d blocks", len(blocks.start))
         aligner, flank = find_aligner(placing.aligner), 0 if whole and not builtin else BLOCK_FLANK
         with _scratch(temp_dir) as folder:
-            aligned = place_inexactly(
+            parts = align_with(
+                aligner,
                 reference,
                 assembly,
                 blocks,
-                aligner,
                 Path(folder),
                 flank=flank,
-                whole_blocks=whole,
+                narrow=builtin,
                 threads=threads,
             )
+        aligned = pieces_of(parts, reference, assembly, blocks, whole_blocks=whole)
         pieces = np.concatenate([pieces, aligned])
     segments = trim_at_indels(merge(pieces))
     return merge(straighten(segments, placing.merge_offset)) if placing.merge_offset else segments

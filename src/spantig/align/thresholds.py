@@ -14,6 +14,9 @@ BASES_BESIDE_MISMATCH = 2
 
 # Bases aligned on each side of a block, so that a mismatch near its end is not clipped. Judgement.
 BLOCK_FLANK = 100
+# Bases of blocks up to which minimap2 gets only their likely targets. Judgement: with more, words
+# of 15 bases match everywhere by chance.
+MAX_NARROWING_BASES = 1_000_000
 # Secondary alignments of one query (minimap2's -N). Judgement.
 MAX_SECONDARY = 32
 # Score for each match and for each column, so +1 a match and -2 an edit. Judgement.
