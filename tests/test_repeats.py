@@ -85,6 +85,33 @@ def test_so_do_long_ones(shapes, both_strands, kept):
     check_against_the_definitions(shapes, both_strands, kept)
 
 
+@pytest.mark.parametrize("seed", range(3))
+def test_large_buckets_give_what_counting_words_gives(seed):
+    """Few suffixes are kept, so most are dropped unsorted. Two bases fill the buckets."""
+    rng = random.Random(seed)
+    words = [random_dna(rng, size) for size in (12, 28, 29, 30, 45, 70)]
+    words += [*map(revcomp, words), "A" * 40]
+
+    def piece():
+        return rng.choice(words) + "".join(rng.choices("AT", k=rng.randint(0, 150)))
+
+    records = ["".join(piece() for _ in range(count)) for count in (70, 3, 40)]
+    records[0] = records[0][:5000] + "N" + records[0][5000:]
+    few, every = (
+        repeat_statistics(as_genome(records), both_strands=True, threads=1, suffixes_kept=kept)
+        for kept in (200, 10**6)
+    )
+    assert few.longest.critical_length == every.longest.critical_length
+    assert (few.longest.inverted, few.longest.shared) == (
+        every.longest.inverted,
+        every.longest.shared,
+    )
+    listed = (own.pairs.table[own.pairs.length >= few.pairs_from].tolist() for own in (few, every))
+    assert next(listed) == next(listed)
+    assert few.pairs_of_length[1:41].tolist() == twin.counted_by_words(records, 2, 40)
+    assert few.triples_of_length[1:41].tolist() == twin.counted_by_words(records, 3, 40)
+
+
 def test_random_sequence_has_the_expected_spectrum(rng):
     genome = as_genome(["".join(rng.choices("ACGT", [4, 1, 1, 4], k=100_000))])
     found = repeat_statistics(genome, both_strands=False, threads=1)

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from itertools import combinations
+from math import comb
 
 from genomes import cut, revcomp
 
@@ -64,3 +65,18 @@ def statistics(records, circular, both_strands):
             default=0,
         ),
     }
+
+
+def counted_by_words(records, copies, longest):
+    """The maximal repeats of linear records, of each length from 1, by inclusion and exclusion."""
+
+    def sharing(length):
+        words = Counter(
+            (number, record[at : at + length])
+            for number, record in enumerate(records)
+            for at in range(len(record) - length + 1)
+        )
+        return sum(comb(count, copies) for (_, word), count in words.items() if "N" not in word)
+
+    shared = [sharing(length) for length in range(1, longest + 3)]
+    return [shared[i] - 2 * shared[i + 1] + shared[i + 2] for i in range(longest)]

@@ -62,6 +62,14 @@ struct Census {
     triples[length] += threes / 2;
     return threes / 2;
   }
+
+  void add(const Census& other) {
+    const std::size_t size = std::max(pairs.size(), other.pairs.size());
+    pairs.resize(size), triples.resize(size);
+    for (Index length = 0; length < count_of(other.pairs); ++length) {
+      pairs[length] += other.pairs[length], triples[length] += other.triples[length];
+    }
+  }
 };
 
 }  // namespace spantig::repeats

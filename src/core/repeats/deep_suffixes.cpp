@@ -4,10 +4,10 @@ namespace spantig::repeats {
 
 void DeepSuffixes::keep(SortedSuffixes& kept, const Suffix& previous, const Suffix& suffix,
                         Index shared) {
-  if (kept.empty() || kept.back().start != Index(previous.start)) {
-    kept.push_back({Index(previous.start), 0, unsigned(previous.before)});
+  if (kept.empty() || kept.back().start != previous.start()) {
+    kept.push_back({previous.start(), 0, previous.before()});
   }
-  kept.push_back({Index(suffix.start), shared, unsigned(suffix.before)});
+  kept.push_back({suffix.start(), shared, suffix.before()});
   if (++count_ > max_kept_) drop_the_shallower_half();
 }
 

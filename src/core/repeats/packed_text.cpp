@@ -1,6 +1,20 @@
 #include "repeats/packed_text.hpp"
 
+#include "align/matching.hpp"
+#include "base/huge_pages.hpp"
+
 namespace spantig::repeats {
+namespace {
+
+// The two low bits of each byte, with those of the lowest byte on top.
+std::uint64_t squeezed(std::uint64_t bytes) {
+  bytes = __builtin_bswap64(bytes) & 0x0303030303030303;
+  bytes = (bytes | bytes >> 6) & 0x000f000f000f000f;
+  bytes = (bytes | bytes >> 12) & 0x000000ff000000ff;
+  return (bytes | bytes >> 24) & 0xffff;
+}
+
+}  // namespace
 
 PackedText::PackedText(Sequences genome, Span<bool> circular, bool both_strands) {
   Index size = kLanes;
@@ -13,7 +27,7 @@ PackedText::PackedText(Sequences genome, Span<bool> circular, bool both_strands)
       size += lanes;
     }
   }
-  blocks_.resize(size / kLanes + 1);
+  blocks_ = zeros_on_huge_pages<Block>(size / kLanes + 3);
   while (size >> page_bits_ > 64 * count_of(strands_)) ++page_bits_;
   for (const Strand& strand : strands_) {
     const Span<Base> record = genome[strand.record];
@@ -28,18 +42,19 @@ PackedText::PackedText(Sequences genome, Span<bool> circular, bool both_strands)
 
 // Writes the last `count` bases of a strand.
 void PackedText::write(Span<Base> record, bool reverse, Index count, Index position) {
-  const Base* base = reverse ? record.begin() + count - 1 : record.end() - count;
-  const Index step = reverse ? -1 : 1, end = position + count;
-  for (Index i = 0; position < end;) {
-    Block block = blocks_[position / kLanes];
-    const Index last = std::min(end, (position / kLanes + 1) * kLanes);
-    for (; position < last; ++position, i += step) {
-      const std::uint64_t called = std::uint64_t(base[i] != 'N') * 3;
-      const unsigned shift = 62 - 2 * (std::uint64_t(position) % kLanes);
-      block.bases |= ((code_of(base[i]) ^ 2 * reverse) & called) << shift;
-      block.stops ^= called << shift;
-    }
-    blocks_[(last - 1) / kLanes] = block;
+  const auto bases = reverse ? align::view_from(record, count, -1)
+                             : align::view_from(record, record.size() - count, 1);
+  for (Index i = 0; i < count;) {
+    const Index lane = (position + i) % kLanes, size = lane % 8 == 0 && i + 8 <= count ? 8 : 1;
+    const std::uint64_t letters = size == 8 ? bases.eight_from(i) : bases[i];
+    // Only N has its fourth bit set.
+    const std::uint64_t called =
+        squeezed((~letters >> 3 & 0x0101010101010101) * 3) >> (16 - 2 * size);
+    const unsigned shift = 64 - 2 * (lane + size);
+    Block& block = blocks_[(position + i) / kLanes];
+    block.bases |= (squeezed(letters >> 1) >> (16 - 2 * size) & called) << shift;
+    block.stops ^= called << shift;
+    i += size;
   }
 }
 

@@ -27,8 +27,11 @@ class PackedText {
 
   PackedText(Sequences genome, Span<bool> circular, bool both_strands);
 
-  Index blocks() const { return count_of(blocks_) - 1; }
+  Index blocks() const { return count_of(blocks_) - 3; }
+  const std::vector<Strand>& strands() const { return strands_; }
   Index records() const { return strands_.back().record + 1; }
+  Index forward_end() const { return strands_[records() - 1].next; }
+  bool has_both_strands() const { return strands_.back().reverse; }
 
   const Strand& strand_at(Index position) const {
     const Strand* strand = &strands_[strand_of_page_[position >> page_bits_]];
@@ -42,6 +45,8 @@ class PackedText {
     return {at[0].bases << shift | at[1].bases >> 1 >> (63 - shift),
             at[0].stops << shift | at[1].stops >> 1 >> (63 - shift)};
   }
+
+  const Block& block(Index number) const { return blocks_[number]; }
 
   unsigned code_at(Index position) const {
     const Block here = window(position);
@@ -57,7 +62,10 @@ class PackedText {
     }
   }
 
-  void prefetch(Index position) const { __builtin_prefetch(&blocks_[position / kLanes]); }
+  void prefetch(Index position) const {
+    const Block* at = &blocks_[std::uint64_t(position) / kLanes];
+    __builtin_prefetch(at), __builtin_prefetch(at + 1);
+  }
 
  private:
   void write(Span<Base> record, bool reverse, Index count, Index position);

@@ -35,9 +35,19 @@ class Key {
   std::uint64_t bits_;
 };
 
-struct Suffix {
+class Suffix {
+ public:
+  Suffix() = default;
+  Suffix(Key key, unsigned before, Index start) : key(key), place_(start << 3 | before) {}
+
+  Index start() const { return place_ >> 3; }
+  // The code of the base to the left.
+  unsigned before() const { return place_ & 7; }
+
   Key key;
-  std::uint64_t before : 3, start : 61;  // the code of the base to the left, and the position
+
+ private:
+  Index place_;  // not as bit fields, which compilers write a part at a time
 };
 
 }  // namespace spantig::repeats

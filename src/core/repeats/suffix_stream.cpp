@@ -1,6 +1,12 @@
+// Repeats are counted in three ranges of length: within a key by the census of each bucket, below
+// that by a walk over the branches, and beyond it by a walk over the tied suffixes.
 #include "repeats/suffix_stream.hpp"
 
-#include "repeats/suffix_order.hpp"
+#include "base/newer_instructions.hpp"
+#include "base/parallel.hpp"
+#include "repeats/bucket_census.hpp"
+#include "repeats/shallow_suffixes.hpp"
+#include "repeats/ties.hpp"
 
 namespace spantig::repeats {
 namespace {
@@ -51,11 +57,27 @@ class Reader {
         records_(text.records()),
         summary_{{}, {text.records(), max_kept}, {1, max_kept}} {}
 
+  // A suffix that shares fewer bases with both its neighbours matters only to the census.
+  Index min_shared() const {
+    Index shared = std::min(summary_.together.floor(), summary_.forward.floor());
+    if (text_.has_both_strands()) shared = std::min(shared, summary_.inverted.length + 1);
+    return records_.size() > 1 ? std::min(shared, summary_.shared.length + 1) : shared;
+  }
+
+  void take(const Census& census) { summary_.census.add(census); }
+
+  void take(const Branch& branch) {
+    Record& record = records_[branch.record];
+    count(record.branches, record.last_branch.tally,
+          branch.first.shared_with(record.last_branch.first));
+    record.last_branch = branch;
+  }
+
   void take(const Suffix& suffix) {
     const Suffix previous = shared_since_.last().suffix;
     const Index shared = shared_since_.take(suffix);
     const Ranked& ranked = shared_since_.last();
-    const auto& strand = text_.strand_at(suffix.start);
+    const auto& strand = text_.strand_at(suffix.start());
     Record& record = records_[strand.record];
     summary_.together.add(0, previous, suffix, shared);
     if (shared > summary_.inverted.length) {
@@ -65,34 +87,40 @@ class Reader {
     if (!strand.reverse) {
       const Index with_own = shared_since_(record.last[0]);
       summary_.forward.add(strand.record, record.last[0].suffix, suffix, with_own);
-      count_last(record, with_own);
+      count_last(record, with_own >= Key::kBases ? with_own : 0);
     }
     record.last[strand.reverse] = ranked;
   }
 
   StreamSummary finish() {
-    for (Record& record : records_) count_last(record, 0);
+    for (Record& record : records_) {
+      count(record.branches, record.last_branch.tally, 0);
+      count_last(record, 0);
+    }
     return std::move(summary_);
   }
 
  private:
   struct Record {
-    TreeWalk<Tally> walk;
+    TreeWalk<Tally> branches, ties;
+    Branch last_branch{0, Key(0), {}};
     Ranked last[2];  // on each strand
   };
 
+  void count(TreeWalk<Tally>& walk, const Tally& subtree, Index shared_with_next) {
+    walk.add(subtree, shared_with_next, [&](Tally& left, const Tally& right, Index length) {
+      summary_.census.join(left, right, length);
+    });
+  }
   void count_last(Record& record, Index shared_with_next) {
-    record.walk.add(Tally::of_leaf(record.last[0].suffix.before), shared_with_next,
-                    [&](Tally& left, const Tally& right, Index length) {
-                      summary_.census.join(left, right, length);
-                    });
+    count(record.ties, Tally::of_leaf(record.last[0].suffix.before()), shared_with_next);
   }
 
   // Returns the match's length in the text. A copy goes round a circle once at most.
   Index keep_longer(RepeatPair& best, const Ranked& earlier) const {
     const Index shared = shared_since_(earlier);
     if (shared <= best.length) return shared;
-    const Index a = earlier.suffix.start, b = shared_since_.last().suffix.start;
+    const Index a = earlier.suffix.start(), b = shared_since_.last().suffix.start();
     const Index length = std::min({shared, text_.strand_at(a).length, text_.strand_at(b).length});
     if (length > best.length) best = {length, a, b};
     return shared;
@@ -103,7 +131,7 @@ class Reader {
     RepeatPair& best = summary_.shared;
     if (shared <= best.length) rivals_.clear();
     auto settled = [&](const Ranked& rival) {
-      return text_.strand_at(rival.suffix.start).record == strand.record ||
+      return text_.strand_at(rival.suffix.start()).record == strand.record ||
              keep_longer(best, rival) <= best.length;
     };
     rivals_.erase(std::remove_if(rivals_.begin(), rivals_.end(), settled), rivals_.end());
@@ -117,12 +145,53 @@ class Reader {
   std::vector<Ranked> rivals_;  // earlier suffixes that could still lengthen the shared repeat
 };
 
+struct SortedBuckets {
+  Census census;
+  std::vector<Branch> branches;
+  std::vector<Bucket> deep;
+};
+
+SortedBuckets sort_buckets(const PackedText& text, Span<Bucket> buckets, Index min_shared) {
+  const Index in_key = std::min(min_shared, Key::kBases);
+  KeySorter sorter;
+  BucketCensus census(text);
+  std::vector<std::uint8_t> room;
+  SortedBuckets sorted;
+  for (Bucket bucket : buckets) {
+    with_newer_instructions(
+        [&] { drop_shallow_reverse(bucket, in_key, text.forward_end(), room); });
+    sorter.by_key(bucket.suffixes, bucket.size);
+    with_newer_instructions([&] {
+      census.count(bucket, sorter, sorted.branches);
+      drop_shallow(bucket, in_key);
+    });
+    with_newer_instructions([&] {
+      bucket.size = break_ties(text, bucket.suffixes, bucket.size, min_shared > Key::kBases);
+    });
+    sorted.deep.push_back(bucket);
+  }
+  sorted.census = census.take();
+  return sorted;
+}
+
 }  // namespace
 
 StreamSummary read_sorted_suffixes(const PackedText& text, Index max_kept, int threads) {
+  constexpr Index kBucketsInBatch = 16, kMinBlocksForThreads = 1 << 12;
+  if (text.blocks() < kMinBlocksForThreads) threads = 1;
   Reader reader(text, max_kept);
-  for_each_sorted_part(text, threads, [&](Span<Suffix> part) {
-    for (const Suffix& suffix : part) reader.take(suffix);
+  for_each_bucket(text, threads, [&](Span<Bucket> buckets) {
+    auto sort = [&, min_shared = reader.min_shared()](Index begin, Index end) {
+      return sort_buckets(text, {&buckets[begin], end - begin}, min_shared);
+    };
+    for (const SortedBuckets& sorted :
+         map_batches(buckets.size(), kBucketsInBatch, threads, sort)) {
+      reader.take(sorted.census);
+      for (const Branch& branch : sorted.branches) reader.take(branch);
+      for (const Bucket& bucket : sorted.deep) {
+        for (Index i = 0; i < bucket.size; ++i) reader.take(bucket.suffixes[i]);
+      }
+    }
   });
   return reader.finish();
 }

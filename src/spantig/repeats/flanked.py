@@ -140,7 +140,9 @@ def _bases(genome: Genome, record: int, start: int, step: int, count: int) -> Ba
     if genome.circular[record]:
         start %= len(bases)
     first = bases[start::step][:count] if start >= 0 else bases[:0]
-    return np.append(first, bases[::step][: (count - len(first)) * genome.circular[record]])
+    if len(first) == count or not genome.circular[record]:
+        return first
+    return np.append(first, bases[::step][: count - len(first)])
 
 
 def _diagonal(genome: Genome, row: list[int]) -> tuple[int, ...]:
