@@ -11,7 +11,7 @@ import shlex
 from dataclasses import dataclass
 from pathlib import Path
 
-from peers import SPANTIG, measure
+from peers import SPANTIG, measure, times_as_fast
 
 ALIGN = (
     "minimap2 -x sr -d draft.mmi draft.fasta && for reads in *.fastq.gz; do"
@@ -86,7 +86,7 @@ def contest(name: str, folder: Path, options: argparse.Namespace) -> None:
         print(f"  {row['assembly']}: " + ", ".join(f"{key} {row[key]}" for key in MEASURES))
     for peer, command in PEERS.items() if options.peers else []:
         theirs = measure(command, folder, options.threads)
-        print(f"  {peer}: {theirs}; ours takes {ours.cpu / theirs.cpu:.2f} of its CPU time")
+        print(f"  {peer}: {theirs}; {times_as_fast(ours, theirs)}")
 
 
 def main() -> None:

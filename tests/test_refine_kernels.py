@@ -10,6 +10,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from spantig import _core
 from spantig.options.refine import RefineOptions
 from spantig.refine.inheritance import Model, _likelihoods
 from spantig.refine.linkage import Linkage, distance, format_p
@@ -64,6 +65,14 @@ def test_alleles_are_counted_as_read_by_read(tmp_path, seed):
         found[place, draft[place]] -= count
     assert +found == twin.count_alleles(reads, draft, thresholds)
     assert min(found.values()) >= 0
+
+
+@pytest.mark.parametrize("count", [0, 5, 300])
+def test_sites_are_found_in_any_order(rng, count):
+    places = sorted(rng.sample(range(1000), count))
+    wanted = [*sorted(rng.choices(range(1000), k=400)), *rng.choices(range(-5, 1005), k=100)]
+    found = _core.find_sites(np.array(places, np.int64), np.array(wanted))
+    assert found.tolist() == [[i, places.index(x)] for i, x in enumerate(wanted) if x in places]
 
 
 @settings(max_examples=40)

@@ -2,6 +2,7 @@
 #include "refine/allele_counter.hpp"
 #include "refine/inheritance.hpp"
 #include "refine/permutation.hpp"
+#include "refine/site_search.hpp"
 
 namespace spantig::bindings {
 namespace {
@@ -55,6 +56,10 @@ void bind_refine(nb::module_& module) {
       .def("totals", [](const Counter& counter) { return to_table(std::vector{counter.totals}); })
       .def("fits", [](const Counter& counter) { return to_table(counter.fits); });
 
+  module.def("find_sites", [](Input<Index> places, Input<Index> wanted) {
+    return to_table(
+        without_gil([&] { return refine::find_sites(span_of(places), span_of(wanted)); }));
+  });
   module.def("phase_markers", over_markers(refine::phase_markers, to_array<std::uint8_t>));
   module.def(
       "trace_inheritance", over_markers(refine::trace_inheritance, [](refine::Inheritance found) {

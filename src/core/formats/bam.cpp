@@ -7,9 +7,9 @@ namespace {
 
 constexpr auto kBasePairs = [] {
   std::array<std::array<Base, 2>, 256> pairs{};
-  constexpr char kLetters[] = "=ACNGNNNTNNNNNNN";
   for (int byte = 0; byte < 256; ++byte) {
-    pairs[byte][0] = kLetters[byte >> 4], pairs[byte][1] = kLetters[byte & 15];
+    pairs[byte][0] = BamRecord::kLetters[byte >> 4],
+    pairs[byte][1] = BamRecord::kLetters[byte & 15];
   }
   return pairs;
 }();
@@ -52,8 +52,9 @@ void BamRecord::spell(std::vector<Base>& bases) const {
 }
 
 bool BamRecord::aligns_elsewhere() const {
-  const Index size = count_of(bytes_);
-  for (Index tag = qualities_ + length(); tag + 3 < size;) {
+  const Index size = count_of(bytes_), tags = qualities_ + length();
+  if (bytes_.find('Z', tags) == bytes_.npos) return false;
+  for (Index tag = tags; tag + 3 < size;) {
     const char first = bytes_[tag], second = bytes_[tag + 1], type = bytes_[tag + 2];
     if ((first == 'X' || first == 'S') && second == 'A' && type == 'Z') return true;
     tag += 3;

@@ -36,6 +36,9 @@ class BamRecord {
     }
   };
 
+  // By their codes of four bits.
+  static constexpr char kLetters[] = "=ACNGNNNTNNNNNNN";
+
   explicit BamRecord(std::string_view bytes);
 
   Index contig() const { return at<std::int32_t>(0); }
@@ -54,6 +57,20 @@ class BamRecord {
   }
   const std::uint8_t* qualities() const {
     return reinterpret_cast<const std::uint8_t*>(bytes_.data()) + qualities_;
+  }
+  // The codes of 15 bases from base i on, the first on top. Those past the last base are arbitrary.
+  std::uint64_t codes_from(Index i) const {
+    const Index offset = bases_ + i / 2;
+    std::uint64_t word = 0;
+    if (offset + 8 <= count_of(bytes_)) {
+      word = at<std::uint64_t>(offset);
+    } else {
+      std::memcpy(&word, bytes_.data() + offset, bytes_.size() - offset);
+    }
+    return __builtin_bswap64(word) << 4 * (i & 1);
+  }
+  Base base(Index i) const {
+    return kLetters[at<std::uint8_t>(bases_ + i / 2) >> 4 * (~i & 1) & 15];
   }
   void spell(std::vector<Base>& bases) const;
   // Whether an XA or SA tag names another place for the read, or for a part of it.

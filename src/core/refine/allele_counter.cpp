@@ -1,6 +1,9 @@
 #include "refine/allele_counter.hpp"
 
+#include <utility>
+
 #include "base/hash.hpp"
+#include "base/newer_instructions.hpp"
 #include "refine/thresholds.hpp"
 
 namespace spantig::refine {
@@ -19,13 +22,14 @@ bool is_in_fragment(const Read& read) {
 AlleleCounter::AlleleCounter(Span<Base> draft, Span<HeaderContig> contigs, ReadFilters filters)
     : fits(contigs.size()),
       draft_(draft),
+      draft_codes_(draft),
       contigs_(contigs.begin(), contigs.end()),
       filters_(filters) {
   for (const HeaderContig& contig : contigs) starts_.push_back(starts_.back() + contig.length);
 }
 
 void AlleleCounter::feed(std::string_view chunk) {
-  splitter_.feed(chunk, [&](const Read& read) { count(read); });
+  splitter_.feed(chunk, [&](const Read& read) { with_newer_instructions([&] { count(read); }); });
 }
 
 void AlleleCounter::finish() {
@@ -88,22 +92,52 @@ bool AlleleCounter::is_kept(const Read& read) const {
   return (hash >> 11) * 0x1p-53 < filters_.share_kept;
 }
 
+// Notes the mismatches and the Ns of a part of the read that aligns without gaps.
+void AlleleCounter::compare(const Read& read, Index on_read, Index on_contig, Index length) {
+  constexpr Index kInWord = 15, kAtOnce = 64;
+  const Index place = contigs_[read.contig()].draft_offset + on_contig;
+  draft_codes_.cover(place, place + length);
+  auto differing = [&](Index at) {
+    return (read.codes_from(on_read + at) ^ draft_codes_.codes_from(place + at)) >> 4;
+  };
+  for (Index first = 0; first < length; first += kInWord * kAtOnce) {
+    // Words are first listed with no branch, since there is no telling which will differ.
+    std::uint64_t words = 0;
+    for (Index word = 0; word < kAtOnce && first + kInWord * word < length; ++word) {
+      words |= std::uint64_t(differing(first + kInWord * word) != 0) << word;
+    }
+    for (; words; words &= words - 1) {
+      const Index start = first + kInWord * __builtin_ctzll(words);
+      std::uint64_t codes = differing(start) >> 4 * std::max<Index>(0, start + kInWord - length);
+      const Index last = std::min(start + kInWord, length) - 1;
+      while (codes) {
+        const int from_last = __builtin_ctzll(codes) / 4;
+        codes &= ~(std::uint64_t(15) << 4 * from_last);
+        const Index at = last - from_last;
+        const Base base = read.base(on_read + at);
+        if (base == 'N') uncalled_.push_back(on_read + at);
+        if (base != '=' && draft_[place + at] != 'N')
+          mismatches_.push_back({on_read + at, on_contig + at});
+      }
+    }
+  }
+}
+
 // The bases that are mismatched, clipped, inserted or deleted.
 Index AlleleCounter::find_differences(const Read& read) {
-  read.spell(bases_);
-  mismatches_.clear();
-  const Base* contig = draft_.begin() + contigs_[read.contig()].draft_offset;
+  mismatches_.clear(), uncalled_.clear();
   ContigFit& fit = fits[read.contig()];
   Index differences = 0, on_read = 0, on_contig = read.position();
   for (Index i = 0; i < read.steps(); ++i) {
     const Read::Step step = read.step(i);
-    const Base *ours = bases_.data() + on_read, *theirs = contig + on_contig;
-    for (Index at = 0; step.aligns() && at < step.length; ++at) {
-      while (at + 8 < step.length && !std::memcmp(ours + at, theirs + at, 8)) at += 8;
-      if (ours[at] == theirs[at] || ours[at] == '=' || theirs[at] == 'N') continue;
-      mismatches_.push_back({on_read + at, on_contig + at});
+    if (step.aligns() && step.length) {
+      compare(read, on_read, on_contig, step.length);
+      fit.compared += step.length;
+    } else {
+      for (Index at = on_read; at < on_read + step.on_read(); ++at) {
+        if (read.base(at) == 'N') uncalled_.push_back(at);
+      }
     }
-    if (step.aligns()) fit.compared += step.length;
     if (!step.aligns() && step.operation != Read::kSkip) differences += step.length;
     on_read += step.on_read(), on_contig += step.on_contig();
   }
@@ -124,15 +158,14 @@ void AlleleCounter::add_alleles(const Read& read, Index end) {
   const std::uint8_t min_quality = filters_.min_base_quality, *qualities = read.qualities();
   counted_.resize(length);
   std::uint8_t* counted = counted_.data();
-  const Base* bases = bases_.data();
   unsigned good = 0;
-  for (Index i = 0; i < length; ++i)
-    good += counted[i] = (qualities[i] >= min_quality) & (bases[i] != 'N');
+  for (Index i = 0; i < length; ++i) good += counted[i] = qualities[i] >= min_quality;
+  for (const Index i : uncalled_) good -= std::exchange(counted[i], 0);
   totals.aligned_bases += length, totals.counted_bases += good;
 
   for (const auto [on_read, on_contig] : mismatches_) {
     if (counted[on_read] && offset + on_contig < end) {
-      tally.add_variant(offset + on_contig, code_of(bases[on_read]));
+      tally.add_variant(offset + on_contig, code_of(read.base(on_read)));
     }
   }
   Index on_read = 0, place = offset + read.position();

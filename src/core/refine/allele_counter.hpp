@@ -1,6 +1,7 @@
 #pragma once
 
 #include "formats/bam.hpp"
+#include "refine/draft_codes.hpp"
 #include "refine/tally.hpp"
 
 namespace spantig::refine {
@@ -45,19 +46,21 @@ class AlleleCounter {
   void count(const formats::BamRecord& read);
   void check_order(const formats::BamRecord& read);
   bool is_kept(const formats::BamRecord& read) const;
+  void compare(const formats::BamRecord& read, Index on_read, Index on_contig, Index length);
   Index find_differences(const formats::BamRecord& read);
   bool is_suspicious(const formats::BamRecord& read, Index differences) const;
   void add_alleles(const formats::BamRecord& read, Index end);
 
   Span<Base> draft_;
+  DraftCodes draft_codes_;
   std::vector<HeaderContig> contigs_;
   std::vector<Index> starts_{0};
   ReadFilters filters_;
   formats::BamSplitter splitter_;
   Index records_ = 0, last_place_ = 0;
-  std::vector<Base> bases_;
   std::vector<std::uint8_t> counted_;
   std::vector<Mismatch> mismatches_;
+  std::vector<Index> uncalled_;  // where the read has N
 };
 
 }  // namespace spantig::refine

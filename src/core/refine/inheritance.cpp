@@ -2,6 +2,7 @@
 
 #include <cmath>
 
+#include "base/newer_instructions.hpp"
 #include "base/parallel.hpp"
 #include "refine/thresholds.hpp"
 
@@ -62,7 +63,8 @@ template <class Work>
 void for_each_block(MarkerTable markers, int threads, Work work) {
   map_batches(markers.block_starts.size() - 1, 1, threads, [&](Index block, Index) {
     if (markers.block_starts[block] < markers.block_starts[block + 1]) {
-      work(markers.block_starts[block], markers.block_starts[block + 1]);
+      with_newer_instructions(
+          [&] { work(markers.block_starts[block], markers.block_starts[block + 1]); });
     }
     return 0;
   });

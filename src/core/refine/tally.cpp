@@ -51,7 +51,8 @@ void Tally::add_depths(Index place, const std::uint8_t* counted, Index size) {
   for (Index i = 0; i < size; ++i) depths[i] += counted[i] & (depths[i] != kDeepest);
 }
 
-void Tally::close_window() {
+// Out of line, since it is rare and would be inlined into the loop over reads.
+__attribute__((noinline)) void Tally::close_window() {
   TallyWindow window{start_, {depths_.begin(), depths_.begin() + kWindow}, {}, {}, {}};
   window.tracks.resize(kWindow / kStride * kTracks);
   for (Index stride = 0; stride < kWindow / kStride; ++stride) {

@@ -18,19 +18,23 @@ def is_bgzf(head: bytes) -> bool:
 
 
 def unpack_blocks(chunks: Iterable[bytes]) -> Iterator[bytes]:
-    """A chunk for each that is given. Raises an error at a block that is not whole and sound."""
+    """A full block at a time. Raises an error at one that is not whole and sound."""
     held = b""
     for chunk in chunks:
-        packed, at, blocks = memoryview(held + chunk), 0, []
+        packed, at, blocks = held + chunk, 0, []
         while len(packed) - at >= _HEADER:
-            if not is_bgzf(bytes(packed[at : at + _HEADER])):
+            if not is_bgzf(packed[at : at + _HEADER]):
                 raise ValueError("a block has no header")
-            end = at + int.from_bytes(packed[at + _HEADER - 2 : at + _HEADER], "little") + 1
+            end = at + packed[at + _HEADER - 2] + 256 * packed[at + _HEADER - 1] + 1
             if end > len(packed):
                 break
-            blocks.append(decompress(packed[at:end], _GZIP, _MAX_BLOCK_BYTES))
+            blocks.append(decompress(memoryview(packed)[at:end], _GZIP, _MAX_BLOCK_BYTES))
             at = end
-        held = bytes(packed[at:])
+            # A full block goes on alone, with no copy and while it is in the cache.
+            if len(blocks[-1]) > _MAX_BLOCK_BYTES // 2:
+                yield b"".join(blocks)
+                blocks = []
+        held = packed[at:]
         if unpacked := b"".join(blocks):
             yield unpacked
     if held:

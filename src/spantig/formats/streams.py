@@ -47,10 +47,12 @@ class _Sniffed(io.RawIOBase):
         self.tail = (self.tail + data[-len(bgzf.END) :])[-len(bgzf.END) :]
         return len(data)
 
-    def chunks(self) -> Iterator[bytes]:
-        """All of a stream that is yet to be read, with no copies and no record of its tail."""
-        yield self.head + self._stream.read(_CHUNK)
-        yield from iter(lambda: self._stream.read(_CHUNK), b"")
+    def chunks(self, size: int = _CHUNK) -> Iterator[bytes]:
+        """All of a stream that is yet to be read, with no copies."""
+        rest = iter(lambda: self._stream.read(size), b"")
+        for chunk in chain([self.head + next(rest, b"")], rest):
+            self.tail = (self.tail + chunk[-len(bgzf.END) :])[-len(bgzf.END) :]
+            yield chunk
 
 
 # Turns the chunks of unpacked BAM into text, for a command that takes aligned reads too.
@@ -89,7 +91,7 @@ def _unpacked(
         try:
             if by_blocks and bgzf.is_bgzf(stream.head):
                 layers.append(stream)
-                yield from bgzf.unpack_blocks(iter(lambda: stream.read(_PACKED_CHUNK), b""))
+                yield from bgzf.unpack_blocks(stream.chunks(_PACKED_CHUNK))
             else:
                 while (unpacked := _unpack(stream, stack)) is not None:
                     layers.append(stream)

@@ -10,8 +10,10 @@ from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.formats.sequences import Genome
 from spantig.formats.vcf import AlleleDepths
 from spantig.refine.read_breaks import ReadSupport
-from spantig.refine.tally import ALLELES, READS, SPANNING, SUSPICIOUS, Tally
+from spantig.refine.tally import ALLELES, READS, SPANNING, SUSPICIOUS, Tally, shifted
 from spantig.refine.thresholds import MIN_CANDIDATE_SHARE, MIN_CARRIED_SHARE
+
+_STRIDES_AT_ONCE = 1 << 16
 
 
 @dataclass(frozen=True)
@@ -52,17 +54,24 @@ def pool_tallies(
     total, worst, covered = np.zeros((3, len(places)))
     support = ReadSupport.empty(len(draft.bases))
 
+    header = None
     for number, tally in enumerate(tallies):
-        of_progeny = reads[:, number]
-        of_progeny[:, 0], suspicious = _read_windows(tally, draft, places, support)
+        if header is None or not np.array_equal(header.offsets, tally.header_offsets()):
+            if header is not None:
+                header.add_spanning_to(support)
+            header = _HeaderOrder(tally.header_offsets(), draft, places)
+        first, suspicious = header.read_windows(tally, support)
         for variants in tally.variants():
             found, site = _among(places, variants["place"])
-            np.subtract.at(of_progeny[:, 0], site, variants["count"][found])
-            second = variants["allele"][found] == alleles[site]
-            of_progeny[site[second], 1] = variants["count"][found][second]
+            counts, second = variants["count"][found], variants["allele"][found] == alleles[site]
+            np.subtract.at(first, site, counts)
+            reads[site[second], number, 1] = counts[second]
+        reads[:, number, 0] = first
         total += np.nan_to_num(suspicious)
         worst = np.fmax(worst, suspicious)
         covered += ~np.isnan(suspicious)
+    if header is not None:
+        header.add_spanning_to(support)
     return Counts(
         names, places, reads, (total - worst) / np.maximum(1, covered - 1), fixed, support
     )
@@ -75,7 +84,7 @@ def _candidates(tallies: Sequence[Tally], length: int, min_reads: float) -> tupl
         for variants in tally.variants():
             count, depth = variants["count"], variants["depth"]
             carried = variants["place"][count >= MIN_CARRIED_SHARE * depth]
-            carriers[carried] = np.minimum(carriers[carried] + 1, 2)
+            carriers[carried] = np.minimum(carriers.take(carried) + 1, 2)
             fixed[number] += np.count_nonzero((count >= 2) & (count == depth))
     places = np.flatnonzero(carriers == 2)
     totals = np.zeros((len(places), ALLELES), np.int32)
@@ -88,44 +97,41 @@ def _candidates(tallies: Sequence[Tally], length: int, min_reads: float) -> tupl
 
 def _among(places: Ints, wanted: Ints) -> tuple[Ints, Ints]:
     """Which of `wanted` are in the ascending `places`, and where."""
-    site = np.searchsorted(places, wanted)
-    found = np.flatnonzero(site < len(places))
-    found = found[places[site[found]] == wanted[found]]
-    return found, site[found]
+    found, site = _core.find_sites(places, np.ascontiguousarray(wanted)).T
+    return found, site
 
 
-def _read_windows(
-    tally: Tally, draft: Genome, places: Ints, support: ReadSupport
-) -> tuple[Bytes, Floats]:
-    """Add to `support`, and give each site's depth and its share of suspicious reads, or NaN."""
-    stride, offsets = _core.TRACK_STRIDE, tally.header_offsets()
-    contigs, positions = draft.locate(places)
-    order = np.argsort(offsets[contigs] + positions)
-    wanted = (offsets[contigs] + positions)[order]
-    by_header = np.argsort(offsets)
-    starts, to_draft = offsets[by_header], (draft.offsets[:-1] - offsets)[by_header]
-    depths, suspicious = np.zeros(len(places), np.uint8), np.full(len(places), np.nan)
-    for window in tally.windows():
-        first, last = np.searchsorted(wanted, [window.start, window.start + len(window.depths)])
-        sites, inside = order[first:last], wanted[first:last] - window.start
-        depths[sites] = window.depths[inside]
-        near = window.tracks[inside // stride]
-        read = near[:, READS] > 0
-        suspicious[sites[read]] = near[read, SUSPICIOUS] / near[read, READS]
+class _HeaderOrder:
+    """The draft as one header orders its contigs. Progeny mostly share one."""
 
-        spanned = np.flatnonzero(window.tracks[:, SPANNING])
-        sampled, clips = (
-            _shifted(in_header, starts, to_draft)
-            for in_header in (window.start + stride * spanned, window.clips)
-        )
-        support.add(sampled, window.tracks[spanned, SPANNING], clips)
-    return depths, suspicious
+    def __init__(self, offsets: Ints, draft: Genome, places: Ints) -> None:
+        self.offsets = offsets
+        contigs, positions = draft.locate(places)
+        self._order = np.argsort(offsets[contigs] + positions)
+        self._wanted = (offsets[contigs] + positions)[self._order]
+        by_header = np.argsort(offsets)
+        self._shifts = offsets[by_header], (draft.offsets[:-1] - offsets)[by_header]
+        self._spanning = np.zeros(len(draft.bases) // _core.TRACK_STRIDE + 1, np.int32)
 
+    def read_windows(self, tally: Tally, support: ReadSupport) -> tuple[Bytes, Floats]:
+        """Add the clips, and give each site's depth and its share of suspicious reads, or NaN."""
+        stride, wanted = _core.TRACK_STRIDE, self._wanted
+        depths, suspicious = np.zeros(len(wanted), np.uint8), np.full(len(wanted), np.nan)
+        for window in tally.windows():
+            first, last = np.searchsorted(wanted, [window.start, window.start + len(window.depths)])
+            sites, inside = self._order[first:last], wanted[first:last] - window.start
+            depths[sites] = window.depths[inside]
+            near = window.tracks.take(inside // stride, axis=0)
+            read = near[:, READS] > 0
+            suspicious[sites[read]] = near[read, SUSPICIOUS] / near[read, READS]
 
-def _shifted(places: Ints, starts: Ints, shifts: Ints) -> Ints:
-    """Each of the ascending places, moved by the shift of the contig that it lies in."""
-    if not len(places):
-        return places
-    first, last = np.searchsorted(starts, places[[0, -1]], side="right")
-    borders = np.searchsorted(places, starts[first:last])
-    return places + np.repeat(shifts[first - 1 : last], np.diff([0, *borders, len(places)]))
+            spanning = self._spanning[window.start // stride :][: len(window.tracks)]
+            spanning += window.tracks[: len(spanning), SPANNING]
+            support.add_clips(shifted(window.clips, *self._shifts))
+        return depths, suspicious
+
+    def add_spanning_to(self, support: ReadSupport) -> None:
+        for first in range(0, len(self._spanning), _STRIDES_AT_ONCE):
+            spanned = first + np.flatnonzero(self._spanning[first : first + _STRIDES_AT_ONCE])
+            places = shifted(_core.TRACK_STRIDE * spanned, *self._shifts)
+            support.add_spanning(places, self._spanning[spanned])

@@ -44,8 +44,10 @@ class ReadSupport:
     def empty(length: int) -> "ReadSupport":
         return ReadSupport(np.zeros(length // _STRIDE + 1, np.int32), np.zeros(length, np.uint8))
 
-    def add(self, spanned: Ints, fragments: NDArray[np.uint16], clips: Ints) -> None:
-        self.spanning[spanned // _STRIDE] += fragments
+    def add_spanning(self, places: Ints, fragments: NDArray[np.int32]) -> None:
+        self.spanning[places // _STRIDE] += fragments
+
+    def add_clips(self, clips: Ints) -> None:
         places, counts = np.unique(clips, return_counts=True)
         self.clips[places] = np.minimum(self.clips[places] + counts, 255)
 

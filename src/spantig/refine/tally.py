@@ -94,7 +94,7 @@ def tally_alignments(
         to_draft = draft.offsets[order] - starts
         for _ in _feed(path, alignments, counter):
             for start, own_depths, tracks, seen, clips in counter.take_windows():
-                seen[:, 0] += to_draft[np.searchsorted(starts, seen[:, 0], side="right") - 1]
+                seen[:, 0] = shifted(seen[:, 0], starts, to_draft)
                 _append(variants, np.rec.fromarrays(list(seen.T), _VARIANT))
                 for field, kind in zip((start, own_depths, tracks, clips), _WINDOW, strict=True):
                     _append(depths, np.asarray(field, kind))
@@ -103,6 +103,15 @@ def tally_alignments(
         line["PN"]: line["VN"] for line in alignments.lines("PG") if {"PN", "VN"} <= set(line)
     }
     return dict(zip(TOTALS, counter.totals()[0].tolist(), strict=True)) | {"programs": programs}
+
+
+def shifted(places: Ints, starts: Ints, shifts: Ints) -> Ints:
+    """Each of the ascending places, moved by the shift of the contig that it lies in."""
+    if not len(places):
+        return places
+    first, last = np.searchsorted(starts, places[[0, -1]], side="right")
+    borders = np.searchsorted(places, starts[first:last])
+    return places + np.repeat(shifts[first - 1 : last], np.diff([0, *borders, len(places)]))
 
 
 def _feed(path: StrPath, alignments: Alignments, counter: _core.AlleleCounter) -> Iterator[None]:
@@ -129,7 +138,8 @@ def _check_fit(path: StrPath, draft: Genome, names: list[str], fits: Ints) -> No
 
 def _append(file: BinaryIO, array: NDArray[np.generic]) -> None:
     """Its size in bytes, then those. A .npy header takes longer to parse than a window to read."""
-    file.write(array.nbytes.to_bytes(8, "little") + array.tobytes())
+    file.write(array.nbytes.to_bytes(8, "little"))
+    file.write(array.reshape(-1).view(np.uint8).data)
 
 
 def _arrays(path: Path, kinds: Iterable[DTypeLike]) -> Iterator[NDArray[Any]]:
