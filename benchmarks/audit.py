@@ -23,7 +23,8 @@ import spantig
 from spantig.base.dna import reverse_complement
 from spantig.formats.fasta import write_fasta
 from spantig.formats.paf import PafRecord, read_paf
-from spantig.formats.sequences import Genome, read_genome, write_genome
+from spantig.formats.records import Genome
+from spantig.formats.sequences import read_genome, write_genome
 from spantig.formats.tables import read_table
 from spantig.formats.topology import read_assembly
 

@@ -7,7 +7,7 @@ from itertools import islice, pairwise
 
 import numpy as np
 
-from spantig.formats.sequences import Genome, Sequences
+from spantig.formats.records import Genome, Sequences
 from spantig.formats.snps import Snps
 from spantig.formats.tables import read_table
 from spantig.formats.vcf import AlleleDepths

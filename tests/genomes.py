@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from spantig.formats.sequences import Genome, Reads
+from spantig.formats.records import Genome, Reads, Sequences
 
 
 def revcomp(text):
@@ -61,7 +61,7 @@ def _packed(records):
 
 
 def as_reads(reads):
-    return Reads(*_packed(reads), ("reads",), 0)
+    return Reads(Sequences(*_packed(reads)), ("reads",))
 
 
 def as_genome(records, circular=False):

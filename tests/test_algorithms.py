@@ -41,7 +41,7 @@ def threaded_reads(seed):
     genome = plant(rng, "a R b S c R d S R", R=rng.randint(10, 40), S=25, a=60, b=30, c=45, d=20)
     reads = [cut(genome, rng.randrange(len(genome)), rng.randint(25, 50)) for _ in range(45)]
     packed = as_reads(reads)
-    return reads, _core.ThreadedReads(packed.bases, packed.offsets, K, False, 1)
+    return reads, _core.ThreadedReads(packed.core, K, False, 1)
 
 
 @settings(max_examples=60)

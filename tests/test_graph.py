@@ -33,7 +33,7 @@ def overlapping_reads(draw):
 def test_the_graph_is_the_condensed_kmer_graph(reads, k, both_strands):
     packed = as_reads(reads)
     graph = _core.SequenceGraph(
-        _core.ThreadedReads(packed.bases, packed.offsets, k, both_strands, 2)
+        _core.ThreadedReads(packed.core, k, both_strands, 2)
     )
     layout = Layout(graph)
     text = [graph.spell(node).decode() for node in range(layout.size)]

@@ -22,7 +22,8 @@ from spantig.assemble.lost_plasmids import PHIX
 from spantig.base.dna import canonical, reverse_complement
 from spantig.check.mapping import Alignments, Mapping, map_reads
 from spantig.formats.fasta import write_fasta
-from spantig.formats.sequences import Sequences, read_genome, read_reads
+from spantig.formats.records import Sequences
+from spantig.formats.sequences import read_genome, read_reads
 from spantig.formats.tables import read_table
 from spantig.polish.changes import Change, changed
 from spantig.polish.proposal import propose_changes

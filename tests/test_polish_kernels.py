@@ -12,7 +12,8 @@ from hypothesis import strategies as st
 from spantig import _core
 from spantig.assemble.accuracy import Move
 from spantig.base.dna import reverse_complement
-from spantig.formats.sequences import Sequences, read_reads
+from spantig.formats.records import Sequences
+from spantig.formats.sequences import read_reads
 from spantig.polish.changes import (
     Change,
     changed,
@@ -153,7 +154,7 @@ def test_a_change_across_the_origin_goes_on_at_the_start():
 def test_reads_keep_their_qualities_and_those_of_fasta_are_zero(tmp_path):
     (path := tmp_path / "reads").write_text(">a\nAC\n@b\nAC\nG\n+\n+5\nI\n@c\n+\n>d\nT\n")
     reads = read_reads([path])
-    assert reads.qualities.tolist() == [0, 0, 10, 20, 40, 0]
+    assert reads.in_memory().qualities.tolist() == [0, 0, 10, 20, 40, 0]
     assert reads.cut(np.array([[1, 1, 3]])).qualities.tolist() == [20, 40]
     path.write_text(">a\nAC\n")
     assert read_reads([path]).qualities is None

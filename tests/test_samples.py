@@ -13,8 +13,8 @@ from spantig.assemble.closing import assemble_and_check, map_to
 from spantig.assemble.contaminants import find_contaminants
 from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Assembly, Problem
-from spantig.assemble.noisy import assemble_noisy, polished_again
-from spantig.assemble.repair import patched
+from spantig.assemble.noisy import assemble_noisy
+from spantig.assemble.repair import patched, polished_patch
 from spantig.assemble.survey import Molecules
 from spantig.check.coverage import coverage_of
 from spantig.check.evidence import Evidence
@@ -316,7 +316,7 @@ def test_thinning_keeps_its_depth_whatever_the_errors(rng, preset):
     for depth, low, high in (75, 70, 80), (300, 45, 75):
         model = RunModel.of(preset=preset, coverage=depth, read_length=2000)
         reads = draw_run(genome, model, 1).reads
-        kept = thin_reads(reads, profile_reads(reads, 1).error_rate, 1)
+        kept = thin_reads(reads, profile_reads(reads, 1).error_rate, 1).kept
         assert low < reads.lengths[kept].sum() / 20_000 < high
 
 
@@ -334,11 +334,13 @@ def test_bases_that_no_read_has_are_patched(rng, lost, gained):
     faulty = replace(found.assembly, contigs=[replace(contig, sequence=text)])
 
     def patches(assembly):
-        mapping = map_to(assembly, reads, found.drafted.settings, 1)
+        mapping = map_to(assembly, reads, found.settings, 1)
         return find_patches(mapping, coverage_of(mapping, np.zeros((len(reads), 2), bool)))
 
     assert patches(found.assembly) == []
-    mended = polished_again(found, patched(faulty, patches(faulty)), problem).assembly
+    evidence = Evidence(map_to(faulty, reads, found.settings, 1), np.zeros((len(reads), 2), bool))
+    own = evidence, found.settings, found.rates
+    mended = patched(faulty, [polished_patch(one, *own) for one in patches(faulty)], problem)
     assert mended.contigs[0].sequence == contig.sequence
 
 

@@ -37,7 +37,7 @@ def plain_is_low_complexity(text):
 def test_low_complexity_against_its_twin(rng, period, repeated, other, rate):
     text = misread(rng, (random_dna(rng, period) * repeated)[:repeated], rate) + "A"
     text += random_dna(rng, other)
-    assert _core.is_low_complexity(as_reads([text]).bases) == plain_is_low_complexity(text)
+    assert _core.is_low_complexity(as_reads([text]).in_memory().bases) == plain_is_low_complexity(text)
 
 
 @settings(max_examples=30)
@@ -111,8 +111,8 @@ def test_thinning_goes_by_the_depth_of_each_replicon(rng, depths, kept):
         for size, depth in zip(sizes, depths, strict=True)
     ]
     reads = as_reads(parts[0] + parts[1])
-    numbers = thin_reads(reads, 0.02, 1)
+    numbers = thin_reads(reads, 0.02, 1).kept
     bases = np.bincount(numbers >= len(parts[0]), reads.lengths[numbers])
     assert (kept <= 1.05 * bases / sizes).all()
     assert (bases / sizes <= 1.6 * np.array(kept)).all()
-    assert numbers.tolist() == thin_reads(reads, 0.02, 3).tolist()
+    assert numbers.tolist() == thin_reads(reads, 0.02, 3).kept.tolist()

@@ -8,7 +8,8 @@ import numpy as np
 import pytest
 
 from spantig import InputError, UsageError, simulate_reads
-from spantig.formats.sequences import Genome, Sequences, read_genome, stream_records
+from spantig.formats.records import Genome, Sequences
+from spantig.formats.sequences import read_genome, stream_records
 from spantig.formats.tables import read_table
 from spantig.simulate.run import draw_run
 from spantig.simulate.run_model import PRESETS, RunModel
@@ -178,7 +179,7 @@ def test_a_second_strain_and_a_contaminant(genome, rng):
     assert distance == pytest.approx(400, rel=0.15)
     bases = Counter()
     for form, length in zip(run.truth["form"], run.reads.lengths, strict=True):
-        bases[run.forms[form].kind] += length / len(run.reads.bases)
+        bases[run.forms[form].kind] += length / run.reads.total_length
     assert bases == pytest.approx({"reference": 0.56, "strain": 0.24, "contaminant": 0.2}, abs=0.03)
 
 
@@ -190,14 +191,14 @@ def test_errors_come_at_their_rates(genome, quality_spread):
     found = [run.truth[name].sum() / bases for name in ERRORS]
     assert found == pytest.approx(list(rates.values()), rel=0.05)
     assert (
-        len(run.reads.bases) == bases + run.truth["insertions"].sum() - run.truth["deletions"].sum()
+        run.reads.total_length == bases + run.truth["insertions"].sum() - run.truth["deletions"].sum()
     )
 
 
 def test_a_base_is_wrong_as_often_as_its_quality_says(genome):
     run = draw(genome, substitution_rate=0.02, quality_spread=9, error_spread=0.7)
     true = np.frombuffer("".join(stretch(run, row) for row in run.truth).encode(), np.uint8)
-    wrong = true != run.reads.bases
+    wrong = true != run.reads.in_memory().bases
     assert wrong.sum() == run.truth["substitutions"].sum()
     for quality in (3, 10, 20):
         assert wrong[run.qualities == quality].mean() == pytest.approx(
@@ -220,7 +221,7 @@ def test_long_homopolymers_slip_most_and_mostly_shorten():
         run = draw(genome_of(one=unit * 300), homopolymer_rate=0.3, homopolymer_growth=4)
         assert not run.truth["substitutions"].any()
         assert run.truth["deletions"].sum() > 2 * run.truth["insertions"].sum()
-        return sum(run.truth[name].sum() for name in ERRORS) * len(unit) / len(run.reads.bases)
+        return sum(run.truth[name].sum() for name in ERRORS) * len(unit) / run.reads.total_length
 
     assert [slips(4), slips(8)] == pytest.approx([0.3 / 16, 0.3], rel=0.15)
 
@@ -234,9 +235,9 @@ def test_bursts_are_stretches_of_low_quality(genome):
 def test_a_motif_is_miscalled_on_one_strand_and_mostly_at_low_quality(genome):
     run = draw(genome, motif="CCWGG:CTWGG:0.4")
     true = "".join(stretch(run, row) for row in run.truth)
-    places = np.flatnonzero(np.frombuffer(true.encode(), np.uint8) != run.reads.bases)
+    places = np.flatnonzero(np.frombuffer(true.encode(), np.uint8) != run.reads.in_memory().bases)
     assert {true[place - 1 : place + 4] for place in places} == {"CCAGG", "CCTGG"}
-    assert set(run.reads.bases[places]) == {ord("T")}
+    assert set(run.reads.in_memory().bases[places]) == {ord("T")}
     assert len(places) / (true.count("CCAGG") + true.count("CCTGG")) == pytest.approx(0.4, abs=0.04)
     assert 0.7 < np.mean(run.qualities[places] < 10) < 0.95
 
@@ -262,7 +263,7 @@ def test_records_of_a_few_bases_and_reads_longer_than_any():
         options = {"variant": "strain:0.2:0.5", "hairpin": "linear", "gc_bias": 1, "gradient": 3}
         run = draw(genome, "r9", seed, error_factor=100, foldback_share=0.3, **options)
         assert run.reads.lengths.min() > 0
-        assert len(run.qualities) == len(run.reads.bases) == run.reads.offsets[-1]
+        assert len(run.qualities) == run.reads.total_length == run.reads.offsets[-1]
 
 
 @pytest.fixture

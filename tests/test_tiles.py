@@ -7,6 +7,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from spantig import _core
+from spantig.consensus.drafting import spell
 from spantig.tiles.settings import Settings
 
 from genomes import as_reads, plant, random_dna, revcomp
@@ -57,16 +58,16 @@ def test_a_read_takes_its_own_path_through_a_repeat_with_the_fewest_edits(seed, 
     genome = plant(rng, "a R b R' c R d", R=500, a=700, b=600, c=650, d=700)
     chosen, whole = Settings(rate, 1200, 100_000), as_reads([genome])
     tiling = chosen.new_tiling()
-    tiling.grow(whole.bases, whole.offsets, np.arange(1), chosen.for_corrected, 1)
+    tiling.grow(whole.core, np.arange(1), chosen.for_corrected, 1)
     assert tiling.describe()[0][::2, 0].sum() < len(genome) - 400
 
     source = genome[rng.randrange(400) : -rng.randrange(1, 400)]
     source = revcomp(source) if turned else source
     read = with_errors(rng, source, *mixed(rate))
     reads = as_reads([read])
-    tiling.thread(reads.bases, reads.offsets, chosen.for_raw, 1)
-    draft = _core.Draft(tiling, reads.bases, reads.offsets)
-    spelt = _core.PhasedReads(draft).spell(1, 1)[0].tobytes().decode()
+    tiling.thread(reads.core, chosen.for_raw, 1)
+    draft = _core.Draft(tiling, reads.core)
+    spelt = spell(_core.PhasedReads(draft), 1, min_tokens=1)[0].decode()
     assert spelt in genome + revcomp(genome)
     assert abs(len(spelt) - len(source)) <= 2 * chosen.tile
     # An alignment is fixed where its seed starts it, which can cost edits. Of 11,500 reads at 10%
@@ -75,11 +76,11 @@ def test_a_read_takes_its_own_path_through_a_repeat_with_the_fewest_edits(seed, 
 
 
 def test_a_chimera_has_a_walk_for_each_part(rng):
-    genome, chosen = as_reads([random_dna(rng, 9000)]), Settings(0.02, 2000, 100_000)
+    genome, chosen = as_reads([random_dna(rng, 9000)]).in_memory(), Settings(0.02, 2000, 100_000)
     tiling, text = chosen.new_tiling(), genome[0].decode()
     tiling.add_apart(genome.bases, genome.offsets, np.zeros(1, bool))
     reads = as_reads([text[500:1500] + revcomp(text[6000:7500]) + random_dna(rng, 600)])
-    tiling.thread(reads.bases, reads.offsets, chosen.for_raw, 1)
+    tiling.thread(reads.core, chosen.for_raw, 1)
     _, length, _, diverging_ends = tiling.describe_walks().T
     assert (np.abs(length - [1000, 1500]) <= 2 * chosen.tile).all()
     assert diverging_ends.tolist() == [1, 2]

@@ -45,7 +45,7 @@ def plain_cost(size, depth, length):
     """The CPU time for each base."""
     genome = as_genome([random_dna(random.Random(0), size)], circular=True)
     reads = draw_run(genome, RunModel.of("r10", coverage=depth, read_length=length), 0).reads
-    return timed(reads)[1] / len(reads.bases)
+    return timed(reads)[1] / reads.total_length
 
 
 def rounded(number):
@@ -63,7 +63,7 @@ def ladder(seed, kind, length, depths):
         sample = draw_sample(
             seed, [kind], more_bases, preset="r10", coverage=depth, read_length=length
         )
-        total, size = len(sample.run.reads.bases), sum(map(len, sample.replicons))
+        total, size = sample.run.reads.total_length, sum(map(len, sample.replicons))
         bases = bases or total
         outcome, cost = timed(sample.run.reads)
         one = judge_outcome(sample, outcome)

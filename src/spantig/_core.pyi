@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 from spantig.base.arrays import Bases, Bytes, Flags, Floats, Ints
 
 UNLIMITED: int
+PANE: int
 BAIT_WORD: int
 TRACK_STRIDE: int
 
@@ -478,7 +479,7 @@ class ReadPile:
         self,
         text: BothStrands,
         reads: ReadSet,
-        alignments: Ints,
+        alignments: Ints, is_wanted: Flags,
         is_short: bool,
         threads: int,
         /,

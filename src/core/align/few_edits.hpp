@@ -2,6 +2,7 @@
 // length: each diagonal's mismatches are one machine word.
 #pragma once
 
+#include <algorithm>
 #include <optional>
 
 #include "align/thresholds.hpp"
@@ -14,7 +15,7 @@ struct FewEdits {
 };
 
 // All `size` bases of `text`, fewer than BitPlanes::kWidth, against the read from `start`. Nothing
-// if that takes more than kFewEdits.
+// if that takes more than kFewEdits, or if only what follows can tell where it ends.
 inline std::optional<FewEdits> align_few_edits(Planes text, int size, const BitPlanes& read, Index start) {
   auto mismatches = [&](int ahead) {
     const Planes own = read.at(start + ahead);
@@ -36,11 +37,9 @@ inline std::optional<FewEdits> align_few_edits(Planes text, int size, const BitP
       furthest = std::max(furthest, reached[i] = row + __builtin_ctzll(differs[i] >> row));
     }
     if (furthest < size) continue;
-    // Of the ends that tie, a substitution's is the likeliest.
-    for (int apart = 0;; ++apart) {
-      if (reached[kMiddle - apart] == size) return FewEdits{edits, size - apart};
-      if (reached[kMiddle + apart] == size) return FewEdits{edits, size + apart};
-    }
+    const int* end = std::find(reached + low, reached + high + 1, size);
+    if (std::count(end, static_cast<const int*>(reached) + high + 1, size) > 1) break;
+    return FewEdits{edits, size + int(end - reached) - kMiddle};
   }
   return std::nullopt;
 }

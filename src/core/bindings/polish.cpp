@@ -9,8 +9,8 @@ namespace {
 // A library's reads with their votes.
 struct VotedPile {
   VotedPile(const polish::BothStrands& text, const ReadSet& reads,
-            Span<polish::Placed> alignments, bool is_short, int threads)
-      : pile(text, reads, alignments, is_short, threads),
+            Span<polish::Placed> alignments, Span<bool> is_wanted, bool is_short, int threads)
+      : pile(text, reads, alignments, is_wanted, is_short, threads),
         votes(polish::count_votes(pile, threads)) {}
 
   polish::ReadPile pile;
@@ -43,6 +43,7 @@ void bind_polish(nb::module_& module) {
   module.attr("POLISH_SIZES") =
       nb::make_tuple(polish::kQualityBins, polish::kMaxHomopolymer, polish::kShortHomopolymer,
                      polish::kMaxSlip, polish::kMotifReach, polish::kContextHomopolymer);
+  module.attr("PANE") = polish::kPane;
   nb::class_<polish::BothStrands>(module, "BothStrands")
       .def("__init__",
            [](polish::BothStrands* self, Input<Base> bases, Input<Index> offsets,
@@ -68,9 +69,10 @@ void bind_polish(nb::module_& module) {
   nb::class_<VotedPile>(module, "ReadPile")
       .def(
           "__init__",
-          [](VotedPile* self, const polish::BothStrands& text, const ReadSet& reads, Input<Index> alignments, bool is_short, int threads) {
+          [](VotedPile* self, const polish::BothStrands& text, const ReadSet& reads, Input<Index> alignments, Input<bool> is_wanted, bool is_short, int threads) {
             const auto rows = rows_of<polish::Placed>(alignments);
-            without_gil([&] { new (self) VotedPile(text, reads, rows, is_short, threads); });
+            if (is_wanted.size() && Index(is_wanted.size()) != text.panes()) throw std::invalid_argument("each pane needs a flag");
+            without_gil([&] { new (self) VotedPile(text, reads, rows, span_of(is_wanted), is_short, threads); });
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def_prop_ro("bases", [](const VotedPile& self) { return self.pile.bases(); })

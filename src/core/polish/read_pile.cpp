@@ -82,7 +82,7 @@ std::optional<LengthCall> length_call(const Track& track, int start, int end, Ba
   return LengthCall{end - start, track.bin_around(start, end)};
 }
 
-ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> alignments, bool is_short, int threads)
+ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> alignments, Span<bool> is_wanted, bool is_short, int threads)
     : text_(text), reads_(reads), is_short_(is_short), laps_(text.panes()) {
   constexpr int kQualityStride = 61;
   struct Tally {
@@ -115,7 +115,7 @@ ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> a
   for (Index i = 0; i < count_of(aligned_); ++i) {
     const AlignedRead& own = aligned_[i];
     if (own.size <= 2 * kFlank) continue;
-    add_laps(own, alignments[chosen[i]].contig, tallies[i].low, tallies[i].high);
+    add_laps(own, alignments[chosen[i]].contig, tallies[i].low, tallies[i].high, is_wanted);
     bases_ += own.size, tied += own.size * own.tied;
     edits += tallies[i].edits, sampled += tallies[i].sampled, quality += tallies[i].quality;
   }
@@ -188,13 +188,14 @@ std::vector<Index> ReadPile::choose(Span<Placed> alignments) {
   return chosen;
 }
 
-void ReadPile::add_laps(const AlignedRead& aligned, Index number, Index low, Index high) {
+void ReadPile::add_laps(const AlignedRead& aligned, Index number, Index low, Index high, Span<bool> is_wanted) {
   const auto& contig = text_.contigs[number];
   for (; high > contig.origin; low -= contig.length, high -= contig.length) {
     const Index first = std::max(low, contig.origin) - contig.origin;
     const Index last = std::min(high, contig.end()) - 1 - contig.origin;
-    for (Index pane = first / kPane; first <= last && pane <= last / kPane; ++pane)
-      laps_[contig.first_pane + pane].push_back({&aligned, low, high});
+    for (Index pane = first / kPane; first <= last && pane <= last / kPane; ++pane) {
+      if (is_wanted.empty() || is_wanted[contig.first_pane + pane]) laps_[contig.first_pane + pane].push_back({&aligned, low, high});
+    }
     if (!contig.circular) break;
   }
 }

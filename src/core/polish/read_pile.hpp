@@ -100,8 +100,9 @@ std::optional<LengthCall> length_call(const Track& track, int start, int end, Ba
 class ReadPile {
  public:
   // Short reads that fit several places are given at each. A long read is given at one.
+  // `is_wanted` has a flag for each pane, or is empty if all are.
   ReadPile(const BothStrands& text, const ReadSet& reads,
-           Span<Placed> alignments, bool is_short, int threads);
+           Span<Placed> alignments, Span<bool> is_wanted, bool is_short, int threads);
   ReadPile(const ReadPile&) = delete;
 
   const BothStrands& text() const { return text_; }
@@ -127,7 +128,7 @@ class ReadPile {
   };
 
   std::vector<Index> choose(Span<Placed> alignments);
-  void add_laps(const AlignedRead& aligned, Index contig, Index low, Index high);
+  void add_laps(const AlignedRead& aligned, Index contig, Index low, Index high, Span<bool> is_wanted);
 
   const BothStrands& text_;
   const ReadSet& reads_;

@@ -3,6 +3,7 @@
 #include <array>
 #include <numeric>
 
+#include "align/traceback.hpp"
 #include "base/parallel.hpp"
 #include "sample/adapter_search.hpp"
 #include "sample/thresholds.hpp"
@@ -67,6 +68,17 @@ std::pair<Index, Index> turning_point(Span<Base> bases, Mirrored arms) {
   return best;
 }
 
+// Microsatellites share words wherever they stand, so the bases between must match too.
+bool arms_match(Span<Base> bases, Index turn) {
+  const Index size = std::min({turn, bases.size() - turn, kAlignedArm});
+  std::vector<Base> before(bases.begin() + turn - size, bases.begin() + turn);
+  reverse_complement(before.data(), before.data() + size);
+  Index edits = 0;
+  for (const auto& one : align::find_differences(before, {bases.begin() + turn, bases.size() - turn}))
+    edits += std::max(one.end - one.start, one.read_end - one.read_start);
+  return edits <= kMaxArmEdits * size;
+}
+
 }  // namespace
 
 bool is_low_complexity(Span<Base> bases) {
@@ -101,7 +113,8 @@ Index find_fold(Span<Base> bases) {
       continue;
     const auto [turn, edits] = turning_point(bases, inner);
     // An inverted repeat has other sequence between its copies.
-    return edits <= kMaxLoop + (inner.right - inner.left) / kBasesPerLoopError ? turn : -1;
+    const bool is_tight = edits <= kMaxLoop + (inner.right - inner.left) / kBasesPerLoopError;
+    return is_tight && arms_match(bases, turn) ? turn : -1;
   }
   return -1;
 }

@@ -58,6 +58,9 @@ constexpr int kBasesPerFoldWord = 500;
 constexpr int kMaxBeyondArm = 300;
 // Bases of an arm that allow one more of those.
 constexpr int kBasesPerBeyondArm = 10;
+// Bases of each arm that are aligned, and their edits a base. Unrelated AT-rich DNA has over 0.4.
+constexpr Index kAlignedArm = 2000;
+constexpr double kMaxArmEdits = 0.36;
 // Edits at the turn, beyond those of errors.
 constexpr Index kMaxLoop = 10;
 // Bases between the innermost words for each edit that is put down to errors.

@@ -33,7 +33,7 @@ class Beam {
       highest = std::max(highest, states_[state].gain);
       const double allowed = tolerance_.drop / (1 + count_of(open_) / kMaxOpen * kCrowdedDropStep);
       if (states_[state].gain < highest - allowed) continue;
-      if (open_.empty()) run_straight(state, band, highest);
+      if (open_.empty() && tolerance_.rate < kMaxStraightRate) run_straight(state, band, highest);
       for (const Tile tile : graph_.next(states_[state].tile)) {
         enter(tile, 0, state, band);
       }
@@ -46,6 +46,7 @@ class Beam {
   void run_straight(int& state, align::Band& band, double& highest) {
     const int first = state, parent = states_[state].parent;
     if (states_[state].edits - (parent < 0 ? 0 : states_[parent].edits) > align::kFewEdits) return;
+    if (std::count(band.edits.begin(), band.edits.begin() + band.size, band.min_edits()) > 1) return;
     for (State at = states_[state]; graph_.next(at.tile).size() == 1;) {
       const Tile tile = graph_.next(at.tile)[0];
       const int size = graph_.length(tile);

@@ -36,6 +36,8 @@ constexpr int kMaxUndone = 3;
 constexpr Index kMaxOpen = 24;
 // What each such multiple adds to the divisor of that drop, which starts at 1.
 constexpr int kCrowdedDropStep = 4;
+// Edits a base that an alignment may have, below which its best cell may stand for its band.
+constexpr double kMaxStraightRate = 0.25;
 // Latest alignments among which two that meet again are merged.
 constexpr Index kRecentStates = 48;
 // Bases by which their ends in the read may differ.

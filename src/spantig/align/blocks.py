@@ -6,7 +6,7 @@ import numpy as np
 
 from spantig.align.segments import END, RECORD, START
 from spantig.base.arrays import Flags, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 
 @dataclass(frozen=True)

@@ -11,7 +11,8 @@ from spantig.base.dna import reverse_complement
 from spantig.formats.alignments import sort_alignments
 from spantig.formats.fasta import write_fasta
 from spantig.formats.paf import PafRecord
-from spantig.formats.sequences import Genome, Reads, name_in, stream_records
+from spantig.formats.records import Genome, Reads
+from spantig.formats.sequences import name_in, stream_records
 from spantig.formats.streams import BamAsText
 
 logger = logging.getLogger(__name__)

@@ -18,7 +18,7 @@ from spantig.align.segments import (
 )
 from spantig.align.thresholds import BASES_BESIDE_MISMATCH, MIN_CONTIG_LENGTH
 from spantig.base.arrays import Flags, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.options.checks import BLOCK_SIZE
 
 

@@ -21,7 +21,7 @@ from spantig.align.thresholds import (
 from spantig.base.arrays import Flags, Ints
 from spantig.formats.fasta import write_fasta
 from spantig.formats.paf import PafRecord
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 # The columns of a table of gapless parts. Those of one alignment are together and in order.
 BLOCK, IS_FIRST, SEGMENT = 0, 1, slice(2, None)

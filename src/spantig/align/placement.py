@@ -19,8 +19,8 @@ from spantig.align.segments import as_table, merge, straighten, trim_at_indels
 from spantig.align.thresholds import BLOCK_FLANK
 from spantig.base.arrays import Ints
 from spantig.base.errors import UsageError
+from spantig.formats.records import Genome
 from spantig.formats.results import folder_problem
-from spantig.formats.sequences import Genome
 from spantig.options.checks import BLOCK_SIZE, StrPath, check_range
 
 logger = logging.getLogger(__name__)

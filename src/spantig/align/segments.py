@@ -11,7 +11,7 @@ import numpy as np
 from spantig.align.thresholds import MAX_INDEL_OVERLAP
 from spantig.base.arrays import Ints
 from spantig.formats.paf import PafRecord
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 RECORD, START, END, CONTIG, DIAGONAL, DIRECTION = range(6)
 

@@ -13,7 +13,7 @@ from spantig.assemble.thresholds import MAX_KNOWN_SHARE, MAX_SMALL_PLASMID, STAR
 from spantig.base.dna import canonical, reverse_complement
 from spantig.check.mapping import Mapping, map_reads
 from spantig.formats.gfa import Link
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.polish.changes import Change, lifted
 from spantig.polish.doubts import Doubt
 from spantig.polish.motifs import Motif

@@ -41,8 +41,7 @@ from spantig.check.mapping import Alignments, Mapping, map_reads
 from spantig.check.strains import strain_variants
 from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
 from spantig.check.variants import Variant, stray_reads
-from spantig.formats.records import Records
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.sample.thinning import thin_reads
 from spantig.tiles.settings import Settings
 

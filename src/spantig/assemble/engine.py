@@ -34,7 +34,7 @@ from spantig.assemble.unresolved import Unresolved, list_unresolved
 from spantig.assemble.verdict import Verdict, judge, list_assumptions
 from spantig.base.journal import Journal
 from spantig.formats.gfa import Link
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.graph.kmer_graph import KmerGraph, build_graph, largest_gapless_k, thread_reads
 from spantig.options.checks import Start
 

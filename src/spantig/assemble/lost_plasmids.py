@@ -21,7 +21,7 @@ from spantig.assemble.thresholds import (
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.base.dna import reverse_complement
 from spantig.formats.contig_graph import ContigGraph
-from spantig.formats.sequences import Reads, Sequences
+from spantig.formats.records import Reads, Sequences
 from spantig.pairs.thresholds import MAX_K, SOLID_DEPTH_DIVISOR
 from spantig.polish.pair_mapping import MappedPairs, map_pairs
 from spantig.stats.medians import weighted_median

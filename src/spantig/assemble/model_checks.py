@@ -8,7 +8,7 @@ from spantig import _core
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.thresholds import MAX_COLLAPSED_SHARE, MIN_DOUBLED_SHARE
 from spantig.base.dna import reverse_complement
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.stats.likelihood import is_pile_up
 
 _K, _PROBES = 32, 200

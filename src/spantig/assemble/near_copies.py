@@ -18,7 +18,7 @@ from spantig.assemble.thresholds import (
 from spantig.base.arrays import Flags
 from spantig.check.mapping import map_reads
 from spantig.check.thresholds import MIN_ALIGNMENT
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.sample.recruiting import recruit, spaced_baits
 from spantig.tiles.settings import Settings
 from spantig.tiles.thresholds import VERY_NOISY_RATE

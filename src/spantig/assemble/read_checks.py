@@ -16,7 +16,7 @@ from spantig.assemble.thresholds import (
 )
 from spantig.base.dna import canonical
 from spantig.base.errors import InputError
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.graph.kmer_graph import KmerGraph
 
 

@@ -22,8 +22,7 @@ from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.check.variants import Variant
 from spantig.consensus.polishing import ErrorRates, polish
 from spantig.formats.gfa import Link
-from spantig.formats.records import Records
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.tiles.settings import Settings
 
 _KINDS: dict[End, str] = {"array": "tandem", "collapsed": "collapsed", "joined": "double"}

@@ -13,7 +13,7 @@ from spantig.assemble.thresholds import GAP_MARGIN_SHARE, MAX_SPECTRUM_READS, SP
 from spantig.base.arrays import Floats, Ints
 from spantig.base.dna import reverse_complement
 from spantig.base.errors import InputError
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.graph.kmer_graph import KmerGraph
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import RULED_OUT, chance_of_fewer, dispersion_of, excess_variance

@@ -7,7 +7,7 @@ from spantig.base.dna import reverse_complement
 
 # Each unit is as it reads towards the end.
 _UNITS = (
-    rb"T{2,4}[AC]?G{3,4}",  # vertebrates, most fungi, plants, Plasmodium, trypanosomes, ciliates
+    rb"T{2,4}C?A?G{3,4}",  # vertebrates, most fungi, plants, Plasmodium, trypanosomes, ciliates
     rb"TTAGGC?",  # insects and nematodes
     rb"TTACA?C?G{2,6}",  # Schizosaccharomyces
     rb"(?:TG){0,6}TGG(?:G|(?=T))",  # Saccharomyces

@@ -122,6 +122,8 @@ MAX_PHASED_BASES = 150_000
 MAX_ANCHOR_OVERUSE = 1.2
 # Of the usual depth, between which a unitig is one copy, and in both haplotypes.
 SINGLE_COPY_DEPTHS = 0.65, 1.4
+# Of an anchor's mean depth, below which that at its end is not taken to fall.
+MIN_END_DEPTH = 0.8
 # Overlaps: the shortest unitig by which reads may lead from one anchor to the next.
 MIN_STONE_OVERLAPS = 4
 # Bases of anchors, above which they are chained and no de Bruijn graph is built. Few

@@ -6,23 +6,26 @@ that is blocked stays as the graph had it, with the contigs that it leads to.
 
 from collections import Counter
 from dataclasses import dataclass, replace
+from itertools import product
 
 from spantig.assemble.anchors import anchor_unitigs, find_anchors
 from spantig.assemble.arrays import find_arrays
-from spantig.assemble.contigs import Contig, End, with_start
+from spantig.assemble.contigs import Contig, End, connected_components, with_start
 from spantig.assemble.engine import Assembly, Problem
-from spantig.assemble.litter import leading_into, sides_of, without_litter
+from spantig.assemble.litter import sides_of, without_litter
 from spantig.assemble.near_copies import without_near_copies
 from spantig.assemble.noisy_assembly import NoisyAssembly
 from spantig.assemble.relinking import Cut, Side, relinked
 from spantig.assemble.repeat_graph import Visit
 from spantig.assemble.telomeres import ends_in_telomere
+from spantig.assemble.thresholds import MIN_END_DEPTH
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.dna import reverse_complement
 from spantig.check.thresholds import MIN_ALIGNMENT
 from spantig.formats.records import Reads
 from spantig.untangle.ends import Growth, grow_ends
-from spantig.untangle.step import Run, can_untangle
+from spantig.untangle.step import Run, can_untangle, start_of_array
+from spantig.untangle.thresholds import SLACK
 
 _GROUNDS = (
     "Where the graph left a tangle, a contig goes on with the reads that match it wherever the "
@@ -50,7 +53,8 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     anchors = find_anchors(linear, repeats, is_anchor, threads)
     starts = _starts(linear, anchors, run)
     pool = problem.reads if found.outer_reads is None else problem.reads.take(found.outer_reads)
-    ends = grow_ends([start.text for start in starts], pool, run, threads)
+    depths = repeats.graph.single.clip(MIN_END_DEPTH * repeats.graph.depth, repeats.graph.depth)[[start.anchor for start in starts]]
+    ends = grow_ends([start.text for start in starts], depths.tolist(), pool, run, threads)
 
     def cut_of(number: int, kind: End) -> Cut:
         start, end = starts[number], ends[number]
@@ -81,13 +85,14 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     if not cuts and found.outer_reads is None:
         return assembly
     kept = without_litter(assembly, set(anchors), cuts, run.settings, threads)
+    lengths = {starts[n].side: ends[n].shared or starts[n].trimmed for n in blocked}
     for number in blocked:
         start, end = starts[number], ends[number]
-        if not _is_blamed(kept, start.side):
-            grown = (len(end.text) - end.given) * (end.state == "blocked")
-            if start.kind == "joined" and grown > start.trimmed and not _is_linked(kept, start.side):
-                cuts[start.side] = cut_of(number, "joined")
-            rows += [_row_for(start, end.shared or start.trimmed)] * (start.kind in ("joined", "array"))
+        is_longer = end.state == "blocked" and len(end.text) - end.given > start.trimmed
+        if start.kind == "joined" and is_longer and not _is_linked(kept, start.side):
+            cuts[start.side] = cut_of(number, "joined")
+    settled = {side for side, cut in cuts.items() if side not in lengths}
+    rows += _unblamed(kept, settled, lengths)
     kept = relinked(replace(kept, unresolved=kept.unresolved + rows), cuts, joins)
     contigs = [with_start(c, problem.start, problem.both_strands, threads) for c in kept.contigs]
     kept = replace(kept, contigs=contigs, assumptions=[*assembly.assumptions, _GROUNDS])
@@ -101,12 +106,17 @@ def _starts(contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run:
         first, last = anchors[contig.name]
         # A unitig's last tiles may already be those of a repeat.
         low, high = first.start + MIN_ALIGNMENT, last.end - MIN_ALIGNMENT
-        core = contig.sequence[low:high]
+        # Nor can reads be placed, or an end be met, in a tandem array.
+        front = reverse_complement(contig.sequence[low : low + run.window])
+        back = contig.sequence[max(low, high - run.window) : high]
+        low, high = (n + sign * (len(text) - SLACK - start_of_array(text, run.settings)) for n, sign, text in ((low, 1, front), (high, -1, back)))
+        core = contig.sequence[low : max(low, high)]
         texts = reverse_complement(core[: run.window]), core[-run.window :]
         outwards = zip((low, len(contig.sequence) - high), (first.unitig ^ 1, last.unitig), texts, strict=True)
         for side, (trimmed, anchor, text) in enumerate(outwards):
             kind = contig.ends[side]
-            if len(core) >= 2 * run.bait and (kind in ("joined", "open") or trimmed > 2 * MIN_ALIGNMENT):
+            is_sure = kind == "array" or (kind not in ("joined", "open") and trimmed <= 2 * MIN_ALIGNMENT)
+            if len(core) >= 2 * run.bait and not is_sure:
                 starts.append(_Start((contig.name, side), kind, trimmed, anchor, text))
     return starts
 
@@ -136,12 +146,16 @@ def _is_linked(assembly: Assembly, side: Side) -> bool:
     return any(side in sides_of(link) for link in assembly.links)
 
 
-def _is_blamed(assembly: Assembly, side: Side) -> bool:
-    """Whether a row of unresolved.tsv has the repeat at this end."""
-    return any(side in leading_into(row) or side[0] == row.contig for row in assembly.unresolved)
-
-
-def _row_for(start: _Start, length: int) -> Unresolved:
-    name, side = start.side
-    sides = (f"{name}+", "") if side else ("", f"{name}+")
-    return Unresolved("double", length, 2, name, *sides, length + 2)
+def _unblamed(assembly: Assembly, settled: set[Side], lengths: dict[Side, int]) -> list[Unresolved]:
+    """A row for each end that stays at a repeat, where none names a repeat of its component."""
+    named, rows = {row.contig for row in assembly.unresolved}, []
+    for component in connected_components(assembly.contigs, assembly.links):
+        if any(contig.name in named for contig in component):
+            continue
+        for contig, side in product(component, (0, 1)):
+            name = contig.name
+            if contig.is_linked and contig.ends[side] in ("joined", "array") and (name, side) not in settled:
+                length = lengths.get((name, side), len(contig.sequence))
+                sides = (f"{name}+", "") if side else ("", f"{name}+")
+                rows.append(Unresolved("double", length, 2, name, *sides, length + 2))
+    return rows

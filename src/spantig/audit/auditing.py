@@ -30,7 +30,7 @@ from spantig.audit.thresholds import MAX_PICTURES, MIN_COPY, MIN_DEPTH, MIN_READ
 from spantig.base.errors import InputError
 from spantig.check.mapping import map_reads
 from spantig.check.thresholds import NEAR
-from spantig.formats.sequences import Genome, Reads
+from spantig.formats.records import Genome, Reads
 from spantig.formats.topology import Shapes
 from spantig.sample.screening import Screened, screen_reads
 from spantig.stats.contiguity import n50

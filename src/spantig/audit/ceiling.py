@@ -16,7 +16,7 @@ from spantig.audit.draft import Draft
 from spantig.audit.thresholds import MIN_CEILING_ODDS
 from spantig.base.arrays import Flags, Ints
 from spantig.check.coverage import Coverage
-from spantig.formats.sequences import Genome, Reads, Sequences
+from spantig.formats.records import Genome, Reads, Sequences
 from spantig.graph.kmer_graph import small_k
 from spantig.sample.screening import screen_reads
 from spantig.tiles.profile import profile_reads

@@ -16,7 +16,7 @@ from spantig.audit.thresholds import (
     MAX_UNIT_GAP,
     SEEDS_IN_REPEAT,
 )
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.tiles.settings import Tolerance
 
 

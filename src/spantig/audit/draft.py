@@ -15,7 +15,7 @@ from spantig.check.coverage import Coverage
 from spantig.check.evidence import Evidence
 from spantig.check.mapping import Mapping, map_reads
 from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.tiles.settings import Settings
 
 

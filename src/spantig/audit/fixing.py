@@ -17,7 +17,7 @@ from spantig.audit.rebuilding import rebuild
 from spantig.audit.sites import find_sites
 from spantig.audit.thresholds import MAX_SEAM, MIN_COPY, PROBE
 from spantig.base.arrays import Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 logger = logging.getLogger(__name__)
 

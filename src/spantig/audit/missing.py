@@ -33,7 +33,7 @@ from spantig.check.coverage import densest
 from spantig.check.junctions import Side, offset
 from spantig.check.mapping import Alignments, map_reads
 from spantig.check.thresholds import MIN_ALIGNMENT, NEAR
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 
 
 @dataclass(frozen=True)

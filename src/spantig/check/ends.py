@@ -24,7 +24,7 @@ from spantig.check.thresholds import (
     MIN_INDEPENDENT_READS,
     MIN_STOPPING_SHARE,
 )
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records
 from spantig.stats.likelihood import (
     MIN_DEPTH_VARIANCE,
     RULED_OUT,
@@ -160,7 +160,7 @@ def _pile_ups(coverage: Coverage, *, is_expected: bool = False) -> list[PileUp]:
     ]
 
 
-def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Sequences) -> bytes:
+def with_last_bases(contig: bytes, coverage: Coverage, pile: PileUp, reads: Records) -> bytes:
     """The contig, cut back or extended to where the reads of a pile-up stop."""
     kept = max(END_VOTE_K, min(pile.position, len(contig)) - END_BASES_REDONE)
     tails, places = [], []

@@ -10,7 +10,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
 from spantig.check.thresholds import MIN_ALIGNMENT, MIN_DENSE_EDITS, MIN_MAPPED_INDEL
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records, Sequences
 from spantig.tiles.settings import Settings
 
 
@@ -58,7 +58,7 @@ class Indels(_ByRead):
 class Mapping:
     contigs: Sequences
     circular: Flags
-    reads: Sequences
+    reads: Records
     alignments: Alignments
     indels: Indels = field(default_factory=lambda: Indels(*np.zeros((5, 0), np.int64)))
 
@@ -77,7 +77,7 @@ class Mapping:
 def map_reads(
     contigs: Sequence[bytes],
     circular: Sequence[bool],
-    reads: Sequences,
+    reads: Records,
     settings: Settings,
     threads: int,
 ) -> Mapping:

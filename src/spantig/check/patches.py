@@ -22,7 +22,7 @@ from spantig.check.thresholds import (
     NEAR,
 )
 from spantig.check.variants import Variant
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records
 
 
 class Patch(NamedTuple):
@@ -62,7 +62,7 @@ def find_patches(mapping: Mapping, coverages: list[Coverage]) -> list[Patch]:
     return found
 
 
-def closed_circle(contig: bytes, own: Coverage, reads: Sequences) -> bytes | None:
+def closed_circle(contig: bytes, own: Coverage, reads: Records) -> bytes | None:
     """A linear contig with its ends joined, if most reads there run on from one into the other."""
     leaving = np.flatnonzero((own.end > own.length - NEAR) & (own.clipped[:, 1] >= MIN_ALIGNMENT))
     entering = np.flatnonzero((own.start < NEAR) & (own.clipped[:, 0] >= MIN_ALIGNMENT))
@@ -97,7 +97,7 @@ def lost_copies(
 
 
 def _in_one_read(
-    own: Coverage, before: Ints, after: Ints, reads: Sequences
+    own: Coverage, before: Ints, after: Ints, reads: Records
 ) -> tuple[Ints, Ints, Ints]:
     """The pairs of these alignments that one strand of a read has, and its bases between them."""
     strand = 2 * own.read + own.reverse

@@ -11,7 +11,7 @@ from spantig.align import minimap2
 from spantig.base.dna import reverse_complement
 from spantig.evaluate.gage import Hit, Span, covered
 from spantig.evaluate.thresholds import MAX_EDITS, MIN_HIT_IDENTITY
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 
 @dataclass(frozen=True)

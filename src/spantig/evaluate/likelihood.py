@@ -8,7 +8,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.errors import InputError
 from spantig.formats.graph_parts import MAX_GRAPH_BASES
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.pairs.fragments import (
     check_origin,
     covered_share,

@@ -17,7 +17,7 @@ from spantig.evaluate.thresholds import (
     REPEAT_KMER,
     REPEAT_KMER_STEP,
 )
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 _KMER_OFFSETS = np.arange(-2 * REPEAT_KMER, REPEAT_KMER + 1, REPEAT_KMER_STEP)
 

@@ -8,7 +8,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.base.dna import canonical
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 
 @dataclass(frozen=True)

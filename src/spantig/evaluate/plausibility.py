@@ -10,7 +10,7 @@ from spantig.evaluate.thresholds import (
     MAX_ASSEMBLY_DEPTH,
     MIN_READ_COUNT,
 )
-from spantig.formats.sequences import Genome, Sequences
+from spantig.formats.records import Genome, Records
 
 
 def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str | None:
@@ -36,7 +36,7 @@ def why_reads(assembly: Genome, reference: Genome | None, threads: int) -> str |
     )
 
 
-def refuse_swapped(assembly: Genome, reads: Sequences) -> None:
+def refuse_swapped(assembly: Genome, reads: Records) -> None:
     if len(assembly) > len(reads) and len(assembly.bases) > 2 * reads.total_length:
         problem = "it has far more sequence than the reads. Give the assembly first, then its reads"
         raise InputError(assembly.path, problem)

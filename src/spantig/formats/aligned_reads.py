@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from spantig import _core
 from spantig.base.errors import InputError
 from spantig.formats.alignments import after_header, check_contigs
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.options.checks import StrPath
 
 logger = logging.getLogger(__name__)

@@ -13,7 +13,8 @@ from tempfile import TemporaryFile
 from typing import BinaryIO, cast
 
 from spantig.base.errors import InputError
-from spantig.formats.sequences import Genome, name_in
+from spantig.formats.records import Genome
+from spantig.formats.sequences import name_in
 from spantig.formats.streams import byte_chunks
 from spantig.options.checks import StrPath
 

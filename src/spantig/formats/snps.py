@@ -8,7 +8,7 @@ import numpy as np
 from spantig.base.arrays import Bases, Ints
 from spantig.base.errors import InputError
 from spantig.base.wording import counted
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.formats.streams import text_lines
 from spantig.options.checks import StrPath
 

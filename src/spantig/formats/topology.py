@@ -11,7 +11,8 @@ from tempfile import TemporaryDirectory
 import numpy as np
 
 from spantig.base.errors import InputError
-from spantig.formats.sequences import Genome, name_in, read_genome
+from spantig.formats.records import Genome
+from spantig.formats.sequences import name_in, read_genome
 from spantig.formats.streams import text_lines
 from spantig.options.checks import StrPath
 

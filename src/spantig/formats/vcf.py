@@ -11,7 +11,8 @@ import numpy as np
 from spantig.base.arrays import Bytes, Ints
 from spantig.base.errors import InputError
 from spantig.formats.alignments import of_another_draft
-from spantig.formats.sequences import Genome, name_in
+from spantig.formats.records import Genome
+from spantig.formats.sequences import name_in
 from spantig.formats.streams import byte_chunks, text_lines
 from spantig.options.checks import StrPath
 

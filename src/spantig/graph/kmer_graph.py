@@ -11,7 +11,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig import _core
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.graph.layout import Layout
 from spantig.graph.thresholds import (
     CHANCE_MATCH_ODDS,

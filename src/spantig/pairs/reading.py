@@ -8,7 +8,7 @@ import numpy as np
 from spantig.base.arrays import Ints
 from spantig.base.errors import InputError
 from spantig.formats.fastq import pair_batches
-from spantig.formats.sequences import Reads, Sequences
+from spantig.formats.records import Reads, Sequences
 from spantig.pairs.library import PairLibrary
 from spantig.pairs.thresholds import MIN_READ_LENGTH
 

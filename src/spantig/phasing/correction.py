@@ -11,7 +11,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Flags, Floats
 from spantig.consensus.drafting import Drafted, spell
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.phasing.thresholds import (
     ENOUGH_BRIDGES,
     FLANK_EVIDENCE,

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.base.arrays import Floats, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.repeats.copy_pairs import Pairs, Repeat
 from spantig.stats.lengths import ReadLengths
 

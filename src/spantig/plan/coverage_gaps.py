@@ -5,7 +5,7 @@ from collections.abc import Callable
 import numpy as np
 
 from spantig.base.arrays import Floats, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.plan.thresholds import MIN_RECORD_LENGTH, RECORD_LENGTH_STEP
 from spantig.stats.lengths import ReadLengths
 

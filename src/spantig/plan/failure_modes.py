@@ -11,7 +11,7 @@ from statistics import NormalDist
 import numpy as np
 
 from spantig.base.arrays import Flags, Floats, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.plan.bridging import CopySets, Exposures
 from spantig.plan.coverage_gaps import expected_gaps
 from spantig.plan.thresholds import K_VALUES_TRIED, MAX_INTERLEAVED_PARTNERS, SURELY_BRIDGED_READS

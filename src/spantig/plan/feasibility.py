@@ -7,7 +7,7 @@ from functools import partial
 
 import numpy as np
 
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.graph.thresholds import CHANCE_MATCH_ODDS
 from spantig.plan.coverage_gaps import expected_gaps
 from spantig.plan.failure_modes import FailureModes, ReadRequirements, Risk

@@ -8,7 +8,7 @@ import math
 
 import numpy as np
 
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.plan.bridging import CopySets, Exposures
 from spantig.plan.failure_modes import Risk
 from spantig.plan.thresholds import MAX_PATTERNS_OF_A_KIND

@@ -9,7 +9,7 @@ from spantig.base.errors import InputError
 from spantig.check.coverage import coverage_of
 from spantig.check.mapping import Mapping, map_reads
 from spantig.check.patches import find_patches
-from spantig.formats.sequences import Genome, Reads, Sequences
+from spantig.formats.records import Genome, Reads, Sequences
 from spantig.polish.changes import Change, by_contig, changed, compatible, composed, tidied
 from spantig.polish.pair_mapping import map_pairs
 from spantig.polish.rounds import ForeignPairsError, Polished, polish

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from spantig.base.version import __version__
 from spantig.formats.bed import Feature, write_bed
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.polish.changes import Change
 from spantig.polish.doubts import Doubt
 

@@ -5,32 +5,34 @@ from dataclasses import replace
 
 import numpy as np
 
+from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.check.mapping import Mapping
-from spantig.polish.thresholds import PLACE_BIN
+from spantig.polish.changes import Change
+from spantig.polish.thresholds import PLACE_MARGIN
 
 
 class Places:
-    def __init__(self, mapping: Mapping, spans: Sequence[tuple[int, int, int]]) -> None:
-        """The bins of these contigs, starts and ends, and those beside them."""
-        self._mapping = mapping
-        self._is_chosen = np.zeros(mapping.contigs.total_length // PLACE_BIN + 1, bool)
-        for contig, start, end in spans:
-            near = np.arange(start - PLACE_BIN, end + 2 * PLACE_BIN, PLACE_BIN // 2)
-            self._is_chosen[self._bins(contig, near)] = True
+    """The core's panes that hold some changes, or lie beside them."""
 
-    def _bins(self, contigs: int | Ints, positions: int | Ints) -> Ints:
-        offsets = self._mapping.contigs.offsets
-        start = offsets[contigs]
-        bins: Ints = (start + positions % (offsets[contigs + 1] - start)) // PLACE_BIN
-        return bins
+    def __init__(self, mapping: Mapping, changes: Sequence[Change]) -> None:
+        self._mapping, self._lengths = mapping, mapping.contigs.lengths
+        self._first_pane = np.append(0, np.cumsum(-(-self._lengths // _core.PANE)))
+        self.is_wanted = np.zeros(self._first_pane[-1], bool)
+        for one in changes:
+            near = np.arange(one.start - PLACE_MARGIN, one.end + 2 * PLACE_MARGIN, PLACE_MARGIN)
+            self.is_wanted[self._panes(one.contig, near)] = True
+
+    def _panes(self, contigs: int | Ints, positions: int | Ints) -> Ints:
+        panes: Ints = self._first_pane[contigs] + positions % self._lengths[contigs] // _core.PANE
+        return panes
 
     def holds(self, contig: int, position: int) -> bool:
-        return bool(self._is_chosen[self._bins(contig, position)])
+        return bool(self.is_wanted[self._panes(contig, position)])
 
     def mapping(self) -> Mapping:
         """With the alignments that touch them, and those that run past a circle's origin."""
-        own, before = self._mapping.alignments, np.append(0, np.cumsum(self._is_chosen))
-        first, last = self._bins(own.contig, own.start), self._bins(own.contig, own.end - 1)
-        wraps = own.end > self._mapping.contigs.lengths[own.contig]
-        return replace(self._mapping, alignments=own.where(wraps | (before[last + 1] > before[first])))
+        own, before = self._mapping.alignments, np.append(0, np.cumsum(self.is_wanted))
+        first, last = self._panes(own.contig, own.start), self._panes(own.contig, own.end - 1)
+        touches = (own.end > self._lengths[own.contig]) | (before[last + 1] > before[first])
+        return replace(self._mapping, alignments=own.where(touches))

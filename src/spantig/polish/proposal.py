@@ -20,6 +20,7 @@ from spantig.polish.thresholds import MIN_READS_FOR_CHANGE, MIN_TIED_EVIDENCE, P
 
 _COLUMNS = "read", "read_start", "read_end", "contig", "start", "end", "reverse", "tied"
 _NEGLIGIBLE = 1e-5
+_ALL_PANES = np.zeros(0, bool)
 
 
 @dataclass(frozen=True)
@@ -42,6 +43,7 @@ def propose_changes(
     is_own: bool = False,
     kept: Ints | None = None,
     models: list[ErrorModel] | None = None,
+    panes: Flags = _ALL_PANES,
 ) -> Proposal:
     """Where the reads make other bases likelier than the contigs' own.
 
@@ -53,10 +55,11 @@ def propose_changes(
             outweigh how seldom the contigs are wrong elsewhere.
         kept: For each contig, the bases at its start and at its end that must not change.
         models: Of the libraries' errors, if these reads are too few to teach them.
+        panes: Whether to look at each of the core's panes.
     """
     libraries = [own for own in (long, pairs) if own]
     contigs, size = libraries[0].contigs, len(libraries[0].contigs.bases)
-    text, piles = _pile_up(libraries, pairs, threads)
+    text, piles = _pile_up(libraries, pairs, panes, threads)
     homopolymers = text.count_homopolymers().reshape(2, -1)
     models = models or [
         learn_errors(pile, text, size, homopolymers, threads, are_pairs=own is pairs)
@@ -92,7 +95,7 @@ def propose_changes(
 
 
 def _pile_up(
-    libraries: list[Mapping], pairs: Mapping | None, threads: int
+    libraries: list[Mapping], pairs: Mapping | None, panes: Flags, threads: int
 ) -> tuple[_core.BothStrands, list[_core.ReadPile]]:
     contigs, reach = libraries[0].contigs, libraries[0].contigs.lengths
     for own in libraries:
@@ -103,6 +106,7 @@ def _pile_up(
             text,
             own.reads.core,
             np.column_stack([getattr(own.alignments, name) for name in _COLUMNS]).astype(np.int64),
+            panes,
             own is pairs,
             threads,
         )

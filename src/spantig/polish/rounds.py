@@ -11,7 +11,7 @@ import numpy as np
 from spantig.base.arrays import Ints
 from spantig.check.mapping import Mapping
 from spantig.consensus import polishing
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.polish.changes import Change, by_contig, changed, changes_between, composed, lifted
 from spantig.polish.doubts import Doubt, worth_listing
 from spantig.polish.motifs import Motif
@@ -103,7 +103,7 @@ def _in_rounds(
         local = None
         if is_local and shared:
             shared = after_changes(shared, changes, contigs)
-            places = Places(shared, [(c.contig, c.start, c.end) for c in _lifted(rough, changes, before)])
+            places = Places(shared, _lifted(rough, changes, before))
             local = places, replace(proposal, doubts=_lifted(proposal.doubts, changes, before))
         pairs = pairs and map_pairs(contigs, pairs.circular, pairs.reads, threads).mapping
 
@@ -121,14 +121,13 @@ def _rough(changes: Sequence[Change]) -> list[Change]:
 
 def _proposed_locally(places: Places, last: Proposal, threads: int, kept: Ints | None) -> Proposal:
     """Elsewhere, the doubts of the last round stand."""
-    own = propose_changes(places.mapping(), threads, is_own=True, kept=kept, models=last.models)
+    own = propose_changes(places.mapping(), threads, is_own=True, kept=kept, models=last.models, panes=places.is_wanted)
 
     def is_renewed(one: Doubt) -> bool:
         return one.reason not in ("one_read", "no_reads") and places.holds(one.contig, one.start)
 
     doubts = [*filterfalse(is_renewed, last.doubts), *filter(is_renewed, own.doubts)]
-    changes = [one for one in own.changes if places.holds(one.contig, one.start)]
-    return replace(last, changes=changes, doubts=sorted(doubts, key=lambda one: (one.contig, one.start)))
+    return replace(last, changes=own.changes, doubts=sorted(doubts, key=lambda one: (one.contig, one.start)))
 
 
 def _by_majority(long: Mapping, error_rate: float, threads: int) -> list[list[Change]]:

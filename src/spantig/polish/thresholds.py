@@ -152,5 +152,5 @@ MAX_ROUNDS = 4
 # Bases of contigs, above which a further round looks only near the rough changes of the last, and
 # tied reads are sifted before they are shared.
 MAX_BASES_REDONE = 1_000_000
-# Bases in each bin of the contigs that it looks at.
-PLACE_BIN = 256
+# Bases on each side of such a change that it looks at.
+PLACE_MARGIN = 100

@@ -10,8 +10,7 @@ import numpy as np
 
 from spantig.base.arrays import Flags, Ints
 from spantig.check.mapping import Mapping
-from spantig.formats.records import Reads
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Reads, Sequences
 from spantig.polish.pair_mapping import map_pairs
 from spantig.polish.thresholds import (
     MAX_BASES_REDONE,

@@ -45,13 +45,13 @@ def own_assembler_needs() -> dict[str, Need]:
 
     def memory(wildcards: object, input: Inputs, attempt: int) -> int:
         needed = _MEMORY_MARGIN * cost(input.reads).megabytes + _PAIRS_MEMORY * megabytes(input.pairs)
-        return math.ceil((_JOB_MEGABYTES + needed) * 2 ** (attempt - 1))
+        return math.ceil((_JOB_MEGABYTES + needed) * (1 << attempt - 1))
 
     def minutes(wildcards: object, input: Inputs, threads: int, attempt: int) -> int:
         seconds = cost(input.reads).cpu_seconds + _PAIRS_SECONDS * megabytes(input.pairs)
         # A tenth of the work is for one thread alone.
         needed = _TIME_MARGIN * seconds * (0.1 + 0.9 / threads) / 60
-        return math.ceil((_JOB_MINUTES + needed) * 2 ** (attempt - 1))
+        return math.ceil((_JOB_MINUTES + needed) * (1 << attempt - 1))
 
     return {"mem_mb": memory, "runtime": minutes}
 

@@ -8,7 +8,7 @@ from itertools import count
 import numpy as np
 
 from spantig.base.wording import counted, listed
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.options.refine import RefineOptions
 from spantig.refine.cast import Repair
 from spantig.refine.cross import Cross

@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from spantig.base.arrays import Bytes, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.options.refine import RefineOptions
 from spantig.refine.cross import Cross
 from spantig.refine.evidence import Evidence, LinkEvidence

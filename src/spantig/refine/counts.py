@@ -7,7 +7,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Bytes, Flags, Floats, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.formats.vcf import AlleleDepths
 from spantig.refine.read_breaks import ReadSupport
 from spantig.refine.tally import ALLELES, READS, SPANNING, SUSPICIOUS, Tally, shifted

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.base.arrays import Flags
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.options.refine import RefineOptions
 from spantig.refine.counts import Counts
 from spantig.refine.inheritance import Model, fit_model, same_segment

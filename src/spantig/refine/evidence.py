@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.base.arrays import Bytes
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.refine.linkage import Linkage, distance, format_p, recombinants
 from spantig.refine.segments import Segment
 

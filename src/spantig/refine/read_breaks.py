@@ -8,7 +8,7 @@ from numpy.typing import NDArray
 
 from spantig import _core
 from spantig.base.arrays import Bytes, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.refine.thresholds import (
     CLIP_WINDOW,
     MAX_DIP_SHARE,

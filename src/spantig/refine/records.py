@@ -9,7 +9,7 @@ import numpy as np
 
 from spantig.formats.agp import Component, write_agp
 from spantig.formats.fasta import write_fasta
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.formats.tables import write_table
 from spantig.refine.cast import Repair
 from spantig.refine.evidence import Evidence

@@ -6,7 +6,7 @@ from itertools import pairwise
 import numpy as np
 
 from spantig.base.arrays import Bytes, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.refine.read_breaks import GAP, Cut
 from spantig.refine.scaffolds import Scaffold
 from spantig.refine.splitting import borders_of

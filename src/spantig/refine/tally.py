@@ -19,7 +19,7 @@ from spantig import _core
 from spantig.base.arrays import Bytes, Ints
 from spantig.base.errors import InputError
 from spantig.formats.alignments import Alignments, of_another_draft, open_alignments
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.formats.streams import compressed_output
 from spantig.options.checks import StrPath
 from spantig.options.refine import RefineOptions

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spantig.base.arrays import Flags, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 
 class Copy(NamedTuple):

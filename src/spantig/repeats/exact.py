@@ -7,7 +7,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Floats, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.repeats.copy_pairs import NO_REPEAT, Pairs, Repeat
 from spantig.repeats.thresholds import MAX_DIRECT_PAIRS, MAX_PAIRS
 

@@ -12,7 +12,7 @@ import numpy as np
 
 from spantig.base.arrays import Bases, Flags, Floats, Ints
 from spantig.base.dna import reverse_complement
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.repeats.copy_pairs import NO_REPEAT, Pairs, overlapping_copies, triple_repeats
 from spantig.repeats.exact import LongestRepeats, RepeatStatistics
 from spantig.repeats.thresholds import (

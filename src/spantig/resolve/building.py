@@ -8,7 +8,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.errors import InputError
 from spantig.formats.contig_graph import ContigGraph
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.pairs.indexing import IndexedPairs
 from spantig.resolve.stitching import contig_graph, stitch
 from spantig.resolve.thresholds import (

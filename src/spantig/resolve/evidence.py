@@ -9,7 +9,7 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.formats.contig_graph import ContigGraph
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.pairs.fragments import fragments_of, inserts_on, with_unit_of
 from spantig.pairs.indexing import IndexedPairs
 from spantig.pairs.inserts import Inserts

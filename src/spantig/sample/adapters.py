@@ -10,7 +10,7 @@ import numpy as np
 
 from spantig.base.arrays import Bases, Flags, Floats, Ints
 from spantig.base.dna import reverse_complement
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records
 from spantig.sample.thresholds import (
     ADAPTER_K,
     MAX_ADAPTER_LENGTH,
@@ -64,7 +64,7 @@ class _Background:
         return enriched & is_significant
 
 
-def find_adapters(reads: Sequences) -> list[bytes]:
+def find_adapters(reads: Records) -> list[bytes]:
     """Each is written as it would stand before the start of a read."""
     reach = MAX_ADAPTER_LENGTH + PILE_UP_WINDOW
     chosen = np.random.default_rng(0).permutation(np.flatnonzero(reads.lengths >= reach))

@@ -6,7 +6,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
-from spantig.formats.sequences import Reads, Sequences
+from spantig.formats.records import Reads, Sequences
 from spantig.sample.adapters import find_adapters
 
 _GENOMIC, _JUNK, _FOLDED_BACK = range(3)

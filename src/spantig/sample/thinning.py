@@ -6,7 +6,7 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Ints
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.sample.thresholds import (
     DEPTH_K,
     LONGEST_READS_DEPTH,
@@ -16,6 +16,7 @@ from spantig.sample.thresholds import (
     MAX_WORD_RATIO,
     MIN_KMER_COUNT,
     MIN_THINNED_DEPTH,
+    OVERSHOOT,
     REPEAT_WORD_SHARE,
     TARGET_DEPTH,
 )
@@ -51,7 +52,7 @@ def thin_reads(reads: Reads, error_rate: float, threads: int) -> Thinned:
     is_known &= is_even | (MAX_WORD_RATIO * depth >= usual)
     size = reads.total_length * np.mean(1 / depth[is_known].clip(usual / 2))
     whole = Thinned(np.arange(len(reads)), round(size))
-    ratio = 1 if usual <= MAX_UNTHINNED_DEPTH else TARGET_DEPTH / usual
+    ratio = 1 if usual <= MAX_UNTHINNED_DEPTH else TARGET_DEPTH / OVERSHOOT / usual
     wanted = np.clip(depth * ratio, MIN_THINNED_DEPTH, MAX_COPIES * TARGET_DEPTH) / np.maximum(
         depth, 1
     )

@@ -51,11 +51,13 @@ MIN_KMER_COUNT = 2
 # Of a window's intact K-mers, that may be a repeat's and so are passed over, the commonest first.
 REPEAT_WORD_SHARE = 0.25
 # The count of a window's commonest K-mer over its own, above which it has a repeat or was misread.
-MAX_WORD_RATIO = 30
+MAX_WORD_RATIO = 8
 # The genome's depth, up to which it is left as it is.
 MAX_UNTHINNED_DEPTH = 110
 # The depth to which a deeper genome is brought.
 TARGET_DEPTH = 60
+# A read stays if any part of it is still wanted, which keeps about so many times what was asked.
+OVERSHOOT = 1.15
 # The depth that is taken from the longest reads. The rest is random: chimeras and dimers are long
 # too.
 LONGEST_READS_DEPTH = 20

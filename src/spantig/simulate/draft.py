@@ -7,7 +7,7 @@ import numpy as np
 
 from spantig.base.dna import reverse_complement
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 
 
 class DraftPiece(NamedTuple):

@@ -8,7 +8,7 @@ import numpy as np
 from spantig.base.dna import reverse_complement
 from spantig.base.errors import InputError, UsageError
 from spantig.base.wording import suggestion
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.simulate.run_model import RunModel
 from spantig.simulate.statements import (
     MAX_COPY_NUMBER,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.base.arrays import Flags, Floats, Ints
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Sequences
 from spantig.simulate.forms import Form
 from spantig.simulate.run_model import RunModel
 from spantig.stats.lengths import ReadLengths

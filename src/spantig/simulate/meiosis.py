@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.base.arrays import Flags, Ints
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.formats.snps import Snps
 from spantig.options.checks import Design
 

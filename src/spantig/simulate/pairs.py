@@ -10,7 +10,8 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Bases, Ints
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import MAX_READ_BASES, Genome
+from spantig.formats.records import Genome
+from spantig.formats.sequences import MAX_READ_BASES
 from spantig.options.checks import Orientation, check_choice, check_depth, check_range
 from spantig.simulate.reads import place_reads
 

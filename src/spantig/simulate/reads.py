@@ -9,7 +9,8 @@ import numpy as np
 from spantig import _core
 from spantig.base.arrays import Ints
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences
+from spantig.formats.records import Genome, Reads, Sequences
+from spantig.formats.sequences import MAX_READ_BASES
 from spantig.options.checks import check_depth, check_range
 from spantig.stats.lengths import ReadLengths
 

@@ -28,7 +28,8 @@ from numpy.typing import NDArray
 from spantig import _core
 from spantig.base.arrays import Bytes
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import MAX_READ_BASES, Genome, Reads, Sequences
+from spantig.formats.records import Genome, Reads, Sequences
+from spantig.formats.sequences import MAX_READ_BASES
 from spantig.simulate.artefacts import count_layouts, draw_layout
 from spantig.simulate.forms import Form, draw_forms
 from spantig.simulate.fragments import FragmentPool

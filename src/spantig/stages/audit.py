@@ -22,6 +22,7 @@ from spantig.evaluate.plausibility import refuse_swapped
 from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.bed import Feature, write_bed
 from spantig.formats.fasta import write_fasta
+from spantig.formats.records import Genome
 from spantig.formats.results import (
     FAILURE,
     check_folder,
@@ -30,7 +31,7 @@ from spantig.formats.results import (
     staged,
     write_summary,
 )
-from spantig.formats.sequences import Genome, read_reads
+from spantig.formats.sequences import read_reads
 from spantig.formats.tables import write_records, write_table
 from spantig.formats.topology import CONTIGS, read_assembly
 from spantig.options.audit import AuditOptions

@@ -6,8 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from spantig.base.errors import InputError
+from spantig.formats.records import Genome
 from spantig.formats.results import FAILURE, read_failure, read_summary, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.pairs.library import PairLibrary
 from spantig.stages.assemble import assemble_reads
 from spantig.stages.measures import (

@@ -17,8 +17,9 @@ from spantig.base.errors import InputError, UsageError
 from spantig.evaluate.likelihood import log_likelihoods
 from spantig.evaluate.losses import Loss
 from spantig.formats.bundle import ROOT
+from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome, read_reads, write_genome
+from spantig.formats.sequences import read_genome, read_reads, write_genome
 from spantig.formats.tables import read_table, write_table
 from spantig.options.checks import (
     BLOCK_SIZE,

@@ -15,8 +15,9 @@ from spantig.extend.seeds import GrownSeed, grow_seed
 from spantig.extend.stopping import Limits
 from spantig.extend.tables import EndRow, StepRow, end_rows, step_rows
 from spantig.formats.fasta import write_fasta
+from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_records
 from spantig.options.checks import (
     Direction,

@@ -12,8 +12,9 @@ from spantig.evaluate.ends import ContigFit, fit_contigs, minimap2_hits
 from spantig.evaluate.nucmer import read_hits, read_nucmer
 from spantig.formats.bundle import ROOT
 from spantig.formats.fasta import write_fasta
+from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, read_failure, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_records, write_table
 from spantig.options.checks import StrPath, program_path
 from spantig.report.ends import draw_aligned_lengths, draw_continuity

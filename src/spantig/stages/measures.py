@@ -12,8 +12,8 @@ from spantig.base.wording import LOSS_KINDS
 from spantig.evaluate import nucmer, quast
 from spantig.evaluate.pdr import score_pdr
 from spantig.formats.paf import read_paf
+from spantig.formats.records import Genome, Reads
 from spantig.formats.results import read_failure, read_versions
-from spantig.formats.sequences import Genome, Reads
 from spantig.formats.tables import write_table
 from spantig.stages.pdr import ALIGNMENT, score_assembly, warn_of_reads
 from spantig.stats.contiguity import n50, ngx

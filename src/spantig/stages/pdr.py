@@ -13,8 +13,9 @@ from spantig.evaluate.losses import Loss, list_losses
 from spantig.evaluate.pdr import Pdr, is_identical, score_pdr
 from spantig.evaluate.plausibility import why_reads
 from spantig.formats.paf import write_paf
+from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_table
 from spantig.options.checks import BLOCK_SIZE, StrPath, Topology, thread_count
 from spantig.options.pdr import PdrOptions

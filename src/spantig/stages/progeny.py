@@ -14,8 +14,9 @@ import numpy as np
 
 from spantig.base.errors import UsageError
 from spantig.formats.alignments import sort_alignments
+from spantig.formats.records import Genome
 from spantig.formats.results import read_summary, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome, write_genome
+from spantig.formats.sequences import read_genome, write_genome
 from spantig.formats.vcf import holds_variants, read_allele_depths
 from spantig.options.checks import StrPath
 from spantig.options.refine import RefineOptions

@@ -7,8 +7,9 @@ from pathlib import Path
 import numpy as np
 
 from spantig.formats.bed import Feature, write_bed
+from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_table
 from spantig.options.checks import Strands, StrPath, Topology, thread_count
 from spantig.options.repeats import RepeatsOptions

@@ -9,8 +9,9 @@ import numpy as np
 
 from spantig.base.arrays import Flags
 from spantig.formats.fasta import write_fasta
+from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, read_summary, staged, write_summary
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.formats.snps import Snps, read_snps
 from spantig.formats.streams import compressed_output
 from spantig.formats.tables import table_writer, write_table

@@ -9,7 +9,8 @@ import numpy as np
 
 from spantig.base.arrays import Floats, Ints
 from spantig.base.errors import UsageError
-from spantig.formats.sequences import MAX_GENOME_BASES, Genome, stream_records
+from spantig.formats.records import Genome
+from spantig.formats.sequences import MAX_GENOME_BASES, stream_records
 from spantig.options.checks import StrPath, check_range
 
 _MAX_N50_OVER_MEAN = 10

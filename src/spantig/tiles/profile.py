@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig.base.arrays import Ints
-from spantig.formats.sequences import Reads
+from spantig.formats.records import Reads
 from spantig.stats.contiguity import n50
 from spantig.stats.medians import weighted_median
 from spantig.tiles.settings import Settings

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from spantig import _core
-from spantig.formats.sequences import Sequences
+from spantig.formats.records import Records
 from spantig.stats.contiguity import n50
 from spantig.tiles.thresholds import (
     MAX_EDIT_RATE,
@@ -41,7 +41,7 @@ class Settings:
     bases: int
 
     @classmethod
-    def for_reads(cls, reads: Sequences, error_rate: float) -> "Settings":
+    def for_reads(cls, reads: Records, error_rate: float) -> "Settings":
         return cls(error_rate, n50(reads.lengths), reads.total_length)
 
     @property

@@ -8,7 +8,7 @@ from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 from spantig.base.dna import canonical
 from spantig.base.errors import InputError
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.simulate.reads import ReadModel, draw_read_set
 
 Outcome = Literal["success", "wrong", "ambiguous", "incomplete"]

@@ -5,15 +5,17 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 from typing import Literal
 
+import edlib
 import numpy as np
 
 from spantig.base.arrays import Ints
+from spantig.base.dna import reverse_complement
 from spantig.base.wording import counted
 from spantig.check.mapping import map_reads
 from spantig.formats.records import Reads, Sequences
 from spantig.sample.recruiting import recruit
 from spantig.untangle.step import Run, take_step
-from spantig.untangle.thresholds import MAX_STEPS, SLACK
+from spantig.untangle.thresholds import MAX_MEETING_EDITS, MAX_STEPS, SLACK
 
 logger = logging.getLogger(__name__)
 
@@ -28,20 +30,29 @@ class Growth:
     state: Literal["growing", "stopped", "dry", "blocked", "astray", "met"] = "growing"
     other: int = -1  # the end that it met, whose given bases go on where this text stops
     overlap: int = 0  # the last of those given bases, which this text has too
-    shared: int = 0  # its last bases that other copies have too; if it is blocked, at least a read's length
+    shared: int = 0  # its last bases that other copies have too; if it is blocked, at least its reads' reach
+    lost_at: int = 0  # its length when its reads could no longer be told from another copy's
 
 
-def grow_ends(texts: list[bytes], reads: Reads, run: Run, threads: int) -> list[Growth]:
+def grow_ends(texts: list[bytes], depths: list[float], reads: Reads, run: Run, threads: int) -> list[Growth]:
+    """`depths` are those of their single-copy bases."""
     ends = [Growth(text, len(text)) for text in texts]
+    import os
+    if os.environ.get("ONLY"): ends=[e if str(n) in os.environ["ONLY"].split(",") else replace(e,state="blocked") for n,e in enumerate(ends)]
     probes = Sequences.of([text[-run.bait :] for text in texts])
 
     def grown(number: int, recruits: Ints) -> Growth:
         end = ends[number]
-        state, bases, is_shared, longest = take_step(end.text[-run.window :], reads.take(recruits), run)
-        shared = max((end.shared + len(bases)) * is_shared, longest)
-        logger.debug("END %d %s +%d =%d reads %d", number, state, len(bases), len(end.text)-end.given, len(recruits))
-        end = replace(end, text=end.text + bases, state=state, shared=shared)
-        return _arrived(end, number, len(bases), probes, run) if bases else end
+        step = take_step(end.text[-run.window :], reads.take(recruits), depths[number], run)
+        logger.debug("END %d %s +%d =%d reads %d %s", number, step.state, len(step.bases), len(end.text)-end.given, len(recruits), step.is_lost)
+        shared = max((end.shared + len(step.bases)) * step.is_shared, step.reach)
+        lost_at = end.lost_at or len(end.text) * step.is_lost
+        end = replace(end, text=end.text + step.bases, state=step.state, shared=shared, lost_at=lost_at)
+        end = _arrived(end, number, len(step.bases), probes, run) if step.bases else end
+        # Only a gap in the reads can have hidden the fork at which the copies parted again.
+        if lost_at and end.state in ("met", "dry"):
+            return Growth(end.text[:lost_at], end.given, "blocked", shared=max(shared, len(end.text) - lost_at))
+        return end
 
     with ThreadPoolExecutor(threads) as pool:
         for _ in range(MAX_STEPS):
@@ -61,9 +72,16 @@ def _arrived(end: Growth, number: int, added: int, probes: Sequences, run: Run) 
     own = map_reads([end.text[start:]], [False], probes, run.settings, 1).alignments
     is_whole = own.read_end - own.read_start >= probes.lengths[own.read] - SLACK
     is_own = (own.read == number) & (own.reverse == 0) & (start + own.start < end.given)
-    if not len(rows := np.flatnonzero(is_whole & ~is_own)):
+
+    def is_same(row: int) -> bool:
+        probe = probes[own.read[row]][own.read_start[row] : own.read_end[row]]
+        ours = end.text[start + own.start[row] : start + own.end[row]]
+        apart = edlib.align(reverse_complement(probe) if own.reverse[row] else probe, ours)
+        return bool(apart["editDistance"] <= MAX_MEETING_EDITS * len(probe))
+
+    if not (rows := list(filter(is_same, np.flatnonzero(is_whole & ~is_own).tolist()))):
         return end
-    row = rows[own.start[rows].argmin()]
+    row = min(rows, key=own.start.__getitem__)
     if not own.reverse[row] or own.read[row] == number:
         return replace(end, state="astray")
     other = int(own.read[row])

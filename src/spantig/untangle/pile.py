@@ -13,7 +13,7 @@ from spantig.base.dna import reverse_complement
 from spantig.check.coverage import densest
 from spantig.check.mapping import map_reads
 from spantig.check.thresholds import END_WIDTH, MIN_ALIGNMENT, MIN_INDEPENDENT_READS, NEAR
-from spantig.formats.records import Records
+from spantig.formats.records import Records, Sequences
 from spantig.tiles.settings import Settings
 from spantig.untangle.thresholds import (
     INDEL_FLANK,
@@ -23,6 +23,7 @@ from spantig.untangle.thresholds import (
     MIN_INDEL,
     MIN_LEAVING_READS,
     MIN_SITE_READS,
+    NOISY_SITE_READS,
     SITE_FLANK,
     SLACK,
 )
@@ -31,13 +32,21 @@ Calls = NDArray[np.int8]
 
 
 class Block(NamedTuple):
-    """An alignment, of a read that is turned to the sequence's strand."""
+    """An alignment."""
 
     read_start: int
     read_end: int
     start: int
     end: int
     tied: int
+
+
+class Crossing(NamedTuple):
+    """A read that is turned to the sequence's strand, and where in it the place lies."""
+
+    bases: bytes
+    reverse: bool
+    place: int
 
 
 class Chain(NamedTuple):
@@ -73,15 +82,16 @@ class Pile:
     marks: Ints  # their positions, in order
     is_site: Flags  # or else reads leave there, stop together, or have a long indel
     calls: Calls
+    tied_elsewhere: int  # reads that fit as well at an earlier copy, and are left out
 
 
-def pile_up(text: bytes, place: int, reads: Records, settings: Settings) -> Pile:
-    chains = chains_across(text, place, reads, settings)
+def pile_up(text: bytes, place: int, crossings: list[Crossing], settings: Settings) -> Pile:
+    chains, elsewhere = chains_across(text, place, crossings, settings)
     rows = [(c.blocks[0].start, c.blocks[-1].end, c.blocks[0].read_start, len(c.rest)) for c in chains]
     start, end, before, after = np.array(rows, np.int64).reshape(-1, 4).T
     enters = (before >= MIN_ALIGNMENT) & (start > SLACK)
-    leaves = (after >= MIN_ALIGNMENT) & (end < len(text) - SLACK)
-    stops = (after < MIN_ALIGNMENT) & (end < len(text) - SLACK)
+    leaves = (after >= SLACK) & (end < len(text) - END_WIDTH)
+    stops = (after < SLACK) & (end < len(text) - SLACK)
     by_chance = len(chains) * END_WIDTH // settings.read_length
 
     differences = _differences(text, chains)
@@ -96,22 +106,44 @@ def pile_up(text: bytes, place: int, reads: Records, settings: Settings) -> Pile
     marks = np.concatenate([own.positions for own in found])
     order = np.argsort(marks, kind="stable")
     calls = np.hstack([own.calls for own in found])[:, order]
-    return Pile(chains, start, end, enters, marks[order], order < len(sites.positions), calls)
+    return Pile(chains, start, end, enters, marks[order], order < len(sites.positions), calls, elsewhere)
 
 
-def chains_across(text: bytes, place: int, reads: Records, settings: Settings) -> list[Chain]:
+def find_crossings(tail: bytes, reads: Records, settings: Settings) -> list[Crossing]:
+    """Each place at which a read has the last bases of a sequence."""
+    own = map_reads([tail], [False], reads, settings, 1).alignments
+    own = own.where((own.end >= len(tail) - SLACK) & (own.end - own.start >= MIN_ALIGNMENT))
+    at = np.where(own.reverse, reads.lengths[own.read] - own.read_start, own.read_end) + len(tail) - own.end
+    return [
+        Crossing(reverse_complement(reads[read]) if reverse else reads[read], bool(reverse), place)
+        for read, reverse, place in np.column_stack([own.read, own.reverse, at]).tolist()
+    ]
+
+
+def chains_across(text: bytes, place: int, crossings: list[Crossing], settings: Settings) -> tuple[list[Chain], int]:
+    """With the number of reads that fit as well elsewhere in the text, and were put there.
+
+    Each read is cut at the end of the text, or it would go to an earlier copy with more room.
+    """
+    ahead = int((len(text) - place) * (1 + settings.error_rate))
+    starts = [max(0, one.place - place - 2 * MIN_ALIGNMENT) for one in crossings]
+    reads = Sequences.of([one.bases[start : one.place + ahead] for one, start in zip(crossings, starts, strict=True)])
     own = map_reads([text], [False], reads, settings, 1).alignments
-    columns = own.read, own.reverse, own.read_start, own.read_end, own.start, own.end, own.tied
-    found = []
-    for (read, reverse), rows in groupby(np.column_stack(columns).tolist(), lambda row: row[:2]):
-        blocks, size = [Block(*row[2:]) for row in rows], int(reads.offsets[read + 1] - reads.offsets[read])
-        if reverse:
-            blocks = [Block(size - b.read_end, size - b.read_start, *b[2:]) for b in blocks[::-1]]
-        for chain in _chained(blocks):
-            if chain[0].start + settings.overlap <= place <= chain[-1].end + SLACK:
-                bases = reverse_complement(reads[read]) if reverse else reads[read]
-                found.append(Chain(bases, bool(reverse), chain))
-    return found
+    own = own.where(own.reverse == 0)
+    shift = np.array(starts, np.int64)[own.read]
+    columns = own.read, own.read_start + shift, own.read_end + shift, own.start, own.end, own.tied
+    found, elsewhere = [], 0
+    for read, rows in groupby(np.column_stack(columns).tolist(), lambda row: row[0]):
+        bases, reverse, at = crossings[read]
+        for blocks in _chained([Block(*row[1:]) for row in rows]):
+            first, last = blocks[0], blocks[-1]
+            if not first.read_start < at - SLACK <= last.read_end:
+                continue
+            if first.start + settings.overlap <= place <= last.end + SLACK:
+                found.append(Chain(bases, reverse, blocks))
+            else:
+                elsewhere += last.tied
+    return found, elsewhere
 
 
 def _chained(blocks: list[Block]) -> list[list[Block]]:
@@ -142,6 +174,11 @@ def _differences(text: bytes, chains: list[Chain]) -> Ints:
     return np.concatenate(tables)
 
 
+def by_error(reads: Ints, error_rate: float) -> Ints:
+    """The fewest among so many reads whose substitution is more than errors give."""
+    return MIN_SITE_READS + (error_rate * (reads + NOISY_SITE_READS)).astype(np.int64)
+
+
 def _covering(positions: Ints, start: Ints, end: Ints, margin: int) -> Calls:
     covers = (start[:, None] + margin <= positions) & (positions + margin < end[:, None])
     return covers.astype(np.int8)
@@ -162,7 +199,7 @@ def _sites(text: bytes, differences: Ints, start: Ints, end: Ints, chains: list[
     keys, key, counts = np.unique(256 * position + letter, return_inverse=True, return_counts=True)
     on_reverse = np.bincount(key, reverse, len(keys))
     depth = np.searchsorted(np.sort(start), keys // 256) - np.searchsorted(np.sort(end), keys // 256)
-    is_site = (counts >= MIN_SITE_READS + (error_rate * depth).astype(int)) & (on_reverse > 0) & (on_reverse < counts)
+    is_site = (counts >= by_error(depth, error_rate)) & (on_reverse > 0) & (on_reverse < counts)
     marks = keys[is_site] // 256
     calls = _covering(marks, start, end, 2 * SITE_FLANK)
     _set_unclear(calls, marks, differences[:, 0], differences[:, 1], SITE_FLANK)

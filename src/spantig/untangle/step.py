@@ -12,23 +12,25 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags, Ints
-from spantig.check.thresholds import MAX_CROSSING_SHARE, MIN_ALIGNMENT
+from spantig.check.thresholds import END_WIDTH, MAX_CROSSING_SHARE, MIN_ALIGNMENT
 from spantig.consensus.polishing import ErrorRates, polish
 from spantig.consensus.thresholds import ARRAY_K, MIN_PERIODIC_SHARE
 from spantig.formats.records import Records, Sequences
+from spantig.stats.likelihood import RULED_OUT, misfit
 from spantig.tiles.settings import Settings
 from spantig.untangle.copies import Sorted, sort_reads
-from spantig.untangle.pile import Chain, chains_across, pile_up
+from spantig.untangle.pile import Chain, Crossing, by_error, chains_across, find_crossings, pile_up
 from spantig.untangle.thresholds import (
     BACKBONES,
     BAIT_OVERLAPS,
+    DEPTH_VARIANCE,
     MAX_CONSENSUS_READS,
     MAX_LOCUS_DEPTH,
     MIN_AGREEING_READS,
     MIN_COPY_SHARE,
     MIN_DEPTH,
+    MIN_READ_LENGTH,
     MIN_LEAVING_READS,
-    MIN_SITE_READS,
     READS_AT_STEP_END,
     SLACK,
     WINDOW_READ_LENGTHS,
@@ -60,19 +62,23 @@ class Step(NamedTuple):
     state: Literal["growing", "stopped", "dry", "blocked"]
     bases: bytes = b""
     is_shared: bool = False  # whether the reads there are of several copies
-    longest_read: int = 0
+    reach: int = 0  # of a blocked end: how far back its reads go
+    is_lost: bool = False  # they are of several copies, and none shows where those part
 
 
 def can_untangle(settings: Settings, depth: float) -> bool:
-    return depth >= MIN_DEPTH and not settings.is_very_noisy
+    is_long = settings.read_length >= MIN_READ_LENGTH
+    return depth >= MIN_DEPTH and is_long and not settings.is_very_noisy
 
 
-def take_step(text: bytes, reads: Records, run: Run) -> Step:
-    """From the end of a text, with the reads that may cross it."""
-    place, array_start = len(text), _array_start(text, run.settings)
+def take_step(text: bytes, reads: Records, depth: float, run: Run) -> Step:
+    """From the end of a text, with the reads that may cross it. `depth` is of one copy nearby."""
+    place, array_start = len(text), start_of_array(text, run.settings)
+
+    crossings = find_crossings(text[-run.bait :], reads, run.settings)
 
     def sorted_on(own: bytes) -> Sorted:
-        pile = pile_up(own, place, reads, run.settings)
+        pile = pile_up(own, place, crossings, run.settings)
         return sort_reads(pile, place - SLACK, array_start, run.settings.error_rate)
 
     behind = sorted_on(text)
@@ -84,17 +90,22 @@ def take_step(text: bytes, reads: Records, run: Run) -> Step:
     ):
         return Step("stopped")
     if going < MIN_AGREEING_READS:
-        return Step("dry")
+        if DEBUG: print("  DRY", going, stopping, goes_on.sum(), np.unique(behind.pile.marks[behind.told_at[behind.told_at>=0]]-place, return_counts=True), behind.pile.enters.sum())
+        return Step("dry" if goes_on.sum() < MIN_COPY_SHARE * run.depth else "blocked")
     added = _consensus(text, *_own_reads(behind, overhang, run), run)
-    length = _safe_length(sorted_on(text + added), place, run) if added else 0
-    if DEBUG and length < SLACK: print("  BLOCKED", len(added), length, place-array_start, going, stopping, behind.is_placed.sum(), _own_reads(behind, overhang, run)[1], text[-150:])
-    is_shared = bool(going + stopping > MAX_LOCUS_DEPTH * run.depth)
-    if length >= SLACK:
-        return Step("growing", added[:length], is_shared)
-    return Step("blocked", b"", is_shared, max(len(chain.bases) for chain in behind.pile.chains))
+    length = _safe_length(sorted_on(text + added), place, depth, run) if added else 0
+    if DEBUG and length <= 0: print("  BLOCKED", len(added), length, place-array_start, going, stopping, behind.is_placed.sum(), _own_reads(behind, overhang, run)[1], text[-150:])
+    alike = going + stopping
+    is_shared = bool(alike > MAX_LOCUS_DEPTH * depth and misfit(alike, depth) > RULED_OUT)
+    if length > 0:
+        marks = behind.telling_marks(~behind.alike)
+        is_told = any(behind.reaching(mark).sum() >= MIN_AGREEING_READS for mark in marks)
+        return Step("growing", added[:length], is_shared, is_lost=is_shared and not is_told)
+    reach = place - int(np.sort(behind.pile.start[behind.alike])[MIN_AGREEING_READS - 1])
+    return Step("blocked", b"", is_shared, reach)
 
 
-def _array_start(text: bytes, settings: Settings) -> int:
+def start_of_array(text: bytes, settings: Settings) -> int:
     """Of the short tandem repeats at the end of a text, less the flank that a read needs."""
     position, distance = _core.find_recurrences(np.frombuffer(text, np.uint8), ARRAY_K, 2 * settings.overlap).T
     counts = np.bincount((len(text) - position) // SLACK, minlength=len(text) // SLACK + 2)
@@ -127,10 +138,11 @@ def _consensus(text: bytes, chains: list[Chain], length: int, run: Run) -> bytes
     if not length:
         return b""
     tail, settings = text[-run.bait :], run.settings
-    reads = Sequences.of([c.bases[max(0, c.blocks[-1].read_end - run.bait) :][: length + 2 * run.bait] for c in chains])
+    crossings = [Crossing(c.bases, c.reverse, c.blocks[-1].read_end) for c in chains]
+    reads = Sequences.of([c.bases[max(0, c.place - run.bait) : c.place + length + MIN_ALIGNMENT] for c in crossings])
 
     def followed(draft: bytes) -> tuple[int, int]:
-        across = chains_across(draft, len(tail), reads, settings)
+        across, _ = chains_across(draft, len(tail), crossings, settings)
         ends = sorted(min(c.blocks[-1].end + SLACK, len(draft)) for c in across)
         return ends[-MIN_AGREEING_READS:][0] if len(ends) >= MIN_AGREEING_READS else 0, sum(ends) - SLACK * sum(len(c.blocks) for c in across)
 
@@ -143,24 +155,35 @@ def _consensus(text: bytes, chains: list[Chain], length: int, run: Run) -> bytes
     return polished.sequences()[0][len(tail) :]
 
 
-def _safe_length(reads: Sorted, place: int, run: Run) -> int:
-    """How far beyond the place every fork is bridged."""
+def _safe_length(reads: Sorted, place: int, depth: float, run: Run) -> int:
+    """How far beyond the place every fork is bridged. `depth` is that of one copy nearby."""
     pile, alive = reads.pile, reads.alike.copy()
+    count = reads.count_alike(depth)
     # A diploid's two haplotypes part and meet again, and either will do.
-    is_one_locus = run.is_diploid and alive.sum() <= MAX_LOCUS_DEPTH * run.depth
-    of_one_copy = min(1, run.depth / max(1, alive.sum()))
+    is_one_locus = run.is_diploid and count <= MAX_LOCUS_DEPTH * run.depth
+    # Reads that start just before the place are not counted, and depth is never known exactly.
+    of_two = 2 * min(depth, run.depth) * (1 - run.settings.overlap / run.settings.read_length)
+    against_two = 0 if run.is_diploid else misfit(min(count, of_two), of_two) / (1 + of_two * DEPTH_VARIANCE)
+    share_of_one = min(0.5, depth / max(1, count))
     for mark in np.flatnonzero(pile.marks >= place - SLACK).tolist():
         agreeing, differing = pile.calls[:, mark] == 1, pile.calls[:, mark] == -1
         ours, theirs = (alive & agreeing).sum(), (alive & differing).sum()
-        by_error = MIN_SITE_READS + int(run.settings.error_rate * ours) if pile.is_site[mark] else MIN_LEAVING_READS
-        if theirs < max(by_error, MIN_COPY_SHARE * of_one_copy * (ours + theirs)):
+        enough = by_error(ours, run.settings.error_rate) if pile.is_site[mark] else MIN_LEAVING_READS
+        # The reads may be too few in all for two copies, or those that differ too few for one.
+        expected = share_of_one * (ours + theirs)
+        against_copy = against_two + misfit(min(theirs, expected), expected)
+        if theirs < enough or (2 * theirs <= ours and against_copy > RULED_OUT):
             continue
         # A small fault of the consensus itself is for polishing, and takes no other copy's path.
-        if ours < MIN_AGREEING_READS and (pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT).sum() > theirs / 2:
+        goes_on = (pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT).sum() > theirs / 2
+        if goes_on and (ours < MIN_AGREEING_READS or against_two > RULED_OUT):
             continue
-        if ours < MIN_AGREEING_READS or not (is_one_locus or reads.is_bridged(agreeing & alive, differing & (alive | ~reads.alike))):
-            if DEBUG: print("  UNSAFE", pile.marks[mark]-place, "site" if pile.is_site[mark] else "struct", ours, theirs, alive.sum(), len(alive), [(int(pile.marks[m]-place), int((reads.told_at[differing]==m).sum()), int((reads.reaching(m)&agreeing).sum()), int((reads.reaching(m)&differing).sum())) for m in np.unique(reads.told_at[differing]) if m>=0][:8], "reach", place-np.sort(pile.start[alive&agreeing])[:5], place-np.sort(pile.start[alive&differing])[:5])
-            return int(pile.marks[mark]) - place - MIN_ALIGNMENT * bool(ours)
+        others = differing & (alive | ~reads.alike)
+        if ours < MIN_AGREEING_READS or not (is_one_locus or reads.is_bridged(agreeing & alive, others)):
+            if DEBUG: print("  UNSAFE", pile.marks[mark]-place, "site" if pile.is_site[mark] else "struct", ours, theirs, alive.sum(), count, round(depth), goes_on, len(alive), [(int(pile.marks[m]-place), int((reads.told_at[differing]==m).sum()), int((reads.reaching(m)&agreeing).sum()), int((reads.reaching(m)&differing).sum())) for m in np.unique(reads.told_at[differing]) if m>=0][:5], "reach", place-np.sort(pile.start[alive&agreeing])[:4], place-np.sort(pile.start[alive&differing])[:4], [len(pile.chains[n].rest) for n in np.flatnonzero(alive&differing)][:6])
+            length = int(pile.marks[mark]) - place - MIN_ALIGNMENT
+            return length * (length >= SLACK)
         alive &= ~differing
     ends = np.sort(pile.end[alive & reads.is_placed])
-    return int(ends[-MIN_AGREEING_READS]) - place if len(ends) >= MIN_AGREEING_READS else 0
+    # A fork in the last bases would not show, so those are left to the next step.
+    return int(ends[-MIN_AGREEING_READS]) - place - SLACK - END_WIDTH if len(ends) >= MIN_AGREEING_READS else 0

@@ -8,6 +8,8 @@ Each was set by judgement, and checked on yeast, P. falciparum and the simulated
 
 # The genome's depth. Below it, another copy of a repeat could have too few reads to show.
 MIN_DEPTH = 14
+# Bases of N50. A fork shows only in reads that have some hundreds on each side of it.
+MIN_READ_LENGTH = 2500
 # Overlaps: the last bases of an end, by which its reads are found.
 BAIT_OVERLAPS = 2
 # Read lengths behind an end, over which its reads are compared with it.
@@ -19,8 +21,9 @@ MAX_CHAIN_GAP = 3000
 
 # --- Where they differ ---
 
-# Reads with the same substitution, beyond the share that the error rate gives.
-MIN_SITE_READS = 3
+# Reads with the same substitution, beyond the share that the error rate gives. That share is taken
+# of so many more reads than there are, since errors recur.
+MIN_SITE_READS, NOISY_SITE_READS = 3, 50
 # Bases beside a site, within which another error makes a read's call unclear.
 SITE_FLANK = 2
 # Of the reads at a site, whose calls must be clear.
@@ -43,13 +46,17 @@ ERROR_SHARES = (0.2, 0.08, 0.03, 0)
 MIN_AGREEING_READS = 3
 # Reads of one copy that are expected at the far end of a step, so that no other copy is missed.
 READS_AT_STEP_END = 12
-# Of the reads that one copy would have at a place, from which those that differ are a copy.
+# Of the depth, from which the reads that differ at a place, or stop there, may be a whole copy's.
 MIN_COPY_SHARE = 0.25
+# Of the depth of one copy at an end, over its square.
+DEPTH_VARIANCE = 0.08**2
 # Reads that span a repeat and agree, for each that spans it and does not.
 MIN_SPANNING_RATIO = 5
 # Times the genome's depth, up to which a diploid's reads are those of one locus.
 MAX_LOCUS_DEPTH = 1.4
 # Reads that are tried as the draft of a step, and those whose consensus it takes.
 BACKBONES, MAX_CONSENSUS_READS = 3, 30
+# Edits a base, by which what an end has grown may differ from the other end that it meets.
+MAX_MEETING_EDITS = 0.015
 # Steps for one end. Each takes a pass over all reads.
 MAX_STEPS = 40

@@ -5,7 +5,7 @@ import math
 import edlib
 import numpy as np
 
-from spantig.formats.sequences import Genome
+from spantig.formats.records import Genome
 from spantig.simulate.genome import draw_genome
 from spantig.simulate.reads import ReadModel, draw_reads
 from spantig.stats.lengths import ReadLengths

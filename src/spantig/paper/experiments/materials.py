@@ -10,7 +10,8 @@ import numpy as np
 
 from spantig.base.dna import reverse_complement
 from spantig.base.errors import InputError
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.records import Genome
+from spantig.formats.sequences import read_genome
 from spantig.paper.jobs.regions import Region
 from spantig.simulate.draft import draw_draft
 from spantig.simulate.genome import Planted, draw_genome

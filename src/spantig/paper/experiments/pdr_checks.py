@@ -12,7 +12,8 @@ from spantig.align.placement import Placing, place_reference
 from spantig.align.segments import CONTIG, DIAGONAL, DIRECTION, END, RECORD, START, merge
 from spantig.base.arrays import Ints
 from spantig.evaluate.pdr import circles, score_pdr
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.records import Genome
+from spantig.formats.sequences import read_genome
 from spantig.stages.comparison import contigs_of
 
 # The plain sum over a whole genome took the thesis 36 nodes.

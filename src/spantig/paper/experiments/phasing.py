@@ -13,7 +13,8 @@ from spantig.assemble.repeat_graph import RepeatGraph
 from spantig.assemble.survey import Molecules
 from spantig.base.dna import reverse_complement
 from spantig.consensus.drafting import draft_from
-from spantig.formats.sequences import Genome, Reads, Sequences, read_genome
+from spantig.formats.records import Genome, Reads, Sequences
+from spantig.formats.sequences import read_genome
 from spantig.formats.tables import read_table
 from spantig.simulate.reads import ReadModel, draw_read_set
 from spantig.stages.repeats import find_repeats

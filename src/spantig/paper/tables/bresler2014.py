@@ -6,7 +6,8 @@ from pathlib import Path
 
 from spantig.evaluate import gage
 from spantig.evaluate.ends import ContigFit
-from spantig.formats.sequences import Genome, read_genome
+from spantig.formats.records import Genome
+from spantig.formats.sequences import read_genome
 from spantig.paper.jobs.plan import Entry
 from spantig.paper.tables.exhibits import (
     Column,
