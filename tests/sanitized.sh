@@ -16,7 +16,7 @@ export PYTHONPATH LD_PRELOAD ASAN_OPTIONS=detect_leaks=0 PYTHONMALLOC=malloc
 
 # One process for each list, since xdist's workers would start without -S.
 run() { "$python" -S -m pytest --quiet --capture=sys -p no:cacheprovider $(printf 'tests/test_%s.py ' "$@"); }
-run fuzzing repeats graph tiles pairs screening mapping ceiling &
+run fuzzing repeats graph tiles pairs screening mapping ceiling read_sets &
 first=$!
 status=0
 run pdr algorithms extend_kernels refine_kernels resolve_properties simulate_pairs polish_kernels || status=$?

@@ -32,9 +32,7 @@ def overlapping_reads(draw):
 @given(overlapping_reads(), st.sampled_from([1, 3, 5, 9, 35]), st.booleans())
 def test_the_graph_is_the_condensed_kmer_graph(reads, k, both_strands):
     packed = as_reads(reads)
-    graph = _core.SequenceGraph(
-        _core.ThreadedReads(packed.core, k, both_strands, 2)
-    )
+    graph = _core.SequenceGraph(_core.ThreadedReads(packed.core, k, both_strands, 2))
     layout = Layout(graph)
     text = [graph.spell(node).decode() for node in range(layout.size)]
     used = both_strands | ~layout.reversed

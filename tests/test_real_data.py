@@ -138,7 +138,8 @@ def test_motifs_that_another_simulator_miscalls_leave_no_error(data, tmp_path):
 
 def test_a_real_diploid_region_is_one_contig(data, tmp_path):
     result = assemble_reads(data / "real/human_diploid_hifi/reads.fq.gz", tmp_path)
-    assert (result.contigs, result.mixed) == (1, True)
+    assert (result.contigs, result.mixed, result.ploidy) == (1, True, 2)
+    assert 0.0005 < result.heterozygosity < 0.002
     assert "strain" in {row["kind"] for row in read_table(tmp_path / "variants.tsv")}
 
 

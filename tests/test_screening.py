@@ -37,7 +37,9 @@ def plain_is_low_complexity(text):
 def test_low_complexity_against_its_twin(rng, period, repeated, other, rate):
     text = misread(rng, (random_dna(rng, period) * repeated)[:repeated], rate) + "A"
     text += random_dna(rng, other)
-    assert _core.is_low_complexity(as_reads([text]).in_memory().bases) == plain_is_low_complexity(text)
+    assert _core.is_low_complexity(as_reads([text]).in_memory().bases) == plain_is_low_complexity(
+        text
+    )
 
 
 @settings(max_examples=30)

@@ -191,7 +191,8 @@ def test_errors_come_at_their_rates(genome, quality_spread):
     found = [run.truth[name].sum() / bases for name in ERRORS]
     assert found == pytest.approx(list(rates.values()), rel=0.05)
     assert (
-        run.reads.total_length == bases + run.truth["insertions"].sum() - run.truth["deletions"].sum()
+        run.reads.total_length
+        == bases + run.truth["insertions"].sum() - run.truth["deletions"].sum()
     )
 
 

@@ -134,9 +134,7 @@ class RepeatScan:
     def shared(self) -> Ints: ...
 
 class ThreadedReads:
-    def __init__(
-        self, reads: ReadSet, k: int, both_strands: bool, threads: int, /
-    ) -> None: ...
+    def __init__(self, reads: ReadSet, k: int, both_strands: bool, threads: int, /) -> None: ...
     def read_starts(self) -> Ints:
         """For each read: the unitig and the offset of its first K-mer, and its length."""
     def best_overlaps(self) -> Ints:
@@ -216,12 +214,12 @@ Three = tuple[float, float, float]
 Four = tuple[float, float, float, float]
 
 def is_low_complexity(bases: Bases, /) -> bool: ...
-def screen_reads(
-    reads: ReadSet, adapters: Bases, adapter_offsets: Ints, threads: int, /
-) -> Ints:
+def screen_reads(reads: ReadSet, adapters: Bases, adapter_offsets: Ints, threads: int, /) -> Ints:
     """A table of ReadPiece."""
 
-def recruit_reads(reads: ReadSet, baits: Bases, offsets: Ints, share: float, threads: int, /) -> Ints:
+def recruit_reads(
+    reads: ReadSet, baits: Bases, offsets: Ints, share: float, threads: int, /
+) -> Ints:
     """A table of Recruit."""
 
 class LocalDepth:
@@ -264,14 +262,10 @@ def find_differences(text: Bases, read: Bases, /) -> Ints:
 class Tiling:
     def __init__(self, tile: int, k: int, spacing: int, overlap: int, /) -> None: ...
     def add_apart(self, bases: Bases, offsets: Ints, circular: Flags, /) -> None: ...
-    def grow(
-        self, reads: ReadSet, order: Ints, tolerance: Three, threads: int, /
-    ) -> None: ...
+    def grow(self, reads: ReadSet, order: Ints, tolerance: Three, threads: int, /) -> None: ...
     def thread(self, reads: ReadSet, tolerance: Three, threads: int, /) -> None: ...
     def rethread(self, reads: ReadSet, tolerance: Three, threads: int, /) -> None: ...
-    def grow_free_ends(
-        self, reads: ReadSet, tolerance: Three, threads: int, /
-    ) -> int: ...
+    def grow_free_ends(self, reads: ReadSet, tolerance: Three, threads: int, /) -> int: ...
     def drop_unsupported(self, least: int, /) -> None: ...
     def describe(self) -> tuple[Ints, Ints]:
         """Tables of UnitigRow and LinkRow."""
@@ -469,9 +463,7 @@ class BothStrands:
     def __init__(self, bases: Bases, offsets: Ints, circular: Flags, reach: Ints, /) -> None: ...
     def count_homopolymers(self) -> Ints: ...
     def sample_surroundings(self, count: int, /) -> Ints: ...
-    def map_pairs(
-        self, reads: ReadSet, margin: int, threads: int, /
-    ) -> tuple[Ints, Ints]:
+    def map_pairs(self, reads: ReadSet, margin: int, threads: int, /) -> tuple[Ints, Ints]:
         """Rows of Placed, and each read's edits at its best place, or -1."""
 
 class ReadPile:
@@ -479,7 +471,8 @@ class ReadPile:
         self,
         text: BothStrands,
         reads: ReadSet,
-        alignments: Ints, is_wanted: Flags,
+        alignments: Ints,
+        is_wanted: Flags,
         is_short: bool,
         threads: int,
         /,

@@ -19,7 +19,8 @@ struct Block {
   Block(Planes planes, int count) : size(count) {
     const Bits rows = count < 64 ? (Bits(1) << count) - 1 : ~Bits(0);
     for (int code = 0; code < 4; ++code)
-      rows_of[code] = rows & (code & 1 ? planes.low : ~planes.low) & (code & 2 ? planes.high : ~planes.high);
+      rows_of[code] =
+          rows & (code & 1 ? planes.low : ~planes.low) & (code & 2 ? planes.high : ~planes.high);
   }
   Block(const Base* bases, int count) : size(count) {
     for (int row = 0; row < count; ++row) rows_of[code_of(bases[row])] |= Bits(1) << row;

@@ -16,7 +16,8 @@ struct FewEdits {
 
 // All `size` bases of `text`, fewer than BitPlanes::kWidth, against the read from `start`. Nothing
 // if that takes more than kFewEdits, or if only what follows can tell where it ends.
-inline std::optional<FewEdits> align_few_edits(Planes text, int size, const BitPlanes& read, Index start) {
+inline std::optional<FewEdits> align_few_edits(Planes text, int size, const BitPlanes& read,
+                                               Index start) {
   auto mismatches = [&](int ahead) {
     const Planes own = read.at(start + ahead);
     return (own.low ^ text.low) | (own.high ^ text.high) | ~std::uint64_t(0) << size;

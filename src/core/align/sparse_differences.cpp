@@ -1,6 +1,7 @@
 #include "align/sparse_differences.hpp"
 
 #include "align/thresholds.hpp"
+#include "base/newer_instructions.hpp"
 
 namespace spantig::align {
 namespace {
@@ -15,7 +16,8 @@ class Waves {
       row_ += same, column_ += same;
       if (row_ == text_.size()) return std::move(found_);
       const int more = cross_stretch();
-      if (!more || (edits += more) > kMaxStretchEdits + row_ / kMinBasesPerEdit) return std::nullopt;
+      if (!more || (edits += more) > kMaxStretchEdits + row_ / kMinBasesPerEdit)
+        return std::nullopt;
     }
   }
 
@@ -35,7 +37,8 @@ class Waves {
     const int rows = text_.size() - row_, columns = read_.size() - column_;
     furthest(0, 0) = 0;
     for (int edits = 1; edits <= kMaxStretchEdits; ++edits) {
-      for (const int ahead : {-edits - 1, -edits, edits, edits + 1}) furthest(edits - 1, ahead) = kNowhere;
+      for (const int ahead : {-edits - 1, -edits, edits, edits + 1})
+        furthest(edits - 1, ahead) = kNowhere;
       int best = 0, best_reach = -1;
       for (int ahead = -edits; ahead <= edits; ++ahead) {
         const int* before = &furthest(edits - 1, ahead);
@@ -46,7 +49,8 @@ class Waves {
         }
         const int same = equal_from(row_ + row, column_ + row + ahead);
         const int reach = 2 * (furthest(edits, ahead) = row + same) + ahead;
-        if ((same >= kAnchor || row + same == rows) && reach > best_reach) best = ahead, best_reach = reach;
+        if ((same >= kAnchor || row + same == rows) && reach > best_reach)
+          best = ahead, best_reach = reach;
       }
       if (best_reach >= 0) return trace_back(edits, best), edits;
     }
@@ -62,7 +66,9 @@ class Waves {
       const bool may_insert = before[-1] == row, may_delete = before[1] + 1 == row;
       // A gap goes on if it can, and otherwise a substitution is the likeliest.
       const int step = (last_step < 0 && may_insert) || (last_step > 0 && may_delete) ? last_step
-                       : before[0] + 1 == row ? 0 : may_delete ? 1 : -1;
+                       : before[0] + 1 == row                                         ? 0
+                       : may_delete                                                   ? 1
+                                                                                      : -1;
       ahead += last_step = step;
       const int start = row_ + before[step], read_start = column_ + before[step] + ahead;
       steps[left - 1] = {start, start + (step >= 0), read_start, read_start + (step <= 0)};
@@ -96,7 +102,7 @@ class Waves {
 }  // namespace
 
 std::optional<std::vector<Difference>> sparse_differences(Span<Base> text, Span<Base> read) {
-  return Waves(text, read).align();
+  return with_newer_instructions([&] { return Waves(text, read).align(); });
 }
 
 }  // namespace spantig::align

@@ -12,7 +12,9 @@ struct Planes {
 };
 
 // The lowest bit of each byte.
-inline std::uint64_t gathered(std::uint64_t word) { return (word & kEachByte) * 0x0102040810204080 >> 56; }
+inline std::uint64_t gathered(std::uint64_t word) {
+  return (word & kEachByte) * 0x0102040810204080 >> 56;
+}
 
 inline Planes planes_of_64(const Base* bases) {
   Planes planes{0, 0};

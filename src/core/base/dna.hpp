@@ -26,7 +26,8 @@ inline std::uint64_t load_word(const std::uint8_t* bytes) {
 
 // Of eight bases at once. A ^ T is 0x15 and C ^ G is 0x04; bit 1 tells which, and bit 3 tells N.
 inline std::uint64_t reverse_complement_word(std::uint64_t word) {
-  return __builtin_bswap64(word ^ 0x15 * kEachByte ^ (word >> 1 & kEachByte) * 0x11 ^ (word >> 1 & 4 * kEachByte));
+  return __builtin_bswap64(word ^ 0x15 * kEachByte ^ (word >> 1 & kEachByte) * 0x11 ^
+                           (word >> 1 & 4 * kEachByte));
 }
 
 inline void reverse_complement(Base* begin, Base* end) {

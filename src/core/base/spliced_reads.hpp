@@ -38,12 +38,14 @@ class SplicedReads : public ReadSet {
  private:
   template <class Fetch, class Turn>
   Fetched joined(Index read, Index begin, Index end, Fetch fetch, Turn turn) const {
-    const Splice *one = &splices_[first_splice_[read]], *last = splices_.begin() + first_splice_[read + 1];
+    const Splice *one = &splices_[first_splice_[read]],
+                 *last = splices_.begin() + first_splice_[read + 1];
     if (one + 1 == last && !one->reverse)
       return (source_.*fetch)(one->record, one->start + begin, one->start + end);
     Fetched whole(end - begin);
     for (Index at = 0; one < last && at < end; at += one->end - one->start, ++one) {
-      const Index from = std::max<Index>(0, begin - at), to = std::min(one->end - one->start, end - at);
+      const Index from = std::max<Index>(0, begin - at),
+                  to = std::min(one->end - one->start, end - at);
       if (from >= to) continue;
       const Index start = one->reverse ? one->end - to : one->start + from;
       const Fetched part = (source_.*fetch)(one->record, start, start + to - from);

@@ -35,17 +35,21 @@ void bind_base(nb::module_& module) {
       .def("bases", fetching(&ReadSet::bases))
       .def("qualities", fetching(&ReadSet::qualities));
   nb::class_<PlainReads, ReadSet>(module, "PlainReads")
-      .def("__init__",
-           [](PlainReads* self, Input<Base> bases, Input<Index> offsets, Input<std::uint8_t> qualities) {
-             new (self) PlainReads(sequences_of(bases, offsets), span_of(qualities));
-           },
-           nb::arg().noconvert(), nb::arg(), nb::arg().noconvert(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 4>());
+      .def(
+          "__init__",
+          [](PlainReads* self, Input<Base> bases, Input<Index> offsets,
+             Input<std::uint8_t> qualities) {
+            new (self) PlainReads(sequences_of(bases, offsets), span_of(qualities));
+          },
+          nb::arg().noconvert(), nb::arg(), nb::arg().noconvert(), nb::keep_alive<1, 2>(),
+          nb::keep_alive<1, 4>());
   nb::class_<SplicedReads, ReadSet>(module, "SplicedReads")
-      .def("__init__",
-           [](SplicedReads* self, const ReadSet& source, Input<Index> splices) {
-             new (self) SplicedReads(source, rows_of<Splice>(splices));
-           },
-           nb::arg(), nb::arg().noconvert(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>());
+      .def(
+          "__init__",
+          [](SplicedReads* self, const ReadSet& source, Input<Index> splices) {
+            new (self) SplicedReads(source, rows_of<Splice>(splices));
+          },
+          nb::arg(), nb::arg().noconvert(), nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>());
   module.def("least_rotation", [](Input<Base> circle) {
     return without_gil([&] { return least_rotation(span_of(circle)); });
   });

@@ -47,7 +47,9 @@ void bind_formats(nb::module_& module) {
            })
       .def("finish", &formats::BamReads::finish)
       .def_prop_ro("unaligned", &formats::BamReads::unaligned);
-  nb::class_<formats::ReadStore, ReadSet>(module, "ReadStore").def(nb::init<int, int>()).def_prop_ro("checksum", &formats::ReadStore::checksum);
+  nb::class_<formats::ReadStore, ReadSet>(module, "ReadStore")
+      .def(nb::init<int, int>())
+      .def_prop_ro("checksum", &formats::ReadStore::checksum);
   nb::enum_<formats::Keep>(module, "Keep")
       .value("BASES", formats::Keep::kBases)
       .value("HEADERS", formats::Keep::kHeaders)

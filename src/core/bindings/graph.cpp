@@ -27,11 +27,10 @@ std::vector<ReadStart> read_starts(const graph::ThreadedReads& reads) {
 void bind_threaded_reads(nb::module_& module) {
   nb::class_<graph::ThreadedReads>(module, "ThreadedReads")
       .def("__init__",
-           [](graph::ThreadedReads* self, const ReadSet& reads, int k,
-              bool both_strands, int threads) {
+           [](graph::ThreadedReads* self, const ReadSet& reads, int k, bool both_strands,
+              int threads) {
              nb::gil_scoped_release release;
-             new (self) graph::ThreadedReads(
-                 graph::thread_reads(reads, k, both_strands, threads));
+             new (self) graph::ThreadedReads(graph::thread_reads(reads, k, both_strands, threads));
            })
       .def("read_starts",
            [](const graph::ThreadedReads& self) { return to_table(read_starts(self)); })

@@ -11,11 +11,12 @@ void bind_phasing(nb::module_& module) {
              without_gil([&] { new (self) phasing::PhasedReads(draft, {}); });
            })
       .def("__init__",
-           [](phasing::PhasedReads* self, const consensus::Draft& draft, const ReadSet& reads, Input<bool> searched, Four rates, Four rule, int threads) {
+           [](phasing::PhasedReads* self, const consensus::Draft& draft, const ReadSet& reads,
+              Input<bool> searched, Four rates, Four rule, int threads) {
              without_gil([&] {
                new (self) phasing::PhasedReads(
-                   draft, phasing::find_sites(draft, reads,
-                                              span_of(searched), as<consensus::ErrorModel>(rates),
+                   draft, phasing::find_sites(draft, reads, span_of(searched),
+                                              as<consensus::ErrorModel>(rates),
                                               as<phasing::SiteRule>(rule), threads));
              });
            })
@@ -42,7 +43,8 @@ void bind_phasing(nb::module_& module) {
       .def("spell", [](const phasing::PhasedReads& self, Index shortest, Index fewest_tokens) {
         phasing::SpeltReads reads =
             without_gil([&] { return self.spell(shortest, fewest_tokens); });
-        return nb::make_tuple(to_array(std::move(reads.bases)), to_array(std::move(reads.offsets)), to_table(std::move(reads.splices)));
+        return nb::make_tuple(to_array(std::move(reads.bases)), to_array(std::move(reads.offsets)),
+                              to_table(std::move(reads.splices)));
       });
 }
 

@@ -8,8 +8,8 @@ namespace {
 
 // A library's reads with their votes.
 struct VotedPile {
-  VotedPile(const polish::BothStrands& text, const ReadSet& reads,
-            Span<polish::Placed> alignments, Span<bool> is_wanted, bool is_short, int threads)
+  VotedPile(const polish::BothStrands& text, const ReadSet& reads, Span<polish::Placed> alignments,
+            Span<bool> is_wanted, bool is_short, int threads)
       : pile(text, reads, alignments, is_wanted, is_short, threads),
         votes(polish::count_votes(pile, threads)) {}
 
@@ -59,20 +59,25 @@ void bind_polish(nb::module_& module) {
            [](const polish::BothStrands& self, Index count) {
              return to_array(without_gil([&] { return polish::sample_surroundings(self, count); }));
            })
-      .def("map_pairs", [](const polish::BothStrands& self, const ReadSet& reads, int margin, int threads) {
-        polish::MappedPairs found = without_gil(
-            [&] { return polish::map_pairs(self, reads, margin, threads); });
-        return nb::make_tuple(to_table(std::move(found.alignments)),
-                              to_array(std::move(found.edits)));
-      });
+      .def("map_pairs",
+           [](const polish::BothStrands& self, const ReadSet& reads, int margin, int threads) {
+             polish::MappedPairs found =
+                 without_gil([&] { return polish::map_pairs(self, reads, margin, threads); });
+             return nb::make_tuple(to_table(std::move(found.alignments)),
+                                   to_array(std::move(found.edits)));
+           });
 
   nb::class_<VotedPile>(module, "ReadPile")
       .def(
           "__init__",
-          [](VotedPile* self, const polish::BothStrands& text, const ReadSet& reads, Input<Index> alignments, Input<bool> is_wanted, bool is_short, int threads) {
+          [](VotedPile* self, const polish::BothStrands& text, const ReadSet& reads,
+             Input<Index> alignments, Input<bool> is_wanted, bool is_short, int threads) {
             const auto rows = rows_of<polish::Placed>(alignments);
-            if (is_wanted.size() && Index(is_wanted.size()) != text.panes()) throw std::invalid_argument("each pane needs a flag");
-            without_gil([&] { new (self) VotedPile(text, reads, rows, span_of(is_wanted), is_short, threads); });
+            if (is_wanted.size() && Index(is_wanted.size()) != text.panes())
+              throw std::invalid_argument("each pane needs a flag");
+            without_gil([&] {
+              new (self) VotedPile(text, reads, rows, span_of(is_wanted), is_short, threads);
+            });
           },
           nb::keep_alive<1, 2>(), nb::keep_alive<1, 3>())
       .def_prop_ro("bases", [](const VotedPile& self) { return self.pile.bases(); })

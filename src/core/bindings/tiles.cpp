@@ -10,12 +10,9 @@ namespace {
 
 template <class Method>
 auto threading(Method method) {
-  return [method](tiles::Tiling& tiling, const ReadSet& reads, Three tolerance,
-                  int threads) {
-    return without_gil([&] {
-      return (tiling.*method)(reads, as<tiles::Tolerance>(tolerance),
-                              threads);
-    });
+  return [method](tiles::Tiling& tiling, const ReadSet& reads, Three tolerance, int threads) {
+    return without_gil(
+        [&] { return (tiling.*method)(reads, as<tiles::Tolerance>(tolerance), threads); });
   };
 }
 
@@ -34,11 +31,11 @@ void bind_tiles(nb::module_& module) {
              without_gil([&] { self.add_apart(sequences_of(bases, offsets), span_of(circular)); });
            })
       .def("grow",
-           [](tiles::Tiling& self, const ReadSet& reads, Input<Index> order,
-              Three tolerance, int threads) {
+           [](tiles::Tiling& self, const ReadSet& reads, Input<Index> order, Three tolerance,
+              int threads) {
              without_gil([&] {
-               tiles::grow(self.graph, reads, span_of(order),
-                           as<tiles::Tolerance>(tolerance), threads);
+               tiles::grow(self.graph, reads, span_of(order), as<tiles::Tolerance>(tolerance),
+                           threads);
              });
            })
       .def("thread", threading(&tiles::Tiling::thread))
@@ -54,22 +51,21 @@ void bind_tiles(nb::module_& module) {
            [](tiles::Tiling& self, Input<Index> unitigs, Input<Index> links) {
              self.remove(span_of(unitigs), rows_of<tiles::LinkRow>(links));
            })
-      .def("link", [](tiles::Tiling& self, Input<Index> links) { self.link(rows_of<tiles::LinkRow>(links)); })
+      .def("link", [](tiles::Tiling& self,
+                      Input<Index> links) { self.link(rows_of<tiles::LinkRow>(links)); })
       .def("describe_walks",
            [](const tiles::Tiling& self) { return to_table(self.describe_walks()); });
 
-  module.def("map_reads",
-             [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
-                const ReadSet& reads, std::tuple<int, int, int, int> sizes,
-                Three tolerance, std::tuple<int, int> limits, int threads) {
-               auto [alignments, indels] = without_gil([&] {
-                 return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular),
-                                         reads, as<tiles::TileSizes>(sizes),
-                                         as<tiles::Tolerance>(tolerance),
-                                         as<tiles::IndelLimits>(limits), threads);
-               });
-               return nb::make_tuple(to_table(std::move(alignments)), to_table(std::move(indels)));
-             });
+  module.def("map_reads", [](Input<Base> contigs, Input<Index> contig_offsets, Input<bool> circular,
+                             const ReadSet& reads, std::tuple<int, int, int, int> sizes,
+                             Three tolerance, std::tuple<int, int> limits, int threads) {
+    auto [alignments, indels] = without_gil([&] {
+      return tiles::map_reads(sequences_of(contigs, contig_offsets), span_of(circular), reads,
+                              as<tiles::TileSizes>(sizes), as<tiles::Tolerance>(tolerance),
+                              as<tiles::IndelLimits>(limits), threads);
+    });
+    return nb::make_tuple(to_table(std::move(alignments)), to_table(std::move(indels)));
+  });
   module.def("find_copies", [](Input<Base> bases, Input<Index> offsets, Input<bool> circular, int k,
                                int spacing, Index min_length, Three tolerance) {
     if (k < 1 || k > 31 || spacing < 1) throw std::invalid_argument("a seed has 1 to 31 bases");

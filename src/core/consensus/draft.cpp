@@ -21,7 +21,8 @@ Draft::Draft(const tiles::Tiling& tiling, const ReadSet& reads) {
   for (Index read = 0; read < count_of(tiling.walks); ++read) {
     const Index min_length = std::min<Index>(graph.sizes().overlap, reads.length(read)) / 2;
     for (const tiles::StoredWalk& walk : tiling.walks[read]) {
-      if (walk.length() >= min_length) add_route(layout, walk.unpacked().trusted(), read, reads.length(read));
+      if (walk.length() >= min_length)
+        add_route(layout, walk.unpacked().trusted(), read, reads.length(read));
     }
   }
 }
@@ -57,11 +58,13 @@ void Draft::add_route(const tiles::Unitigs& layout, const tiles::Walk& walk, Ind
       own.last_tile = own.first_tile + to - from;
       auto add_mark = [&](int tile) {
         const int step = tile - own.first_tile;
-        own.marks.push_back(reverse ? read_length - walk.begin_of(to - step) : walk.begin_of(from + step));
+        own.marks.push_back(reverse ? read_length - walk.begin_of(to - step)
+                                    : walk.begin_of(from + step));
       };
       own.marks.reserve((to - from) / (2 * kTilesBeside) + 3);
       add_mark(own.first_tile);
-      for (int tile = (2 * Stretch::marked_up_to(own.first_tile) + 1) * kTilesBeside; tile < own.last_tile; tile += 2 * kTilesBeside)
+      for (int tile = (2 * Stretch::marked_up_to(own.first_tile) + 1) * kTilesBeside;
+           tile < own.last_tile; tile += 2 * kTilesBeside)
         add_mark(tile);
       add_mark(own.last_tile);
       if (reverse) {
@@ -125,7 +128,9 @@ void Draft::silence(Span<bool> reads) {
     std::vector<Stretch>& own = stretches[number];
     std::vector<bool> is_covered(unitig.tile_starts.size());
     for (const Stretch& one : own) {
-      if (is_silent(one)) std::fill(is_covered.begin() + one.first_tile, is_covered.begin() + one.last_tile + 1, true);
+      if (is_silent(one))
+        std::fill(is_covered.begin() + one.first_tile, is_covered.begin() + one.last_tile + 1,
+                  true);
     }
     own.erase(std::remove_if(own.begin(), own.end(), is_silent), own.end());
     unitig.changed.clear();

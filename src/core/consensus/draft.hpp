@@ -32,12 +32,14 @@ struct Stretch {
   int unused_low, unused_high;
   bool reverse, tied, repeated;
   int unitig_below = -1, unitig_above = -1;  // into which the oriented read continues, aligned
-  int last_tile = 0;  // past the end
+  int last_tile = 0;                         // past the end
   std::vector<int> marks = {};
 
   // Where a tile starts in the oriented read. That is kept only for the first, for the one past the
   // end, and for those at which a pileup may start or stop.
-  int mark(int tile) const { return tile == last_tile ? marks.back() : marks[marked_up_to(tile) - marked_up_to(first_tile)]; }
+  int mark(int tile) const {
+    return tile == last_tile ? marks.back() : marks[marked_up_to(tile) - marked_up_to(first_tile)];
+  }
   static int marked_up_to(int tile) { return (tile + kTilesBeside) / (2 * kTilesBeside); }
   static_assert(kTilesInPane % (2 * kTilesBeside) == 0);
 };

@@ -104,8 +104,8 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, const ReadSet& reads, int m
     // At the ends of a unitig, the bases beside it show where an indel belongs.
     std::vector<Base> text = edge_of(draft, first == 0 ? own->unitig_below : -1, begin, true);
     const int below = text.size();
-    const auto above = edge_of(draft, last + 1 == count_of(starts) ? own->unitig_above : -1,
-                               length - end, false);
+    const auto above =
+        edge_of(draft, last + 1 == count_of(starts) ? own->unitig_above : -1, length - end, false);
     text.insert(text.end(), text_.begin() + fragment.start, text_.begin() + fragment.end);
     text.insert(text.end(), above.begin(), above.end());
     fragment.start -= below, begin -= below, fragment.end += above.size(), end += above.size();

@@ -53,7 +53,8 @@ void ReadStore::append(Sequences reads, Span<std::uint8_t> qualities) {
     std::uint8_t* const own = packed.data() + (first_byte_.back() - first_byte);
     pack_bases(read, own);
     // The bytes after a read are still zero.
-    for (Index at = 0; 4 * at < read.size(); at += 8) checksum_ = mix(checksum_ + load_word(own + at));
+    for (Index at = 0; 4 * at < read.size(); at += 8)
+      checksum_ = mix(checksum_ + load_word(own + at));
     Index called_to = total_length();
     for_each_called_stretch(read, 1, [&](Span<Base> called) {
       const Index start = total_length() + (called.begin() - read.begin());
@@ -62,7 +63,8 @@ void ReadStore::append(Sequences reads, Span<std::uint8_t> qualities) {
     });
     offsets_.push_back(total_length() + read.size());
     if (called_to < total_length()) uncalled_.emplace_back(called_to, total_length());
-    checksum_ = mix(checksum_ + total_length() + (uncalled_.empty() ? 0 : mix(uncalled_.back().first)));
+    checksum_ =
+        mix(checksum_ + total_length() + (uncalled_.empty() ? 0 : mix(uncalled_.back().first)));
     first_byte_.push_back(first_byte_.back() + (read.size() + 3) / 4);
   }
   transfer_all(pwrite, bases_file_, packed.data(), first_byte_.back() - first_byte, first_byte);
@@ -88,7 +90,8 @@ Fetched ReadStore::bases(Index read, Index begin, Index end) const {
   auto run = std::partition_point(uncalled_.begin(), uncalled_.end(),
                                   [&](const auto& one) { return one.second <= low; });
   for (; run != uncalled_.end() && run->first < high; ++run)
-    std::fill(out + (std::max(run->first, low) - low), out + (std::min(run->second, high) - low), 'N');
+    std::fill(out + (std::max(run->first, low) - low), out + (std::min(run->second, high) - low),
+              'N');
   return fetched;
 }
 

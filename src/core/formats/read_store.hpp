@@ -25,10 +25,10 @@ class ReadStore : public ReadSet {
 
  private:
   int bases_file_, qualities_file_;
-  std::vector<Index> first_byte_{0};            // of each read's bases, and the end of the last's
+  std::vector<Index> first_byte_{0};  // of each read's bases, and the end of the last's
   std::vector<std::pair<Index, Index>> uncalled_;  // the runs of N, among all bases
   std::uint64_t checksum_ = 0;
-  Index scored_ = 0;                            // bases, up to the last that has a quality
+  Index scored_ = 0;  // bases, up to the last that has a quality
 };
 
 }  // namespace spantig::formats

@@ -134,9 +134,11 @@ void SequenceParser::move_to(ReadStore& store) {
   const Index whole = parsed_.offsets.back();
   if (whole == 0) return;
   if (scored_ > 0 && scored_ < whole) append_scores({}, whole);
-  store.append({{parsed_.bases.get(), whole}, parsed_.offsets}, {scores_.get(), std::min(scored_, whole)});
+  store.append({{parsed_.bases.get(), whole}, parsed_.offsets},
+               {scores_.get(), std::min(scored_, whole)});
   std::memmove(parsed_.bases.get(), parsed_.bases.get() + whole, size_ -= whole);
-  if ((scored_ = std::max<Index>(0, scored_ - whole))) std::memmove(scores_.get(), scores_.get() + whole, scored_);
+  if ((scored_ = std::max<Index>(0, scored_ - whole)))
+    std::memmove(scores_.get(), scores_.get() + whole, scored_);
   parsed_.offsets = {0}, streamed_ += whole;
 }
 

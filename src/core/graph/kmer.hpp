@@ -5,7 +5,8 @@
 
 namespace spantig::graph {
 
-// A window of K bases that slides along a sequence without N, with a hash of each strand. Equal hashes prove nothing: compare the bases.
+// A window of K bases that slides along a sequence without N, with a hash of each strand. Equal
+// hashes prove nothing: compare the bases.
 class Kmer {
  public:
   Kmer(const Base* bases, int k) : bases_(bases), k_(k) {

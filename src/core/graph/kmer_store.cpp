@@ -17,18 +17,25 @@ bool are_mirrored(const Base* ours, const Base* theirs, int size) {
 }  // namespace
 
 KmerStore::KmerStore(int k, bool both_strands)
-    : k_(k), words_(std::clamp(k - kMinMinimizer + 1, 1, kMaxWords)), both_strands_(both_strands), bases_(1, 'N'), table_(1024) {}
+    : k_(k),
+      words_(std::clamp(k - kMinMinimizer + 1, 1, kMaxWords)),
+      both_strands_(both_strands),
+      bases_(1, 'N'),
+      table_(1024) {}
 
 Site KmerStore::find(const Base* kmer, Minimizer minimizer) const {
   const std::uint64_t hash = mix(minimizer.hash), mask = table_.size() - 1;
   const int offset = __builtin_ctzll(minimizer.offsets);
-  auto is_stored = [&](Index position) { return position > 0 && position + k_ <= count_of(bases_); };
+  auto is_stored = [&](Index position) {
+    return position > 0 && position + k_ <= count_of(bases_);
+  };
   for (std::uint64_t slot = hash & mask; table_[slot]; slot = (slot + 1) & mask) {
     if ((table_[slot] ^ hash) & ~kPositionMask) continue;
     const Index word = table_[slot] & kPositionMask;
     const Index same = word - offset, turned = word - (words_ - 1 - offset);
     if (is_stored(same) && std::memcmp(kmer, &bases_[same], k_) == 0) return 2 * same;
-    if (both_strands_ && is_stored(turned) && are_mirrored(kmer, &bases_[turned], k_)) return 2 * turned + 1;
+    if (both_strands_ && is_stored(turned) && are_mirrored(kmer, &bases_[turned], k_))
+      return 2 * turned + 1;
   }
   return kNoSite;
 }
@@ -111,12 +118,15 @@ Index KmerStore::follow(Span<Base> read, Index at, Site site) const {
   const Base* ours = read.begin() + at + k_;
   const Index left = read.end() - ours, position = site / 2;
   if (site % 2 == 0)
-    return 1 + common_prefix(ours, bases_.data() + position + k_, std::min(left, count_of(bases_) - position - k_));
+    return 1 + common_prefix(ours, bases_.data() + position + k_,
+                             std::min(left, count_of(bases_) - position - k_));
   Index same = 0;
   const Base* stored = bases_.data() + position;
   const Index room = std::min(left, position) - kWord;
-  while (same <= room && load_word(ours + same) == reverse_complement_word(load_word(stored - same - kWord))) same += kWord;
-    while (same < left && complement(ours[same]) == stored[-same - 1]) ++same;
+  while (same <= room &&
+         load_word(ours + same) == reverse_complement_word(load_word(stored - same - kWord)))
+    same += kWord;
+  while (same < left && complement(ours[same]) == stored[-same - 1]) ++same;
   return same + 1;
 }
 

@@ -23,7 +23,8 @@ class AlleleVote {
       std::vector<Letter>& own = strands_[2 * read + reverse];
       own.clear();
       const Cursor first{read, reverse ? size - 1 : 0, reverse};
-      for (int i = 0; i < size; ++i) own.push_back({first.letter(all_, i), first.at(all_, i)->shown()});
+      for (int i = 0; i < size; ++i)
+        own.push_back({first.letter(all_, i), first.at(all_, i)->shown()});
       own.push_back({-1, -1});
     }
   }

@@ -52,8 +52,10 @@ PhasedReads::PhasedReads(const consensus::Draft& draft, const std::vector<Site>&
       const auto& own = starts[unitig];
       // Even passages are plain. A read starts and ends in one.
       const int last = own.size() - 2;
-      const int low = std::min<int>(last, (std::lower_bound(own.begin(), own.end(), begin) - own.begin()) / 2 * 2);
-      const int high = std::clamp<int>((std::upper_bound(own.begin(), own.end(), end) - own.begin() - 1) / 2 * 2, low, last);
+      const int low = std::min<int>(
+          last, (std::lower_bound(own.begin(), own.end(), begin) - own.begin()) / 2 * 2);
+      const int high = std::clamp<int>(
+          (std::upper_bound(own.begin(), own.end(), end) - own.begin() - 1) / 2 * 2, low, last);
       const int unused[2] = {std::max(0, begin - own[low]), std::max(0, own[high + 1] - end)};
       if (visit == 0) read.unused_front = unused[reverse];
       read.unused_back = unused[!reverse];
@@ -92,7 +94,8 @@ SpeltReads PhasedReads::spell(Index shortest, Index fewest_tokens) const {
       Index high = &token == &read.tokens.back() ? read.unused_back : 0;
       if (token.name % 2) std::swap(low, high);
       if (low + high >= size) continue;
-      spelt.splices.push_back({kept, first_record[token.name / 2] + token.allele, low, size - high, token.name % 2});
+      spelt.splices.push_back(
+          {kept, first_record[token.name / 2] + token.allele, low, size - high, token.name % 2});
       length += size - low - high;
     }
     if (length >= std::max<Index>(1, shortest) && count_of(read.tokens) >= fewest_tokens)

@@ -149,9 +149,9 @@ std::vector<Site> sites_in(const consensus::Pileup& pileup, int unitig,
 
 }  // namespace
 
-std::vector<Site> find_sites(const consensus::Draft& draft, const ReadSet& reads, Span<bool> searched,
-                             const consensus::ErrorModel& model, const SiteRule& rule,
-                             int threads) {
+std::vector<Site> find_sites(const consensus::Draft& draft, const ReadSet& reads,
+                             Span<bool> searched, const consensus::ErrorModel& model,
+                             const SiteRule& rule, int threads) {
   const std::vector<consensus::Pane> panes = consensus::panes_of(draft);
   auto parts = map_batches(count_of(panes), 1, threads, [&](Index i, Index) {
     Sites own;

@@ -31,8 +31,9 @@ struct SiteRule {
 };
 
 // In the order of unitigs and positions.
-std::vector<Site> find_sites(const consensus::Draft& draft, const ReadSet& reads, Span<bool> searched,
-                             const consensus::ErrorModel& model, const SiteRule& rule, int threads);
+std::vector<Site> find_sites(const consensus::Draft& draft, const ReadSet& reads,
+                             Span<bool> searched, const consensus::ErrorModel& model,
+                             const SiteRule& rule, int threads);
 
 // Whether a read has the draft's allele at a site, or the best other one.
 struct CallRow {

@@ -64,7 +64,9 @@ int Track::offset_at(Index text) const {
 void Track::widen(Window& window, Fetch fetch, int start, int end) const {
   auto in_read = [&](int text) {
     const Mismatch* next = mismatch_from(text);
-    return next == mismatches.begin() ? text : text + next[-1].read + next[-1].gained - next[-1].text - next[-1].lost;
+    return next == mismatches.begin()
+               ? text
+               : text + next[-1].read + next[-1].gained - next[-1].text - next[-1].lost;
   };
   window.start = std::clamp(std::min(start, in_read(from_)) - 2 * kMaxSlide, 0, size);
   end = std::clamp(std::max(end, in_read(to_)) + 2 * kMaxSlide, window.start, size);
@@ -82,7 +84,8 @@ std::optional<LengthCall> length_call(const Track& track, int start, int end, Ba
   return LengthCall{end - start, track.bin_around(start, end)};
 }
 
-ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> alignments, Span<bool> is_wanted, bool is_short, int threads)
+ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> alignments,
+                   Span<bool> is_wanted, bool is_short, int threads)
     : text_(text), reads_(reads), is_short_(is_short), laps_(text.panes()) {
   constexpr int kQualityStride = 61;
   struct Tally {
@@ -96,14 +99,19 @@ ReadPile::ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> a
       const Placed& one = alignments[chosen[i]];
       const Index origin = text.contigs[one.contig].origin;
       const Index start = one.reverse ? text.mirrored(origin + one.end) : origin + one.start;
-      const Aligned own = align_read({&text[start], one.end - one.start}, reads.bases(one.read, one.read_start, one.read_end));
+      const Aligned own = align_read({&text[start], one.end - one.start},
+                                     reads.bases(one.read, one.read_start, one.read_end));
       mismatches_[i] = own.mismatches;
-      aligned_[i] = {one.read, int(one.read_start + own.read_start), own.read_size, one.reverse != 0, one.tied != 0, mismatches_[i]};
+      aligned_[i] = {one.read,      int(one.read_start + own.read_start),
+                     own.read_size, one.reverse != 0,
+                     one.tied != 0, mismatches_[i]};
 
       Tally& tally = tallies[i];
       const Index from = start + own.text_start, to = from + own.text_size;
-      std::tie(tally.low, tally.high) = one.reverse ? std::pair(text.mirrored(to), text.mirrored(from)) : std::pair(from, to);
-      for (const Mismatch& edit : own.mismatches) tally.edits += std::min<int>(kLongIndel, std::max(edit.lost, edit.gained));
+      std::tie(tally.low, tally.high) =
+          one.reverse ? std::pair(text.mirrored(to), text.mirrored(from)) : std::pair(from, to);
+      for (const Mismatch& edit : own.mismatches)
+        tally.edits += std::min<int>(kLongIndel, std::max(edit.lost, edit.gained));
       const Track track(reads, aligned_[i], 0, own.text_size);
       for (int at = i % kQualityStride; i % 4 == 0 && at < track.size; at += kQualityStride)
         ++tally.sampled, tally.quality += std::min(track.quality(at), 40);
@@ -188,13 +196,15 @@ std::vector<Index> ReadPile::choose(Span<Placed> alignments) {
   return chosen;
 }
 
-void ReadPile::add_laps(const AlignedRead& aligned, Index number, Index low, Index high, Span<bool> is_wanted) {
+void ReadPile::add_laps(const AlignedRead& aligned, Index number, Index low, Index high,
+                        Span<bool> is_wanted) {
   const auto& contig = text_.contigs[number];
   for (; high > contig.origin; low -= contig.length, high -= contig.length) {
     const Index first = std::max(low, contig.origin) - contig.origin;
     const Index last = std::min(high, contig.end()) - 1 - contig.origin;
     for (Index pane = first / kPane; first <= last && pane <= last / kPane; ++pane) {
-      if (is_wanted.empty() || is_wanted[contig.first_pane + pane]) laps_[contig.first_pane + pane].push_back({&aligned, low, high});
+      if (is_wanted.empty() || is_wanted[contig.first_pane + pane])
+        laps_[contig.first_pane + pane].push_back({&aligned, low, high});
     }
     if (!contig.circular) break;
   }

@@ -31,10 +31,16 @@ class Track : public AlignedRead {
  public:
   // It will mostly be asked for bases [from, to) of the text.
   Track(const ReadSet& reads, const AlignedRead& aligned, int from, int to)
-      : AlignedRead(aligned), reads_(&reads), from_(from), to_(to), has_qualities_(reads.has_qualities()) {}
+      : AlignedRead(aligned),
+        reads_(&reads),
+        from_(from),
+        to_(to),
+        has_qualities_(reads.has_qualities()) {}
 
   // Valid until other bases are asked for.
-  const Base* bases(int start, int end) const { return fetched(bases_, &ReadSet::bases, start, end); }
+  const Base* bases(int start, int end) const {
+    return fetched(bases_, &ReadSet::bases, start, end);
+  }
   Base base(int at) const { return *bases(at, at + 1); }
   int quality(int at) const {
     at = std::clamp(at, 0, size - 1);
@@ -55,7 +61,8 @@ class Track : public AlignedRead {
   };
 
   const std::uint8_t* fetched(Window& window, Fetch fetch, int start, int end) const {
-    if (start < window.start || end > window.start + window.values.size()) widen(window, fetch, start, end);
+    if (start < window.start || end > window.start + window.values.size())
+      widen(window, fetch, start, end);
     return window.values.begin() + (start - window.start);
   }
   void widen(Window& window, Fetch fetch, int start, int end) const;
@@ -101,8 +108,8 @@ class ReadPile {
  public:
   // Short reads that fit several places are given at each. A long read is given at one.
   // `is_wanted` has a flag for each pane, or is empty if all are.
-  ReadPile(const BothStrands& text, const ReadSet& reads,
-           Span<Placed> alignments, Span<bool> is_wanted, bool is_short, int threads);
+  ReadPile(const BothStrands& text, const ReadSet& reads, Span<Placed> alignments,
+           Span<bool> is_wanted, bool is_short, int threads);
   ReadPile(const ReadPile&) = delete;
 
   const BothStrands& text() const { return text_; }
@@ -128,16 +135,17 @@ class ReadPile {
   };
 
   std::vector<Index> choose(Span<Placed> alignments);
-  void add_laps(const AlignedRead& aligned, Index contig, Index low, Index high, Span<bool> is_wanted);
+  void add_laps(const AlignedRead& aligned, Index contig, Index low, Index high,
+                Span<bool> is_wanted);
 
   const BothStrands& text_;
   const ReadSet& reads_;
   bool is_short_, mostly_tied_ = false;
   std::vector<AlignedRead> aligned_;
   std::vector<std::vector<Mismatch>> mismatches_;  // of each of those
-  std::vector<std::vector<Lap>> laps_;  // in each pane
-  std::vector<int> depths_;           // in each bin, of all reads, used or not
-  std::vector<double> usual_depths_;  // of each contig, outside repeats
+  std::vector<std::vector<Lap>> laps_;             // in each pane
+  std::vector<int> depths_;                        // in each bin, of all reads, used or not
+  std::vector<double> usual_depths_;               // of each contig, outside repeats
   Index bases_ = 0;
   double error_rate_ = 0, mean_quality_ = 0;
 };

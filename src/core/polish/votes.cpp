@@ -35,7 +35,8 @@ double binomial_term(int depth, int count, double chance) {
 
 class PaneCounter {
  public:
-  PaneCounter(const ReadPile& pile, Index pane) : pile_(pile), text_(pile.text()), pane_(pane), lanes_(pile.lanes(pane)) {
+  PaneCounter(const ReadPile& pile, Index pane)
+      : pile_(pile), text_(pile.text()), pane_(pane), lanes_(pile.lanes(pane)) {
     std::tie(low_, high_) = text_.bounds_of(pane);
     begun_.resize(high_ - low_ + kMargin), ended_.resize(begun_.size());
     for (const Lane& lane : lanes_) {

@@ -12,7 +12,8 @@ ReadUnitigs read_unitigs(const pairs::PairStore& reads, int k, int threads) {
     for (const pairs::BaseCall call : reads[read]) bases.push_back(base_of(pairs::call_code(call)));
     offsets.push_back(count_of(bases));
   }
-  const graph::ThreadedReads threaded = graph::thread_reads(PlainReads({bases, offsets}), k, true, threads);
+  const graph::ThreadedReads threaded =
+      graph::thread_reads(PlainReads({bases, offsets}), k, true, threads);
 
   ReadUnitigs graph{{}, {0}, graph::unitig_depths(threaded), {}};
   for (graph::Symbol symbol = 0; symbol < threaded.unitigs.symbols(); ++symbol) {

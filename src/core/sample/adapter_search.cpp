@@ -9,7 +9,8 @@ template <class Visit>
 void for_each_code(Span<Base> bases, Visit visit) {
   unsigned code = 0;
   Index i = 0;
-  for (; i < std::min<Index>(bases.size(), kAdapterWord - 1); ++i) code = 4 * code + code_of(bases[i]);
+  for (; i < std::min<Index>(bases.size(), kAdapterWord - 1); ++i)
+    code = 4 * code + code_of(bases[i]);
   for (; i < bases.size(); ++i) {
     code = 4 * code + code_of(bases[i]);
     visit(code & ((1u << 2 * kAdapterWord) - 1), i + 1 - kAdapterWord);
@@ -34,7 +35,8 @@ std::vector<AdapterSearch::Match> AdapterSearch::matches(Span<Base> read) const 
   std::vector<std::pair<unsigned, Index>> hits;
   const std::uint64_t* is_word = is_word_.data();
   for_each_code(read, [&](unsigned code, Index position) {
-    if (__builtin_expect(is_word[code / 64] >> code % 64 & 1, false)) hits.push_back({code, position});
+    if (__builtin_expect(is_word[code / 64] >> code % 64 & 1, false))
+      hits.push_back({code, position});
   });
   for (const auto& [code, position] : hits) {
     for (auto [entry, last] = words_.equal_range(code); entry != last; ++entry) {

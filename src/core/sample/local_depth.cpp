@@ -11,17 +11,20 @@ namespace {
 // Other threads may be counting too.
 void add_one(std::uint16_t& count) {
   std::uint16_t seen = __atomic_load_n(&count, __ATOMIC_RELAXED);
-  while (seen < 0xffff && !__atomic_compare_exchange_n(&count, &seen, seen + 1, true, __ATOMIC_RELAXED, __ATOMIC_RELAXED))
+  while (seen < 0xffff && !__atomic_compare_exchange_n(&count, &seen, seen + 1, true,
+                                                       __ATOMIC_RELAXED, __ATOMIC_RELAXED))
     continue;
 }
 
 }  // namespace
 
-void LocalDepth::find_slots(const ReadSet& reads, Index read, const std::uint16_t* table, Slots& slots) const {
+void LocalDepth::find_slots(const ReadSet& reads, Index read, const std::uint16_t* table,
+                            Slots& slots) const {
   const Index size = reads.length(read), parts = first_window_[read + 1] - first_window_[read];
   slots.all.clear(), slots.bounds.assign(1, 0);
   for_each_word(reads[read], k_, kDepthTests + sparser_, [&](Word word) {
-    while (word.position * parts >= size * count_of(slots.bounds)) slots.bounds.push_back(slots.all.size());
+    while (word.position * parts >= size * count_of(slots.bounds))
+      slots.bounds.push_back(slots.all.size());
     slots.all.push_back(word.hash & (slots_ - 1));
     __builtin_prefetch(table + slots.all.back());
   });
@@ -41,7 +44,8 @@ LocalDepth::LocalDepth(const ReadSet& reads, int k, double skipped, int threads)
   auto for_each_read = [&](auto visit) {
     map_batches(reads.size(), 64, threads, [&](Index first, Index last) {
       Slots slots;
-      for (Index read = first; read < last; ++read) find_slots(reads, read, counts.data(), slots), visit(read, slots);
+      for (Index read = first; read < last; ++read)
+        find_slots(reads, read, counts.data(), slots), visit(read, slots);
       return 0;
     });
   };
@@ -51,12 +55,15 @@ LocalDepth::LocalDepth(const ReadSet& reads, int k, double skipped, int threads)
   windows_.resize(first_window_.back()), chosen_.resize(first_window_.back());
   for_each_read([&](Index read, Slots& slots) {
     for (Index part = 0; part + 1 < count_of(slots.bounds); ++part) {
-      const auto first = slots.all.begin() + slots.bounds[part], last = slots.all.begin() + slots.bounds[part + 1];
+      const auto first = slots.all.begin() + slots.bounds[part],
+                 last = slots.all.begin() + slots.bounds[part + 1];
       DepthWindow window{read, 0, 0, last - first, 0};
       const Index number = first_window_[read] + part;
       if (first < last) {
         const auto chosen = first + Index(skipped * (window.words - 1));
-        std::nth_element(first, chosen, last, [&](auto a, auto b) { return std::pair(counts[a], a) > std::pair(counts[b], b); });
+        std::nth_element(first, chosen, last, [&](auto a, auto b) {
+          return std::pair(counts[a], a) > std::pair(counts[b], b);
+        });
         window.count = counts[chosen_[number] = *chosen];
       }
       for (auto slot = first; slot < last; ++slot) {

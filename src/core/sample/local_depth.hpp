@@ -35,7 +35,7 @@ class LocalDepth {
   std::size_t slots_ = 1 << 16;
   std::vector<DepthWindow> windows_;
   std::vector<std::size_t> chosen_;  // the slot of each window's word
-  std::vector<Index> first_window_;     // of each read, and the end of the last
+  std::vector<Index> first_window_;  // of each read, and the end of the last
   std::vector<std::uint16_t> taken_words_;
   std::vector<bool> is_taken_;
 };

@@ -6,11 +6,13 @@
 
 namespace spantig::sample {
 
-std::vector<Recruit> recruit_reads(const ReadSet& reads, Sequences baits, double share, int threads) {
+std::vector<Recruit> recruit_reads(const ReadSet& reads, Sequences baits, double share,
+                                   int threads) {
   using Entry = std::pair<std::uint64_t, Index>;  // a word's hash, and a bait that has it
   std::vector<Entry> entries;
   for (Index bait = 0; bait < baits.size(); ++bait)
-    for_each_word(baits[bait], kBaitWord, kBaitTests, [&](Word word) { entries.push_back({word.hash, bait}); });
+    for_each_word(baits[bait], kBaitWord, kBaitTests,
+                  [&](Word word) { entries.push_back({word.hash, bait}); });
   std::sort(entries.begin(), entries.end());
   entries.erase(std::unique(entries.begin(), entries.end()), entries.end());
 
@@ -28,7 +30,8 @@ std::vector<Recruit> recruit_reads(const ReadSet& reads, Sequences baits, double
       for_each_word(reads[read], kBaitWord, kBaitTests, [&](Word word) {
         if (!is_filled[word.hash & (slots - 1)]) return;
         auto entry = std::lower_bound(entries.begin(), entries.end(), Entry{word.hash, 0});
-        for (; entry != entries.end() && entry->first == word.hash; ++entry) hits.push_back({entry->second, word.hash});
+        for (; entry != entries.end() && entry->first == word.hash; ++entry)
+          hits.push_back({entry->second, word.hash});
       });
       std::sort(hits.begin(), hits.end());
       hits.erase(std::unique(hits.begin(), hits.end()), hits.end());

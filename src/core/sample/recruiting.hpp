@@ -9,6 +9,7 @@ struct Recruit {
 };
 
 // Each read that has at least a `share` of a bait's sampled words, on either strand.
-std::vector<Recruit> recruit_reads(const ReadSet& reads, Sequences baits, double share, int threads);
+std::vector<Recruit> recruit_reads(const ReadSet& reads, Sequences baits, double share,
+                                   int threads);
 
 }  // namespace spantig::sample

@@ -74,7 +74,8 @@ bool arms_match(Span<Base> bases, Index turn) {
   std::vector<Base> before(bases.begin() + turn - size, bases.begin() + turn);
   reverse_complement(before.data(), before.data() + size);
   Index edits = 0;
-  for (const auto& one : align::find_differences(before, {bases.begin() + turn, bases.size() - turn}))
+  for (const auto& one :
+       align::find_differences(before, {bases.begin() + turn, bases.size() - turn}))
     edits += std::max(one.end - one.start, one.read_end - one.read_start);
   return edits <= kMaxArmEdits * size;
 }

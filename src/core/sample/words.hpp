@@ -2,6 +2,7 @@
 
 #include "base/bit_planes.hpp"
 #include "base/hash.hpp"
+#include "base/newer_instructions.hpp"
 
 namespace spantig::sample {
 
@@ -22,22 +23,25 @@ inline std::uint64_t reversed_bits(std::uint64_t x) {
 // `k` is from 2 * `tests` + 2 to 25.
 template <class Visit>
 void for_each_word(Span<Base> bases, int k, int tests, Visit visit) {
-  const BitPlanes planes(bases);
-  const std::uint64_t mask = (std::uint64_t(1) << k) - 1;
-  const Index words = bases.size() - k + 1, stride = BitPlanes::kWidth - k + 1;
-  for (Index first = 0; first < words; first += stride) {
-    const auto [low, high] = planes.at(first);
-    std::uint64_t chosen = (std::uint64_t(1) << std::min(stride, words - first)) - 1;
-    for (int i = 0; i < tests; ++i)
-      chosen &= (high >> i) ^ (high >> (k - 1 - i)) ^ (low >> (i + 1)) ^ (low >> (k - 2 - i));
-    const std::uint64_t turned_low = reversed_bits(low), turned_high = ~reversed_bits(high);
-    for (; chosen; chosen &= chosen - 1) {
-      const int at = __builtin_ctzll(chosen), back = 64 - k - at;
-      const std::uint64_t forward = (low >> at & mask) << 32 | (high >> at & mask);
-      const std::uint64_t reverse = (turned_low >> back & mask) << 32 | (turned_high >> back & mask);
-      visit(Word{mix(std::min(forward, reverse) + 1), int(first + at), reverse < forward});
+  with_newer_instructions([&] {
+    const BitPlanes planes(bases);
+    const std::uint64_t mask = (std::uint64_t(1) << k) - 1;
+    const Index words = bases.size() - k + 1, stride = BitPlanes::kWidth - k + 1;
+    for (Index first = 0; first < words; first += stride) {
+      const auto [low, high] = planes.at(first);
+      std::uint64_t chosen = (std::uint64_t(1) << std::min(stride, words - first)) - 1;
+      for (int i = 0; i < tests; ++i)
+        chosen &= (high >> i) ^ (high >> (k - 1 - i)) ^ (low >> (i + 1)) ^ (low >> (k - 2 - i));
+      const std::uint64_t turned_low = reversed_bits(low), turned_high = ~reversed_bits(high);
+      for (; chosen; chosen &= chosen - 1) {
+        const int at = __builtin_ctzll(chosen), back = 64 - k - at;
+        const std::uint64_t forward = (low >> at & mask) << 32 | (high >> at & mask);
+        const std::uint64_t reverse =
+            (turned_low >> back & mask) << 32 | (turned_high >> back & mask);
+        visit(Word{mix(std::min(forward, reverse) + 1), int(first + at), reverse < forward});
+      }
     }
-  }
+  });
 }
 
 }  // namespace spantig::sample

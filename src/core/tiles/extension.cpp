@@ -1,6 +1,7 @@
 #include "tiles/extension.hpp"
 
 #include "align/few_edits.hpp"
+#include "base/newer_instructions.hpp"
 #include "tiles/thresholds.hpp"
 
 namespace spantig::tiles {
@@ -16,12 +17,15 @@ struct State {
 class Beam {
  public:
   Beam(const TileGraph& graph, const Query& read, int start, const Tolerance& tolerance)
-      : graph_(graph), read_(read.bases), planes_(read.planes), start_(start), tolerance_(tolerance) {}
+      : graph_(graph),
+        read_(read.bases),
+        planes_(read.planes),
+        start_(start),
+        tolerance_(tolerance) {}
 
   Extension run(Place place) {
     states_.reserve(std::min<Index>(1024, (read_.size() - start_) / graph_.sizes().tile + 16));
-    enter(place.tile, place.offset, -1,
-          align::Band::starting_at(start_));
+    enter(place.tile, place.offset, -1, align::Band::starting_at(start_));
     // The alignment that is furthest behind goes next, so that rivals are compared at one place.
     for (double highest = 0; !open_.empty();) {
       const auto behind = std::min_element(open_.begin(), open_.end(), [](auto& a, auto& b) {
@@ -46,7 +50,8 @@ class Beam {
   void run_straight(int& state, align::Band& band, double& highest) {
     const int first = state, parent = states_[state].parent;
     if (states_[state].edits - (parent < 0 ? 0 : states_[parent].edits) > align::kFewEdits) return;
-    if (std::count(band.edits.begin(), band.edits.begin() + band.size, band.min_edits()) > 1) return;
+    if (std::count(band.edits.begin(), band.edits.begin() + band.size, band.min_edits()) > 1)
+      return;
     for (State at = states_[state]; graph_.next(at.tile).size() == 1;) {
       const Tile tile = graph_.next(at.tile)[0];
       const int size = graph_.length(tile);
@@ -56,7 +61,8 @@ class Beam {
       const auto found = align::align_few_edits(graph_.planes(tile), size, planes_, at.end);
       if (!found) {
         // A long indel may have begun in the last tile, so the band takes that one again.
-        if (state != first && at.edits > states_[at.parent].edits) state = at.parent, states_.pop_back();
+        if (state != first && at.edits > states_[at.parent].edits)
+          state = at.parent, states_.pop_back();
         break;
       }
       at = scored(tile, state, at.end + found->read_bases, 0, at.edits + found->edits);
@@ -67,25 +73,31 @@ class Beam {
     if (state != first) band = align::Band::starting_at(states_[state].end, states_[state].edits);
   }
 
-  // Where a tile's bases from `offset` are the read's next ones, or begin with all that it has left.
+  // Where a tile's bases from `offset` are the read's next ones, or begin with all that it has
+  // left.
   bool matches(Tile tile, int offset, int start) const {
     const int size = std::min<Index>(graph_.length(tile) - offset, read_.size() - start);
     if (size <= 0 || size >= BitPlanes::kWidth) return false;
     const Planes ours = planes_.at(start), theirs = graph_.planes(tile);
-    return ((ours.low ^ theirs.low >> offset) | (ours.high ^ theirs.high >> offset)) << (64 - size) == 0;
+    return ((ours.low ^ theirs.low >> offset) | (ours.high ^ theirs.high >> offset))
+               << (64 - size) ==
+           0;
   }
 
   void enter(Tile tile, int offset, int parent, const align::Band& top) {
     const int size = graph_.length(tile) - offset, left = read_.size() - top.best;
     if (matches(tile, offset, top.best)) {
-      if (size <= left) return reach(tile, parent, align::Band::starting_at(top.best + size, top.min_edits()));
+      if (size <= left)
+        return reach(tile, parent, align::Band::starting_at(top.best + size, top.min_edits()));
       return states_.push_back(scored(tile, parent, read_.size(), size - left, top.min_edits()));
     }
     const align::Block block = graph_.block(tile).from(offset);
     if (!size || size + align::kBandReach < left)
-      return reach(tile, parent, align::advance(top, block, read_, [](int, const align::Column&) {}));
+      return reach(tile, parent,
+                   align::advance(top, block, read_, [](int, const align::Column&) {}));
     align::Column last{};
-    const align::Band band = align::advance(top, block, read_, [&](int, const align::Column& column) { last = column; });
+    const align::Band band =
+        align::advance(top, block, read_, [&](int, const align::Column& column) { last = column; });
     end_inside(tile, size, parent, top, last);
     reach(tile, parent, band);
   }
@@ -182,7 +194,7 @@ class Beam {
 
 Extension extend(const TileGraph& graph, const Query& read, int start, Place place,
                  const Tolerance& tolerance) {
-  return Beam(graph, read, start, tolerance).run(place);
+  return with_newer_instructions([&] { return Beam(graph, read, start, tolerance).run(place); });
 }
 
 }  // namespace spantig::tiles

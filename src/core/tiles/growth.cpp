@@ -118,7 +118,8 @@ class Growth {
 }  // namespace
 
 // Most reads add nothing, so batches of them are first threaded side by side.
-void grow(TileGraph& graph, const ReadSet& reads, Span<Index> order, Tolerance tolerance, int threads) {
+void grow(TileGraph& graph, const ReadSet& reads, Span<Index> order, Tolerance tolerance,
+          int threads) {
   Growth growth(graph, tolerance);
   for (Index first = 0, last = 0, done = 0; first < order.size(); first = last) {
     const Index limit = done + std::min(kBasesInBatch, done / 8);

@@ -14,7 +14,8 @@ class LinkSupport {
  public:
   LinkSupport(const TileGraph& graph, const std::vector<std::vector<StoredWalk>>& walks)
       : in_runs_(graph.count() / 2 + 1) {
-    const int reach = std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, kMaxUncountedTiles);
+    const int reach =
+        std::clamp(graph.sizes().overlap / graph.sizes().tile / 2, 1, kMaxUncountedTiles);
     for (const auto& own : walks) {
       for (const StoredWalk& walk : own) {
         add(walk, graph.next(walk.first_tile() ^ 1).empty() ? 0 : reach,

@@ -10,7 +10,8 @@ namespace spantig::tiles {
 void SeedIndex::resize(std::size_t slots) {
   const auto old = std::exchange(entries_, zeros_on_huge_pages<Entry>(slots));
   // From a free slot, so that the places of one seed keep their order.
-  const auto free = std::find_if(old.begin(), old.end(), [](auto& one) { return one.tile == kNoTile; });
+  const auto free =
+      std::find_if(old.begin(), old.end(), [](auto& one) { return one.tile == kNoTile; });
   auto move = [&](const Entry& entry) {
     if (entry.tile == kNoTile) return;
     std::size_t slot = first_slot({entry.spread, entry.check});
@@ -35,8 +36,9 @@ void SeedIndex::add(Span<Base> bases, Tile tile) {
     for (; entries_[slot].tile != kNoTile; slot = after(slot))
       places += entries_[slot].spread == key.spread && entries_[slot].check == key.check;
     if (places >= kMaxSeedPlaces) return true;
-    Entry& entry = entries_[slot] = {key.spread, tile ^ seed.reversed, key.check, std::uint8_t(seed.position),
-                                     std::uint8_t(bases.size() - k_ - seed.position)};
+    Entry& entry =
+        entries_[slot] = {key.spread, tile ^ seed.reversed, key.check, std::uint8_t(seed.position),
+                          std::uint8_t(bases.size() - k_ - seed.position)};
     if (seed.reversed) std::swap(entry.offset, entry.mirror_offset);
     ++filled_;
     return true;
@@ -49,7 +51,8 @@ void SeedIndex::find(Seed seed, std::vector<Place>& places) const {
   for (std::size_t slot = first_slot(key); entries_[slot].tile != kNoTile; slot = after(slot)) {
     const Entry& entry = entries_[slot];
     if (entry.spread == key.spread && entry.check == key.check)
-      places.push_back({entry.tile ^ seed.reversed, seed.reversed ? entry.mirror_offset : entry.offset});
+      places.push_back(
+          {entry.tile ^ seed.reversed, seed.reversed ? entry.mirror_offset : entry.offset});
   }
   std::reverse(places.begin(), places.end());
 }

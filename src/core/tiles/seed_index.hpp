@@ -77,7 +77,9 @@ class SeedIndex {
     const std::uint64_t bits = mix(seed.hash);
     return {std::uint32_t(bits >> 32), std::uint16_t(bits)};
   }
-  std::size_t first_slot(Key key) const { return key.spread * std::uint64_t(entries_.size()) >> 32; }
+  std::size_t first_slot(Key key) const {
+    return key.spread * std::uint64_t(entries_.size()) >> 32;
+  }
   std::size_t after(std::size_t slot) const { return slot + 1 < entries_.size() ? slot + 1 : 0; }
   void resize(std::size_t slots);
 

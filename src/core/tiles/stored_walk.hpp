@@ -19,14 +19,17 @@ class StoredWalk {
     Tile last() const { return at(count - 1); }
   };
 
-  explicit StoredWalk(const Walk& walk) : header_(walk.header()), end_(walk.end()), advances_(walk.steps.size()) {
+  explicit StoredWalk(const Walk& walk)
+      : header_(walk.header()), end_(walk.end()), advances_(walk.steps.size()) {
     const Step* steps = walk.steps.data();
     std::uint8_t* advances = advances_.data();
     for (int first = 0, last = 1, count = walk.steps.size(); first < count; first = last++) {
       Run run{steps[first].tile, 1, steps[first].end, steps[first].aligned};
       for (; last < count; ++last, ++run.count) {
         const int advance = steps[last].end - steps[last - 1].end;
-        if (steps[last].tile != run.at(run.count) || steps[last].aligned != run.aligned || advance >> 8) break;
+        if (steps[last].tile != run.at(run.count) || steps[last].aligned != run.aligned ||
+            advance >> 8)
+          break;
         advances[last] = advance;
       }
       runs_.push_back(run);

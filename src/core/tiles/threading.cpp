@@ -19,7 +19,12 @@ std::vector<Base> mirrored(Span<Base> read) {
 class Threader {
  public:
   Threader(const TileGraph& graph, Span<Base> read, const Tolerance& tolerance)
-      : graph_(graph), read_(read), mirror_(mirrored(read)), forward_(read), backward_(mirror_), tolerance_(tolerance) {}
+      : graph_(graph),
+        read_(read),
+        mirror_(mirrored(read)),
+        forward_(read),
+        backward_(mirror_),
+        tolerance_(tolerance) {}
 
   Walks run(Copies copies) {
     probe(copies == Copies::kAll ? kSeedInset : 0);
@@ -31,23 +36,35 @@ class Threader {
  private:
   // A few seeds along the read, the rarest first. Most reads need one extension in all.
   void probe(Index inset) {
-    std::vector<Hit> hits;
     const Index size = read_.size(), count = std::clamp<Index>(size / kBasesPerProbe, 1, kProbes);
-    for (Index i = 0; i < count; ++i) {
-      const Index slot = (count / 2 + i) % count;
-      graph_.seeds().scan(read_, std::max(inset, size * slot / count), size * (slot + 1) / count,
-                          [&](Seed seed) {
-                            if (!look_up(seed)) return true;
-                            hits.push_back({seed.position, places_});
-                            return false;
-                          });
-    }
-    std::stable_sort(hits.begin(), hits.end(),
-                     [](const Hit& a, const Hit& b) { return a.places.size() < b.places.size(); });
-    for (const Hit& hit : hits) {
-      // Common seeds are worth following only in a read that has mostly such.
-      if (is_crowded() && count_of(hit.places) > kMaxTries && 2 * (&hit - hits.data()) > count_of(hits)) break;
-      follow(hit.position, hit.places), undone_ = 0;
+    const Index rounds = is_crowded() ? 2 : 1;
+    auto is_whole = [&](const auto& entry) {
+      const auto& [walk, telling] = entry;
+      return telling > kTellingSeeds && size - walk.length() < graph_.sizes().overlap;
+    };
+    std::vector<Hit> hits;
+    for (Index round = 0; round < rounds && std::none_of(found_.begin(), found_.end(), is_whole);
+         ++round) {
+      hits.clear();
+      for (Index i = round; i < count; i += rounds) {
+        const Index slot = (count / 2 + i) % count;
+        graph_.seeds().scan(read_, std::max(inset, size * slot / count), size * (slot + 1) / count,
+                            [&](Seed seed) {
+                              if (!look_up(seed)) return true;
+                              hits.push_back({seed.position, places_});
+                              return false;
+                            });
+      }
+      std::stable_sort(hits.begin(), hits.end(), [](const Hit& a, const Hit& b) {
+        return a.places.size() < b.places.size();
+      });
+      for (const Hit& hit : hits) {
+        // Common seeds are worth following only in a read that has mostly such.
+        if (is_crowded() && count_of(hit.places) > kMaxTries &&
+            2 * (&hit - hits.data()) > count_of(hits))
+          break;
+        follow(hit.position, hit.places), undone_ = 0;
+      }
     }
   }
 
@@ -80,7 +97,9 @@ class Threader {
   }
 
   // In a large genome most seeds that match are of short repeats, and accurate reads have plenty.
-  bool is_crowded() const { return graph_.count() > kCrowdedTiles && tolerance_.rate < kMaxCrowdedRate; }
+  bool is_crowded() const {
+    return graph_.count() > kCrowdedTiles && tolerance_.rate < kMaxCrowdedRate;
+  }
 
   // Keeps the places that lie some way along from one of an earlier seed, on tiles of one run.
   void keep_confirmed(int position, std::vector<std::pair<int, Tile>>& earlier) {
@@ -90,8 +109,10 @@ class Threader {
     for (const Place place : places_) earlier.emplace_back(position, place.tile);
     auto is_alone = [&](Place place) {
       return std::none_of(earlier.begin(), earlier.end(), [&](const auto& one) {
-        const int apart = position - one.first, tiles = (place.tile - one.second) / (place.tile % 2 ? -2 : 2);
-        return 2 * apart >= overlap && (place.tile ^ one.second) % 2 == 0 && tiles > 0 && tiles <= apart / tile_size + 3;
+        const int apart = position - one.first,
+                  tiles = (place.tile - one.second) / (place.tile % 2 ? -2 : 2);
+        return 2 * apart >= overlap && (place.tile ^ one.second) % 2 == 0 && tiles > 0 &&
+               tiles <= apart / tile_size + 3;
       });
     };
     places_.erase(std::remove_if(places_.begin(), places_.end(), is_alone), places_.end());
@@ -182,7 +203,8 @@ class Threader {
     const Extension back = extend(graph_, backward_, size - position, behind, tolerance_);
     const Extension on = extend(graph_, forward_, position, place, tolerance_);
     Walk walk{{size - back.steps.back().end, back.unused, on.unused, back.diverges, on.diverges,
-               back.edits + on.edits, back.gain + on.gain}, {}};
+               back.edits + on.edits, back.gain + on.gain},
+              {}};
     walk.steps.resize(back.steps.size() - 1 + on.steps.size());
     auto step = walk.steps.begin();
     for (Index i = count_of(back.steps) - 1; i > 0; --i)
@@ -195,13 +217,15 @@ class Threader {
   // crossed again, towards the seed.
   Walk without_unseen_forks(const Walk& walk, int position) {
     if (tolerance_.margin == 0) return walk;
-    Index step = std::min(step_at(walk, position), count_of(walk.steps));
-    while (--step >= 0 && graph_.next(walk.steps[step].tile).size() < 2) continue;
-    const Index last = step < 0 ? count_of(walk.steps) : agreeing(walk, step).second;
-    step = step_at(walk, position);
-    while (++step < count_of(walk.steps) && graph_.next(walk.steps[step].tile ^ 1).size() < 2)
-      continue;
-    const Index first = step >= count_of(walk.steps) ? 0 : agreeing(walk, step).first;
+    const Index size = count_of(walk.steps), seed = step_at(walk, position);
+    const Index reach = is_crowded() ? kMaxUnseenTiles : size + 1;
+    const Index low = std::max<Index>(0, seed - reach), high = std::min(size, seed + reach);
+    Index step = std::min(seed, size);
+    while (--step >= low && graph_.next(walk.steps[step].tile).size() < 2) continue;
+    const Index last = step < low ? size : agreeing(walk, step).second;
+    step = seed;
+    while (++step < high && graph_.next(walk.steps[step].tile ^ 1).size() < 2) continue;
+    const Index first = step >= high ? 0 : agreeing(walk, step).first;
     return first < last ? walk.part(first, last) : walk;
   }
 

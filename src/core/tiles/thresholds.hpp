@@ -27,6 +27,9 @@ constexpr int kMaxTries = 8;
 // sifted before they are followed.
 constexpr int kCrowdedTiles = 50'000;
 constexpr double kMaxCrowdedRate = 0.2;
+// Tiles from a seed within which a fork of such a graph is crossed again. Arms that stayed alike
+// for longer would have been one.
+constexpr int kMaxUnseenTiles = 12;
 // Walks that may be cut back past their seeds before a stretch of the read is given up.
 constexpr int kMaxUndone = 3;
 

@@ -29,7 +29,8 @@ class TileGraph {
   // Valid until the graph changes.
   Span<Tile> next(Tile tile) const {
     const Entry& own = tiles_[tile];
-    return own.has_forked ? Span<Tile>(forks_[own.next]) : Span<Tile>(&own.next, own.next != kNoTile);
+    return own.has_forked ? Span<Tile>(forks_[own.next])
+                          : Span<Tile>(&own.next, own.next != kNoTile);
   }
   bool is_gone(Tile tile) const { return tiles_[tile].gone; }
   bool has_link(Tile from, Tile to) const;

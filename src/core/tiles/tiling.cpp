@@ -45,7 +45,8 @@ void Tiling::add_apart(Sequences sequences, Span<bool> circular) {
 void Tiling::link(Span<LinkRow> links) {
   const Unitigs unitigs(graph);
   for (const LinkRow& link : links) {
-    if (std::min(link.source, link.target) < 0 || std::max(link.source, link.target) >= 2 * count_of(unitigs.tiles))
+    if (std::min(link.source, link.target) < 0 ||
+        std::max(link.source, link.target) >= 2 * count_of(unitigs.tiles))
       throw std::invalid_argument("a link names no unitig");
     graph.link(unitigs.last(link.source), unitigs.first(link.target));
   }
@@ -186,7 +187,8 @@ std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> Tiling::describe() const
     for (Index i = 0; unitig % 2 == 0 && i < count_of(tiles); ++i) {
       const align::Block block = graph.block(tiles[i]);
       row.length += block.size, row.bases_of_reads += Index(block.size) * depths[tiles[i] / 2];
-      for (int code = 0; code < 4; ++code) row.letters[code] += __builtin_popcountll(block.rows_of[code]);
+      for (int code = 0; code < 4; ++code)
+        row.letters[code] += __builtin_popcountll(block.rows_of[code]);
     }
     for (Index i = 0; i < count_of(tiles) && row.end_length < kEndOverlaps * graph.sizes().overlap;
          ++i) {
@@ -195,7 +197,8 @@ std::pair<std::vector<UnitigRow>, std::vector<LinkRow>> Tiling::describe() const
       row.end_bases_of_reads += graph.length(tile) * depths[tile / 2];
     }
     const Tile last = unitigs.last(unitig);
-    for (const Tile to : graph.next(last)) links.push_back({unitig, unitigs.unitig_of[to], support(last, to)});
+    for (const Tile to : graph.next(last))
+      links.push_back({unitig, unitigs.unitig_of[to], support(last, to)});
   }
   return {std::move(rows), std::move(links)};
 }

@@ -80,12 +80,16 @@ def chain_anchors(drafted: Drafted) -> tuple[Assembly, Ints]:
         for n in sorted(used)
     ]
     size = sum(len(contig.sequence) for contig in contigs)
-    apart = Assembly("incomplete", "", _ASSUMPTIONS, contigs, [], [], settings.overlap, size, 0, None)
+    apart = Assembly(
+        "incomplete", "", _ASSUMPTIONS, contigs, [], [], settings.overlap, size, 0, None
+    )
     assembly = relinked(apart, cuts, joins)
     pieces = {c.name: _without_arrays(c, drafted) for c in assembly.contigs}
     has_array = np.array([any(array in text for array in drafted.open_arrays) for text in texts])
     is_inner = is_anchor & ~has_array.repeat(2)
-    return numbered(with_pieces(assembly, pieces))[0], _outer_reads(visits, is_inner, sizes, drafted)
+    return numbered(with_pieces(assembly, pieces))[0], _outer_reads(
+        visits, is_inner, sizes, drafted
+    )
 
 
 def _side(unitig: int) -> Side:
@@ -98,13 +102,25 @@ def _bridges(visits: Ints, sizes: Ints, read_lengths: Ints) -> dict[int, dict[in
     visits = visits[visits[:, 7] - visits[:, 6] >= MIN_ALIGNMENT]
     _, read, unitig, begin, end, _, first, last = visits.T
     left = sizes[unitig] - last
-    rows = np.flatnonzero((read[:-1] == read[1:]) & (np.maximum(left[:-1], first[1:]) <= MIN_ALIGNMENT))
-    columns = unitig[rows], unitig[rows + 1], read[rows], end[rows], begin[rows + 1], left[rows], first[rows + 1]
+    rows = np.flatnonzero(
+        (read[:-1] == read[1:]) & (np.maximum(left[:-1], first[1:]) <= MIN_ALIGNMENT)
+    )
+    columns = (
+        unitig[rows],
+        unitig[rows + 1],
+        read[rows],
+        end[rows],
+        begin[rows + 1],
+        left[rows],
+        first[rows + 1],
+    )
     found: dict[int, dict[int, list[_Bridge]]] = defaultdict(lambda: defaultdict(list))
     for source, target, number, start, stop, before, after in np.column_stack(columns).tolist():
         size = int(read_lengths[number])
         found[source][target].append(_Bridge(number, start, stop, False, before, after))
-        found[target ^ 1][source ^ 1].append(_Bridge(number, size - stop, size - start, True, after, before))
+        found[target ^ 1][source ^ 1].append(
+            _Bridge(number, size - stop, size - start, True, after, before)
+        )
     return found
 
 
@@ -114,7 +130,11 @@ def _neighbours(bridges: dict[int, dict[int, list[_Bridge]]]) -> dict[int, tuple
     for source, own in bridges.items():
         target, best = max(own.items(), key=lambda item: len(item[1]))
         others = sum(map(len, own.values())) - len(best)
-        if len(best) >= MIN_BRIDGES and others <= MAX_STRAY_BRIDGES * len(best) and target != source ^ 1:
+        if (
+            len(best) >= MIN_BRIDGES
+            and others <= MAX_STRAY_BRIDGES * len(best)
+            and target != source ^ 1
+        ):
             found[source] = target, sorted(best, key=lambda one: one.gap)[len(best) // 2]
     return {a: (b, one) for a, (b, one) in found.items() if found.get(b ^ 1, (None,))[0] == a ^ 1}
 
@@ -131,7 +151,13 @@ def _without_arrays(contig: Contig, drafted: Drafted) -> list[Contig]:
     if contig.circular:
         parts = [parts.pop() + parts[0], *parts[1:]]
     return [
-        replace(contig, sequence=part, circular=False, name=f"{contig.name}.{n}", ends=(ends[n], ends[n + 1]))
+        replace(
+            contig,
+            sequence=part,
+            circular=False,
+            name=f"{contig.name}.{n}",
+            ends=(ends[n], ends[n + 1]),
+        )
         for n, part in enumerate(parts)
         if len(part) >= drafted.settings.read_length
     ]
@@ -142,4 +168,6 @@ def _outer_reads(visits: Ints, is_inner: Flags, sizes: Ints, drafted: Drafted) -
     _, read, unitig, begin, end, _, first, last = visits.T
     margin, lengths = 4 * drafted.settings.overlap, drafted.reads.lengths
     inside = is_inner[unitig] & (first > margin) & (last < sizes[unitig] - margin)
-    return np.flatnonzero(np.bincount(read, (end - begin) * inside, len(lengths)) < lengths - MIN_ALIGNMENT)
+    return np.flatnonzero(
+        np.bincount(read, (end - begin) * inside, len(lengths)) < lengths - MIN_ALIGNMENT
+    )

@@ -27,7 +27,9 @@ def anchor_unitigs(graph: UnitigGraph, settings: Settings) -> Flags:
 def stepping_stones(graph: UnitigGraph, settings: Settings) -> Flags:
     """Shorter ones at one copy. Their depth is less sure, so they only lead from anchor to anchor."""
     depth, (low, high) = graph.depth / graph.usual_depth, SINGLE_COPY_DEPTHS
-    is_stone: Flags = (low < depth) & (depth < high) & (graph.length >= MIN_STONE_OVERLAPS * settings.overlap)
+    is_stone: Flags = (
+        (low < depth) & (depth < high) & (graph.length >= MIN_STONE_OVERLAPS * settings.overlap)
+    )
     return is_stone
 
 
@@ -37,7 +39,10 @@ def find_anchors(
     """The first and the last of each contig that has any. Of two that share one, the longer has it."""
     visits_of = defaultdict(list)
     for visit in repeats.visits([contig.sequence for contig in contigs], threads):
-        if is_anchor[visit.unitig] and 2 * (visit.end - visit.start) >= repeats.settings.read_length:
+        if (
+            is_anchor[visit.unitig]
+            and 2 * (visit.end - visit.start) >= repeats.settings.read_length
+        ):
             visits_of[visit.unitig // 2].append(visit)
     kept = []
     for unitig, visits in visits_of.items():

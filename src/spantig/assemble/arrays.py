@@ -6,7 +6,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from spantig.assemble.repeat_graph import RepeatGraph
-from spantig.assemble.thresholds import DEPTH_BAITS, MIN_ARRAY_COPIES, MIN_UNIT_SHARE
+from spantig.assemble.thresholds import DEPTH_BAITS, MIN_ARRAY_COPIES, REPEAT_DEPTH_RATIO
 from spantig.base.arrays import Flags, Ints
 from spantig.base.dna import reverse_complement
 from spantig.check.mapping import map_reads
@@ -18,62 +18,62 @@ from spantig.untangle.step import Run
 
 @dataclass(frozen=True)
 class Array:
-    ends: tuple[int, int]  # that lead into it
+    ends: list[int]  # that lead into it
     period: int
     copies: int
 
 
 def find_arrays(
-    facing: dict[int, int], repeats: RepeatGraph, is_anchor: Flags, reads: Reads, run: Run, threads: int
+    tails: dict[int, bytes],
+    repeats: RepeatGraph,
+    is_anchor: Flags,
+    reads: Reads,
+    run: Run,
+    threads: int,
 ) -> list[Array]:
-    """The tangles with just two ways in, most of whose reads go round one cycle.
-
-    `facing` has the anchor of each blocked end, as it reads outwards.
-    """
-    graph, ends_of = repeats.graph, defaultdict(list)
-    for end, anchor in facing.items():
-        ends_of[_tangle_after(graph, anchor, is_anchor)].append(end)
+    """The cycles of the graph round which most reads go, and which one or two blocked ends enter."""
+    if not tails:
+        return []
+    graph, ends, cycles = repeats.graph, list(tails), {}
+    ends_of = defaultdict(list)
+    for visit in reversed(repeats.visits(list(tails.values()), threads)):
+        if ends[visit.sequence] not in cycles and (
+            cycle := _commonest_cycle(graph, visit.unitig, is_anchor)
+        ):
+            cycles[ends[visit.sequence]] = cycle
+            ends_of[frozenset(unitig // 2 for unitig in cycle)].append(ends[visit.sequence])
+    anchors = [repeats.unitigs[n] for n in np.flatnonzero(is_anchor[::2]).tolist()]
+    singles = sorted(anchors, key=len)[-2:]
     found = []
-    for tangle, ends in ends_of.items():
-        inside = [2 * unitig + side for unitig in sorted(tangle) for side in (0, 1)]
-        exits = {other for unitig in inside for other in graph.leaving[unitig] if is_anchor[other]}
-        if len(ends) != 2 or len(exits) != 2:
-            continue
-        bases = graph.length * graph.depth
-        cycle = _commonest_cycle(graph, max(inside, key=bases.__getitem__), is_anchor)
-        if bases[cycle].sum() < MIN_UNIT_SHARE * bases[inside].sum() / 2:
-            continue
+    for own in (sorted(own) for own in ends_of.values() if len(own) <= 2):
+        cycle = cycles[own[0]]
         parts = (repeats.unitigs[unitig // 2] for unitig in cycle)
-        unit = b"".join(reverse_complement(p) if n % 2 else p for n, p in zip(cycle, parts, strict=True))
-        flanks = [repeats.unitigs[facing[end] // 2] for end in ends]
-        if (copies := _copies(unit, flanks, reads, run, threads)) >= MIN_ARRAY_COPIES:
-            found.append(Array((ends[0], ends[1]), len(unit), copies))
+        unit = b"".join(
+            reverse_complement(p) if n % 2 else p for n, p in zip(cycle, parts, strict=True)
+        )
+        if (copies := _copies(unit, singles, reads, run, threads)) >= MIN_ARRAY_COPIES:
+            found.append(Array(own, len(unit), copies))
     return found
 
 
-def _tangle_after(graph: UnitigGraph, anchor: int, is_anchor: Flags) -> frozenset[int]:
-    """Its unitigs, whatever their direction."""
-    tangle, ahead = set(), list(graph.leaving[anchor])
-    while ahead:
-        if not is_anchor[unitig := ahead.pop()] and unitig // 2 not in tangle:
-            tangle.add(unitig // 2)
-            ahead += [*graph.leaving[unitig], *graph.leaving[unitig ^ 1]]
-    return frozenset(tangle)
-
-
 def _commonest_cycle(graph: UnitigGraph, unitig: int, is_anchor: Flags) -> list[int]:
+    """That into which most reads lead, if they are more than one copy's all the way."""
     path: list[int] = []
     while unitig not in path:
-        if is_anchor[unitig] or not (leaving := graph.leaving[unitig]):
+        leaving = graph.leaving[unitig]
+        if (
+            is_anchor[unitig]
+            or max(leaving.values(), default=0) < REPEAT_DEPTH_RATIO * graph.usual_depth
+        ):
             return []
         path.append(unitig)
         unitig = max(leaving, key=leaving.__getitem__)
     return path[path.index(unitig) :]
 
 
-def _copies(unit: bytes, flanks: list[bytes], reads: Reads, run: Run, threads: int) -> int:
-    """The depth of all reads on one unit, over that on pieces of its flanks."""
-    pieces = [bait for flank in flanks for bait in spaced_baits(flank, DEPTH_BAITS, run.bait)]
+def _copies(unit: bytes, singles: list[bytes], reads: Reads, run: Run, threads: int) -> int:
+    """The depth of all reads on one unit, over that on pieces of single-copy sequence."""
+    pieces = [bait for text in singles for bait in spaced_baits(text, DEPTH_BAITS, run.bait)]
     baits = [(unit * 2)[start : start + run.bait] for start in range(0, len(unit), run.bait)]
     recruits = recruit(reads, pieces + baits, run.settings.error_rate, threads)
 

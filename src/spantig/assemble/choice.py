@@ -29,12 +29,20 @@ def assemble(problem: Problem, algorithm: str) -> Outcome:
     profile = problem.journal.step(
         steps.PROFILE,
         partial(profile_reads, problem.reads, problem.threads),
-        lambda own: f"about {own.error_rate:.2%} of the bases are wrong" if own.looks_noisy else "the reads may be exact",
+        lambda own: (
+            f"about {own.error_rate:.2%} of the bases are wrong"
+            if own.looks_noisy
+            else "the reads may be exact"
+        ),
     )
     if profile.looks_noisy:
         return assemble_sample(problem, algorithm, profile)
     try:
-        exact = problem.journal.step(steps.EXACT, partial(_exact, problem, algorithm), lambda own: steps.contigs_of(own.assembly))
+        exact = problem.journal.step(
+            steps.EXACT,
+            partial(_exact, problem, algorithm),
+            lambda own: steps.contigs_of(own.assembly),
+        )
     except NoisyReadsError:
         return assemble_sample(problem, algorithm, profile)
     # Errors too rare for any test break an exact assembly at each one.

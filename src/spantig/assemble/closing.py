@@ -88,11 +88,14 @@ def map_to(assembly: Assembly, reads: Records, settings: Settings, threads: int)
 def assemble_and_check(
     problem: Problem, folded: Flags, algorithm: str, error_rate: float, *, rescues: bool = True
 ) -> Checked:
+    problem = replace(problem, folded=folded)
     reads, journal = problem.reads, problem.journal
     used, size = journal.step(
         steps.THINNING,
         partial(thin_reads, reads, error_rate, problem.threads),
-        lambda own: f"the genome has about {size_of(own.genome_size)}, and {counted(len(own.kept), 'read')} are used",
+        lambda own: (
+            f"the genome has about {size_of(own.genome_size)}, and {counted(len(own.kept), 'read')} are used"
+        ),
     )
     if rescues:
         require_memory(reads, size)
@@ -105,12 +108,20 @@ def assemble_and_check(
     first = _assemble(problem, used, algorithm, error_rate)
     inner = replace(problem, journal=Journal())
     checked = partial(_check, inner, first, used, folded, algorithm, rescues)
-    return journal.step(steps.CHECKING, checked, lambda own: f"{steps.contigs_of(own.assembly)}, and {counted(len(own.variants), 'other form')}")
+    return journal.step(
+        steps.CHECKING,
+        checked,
+        lambda own: (
+            f"{steps.contigs_of(own.assembly)}, and {counted(len(own.variants), 'other form')}"
+        ),
+    )
 
 
 def _with_reads(problem: Problem, numbers: Ints) -> Problem:
-    is_all = len(numbers) == len(problem.reads)
-    return problem if is_all else replace(problem, reads=problem.reads.take(numbers))
+    if len(numbers) == len(problem.reads):
+        return problem
+    assert problem.folded is not None
+    return replace(problem, reads=problem.reads.take(numbers), folded=problem.folded[numbers])
 
 
 def _assemble(problem: Problem, used: Ints, algorithm: str, error_rate: float) -> NoisyAssembly:
@@ -131,14 +142,21 @@ def _check(
     may_be_minor = first.assembly.verdict != "incomplete" and not first.is_diploid
     if may_be_minor and len(outvoted := evidence.outvoted()):
         logger.info("Assembling again, for the form that most reads show")
-        second = _assemble(problem, fewer := np.setdiff1d(used, outvoted), algorithm, settings.error_rate)
+        second = _assemble(
+            problem, fewer := np.setdiff1d(used, outvoted), algorithm, settings.error_rate
+        )
         if len(second.assembly.contigs) <= len(first.assembly.contigs) + 1:
             first, used, evidence = second, fewer, evidence_for(second.assembly)
 
-    patches = [polished_patch(one, evidence, first.settings, first.rates) for one in evidence.patches()]
+    patches = [
+        polished_patch(one, evidence, first.settings, first.rates) for one in evidence.patches()
+    ]
     if (repaired := patched(first.assembly, patches, problem)) is not first.assembly:
         first, evidence = replace(first, assembly=repaired), evidence_for(repaired)
-    elif not problem.molecules.linear and (closed := with_closed_circles(repaired, evidence)) is not repaired:
+    elif (
+        not problem.molecules.linear
+        and (closed := with_closed_circles(repaired, evidence)) is not repaired
+    ):
         first = polished(first, closed, _with_reads(problem, used))
         evidence = evidence_for(first.assembly)
 
@@ -147,7 +165,9 @@ def _check(
         # The two arms of a hairpin are now two contigs.
         assembly = without_near_copies(assembly, first.settings, threads)
         # The two copies of a terminal repeat may differ, and pass for strains while they are one.
-        if any(one.ends_contig for own in evidence.facing for one in own) and any(len(own.linked) for own in first.strains):
+        if any(one.ends_contig for own in evidence.facing for one in own) and any(
+            len(own.linked) for own in first.strains
+        ):
             first = polished(first, assembly, _with_reads(problem, used))
             assembly = first.assembly
         # The reads for which a contig was cut would now seem to join its pieces.
@@ -211,6 +231,9 @@ def _settled(
         at_ends = zip(contig.ends, (end, len(contig.sequence) - start), strict=True)
         if one.kind == "rearrangement" and any(e == "molecule" and n < NEAR for e, n in at_ends):
             continue  # chimeras join where many fragments end
+        front, back = contig.unsure_ends
+        if (front and start < front) or (back and end > len(contig.sequence) - back):
+            continue  # the other units of an array
         named.append((contig.name, replace(one, start=start, end=end)))
     strays = stray_reads(evidence.mapping, evidence.departures, variants)
     settled = with_pieces(assembly, pieces)

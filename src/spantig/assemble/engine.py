@@ -32,6 +32,7 @@ from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
 from spantig.assemble.unresolved import Unresolved, list_unresolved
 from spantig.assemble.verdict import Verdict, judge, list_assumptions
+from spantig.base.arrays import Flags
 from spantig.base.journal import Journal
 from spantig.formats.gfa import Link
 from spantig.formats.records import Reads
@@ -66,6 +67,7 @@ class Problem:
     corrected: Corrected | None = None  # if they were corrected
     start: Start = "first"
     mates: Reads | None = None  # short reads, each followed by its mate
+    folded: Flags | None = None  # for each read's start and end, whether it was cut at a fold
     journal: Journal = field(default_factory=Journal)
 
     @cached_property

@@ -44,7 +44,10 @@ def without_litter(
 
 
 def sides_of(link: Link) -> list[Side]:
-    return [(link.source, int(link.source_sign == "+")), (link.target, int(link.target_sign == "-"))]
+    return [
+        (link.source, int(link.source_sign == "+")),
+        (link.target, int(link.target_sign == "-")),
+    ]
 
 
 def leading_into(row: Unresolved) -> list[Side]:
@@ -66,10 +69,16 @@ def _reached(names: Collection[str], links: list[Link]) -> set[str]:
     return {name for name, _ in seen}
 
 
-def _held_by(texts: list[bytes], contigs: list[Contig], settings: Settings, threads: int) -> set[str]:
+def _held_by(
+    texts: list[bytes], contigs: list[Contig], settings: Settings, threads: int
+) -> set[str]:
     hosts, own = list(filter(None, texts)), Sequences.of([contig.sequence for contig in contigs])
     if not (hosts and contigs):
         return set()
     mapped = map_reads(hosts, [False] * len(hosts), own, settings, threads).mapped
     is_held = mapped >= MIN_CONTAINED_SHARE * own.lengths - settings.tile
-    return {c.name for c, held in zip(contigs, is_held, strict=True) if held or len(c.sequence) < settings.overlap}
+    return {
+        c.name
+        for c, held in zip(contigs, is_held, strict=True)
+        if held or len(c.sequence) < settings.overlap
+    }

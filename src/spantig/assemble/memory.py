@@ -15,7 +15,7 @@ def require_memory(reads: Reads, genome_size: int) -> None:
     if _LEAST_SHARE * needed > (available := available_bytes() / 1e6):
         genome = f" from a genome of about {size_of(genome_size)}" * bool(genome_size)
         raise UsageError(
-            f"{size_of(reads.total_length)} of reads{genome} need about {needed / 1000:,.1f} GB of "
-            f"memory, and this process may use {available / 1000:,.1f} GB. Give it more, or use a "
+            f"{size_of(reads.total_length)} of reads{genome} need about {needed:,.0f} MB of "
+            f"memory, and this process may use {available:,.0f} MB. Give it more, or use a "
             "larger machine."
         )

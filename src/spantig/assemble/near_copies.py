@@ -34,7 +34,11 @@ def without_near_copies(assembly: Assembly, settings: Settings, threads: int) ->
     spare |= _junk(assembly) - {ranked[0].name}
     may_hold = _may_hold(ranked, threads)
     for number, host in enumerate(ranked[:MAX_HOSTS]):
-        alone = [c for n, c in enumerate(ranked) if n > number and may_hold[number, n] and not c.is_linked]
+        alone = [
+            c
+            for n, c in enumerate(ranked)
+            if n > number and may_hold[number, n] and not c.is_linked
+        ]
         if alone and host.name not in spare:
             # A circle starts anywhere, so only twice round does it map in one piece.
             texts = Sequences.of([c.sequence * (1 + c.circular) for c in alone])
@@ -51,7 +55,9 @@ def _may_hold(ranked: list[Contig], threads: int) -> Flags:
     """For each host and each contig. Mapping a chromosome to one that lacks it takes long."""
     found = np.ones((MAX_HOSTS, len(ranked)), bool)
     if long := [n for n, c in enumerate(ranked) if n and len(c.sequence) > MAX_UNSIFTED_CONTIG]:
-        baits = [bait for n in long for bait in spaced_baits(ranked[n].sequence, SIFTING_BAITS, 1000)]
+        baits = [
+            bait for n in long for bait in spaced_baits(ranked[n].sequence, SIFTING_BAITS, 1000)
+        ]
         hosts = Sequences.of([contig.sequence for contig in ranked[:MAX_HOSTS]])
         held = np.zeros((MAX_HOSTS, len(long)))
         for bait, own in enumerate(recruit(hosts, baits, 2 * VERY_NOISY_RATE, threads)):

@@ -32,14 +32,18 @@ _UNPHASED = (
 )
 
 
-def assemble_noisy(problem: Problem, algorithm: str, error_rate: float, unthinned: Reads | None = None) -> NoisyAssembly:
+def assemble_noisy(
+    problem: Problem, algorithm: str, error_rate: float, unthinned: Reads | None = None
+) -> NoisyAssembly:
     """The `unthinned` reads tell how long a tandem array is."""
     reads, threads, journal = problem.reads, problem.threads, problem.journal
     settings = Settings.for_reads(reads, error_rate)
     consensus = None
     for _ in range(1 + settings.is_very_noisy):
         tiled = partial(raw_round, reads, settings, consensus, threads)
-        consensus = journal.step(steps.TILING, tiled, lambda own: steps.sized(own.unitigs, "unitig"))
+        consensus = journal.step(
+            steps.TILING, tiled, lambda own: steps.sized(own.unitigs, "unitig")
+        )
     assert consensus
     solved = partial(_solve, problem, settings, consensus, algorithm)
     found = journal.step(steps.RESOLVING, solved, lambda own: steps.contigs_of(own.assembly))
@@ -50,12 +54,17 @@ def assemble_noisy(problem: Problem, algorithm: str, error_rate: float, unthinne
     return journal.step(steps.CONSENSUS, partial(polished, found, assembly, problem), _differences)
 
 
-def _solve(problem: Problem, settings: Settings, consensus: Consensus, algorithm: str) -> NoisyAssembly:
+def _solve(
+    problem: Problem, settings: Settings, consensus: Consensus, algorithm: str
+) -> NoisyAssembly:
     drafted = last_round(problem.reads, settings, consensus, problem.threads)
     graph = drafted.graph
     may_untangle = algorithm == "xphased" and can_untangle(settings, graph.usual_depth)
     outer = None
-    if may_untangle and graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum() > LARGE_GENOME:
+    if (
+        may_untangle
+        and graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum() > LARGE_GENOME
+    ):
         (assembly, outer), phasing = chain_anchors(drafted), Phasing.none(len(graph.length) // 2)
     else:
         if may_untangle and _has_many_copies(drafted):
@@ -66,7 +75,9 @@ def _solve(problem: Problem, settings: Settings, consensus: Consensus, algorithm
             assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
         assembly = without_near_copies(assembly, settings, problem.threads)
     diploid = may_untangle and looks_diploid(drafted, assembly.contigs, problem.threads)
-    return NoisyAssembly(assembly, RepeatGraph.of(drafted, phasing), drafted.rates, [], diploid, outer)
+    return NoisyAssembly(
+        assembly, RepeatGraph.of(drafted, phasing), drafted.rates, [], diploid, outer
+    )
 
 
 def _has_many_copies(drafted: Drafted) -> bool:

@@ -27,15 +27,26 @@ def looks_diploid(drafted: Drafted, contigs: list[Contig], threads: int) -> bool
     graph, settings = drafted.graph, drafted.settings
     if not any(contig.is_linked for contig in contigs):
         return False
-    anchors = np.random.default_rng(0).permutation(np.flatnonzero(anchor_unitigs(graph, settings)[::2]))
+    anchors = np.random.default_rng(0).permutation(
+        np.flatnonzero(anchor_unitigs(graph, settings)[::2])
+    )
     lengths = graph.length[2 * anchors]
-    searched = np.isin(np.arange(len(graph.length) // 2), anchors[np.cumsum(lengths) - lengths < PLOIDY_BASES])
-    strains = find_strains(drafted.draft, drafted.reads, drafted.rates, graph.usual_depth, threads, searched)
+    searched = np.isin(
+        np.arange(len(graph.length) // 2), anchors[np.cumsum(lengths) - lengths < PLOIDY_BASES]
+    )
+    strains = find_strains(
+        drafted.draft, drafted.reads, drafted.rates, graph.usual_depth, threads, searched
+    )
     return bool(strains) and is_diploid(contigs, strains, settings.read_length)
 
 
 def heterozygous_sites(
-    contigs: list[Contig], reads: Records, settings: Settings, rates: ErrorRates, depth: float, threads: int
+    contigs: list[Contig],
+    reads: Records,
+    settings: Settings,
+    rates: ErrorRates,
+    depth: float,
+    threads: int,
 ) -> list[OtherForm]:
     """On the contigs as they are in the end."""
     texts = [contig.sequence for contig in contigs]

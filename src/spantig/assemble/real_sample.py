@@ -41,12 +41,16 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
             raise too_few_overlaps(given)
         return pieces, profile if kept is given else profile_reads(kept, threads)
 
-    pieces, own = journal.step(steps.SCREENING, screen, lambda own: _screening(screened_as(given, own[0])))
+    pieces, own = journal.step(
+        steps.SCREENING, screen, lambda own: _screening(screened_as(given, own[0]))
+    )
     screened = screened_as(given, pieces)
     checked = assemble_and_check(
         replace(problem, reads=screened.reads), screened.folded, name, own.error_rate
     )
-    return journal.step(steps.POLISHING, partial(_finish, problem, screened, checked, name), _polishing)
+    return journal.step(
+        steps.POLISHING, partial(_finish, problem, screened, checked, name), _polishing
+    )
 
 
 def _screening(screened: Screened) -> str:
@@ -69,16 +73,16 @@ def _finish(problem: Problem, screened: Screened, checked: Checked, name: str) -
     contaminants = find_contaminants(checked.assembly, int(unmapped.sum()))
     assembly = with_pieces(checked.assembly, {c.name: [] for c in contaminants})
     long = mapping_of(checked, assembly, screened.reads)
-    assembly, accuracy, moves = polish_checked(
-        assembly, long, problem, checked.first.settings
-    )
+    assembly, accuracy, moves = polish_checked(assembly, long, problem, checked.first.settings)
     assembly, names = numbered(assembly)
     forms, undecided = _other_forms(checked, names, moves)
     heterozygosity = None
     if first.is_diploid:
         logger.info("Listing the heterozygous sites")
         depth = first.repeats.graph.usual_depth
-        sites = heterozygous_sites(assembly.contigs, screened.reads, first.settings, first.rates, depth, threads)
+        sites = heterozygous_sites(
+            assembly.contigs, screened.reads, first.settings, first.rates, depth, threads
+        )
         heterozygosity = len(sites) / sum(len(contig.sequence) for contig in assembly.contigs)
         forms += sites
     verdict, explanation = judge(
@@ -91,7 +95,9 @@ def _finish(problem: Problem, screened: Screened, checked: Checked, name: str) -
     if heterozygosity is not None and verdict != "incomplete" and not assembly.unresolved:
         verdict, explanation = "ambiguous", _DIPLOID
     assembly = replace(assembly, verdict=verdict, explanation=explanation)
-    resolved = list_resolved(assembly.contigs, first.repeats, threads, is_chained=first.outer_reads is not None)
+    resolved = list_resolved(
+        assembly.contigs, first.repeats, threads, is_chained=first.outer_reads is not None
+    )
     contaminants.sort(key=lambda contig: (-len(contig.sequence), contig.sequence))
     return Outcome(
         assembly=assembly,

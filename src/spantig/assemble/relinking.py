@@ -27,7 +27,9 @@ def relinked(assembly: Assembly, cuts: dict[Side, Cut], joins: list[tuple[Side, 
     placed: dict[str, tuple[str, int]] = {}  # each contig's new name, and whether it is turned
     joined, circles = [], []
     # Paths come first, each from one of its ends. All that is left then lies on circles.
-    for name, side in sorted(((n, side) for n in contigs for side in (0, 1)), key=partner.__contains__):
+    for name, side in sorted(
+        ((n, side) for n in contigs for side in (0, 1)), key=partner.__contains__
+    ):
         path: list[Contig] = []
         entry: Side | None = name, side
         while entry and entry[0] not in placed:
@@ -44,14 +46,20 @@ def relinked(assembly: Assembly, cuts: dict[Side, Cut], joins: list[tuple[Side, 
     def listed(names: str) -> str:
         return ",".join(sorted("".join(renamed(n[:-1], n[-1])) for n in names.split(",") if n))
 
-    links = [Link(*renamed(*link[:2]), *renamed(*link[2:4]), link.overlap) for link in assembly.links]
+    links = [
+        Link(*renamed(*link[:2]), *renamed(*link[2:4]), link.overlap) for link in assembly.links
+    ]
     rows = [
-        replace(row, contig=placed[row.contig][0], before=listed(row.before), after=listed(row.after))
+        replace(
+            row, contig=placed[row.contig][0], before=listed(row.before), after=listed(row.after)
+        )
         for row in assembly.unresolved
     ]
     gained = sum(len(cut.bases) - cut.lost for cut in cuts.values())
     size = assembly.genome_size + gained
-    return replace(assembly, contigs=joined, links=links + circles, unresolved=rows, genome_size=size)
+    return replace(
+        assembly, contigs=joined, links=links + circles, unresolved=rows, genome_size=size
+    )
 
 
 def _with_cuts(contig: Contig, cuts: dict[Side, Cut]) -> Contig:
@@ -73,7 +81,9 @@ def _with_cuts(contig: Contig, cuts: dict[Side, Cut]) -> Contig:
 
 def _turned(contig: Contig) -> Contig:
     text = reverse_complement(contig.sequence)
-    return replace(contig, sequence=text, ends=contig.ends[::-1], unsure_ends=contig.unsure_ends[::-1])
+    return replace(
+        contig, sequence=text, ends=contig.ends[::-1], unsure_ends=contig.unsure_ends[::-1]
+    )
 
 
 def _concatenated(path: list[Contig], *, closes: bool) -> Contig:

@@ -43,7 +43,9 @@ class _Cut:
     is_assumed: bool = False
 
 
-def polished_patch(patch: Patch, evidence: Evidence, settings: Settings, rates: ErrorRates) -> Patch:
+def polished_patch(
+    patch: Patch, evidence: Evidence, settings: Settings, rates: ErrorRates
+) -> Patch:
     """With the consensus of its reads, and of enough on each side to hold them."""
     contig, reach = evidence.mapping.contigs[patch.contig], settings.overlap
     start, end = max(0, patch.start - reach), min(len(contig), patch.end + reach)
@@ -217,7 +219,10 @@ def _pieces(contig: Contig, cuts: list[_Cut]) -> list[Contig]:
             circular=False,
             name=f"{contig.name}.{number}",
             ends=(first.kind, last.kind),
-            unsure_ends=(contig.unsure_ends[0] * (number == 0), contig.unsure_ends[1] * (number == len(cuts))),
+            unsure_ends=(
+                contig.unsure_ends[0] * (number == 0),
+                contig.unsure_ends[1] * (number == len(cuts)),
+            ),
         )
         for number, (first, last) in enumerate(zip(before, after, strict=True))
     ]
@@ -234,7 +239,9 @@ def settle_ends(
         if molecules.circular or (pile := pile_up_at_end(own)) is None:
             kinds[side] = "open" if kinds[side] == "molecule" else kinds[side]
             # Telomeres differ in length between cells, so their reads need not stop together.
-            outwards = contig.sequence if side else reverse_complement(contig.sequence[:TELOMERE_REACH])
+            outwards = (
+                contig.sequence if side else reverse_complement(contig.sequence[:TELOMERE_REACH])
+            )
             if not molecules.circular and ends_in_telomere(outwards):
                 kinds[side] = "molecule"
                 continue

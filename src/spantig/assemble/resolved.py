@@ -33,7 +33,9 @@ class Resolved:
     chance_wrong: float
 
 
-def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int, *, is_chained: bool) -> list[Resolved]:
+def list_resolved(
+    contigs: list[Contig], repeats: RepeatGraph, threads: int, *, is_chained: bool
+) -> list[Resolved]:
     """A repeat is a stretch of unitigs that the contigs traverse more than once.
 
     Where anchors are chained, no join is inferred.
@@ -42,7 +44,9 @@ def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int, *, 
         return []
     margins = [min(_WRAPPED, len(contig.sequence)) * contig.circular for contig in contigs]
     texts = [
-        contig.sequence[len(contig.sequence) - margin :] + contig.sequence + contig.sequence[:margin]
+        contig.sequence[len(contig.sequence) - margin :]
+        + contig.sequence
+        + contig.sequence[:margin]
         for contig, margin in zip(contigs, margins, strict=True)
     ]
     visits = repeats.visits(texts, threads)
@@ -59,9 +63,14 @@ def list_resolved(contigs: list[Contig], repeats: RepeatGraph, threads: int, *, 
         unitigs, margin = [visit.unitig for visit in repeat], margins[repeat[0].sequence]
         onward = [*unitigs, after.unitig]
         # In the tangles of a large genome, the reads of one copy take many paths.
-        reads = sum(after.unitig in path if is_chained else path[: len(onward)] == onward for path in leaving[before.unitig])
+        reads = sum(
+            after.unitig in path if is_chained else path[: len(onward)] == onward
+            for path in leaving[before.unitig]
+        )
         sites, chance = _sites_along(unitigs, repeats)
-        evidence = "bridging reads" if reads else "phased sites" if sites or is_chained else "inference"
+        evidence = (
+            "bridging reads" if reads else "phased sites" if sites or is_chained else "inference"
+        )
         chance = min(chance, math.exp(-FLANK_EVIDENCE * reads))
         rows.append(
             Resolved(

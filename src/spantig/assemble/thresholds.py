@@ -131,11 +131,9 @@ MIN_STONE_OVERLAPS = 4
 LARGE_GENOME = 9_000_000
 # Reads that join two anchors, and those that may go elsewhere for each of them.
 MIN_BRIDGES, MAX_STRAY_BRIDGES = 3, 0.2
-# Of a tangle's read bases, that lie on one cycle if it is a tandem array.
-MIN_UNIT_SHARE = 0.6
-# Its copies by depth. Fewer may as well be a repeat with one stretch between two copies.
+# Copies of a tandem array, by depth. Fewer may as well be a repeat with one stretch between two copies.
 MIN_ARRAY_COPIES = 3
-# Pieces of each of its flanks, whose depth is that of one copy.
+# Pieces of each of the two longest anchors, whose depth is that of one copy.
 DEPTH_BAITS = 30
 # Bases of anchors in which a second haplotype is first looked for.
 PLOIDY_BASES = 3_000_000

@@ -8,6 +8,8 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from itertools import product
 
+import numpy as np
+
 from spantig.assemble.anchors import anchor_unitigs, find_anchors
 from spantig.assemble.arrays import find_arrays
 from spantig.assemble.contigs import Contig, End, connected_components, with_start
@@ -52,9 +54,21 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     is_anchor = anchor_unitigs(repeats.graph, run.settings)
     anchors = find_anchors(linear, repeats, is_anchor, threads)
     starts = _starts(linear, anchors, run)
-    pool = problem.reads if found.outer_reads is None else problem.reads.take(found.outer_reads)
-    depths = repeats.graph.single.clip(MIN_END_DEPTH * repeats.graph.depth, repeats.graph.depth)[[start.anchor for start in starts]]
-    ends = grow_ends([start.text for start in starts], depths.tolist(), pool, run, threads)
+    numbers = np.arange(len(problem.reads)) if found.outer_reads is None else found.outer_reads
+    folded = (
+        np.zeros((len(numbers), 2), bool) if problem.folded is None else problem.folded[numbers]
+    )
+    depths = repeats.graph.single.clip(MIN_END_DEPTH * repeats.graph.depth, repeats.graph.depth)[
+        [start.anchor for start in starts]
+    ]
+    ends = grow_ends(
+        [start.text for start in starts],
+        depths.tolist(),
+        problem.reads.take(numbers),
+        folded,
+        run,
+        threads,
+    )
 
     def cut_of(number: int, kind: End) -> Cut:
         start, end = starts[number], ends[number]
@@ -73,13 +87,14 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
             blocked.append(number)
 
     rows = []
-    facing = {n: starts[n].anchor for n in blocked if ends[n].state == "blocked"}
-    for array in find_arrays(facing, repeats, is_anchor, reads, run, threads):
+    tails = {n: ends[n].text[-run.window :] for n in blocked if ends[n].state == "blocked"}
+    for array in find_arrays(tails, repeats, is_anchor, reads, run, threads):
         for number in array.ends:
             cut = cut_of(number, "array")
             cuts[starts[number].side] = replace(cut, unsure=len(cut.bases))
-        (before, leaves), (after, enters) = (starts[number].side for number in array.ends)
-        sides, size = (before + "-+"[leaves], after + "+-"[enters]), array.period * array.copies
+        (before, leaves), *others = (starts[number].side for number in array.ends)
+        sides = before + "-+"[leaves], ",".join(name + "+-"[enters] for name, enters in others)
+        size = array.period * array.copies
         rows.append(Unresolved("tandem", array.period, array.copies, before, *sides, size + 2))
     blocked = [number for number in blocked if starts[number].side not in cuts]
     if not cuts and found.outer_reads is None:
@@ -99,7 +114,9 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     return without_near_copies(kept, run.settings, threads)
 
 
-def _starts(contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run: Run) -> list[_Start]:
+def _starts(
+    contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run: Run
+) -> list[_Start]:
     """The ends of the contigs with an anchor, but for those that the graph is sure of."""
     starts = []
     for contig in (contig for contig in contigs if contig.name in anchors):
@@ -109,13 +126,20 @@ def _starts(contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run:
         # Nor can reads be placed, or an end be met, in a tandem array.
         front = reverse_complement(contig.sequence[low : low + run.window])
         back = contig.sequence[max(low, high - run.window) : high]
-        low, high = (n + sign * (len(text) - SLACK - start_of_array(text, run.settings)) for n, sign, text in ((low, 1, front), (high, -1, back)))
+        low, high = (
+            n + sign * (len(text) - SLACK - start_of_array(text, run.settings))
+            for n, sign, text in ((low, 1, front), (high, -1, back))
+        )
         core = contig.sequence[low : max(low, high)]
         texts = reverse_complement(core[: run.window]), core[-run.window :]
-        outwards = zip((low, len(contig.sequence) - high), (first.unitig ^ 1, last.unitig), texts, strict=True)
+        outwards = zip(
+            (low, len(contig.sequence) - high), (first.unitig ^ 1, last.unitig), texts, strict=True
+        )
         for side, (trimmed, anchor, text) in enumerate(outwards):
             kind = contig.ends[side]
-            is_sure = kind == "array" or (kind not in ("joined", "open") and trimmed <= 2 * MIN_ALIGNMENT)
+            is_sure = kind == "array" or (
+                kind not in ("joined", "open") and trimmed <= 2 * MIN_ALIGNMENT
+            )
             if len(core) >= 2 * run.bait and not is_sure:
                 starts.append(_Start((contig.name, side), kind, trimmed, anchor, text))
     return starts
@@ -123,12 +147,17 @@ def _starts(contigs: list[Contig], anchors: dict[str, tuple[Visit, Visit]], run:
 
 def _meetings(ends: list[Growth]) -> list[tuple[int, int]]:
     """Each end that met another, unless that one went elsewhere, or a third met either."""
-    pairs = {frozenset((n, end.other)): (n, end.other) for n, end in enumerate(ends) if end.state == "met"}
+    pairs = {
+        frozenset((n, end.other)): (n, end.other)
+        for n, end in enumerate(ends)
+        if end.state == "met"
+    }
     meetings = Counter(number for pair in pairs for number in pair)
     return [
         (ours, theirs)
         for ours, theirs in pairs.values()
-        if meetings[ours] == meetings[theirs] == 1 and ends[theirs].state not in ("stopped", "astray")
+        if meetings[ours] == meetings[theirs] == 1
+        and ends[theirs].state not in ("stopped", "astray")
     ]
 
 
@@ -154,7 +183,11 @@ def _unblamed(assembly: Assembly, settled: set[Side], lengths: dict[Side, int]) 
             continue
         for contig, side in product(component, (0, 1)):
             name = contig.name
-            if contig.is_linked and contig.ends[side] in ("joined", "array") and (name, side) not in settled:
+            if (
+                contig.is_linked
+                and contig.ends[side] in ("joined", "array")
+                and (name, side) not in settled
+            ):
                 length = lengths.get((name, side), len(contig.sequence))
                 sides = (f"{name}+", "") if side else ("", f"{name}+")
                 rows.append(Unresolved("double", length, 2, name, *sides, length + 2))

@@ -1,4 +1,4 @@
-"""What `assemble` needs for reads with errors. `benchmarks/costs.py` holds these against real runs."""
+"""What `assemble` needs for reads with errors. `benchmarks/eukaryotes.py` holds these against real runs."""
 
 from dataclasses import dataclass
 
@@ -16,7 +16,11 @@ class Cost:
 
 
 def assembly_cost(read_bases: float, genome_size: float | None = None) -> Cost:
-    sizes = 1, read_bases / 1e6, (read_bases / USUAL_DEPTH if genome_size is None else genome_size) / 1e6
+    sizes = (
+        1,
+        read_bases / 1e6,
+        (read_bases / USUAL_DEPTH if genome_size is None else genome_size) / 1e6,
+    )
     megabytes, seconds = (
         sum(rate * size for rate, size in zip(rates, sizes, strict=True))
         for rates in (_MEGABYTES, _SECONDS)

@@ -30,7 +30,9 @@ class Journal:
         self._spent, self._measured = 0.0, 0.0
         self.outcomes: list[str] = []
 
-    def step(self, title: str, work: Callable[[], Result], outcome: Callable[[Result], str]) -> Result:
+    def step(
+        self, title: str, work: Callable[[], Result], outcome: Callable[[Result], str]
+    ) -> Result:
         """Steps must come in the same order in each run of the same input."""
         if not self._plan:
             return work()
@@ -46,7 +48,11 @@ class Journal:
             self._spent += time.monotonic() - began
             self._measured += self._plan[title]
         self.outcomes.append(f"{title}: {outcome(result)}.")
-        extra = {"time_left": self._time_left(title, is_done=True), "is_outcome": True, "is_resumed": bool(note)}
+        extra = {
+            "time_left": self._time_left(title, is_done=True),
+            "is_outcome": True,
+            "is_resumed": bool(note),
+        }
         logger.info("%s%s", self.outcomes[-1], note, extra=extra)
         return result
 

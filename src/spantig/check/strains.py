@@ -51,7 +51,12 @@ class Allele:
 
 
 def find_strains(
-    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int, searched: Flags | None = None
+    draft: _core.Draft,
+    reads: Records,
+    rates: ErrorRates,
+    depth: float,
+    threads: int,
+    searched: Flags | None = None,
 ) -> list[Strains]:
     """Of each unitig, or of those that are `searched`."""
     calls, _ = _call_sites(draft, reads, rates, depth, threads, searched)
@@ -75,7 +80,12 @@ def call_alleles(
 
 
 def _call_sites(
-    draft: _core.Draft, reads: Records, rates: ErrorRates, depth: float, threads: int, searched: Flags | None = None
+    draft: _core.Draft,
+    reads: Records,
+    rates: ErrorRates,
+    depth: float,
+    threads: int,
+    searched: Flags | None = None,
 ) -> tuple[list[Ints], list[tuple[int, int, int, bytes]]]:
     """Each contig's calls, and the sites."""
     lengths = [len(contig) for contig in draft.sequences()]
@@ -85,7 +95,13 @@ def _call_sites(
         -math.log(rates.mistake),
         MAX_PILEUP_DEPTH,
     )
-    calls, sites = draft.call_sites(reads.core, np.ones(len(lengths), bool) if searched is None else searched, rates, rule, threads)
+    calls, sites = draft.call_sites(
+        reads.core,
+        np.ones(len(lengths), bool) if searched is None else searched,
+        rates,
+        rule,
+        threads,
+    )
     return np.split(calls[:, 1:], np.searchsorted(calls[:, 0], np.arange(1, len(lengths)))), sites
 
 

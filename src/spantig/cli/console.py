@@ -72,4 +72,6 @@ def _start_spinner(stack: ExitStack, status: Callable[[], str]) -> None:
         return spinner
 
     console = Console(stderr=True)
-    stack.enter_context(Live(console=console, get_renderable=current, refresh_per_second=12.5, transient=True))
+    stack.enter_context(
+        Live(console=console, get_renderable=current, refresh_per_second=12.5, transient=True)
+    )

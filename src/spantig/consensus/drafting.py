@@ -37,12 +37,16 @@ class Consensus:
     joining: Spliced  # the corrected reads that go from one unitig to another
 
 
-def raw_round(reads: Reads, settings: Settings, earlier: Consensus | None, threads: int) -> Consensus:
+def raw_round(
+    reads: Reads, settings: Settings, earlier: Consensus | None, threads: int
+) -> Consensus:
     """The reads add what the graph lacks, errors and all, and are then put to a vote."""
     tiling = _tiling_of(earlier, settings, threads)
     _grow(tiling, reads, settings.for_raw, threads)
     draft = draft_from(tiling, reads, settings, threads).draft
-    return Consensus(draft.sequences(), spell(_core.PhasedReads(draft), settings.overlap, min_tokens=2))
+    return Consensus(
+        draft.sequences(), spell(_core.PhasedReads(draft), settings.overlap, min_tokens=2)
+    )
 
 
 def last_round(reads: Reads, settings: Settings, earlier: Consensus, threads: int) -> Drafted:
@@ -77,9 +81,7 @@ def _tiling_of(consensus: Consensus | None, settings: Settings, threads: int) ->
             for start in range(0, len(unitig) - 2 * settings.overlap, size)
         ]
     )
-    tiling.grow(
-        pieces.core, np.arange(len(pieces)), settings.for_corrected, threads
-    )
+    tiling.grow(pieces.core, np.arange(len(pieces)), settings.for_corrected, threads)
     _grow(tiling, consensus.joining, settings.for_corrected, threads)
     return tiling
 

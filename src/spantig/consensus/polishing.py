@@ -77,7 +77,11 @@ def polish(
 
 
 def draft_of(
-    contigs: Sequence[bytes], circular: Sequence[bool], reads: Records, settings: Settings, threads: int
+    contigs: Sequence[bytes],
+    circular: Sequence[bool],
+    reads: Records,
+    settings: Settings,
+    threads: int,
 ) -> _core.Draft:
     """With a unitig for each contig."""
     tiling, packed = settings.new_tiling(), Sequences.of(contigs)

@@ -30,7 +30,9 @@ class _DataOnly(pickle.Unpickler):
             return super().find_class(module, name)
         if module.startswith("spantig.") and "__" not in module and name.isidentifier():
             found = super().find_class(module, name)
-            if isinstance(found, type) and (dataclasses.is_dataclass(found) or issubclass(found, tuple)):
+            if isinstance(found, type) and (
+                dataclasses.is_dataclass(found) or issubclass(found, tuple)
+            ):
                 return found
         raise pickle.UnpicklingError(f"{module}.{name} is not data")
 

@@ -93,7 +93,9 @@ class Reads(Records):
             return self._source
         scores = None
         if self.core.has_qualities:
-            parts = (self.core.qualities(n, 0, size) for n, size in enumerate(self.lengths.tolist()))
+            parts = (
+                self.core.qualities(n, 0, size) for n, size in enumerate(self.lengths.tolist())
+            )
             scores = np.frombuffer(b"".join(parts), np.uint8)
         return Sequences(np.frombuffer(b"".join(self), np.uint8), self.offsets, qualities=scores)
 

@@ -106,7 +106,12 @@ def _parse(
 
 
 def _feed(
-    parser: _core.SequenceParser, path: StrPath, max_bases: int, aligned: BamAsText | None, *, reads_ahead: bool = False
+    parser: _core.SequenceParser,
+    path: StrPath,
+    max_bases: int,
+    aligned: BamAsText | None,
+    *,
+    reads_ahead: bool = False,
 ) -> Iterator[None]:
     """Parse the file, pausing after each chunk."""
     logger.info("Reading %s", path)

@@ -42,7 +42,9 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     """Algorithm 3, step 2, of Lam, Khalak and Tse (2014), if `phased`."""
     reads, depth = drafted.reads, drafted.graph.usual_depth
     mistake = drafted.rates.mistake
-    searched = unbridged_repeats(drafted) if phased else np.zeros(len(drafted.graph.length) // 2, bool)
+    searched = (
+        unbridged_repeats(drafted) if phased else np.zeros(len(drafted.graph.length) // 2, bool)
+    )
     if searched.any():
         logger.info("Phasing repeats")
         margin = ruled_out_among(int(drafted.graph.length[::2][searched].sum()))
@@ -63,7 +65,11 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     sites: list[list[int]] = [[] for _ in searched]
     for unitig, position in phased_reads.sites().tolist():
         sites[unitig].append(position)
-    exact = Reads(spell(phased_reads, drafted.settings.overlap // 2, min_tokens=1).core, reads.paths, reads.empty)
+    exact = Reads(
+        spell(phased_reads, drafted.settings.overlap // 2, min_tokens=1).core,
+        reads.paths,
+        reads.empty,
+    )
     witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
     return exact, Phasing(sites, chances, witnesses)
 

@@ -83,7 +83,10 @@ def _in_rounds(
         else:
             shared = long and with_shared_reads(long, threads)
             proposal = propose_changes(shared, threads, pairs=pairs, is_own=is_own, kept=kept)
-        are_few, rough = len(proposal.changes) * MIN_BASES_FOR_CHANGE <= size, _rough(proposal.changes)
+        are_few, rough = (
+            len(proposal.changes) * MIN_BASES_FOR_CHANGE <= size,
+            _rough(proposal.changes),
+        )
         is_last = number == MAX_ROUNDS or (are_few and not rough)
         is_local = are_few and is_own and not pairs and size > MAX_BASES_REDONE
         if pairs:
@@ -121,13 +124,22 @@ def _rough(changes: Sequence[Change]) -> list[Change]:
 
 def _proposed_locally(places: Places, last: Proposal, threads: int, kept: Ints | None) -> Proposal:
     """Elsewhere, the doubts of the last round stand."""
-    own = propose_changes(places.mapping(), threads, is_own=True, kept=kept, models=last.models, panes=places.is_wanted)
+    own = propose_changes(
+        places.mapping(),
+        threads,
+        is_own=True,
+        kept=kept,
+        models=last.models,
+        panes=places.is_wanted,
+    )
 
     def is_renewed(one: Doubt) -> bool:
         return one.reason not in ("one_read", "no_reads") and places.holds(one.contig, one.start)
 
     doubts = [*filterfalse(is_renewed, last.doubts), *filter(is_renewed, own.doubts)]
-    return replace(last, changes=own.changes, doubts=sorted(doubts, key=lambda one: (one.contig, one.start)))
+    return replace(
+        last, changes=own.changes, doubts=sorted(doubts, key=lambda one: (one.contig, one.start))
+    )
 
 
 def _by_majority(long: Mapping, error_rate: float, threads: int) -> list[list[Change]]:

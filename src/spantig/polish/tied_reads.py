@@ -35,7 +35,10 @@ def with_shared_reads(long: Mapping, threads: int) -> Mapping:
     starts = own.read_start[rows] + PIECE * (np.arange(len(rows)) - np.searchsorted(rows, rows))
     taken = np.arange(len(rows))[:: len(rows) // MAX_SHARED_PIECES + 1]
     rows, starts = rows[taken], starts[taken]
-    fetch, places = long.reads.core.bases, zip(own.read[rows].tolist(), starts.tolist(), strict=True)
+    fetch, places = (
+        long.reads.core.bases,
+        zip(own.read[rows].tolist(), starts.tolist(), strict=True),
+    )
     bases = b"".join(fetch(read, start, start + PIECE) for read, start in places)
     # Each has an empty mate.
     offsets = PIECE * ((np.arange(2 * len(rows) + 1) + 1) // 2)
@@ -64,7 +67,9 @@ def _near(long: Mapping, rows: Ints, is_short: Flags, threads: int) -> Ints:
         return rows[:0]
     if len(bases) <= MAX_BASES_REDONE or len(starts) > MAX_SHARED_PIECES:
         return rows
-    baits = [bases[max(0, start - PIECE) : start + 2 * PIECE].tobytes() for start in starts.tolist()]
+    baits = [
+        bases[max(0, start - PIECE) : start + 2 * PIECE].tobytes() for start in starts.tolist()
+    ]
     reads = Reads(long.reads.core, ()).take(long.alignments.read[rows])
     return rows[np.unique(np.concatenate(recruit(reads, baits, VERY_NOISY_RATE, threads)))]
 

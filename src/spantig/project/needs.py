@@ -44,7 +44,9 @@ def own_assembler_needs() -> dict[str, Need]:
         return assembly_cost(sum(1e6 * megabytes([p]) / (1 + (".fastq" in p)) for p in reads))
 
     def memory(wildcards: object, input: Inputs, attempt: int) -> int:
-        needed = _MEMORY_MARGIN * cost(input.reads).megabytes + _PAIRS_MEMORY * megabytes(input.pairs)
+        needed = _MEMORY_MARGIN * cost(input.reads).megabytes + _PAIRS_MEMORY * megabytes(
+            input.pairs
+        )
         return math.ceil((_JOB_MEGABYTES + needed) * (1 << attempt - 1))
 
     def minutes(wildcards: object, input: Inputs, threads: int, attempt: int) -> int:

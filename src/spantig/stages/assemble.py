@@ -145,13 +145,19 @@ def assemble_reads(
 
     read_set = store_reads(paths, nearest_folder(place), threads)
     mates = read_mates(libraries) if libraries else None
-    checkpoints = Checkpoints(place, "" if scratch is None else str(Path(output).resolve()), [options, read_set.checksum, mates and mates.checksum])
+    checkpoints = Checkpoints(
+        place,
+        "" if scratch is None else str(Path(output).resolve()),
+        [options, read_set.checksum, mates and mates.checksum],
+    )
     journal = Journal(PLAN, checkpoints)
     journal.note(f"Reading: {counted(len(read_set), 'read')} of {size_of(read_set.total_length)}.")
     genome = Molecules(
         linear=topology == "linear", count=molecules, circular=topology == "circular"
     )
-    given = Problem(read_set, genome, strands == "both", threads, start=start, mates=mates, journal=journal)
+    given = Problem(
+        read_set, genome, strands == "both", threads, start=start, mates=mates, journal=journal
+    )
     try:
         outcome = assemble(given, algorithm)
     except InputError:  # it would fail again

@@ -8,17 +8,17 @@ from typing import Literal
 import edlib
 import numpy as np
 
-from spantig.base.arrays import Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.base.dna import reverse_complement
 from spantig.base.wording import counted
 from spantig.check.mapping import map_reads
 from spantig.formats.records import Reads, Sequences
 from spantig.sample.recruiting import recruit
+from spantig.untangle.pile import find_crossings
 from spantig.untangle.step import Run, take_step
 from spantig.untangle.thresholds import MAX_MEETING_EDITS, MAX_STEPS, SLACK
 
 logger = logging.getLogger(__name__)
-
 
 
 @dataclass(frozen=True)
@@ -30,28 +30,39 @@ class Growth:
     state: Literal["growing", "stopped", "dry", "blocked", "astray", "met"] = "growing"
     other: int = -1  # the end that it met, whose given bases go on where this text stops
     overlap: int = 0  # the last of those given bases, which this text has too
-    shared: int = 0  # its last bases that other copies have too; if it is blocked, at least its reads' reach
+    shared: int = (
+        0  # its last bases that other copies have too; if it is blocked, at least its reads' reach
+    )
     lost_at: int = 0  # its length when its reads could no longer be told from another copy's
 
 
-def grow_ends(texts: list[bytes], depths: list[float], reads: Reads, run: Run, threads: int) -> list[Growth]:
-    """`depths` are those of their single-copy bases."""
+def grow_ends(
+    texts: list[bytes], depths: list[float], reads: Reads, folded: Flags, run: Run, threads: int
+) -> list[Growth]:
+    """`depths` are those of their single-copy bases. `folded` says which ends of the reads are cuts."""
     ends = [Growth(text, len(text)) for text in texts]
-    import os
-    if os.environ.get("ONLY"): ends=[e if str(n) in os.environ["ONLY"].split(",") else replace(e,state="blocked") for n,e in enumerate(ends)]
     probes = Sequences.of([text[-run.bait :] for text in texts])
 
     def grown(number: int, recruits: Ints) -> Growth:
         end = ends[number]
-        step = take_step(end.text[-run.window :], reads.take(recruits), depths[number], run)
-        logger.debug("END %d %s +%d =%d reads %d %s", number, step.state, len(step.bases), len(end.text)-end.given, len(recruits), step.is_lost)
+        crossings = find_crossings(
+            end.text[-run.bait :], reads.take(recruits), folded[recruits], run.settings
+        )
+        step = take_step(end.text[-run.window :], crossings, depths[number], run)
         shared = max((end.shared + len(step.bases)) * step.is_shared, step.reach)
         lost_at = end.lost_at or len(end.text) * step.is_lost
-        end = replace(end, text=end.text + step.bases, state=step.state, shared=shared, lost_at=lost_at)
+        end = replace(
+            end, text=end.text + step.bases, state=step.state, shared=shared, lost_at=lost_at
+        )
         end = _arrived(end, number, len(step.bases), probes, run) if step.bases else end
         # Only a gap in the reads can have hidden the fork at which the copies parted again.
         if lost_at and end.state in ("met", "dry"):
-            return Growth(end.text[:lost_at], end.given, "blocked", shared=max(shared, len(end.text) - lost_at))
+            return Growth(
+                end.text[:lost_at],
+                end.given,
+                "blocked",
+                shared=max(shared, len(end.text) - lost_at),
+            )
         return end
 
     with ThreadPoolExecutor(threads) as pool:

@@ -4,7 +4,6 @@ This is the paper's condition that a repeat be bridged, asked of one copy at a t
 never merged, so their differences may be of any kind.
 """
 
-import os
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
@@ -15,11 +14,11 @@ from spantig.base.arrays import Flags, Ints
 from spantig.check.thresholds import END_WIDTH, MAX_CROSSING_SHARE, MIN_ALIGNMENT
 from spantig.consensus.polishing import ErrorRates, polish
 from spantig.consensus.thresholds import ARRAY_K, MIN_PERIODIC_SHARE
-from spantig.formats.records import Records, Sequences
+from spantig.formats.records import Sequences
 from spantig.stats.likelihood import RULED_OUT, misfit
 from spantig.tiles.settings import Settings
 from spantig.untangle.copies import Sorted, sort_reads
-from spantig.untangle.pile import Chain, Crossing, by_error, chains_across, find_crossings, pile_up
+from spantig.untangle.pile import Chain, Crossing, by_error, chains_across, pile_up
 from spantig.untangle.thresholds import (
     BACKBONES,
     BAIT_OVERLAPS,
@@ -29,14 +28,14 @@ from spantig.untangle.thresholds import (
     MIN_AGREEING_READS,
     MIN_COPY_SHARE,
     MIN_DEPTH,
-    MIN_READ_LENGTH,
     MIN_LEAVING_READS,
+    MIN_READ_LENGTH,
     READS_AT_STEP_END,
     SLACK,
     WINDOW_READ_LENGTHS,
 )
 
-DEBUG=os.environ.get("DBG")
+
 @dataclass(frozen=True)
 class Run:
     """What is known of the reads."""
@@ -71,11 +70,9 @@ def can_untangle(settings: Settings, depth: float) -> bool:
     return depth >= MIN_DEPTH and is_long and not settings.is_very_noisy
 
 
-def take_step(text: bytes, reads: Records, depth: float, run: Run) -> Step:
-    """From the end of a text, with the reads that may cross it. `depth` is of one copy nearby."""
+def take_step(text: bytes, crossings: list[Crossing], depth: float, run: Run) -> Step:
+    """From the end of a text, with the reads that cross it. `depth` is of one copy nearby."""
     place, array_start = len(text), start_of_array(text, run.settings)
-
-    crossings = find_crossings(text[-run.bait :], reads, run.settings)
 
     def sorted_on(own: bytes) -> Sorted:
         pile = pile_up(own, place, crossings, run.settings)
@@ -84,18 +81,17 @@ def take_step(text: bytes, reads: Records, depth: float, run: Run) -> Step:
     behind = sorted_on(text)
     overhang = np.array([len(chain.rest) for chain in behind.pile.chains], np.int64)
     goes_on = overhang >= MIN_ALIGNMENT
-    going, stopping = ((behind.alike & own).sum() for own in (goes_on, ~goes_on))
+    is_cut = np.array([chain.is_cut for chain in behind.pile.chains], bool)
+    going, stopping = ((behind.alike & own).sum() for own in (goes_on, ~goes_on & ~is_cut))
     if stopping >= MIN_COPY_SHARE * run.depth and (
         going <= MAX_CROSSING_SHARE * stopping or behind.is_bridged(~goes_on, goes_on)
     ):
         return Step("stopped")
     if going < MIN_AGREEING_READS:
-        if DEBUG: print("  DRY", going, stopping, goes_on.sum(), np.unique(behind.pile.marks[behind.told_at[behind.told_at>=0]]-place, return_counts=True), behind.pile.enters.sum())
         return Step("dry" if goes_on.sum() < MIN_COPY_SHARE * run.depth else "blocked")
     added = _consensus(text, *_own_reads(behind, overhang, run), run)
     length = _safe_length(sorted_on(text + added), place, depth, run) if added else 0
-    if DEBUG and length <= 0: print("  BLOCKED", len(added), length, place-array_start, going, stopping, behind.is_placed.sum(), _own_reads(behind, overhang, run)[1], text[-150:])
-    alike = going + stopping
+    alike = behind.alike.sum()
     is_shared = bool(alike > MAX_LOCUS_DEPTH * depth and misfit(alike, depth) > RULED_OUT)
     if length > 0:
         marks = behind.telling_marks(~behind.alike)
@@ -107,7 +103,9 @@ def take_step(text: bytes, reads: Records, depth: float, run: Run) -> Step:
 
 def start_of_array(text: bytes, settings: Settings) -> int:
     """Of the short tandem repeats at the end of a text, less the flank that a read needs."""
-    position, distance = _core.find_recurrences(np.frombuffer(text, np.uint8), ARRAY_K, 2 * settings.overlap).T
+    position, distance = _core.find_recurrences(
+        np.frombuffer(text, np.uint8), ARRAY_K, 2 * settings.overlap
+    ).T
     counts = np.bincount((len(text) - position) // SLACK, minlength=len(text) // SLACK + 2)
     start = len(text) - SLACK * int(np.argmax(counts < MIN_PERIODIC_SHARE * SLACK))
     inside = distance[position >= start]
@@ -117,18 +115,21 @@ def start_of_array(text: bytes, settings: Settings) -> int:
 def _own_reads(reads: Sorted, overhang: Ints, run: Run) -> tuple[list[Chain], int]:
     """Those that are told from the most other copies and still go on, and how far they should."""
     usable = reads.alike & (overhang >= MIN_ALIGNMENT)
-    furthest = int(np.quantile(overhang[usable], np.clip(1 - READS_AT_STEP_END / run.depth, 0.2, 0.6)))
+    furthest = int(
+        np.quantile(overhang[usable], np.clip(1 - READS_AT_STEP_END / run.depth, 0.2, 0.6))
+    )
 
     def reach(chosen: Flags, rank: int) -> int:
         lengths = np.sort(overhang[chosen])
         return min(furthest, int(lengths[-rank])) if len(lengths) >= rank else 0
 
-    choices = (reads.reaching(mark) & usable for mark in reads.telling_marks(~reads.alike))
+    told = [reads.reaching(mark) for mark in reads.telling_marks(~reads.alike)]
+    choices = (own & usable for own in (*told, reads.is_placed & ~reads.is_tied))
     chosen = next(
         (own for own in choices if reach(own, MIN_AGREEING_READS + 1) >= min(run.bait, furthest)),
         usable & reads.is_placed,
     )
-    longest = np.flatnonzero(chosen)[np.argsort(-overhang[chosen], kind="stable")]
+    longest = np.flatnonzero(chosen)[np.lexsort([-overhang[chosen], reads.is_tied[chosen]])]
     length = reach(chosen, MIN_AGREEING_READS + 1) or reach(chosen, MIN_AGREEING_READS)
     return [reads.pile.chains[n] for n in longest[:MAX_CONSENSUS_READS].tolist()], length
 
@@ -138,15 +139,22 @@ def _consensus(text: bytes, chains: list[Chain], length: int, run: Run) -> bytes
     if not length:
         return b""
     tail, settings = text[-run.bait :], run.settings
-    crossings = [Crossing(c.bases, c.reverse, c.blocks[-1].read_end) for c in chains]
-    reads = Sequences.of([c.bases[max(0, c.place - run.bait) : c.place + length + MIN_ALIGNMENT] for c in crossings])
+    crossings = [Crossing(c.bases, c.reverse, c.is_cut, c.blocks[-1].read_end) for c in chains]
+    reads = Sequences.of(
+        [c.bases[max(0, c.place - run.bait) : c.place + length + MIN_ALIGNMENT] for c in crossings]
+    )
 
     def followed(draft: bytes) -> tuple[int, int]:
         across, _ = chains_across(draft, len(tail), crossings, settings)
         ends = sorted(min(c.blocks[-1].end + SLACK, len(draft)) for c in across)
-        return ends[-MIN_AGREEING_READS:][0] if len(ends) >= MIN_AGREEING_READS else 0, sum(ends) - SLACK * sum(len(c.blocks) for c in across)
+        return ends[-MIN_AGREEING_READS:][0] if len(ends) >= MIN_AGREEING_READS else 0, sum(
+            ends
+        ) - SLACK * sum(len(c.blocks) for c in across)
 
-    drafts = (tail[: len(tail) + c.blocks[-1].end - len(text)] + c.rest[:length] for c in chains[:BACKBONES])
+    drafts = (
+        tail[: len(tail) + c.blocks[-1].end - len(text)] + c.rest[:length]
+        for c in chains[:BACKBONES]
+    )
     (end, _), draft = max((followed(draft), draft) for draft in drafts)
     if end < len(tail) + SLACK:
         return b""
@@ -163,27 +171,38 @@ def _safe_length(reads: Sorted, place: int, depth: float, run: Run) -> int:
     is_one_locus = run.is_diploid and count <= MAX_LOCUS_DEPTH * run.depth
     # Reads that start just before the place are not counted, and depth is never known exactly.
     of_two = 2 * min(depth, run.depth) * (1 - run.settings.overlap / run.settings.read_length)
-    against_two = 0 if run.is_diploid else misfit(min(count, of_two), of_two) / (1 + of_two * DEPTH_VARIANCE)
+    against_two = (
+        0 if run.is_diploid else misfit(min(count, of_two), of_two) / (1 + of_two * DEPTH_VARIANCE)
+    )
     share_of_one = min(0.5, depth / max(1, count))
     for mark in np.flatnonzero(pile.marks >= place - SLACK).tolist():
         agreeing, differing = pile.calls[:, mark] == 1, pile.calls[:, mark] == -1
         ours, theirs = (alive & agreeing).sum(), (alive & differing).sum()
-        enough = by_error(ours, run.settings.error_rate) if pile.is_site[mark] else MIN_LEAVING_READS
+        enough = (
+            by_error(ours, run.settings.error_rate) if pile.is_site[mark] else MIN_LEAVING_READS
+        )
         # The reads may be too few in all for two copies, or those that differ too few for one.
         expected = share_of_one * (ours + theirs)
         against_copy = against_two + misfit(min(theirs, expected), expected)
         if theirs < enough or (2 * theirs <= ours and against_copy > RULED_OUT):
             continue
         # A small fault of the consensus itself is for polishing, and takes no other copy's path.
-        goes_on = (pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT).sum() > theirs / 2
+        goes_on = (
+            pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT
+        ).sum() > theirs / 2
         if goes_on and (ours < MIN_AGREEING_READS or against_two > RULED_OUT):
             continue
         others = differing & (alive | ~reads.alike)
-        if ours < MIN_AGREEING_READS or not (is_one_locus or reads.is_bridged(agreeing & alive, others)):
-            if DEBUG: print("  UNSAFE", pile.marks[mark]-place, "site" if pile.is_site[mark] else "struct", ours, theirs, alive.sum(), count, round(depth), goes_on, len(alive), [(int(pile.marks[m]-place), int((reads.told_at[differing]==m).sum()), int((reads.reaching(m)&agreeing).sum()), int((reads.reaching(m)&differing).sum())) for m in np.unique(reads.told_at[differing]) if m>=0][:5], "reach", place-np.sort(pile.start[alive&agreeing])[:4], place-np.sort(pile.start[alive&differing])[:4], [len(pile.chains[n].rest) for n in np.flatnonzero(alive&differing)][:6])
+        if ours < MIN_AGREEING_READS or not (
+            is_one_locus or reads.is_bridged(agreeing & alive, others)
+        ):
             length = int(pile.marks[mark]) - place - MIN_ALIGNMENT
             return length * (length >= SLACK)
         alive &= ~differing
     ends = np.sort(pile.end[alive & reads.is_placed])
     # A fork in the last bases would not show, so those are left to the next step.
-    return int(ends[-MIN_AGREEING_READS]) - place - SLACK - END_WIDTH if len(ends) >= MIN_AGREEING_READS else 0
+    return (
+        int(ends[-MIN_AGREEING_READS]) - place - SLACK - END_WIDTH
+        if len(ends) >= MIN_AGREEING_READS
+        else 0
+    )
