@@ -1,7 +1,7 @@
 """`assemble` on a bacterium, two small eukaryotes and a human chromosome: cost, growth and quality.
 
-Needs minimap2, and hifiasm for its rows. Reads, and what the slow peers measured, are kept in FOLDER
-and used again. Runs of N are taken out of each genome. Run nothing else meanwhile.
+Needs minimap2, and hifiasm for its rows. Reads, and what the slow peers measured, are kept in
+FOLDER and used again. Runs of N are taken out of each genome. Run nothing else meanwhile.
 """
 
 import argparse
@@ -126,7 +126,8 @@ def row(name: str, folder: Path, cost: Cost) -> str:
 def bacterium(root: Path, source: Path) -> Iterator[str]:
     folder = prepare(root / "bacterium", source, "--preset r10 --coverage 50")
     one, two = ours(folder), ours(folder, 2)
-    yield f"A bacterium, R10 at 50x: {one}, or {1e6 * one.megabytes / read_bases(folder):.2f} bytes a base"
+    density = 1e6 * one.megabytes / read_bases(folder)
+    yield f"A bacterium, R10 at 50x: {one}, or {density:.2f} bytes a base"
     yield f"A second thread gains {one.wall / two.wall:.2f} times"
     for tool, command in (
         ("minimap2", "minimap2 -t 1 -ax map-ont genome.fa reads.fastq"),

@@ -1,11 +1,12 @@
 """Contigs of a large genome: its long single-copy unitigs, joined by the reads that bridge them.
 
-Hundreds of copies of one element make a tangle in which no two reads take the same path, and in which
-depth says nothing. So the tangles are passed over, and a bridging read gives the bases between.
+Hundreds of copies of one element make a tangle in which no two reads take the same path, and in
+which depth says nothing. So the tangles are passed over, and a bridging read gives their bases.
 """
 
 from collections import defaultdict
 from dataclasses import replace
+from itertools import pairwise
 from typing import NamedTuple
 
 import numpy as np
@@ -24,7 +25,8 @@ from spantig.consensus.drafting import Drafted
 _ASSUMPTIONS = [
     "The reads come from both strands, and their errors are independent of each other.",
     "A unitig that is longer than a read and has the genome's depth is one copy.",
-    "Two of them are neighbours if three or more reads go from one to the other, and hardly any elsewhere.",
+    "Two of them are neighbours if three or more reads go from one to the other, and hardly any "
+    "elsewhere.",
     "A molecule is linear only if many reads stop at each of its ends, or a telomere does.",
     "A piece with a free end and under a sixth of the genome's depth is a contaminant, and so is a "
     "large closed one under a twelfth.",
@@ -63,7 +65,7 @@ def chain_anchors(drafted: Drafted) -> tuple[Assembly, Ints]:
             path.append(following[path[-1]][0])
         if len(path) == 1 or not is_anchor[path[-1]] or anchor > path[-1] ^ 1:
             continue
-        for before, after in zip(path, path[1:], strict=False):
+        for before, after in pairwise(path):
             bridge = following[before][1]
             read = drafted.reads[bridge.read]
             bases = (reverse_complement(read) if bridge.turned else read)[bridge.start : bridge.end]
@@ -125,7 +127,7 @@ def _bridges(visits: Ints, sizes: Ints, read_lengths: Ints) -> dict[int, dict[in
 
 
 def _neighbours(bridges: dict[int, dict[int, list[_Bridge]]]) -> dict[int, tuple[int, _Bridge]]:
-    """The unitigs whose reads agree on the next, as do that one's; each with a read of usual length."""
+    """The unitigs whose reads agree on the next, as do that one's; each with a usual read."""
     found = {}
     for source, own in bridges.items():
         target, best = max(own.items(), key=lambda item: len(item[1]))

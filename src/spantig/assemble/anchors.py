@@ -25,7 +25,7 @@ def anchor_unitigs(graph: UnitigGraph, settings: Settings) -> Flags:
 
 
 def stepping_stones(graph: UnitigGraph, settings: Settings) -> Flags:
-    """Shorter ones at one copy. Their depth is less sure, so they only lead from anchor to anchor."""
+    """Shorter ones at one copy. Their depth is less sure, so they only lead between anchors."""
     depth, (low, high) = graph.depth / graph.usual_depth, SINGLE_COPY_DEPTHS
     is_stone: Flags = (
         (low < depth) & (depth < high) & (graph.length >= MIN_STONE_OVERLAPS * settings.overlap)
@@ -36,7 +36,7 @@ def stepping_stones(graph: UnitigGraph, settings: Settings) -> Flags:
 def find_anchors(
     contigs: list[Contig], repeats: RepeatGraph, is_anchor: Flags, threads: int
 ) -> dict[str, tuple[Visit, Visit]]:
-    """The first and the last of each contig that has any. Of two that share one, the longer has it."""
+    """The first and last of each contig that has any. One that two share goes to the longer."""
     visits_of = defaultdict(list)
     for visit in repeats.visits([contig.sequence for contig in contigs], threads):
         if (

@@ -31,17 +31,20 @@ def find_arrays(
     run: Run,
     threads: int,
 ) -> list[Array]:
-    """The cycles of the graph round which most reads go, and which one or two blocked ends enter."""
+    """The cycles round which most reads go, and which one or two blocked ends enter."""
     if not tails:
         return []
     graph, ends, cycles = repeats.graph, list(tails), {}
-    ends_of = defaultdict(list)
+    ends_of: dict[frozenset[int], list[int]] = defaultdict(list)
     for visit in reversed(repeats.visits(list(tails.values()), threads)):
         if ends[visit.sequence] not in cycles and (
             cycle := _commonest_cycle(graph, visit.unitig, is_anchor)
         ):
             cycles[ends[visit.sequence]] = cycle
-            ends_of[frozenset(unitig // 2 for unitig in cycle)].append(ends[visit.sequence])
+            # Units differ, so two ends of one array may come to cycles that share only a part.
+            members = frozenset(unitig // 2 for unitig in cycle)
+            known = next((other for other in ends_of if other & members), members)
+            ends_of[known].append(ends[visit.sequence])
     anchors = [repeats.unitigs[n] for n in np.flatnonzero(is_anchor[::2]).tolist()]
     singles = sorted(anchors, key=len)[-2:]
     found = []

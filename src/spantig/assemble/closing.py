@@ -94,7 +94,8 @@ def assemble_and_check(
         steps.THINNING,
         partial(thin_reads, reads, error_rate, problem.threads),
         lambda own: (
-            f"the genome has about {size_of(own.genome_size)}, and {counted(len(own.kept), 'read')} are used"
+            f"the genome has about {size_of(own.genome_size)}, "
+            f"and {counted(len(own.kept), 'read')} are used"
         ),
     )
     if rescues:

@@ -89,7 +89,10 @@ def _has_many_copies(drafted: Drafted) -> bool:
 
 def _differences(found: NoisyAssembly) -> str:
     sites = counted(sum(len(own.linked) for own in found.strains), "site")
-    return f"the reads differ from it at {found.rates.total:.2%} of bases, and a second strain or haplotype at {sites}"
+    return (
+        f"the reads differ from it at {found.rates.total:.2%} of bases, "
+        f"and a second strain or haplotype at {sites}"
+    )
 
 
 def xphased(problem: Problem, drafted: Drafted) -> tuple[Assembly, Phasing]:

@@ -131,7 +131,7 @@ MIN_STONE_OVERLAPS = 4
 LARGE_GENOME = 9_000_000
 # Reads that join two anchors, and those that may go elsewhere for each of them.
 MIN_BRIDGES, MAX_STRAY_BRIDGES = 3, 0.2
-# Copies of a tandem array, by depth. Fewer may as well be a repeat with one stretch between two copies.
+# Copies of a tandem array, by depth. Fewer may be two copies of a repeat and what lies between.
 MIN_ARRAY_COPIES = 3
 # Pieces of each of the two longest anchors, whose depth is that of one copy.
 DEPTH_BAITS = 30

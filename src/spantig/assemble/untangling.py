@@ -31,7 +31,7 @@ from spantig.untangle.thresholds import SLACK
 
 _GROUNDS = (
     "Where the graph left a tangle, a contig goes on with the reads that match it wherever the "
-    "copies of the repeat differ, if three or more of them bridge each stretch in which they do not."
+    "copies of the repeat differ, if three or more bridge each stretch in which they do not."
 )
 
 

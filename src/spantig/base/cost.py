@@ -1,4 +1,4 @@
-"""What `assemble` needs for reads with errors. `benchmarks/eukaryotes.py` holds these against real runs."""
+"""What `assemble` needs for reads with errors. `benchmarks/eukaryotes.py` compares it with runs."""
 
 from dataclasses import dataclass
 

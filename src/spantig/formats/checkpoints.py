@@ -23,7 +23,7 @@ _PLAIN = {
 
 
 class _DataOnly(pickle.Unpickler):
-    """Others may write to a result folder, so a checkpoint may name no code but spantig's records."""
+    """Others may write to a result folder, so a checkpoint may name only spantig's records."""
 
     def find_class(self, module: str, name: str) -> Any:  # noqa: ANN401
         if (module, name) in _PLAIN:

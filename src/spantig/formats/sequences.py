@@ -33,7 +33,7 @@ def read_reads(paths: Sequence[StrPath], aligned: BamAsText | None = None) -> Re
 
 
 def store_reads(paths: Sequence[StrPath], folder: Path, threads: int) -> Reads:
-    """The same, but held in scratch files in a folder. They have no name, so even a kill clears them."""
+    """The same, but in scratch files in a folder. They have no name, so even a kill clears them."""
     with TemporaryFile(dir=folder) as bases, TemporaryFile(dir=folder) as qualities:
         store = _core.ReadStore(bases.fileno(), qualities.fileno())
     parser = _core.SequenceParser(_core.Keep.BASES)

@@ -81,7 +81,8 @@ def caveats(summary: Summary) -> Iterator[str]:
     """A sentence for each thing that the contigs rest on or leave out."""
     if summary.get("ploidy") == 2:
         yield (
-            f"The sample is diploid, and heterozygous at {summary['heterozygosity']:.3%} of its bases. "
+            "The sample is diploid, and heterozygous at "
+            f"{summary['heterozygosity']:.3%} of its bases. "
             "The contigs have one haplotype at each locus, and variants.tsv lists the other."
         )
     yield from accuracy_of(summary)

@@ -43,8 +43,8 @@ MIN_BAIT_SHARE = 0.6
 
 # --- Thinning ---
 
-# Bases of the K-mers whose counts give local depth, below each error rate. Longer ones recur less in
-# the genome, and fewer are intact.
+# Bases of the K-mers whose counts give local depth, below each error rate. Longer ones recur less
+# in the genome, and fewer are intact.
 DEPTH_K = (0.01, 25), (0.03, 21), (0.05, 17), (1, 15)
 # Reads. A K-mer that one alone has is an error.
 MIN_KMER_COUNT = 2

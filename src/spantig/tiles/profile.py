@@ -62,7 +62,7 @@ class _Sample:
 
 
 def profile_reads(reads: Reads, threads: int) -> Profile:
-    """A large genome has many faint likenesses, on which only the noisiest reads should spend time."""
+    """A large genome has many faint likenesses, on which only the noisiest reads need time."""
     read_length = n50(reads.lengths)
     if reads.total_length > MIN_BASES_FOR_STRICT:
         found = _Sample(reads, STRICT_ERROR_RATE, threads).overlaps(SAMPLED_SHARES[:-1], math.inf)

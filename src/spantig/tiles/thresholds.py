@@ -17,7 +17,7 @@ ENOUGH_OVERLAPS = 40
 WHOLE_OVERLAP_QUANTILE = 0.03
 # Errors a base that the first alignment allows for, as in the oldest nanopore reads.
 MAX_ERROR_RATE = 0.2
-# Bases of reads, above which a stricter alignment is tried first, and the errors that it allows for.
+# Bases of reads, above which a stricter alignment is tried first, and the errors that it allows.
 MIN_BASES_FOR_STRICT, STRICT_ERROR_RATE = 50_000_000, 0.03
 # Errors a base, where no reads overlap.
 DEFAULT_ERROR_RATE = 0.1

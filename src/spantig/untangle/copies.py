@@ -1,6 +1,6 @@
 """Which reads of a pile may be of the sequence's own copy, and whether they outweigh the others."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -25,6 +25,9 @@ class Sorted:
     is_placed: Flags  # whether a read starts before the short tandem repeats that it may lie in
     is_tied: Flags  # whether it fits about as well at an earlier copy
 
+    def all_alike(self) -> "Sorted":
+        return replace(self, alike=~self.pile.enters, told_at=np.full_like(self.told_at, -1))
+
     def reaching(self, mark: int) -> Flags:
         """The reads that are alike as far back as a mark."""
         found: Flags = self.alike & self.is_placed & ~self.is_tied & (self.pile.calls[:, mark] == 1)
@@ -37,7 +40,7 @@ class Sorted:
         return found
 
     def count_alike(self, depth: float) -> int:
-        """With those that too few share a difference to be a copy: errors may have set them apart."""
+        """With those whose difference too few share for a copy: errors may have set them apart."""
         told = np.bincount(self.told_at[self.told_at >= 0], minlength=len(self.pile.marks))
         is_weak = self.pile.is_site & ((self.pile.calls == -1).sum(axis=0) < MIN_COPY_SHARE * depth)
         return int(self.alike.sum() + told[is_weak].sum()) + self.pile.tied_elsewhere

@@ -39,7 +39,7 @@ class Growth:
 def grow_ends(
     texts: list[bytes], depths: list[float], reads: Reads, folded: Flags, run: Run, threads: int
 ) -> list[Growth]:
-    """`depths` are those of their single-copy bases. `folded` says which ends of the reads are cuts."""
+    """`depths` are of their single-copy bases. `folded` says which ends of the reads are cuts."""
     ends = [Growth(text, len(text)) for text in texts]
     probes = Sequences.of([text[-run.bait :] for text in texts])
 

@@ -76,7 +76,11 @@ def take_step(text: bytes, crossings: list[Crossing], depth: float, run: Run) ->
 
     def sorted_on(own: bytes) -> Sorted:
         pile = pile_up(own, place, crossings, run.settings)
-        return sort_reads(pile, place - SLACK, array_start, run.settings.error_rate)
+        reads = sort_reads(pile, place - SLACK, array_start, run.settings.error_rate)
+        # A text that has switched haplotypes is like neither, though the reads are of one locus.
+        is_one_locus = run.is_diploid and (~pile.enters).sum() <= MAX_LOCUS_DEPTH * run.depth
+        is_mosaic = is_one_locus and reads.alike.sum() < MIN_COPY_SHARE * run.depth
+        return reads.all_alike() if is_mosaic else reads
 
     behind = sorted_on(text)
     overhang = np.array([len(chain.rest) for chain in behind.pile.chains], np.int64)
@@ -147,9 +151,8 @@ def _consensus(text: bytes, chains: list[Chain], length: int, run: Run) -> bytes
     def followed(draft: bytes) -> tuple[int, int]:
         across, _ = chains_across(draft, len(tail), crossings, settings)
         ends = sorted(min(c.blocks[-1].end + SLACK, len(draft)) for c in across)
-        return ends[-MIN_AGREEING_READS:][0] if len(ends) >= MIN_AGREEING_READS else 0, sum(
-            ends
-        ) - SLACK * sum(len(c.blocks) for c in across)
+        reach = ends[-MIN_AGREEING_READS] if len(ends) >= MIN_AGREEING_READS else 0
+        return reach, sum(ends) - SLACK * sum(len(c.blocks) for c in across)
 
     drafts = (
         tail[: len(tail) + c.blocks[-1].end - len(text)] + c.rest[:length]
@@ -187,9 +190,8 @@ def _safe_length(reads: Sorted, place: int, depth: float, run: Run) -> int:
         if theirs < enough or (2 * theirs <= ours and against_copy > RULED_OUT):
             continue
         # A small fault of the consensus itself is for polishing, and takes no other copy's path.
-        goes_on = (
-            pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT
-        ).sum() > theirs / 2
+        beyond = pile.end[alive & differing] > pile.marks[mark] + MIN_ALIGNMENT
+        goes_on = beyond.sum() > theirs / 2
         if goes_on and (ours < MIN_AGREEING_READS or against_two > RULED_OUT):
             continue
         others = differing & (alive | ~reads.alike)
@@ -200,9 +202,7 @@ def _safe_length(reads: Sorted, place: int, depth: float, run: Run) -> int:
             return length * (length >= SLACK)
         alive &= ~differing
     ends = np.sort(pile.end[alive & reads.is_placed])
+    if len(ends) < MIN_AGREEING_READS:
+        return 0
     # A fork in the last bases would not show, so those are left to the next step.
-    return (
-        int(ends[-MIN_AGREEING_READS]) - place - SLACK - END_WIDTH
-        if len(ends) >= MIN_AGREEING_READS
-        else 0
-    )
+    return int(ends[-MIN_AGREEING_READS]) - place - SLACK - END_WIDTH
