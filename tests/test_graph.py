@@ -29,7 +29,7 @@ def overlapping_reads(draw):
     )
 
 
-@given(overlapping_reads(), st.sampled_from([1, 3, 5, 9, 35]), st.booleans())
+@given(overlapping_reads(), st.sampled_from([1, 3, 5, 9, 35, 65]), st.booleans())
 def test_the_graph_is_the_condensed_kmer_graph(reads, k, both_strands):
     packed = as_reads(reads)
     graph = _core.SequenceGraph(_core.ThreadedReads(packed.core, k, both_strands, 2))
