@@ -9,6 +9,7 @@ from planting import KINDS, Planter, judge
 
 from spantig import measure_pdr
 from spantig.audit.auditing import audit
+from spantig.formats.records import Reads
 from spantig.formats.sequences import read_genome
 
 from genomes import as_genome, plant, random_dna, revcomp
@@ -238,7 +239,8 @@ def test_a_mixture_is_a_variant(tmp_path, rng, share, kinds):
 def test_samples_that_once_had_a_fault(seed):
     sample = draw_sample(seed)
     genome = as_genome(sample.replicons)
-    found = audit(genome, {}, replace(sample.run.reads, qualities=sample.run.qualities), 1)
+    reads = replace(sample.run.reads.in_memory(), qualities=sample.run.qualities)
+    found = audit(genome, {}, Reads(reads, ()), 1)
     assert [one for one in found.findings if one.severity == "fault"] == []
 
 

@@ -57,7 +57,7 @@ def test_the_keywords_are_the_declared_options(command):
     found = {
         name: (own.annotation, own.default)
         for name, own in signature.parameters.items()
-        if own.kind is own.KEYWORD_ONLY and name not in ("threads", "libraries", "reads")
+        if own.kind is own.KEYWORD_ONLY and name not in ("threads", "scratch", "libraries", "reads")
     }
     hints = resolve_name(f"spantig.options.{STAGES[command][1]}").__annotations__
     assert found == {

@@ -155,6 +155,6 @@ def test_reads_keep_their_qualities_and_those_of_fasta_are_zero(tmp_path):
     (path := tmp_path / "reads").write_text(">a\nAC\n@b\nAC\nG\n+\n+5\nI\n@c\n+\n>d\nT\n")
     reads = read_reads([path])
     assert reads.in_memory().qualities.tolist() == [0, 0, 10, 20, 40, 0]
-    assert reads.cut(np.array([[1, 1, 3]])).qualities.tolist() == [20, 40]
+    assert reads.cut(np.array([[1, 1, 3]])).in_memory().qualities.tolist() == [20, 40]
     path.write_text(">a\nAC\n")
-    assert read_reads([path]).qualities is None
+    assert read_reads([path]).in_memory().qualities is None

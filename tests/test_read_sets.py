@@ -91,13 +91,14 @@ def test_a_piece_must_lie_in_its_read(piece):
 
 
 @settings(max_examples=30)
-@given(SEEDS, st.sampled_from([0, 0.01]))
-def test_the_reads_that_hold_a_bait_are_recruited_on_either_strand(seed, rate):
+@given(SEEDS, st.sampled_from([0, 0.01]), st.booleans())
+def test_the_reads_that_hold_a_bait_are_recruited_on_either_strand(seed, rate, is_kept):
     rng = random.Random(seed)
     genome, baits = random_dna(rng, 9000), {0: 1000, 1: 6000}
     starts = [rng.choice([0, 500, 2500, 5000, 7000]) for _ in range(12)]
     reads = [with_errors(rng, genome[start : start + 2000], *mixed(rate)) for start in starts]
     reads = as_reads([rng.choice([read, revcomp(read)]) for read in reads])
-    found = recruit(reads, [genome[at : at + 1000].encode() for at in baits.values()], 2 * rate, 2)
+    source = _core.ReadWords(reads.core, 2) if is_kept else reads
+    found = recruit(source, [genome[at : at + 1000].encode() for at in baits.values()], 2 * rate, 2)
     for own, at in zip(found, baits.values(), strict=True):
         assert own.tolist() == [n for n, start in enumerate(starts) if start <= at <= start + 1000]

@@ -222,6 +222,11 @@ def recruit_reads(
 ) -> Ints:
     """A table of Recruit."""
 
+class ReadWords:
+    def __init__(self, reads: ReadSet, threads: int, /) -> None: ...
+    def recruit(self, baits: Bases, offsets: Ints, share: float, threads: int, /) -> Ints:
+        """A table of Recruit."""
+
 class LocalDepth:
     def __init__(self, reads: ReadSet, k: int, skipped: float, threads: int, /) -> None: ...
     def windows(self) -> Ints:

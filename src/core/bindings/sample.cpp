@@ -22,6 +22,16 @@ void bind_sample(nb::module_& module) {
       return sample::recruit_reads(reads, sequences_of(baits, offsets), share, threads);
     }));
   });
+  nb::class_<sample::ReadWords>(module, "ReadWords")
+      .def("__init__",
+           [](sample::ReadWords* self, const ReadSet& reads, int threads) {
+             without_gil([&] { new (self) sample::ReadWords(reads, threads); });
+           })
+      .def("recruit", [](const sample::ReadWords& self, Input<Base> baits, Input<Index> offsets,
+                         double share, int threads) {
+        return to_table(without_gil(
+            [&] { return self.recruit(sequences_of(baits, offsets), share, threads); }));
+      });
   nb::class_<sample::LocalDepth>(module, "LocalDepth")
       .def("__init__",
            [](sample::LocalDepth* self, const ReadSet& reads, int k, double skipped, int threads) {

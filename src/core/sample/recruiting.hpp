@@ -12,4 +12,15 @@ struct Recruit {
 std::vector<Recruit> recruit_reads(const ReadSet& reads, Sequences baits, double share,
                                    int threads);
 
+// The sampled words of some reads, kept for those who recruit from them many times.
+class ReadWords {
+ public:
+  ReadWords(const ReadSet& reads, int threads);
+  std::vector<Recruit> recruit(Sequences baits, double share, int threads) const;
+
+ private:
+  using Hashes = std::vector<std::uint32_t>;
+  std::vector<Hashes> hashes_;
+};
+
 }  // namespace spantig::sample

@@ -16,6 +16,7 @@ from spantig.assemble.molecules import OtherForm, list_molecules
 from spantig.assemble.outcome import Outcome, SetAside
 from spantig.assemble.ploidy import heterozygous_sites
 from spantig.assemble.resolved import list_resolved
+from spantig.assemble.thresholds import MAX_SCREENED_SHARE
 from spantig.assemble.verdict import judge
 from spantig.base.arrays import Ints
 from spantig.base.wording import counted
@@ -36,10 +37,12 @@ def assemble_sample(problem: Problem, algorithm: str, profile: Profile) -> Outco
     journal, given = problem.journal, problem.reads
 
     def screen() -> tuple[Ints, Profile]:
-        kept = screened_as(given, pieces := find_pieces(given, threads)).reads
-        if not len(kept):
+        found = screened_as(given, pieces := find_pieces(given, threads))
+        if not len(found.reads):
             raise too_few_overlaps(given)
-        return pieces, profile if kept is given else profile_reads(kept, threads)
+        changed = found.with_adapters + found.junk + len(found.fold_backs)
+        is_alike = changed <= MAX_SCREENED_SHARE * len(given)
+        return pieces, profile if is_alike else profile_reads(found.reads, threads)
 
     pieces, own = journal.step(
         steps.SCREENING, screen, lambda own: _screening(screened_as(given, own[0]))

@@ -114,6 +114,9 @@ MAX_DEPTH_OF_GAPS = 20
 # Bases at an end in which its telomere is looked for, and those that must be of telomeric units.
 TELOMERE_REACH, MIN_TELOMERE = 150, 30
 
+# Of the reads, that screening may change before their error rate is estimated again.
+MAX_SCREENED_SHARE = 0.01
+
 # --- Untangling, arrays and diploids ---
 
 # Bases in all copies of the unbridged repeats, above which they are left to untangling.

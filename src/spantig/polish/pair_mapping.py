@@ -31,7 +31,7 @@ class MappedPairs:
 def map_pairs(
     contigs: Sequences, circular: Flags, mates: Records, threads: int, margin: int = TIE_MARGIN
 ) -> MappedPairs:
-    logger.info("Mapping short reads")
+    logger.info("Mapping short reads, or pieces of long ones")
     reach = contigs.lengths + mates.lengths.max() * circular
     text = _core.BothStrands(contigs.bases, contigs.offsets, circular, reach)
     rows, edits = text.map_pairs(mates.core, margin, threads)

@@ -8,10 +8,16 @@ from spantig.formats.records import Records, Sequences
 from spantig.sample.thresholds import MIN_BAIT_SHARE
 
 
-def recruit(reads: Records, baits: list[bytes], error_rate: float, threads: int) -> list[Ints]:
+def recruit(
+    reads: Records | _core.ReadWords, baits: list[bytes], error_rate: float, threads: int
+) -> list[Ints]:
     """For each bait, the numbers of the reads that have most of it, but for errors at this rate."""
     packed, share = Sequences.of(baits), MIN_BAIT_SHARE * (1 - error_rate) ** _core.BAIT_WORD
-    read, bait = _core.recruit_reads(reads.core, packed.bases, packed.offsets, share, threads).T
+    wanted = packed.bases, packed.offsets, share, threads
+    if isinstance(reads, _core.ReadWords):
+        read, bait = reads.recruit(*wanted).T
+    else:
+        read, bait = _core.recruit_reads(reads.core, *wanted).T
     order = np.argsort(bait, kind="stable")
     return np.split(read[order], np.searchsorted(bait[order], np.arange(1, len(baits))))
 

@@ -8,6 +8,7 @@ from typing import Literal
 import edlib
 import numpy as np
 
+from spantig import _core
 from spantig.base.arrays import Flags, Ints
 from spantig.base.dna import reverse_complement
 from spantig.base.wording import counted
@@ -40,6 +41,8 @@ def grow_ends(
     texts: list[bytes], depths: list[float], reads: Reads, folded: Flags, run: Run, threads: int
 ) -> list[Growth]:
     """`depths` are of their single-copy bases. `folded` says which ends of the reads are cuts."""
+    if not texts:
+        return []
     ends = [Growth(text, len(text)) for text in texts]
     probes = Sequences.of([text[-run.bait :] for text in texts])
 
@@ -65,13 +68,14 @@ def grow_ends(
             )
         return end
 
+    words = _core.ReadWords(reads.core, threads)
     with ThreadPoolExecutor(threads) as pool:
         for _ in range(MAX_STEPS):
             if not (growing := [n for n, end in enumerate(ends) if end.state == "growing"]):
                 break
             logger.info("Growing %s through repeats", counted(len(growing), "end"))
             baits = [ends[n].text[-run.bait :] for n in growing]
-            recruits = recruit(reads, baits, run.settings.error_rate, threads)
+            recruits = recruit(words, baits, run.settings.error_rate, threads)
             for number, end in zip(growing, list(pool.map(grown, growing, recruits)), strict=True):
                 ends[number] = end
     return ends

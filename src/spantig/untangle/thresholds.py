@@ -58,5 +58,5 @@ MAX_LOCUS_DEPTH = 1.4
 BACKBONES, MAX_CONSENSUS_READS = 3, 30
 # Edits a base, by which what an end has grown may differ from the other end that it meets.
 MAX_MEETING_EDITS = 0.015
-# Steps for one end. Each takes a pass over all reads.
+# Steps for one end. Each takes a pass over the words of all reads.
 MAX_STEPS = 40
