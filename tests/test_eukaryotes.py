@@ -47,6 +47,10 @@ def with_sites(rng, text, every):
     return "".join(letters)
 
 
+def words(text):
+    return {own[at : at + 21] for own in (text, revcomp(text)) for at in range(len(text) - 20)}
+
+
 def are_true(outcome, molecules):
     return all(
         any(is_stretch_of(contig.sequence, own.encode(), False) for own in molecules)
@@ -122,6 +126,20 @@ def test_a_diploid_has_each_locus_once_and_lists_its_other_alleles(large, rng):
         ours, theirs = row.detail.split(">")
         assert text[row.start : row.end] == ours
         assert text[row.start - 9 : row.start] + theirs + text[row.end : row.end + 9] in both
+
+
+@pytest.mark.parametrize("seed", range(1, 5))
+def test_haplotypes_do_not_pass_for_the_copies_of_a_repeat(seed):
+    rng, arm = random.Random(seed), 16_000
+    repeat = random_dna(rng, 2 * READ)
+    first = [random_dna(rng, arm) + repeat + random_dna(rng, arm) for _ in range(2 + seed % 2)]
+    second = [with_errors(rng, own, (0.002, 0.005, 0.015)[seed % 3], 0, 0) for own in first]
+    outcome = assembled([read for own in first + second for read in sheared(rng, own, 16)])
+    arms = [words(own[: arm - 1000]) | words(own[1000 - arm :]) for own in first]
+    contigs = [words(contig.sequence.decode()) for contig in outcome.assembly.contigs]
+    assert all(sum(bool(ours & own) for own in arms) == 1 for ours in contigs)
+    spare = sum(len(c.sequence) for c in outcome.assembly.contigs) - sum(map(len, first))
+    assert -len(repeat) * len(first) < spare < (len(repeat) + 1000) * len(first)
 
 
 @pytest.mark.parametrize(

@@ -9,6 +9,7 @@ import pytest
 
 from spantig import InputError, assemble_reads
 from spantig.assemble import closing, memory, noisy
+from spantig.base.cost import assembly_cost
 from spantig.base.journal import Journal
 from spantig.base.memory import group_limits
 from spantig.cli import console
@@ -138,10 +139,10 @@ def test_the_limits_of_control_groups_are_found_in_both_versions(tmp_path):
     assert list(group_limits("0::/job/step\n4:memory:/a\n3:cpu:/job\n", tmp_path)) == [700, 900]
 
 
-def test_a_job_asks_for_less_than_a_byte_for_each_base_of_a_large_run(tmp_path):
+def test_a_job_asks_for_the_estimate_and_a_margin(tmp_path):
     with (tmp_path / "reads.fastq").open("wb") as file:
         file.truncate(180 * 10**9)
     inputs = type("Inputs", (), {"reads": [str(tmp_path / "reads.fastq")], "pairs": []})
     needs = own_assembler_needs()
-    assert 40_000 < needs["mem_mb"](None, inputs, 1) < 90_000
+    assert 1.2 < needs["mem_mb"](None, inputs, 1) / assembly_cost(90e9).megabytes < 2
     assert needs["runtime"](None, inputs, 16, 1) < needs["runtime"](None, inputs, 1, 1) / 5

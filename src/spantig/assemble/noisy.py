@@ -60,11 +60,9 @@ def _solve(
     drafted = last_round(problem.reads, settings, consensus, problem.threads)
     graph = drafted.graph
     may_untangle = algorithm == "xphased" and can_untangle(settings, graph.usual_depth)
-    outer = None
-    if (
-        may_untangle
-        and graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum() > LARGE_GENOME
-    ):
+    anchored = graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum()
+    is_large, outer = may_untangle and anchored > LARGE_GENOME, None
+    if is_large:
         (assembly, outer), phasing = chain_anchors(drafted), Phasing.none(len(graph.length) // 2)
     else:
         if may_untangle and _has_many_copies(drafted):
@@ -74,7 +72,10 @@ def _solve(
         else:
             assembly, phasing = solve_corrected(problem, drafted, algorithm, phased=False)
         assembly = without_near_copies(assembly, settings, problem.threads)
-    diploid = may_untangle and looks_diploid(drafted, assembly.contigs, problem.threads)
+    is_open = any(phasing.sites) or any(contig.is_linked for contig in assembly.contigs)
+    diploid = may_untangle and is_open and looks_diploid(drafted, assembly.contigs, problem.threads)
+    if diploid and not is_large:  # X-phasing would take its haplotypes for the copies of a repeat
+        (assembly, outer), phasing = chain_anchors(drafted), Phasing.none(len(graph.length) // 2)
     return NoisyAssembly(
         assembly, RepeatGraph.of(drafted, phasing), drafted.rates, [], diploid, outer
     )

@@ -23,9 +23,9 @@ def is_diploid(contigs: list[Contig], strains: list[Strains], read_length: int) 
 
 
 def looks_diploid(drafted: Drafted, contigs: list[Contig], threads: int) -> bool:
-    """From some of the anchors, and only if it matters: where repeats are left."""
+    """From some of the anchors."""
     graph, settings = drafted.graph, drafted.settings
-    if not any(contig.is_linked for contig in contigs):
+    if max(contigs, key=lambda contig: len(contig.sequence)).circular:
         return False
     anchors = np.random.default_rng(0).permutation(
         np.flatnonzero(anchor_unitigs(graph, settings)[::2])
@@ -59,7 +59,7 @@ def heterozygous_sites(
             "allele",
             round(one.share, 3),
             one.reads,
-            f"{texts[one.contig][one.start : one.end].decode() or '-'}>{one.bases.decode() or '-'}",
+            f"{texts[one.contig][one.start : one.end].decode() or '.'}>{one.bases.decode() or '.'}",
         )
         for one in call_alleles(draft, reads, rates, depth, threads)
     ]

@@ -100,7 +100,11 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     if not cuts and found.outer_reads is None:
         return assembly
     kept = without_litter(assembly, set(anchors), cuts, run.settings, threads)
-    lengths = {starts[n].side: ends[n].shared or starts[n].trimmed for n in blocked}
+    # Had the repeat been shorter than the reads, they would have bridged it.
+    lengths = {
+        starts[n].side: max(ends[n].shared or starts[n].trimmed, run.settings.read_length)
+        for n in blocked
+    }
     for number in blocked:
         start, end = starts[number], ends[number]
         is_longer = end.state == "blocked" and len(end.text) - end.given > start.trimmed

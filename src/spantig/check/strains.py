@@ -133,6 +133,9 @@ def strain_variants(
         if _may_have_share(own, surest.share):
             share, major = surest.share, major.union(numbers[surest.major].tolist())
         is_own = placed.read // _PROBES == number
+        # A site in a repeat, such as a telomere, may have been put on another contig.
+        if (is_sure := is_own & (placed.tied == 0)).any():
+            is_own = is_sure
         for contig in np.unique(placed.contig[is_own]).tolist():
             at = middle[is_own & (placed.contig == contig)]
             span = int(at.min()), int(at.max()) + 1

@@ -17,7 +17,7 @@ from spantig.formats.records import Reads, Sequences
 from spantig.sample.recruiting import recruit
 from spantig.untangle.pile import find_crossings
 from spantig.untangle.step import Run, take_step
-from spantig.untangle.thresholds import MAX_MEETING_EDITS, MAX_STEPS, SLACK
+from spantig.untangle.thresholds import MAX_HETEROZYGOSITY, MAX_MEETING_EDITS, MAX_STEPS, SLACK
 
 logger = logging.getLogger(__name__)
 
@@ -92,7 +92,8 @@ def _arrived(end: Growth, number: int, added: int, probes: Sequences, run: Run) 
         probe = probes[own.read[row]][own.read_start[row] : own.read_end[row]]
         ours = end.text[start + own.start[row] : start + own.end[row]]
         apart = edlib.align(reverse_complement(probe) if own.reverse[row] else probe, ours)
-        return bool(apart["editDistance"] <= MAX_MEETING_EDITS * len(probe))
+        allowed = MAX_MEETING_EDITS + MAX_HETEROZYGOSITY * run.is_diploid
+        return bool(apart["editDistance"] <= allowed * len(probe))
 
     if not (rows := list(filter(is_same, np.flatnonzero(is_whole & ~is_own).tolist()))):
         return end

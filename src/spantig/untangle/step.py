@@ -18,12 +18,13 @@ from spantig.formats.records import Sequences
 from spantig.stats.likelihood import RULED_OUT, misfit
 from spantig.tiles.settings import Settings
 from spantig.untangle.copies import Sorted, sort_reads
-from spantig.untangle.pile import Chain, Crossing, by_error, chains_across, pile_up
+from spantig.untangle.pile import Chain, Crossing, Pile, by_error, chains_across, pile_up
 from spantig.untangle.thresholds import (
     BACKBONES,
     BAIT_OVERLAPS,
     DEPTH_VARIANCE,
     MAX_CONSENSUS_READS,
+    MAX_HAPLOTYPES_DEPTH,
     MAX_LOCUS_DEPTH,
     MIN_AGREEING_READS,
     MIN_COPY_SHARE,
@@ -78,8 +79,7 @@ def take_step(text: bytes, crossings: list[Crossing], depth: float, run: Run) ->
         pile = pile_up(own, place, crossings, run.settings)
         reads = sort_reads(pile, place - SLACK, array_start, run.settings.error_rate)
         # A text that has switched haplotypes is like neither, though the reads are of one locus.
-        is_one_locus = run.is_diploid and (~pile.enters).sum() <= MAX_LOCUS_DEPTH * run.depth
-        is_mosaic = is_one_locus and reads.alike.sum() < MIN_COPY_SHARE * run.depth
+        is_mosaic = _are_haplotypes(pile, run) and reads.alike.sum() < MIN_COPY_SHARE * run.depth
         return reads.all_alike() if is_mosaic else reads
 
     behind = sorted_on(text)
@@ -103,6 +103,12 @@ def take_step(text: bytes, crossings: list[Crossing], depth: float, run: Run) ->
         return Step("growing", added[:length], is_shared, is_lost=is_shared and not is_told)
     reach = place - int(np.sort(behind.pile.start[behind.alike])[MIN_AGREEING_READS - 1])
     return Step("blocked", b"", is_shared, reach)
+
+
+def _are_haplotypes(pile: Pile, run: Run) -> bool:
+    """Whether all the reads are too few for two loci of a diploid."""
+    of_one = run.depth * (1 - run.settings.overlap / run.settings.read_length)
+    return run.is_diploid and bool((~pile.enters).sum() <= MAX_HAPLOTYPES_DEPTH * of_one)
 
 
 def start_of_array(text: bytes, settings: Settings) -> int:
@@ -170,8 +176,11 @@ def _safe_length(reads: Sorted, place: int, depth: float, run: Run) -> int:
     """How far beyond the place every fork is bridged. `depth` is that of one copy nearby."""
     pile, alive = reads.pile, reads.alike.copy()
     count = reads.count_alike(depth)
-    # A diploid's two haplotypes part and meet again, and either will do.
-    is_one_locus = run.is_diploid and count <= MAX_LOCUS_DEPTH * run.depth
+    # Haplotypes part and meet again, and either will do. But one haplotype of each of two copies
+    # is as deep as one locus, so among more reads those that are alike must be too few for that.
+    is_one_locus = _are_haplotypes(pile, run) or (
+        run.is_diploid and count < run.depth and misfit(count, run.depth) > RULED_OUT
+    )
     # Reads that start just before the place are not counted, and depth is never known exactly.
     of_two = 2 * min(depth, run.depth) * (1 - run.settings.overlap / run.settings.read_length)
     against_two = (

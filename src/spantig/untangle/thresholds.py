@@ -52,11 +52,16 @@ MIN_COPY_SHARE = 0.25
 DEPTH_VARIANCE = 0.08**2
 # Reads that span a repeat and agree, for each that spans it and does not.
 MIN_SPANNING_RATIO = 5
-# Times the genome's depth, up to which a diploid's reads are those of one locus.
+# Times one copy's depth, above which reads may be those of several.
 MAX_LOCUS_DEPTH = 1.4
+# Times the reads that one locus of a diploid should have, up to which they are of no more. At 30x,
+# two loci have so few about once in 500 times.
+MAX_HAPLOTYPES_DEPTH = 1.25
 # Reads that are tried as the draft of a step, and those whose consensus it takes.
 BACKBONES, MAX_CONSENSUS_READS = 3, 30
 # Edits a base, by which what an end has grown may differ from the other end that it meets.
 MAX_MEETING_EDITS = 0.015
+# Further edits a base in a diploid, whose two ends may be of either haplotype.
+MAX_HETEROZYGOSITY = 0.03
 # Steps for one end. Each takes a pass over the words of all reads.
 MAX_STEPS = 40
