@@ -149,7 +149,8 @@ def _without_arrays(contig: Contig, drafted: Drafted) -> list[Contig]:
     parts = text.split(b"|")
     if len(parts) == 1:
         return [contig]
-    ends: list[End] = [contig.ends[0], *["joined"] * (len(parts) - 1), contig.ends[1]]  # type: ignore[list-item]
+    ends: list[End] = ["joined"] * (len(parts) + 1)
+    ends[0], ends[-1] = contig.ends
     if contig.circular:
         parts = [parts.pop() + parts[0], *parts[1:]]
     return [

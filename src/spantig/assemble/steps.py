@@ -19,14 +19,14 @@ EXACT = "Assembling the reads as exact ones"
 # Each step's share of the time, as measured on bacteria, yeast and a human chromosome.
 PLAN = {
     PROFILE: 0.015,
-    SCREENING: 0.045,
-    THINNING: 0.03,
+    SCREENING: 0.065,
+    THINNING: 0.04,
     TILING: 0.26,
-    RESOLVING: 0.22,
+    RESOLVING: 0.16,
     UNTANGLING: 0.04,
-    CONSENSUS: 0.13,
-    CHECKING: 0.1,
-    POLISHING: 0.16,
+    CONSENSUS: 0.17,
+    CHECKING: 0.08,
+    POLISHING: 0.17,
     EXACT: 0,
 }
 

@@ -11,7 +11,7 @@ from itertools import product
 import numpy as np
 
 from spantig.assemble.anchors import anchor_unitigs, find_anchors
-from spantig.assemble.arrays import find_arrays
+from spantig.assemble.arrays import Array, find_arrays
 from spantig.assemble.contigs import Contig, End, connected_components, with_start
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.litter import sides_of, without_litter
@@ -54,68 +54,74 @@ def untangle(found: NoisyAssembly, problem: Problem, reads: Reads) -> Assembly:
     is_anchor = anchor_unitigs(repeats.graph, run.settings)
     anchors = find_anchors(linear, repeats, is_anchor, threads)
     starts = _starts(linear, anchors, run)
-    numbers = np.arange(len(problem.reads)) if found.outer_reads is None else found.outer_reads
-    folded = (
-        np.zeros((len(numbers), 2), bool) if problem.folded is None else problem.folded[numbers]
-    )
-    depths = repeats.graph.single.clip(MIN_END_DEPTH * repeats.graph.depth, repeats.graph.depth)[
-        [start.anchor for start in starts]
-    ]
-    ends = grow_ends(
-        [start.text for start in starts],
-        depths.tolist(),
-        problem.reads.take(numbers),
-        folded,
-        run,
-        threads,
-    )
+    ends = _grown(starts, found, problem, run)
 
-    def cut_of(number: int, kind: End) -> Cut:
-        start, end = starts[number], ends[number]
-        return Cut(start.trimmed + max(0, end.given - len(end.text)), end.text[end.given :], kind)
-
-    cuts, joins = {}, []
-    for ours, theirs in _meetings(ends):
-        cuts[starts[ours].side] = cut_of(ours, "joined")
-        cuts[starts[theirs].side] = Cut(starts[theirs].trimmed + ends[ours].overlap, b"", "joined")
-        joins.append((starts[ours].side, starts[theirs].side))
-    blocked = []
-    for number, (start, end) in enumerate(zip(starts, ends, strict=True)):
+    cuts, joins = _joined(starts, ends)
+    for start, end in zip(starts, ends, strict=True):
         if start.side not in cuts and _is_last(start, end):
-            cuts[start.side] = cut_of(number, "molecule" if end.state == "stopped" else "open")
-        elif start.side not in cuts:
-            blocked.append(number)
+            cuts[start.side] = _cut(start, end, "molecule" if end.state == "stopped" else "open")
 
+    tails = {
+        number: end.text[-run.window :]
+        for number, end in enumerate(ends)
+        if end.state == "blocked" and starts[number].side not in cuts
+    }
     rows = []
-    tails = {n: ends[n].text[-run.window :] for n in blocked if ends[n].state == "blocked"}
     for array in find_arrays(tails, repeats, is_anchor, reads, run, threads):
+        rows.append(_row_of(array, [starts[number].side for number in array.ends]))
         for number in array.ends:
-            cut = cut_of(number, "array")
+            cut = _cut(starts[number], ends[number], "array")
             cuts[starts[number].side] = replace(cut, unsure=len(cut.bases))
-        (before, leaves), *others = (starts[number].side for number in array.ends)
-        sides = before + "-+"[leaves], ",".join(name + "+-"[enters] for name, enters in others)
-        size = array.period * array.copies
-        rows.append(Unresolved("tandem", array.period, array.copies, before, *sides, size + 2))
-    blocked = [number for number in blocked if starts[number].side not in cuts]
     if not cuts and found.outer_reads is None:
         return assembly
+
     kept = without_litter(assembly, set(anchors), cuts, run.settings, threads)
-    # Had the repeat been shorter than the reads, they would have bridged it.
-    lengths = {
-        starts[n].side: max(ends[n].shared or starts[n].trimmed, run.settings.read_length)
-        for n in blocked
-    }
-    for number in blocked:
-        start, end = starts[number], ends[number]
+    settled, lengths = set(cuts), {}
+    for start, end in zip(starts, ends, strict=True):
+        if start.side in settled:
+            continue
+        # Had the repeat been shorter than the reads, they would have bridged it.
+        lengths[start.side] = max(end.shared or start.trimmed, run.settings.read_length)
         is_longer = end.state == "blocked" and len(end.text) - end.given > start.trimmed
         if start.kind == "joined" and is_longer and not _is_linked(kept, start.side):
-            cuts[start.side] = cut_of(number, "joined")
-    settled = {side for side, cut in cuts.items() if side not in lengths}
+            cuts[start.side] = _cut(start, end, "joined")
     rows += _unblamed(kept, settled, lengths)
     kept = relinked(replace(kept, unresolved=kept.unresolved + rows), cuts, joins)
     contigs = [with_start(c, problem.start, problem.both_strands, threads) for c in kept.contigs]
     kept = replace(kept, contigs=contigs, assumptions=[*assembly.assumptions, _GROUNDS])
     return without_near_copies(kept, run.settings, threads)
+
+
+def _grown(starts: list[_Start], found: NoisyAssembly, problem: Problem, run: Run) -> list[Growth]:
+    graph, count = found.repeats.graph, len(problem.reads)
+    numbers = np.arange(count) if found.outer_reads is None else found.outer_reads
+    folded = np.zeros((count, 2), bool) if problem.folded is None else problem.folded
+    at_ends = graph.single.clip(MIN_END_DEPTH * graph.depth, graph.depth)
+    texts, depths = [own.text for own in starts], [float(at_ends[own.anchor]) for own in starts]
+    reads = problem.reads.take(numbers)
+    return grow_ends(texts, depths, reads, folded[numbers], run, problem.threads)
+
+
+def _cut(start: _Start, end: Growth, kind: End) -> Cut:
+    return Cut(start.trimmed + max(0, end.given - len(end.text)), end.text[end.given :], kind)
+
+
+def _joined(
+    starts: list[_Start], ends: list[Growth]
+) -> tuple[dict[Side, Cut], list[tuple[Side, Side]]]:
+    cuts, joins = {}, []
+    for ours, theirs in _meetings(ends):
+        cuts[starts[ours].side] = _cut(starts[ours], ends[ours], "joined")
+        cuts[starts[theirs].side] = Cut(starts[theirs].trimmed + ends[ours].overlap, b"", "joined")
+        joins.append((starts[ours].side, starts[theirs].side))
+    return cuts, joins
+
+
+def _row_of(array: Array, sides: list[Side]) -> Unresolved:
+    (name, leaves), *others = sides
+    before, after = name + "-+"[leaves], ",".join(own + "+-"[enters] for own, enters in others)
+    needed = array.period * array.copies + 2
+    return Unresolved("tandem", array.period, array.copies, name, before, after, needed)
 
 
 def _starts(

@@ -3,8 +3,8 @@
 from dataclasses import dataclass
 
 # Megabytes and seconds of CPU time: to start, for each megabase of the reads, and of the genome.
-_MEGABYTES = 90, 0.15, 14
-_SECONDS = 2, 0.06, 1
+_MEGABYTES = 130, 0.15, 13
+_SECONDS = 2, 0.06, 1.5
 # The depth that is assumed where the genome's size is not yet known.
 USUAL_DEPTH = 25
 
