@@ -84,6 +84,8 @@ def test_no_end_grows_through_a_repeat_that_nothing_tells_apart(large, seed):
     genome = [random_dna(rng, 15_000) + repeat + random_dna(rng, 15_000) for _ in range(2)]
     outcome = assembled([read for own in genome for read in sheared(rng, own, 30)])
     assert (outcome.assembly.verdict, len(outcome.molecules)) == ("ambiguous", 4)
+    longest = max(row.length for row in outcome.assembly.unresolved)
+    assert longest == pytest.approx(len(repeat), rel=0.25)
     assert are_true(outcome, genome)
 
 

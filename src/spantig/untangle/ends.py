@@ -31,9 +31,7 @@ class Growth:
     state: Literal["growing", "stopped", "dry", "blocked", "astray", "met"] = "growing"
     other: int = -1  # the end that it met, whose given bases go on where this text stops
     overlap: int = 0  # the last of those given bases, which this text has too
-    shared: int = (
-        0  # its last bases that other copies have too; if it is blocked, at least its reads' reach
-    )
+    shared: int = 0  # its last bases that other copies seem to have too
     lost_at: int = 0  # its length when its reads could no longer be told from another copy's
 
 
@@ -52,7 +50,8 @@ def grow_ends(
             end.text[-run.bait :], reads.take(recruits), folded[recruits], run.settings
         )
         step = take_step(end.text[-run.window :], crossings, depths[number], run)
-        shared = max((end.shared + len(step.bases)) * step.is_shared, step.reach)
+        # For a read's reach into a repeat, the flank still tells the copies' reads apart.
+        shared = (end.shared + len(step.bases)) * step.is_shared + step.reach
         lost_at = end.lost_at or len(end.text) * step.is_lost
         end = replace(
             end, text=end.text + step.bases, state=step.state, shared=shared, lost_at=lost_at

@@ -61,9 +61,9 @@ class Step(NamedTuple):
 
     state: Literal["growing", "stopped", "dry", "blocked"]
     bases: bytes = b""
-    is_shared: bool = False  # whether the reads there are of several copies
+    is_shared: bool = False  # whether the reads there seem to be of several copies
     reach: int = 0  # of a blocked end: how far back its reads go
-    is_lost: bool = False  # they are of several copies, and none shows where those part
+    is_lost: bool = False  # they surely are, and none shows where those part
 
 
 def can_untangle(settings: Settings, depth: float) -> bool:
@@ -96,11 +96,12 @@ def take_step(text: bytes, crossings: list[Crossing], depth: float, run: Run) ->
     added = _consensus(text, *_own_reads(behind, overhang, run), run)
     length = _safe_length(sorted_on(text + added), place, depth, run) if added else 0
     alike = behind.alike.sum()
-    is_shared = bool(alike > MAX_LOCUS_DEPTH * depth and misfit(alike, depth) > RULED_OUT)
+    is_shared = bool(alike > MAX_LOCUS_DEPTH * depth)
     if length > 0:
         marks = behind.telling_marks(~behind.alike)
         is_told = any(behind.reaching(mark).sum() >= MIN_AGREEING_READS for mark in marks)
-        return Step("growing", added[:length], is_shared, is_lost=is_shared and not is_told)
+        is_lost = is_shared and not is_told and bool(misfit(alike, depth) > RULED_OUT)
+        return Step("growing", added[:length], is_shared, is_lost=is_lost)
     reach = place - int(np.sort(behind.pile.start[behind.alike])[MIN_AGREEING_READS - 1])
     return Step("blocked", b"", is_shared, reach)
 
