@@ -30,10 +30,8 @@ class Contig:
     hides_end: bool = False  # depth says that a traversal stops inside it
     depth_at_gap: float | None = None  # if that is known apart from its mean
     from_pairs: bool = False  # the long reads lack it, and its depth is what they would have had
-    unsure_ends: tuple[int, int] = (
-        0,
-        0,
-    )  # the bases at each that stand for all of a repeat's copies
+    # The bases at each end that stand for all of a repeat's copies.
+    unsure_ends: tuple[int, int] = (0, 0)
 
     @property
     def is_linked(self) -> bool:

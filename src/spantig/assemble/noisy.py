@@ -61,9 +61,10 @@ def _solve(
     graph = drafted.graph
     may_untangle = algorithm == "xphased" and can_untangle(settings, graph.usual_depth)
     anchored = graph.length[::2][anchor_unitigs(graph, settings)[::2]].sum()
-    is_large, outer = may_untangle and anchored > LARGE_GENOME, None
+    is_large = may_untangle and anchored > LARGE_GENOME
+    outer, unphased = None, Phasing.none(len(graph.length) // 2)
     if is_large:
-        (assembly, outer), phasing = chain_anchors(drafted), Phasing.none(len(graph.length) // 2)
+        (assembly, outer), phasing = chain_anchors(drafted), unphased
     else:
         if may_untangle and _has_many_copies(drafted):
             assembly, phasing = solve_corrected(problem, drafted, "multibridging", phased=False)
@@ -75,7 +76,7 @@ def _solve(
     is_open = any(phasing.sites) or any(contig.is_linked for contig in assembly.contigs)
     diploid = may_untangle and is_open and looks_diploid(drafted, assembly.contigs, problem.threads)
     if diploid and not is_large:  # X-phasing would take its haplotypes for the copies of a repeat
-        (assembly, outer), phasing = chain_anchors(drafted), Phasing.none(len(graph.length) // 2)
+        (assembly, outer), phasing = chain_anchors(drafted), unphased
     return NoisyAssembly(
         assembly, RepeatGraph.of(drafted, phasing), drafted.rates, [], diploid, outer
     )

@@ -13,9 +13,13 @@ from spantig.formats.records import Records
 from spantig.tiles.settings import Settings
 
 
+def _is_circular_genome(contigs: list[Contig]) -> bool:
+    return max(contigs, key=lambda contig: len(contig.sequence)).circular
+
+
 def is_diploid(contigs: list[Contig], strains: list[Strains], read_length: int) -> bool:
     """Two strains in equal parts look the same, and are taken for strains if they are circles."""
-    if max(contigs, key=lambda contig: len(contig.sequence)).circular:
+    if _is_circular_genome(contigs):
         return False
     even = [own for own in strains if own.share >= MIN_HAPLOTYPE_SHARE]
     windows = sum(len(np.unique(own.linked // read_length)) for own in even)
@@ -25,7 +29,7 @@ def is_diploid(contigs: list[Contig], strains: list[Strains], read_length: int) 
 def looks_diploid(drafted: Drafted, contigs: list[Contig], threads: int) -> bool:
     """From some of the anchors."""
     graph, settings = drafted.graph, drafted.settings
-    if max(contigs, key=lambda contig: len(contig.sequence)).circular:
+    if _is_circular_genome(contigs):
         return False
     anchors = np.random.default_rng(0).permutation(
         np.flatnonzero(anchor_unitigs(graph, settings)[::2])

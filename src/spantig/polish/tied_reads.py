@@ -8,6 +8,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from spantig.align.blocks import spread
 from spantig.base.arrays import Flags, Ints
 from spantig.check.mapping import Mapping
 from spantig.formats.records import Reads, Sequences
@@ -31,8 +32,9 @@ def with_shared_reads(long: Mapping, threads: int) -> Mapping:
     counts = (own.read_end - own.read_start)[tied] // PIECE
     if not counts.sum():
         return long
-    rows = np.repeat(tied, counts)
-    starts = own.read_start[rows] + PIECE * (np.arange(len(rows)) - np.searchsorted(rows, rows))
+    owner, step = spread(counts)
+    rows = tied[owner]
+    starts = own.read_start[rows] + PIECE * step
     taken = np.arange(len(rows))[:: len(rows) // MAX_SHARED_PIECES + 1]
     rows, starts = rows[taken], starts[taken]
     fetch, places = (
