@@ -11,6 +11,10 @@ sheets:
 
 seed: 1
 
+# A sample may name one of these as its `reference`.
+# genomes:
+#   toy: { length: 100000, triple: 3000 }
+
 # A sample names these in its `simulate` column. Each combination of the lists is one read set.
 simulations:
   sweep:

@@ -30,6 +30,11 @@ SIMULATED = {
     "topology": "circular",
     "simulate": "s",
 }
+ON_SLURM = [
+    *("--workflow-profile", "slurm", "--slurm-status-command", "squeue"),
+    *("--slurm-init-seconds-before-status-checks", "1"),
+    *("--seconds-between-status-checks", "1", "--latency-wait", "5"),
+]
 ASSEMBLERS = find_assemblers([], Faults()) | {
     "hifiasm": Assembler(["exact", "pacbio-hifi"], ["hifiasm --version"]),
     "spades": Assembler(["pairs"], ["spades.py --version"]),
@@ -43,6 +48,17 @@ def unavailable(reason):
 def require(*programs):
     if missing := [program for program in programs if not shutil.which(program)]:
         unavailable(f"{', '.join(missing)} is not installed")
+
+
+def require_cluster():
+    require("slurmctld", "slurmd", "sbatch", "munged", "ip")
+    if os.geteuid():
+        unavailable("the cluster needs root")
+
+
+def browser_path():
+    found = filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"]))
+    return next(found, None) or unavailable("Chromium is not installed")
 
 
 class Project:
@@ -90,6 +106,8 @@ class Project:
         return self.call([*within, *self.command(*options)], status, **environment)
 
     def call(self, command, status=0, **environment):
+        log = self.results / "logs/snakemake.log"
+        log.unlink(missing_ok=True)
         done = subprocess.run(
             command,
             cwd=self.folder,
@@ -99,7 +117,7 @@ class Project:
             text=True,
             timeout=900,
         )
-        self.log = done.stdout + done.stderr
+        self.log = done.stdout + done.stderr + (log.read_text() if log.exists() else "")
         assert done.returncode == status, self.log
         return done
 

@@ -12,6 +12,7 @@ from spantig.paper.experiments.calibration import consensus_error, extension_err
 from spantig.paper.experiments.pdr_checks import plain_sum
 from spantig.paper.experiments.phasing import phasing
 from spantig.paper.experiments.trials import matching_share
+from spantig.paper.jobs.checks import check_paper
 from spantig.paper.jobs.plan import NOT_RUN, PAPERS, YOURS, Entry
 from spantig.paper.jobs.whole import plan_paper
 from spantig.paper.tables import published
@@ -39,7 +40,8 @@ def plan(tmp_path, monkeypatch):
     def planned(is_found=lambda program: True, **section):
         faults = Faults()
         settings = load_settings({"paper": section}, faults)
-        return plan_paper(settings, ASSEMBLERS | PEERS, is_found, faults), faults.lines()
+        check_paper(settings, ASSEMBLERS | PEERS, faults)
+        return plan_paper(settings, ASSEMBLERS | PEERS, is_found), faults.lines()
 
     return planned
 

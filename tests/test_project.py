@@ -139,7 +139,8 @@ def test_a_fault_in_the_config_has_its_cause(simple, text, fault):
         ("samples", [GENOME, GENOME], "line 3: the name 'a' is also in.*line 2"),
         ("samples", [GENOME, GENOME | {"sample": "A"}], "'A' would share a folder with 'a'"),
         ("samples", [{"sample": ""}], "no samples"),
-        ("reads", [{"sample": "a", "reads": "r1.fq"}], "the column 'platform' is missing"),
+        ("reads", [{"sample": "a", "platform": "exact"}], "the column 'reads' is missing"),
+        ("reads", [{"sample": "a", "reads": "r9.fq"}], "'r9.fq' does not exist"),
         ("reads", [{"sample": "b", "reads": "r1.fq", "platform": "exact"}], "'b' is not in"),
         ("reads", [{"sample": "a", "reads": "", "platform": "exact"}], "reads is missing"),
         ("reads", [{"sample": "a", "reads": "r1.fq", "platform": "hifi"}], "pacbio-hifi"),
@@ -278,7 +279,7 @@ def test_init_writes_a_project_with_no_fault_and_overwrites_nothing(project, spa
     shutil.rmtree(project.folder)
     assert spantig_command("init", project.folder)[0] == 0
     loaded, faults = project.load()
-    assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 12)
+    assert (faults, loaded.warnings, len(list(loaded.runs()))) == ([], [], 18)
     assert loaded.settings["assemble"]["start"] == "gene"
 
     (project / "config/samples.tsv").write_text("mine")

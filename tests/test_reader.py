@@ -146,7 +146,7 @@ def test_an_odd_path_in_a_read_only_folder_with_a_stale_index(tmp_path):
 def test_empty_reads_are_counted_and_duplicate_names_are_harmless(tmp_path):
     first = saved(tmp_path, b"@r\n\n+\n\n@r\nAC\n+\nII\n", "a")
     reads = read_reads([first, saved(tmp_path, b">r\n>r\nGT\n>r", "b")])
-    assert (list(reads), reads.empty) == ([b"AC", b"GT"], 3)
+    assert (list(reads), reads.intake.left_out.empty_reads) == ([b"AC", b"GT"], 3)
 
 
 def test_topology_comes_from_headers_unless_it_is_given(tmp_path):

@@ -11,7 +11,7 @@ from spantig.project.names import folder_for
 from spantig.report import page as report
 
 from genomes import plant, write_fasta
-from projects import ODD_NAME, Project, add_assembler, unavailable
+from projects import ODD_NAME, Project, add_assembler, browser_path
 
 NAMES = [ODD_NAME, "<script>alert(1)</script>", "x" * 150, *(f"{n:03}" for n in range(97))]
 OVERFLOWING = """() => [...document.querySelectorAll("body *")]
@@ -44,11 +44,7 @@ def hundred_samples(folder, rng):
 
 
 def test_a_hundred_samples_are_readable_on_a_phone_with_no_network(tmp_path, rng, monkeypatch):
-    chromium = next(
-        filter(None, map(shutil.which, ["chromium", "chromium-browser", "google-chrome"])), None
-    )
-    if not chromium:
-        unavailable("Chromium is not installed")
+    chromium = browser_path()
     results, loaded = hundred_samples(tmp_path, rng)
     address, complaints, requests = (results / "report.html").as_uri(), [], []
     with sync_playwright() as playwright:
@@ -63,7 +59,7 @@ def test_a_hundred_samples_are_readable_on_a_phone_with_no_network(tmp_path, rng
         page.get_by_role("link", name="096", exact=True).click()
         assert -1 < page.get_by_role("heading", name="096").bounding_box()["y"] < 740
         page.evaluate("document.querySelectorAll('details').forEach(own => own.open = true)")
-        assert page.evaluate("[...document.images].filter(own => own.naturalWidth).length") == 500
+        assert page.evaluate("[...document.images].filter(own => own.naturalWidth).length") == 600
         assert page.locator("pre").first.inner_text().startswith("0" * 300)
         for width in (360, 1280):
             page.set_viewport_size({"width": width, "height": 740})

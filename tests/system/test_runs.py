@@ -10,6 +10,7 @@ import pysam
 import pytest
 
 from spantig import refine_draft, run_trials
+from spantig.formats.results import read_summary
 from spantig.formats.sequences import write_genome
 from spantig.formats.tables import read_table
 
@@ -128,7 +129,38 @@ def test_a_bad_file_ends_in_its_cause_and_spares_the_other_samples(project):
     assert message.splitlines()[-1].startswith("spantig: error: reads $x.fa: the file is truncated")
     assert "Traceback" not in message
     assert (project.results / "repeats/b/summary.json").exists()
-    assert not [*project.results.glob("reads/*/*/*"), *project.results.glob("report.*")]
+    assert not [*project.results.glob("reads/*/*/*"), *project.results.glob("summary.json")]
+    lost, spared = read_table(project.results / "samples.tsv")
+    assert (lost["state"], "truncated" in lost["why"], spared["sample"]) == ("failed", True, "b")
+    assert "b needs reads longer than" in (project.results / "report.txt").read_text()
+
+    project.sheet("samples", {"sample": "b", "reference": "old.fa"})
+    project.sheet("reads")
+    assert "failed" not in project.run().stdout
+
+
+def test_a_simulated_genome_and_the_lengths_of_real_reads_are_keys(project):
+    small_project(project).configure(
+        genomes={"toy": {"length": 9000, "inverted": 300, "repeat": ["500:200"]}},
+        simulations={"s": {"lengths_from": "reads *.fa", "coverage": 25}},
+        plan={"lengths_from": "reads $x.fa", "coverage": 25},
+        trials={"in_report": True, "replicates": 1, "algorithms": "multibridging"},
+    )
+    project.sheet("samples", {"sample": "a", "reference": "toy", "simulate": "s"})
+    printed = project.run().stdout
+    assert "given-length reads at 25x, spantig: unique. 1 contig, the genome base for" in printed
+    assert len(read_table(project.results / "simulate_genome/toy/truth.tsv")) == 4
+    plan = read_summary(project.results / "plan/a/Lfile")
+    assert (plan["mean_read_length"], plan["chance"]["multibridging"] > 0.99) == (800, True)
+    assert "Chance of success at 25x" in (project.results / "report.html").read_text()
+
+
+def test_the_papers_are_planned_only_when_asked_for(project):
+    only_reads(project)
+    command = [sys.executable, "-X", "importtime", *project.command("--verbose", "--")[1:]]
+    for target, is_planned in (("all", False), ("paper", True)):
+        imports = project.call([*command, target, "--dry-run"]).stderr
+        assert ("paper.jobs.whole" in imports) == is_planned
 
 
 def test_the_common_options_reach_the_workflow(project, tmp_path):

@@ -1,24 +1,26 @@
 """The workflow on a real cluster of one node."""
 
-import os
 import re
 import shutil
 
 from genomes import random_dna, write_fasta
-from projects import SIMULATED, add_assembler, require, small_project, unavailable, write_pairs
+from projects import (
+    ON_SLURM,
+    SIMULATED,
+    add_assembler,
+    require,
+    require_cluster,
+    small_project,
+    write_pairs,
+)
 
-QUICK = [
-    *("--slurm-status-command", "squeue", "--slurm-init-seconds-before-status-checks", "1"),
-    *("--seconds-between-status-checks", "1", "--latency-wait", "5"),
-]
 # After the command, list what SLURM was asked for.
 AND_LIST_JOBS = ["bash", "-c", '"$@" && squeue -h -t all -o "JOB %k %T %m %l"', "-"]
 
 
 def test_the_results_are_the_local_ones(project, root, rng, tmp_path):
-    require("slurmctld", "slurmd", "sbatch", "munged", "ip", "miniasm", "racon", "nucmer")
-    if os.geteuid():
-        unavailable("the cluster needs root")
+    require("miniasm", "racon", "nucmer")
+    require_cluster()
     small_project(project).configure(evaluate={})
     draft = random_dna(rng, 30_000)
     write_fasta(project / "draft.fa", [draft])
@@ -41,9 +43,7 @@ def test_the_results_are_the_local_ones(project, root, rng, tmp_path):
 
     shutil.rmtree(project.results)
     cluster = ["bash", root / "tests/cluster.sh", *AND_LIST_JOBS]
-    listed = project.run(
-        "--", "--workflow-profile", "slurm", *QUICK, within=cluster, TMPDIR=str(tmp_path)
-    ).stdout
+    listed = project.run("--", *ON_SLURM, within=cluster, TMPDIR=str(tmp_path)).stdout
     assert project.checksums() == local
 
     jobs = re.findall(r"^JOB rule_(\w+?)(?:_wildcards\S*)? (\w+) (\d+)M (\S+)$", listed, re.M)

@@ -35,6 +35,8 @@ def files_of_read_set(sample, key):
     if read_set.simulation:
         simulate = rules.simulate_run if re.fullmatch(RUN_FOLDERS, key) else rules.simulate_reads
         return [simulate.output.reads.format(sample=sample, read_set=key)]
+    if samples[sample].is_isolate:
+        return samples[sample].libraries[key].inputs
     return expand(rules.copy_reads.output.reads, sample=sample, library=read_set.libraries)
 
 

@@ -2,6 +2,7 @@
 
 import importlib.util
 import sys
+from functools import cache
 from pathlib import Path
 
 # With --use-conda, spantig need not be installed: planning takes only the clone's Python files.
@@ -10,6 +11,7 @@ if not getattr(importlib.util.find_spec("spantig"), "origin", None):
 
 from snakemake.settings.types import DeploymentMethod
 
+from spantig.base.errors import WARNING_PREFIX
 from spantig.formats.bundle import ROOT
 from spantig.project.assemblers import OWN, find_assemblers
 from spantig.project.changes import any_unrecorded
@@ -21,10 +23,10 @@ from spantig.project.names import FOLDER
 from spantig.project.needs import MAX_TRIES, assembler_needs, needs, threads_by_size
 from spantig.paper.jobs.crosses import simulated_crosses
 from spantig.paper.jobs.plan import PREFIX
-from spantig.paper.jobs.whole import plan_paper
+from spantig.paper.jobs.checks import check_paper
 from spantig.project.programs import check_programs, is_found, is_installed, prepare_environment
 from spantig.project.settings import load_settings
-from spantig.project.sweeps import length_arguments, run_folders
+from spantig.project.sweeps import OF_FILE, length_arguments, planned_lengths, run_folders
 
 MOST_TRIES = MAX_TRIES  # the name by which users' own rules may know it
 
@@ -44,12 +46,26 @@ wildcard_constraints:
     progeny=FOLDER,
     point=FOLDER,
     task=FOLDER,
-    length=r"\d+",
+    length=rf"\d+|{OF_FILE}",
+    genome=FOLDER,
+
+
+@cache
+def paper_plan():
+    """Made only when a target asks for the papers' tables, or for a job of theirs."""
+    from spantig.paper.jobs.whole import plan_paper
+
+    return plan_paper(settings, assemblers, lambda own: uses_conda() or is_found(own))
+
+
+class Samples(dict):
+    def __missing__(self, folder):
+        return (paper_plan().samples if folder.startswith(PREFIX) else {})[folder]
 
 
 def check_project():
     project = load_project(settings, assemblers, faults)
-    paper = plan_paper(settings, assemblers, lambda own: uses_conda() or is_found(own), faults)
+    check_paper(settings, assemblers, faults)
     if workflow.is_main_process:
         # A missing program alone waits for `onstart`, since --report or --unlock needs none.
         missing = find_missing_programs(project)
@@ -63,9 +79,9 @@ def check_project():
                 "go unnoticed. Copy that folder too, or run once with --forceall."
             )
         for warning in warnings:
-            print(f"spantig: warning: {warning}", file=sys.stderr)
+            print(f"{WARNING_PREFIX}{warning}", file=sys.stderr)
         clear_stale_lock()
-    return project, paper
+    return project
 
 
 def find_missing_programs(project):

@@ -1,5 +1,6 @@
 # Where results go, and which files and settings belong to a job.
 
+from spantig.formats.read_files import find_files
 from spantig.project.changes import fingerprint
 from spantig.project.model import GIVEN, OF_CROSS, OF_SWEEPS, Run
 from spantig.project.option_keys import changed_options
@@ -37,14 +38,15 @@ def fingerprints(*inputs):
             return []
         paths = flatten([own(wildcards) or [] for own in inputs])
         sample = samples[wildcards.sample]
-        given = set(sample.files()) - {sample.reference if sample.accessions else None}
+        is_made = sample.accessions or sample.genome
+        given = set(sample.files()) - {sample.reference if is_made else None}
         return [fingerprint(path) for path in paths if path in given]
 
     return of_job
 
 
 def files_of_library(wildcards):
-    return flatten(library_of(wildcards).files)
+    return library_of(wildcards).inputs
 
 
 def files_of_sample(wildcards):
@@ -164,6 +166,14 @@ def contaminant_of(wildcards):
     return read_set_of(wildcards).contaminant or []
 
 
+def lengths_of_simulation(wildcards):
+    return find_files(source) if (source := read_set_of(wildcards).lengths_from) else []
+
+
+def lengths_of_plan(wildcards):
+    return find_files(settings["plan"]["lengths_from"]) if wildcards.length == OF_FILE else []
+
+
 def snps_of(wildcards):
     return samples[wildcards.sample].cross.files
 
@@ -205,6 +215,20 @@ def assembly_of(run):
     return result("assemble", run.sample, run.read_set, run.assembler)
 
 
+def measured_runs():
+    """An isolate's assembly has its measures in its own summary."""
+    return [run for run in project.runs() if not samples[run.sample].is_isolate]
+
+
+def each_read_summary(wildcards):
+    return [
+        rules.copy_reads.output.summary.format(sample=folder, library=key)
+        for folder, sample in project.samples.items()
+        for key, library in sample.libraries.items()
+        if not (sample.is_isolate and library.paired)
+    ]
+
+
 def each_assembly(wildcards):
     return [assembly_of(run) for run in project.runs()]
 
@@ -233,7 +257,7 @@ def each(output, part, where=lambda value: True):
 
 
 def of_each_length(output, **wildcards):
-    return expand(output, length=settings["plan"]["read_length"], allow_missing=True, **wildcards)
+    return expand(output, length=planned_lengths(settings["plan"]), allow_missing=True, **wildcards)
 
 
 def each_planned(outputs):
@@ -255,8 +279,10 @@ def batches_of(wildcards):
 
 
 def each_trials(wildcards):
-    return each_planned([rules.count_trials.output.summary] * bool(settings["plan"]["read_length"]))
+    return each_planned(
+        [rules.count_trials.output.summary] * bool(planned_lengths(settings["plan"]))
+    )
 
 
 def task_of(wildcards):
-    return paper.tasks[wildcards.task]
+    return paper_plan().tasks[wildcards.task]

@@ -51,7 +51,7 @@ rule download_run:
 
 rule paper:
     input:
-        lambda wildcards: paper.inputs(),
+        lambda wildcards: paper_plan().inputs(),
     output:
         folder=directory(result("paper")),
     log:
@@ -63,7 +63,7 @@ rule paper:
     resources:
         **needs(mem_mb=(2000, 0), minutes=(60, 0)),
     params:
-        entries=lambda wildcards: [asdict(entry) for entry in paper.entries],
+        entries=lambda wildcards: [asdict(entry) for entry in paper_plan().entries],
         section=settings["paper"],
         seed=settings["seed"],
     script:

@@ -5,6 +5,7 @@ from spantig.options.trials import TrialsOptions
 rule plan:
     input:
         genome=of_sample("reference"),
+        lengths=lengths_of_plan,
     output:
         summary=result("plan/{sample}/L{length}/summary.json"),
         curves=result("plan/{sample}/L{length}/curves.tsv"),
@@ -22,9 +23,11 @@ rule plan:
     resources:
         **needs(mem_mb=(500, 10), minutes=(5, 0.03)),
     params:
-        **other_options("plan", PlanOptions, besides=("read_length", "success", "error_rate")),
+        **other_options(
+            "plan", PlanOptions, besides=("read_length", "lengths_from", "success", "error_rate")
+        ),
         fingerprints=fingerprints(of_sample("reference")),
-        lengths=lambda wildcards: length_arguments(int(wildcards.length), settings["plan"]),
+        lengths=lambda wildcards: length_arguments(wildcards.length, settings["plan"]),
         success=settings["plan"]["success"],
         error_rate=settings["plan"]["error_rate"],
         strands=of_sample("strands"),

@@ -1,6 +1,8 @@
 from dataclasses import asdict
 from importlib.metadata import version
 
+from spantig.project.schedule import Schedule, announce, stopped_samples
+
 
 report: "../report/workflow.rst"
 
@@ -13,15 +15,15 @@ rule report:
         each_sample(rules.repeats.output.flanked_figure, having="reference"),
         lambda wildcards: each_planned(of_each_length(rules.plan.output.summary)),
         each_trials if settings["trials"]["in_report"] else [],
-        each(rules.copy_reads.output.summary, "libraries"),
+        each_read_summary,
         each(rules.simulate_reads.output.summary, "read_sets", lambda reads: reads.simulation),
         each_sample(rules.measure_extensions.output.folder, having="has_measured_extension"),
         each(rules.count_alleles.output.folder, "progeny"),
         rules.refine_sweeps.input if settings["refine"]["sweeps"]["in_report"] else [],
         each_assembly,
         each_audit,
-        lambda wildcards: [result("evaluate", *run) for run in project.runs()],
-        lambda wildcards: sorted({result("compare", run.sample) for run in project.runs()}),
+        lambda wildcards: [result("evaluate", *run) for run in measured_runs()],
+        lambda wildcards: sorted({result("compare", run.sample) for run in measured_runs()}),
     output:
         page=report(
             result("report.html"),
@@ -35,6 +37,13 @@ rule report:
             category="Summary",
             labels={"file": "All assemblies"},
         ),
+        overview=report(
+            result("samples.tsv"),
+            caption="../report/samples.rst",
+            category="Summary",
+            labels={"file": "All samples"},
+        ),
+        multiqc=result("spantig_mqc.json"),
         digest=result("report.txt"),
         summary=result("summary.json"),
     log:
@@ -50,3 +59,19 @@ rule report:
         snakemake_version=version("snakemake"),
     script:
         "../../scripts/report.py"
+
+
+def announce_jobs():
+    jobs = list(workflow.dag.needrun_jobs())
+    of_job = {job.jobid: job.wildcards.get("sample") for job in jobs}
+    is_for_report = any(job.rule.name == "report" for job in jobs)
+    announce(Schedule(RESULTS.resolve(), asdict(project), of_job, is_for_report))
+
+
+def report_the_rest():
+    """A failed job keeps the rule above from running, but should cost only its own sample."""
+    stopped = stopped_samples(workflow.dag.needrun_jobs(), workflow.scheduler.failed)
+    if stopped and is_installed():
+        from spantig.report.page import write_report
+
+        write_report(RESULTS, asdict(project), version("snakemake"), stopped)

@@ -1,6 +1,29 @@
+from spantig.project.genomes import genome_arguments
+
+
+rule simulate_genome:
+    output:
+        genome=result("simulate_genome/{genome}/genome.fasta"),
+        truth=result("simulate_genome/{genome}/truth.tsv"),
+        summary=result("simulate_genome/{genome}/summary.json"),
+    log:
+        log_of("simulate_genome/{genome}"),
+    conda:
+        spantig_environment
+    threads: 1
+    resources:
+        mem_mb=lambda wildcards: 600 + 4 * settings["genomes"][wildcards.genome]["length"] // 10**6,
+        runtime=10,
+    params:
+        model=lambda wildcards: genome_arguments(wildcards.genome, settings),
+    script:
+        "../../scripts/simulate_genome.py"
+
+
 rule simulate_reads:
     input:
         genome=of_sample("reference"),
+        lengths=lengths_of_simulation,
     output:
         summary=result("simulate/{sample}/{read_set}/summary.json"),
         reads=result("simulate/{sample}/{read_set}/reads.fasta"),
@@ -25,6 +48,7 @@ use rule simulate_reads as simulate_run with:
     input:
         genome=of_sample("reference"),
         contaminant=contaminant_of,
+        lengths=lengths_of_simulation,
     output:
         summary=result("simulate/{sample}/{read_set}/summary.json"),
         reads=result("simulate/{sample}/{read_set}/reads.fastq"),

@@ -29,7 +29,7 @@ properties:
       assemblies: *sheet
       progeny: *sheet
 
-  simulations:
+  genomes:
     type: object
     propertyNames: &names
       description: at most 20 letters, digits and underscores
@@ -37,11 +37,26 @@ properties:
     additionalProperties:
       type: object
       additionalProperties: false
+      required: [length]
+      properties:
+        $options: { of: simulate_genome.GenomeOptions }
+        repeat: &planted
+          items: { description: "LENGTH, LENGTH:EXACT or LENGTH:EXACT:SITES", type: string, pattern: "^[0-9]+(:[0-9]+){0,2}$" }
+        interleaved: *planted
+        triple: *planted
+        inverted: *planted
+
+  simulations:
+    type: object
+    propertyNames: *names
+    additionalProperties:
+      type: object
+      additionalProperties: false
       required: [coverage]
-      if: { required: [preset] }
+      if: { anyOf: [{ required: [preset] }, { required: [lengths_from] }] }
       else:
         required: [read_length]
-        properties: { read_length: { description: "one or more lengths, in bases, or a preset" } }
+        properties: { read_length: { description: "one or more lengths, in bases, or a preset or lengths_from" } }
       properties:
         read_length:
           <<: &sweep { type: array, minItems: 1, uniqueItems: true }
@@ -65,6 +80,10 @@ properties:
           type: number
           minimum: 1
           maximum: 10
+        lengths_from: &lengths_from
+          description: a file, folder or pattern of reads whose lengths to take
+          type: string
+          minLength: 1
         error_mix:
           type: object
           additionalProperties: false
@@ -120,11 +139,13 @@ properties:
         items: { type: integer, minimum: 2 }
         uniqueItems: true
         default: []
+      lengths_from: *lengths_from
+      coverage: *depth
       success: { exclusiveMinimum: 0.5, exclusiveMaximum: 1 }
       n50_over_mean: { <<: *spread, default: 1 }
       $options:
         of: plan.PlanOptions
-        except: [read_length, n50, lengths_from, coverage, strands, topology]
+        except: [read_length, n50, lengths_from, strands, topology]
         defaults: true
 
   trials:

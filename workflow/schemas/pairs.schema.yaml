@@ -5,9 +5,9 @@ additionalProperties: false
 required: [sample]
 properties:
   sample: { description: the sample's name, type: string }
-  r1: { description: the first mates, type: string, format: sequences }
-  r2: { description: the second mates, type: string, format: sequences }
-  interleaved: { description: both mates in turn, type: string, format: sequences }
+  r1: { description: the first mates, type: string, format: reads }
+  r2: { description: the second mates, type: string, format: reads }
+  interleaved: { description: both mates in turn, type: string, format: reads }
   library: { description: a name for the files that share an insert size, type: string }
   orientation: { description: how the mates face, type: string, enum: [inward, outward] }
   insert_size: { description: the mean in bases, type: number, minimum: 20, maximum: 200000 }

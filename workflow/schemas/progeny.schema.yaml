@@ -6,8 +6,8 @@ required: [sample, progeny]
 properties:
   sample: { description: the name of the sample that has the draft, type: string }
   progeny: { description: the progeny's name, type: string }
-  r1: { description: the first mates or single reads, type: string, format: sequences }
-  r2: { description: the second mates, type: string, format: sequences }
-  interleaved: { description: both mates in turn, type: string, format: sequences }
+  r1: { description: the first mates or single reads, type: string, format: reads }
+  r2: { description: the second mates, type: string, format: reads }
+  interleaved: { description: both mates in turn, type: string, format: reads }
   alignments: { description: BAM or CRAM against the draft, type: string, format: file }
   notes: { description: free text, type: string }

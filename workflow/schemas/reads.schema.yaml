@@ -1,11 +1,11 @@
 $schema: https://json-schema.org/draft/2020-12/schema
-description: A row for each file of long reads.
+description: A row for each file, folder or pattern of long reads.
 type: object
 additionalProperties: false
-required: [sample, reads, platform]
+required: [sample, reads]
 properties:
   sample: { description: the sample's name, type: string }
-  reads: { description: a file of reads, type: string, format: sequences }
+  reads: { description: "a file, folder or pattern of reads", type: string, format: reads }
   platform:
     description: exact, pacbio-hifi, pacbio-clr, nanopore-hq or nanopore
     type: string

@@ -5,7 +5,8 @@ additionalProperties: false
 required: [sample]
 properties:
   sample: { description: the sample's name, type: string }
-  reference: { description: a file or NCBI accessions, type: string }
+  reference: { description: "a file, NCBI accessions, or a name from the config's genomes", type: string }
+  reads: { description: "a file, folder or pattern of long reads, in place of a row in that sheet", type: string, format: reads }
   topology: { description: the shape of every molecule, type: string, enum: [circular, linear] }
   molecules: { description: how many the genome has, type: integer, minimum: 1, maximum: 1000000 }
   strands: { description: where reads come from, type: string, enum: [both, forward], default: both }

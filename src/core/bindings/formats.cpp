@@ -46,7 +46,8 @@ void bind_formats(nb::module_& module) {
              return as_bytes(without_gil([&] { return reads.feed(bytes); }));
            })
       .def("finish", &formats::BamReads::finish)
-      .def_prop_ro("unaligned", &formats::BamReads::unaligned);
+      .def_prop_ro("unaligned", &formats::BamReads::unaligned)
+      .def_prop_ro("aligned_or_paired", &formats::BamReads::aligned_or_paired);
   nb::class_<formats::ReadStore, ReadSet>(module, "ReadStore")
       .def(nb::init<int, int>())
       .def_prop_ro("checksum", &formats::ReadStore::checksum);
@@ -63,6 +64,11 @@ void bind_formats(nb::module_& module) {
            })
       .def("move_to", &formats::SequenceParser::move_to, Unlocked())
       .def_prop_ro("empty_records", &formats::SequenceParser::empty_records)
+      .def_prop_ro("tagged_parents", &formats::SequenceParser::tagged_parents)
+      .def("named_parents",
+           [](formats::SequenceParser& parser) { return to_array(parser.ids().duplex_parents()); })
+      .def("repeated_reads",
+           [](formats::SequenceParser& parser) { return to_array(parser.ids().repeated()); })
       .def("end_file", &formats::SequenceParser::end_file)
       .def("take", take_parsed)
       .def("take_qualities", take_qualities)

@@ -52,11 +52,23 @@ void BamRecord::spell(std::vector<Base>& bases) const {
 }
 
 bool BamRecord::aligns_elsewhere() const {
-  const Index size = count_of(bytes_), tags = qualities_ + length();
-  if (bytes_.find('Z', tags) == bytes_.npos) return false;
-  for (Index tag = tags; tag + 3 < size;) {
-    const char first = bytes_[tag], second = bytes_[tag + 1], type = bytes_[tag + 2];
-    if ((first == 'X' || first == 'S') && second == 'A' && type == 'Z') return true;
+  if (bytes_.find('Z', qualities_ + length()) == bytes_.npos) return false;
+  const auto is_text = [&](Index value) { return value && bytes_[value - 1] == 'Z'; };
+  return is_text(value_of("XA")) || is_text(value_of("SA"));
+}
+
+bool BamRecord::is_duplex_parent() const {
+  const Index value = value_of("dx");
+  if (!value || std::string_view("csi").find(bytes_[value - 1]) == bytes_.npos) return false;
+  const std::string_view number = bytes_.substr(value, size_of_number(bytes_[value - 1]));
+  return number.find_first_not_of('\xff') == number.npos;
+}
+
+Index BamRecord::value_of(std::string_view name) const {
+  const Index size = count_of(bytes_);
+  for (Index tag = qualities_ + length(); tag + 3 < size;) {
+    if (bytes_[tag] == name[0] && bytes_[tag + 1] == name[1]) return tag + 3;
+    const char type = bytes_[tag + 2];
     tag += 3;
     if (type == 'Z' || type == 'H') {
       tag = std::min(bytes_.find('\0', tag), bytes_.size()) + 1;
@@ -67,7 +79,7 @@ bool BamRecord::aligns_elsewhere() const {
       tag += size_of_number(type);
     }
   }
-  return false;
+  return 0;
 }
 
 }  // namespace spantig::formats

@@ -75,6 +75,8 @@ class BamRecord {
   void spell(std::vector<Base>& bases) const;
   // Whether an XA or SA tag names another place for the read, or for a part of it.
   bool aligns_elsewhere() const;
+  // Whether Dorado's dx tag is -1.
+  bool is_duplex_parent() const;
 
  private:
   static constexpr Index kFixed = 32;
@@ -85,6 +87,9 @@ class BamRecord {
     std::memcpy(&value, bytes_.data() + offset, sizeof value);
     return value;
   }
+
+  // Where the value of a tag starts, just after its type, or 0 if there is no such tag.
+  Index value_of(std::string_view name) const;
 
   std::string_view bytes_;
   Index cigar_, bases_, qualities_;

@@ -103,11 +103,18 @@ void SequenceParser::begin_record(std::string_view line) {
   }
   expect_ = line[0] == '>' ? Expect::kFastaBases : Expect::kFastqBases;
   header_line_ = line_;
-  if (keep_ != Keep::kBases) header_ = line.substr(1);
+  header_ = line.substr(1);
 }
 
 void SequenceParser::end_record() {
   expect_ = Expect::kHeader;
+  if (keep_ != Keep::kHeaders && has_duplex_parent_tag(header_)) {
+    size_ = parsed_.offsets.back();
+    scored_ = std::min(scored_, size_);
+    quality_text_.clear();
+    ++tagged_parents_;
+    return;
+  }
   if (keep_ == Keep::kRecords) {
     const Base* bases = parsed_.bases.get();
     records_.push_back({header_, {bases, bases + size_}, std::exchange(quality_text_, {})});
@@ -117,6 +124,10 @@ void SequenceParser::end_record() {
   if (record_length() == 0) {
     ++parsed_.empty_records;
     return;
+  }
+  if (keep_ == Keep::kBases) {
+    const char* bases = reinterpret_cast<const char*>(parsed_.bases.get()) + parsed_.offsets.back();
+    ids_.add(kept_reads_++, header_, {bases, std::size_t(record_length())});
   }
   parsed_.offsets.push_back(size_);
   if (keep_ == Keep::kHeaders) {

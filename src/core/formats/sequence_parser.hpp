@@ -8,6 +8,7 @@
 #include <utility>
 #include <vector>
 
+#include "formats/read_ids.hpp"
 #include "formats/read_store.hpp"
 
 namespace spantig::formats {
@@ -37,6 +38,7 @@ enum class Keep { kBases, kHeaders, kRecords };
 
 // Parses FASTA and FASTQ of any line width from chunks of bytes in which lines end in '\n'.
 // Bases become upper case, U becomes T, and every ambiguity code becomes N.
+// Except with kHeaders, a record that is tagged as the parent of a duplex read is left out.
 class SequenceParser {
  public:
   explicit SequenceParser(Keep keep) : keep_(keep) {}
@@ -55,6 +57,9 @@ class SequenceParser {
   Index line() const { return line_; }
   Index bases() const { return streamed_ + size_; }
   Index empty_records() const { return parsed_.empty_records; }
+  Index tagged_parents() const { return tagged_parents_; }
+  // With kBases, of the reads that were kept.
+  const ReadIds& ids() const { return ids_; }
   bool saw_qualities() const { return saw_qualities_; }
   Index ambiguity_codes() const { return ambiguity_codes_; }
 
@@ -75,6 +80,8 @@ class SequenceParser {
   Index scored_ = 0, score_capacity_ = 0;
   std::vector<SequenceRecord> records_;
   std::vector<Index> ambiguous_;
+  ReadIds ids_;
+  Index kept_reads_ = 0, tagged_parents_ = 0;
   Index size_ = 0, capacity_ = 0, streamed_ = 0;
   Expect expect_ = Expect::kHeader;
   std::string unfinished_line_, header_, quality_text_;

@@ -12,8 +12,9 @@ from spantig.formats.alignments import sort_alignments
 from spantig.formats.fasta import write_fasta
 from spantig.formats.paf import PafRecord
 from spantig.formats.records import Genome, Reads
-from spantig.formats.sequences import name_in, stream_records
+from spantig.formats.sequences import stream_records
 from spantig.formats.streams import BamAsText
+from spantig.formats.text import name_in
 
 logger = logging.getLogger(__name__)
 
@@ -45,13 +46,15 @@ def write_bam(folder: Path, genome: Genome, reads: Reads, as_text: BamAsText, th
 
 def _names(reads: Reads, as_text: BamAsText) -> Iterator[str]:
     """A pipe cannot be read again, so its reads are numbered."""
-    if not all(Path(path).is_file() for path in reads.paths):
+    files, dropped = reads.intake.files, reads.intake.dropped
+    if not all(Path(path).is_file() for path in files) or not files:
         return (f"read_{number + 1}" for number in range(len(reads)))
-    records = (record for path in reads.paths for record in stream_records(path, as_text))
+    records = (record for path in files for record in stream_records(path, as_text))
     names = (
         name_in(header).encode("ascii", "replace").decode() for header, text, _ in records if text
     )
-    return (name[:_MAX_NAME].replace("@", "_") or "*" for name in names)
+    kept = (name for number, name in enumerate(names) if number not in dropped)
+    return (name[:_MAX_NAME].replace("@", "_") or "*" for name in kept)
 
 
 def _sam_lines(name: str, text: bytes, hits: list[PafRecord], genome: Genome) -> Iterator[str]:

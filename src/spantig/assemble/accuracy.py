@@ -1,6 +1,7 @@
 """The last step: polishing the checked contigs with all reads, and what doubt is left."""
 
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 
 import numpy as np
 
@@ -47,13 +48,21 @@ class Move:
         return self.of_polished(first, last)
 
     def of_polished(self, start: int, end: int) -> tuple[int, int]:
-        size = len(self.polished)
+        size, (offset, reverse) = len(self.polished), self.turn
         if self.turned == self.polished or end - start >= size:
             return start, end
-        if (offset := (self.turned * 2).find(self.polished)) < 0:
-            offset = (self.turned * 2).find(reverse_complement(self.polished))
+        if reverse:
             start, end = size - end, size - start
         return (start + offset) % size, (start + offset) % size + end - start
+
+    @cached_property
+    def turn(self) -> tuple[int, bool]:
+        """Where the polished circle starts in the turned one, and whether on its other strand."""
+        if self.turned == self.polished:
+            return 0, False
+        if (offset := (self.turned * 2).find(self.polished)) >= 0:
+            return offset, False
+        return (self.turned * 2).find(reverse_complement(self.polished)), True
 
 
 def polish_checked(

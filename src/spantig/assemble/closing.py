@@ -63,20 +63,24 @@ class Checked:
 
 
 def mapping_of(checked: Checked, assembly: Assembly, reads: Records) -> Mapping:
-    """The check's own, on those of its contigs that an assembly has, and of the commoner strain."""
+    """The check's own, on those of its contigs that an assembly has."""
     number = {contig.name: n for n, contig in enumerate(assembly.contigs)}
     parts = [
         replace(own, contig=np.array([number.get(name, -1) for name in names])[own.contig])
         for names, own in checked.alignments
     ]
     own = parts[0].followed_by(*parts[1:])
-    minor = [read for _, one in checked.variants if one.kind == "strain" for read in one.reads]
     return Mapping(
         Sequences.of([contig.sequence for contig in assembly.contigs]),
         np.array([contig.circular for contig in assembly.contigs]),
         reads,
-        own.where((own.contig >= 0) & ~np.isin(own.read, minor)),
+        own.where(own.contig >= 0),
     )
+
+
+def of_commoner_strain(mapping: Mapping, checked: Checked) -> Mapping:
+    minor = [read for _, one in checked.variants if one.kind == "strain" for read in one.reads]
+    return mapping.without(np.isin(np.arange(len(mapping.reads)), minor))
 
 
 def map_to(assembly: Assembly, reads: Records, settings: Settings, threads: int) -> Mapping:

@@ -7,6 +7,7 @@ from spantig.assemble.contigs import Contig
 from spantig.assemble.engine import Assembly
 from spantig.assemble.molecules import Molecule, OtherForm
 from spantig.assemble.resolved import Resolved
+from spantig.base.arrays import Floats
 
 
 @dataclass(frozen=True)
@@ -36,3 +37,4 @@ class Outcome:
     set_aside: SetAside = SetAside()
     unexplained: float = 0
     accuracy: Accuracy = field(default_factory=Accuracy)
+    depths: dict[str, Floats] = field(default_factory=dict)  # in windows, of the longest contigs

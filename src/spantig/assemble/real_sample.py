@@ -8,8 +8,15 @@ import numpy as np
 
 from spantig.assemble import steps
 from spantig.assemble.accuracy import Move, polish_checked
-from spantig.assemble.closing import Checked, assemble_and_check, map_to, mapping_of
+from spantig.assemble.closing import (
+    Checked,
+    assemble_and_check,
+    map_to,
+    mapping_of,
+    of_commoner_strain,
+)
 from spantig.assemble.contaminants import find_contaminants
+from spantig.assemble.depths import depths_of
 from spantig.assemble.editing import numbered, with_pieces
 from spantig.assemble.engine import Assembly, Problem
 from spantig.assemble.molecules import OtherForm, list_molecules
@@ -75,7 +82,8 @@ def _finish(problem: Problem, screened: Screened, checked: Checked, name: str) -
     )
     contaminants = find_contaminants(checked.assembly, int(unmapped.sum()))
     assembly = with_pieces(checked.assembly, {c.name: [] for c in contaminants})
-    long = mapping_of(checked, assembly, screened.reads)
+    mapped, mapping = assembly.contigs, mapping_of(checked, assembly, screened.reads)
+    long = of_commoner_strain(mapping, checked)
     assembly, accuracy, moves = polish_checked(assembly, long, problem, checked.first.settings)
     assembly, names = numbered(assembly)
     forms, undecided = _other_forms(checked, names, moves)
@@ -116,6 +124,7 @@ def _finish(problem: Problem, screened: Screened, checked: Checked, name: str) -
         set_aside=_set_aside(screened, checked),
         unexplained=_unexplained(assembly, names, screened, checked, threads),
         accuracy=accuracy.renamed(names),
+        depths={names[name]: own for name, own in depths_of(mapped, mapping, moves).items()},
     )
 
 

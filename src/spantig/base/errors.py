@@ -2,7 +2,9 @@
 
 from os import PathLike, fspath
 
-ERROR_PREFIX = "spantig: error: "
+ERROR_PREFIX, WARNING_PREFIX = "spantig: error: ", "spantig: warning: "
+# The report knows a sample that is too thin by these words.
+TOO_FEW_OVERLAPS = "too few of the reads overlap to build a contig"
 
 
 class SpantigError(Exception):
@@ -25,3 +27,7 @@ class InputError(SpantigError):
     def __str__(self) -> str:
         place = self.path if self.line is None else f"{self.path}, line {self.line}"
         return f"{place}: {self.problem}."
+
+
+class NoSequenceError(InputError):
+    """A file is whole, but empty. Among others, it is skipped."""

@@ -1,6 +1,6 @@
 """The words for numbers, lists and measures."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from difflib import get_close_matches
 
 # The parts of 1 - PDR.
@@ -51,6 +51,12 @@ def counted(count: int, noun: str, plural: str = "") -> str:
 def listed(words: Iterable[str], last: str = "or") -> str:
     *others, final = words
     return f"{', '.join(others)} {last} {final}" if others else final
+
+
+def some_of(names: Sequence[str]) -> str:
+    """The first three, and how many follow."""
+    others = [counted(len(names) - 3, "other")] if len(names) > 3 else []
+    return listed([*names[:3], *others], "and")
 
 
 def suggestion(wrong: str, choices: Iterable[str]) -> str:

@@ -24,7 +24,7 @@ from spantig.cli import (
     trials,
 )
 from spantig.cli.arguments import Parser, examples
-from spantig.cli.console import messages
+from spantig.cli.console import messages, show
 
 
 def build_parser() -> argparse.ArgumentParser:
@@ -77,10 +77,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     if parsed.quiet:
         # If `pdr` has no folder of results, its last line is the result.
         lines = lines[-1:] if parsed.run is pdr.run and parsed.output is None else []
-    if lines:
-        # A path need not be valid in the terminal's encoding.
-        encoding = sys.stdout.encoding or "utf-8"
-        print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding))
+    show(lines)
     return 0
 
 

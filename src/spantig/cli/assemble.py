@@ -25,7 +25,8 @@ def register(commands: Commands) -> None:
         "reads",
         metavar="READS",
         nargs="+",
-        help="FASTQ, FASTA or unaligned BAM files of one sample's reads, or - for standard input",
+        help="FASTQ, FASTA or unaligned BAM files of one sample's reads, folders or patterns of "
+        "them, or - for standard input",
     )
     add_options(parser, AssembleOptions)
     parser.add_argument(
@@ -38,7 +39,7 @@ def register(commands: Commands) -> None:
 
 
 def run(arguments: Namespace) -> list[str]:
-    from spantig.report.molecules import caveats, read_tables
+    from spantig.report.molecules import caveats, left_out, read_tables
 
     result = spantig.assemble_reads(
         arguments.reads,
@@ -58,6 +59,7 @@ def run(arguments: Namespace) -> list[str]:
         f"(the longest has {result.longest_contig:,})",
         *(line for table in read_tables(Path(arguments.output)) for line in ("", *table.lines())),
         "",
+        *filter(None, [left_out(asdict(result))]),
         *caveats(asdict(result)),
         f"Results are in {arguments.output}; summary.json lists the assumptions.",
     ]

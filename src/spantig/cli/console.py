@@ -9,6 +9,7 @@ import time
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 
+from spantig.base.errors import WARNING_PREFIX
 from spantig.base.wording import duration
 
 # Seconds, from which a run is long.
@@ -27,7 +28,7 @@ class _Handler(logging.Handler):
 
     def emit(self, record: logging.LogRecord) -> None:
         if record.levelno >= logging.WARNING:
-            print(f"spantig: warning: {record.getMessage()}", file=sys.stderr)
+            print(f"{WARNING_PREFIX}{record.getMessage()}", file=sys.stderr)
             return
         if hasattr(record, "time_left"):
             self._finish = time.monotonic() + record.time_left if record.time_left else 0
@@ -57,6 +58,13 @@ def messages(*, quiet: bool) -> Iterator[None]:
         logger.setLevel(logging.INFO)
         logger.addHandler(handler)
         yield
+
+
+def show(lines: list[str]) -> None:
+    if lines:
+        # A path need not be valid in the terminal's encoding.
+        encoding = sys.stdout.encoding or "utf-8"
+        print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding), flush=True)
 
 
 def _start_spinner(stack: ExitStack, status: Callable[[], str]) -> None:

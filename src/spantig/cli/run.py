@@ -1,8 +1,17 @@
+import sys
 from argparse import Namespace
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
+from spantig.base.errors import ERROR_PREFIX, SpantigError
 from spantig.cli.arguments import Commands, add_command
+from spantig.cli.console import show
 from spantig.options.checks import thread_count
+
+if TYPE_CHECKING:
+    from spantig.project.launching import Outcome
 
 
 def register(commands: Commands) -> None:
@@ -30,6 +39,11 @@ def register(commands: Commands) -> None:
         type=int,
         help="the random seed of the project's simulations (default: the config's)",
     )
+    parser.add_argument(
+        "--verbose",
+        action="store_true",
+        help="show Snakemake's log, which otherwise goes to logs/snakemake.log in the results",
+    )
     parser.usage = "%(prog)s [options] [DIR] [-- SNAKEMAKE OPTIONS]"
     parser.passes_on = True
 
@@ -42,14 +56,39 @@ def run(arguments: Namespace) -> list[str]:
         "seed": arguments.seed,
     }
     own = ["--cores", str(thread_count(arguments.threads))] if arguments.threads is not None else []
-    if arguments.quiet or not arguments.passed_on:
-        own += ["--quiet", *(["all"] if arguments.quiet else ["host", "rules"])]
     given = {key: value for key, value in overrides.items() if value is not None}
-    outcome = launch(arguments.folder, given, own, arguments.passed_on)
-    if outcome.status:
-        raise SystemExit(outcome.status)
+    start = partial(launch, arguments.folder, given, own, arguments.passed_on)
+    outcome, log = (start(), None) if arguments.verbose else _quietly(start, arguments)
     # Snakemake's options may have asked for something else than the report.
-    if arguments.passed_on and not outcome.reported:
-        return []
-    digest = (outcome.results / "report.txt").read_text(encoding="utf-8")
-    return [*digest.splitlines(), f"Report: {outcome.results / 'report.html'}"]
+    has_report = outcome.reported or not (arguments.passed_on or outcome.status)
+    lines = _digest(outcome.results) if has_report else []
+    if not outcome.status:
+        return lines
+    show([] if arguments.quiet else lines)
+    if outcome.bad_input:
+        raise SpantigError("\n  ".join(outcome.bad_input))
+    if log:
+        print(f"{ERROR_PREFIX}not every job has finished. {log} says why.", file=sys.stderr)
+    raise SystemExit(outcome.status)
+
+
+def _quietly(start: "Callable[[], Outcome]", arguments: Namespace) -> "tuple[Outcome, Path | None]":
+    """The outcome, and Snakemake's log if any job started."""
+    from spantig.cli.progress import watching
+
+    with watching(quiet=arguments.quiet) as watcher:
+        outcome = start()
+        if watcher.log:
+            return outcome, watcher.log
+        if outcome.status or (arguments.passed_on and not arguments.quiet):
+            watcher.show_all()
+            return outcome, None
+        watcher.show_warnings()
+    if not arguments.quiet:
+        print("Nothing to be done: every result is up to date.", file=sys.stderr)
+    return outcome, None
+
+
+def _digest(results: Path) -> list[str]:
+    digest = (results / "report.txt").read_text(encoding="utf-8")
+    return [*digest.splitlines(), f"Report: {results / 'report.html'}"]

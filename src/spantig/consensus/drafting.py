@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from spantig import _core
-from spantig.base.errors import InputError
+from spantig.base.errors import TOO_FEW_OVERLAPS, InputError
 from spantig.consensus.agreement import reconcile
 from spantig.consensus.polishing import ErrorRates, refine, vote
 from spantig.consensus.tandem import level_unspanned_arrays
@@ -116,6 +116,6 @@ def spell(reads: _core.PhasedReads, min_length: int, *, min_tokens: int) -> Spli
 def too_few_overlaps(reads: Reads) -> InputError:
     return InputError(
         ", ".join(reads.paths),
-        "too few of the reads overlap to build a contig. They may be too few for the genome, or "
+        f"{TOO_FEW_OVERLAPS}. They may be too few for the genome, or "
         "have more than about 15% errors. Give more reads, or better ones",
     )

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 
 from spantig import _core
 from spantig.base.errors import InputError
-from spantig.formats.alignments import after_header, check_contigs
+from spantig.formats.alignments import check_contigs
+from spantig.formats.bam_header import after_header
 from spantig.formats.records import Genome
 from spantig.options.checks import StrPath
 

@@ -6,35 +6,19 @@ import subprocess
 import sys
 from collections.abc import Callable, Generator, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
-from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 from tempfile import TemporaryFile
 from typing import BinaryIO, cast
 
 from spantig.base.errors import InputError
+from spantig.formats.bam_header import DAMAGED, Alignments, after_header
 from spantig.formats.records import Genome
-from spantig.formats.sequences import name_in
 from spantig.formats.streams import byte_chunks
 from spantig.options.checks import StrPath
 
-_DAMAGED = "the file is truncated or damaged. Copy it again"
 _SAMTOOLS = "import sys, pysam; pysam.view(*sys.argv[1:], catch_stdout=False)"
 _SAM = re.compile(rb"@(HD|SQ|RG|PG|CO)\t")
-
-
-@dataclass(frozen=True)
-class Alignments:
-    """`records` is the rest of the unpacked BAM, in chunks."""
-
-    header: str
-    contigs: dict[str, int]
-    records: Iterator[bytes]
-
-    def lines(self, kind: str) -> list[dict[str, str]]:
-        """The header's lines of one kind, such as RG."""
-        matching = (line.split("\t") for line in self.header.splitlines() if line[1:3] == kind)
-        return [{field[:2]: field[3:] for field in fields[1:]} for fields in matching]
 
 
 @contextmanager
@@ -94,30 +78,6 @@ def sort_alignments(source: StrPath, target: Path, threads: int) -> None:
     pysam.index("-c", str(target.absolute()))
 
 
-def after_header(path: StrPath, chunks: Iterator[bytes]) -> Alignments:
-    held = bytearray()
-
-    def take(size: int) -> bytes:
-        while len(held) < size:
-            if (chunk := next(chunks, None)) is None:
-                raise InputError(path, _DAMAGED)
-            held.extend(chunk)
-        taken = bytes(held[:size])
-        del held[:size]
-        return taken
-
-    def number() -> int:
-        return int.from_bytes(take(4), "little")
-
-    take(4)
-    header = take(number()).decode(errors="replace")
-    contigs = [(take(number()).rstrip(b"\0"), number()) for _ in range(number())]
-    if len(dict(contigs)) < len(contigs):
-        raise InputError(path, "the header names a contig twice. Align the reads again")
-    named = {name_in(name): length for name, length in contigs}
-    return Alignments(header, named, chain([bytes(held)], chunks))
-
-
 def _contigs_by_htslib(path: StrPath) -> dict[str, int]:
     import pysam
 
@@ -128,7 +88,7 @@ def _contigs_by_htslib(path: StrPath) -> dict[str, int]:
         with pysam.AlignmentFile(str(Path(path).absolute()), check_sq=False) as file:
             return dict(zip(file.references, file.lengths, strict=True))
     except (OSError, ValueError):
-        raise InputError(path, _DAMAGED) from None
+        raise InputError(path, DAMAGED) from None
     finally:
         pysam.set_verbosity(verbosity)
 
@@ -156,4 +116,4 @@ def _as_bam(path: StrPath, reference: list[str], draft: Genome) -> Generator[byt
     if re.search(rb"MD5|M5", messages):
         raise of_another_draft(path, draft, "a contig has other bases")
     if failed or b"truncated" in messages:
-        raise InputError(path, _DAMAGED)
+        raise InputError(path, DAMAGED)

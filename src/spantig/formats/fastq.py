@@ -1,14 +1,20 @@
-"""Reads with their qualities, alone or in pairs, and the plain FASTQ that every tool can read."""
+"""Pairs of reads with their qualities, and the plain FASTQ that every tool can read."""
 
+import logging
 from collections.abc import Iterator
 from itertools import chain, islice, zip_longest
 from operator import itemgetter
-from typing import NamedTuple
+from pathlib import Path
 
 from spantig.base.errors import InputError
 from spantig.base.wording import counted
+from spantig.formats.glance import Read, are_mates, name_of
+from spantig.formats.read_files import lanes_of
 from spantig.formats.sequences import stream_records
+from spantig.formats.streams import text_chunks
 from spantig.options.checks import StrPath
+
+logger = logging.getLogger(__name__)
 
 NO_QUALITY = b"I"  # Q40, which no tool filters or trims
 _PAIRS_IN_BATCH = 8192
@@ -16,18 +22,8 @@ _PAIRS_IN_BATCH = 8192
 Record = tuple[bytes, bytes, bytes]  # a Read without the cost of naming its fields
 
 
-class Read(NamedTuple):
-    header: bytes
-    bases: bytes
-    qualities: bytes
-
-    def as_fastq(self, name: bytes) -> bytes:
-        qualities = self.qualities or NO_QUALITY * len(self.bases)
-        return b"@%b\n%b\n+\n%b\n" % (name, self.bases, qualities)
-
-
-def single_reads(path: StrPath) -> Iterator[Read]:
-    return map(Read._make, stream_records(path))
+def as_fastq(name: bytes, bases: bytes, qualities: bytes) -> bytes:
+    return b"@%b\n%b\n+\n%b\n" % (name, bases, qualities or NO_QUALITY * len(bases))
 
 
 def read_pairs(first: StrPath, second: StrPath | None) -> Iterator[tuple[Read, Read]]:
@@ -39,6 +35,24 @@ def read_pairs(first: StrPath, second: StrPath | None) -> Iterator[tuple[Read, R
 
 def pair_batches(first: StrPath, second: StrPath | None) -> Iterator[list[Record]]:
     """The same, some thousands at a time, with each read followed by its mate."""
+    for lane in with_reads(lanes_of(first, second)):
+        yield from _lane_batches(*lane)
+
+
+def with_reads(lanes: list[list[str]]) -> list[list[str]]:
+    """Those that are not empty, or else the first, whose reading then says so."""
+    kept = [lane for lane in lanes if not all(map(_is_empty, lane))] or lanes[:1]
+    if skipped := sum(map(len, lanes)) - sum(map(len, kept)):
+        logger.warning("Skipped empty files: %d.", skipped)
+    return kept
+
+
+def _is_empty(file: str) -> bool:
+    """A pipe cannot be read twice."""
+    return Path(file).is_file() and not any(chunk.strip() for chunk in text_chunks(file))
+
+
+def _lane_batches(first: str, second: str | None = None) -> Iterator[list[Record]]:
     reads = stream_records(first)
     mates = reads if second is None else stream_records(second)
     records = chain.from_iterable(zip_longest(reads, mates))
@@ -67,26 +81,7 @@ def _check_pair(
         short, long = (first, second) if read is None else (second, first)
         problem = f"the file ends after {counted(number - 1, 'read')}, and {long} has more"
         raise InputError(short, f"{problem}. Give mate files of equal length")
-    if not _are_mates(read[0], mate[0]):
-        names = " and ".join(repr(_name(r[0]).decode("latin-1")) for r in (read, mate))
+    if not are_mates(read[0], mate[0]):
+        names = " and ".join(repr(name_of(r[0]).decode("latin-1")) for r in (read, mate))
         problem = f"pair {number:,} is made of {names}, which are not mates"
         raise InputError(second or first, f"{problem}. Give mates in the same order")
-
-
-def _name(header: bytes) -> bytes:
-    return header.split(None, 1)[0] if header.strip() else b""
-
-
-def _are_mates(first: bytes, second: bytes) -> bool:
-    """Names are equal but for one mark: /1 and /2, _R1 and _R2, or Sanger's .f and .r."""
-    one, other = _name(first), _name(second)
-    if one == other:
-        return True
-    at = len(one) - 1
-    return one[:at] == other[:at] and (one[at:] + other[at:]).lower() in (
-        b"12",
-        b"21",
-        b"13",
-        b"fr",
-        b"rf",
-    )

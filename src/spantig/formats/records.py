@@ -75,13 +75,39 @@ class Sequences(Records):
         return bool(np.bitwise_or.reduce(self.bases) & 8)
 
 
+@dataclass(frozen=True)
+class LeftOut:
+    """What the reader counted, and did not keep."""
+
+    empty_reads: int = 0
+    empty_files: int = 0
+    repeated_files: int = 0
+    repeated_reads: int = 0
+    duplex_parents: int = 0
+
+
+@dataclass(frozen=True)
+class Intake:
+    """The files that gave reads, and the numbers among their reads of any that were not kept."""
+
+    files: tuple[str, ...] = ()
+    dropped: frozenset[int] = frozenset()
+    left_out: LeftOut = LeftOut()
+
+
 class Reads(Records):
-    """A sample's reads. Taking some of them, or pieces of them, copies no bases."""
+    """A sample's reads. Taking some of them, or pieces of them, copies no bases.
+
+    `paths` are as the user gave them, and may be folders or patterns.
+    """
 
     def __init__(
-        self, source: Sequences | _core.ReadSet, paths: tuple[str, ...], empty: int = 0
+        self,
+        source: Sequences | _core.ReadSet,
+        paths: tuple[str, ...],
+        intake: Intake | None = None,
     ) -> None:
-        self._source, self.paths, self.empty = source, paths, empty
+        self._source, self.paths, self.intake = source, paths, intake or Intake()
         self.offsets = source.offsets if isinstance(source, Sequences) else source.offsets()
 
     @cached_property
@@ -105,7 +131,7 @@ class Reads(Records):
             return self._source.has_n
         return any(b"N" in read for read in self)
 
-    @property
+    @cached_property
     def checksum(self) -> int:
         """Of the bases, and of where each read ends."""
         if isinstance(self._source, _core.ReadStore):
@@ -119,7 +145,7 @@ class Reads(Records):
         """From a row for each piece: its read, and its start and end in that."""
         splices = np.zeros((len(pieces), 5), np.int64)
         splices[:, 0], splices[:, 1:4] = np.arange(len(pieces)), pieces
-        return Reads(_core.SplicedReads(self.core, splices), self.paths, self.empty)
+        return Reads(_core.SplicedReads(self.core, splices), self.paths, self.intake)
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,11 @@ from contextlib import ExitStack
 from itertools import chain
 from os import fspath
 from pathlib import Path
-from typing import TYPE_CHECKING, BinaryIO, cast
+from typing import TYPE_CHECKING, BinaryIO
 
 from spantig.base.errors import InputError
 from spantig.formats import bgzf
+from spantig.formats.bam_header import after_header
 from spantig.formats.text import wide_encoding
 from spantig.options.checks import StrPath
 
@@ -112,9 +113,10 @@ def _unpacked(
         except (InputError, MemoryError):
             raise
         except Exception as error:  # each decompressor has exception types of its own
-            raise InputError(
-                path, f"the file is truncated or damaged ({error}). Copy it again"
-            ) from error
+            state = (
+                "truncated" if isinstance(error, EOFError) else f"truncated or damaged ({error})"
+            )
+            raise InputError(path, f"the file is {state}. Copy it again") from error
         if any(bgzf.is_bgzf(layer.head) and layer.tail != bgzf.END for layer in layers):
             raise InputError(
                 path, "the file is truncated (it lacks bgzip's end mark). Copy it again"
@@ -205,17 +207,16 @@ def _genbank_as_fasta(path: StrPath, chunks: Iterator[bytes]) -> Iterator[bytes]
 
 
 def _bam_as_text(path: StrPath, stream: _Sniffed) -> Iterator[bytes]:
-    from dnaio import BamReader
+    from spantig import _core
 
+    reads = _core.BamReads()
     try:
-        for record in BamReader(cast(BinaryIO, io.BufferedReader(stream))):
-            has_qualities = record.qualities is not None
-            yield (
-                record.fastq_bytes()
-                if has_qualities
-                else f">{record.name}\n{record.sequence}\n".encode()
-            )
-    except NotImplementedError as error:
-        raise InputError(
-            path, "the BAM file holds aligned or paired reads. Convert it with `samtools fastq`"
-        ) from error
+        for chunk in after_header(path, stream.chunks()).records:
+            text = reads.feed(chunk)
+            if reads.aligned_or_paired:
+                problem = "the BAM file holds aligned or paired reads"
+                raise InputError(path, f"{problem}. Convert it with `samtools fastq`")
+            yield text
+        reads.finish()
+    except _core.ParseError as error:
+        raise InputError(path, str(error)) from None

@@ -44,3 +44,11 @@ def read_text(path: StrPath) -> str:
         if "\0" not in text:
             return text.replace("\r\n", "\n").replace("\r", "\n")
     raise InputError(path, "this is not text, or is damaged. Save it as UTF-8")
+
+
+def name_in(header: bytes) -> str:
+    name = next(iter(header.split()), b"")
+    try:
+        return name.decode()
+    except UnicodeDecodeError:
+        return name.decode("latin-1")

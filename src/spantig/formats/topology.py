@@ -12,8 +12,9 @@ import numpy as np
 
 from spantig.base.errors import InputError
 from spantig.formats.records import Genome
-from spantig.formats.sequences import name_in, read_genome
+from spantig.formats.sequences import read_genome
 from spantig.formats.streams import text_lines
+from spantig.formats.text import name_in
 from spantig.options.checks import StrPath
 
 # In the folder of Flye, or of an assembler of the workflow.

@@ -12,8 +12,8 @@ from spantig.base.arrays import Bytes, Ints
 from spantig.base.errors import InputError
 from spantig.formats.alignments import of_another_draft
 from spantig.formats.records import Genome
-from spantig.formats.sequences import name_in
 from spantig.formats.streams import byte_chunks, text_lines
+from spantig.formats.text import name_in
 from spantig.options.checks import StrPath
 
 _CONTIG = re.compile(rb"##contig=<(?=.*\bID=([^,>]+))(?=.*\blength=(\d+))")

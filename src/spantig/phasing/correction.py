@@ -68,7 +68,7 @@ def correct_reads(drafted: Drafted, *, phased: bool, threads: int) -> tuple[Read
     exact = Reads(
         spell(phased_reads, drafted.settings.overlap // 2, min_tokens=1).core,
         reads.paths,
-        reads.empty,
+        reads.intake,
     )
     witnesses = math.ceil(RULED_OUT / -math.log(2 * mistake)) if any(sites) else 1
     return exact, Phasing(sites, chances, witnesses)

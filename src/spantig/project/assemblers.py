@@ -7,6 +7,7 @@ from typing import Any, get_args
 
 from spantig.options.checks import Algorithm
 from spantig.project.faults import Faults, Place
+from spantig.project.platforms import LONG
 from spantig.project.schemas import load_schema
 
 # The algorithm behind each name of spantig's own.
@@ -25,7 +26,7 @@ class Assembler:
 def find_assemblers(rules: Iterable[Any], faults: Faults) -> dict[str, Assembler]:
     """A rule with the output `assembled` is an assembler, under the name of that folder."""
     long_reads = load_schema("reads")["properties"]["platform"]["enum"]
-    found = {name: Assembler(long_reads, []) for name in OWN}
+    found = {name: Assembler([*long_reads, LONG], []) for name in OWN}
     for rule in rules:
         if not (folder := rule.output.get("assembled")):
             continue

@@ -8,20 +8,25 @@ from contextlib import chdir
 from dataclasses import dataclass
 from pathlib import Path
 
-from spantig.base.errors import ERROR_PREFIX, SpantigError, UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.bundle import ROOT
 from spantig.options.checks import StrPath
 from spantig.project.programs import RESULTS_VARIABLE
+from spantig.project.schedule import bad_input_in
 from spantig.project.settings import CONFIG
 
 
 @dataclass(frozen=True)
 class Outcome:
-    """Snakemake's exit status, and the folder of results if this run wrote the report."""
+    """Snakemake's exit status, and whether this run wrote the report.
+
+    `bad_input` has the messages of the jobs that it lost to bad input.
+    """
 
     status: int
     results: Path
     reported: bool
+    bad_input: tuple[str, ...] = ()
 
 
 def launch(
@@ -48,10 +53,11 @@ def launch(
     if status == 2 or RESULTS_VARIABLE not in os.environ:  # Snakemake or the checks have said why
         return Outcome(status, Path(), reported=False)
     results = Path(os.environ.pop(RESULTS_VARIABLE))
-    if status and (causes := _bad_input(results / "logs", started)):
-        raise SpantigError("\n  ".join(causes))
     page = results / "report.html"
-    return Outcome(status, results, page.exists() and page.stat().st_mtime >= started)
+    reported = page.exists() and page.stat().st_mtime >= started
+    logs = sorted((results / "logs").rglob("*.log")) if status else []
+    causes = (bad_input_in(log) for log in logs if log.stat().st_mtime >= started)
+    return Outcome(status, results, reported, tuple(dict.fromkeys(filter(None, causes))))
 
 
 def _with_settings(options: list[str], overrides: Mapping[str, object]) -> list[str]:
@@ -66,14 +72,3 @@ def _with_settings(options: list[str], overrides: Mapping[str, object]) -> list[
     ]
     at = max((n + 1 for n, option in enumerate(options) if option in ("--config", "-C")), default=0)
     return [*options[:at], *([] if at else ["--config"]), *entries, *options[at:]]
-
-
-def _bad_input(logs: Path, since: float) -> list[str]:
-    """The messages of the jobs that this run lost to bad input."""
-    causes = []
-    for log in sorted(logs.rglob("*.log")):
-        if log.stat().st_mtime >= since:
-            *_, last = log.read_text(encoding="utf-8", errors="replace").splitlines() or [""]
-            if last.startswith(ERROR_PREFIX):
-                causes.append(last.removeprefix(ERROR_PREFIX))
-    return list(dict.fromkeys(causes))

@@ -6,7 +6,8 @@ from pathlib import Path
 from spantig.project.faults import Faults
 from spantig.project.model import PAIRS, GivenAssembly, Library, Progeny, ReadSet
 from spantig.project.names import Folders, names_of_files, tidy
-from spantig.project.rows import Entry
+from spantig.project.platforms import LONG
+from spantig.project.rows import Entry, readable_files
 
 _OF_PAIRS = ("orientation", "insert_size", "insert_sd")
 
@@ -16,11 +17,11 @@ def read_libraries(
 ) -> tuple[dict[str, Library], dict[str, ReadSet]]:
     """Each long library is a read set, and all pair libraries together are one."""
     libraries, read_sets = {}, {}
-    for name, rows in _grouped(long, lambda row: row["library"] or row["platform"]).items():
+    for name, rows in _grouped(long, lambda row: row["library"] or row["platform"] or LONG).items():
         folder = folders.claim(name, rows[0].place)
         _check_agreement(name, rows, ["platform"], faults)
         libraries[folder] = _library(name, rows, [[row["reads"]] for row in rows], False, faults)
-        read_sets[folder] = ReadSet(f"{name} reads", rows[0]["platform"], [folder])
+        read_sets[folder] = ReadSet(f"{name} reads", rows[0]["platform"] or LONG, [folder])
     for name, rows in _grouped(pairs, lambda row: row["library"] or PAIRS).items():
         folder = PAIRS if name == PAIRS else folders.claim(name, rows[0].place)
         _check_agreement(name, rows, _OF_PAIRS, faults)
@@ -100,4 +101,11 @@ def _library(
             if Path(path).resolve() in seen:
                 faults.add(row.place, f"{path!r} is in {name!r} twice. Give each file once")
             seen.add(Path(path).resolve())
-    return Library(name, files, paired, *(rows[0].values.get(column) for column in _OF_PAIRS))
+    found = [
+        file
+        for row, mates in zip(rows, files, strict=True)
+        for path in mates
+        for file in readable_files(path, row.place, faults)
+    ]
+    described = {column: rows[0][column] for column in _OF_PAIRS if column in rows[0].values}
+    return Library(name, files, paired, **described, found=list(dict.fromkeys(found)))

@@ -9,24 +9,26 @@ from pathlib import Path
 from typing import Any
 
 from spantig.base.errors import UsageError
-from spantig.base.wording import counted, listed, suggestion
+from spantig.base.wording import some_of, suggestion
 from spantig.formats.results import folder_problem
 from spantig.ncbi.accessions import parse_accessions
-from spantig.project.assemblers import Assembler
+from spantig.project.assemblers import OWN, Assembler
 from spantig.project.crosses import with_cross
 from spantig.project.faults import Faults, Place
+from spantig.project.genomes import check_genomes, simulated_genome
 from spantig.project.libraries import given_assemblies, read_libraries, read_progeny
 from spantig.project.model import GIVEN, OF_POLISH, PAIRS, Library, Project, ReadSet, Sample
 from spantig.project.names import Folders, folder_for, tidy
 from spantig.project.paired import simulated_library, with_extension, with_resolution
+from spantig.project.platforms import LONG, guess_platform
 from spantig.project.polishing import with_polishing
-from spantig.project.rows import Entry, checked_file, load_entries
+from spantig.project.rows import Entry, checked_file, checked_reads, load_entries
 from spantig.project.settings import Settings
-from spantig.project.sweeps import run_arguments, sweep
+from spantig.project.sweeps import planned_lengths, run_arguments, sweep
 from spantig.simulate.run_model import RunModel
 
 _FILE_SHEETS = ("reads", "pairs", "assemblies", "progeny")
-_AS_GIVEN = ("topology", "molecules", "strands", "seeds", "draft", "variants")
+_AS_GIVEN = ("topology", "molecules", "strands", "seeds", "draft", "variants", "notes")
 
 
 def load_project(
@@ -60,7 +62,8 @@ def load_project(
         }
         if idle and not any(rows_of[name].values()) and None not in sheets.values():
             faults.add(
-                row.place, f"{name!r} has no input. Give it a reference, or a row in another sheet"
+                row.place,
+                f"{name!r} has no input. Give it reads, a reference, or a row in another sheet",
             )
     return Project(settings.values, samples, _warnings(settings, list(samples.values())))
 
@@ -89,7 +92,9 @@ def _check_settings(
             faults.add(
                 place, f"the options of {name} have a quotation mark that is never closed. Close it"
             )
-    if settings["trials"]["in_report"] and not settings["plan"]["read_length"]:
+    check_genomes(settings, faults)
+    _check_lengths_from(settings["plan"], settings.place("plan", "lengths_from"), faults)
+    if settings["trials"]["in_report"] and not planned_lengths(settings["plan"]):
         faults.add(settings.place("trials"), "there is no plan to try. Give plan.read_length")
     for name, simulation in settings["simulations"].items():
         given = {share for share in simulation["error_mix"].values() if share is not None}
@@ -97,7 +102,13 @@ def _check_settings(
             faults.add(
                 settings.place("simulations", name, "error_mix"), "every share is 0. Raise one"
             )
+        _check_lengths_from(simulation, settings.place("simulations", name, "lengths_from"), faults)
         _check_run(simulation, settings.place("simulations", name), faults)
+
+
+def _check_lengths_from(section: dict[str, Any], place: Place, faults: Faults) -> None:
+    if source := section["lengths_from"]:
+        section["lengths_from"] = checked_reads(source, "lengths_from", place, faults)
 
 
 def _check_run(simulation: dict[str, Any], place: Place, faults: Faults) -> None:
@@ -130,6 +141,10 @@ def _rows_by_sample(
     rows_of: dict[str, dict[str, list[Entry]]] = {
         name: {kind: [] for kind in _FILE_SHEETS} for name in names
     }
+    for name, row in zip(names, sheets["samples"] or [], strict=True):
+        if row["reads"]:
+            values = {"reads": row["reads"], "platform": None, "library": None}
+            rows_of[name]["reads"].append(replace(row, values=values))
     for kind in _FILE_SHEETS:
         for row in sheets[kind] or []:
             if (name := tidy(row["sample"])) in rows_of:
@@ -164,19 +179,25 @@ def _sample(
         name.casefold() for name in row["assemblers"] or settings["assemble"]["assemblers"]
     )
     for folder, read_set in read_sets.items():
+        if read_set.platform == LONG and any(
+            _takes_long_reads(name, assemblers) for name in wanted
+        ):
+            read_set = replace(read_set, platform=guess_platform(libraries[folder].inputs))
         suited = [
             name
             for name in wanted
             if name in assemblers and read_set.platform in assemblers[name].platforms
         ]
         read_sets[folder] = replace(read_set, assemblers=suited)
-    reference, accessions = _reference(row, settings, faults)
+    genome = simulated_genome(row["reference"], settings)
+    reference, accessions = _reference(row, genome, settings, faults)
     sample = Sample(
         name=tidy(row["sample"]),
         reference=reference,
         accessions=accessions,
         **{column: row[column] for column in _AS_GIVEN},
         graph=None,
+        genome=genome,
         libraries=libraries,
         read_sets=read_sets,
         assemblies=given_assemblies(rows["assemblies"], faults),
@@ -184,13 +205,29 @@ def _sample(
     )
     for with_stage in (with_cross, with_extension, with_resolution, with_polishing):
         sample = with_stage(sample, row, settings, faults)
-    return sample
+    return replace(sample, is_isolate=_is_isolate(sample))
 
 
-def _reference(row: Entry, settings: Settings, faults: Faults) -> tuple[str | None, list[str]]:
+def _takes_long_reads(name: str, assemblers: Mapping[str, Assembler]) -> bool:
+    """Whether it is an outside assembler that does."""
+    return name in assemblers and name not in OWN and assemblers[name].platforms != [PAIRS]
+
+
+def _is_isolate(sample: Sample) -> bool:
+    """A row with a platform keeps the jobs and the files that it has always had."""
+    is_unstated = LONG in sample.read_sets and sample.read_sets[LONG].platform == LONG
+    only_run = list(sample.assembly_titles()) == [(LONG, "spantig")]
+    return is_unstated and only_run and not (sample.reference or sample.progeny)
+
+
+def _reference(
+    row: Entry, genome: str | None, settings: Settings, faults: Faults
+) -> tuple[str | None, list[str]]:
     """A file wins over an accession of the same spelling."""
     if not (text := row["reference"]):
         return None, []
+    if genome:
+        return str(settings.results / "simulate_genome" / genome / "genome.fasta"), []
     if os.path.exists(text) or not (accessions := parse_accessions(text)):  # noqa: PTH110
         return checked_file(text, "reference", row.place, faults, sequences=True), []
     if len(set(accessions)) < len(accessions):
@@ -229,17 +266,22 @@ def _simulated_pairs(row: Entry, settings: Settings, folders: Folders) -> dict[s
 
 
 def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
-    """What was given but will not be used."""
+    """What was given but will not be used, or will be used twice."""
 
     def naming(chosen: list[Sample]) -> str:
-        others = [counted(len(chosen) - 3, "other")] if len(chosen) > 3 else []
-        return listed([*(repr(sample.name) for sample in chosen[:3]), *others], "and")
+        return some_of([repr(sample.name) for sample in chosen])
 
     warnings = []
     if chosen := [
         sample for sample in samples if sample.draft and sample.improved.keys() <= {OF_POLISH}
     ]:
         warnings.append(f"There are no progeny or pairs to improve the draft of {naming(chosen)}.")
+    owners: dict[Path, Sample] = {}
+    for sample in (own for own in samples if own.is_isolate):
+        for file in sample.files():
+            if (owner := owners.setdefault(Path(file).resolve(), sample)) is not sample:
+                warnings.append(f"{naming([owner, sample])} both have the reads of {file}.")
+                break
     unassembled: dict[str, dict[str, Sample]] = {}
     for sample in samples:
         for read_set in sample.read_sets.values():

@@ -16,7 +16,10 @@ OF_POLISH = "_polish"
 
 @dataclass(frozen=True)
 class Library:
-    """Each of `files` is one file, or two of mates. If `paired`, a lone file is interleaved."""
+    """Each of `files` is one file, or two of mates. If `paired`, a lone file is interleaved.
+
+    They may be folders or patterns, and `found` has the files that these stand for.
+    """
 
     name: str
     files: list[list[str]]
@@ -25,6 +28,13 @@ class Library:
     insert_size: float | None = None
     insert_sd: float | None = None
     simulation: dict[str, Any] | None = None  # the arguments that make its files
+    found: list[str] | None = None
+
+    @property
+    def inputs(self) -> list[str]:
+        return (
+            [path for mates in self.files for path in mates] if self.found is None else self.found
+        )
 
 
 @dataclass(frozen=True)
@@ -41,6 +51,10 @@ class ReadSet:
     @property
     def contaminant(self) -> str | None:
         return (self.simulation or {}).get("contaminant")
+
+    @property
+    def lengths_from(self) -> str | None:
+        return (self.simulation or {}).get("lengths_from")
 
 
 @dataclass(frozen=True)
@@ -67,7 +81,7 @@ class Simulation:
 
 @dataclass(frozen=True)
 class Sample:
-    """With `accessions`, `reference` is the file that their download makes.
+    """With `accessions` or a simulated `genome`, `reference` is the file that a job makes.
 
     `improved` has what a stage starts from and what it makes, by what stands for their read set.
     """
@@ -89,6 +103,9 @@ class Sample:
     cross: Simulation | None = None
     improved: dict[str, dict[str, GivenAssembly]] = field(default_factory=dict)
     max_length: int | None = None  # of what its pairs extend
+    genome: str | None = None
+    notes: str | None = None
+    is_isolate: bool = False  # it has only reads for spantig to assemble, which one job does
 
     @property
     def has_cross(self) -> bool:
@@ -146,7 +163,7 @@ class Sample:
             *(self.reference, self.seeds, self.graph, self.draft, self.variants),
             *(reads.contaminant for reads in self.read_sets.values()),
             *(self.cross.files if self.cross else []),
-            *(path for own in libraries if own for mates in own.files for path in mates),
+            *(path for own in libraries if own for path in own.inputs),
             *(assembly.file for assembly in self.assemblies.values()),
             *(one.alignments for one in self.progeny.values()),
         ]

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Protocol
 
 from spantig.base.cost import Cost, assembly_cost
+from spantig.formats.read_files import is_fasta
 from spantig.formats.streams import is_compressed
 
 # An assembler that was stopped this many times gets one more job, which only records that.
@@ -40,8 +41,8 @@ def own_assembler_needs() -> dict[str, Need]:
     """From the estimate with which `assemble` itself refuses a run. Pairs are held in memory."""
 
     def cost(reads: Iterable[str]) -> Cost:
-        # Half of a FASTQ file is qualities.
-        return assembly_cost(sum(1e6 * megabytes([p]) / (1 + (".fastq" in p)) for p in reads))
+        # Half of FASTQ is qualities, and BAM is packed about as well.
+        return assembly_cost(sum(1e6 * megabytes([p]) / (1 if is_fasta(p) else 2) for p in reads))
 
     def memory(wildcards: object, input: Inputs, attempt: int) -> int:
         needed = _MEMORY_MARGIN * cost(input.reads).megabytes + _PAIRS_MEMORY * megabytes(

@@ -8,11 +8,14 @@ from typing import Any
 
 from spantig.base.errors import InputError
 from spantig.base.wording import suggestion
+from spantig.formats.read_files import find_files, is_pattern
 from spantig.formats.sheets import Row, is_free_text, read_sheet
 from spantig.formats.streams import may_hold_sequences
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.faults import Faults, Place
 from spantig.project.schemas import Schema, conform, load_schema
+
+_BRACES = "has braces, which Snakemake takes for a wildcard. Rename the file, or link to it"
 
 
 @dataclass(frozen=True)
@@ -58,11 +61,41 @@ def checked_file(path: str, column: str, place: Place, faults: Faults, *, sequen
     return str(file)
 
 
-def _file_problem(file: Path) -> str | None:
-    if "{" in str(file) or "}" in str(file):
-        return "has braces, which Snakemake takes for a wildcard. Rename the file, or link to it"
-    if not os.path.exists(file):  # noqa: PTH110
+def checked_reads(path: str, column: str, place: Place, faults: Faults) -> str:
+    """A file, a folder or a pattern. What it holds is for its own sample's job to find out."""
+    source = Path(os.path.expanduser(path))  # noqa: PTH111
+    if not is_pattern(str(source)) and (problem := _path_problem(source)):
+        faults.add(place, f"{column} {path!r} {problem}")
+    return str(source)
+
+
+def readable_files(source: str, place: Place, faults: Faults) -> list[str]:
+    """Those that Snakemake can watch. The job that reads the source reports any other."""
+    try:
+        files = find_files(source) if source else []
+    except InputError:
+        return []
+    for file in files:
+        if file != source and _has_braces(file):
+            faults.add(place, f"{file!r} {_BRACES}")
+    return [file for file in files if os.path.isfile(file) and os.access(file, os.R_OK)]  # noqa: PTH113
+
+
+def _has_braces(path: str) -> bool:
+    return "{" in path or "}" in path
+
+
+def _path_problem(path: Path) -> str | None:
+    if _has_braces(str(path)):
+        return _BRACES
+    if not os.path.exists(path):  # noqa: PTH110
         return "does not exist. Give a path relative to the project folder, or leave the cell empty"
+    return None if path.is_file() or path.is_dir() else "is not a file. Name a file or a folder"
+
+
+def _file_problem(file: Path) -> str | None:
+    if problem := _path_problem(file):
+        return problem
     if not file.is_file():
         return "is not a file. Name one file"
     if not os.access(file, os.R_OK):
@@ -107,7 +140,9 @@ def _entry(place: Place, header: Row, row: Row, schema: Schema, faults: Faults) 
     for _, problem in problems:
         faults.add(place, problem)
     for column, own in schema["properties"].items():
-        if own.get("format") in ("file", "sequences") and values[column]:
+        if own.get("format") == "reads" and values[column]:
+            values[column] = checked_reads(values[column], column, place, faults)
+        elif own.get("format") in ("file", "sequences") and values[column]:
             sequences = own["format"] == "sequences"
             values[column] = checked_file(
                 values[column], column, place, faults, sequences=sequences

@@ -9,15 +9,23 @@ from spantig.options.declaration import declared
 from spantig.options.simulate_reads import RunOptions
 from spantig.project.model import ReadSet
 from spantig.project.names import folder_for
+from spantig.project.platforms import PLATFORM_UP_TO
 from spantig.simulate.run_model import PRESETS
 
+OF_FILE = "file"  # in place of a length, for those of `lengths_from`
 _PLATFORM_OF = {"r10": "nanopore-hq", "r9": "nanopore", "hifi": "pacbio-hifi"}
-# The most errors that the other assemblers' presets expect, as Flye's manual gives them.
-_PLATFORM_UP_TO = {"exact": 0, "pacbio-hifi": 0.01, "nanopore-hq": 0.05, "nanopore": 1}
 
 
-def length_arguments(mean: int, section: dict[str, Any]) -> dict[str, int]:
+def planned_lengths(plan: dict[str, Any]) -> list[int | str]:
+    """What follows the L in each plan's folder."""
+    return [*sorted(plan["read_length"]), *[OF_FILE] * bool(plan["lengths_from"])]
+
+
+def length_arguments(mean: int | str, section: dict[str, Any]) -> dict[str, Any]:
     """For a simulation or a plan."""
+    if mean == OF_FILE:
+        return {"lengths_from": section["lengths_from"]}
+    mean = int(mean)
     ratio = section["n50_over_mean"] or 1
     return {"read_length": mean} | ({"n50": round(mean * ratio)} if ratio > 1 else {})
 
@@ -31,8 +39,9 @@ def run_arguments(simulation: dict[str, Any]) -> dict[str, Any]:
 def sweep(name: str, simulation: dict[str, Any], seed: int) -> Iterator[tuple[str, ReadSet]]:
     """Each read set, with its folder. An error rate of None is the preset's."""
     run, preset = run_arguments(simulation), simulation["preset"]
+    lengths = [*(simulation["read_length"] or []), *[OF_FILE] * bool(simulation["lengths_from"])]
     for length, depth, error, replicate in product(
-        simulation["read_length"] or ([PRESETS[preset]["read_length"]] if preset else []),
+        lengths or ([PRESETS[preset]["read_length"]] if preset else []),
         simulation["coverage"] or [],
         simulation["error_rate"] or [None if preset else 0],
         simulation["replicate"],
@@ -44,9 +53,10 @@ def sweep(name: str, simulation: dict[str, Any], seed: int) -> Iterator[tuple[st
             "seed": seed + replicate - 1,
             **run,
         }
-        if preset and simulation["n50_over_mean"] == 1:  # or it would get the preset's ratio
-            arguments["n50"] = length
-        title = f"{length:,}-base {preset + ' ' if preset else ''}reads at {depth:g}x"
+        if preset and simulation["n50_over_mean"] == 1 and length != OF_FILE:
+            arguments["n50"] = length  # or it would get the preset's ratio
+        size = "given-length" if length == OF_FILE else f"{length:,}-base"
+        title = f"{size} {preset + ' ' if preset else ''}reads at {depth:g}x"
         title += f" with {100 * error:g}% errors" if error else ""
         title += f", replicate {replicate}" if simulation["replicate"] != [1] else ""
         platform = (
@@ -79,5 +89,5 @@ def _error_arguments(error: float | None, simulation: dict[str, Any]) -> dict[st
 
 def _suited(error: float, is_run: bool) -> str:
     """A run's artefacts leave its reads inexact, whatever its error rate."""
-    suited = (platform for platform, limit in _PLATFORM_UP_TO.items() if error <= limit)
+    suited = (platform for platform, limit in PLATFORM_UP_TO.items() if error <= limit)
     return next(platform for platform in suited if not (is_run and platform == "exact"))

@@ -18,7 +18,8 @@ from numpy.typing import DTypeLike, NDArray
 from spantig import _core
 from spantig.base.arrays import Bytes, Ints
 from spantig.base.errors import InputError
-from spantig.formats.alignments import Alignments, of_another_draft, open_alignments
+from spantig.formats.alignments import of_another_draft, open_alignments
+from spantig.formats.bam_header import Alignments
 from spantig.formats.records import Genome
 from spantig.formats.streams import compressed_output
 from spantig.options.checks import StrPath

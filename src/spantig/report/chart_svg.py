@@ -1,7 +1,7 @@
 """A chart as SVG. matplotlib takes longer to load and draw than `repeats` on a bacterium."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from html import escape
 
@@ -14,7 +14,7 @@ _MAX_TICKS = 7
 
 
 @dataclass(frozen=True)
-class _Axis:
+class Axis:
     scale: Scale
     start: float
     end: float
@@ -30,15 +30,11 @@ def chart_as_svg(chart: Chart) -> bytes:
     width, height = 72 * chart.width, 72 * chart.height
     labels = [own.label for own in (*chart.marks, chart.shade) if own]
     legend = width - _LEGEND_KEY - _LEGEND_LETTER * max(map(len, labels)) - 2 * _MARGIN
-    widest = max(len(chart.y.name_of(tick)) for tick in _ticks(chart.y))
-    x = _Axis(chart.x, 3 * _MARGIN + _FONT + _LETTER * widest, legend - 2 * _MARGIN)
-    y = _Axis(chart.y, height - 2 * (_MARGIN + _FONT), _MARGIN)
+    widest = max(len(chart.y.name_of(tick)) for tick in ticks_of(chart.y))
+    x = Axis(chart.x, 3 * _MARGIN + _FONT + _LETTER * widest, legend - 2 * _MARGIN)
+    y = Axis(chart.y, height - 2 * (_MARGIN + _FONT), _MARGIN)
     box = f'y="{y.end}" height="{y.start - y.end:g}"'
     lines = [
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}pt" height="{height:g}pt"'
-        f' viewBox="0 0 {width:g} {height:g}" font-size="{_FONT}"'
-        ' font-family="DejaVu Sans, Helvetica, Arial, sans-serif">',
-        '<rect width="100%" height="100%" fill="white"/>',
         f'<clipPath id="axes"><rect x="{x.start:g}" width="{x.end - x.start:g}" {box}/></clipPath>',
         '<g clip-path="url(#axes)">',
     ]
@@ -48,8 +44,18 @@ def chart_as_svg(chart: Chart) -> bytes:
     for marks in chart.marks:
         points = zip(map(x.at, marks.x), map(y.at, marks.y), strict=True)
         lines.append(_path(marks, list(dict.fromkeys(points))))
-    lines += ["</g>", *_axes(x, y), *_legend(chart, legend), "</svg>\n"]
-    return "\n".join(lines).encode()
+    return svg_document(width, height, [*lines, "</g>", *_axes(x, y), *_legend(chart, legend)])
+
+
+def svg_document(width: float, height: float, parts: Iterable[str]) -> bytes:
+    """Its size is in points."""
+    opening = (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width:g}pt" height="{height:g}pt"'
+        f' viewBox="0 0 {width:g} {height:g}" font-size="{_FONT}"'
+        ' font-family="DejaVu Sans, Helvetica, Arial, sans-serif">'
+    )
+    paper = '<rect width="100%" height="100%" fill="white"/>'
+    return "\n".join([opening, paper, *parts, "</svg>\n"]).encode()
 
 
 def _path(marks: Marks, points: list[tuple[float, float]]) -> str:
@@ -65,28 +71,28 @@ def _path(marks: Marks, points: list[tuple[float, float]]) -> str:
     )
 
 
-def _ticks(scale: Scale) -> list[float]:
+def ticks_of(scale: Scale, max_ticks: int = _MAX_TICKS) -> list[float]:
     """Powers of ten, or the multiples of a round number."""
     if scale.log:
         powers = range(math.ceil(math.log10(scale.low)), math.floor(math.log10(scale.high)) + 1)
-        return [10.0**power for power in powers[:: math.ceil(len(powers) / _MAX_TICKS)]]
-    shortest = max(1, (scale.high - scale.low) / (_MAX_TICKS - 1))
+        return [10.0**power for power in powers[:: math.ceil(len(powers) / max_ticks)]]
+    shortest = max(1, (scale.high - scale.low) / (max_ticks - 1))
     unit = 10 ** math.floor(math.log10(shortest))
     step = next(times * unit for times in (1, 2, 5, 10) if times * unit >= shortest)
     return [step * n for n in range(math.ceil(scale.low / step), math.floor(scale.high / step) + 1)]
 
 
-def _axes(x: _Axis, y: _Axis) -> Iterator[str]:
+def _axes(x: Axis, y: Axis) -> Iterator[str]:
     steps = f"M{x.start:g} {y.end:g}V{y.start:g}H{x.end:g}"
-    for tick in _ticks(x.scale):
+    for tick in ticks_of(x.scale):
         steps += f"M{x.at(tick):g} {y.start:g}v{_TICK}"
-        yield _text(x.scale.name_of(tick), x.at(tick), y.start + _TICK + _MARGIN, "middle")
-    for tick in _ticks(y.scale):
+        yield text_at(x.scale.name_of(tick), x.at(tick), y.start + _TICK + _MARGIN, "middle")
+    for tick in ticks_of(y.scale):
         steps += f"M{x.start:g} {y.at(tick):g}h-{_TICK}"
-        yield _text(y.scale.name_of(tick), x.start - 2 * _TICK, y.at(tick), "end")
+        yield text_at(y.scale.name_of(tick), x.start - 2 * _TICK, y.at(tick), "end")
     yield f'<path d="{steps}" fill="none" stroke="black" stroke-width="0.8"/>'
-    yield _text(x.scale.title, (x.start + x.end) / 2, y.start + 2 * _MARGIN + _FONT, "middle")
-    title = _text(y.scale.title, -(y.start + y.end) / 2, _MARGIN + _FONT / 2, "middle")
+    yield text_at(x.scale.title, (x.start + x.end) / 2, y.start + 2 * _MARGIN + _FONT, "middle")
+    title = text_at(y.scale.title, -(y.start + y.end) / 2, _MARGIN + _FONT / 2, "middle")
     yield f'<g transform="rotate(-90)">{title}</g>'
 
 
@@ -95,18 +101,18 @@ def _legend(chart: Chart, left: float) -> Iterator[str]:
     y, right = float(_LEGEND_ROW), left + _LEGEND_KEY
     for marks in chart.marks:
         yield _path(marks, [(left, y), (right, y)] if marks.joined else [((left + right) / 2, y)])
-        yield _text(marks.label, right + _MARGIN, y, "start")
+        yield text_at(marks.label, right + _MARGIN, y, "start")
         y += _LEGEND_ROW
     if shade := chart.shade:
         yield (
             f'<path d="M{left:g} {y:g}H{right:g}" stroke="{shade.colour}"'
             f' stroke-width="{_LEGEND_FONT}" opacity="{shade.opacity}"/>'
         )
-        yield _text(shade.label, right + _MARGIN, y, "start")
+        yield text_at(shade.label, right + _MARGIN, y, "start")
     yield "</g>"
 
 
-def _text(text: str, x: float, middle: float, anchor: str) -> str:
+def text_at(text: str, x: float, middle: float, anchor: str) -> str:
     return (
         f'<text x="{x:g}" y="{middle + _FONT / 3:.1f}" text-anchor="{anchor}">{escape(text)}</text>'
     )

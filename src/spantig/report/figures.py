@@ -27,6 +27,8 @@ BLUE, VERMILION, GREEN, PURPLE, ORANGE, SKY, GREY = (
     "#777777",
 )
 
+STATE_COLOURS = {"finished": GREEN, "mixed": ORANGE, "ambiguous": BLUE, "incomplete": GREY}
+
 _AS_PDF = ContextVar("as_pdf", default=False)
 
 

@@ -1,13 +1,17 @@
 """What the stages found for each sample, gathered from their result files."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from typing import Any
 
+import numpy as np
+
 from spantig.base.wording import counted
-from spantig.formats.results import SUMMARY, read_summary, read_versions
+from spantig.formats.results import SUMMARY, read_failure, read_summary, read_versions
 from spantig.formats.tables import read_table
 from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, OF_POLISH, PAIRS
+from spantig.project.platforms import LONG
+from spantig.project.sweeps import planned_lengths
 from spantig.report.accuracy import DoubtfulPlace, accuracy_of, changes_of, read_doubts
 from spantig.report.audit import Audited, read_audit
 from spantig.report.improvements import (
@@ -20,7 +24,9 @@ from spantig.report.improvements import (
     read_resolution,
 )
 from spantig.report.molecules import Table, caveats, read_tables
+from spantig.stats.contiguity import n50
 
+_OWN_METRICS = ("contigs", "total_length", "longest_contig", "n50")
 _GROUPS = {
     GIVEN: "Made elsewhere",
     OF_CROSS: "Before and after the cross",
@@ -50,7 +56,9 @@ class Assembly:
     verdict: Summary | None
     unresolved: list[dict[str, str]]
     resolved: list[dict[str, str]]  # the most doubtful first
-    tables: list[Table]  # its molecules and their other forms
+    molecules: list[dict[str, str]]
+    variants: list[dict[str, str]]
+    tables: list[Table]  # those two, as they are shown
     programs: dict[str, str]
     audit: Audited | None
     polishing: Summary | None  # if `polish` made it
@@ -114,23 +122,27 @@ class Assembly:
 
 @dataclass(frozen=True)
 class SampleFindings:
-    """`sheet` is the sample as the project describes it. Each list pairs a name with a summary."""
+    """`sheet` is the sample as the project describes it. Each list pairs a name with a summary.
+
+    One whose jobs failed has only that `failure`.
+    """
 
     folder: str
     sheet: dict[str, Any]
-    repeats: Summary | None
-    plans: list[Summary]
-    trials: Summary | None
-    libraries: list[tuple[str, Summary]]
-    simulations: list[tuple[str, Summary]]
-    progeny: list[tuple[str, Summary]]
-    refinement: Refinement | None
-    extension: Extension | None
-    resolution: Resolution | None
-    assemblies: list[Assembly]
-    checksums: list[dict[str, str]]
-    comparison: Summary | None
-    figures: list[str]
+    repeats: Summary | None = None
+    plans: list[Summary] = field(default_factory=list)
+    trials: Summary | None = None
+    libraries: list[tuple[str, Summary]] = field(default_factory=list)
+    simulations: list[tuple[str, Summary]] = field(default_factory=list)
+    progeny: list[tuple[str, Summary]] = field(default_factory=list)
+    refinement: Refinement | None = None
+    extension: Extension | None = None
+    resolution: Resolution | None = None
+    assemblies: list[Assembly] = field(default_factory=list)
+    checksums: list[dict[str, str]] = field(default_factory=list)
+    comparison: Summary | None = None
+    figures: list[str] = field(default_factory=list)
+    failure: str | None = None
 
     @property
     def name(self) -> str:
@@ -153,6 +165,8 @@ class SampleFindings:
 
     @property
     def headline(self) -> str:
+        if self.failure:
+            return f"{self.name} failed. {self.failure}"
         if self.repeats:
             return f"{self.name} needs reads longer than {self.repeats['critical_length']:,} bases."
         return f"{self.name} has no reference."
@@ -165,6 +179,8 @@ def gather(
         own = results / stage.format(folder)
         return [(part[label], read_summary(own / key)) for key, part in parts.items()]
 
+    if sample["is_isolate"]:
+        return _isolate(results, folder, sample, is_audited=settings["audit"]["in_report"])
     read_sets, improved = sample["read_sets"], sample["improved"]
     runs = [
         *(
@@ -188,7 +204,7 @@ def gather(
         )
     ]
     simulated = {key: reads for key, reads in read_sets.items() if reads["simulation"]}
-    planned = sorted(settings["plan"]["read_length"]) if sample["reference"] else []
+    planned = planned_lengths(settings["plan"]) if sample["reference"] else []
     tried = planned and settings["trials"]["in_report"]
     measured = results / "extend_metrics" / folder if sample["reference"] else None
     return SampleFindings(
@@ -214,6 +230,38 @@ def gather(
     )
 
 
+def _isolate(
+    results: Path, folder: str, sample: dict[str, Any], *, is_audited: bool
+) -> SampleFindings:
+    key, title = f"{folder}/{LONG}/spantig", sample["read_sets"][LONG]["title"]
+    measures = _own_measures(results / "assemble" / key)
+    metrics = {name: measures.get(name) for name in _OWN_METRICS}
+    reads = read_summary(results / "reads" / folder / LONG)
+    one = _assembly(
+        results, title, "spantig", key, metrics, is_audited=is_audited, measures=measures
+    )
+    return SampleFindings(
+        folder,
+        sample,
+        libraries=[(LONG, reads)] if "reads" in reads else [],
+        assemblies=[one],
+        checksums=read_table(results / "inputs" / folder / "checksums.tsv"),
+    )
+
+
+def _own_measures(made: Path) -> Summary:
+    """Those of `evaluate` that need no job of their own."""
+    if failure := read_failure(made):
+        return {"failure": failure[0], "log": failure[1]}
+    lengths = np.array([int(row["length"]) for row in read_table(made / "molecules.tsv")])
+    values = len(lengths), lengths.sum(), lengths.max(), n50(lengths)
+    return {"failure": None} | dict(zip(_OWN_METRICS, map(int, values), strict=True))
+
+
+def _rows_of(path: Path) -> list[dict[str, str]]:
+    return read_table(path) if path.exists() else []
+
+
 def _assembly(
     results: Path,
     reads: str | None,
@@ -222,22 +270,25 @@ def _assembly(
     metrics: Summary,
     *,
     is_audited: bool = False,
+    measures: Summary | None = None,
 ) -> Assembly:
     made, measured, audited = (results / stage / key for stage in ("assemble", "evaluate", "audit"))
     sample, kind, name = key.split("/")
     polished = results / "polish" / sample / name if kind == OF_POLISH else None
     has_verdict = (made / SUMMARY).exists() and (made / "unresolved.tsv").exists()
-    resolved = read_table(made / "resolved.tsv") if (made / "resolved.tsv").exists() else []
+    resolved = _rows_of(made / "resolved.tsv")
     return Assembly(
         reads,
         assembler,
         key,
-        measures=read_summary(measured),
+        measures=measures or read_summary(measured),
         metrics=metrics,
         losses=read_table(measured / "losses.tsv") if (measured / "losses.tsv").exists() else [],
         verdict=read_summary(made) if has_verdict else None,
         unresolved=read_table(made / "unresolved.tsv") if has_verdict else [],
         resolved=sorted(resolved, key=lambda row: -float(row["chance_wrong"])),
+        molecules=_rows_of(made / "molecules.tsv"),
+        variants=_rows_of(made / "variants.tsv"),
         tables=read_tables(made) if has_verdict else [],
         programs=read_versions(made),
         audit=read_audit(audited) if is_audited and (audited / SUMMARY).exists() else None,

@@ -18,6 +18,13 @@ _SET_ASIDE = {
     "fold_backs": ("fold-back", ""),
     "junk": ("junk read", ""),
 }
+_LEFT_OUT = {
+    "empty_files": ("empty file", ""),
+    "repeated_files": ("file that was given twice", "files that were given twice"),
+    "empty_reads": ("empty read", ""),
+    "repeated_reads": ("read that was there twice", "reads that were there twice"),
+    "duplex_parents": ("simplex parent of a duplex read", "simplex parents of duplex reads"),
+}
 # For each column of a file: its heading, and the format of a number or None for text.
 # What matters most comes first, where a phone shows it.
 _Columns = dict[str, tuple[str, str | None]]
@@ -105,6 +112,12 @@ def caveats(summary: Summary) -> Iterator[str]:
         amount = f"{share:.2%}" if share >= 1e-4 else "Under 0.01%"
         included = ", those set aside included" * bool(kinds)
         yield f"{amount} of the reads' bases map nowhere in the assembly{included}."
+
+
+def left_out(summary: Summary) -> str:
+    """What the reader skipped, if anything."""
+    kinds = [counted(summary[key], *noun) for key, noun in _LEFT_OUT.items() if summary.get(key)]
+    return f"Skipped: {listed(kinds, 'and')}." if kinds else ""
 
 
 def _table(path: Path, columns: _Columns, remark: str) -> Table:

@@ -1,8 +1,10 @@
 """The report: one HTML page that needs no other file, and the same findings as text and tables."""
 
 import base64
+import hashlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from importlib.resources import files
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -12,19 +14,37 @@ from jinja2.ext import Extension
 
 from spantig.base.wording import CURVES, counted
 from spantig.extend.stopping import REASONS
-from spantig.formats.results import staged, write_summary
-from spantig.formats.tables import write_table
+from spantig.formats.results import SUMMARY, staged, write_summary
+from spantig.formats.tables import write_records, write_table
+from spantig.report import multiqc
+from spantig.report.depth import MAX_PANELS
 from spantig.report.findings import SampleFindings, gather
+from spantig.report.molecules import left_out
+from spantig.report.overview import Row, overview, plate_lines, rank_of, tally
 from spantig.report.provenance import flat_settings, program_versions
 
 _MAX_FIGURE_BYTES = 30_000_000
 
 
-def write_report(results: Path, project: dict[str, Any], snakemake_version: str) -> None:
+def write_report(
+    results: Path,
+    project: dict[str, Any],
+    snakemake_version: str,
+    stopped: Mapping[str, str] | None = None,
+) -> None:
+    """`stopped` has the cause for each sample whose jobs failed. There is then no summary, which
+    marks a finished run."""
     samples = [
-        gather(results, folder, sample, project["settings"])
+        SampleFindings(folder, sample, failure=stopped[folder])
+        if stopped and folder in stopped
+        else gather(results, folder, sample, project["settings"])
         for folder, sample in project["samples"].items()
     ]
+    rows = overview(samples)
+    isolates = [row for row, one in zip(rows, samples, strict=True) if one.sheet["is_isolate"]]
+    others = [sample for sample in samples if not sample.sheet["is_isolate"]]
+    lines = [*_digest(others), *(plate_lines(isolates) if isolates else [])]
+    script = files("spantig.report").joinpath("templates/sorting.js").read_text(encoding="ascii")
     programs = program_versions(samples, snakemake_version)
     outcomes = Counter(one.outcome for sample in samples for one in sample.assemblies)
     compared = (sample.comparison["warnings"] for sample in samples if sample.comparison)
@@ -37,7 +57,15 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
         .render(
             title=settings["title"] or "spantig report",
             samples=samples,
+            rows=rows,
+            tally=tally(rows),
             outcomes=outcomes,
+            # The table of samples shows an isolate's.
+            hidden_failures=sum(
+                one.outcome == "failed" for own in others for one in own.assemblies
+            ),
+            script=script,
+            script_hash=base64.b64encode(hashlib.sha256(script.encode()).digest()).decode(),
             curves=CURVES,
             stop_reasons=REASONS,
             warnings=warnings,
@@ -48,9 +76,14 @@ def write_report(results: Path, project: dict[str, Any], snakemake_version: str)
     with staged(results) as folder:
         (folder / "report.html").write_text(page, encoding="utf-8")
         (folder / "report.txt").write_text(
-            "".join(f"{line}\n" for line in [*_digest(samples), *warnings]), encoding="utf-8"
+            "".join(f"{line}\n" for line in [*lines, *warnings]), encoding="utf-8"
         )
         _write_assemblies(folder / "assemblies.tsv", samples)
+        write_records(folder / "samples.tsv", Row, rows)
+        multiqc.write_multiqc(folder / multiqc.FILE, rows)
+        if stopped:
+            (results / SUMMARY).unlink(missing_ok=True)
+            return
         checksums = {row["file"]: row["sha256"] for sample in samples for row in sample.checksums}
         totals = {
             "samples": len(samples),
@@ -99,7 +132,12 @@ def page_environment(results: Path) -> Environment:
         "counted": counted,
         "measure": _measure,
         "embedded": figure,
+        "left_out": left_out,
+        "rank": rank_of,
     }
+    # Earlier releases, and other assemblers, draw fewer figures.
+    environment.tests["drawn"] = lambda path: (results / path).is_file()
+    environment.globals["max_depth_panels"] = MAX_PANELS
     return environment
 
 
@@ -121,7 +159,8 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
 
 def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:
     found = [(sample.name, one) for sample in samples for one in sample.assemblies]
-    metrics = [key for _, one in found[:1] for key in one.metrics if key != "assembly"]
+    fullest = sorted((one.metrics for _, one in found), key=len, reverse=True)
+    metrics = [key for key in dict.fromkeys(chain(*fullest)) if key != "assembly"]
     rows = (
         (
             name,
@@ -129,7 +168,7 @@ def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:
             one.assembler,
             one.outcome,
             one.key,
-            *(one.metrics[key] for key in metrics),
+            *map(one.metrics.get, metrics),
         )
         for name, one in found
     )

@@ -32,7 +32,10 @@ def program_versions(samples: Sequence[SampleFindings], snakemake: str) -> dict[
             *(summary for one in sample.assemblies for summary in (one.verdict, one.measures)),
         ]
         for summary in filter(None, summaries):
-            found += [("spantig", summary["version"]), *summary.get("programs", {}).items()]
+            found += [
+                ("spantig", summary.get("version", __version__)),
+                *summary.get("programs", {}).items(),
+            ]
         found += [program for one in sample.assemblies for program in one.programs.items()]
     versions: dict[str, list[str]] = {}
     for program, release in dict.fromkeys(found):

@@ -1,13 +1,14 @@
 """The `assemble` stage."""
 
 from collections.abc import Sequence
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from pathlib import Path
 
 import numpy as np
 
 from spantig.assemble.choice import assemble
 from spantig.assemble.contigs import Contig
+from spantig.assemble.depths import depths_of_exact
 from spantig.assemble.engine import Problem
 from spantig.assemble.molecules import Molecule, OtherForm
 from spantig.assemble.outcome import Outcome, SetAside
@@ -22,6 +23,7 @@ from spantig.base.wording import counted, size_of
 from spantig.formats.checkpoints import Checkpoints
 from spantig.formats.fasta import write_fasta
 from spantig.formats.gfa import write_gfa
+from spantig.formats.records import Reads
 from spantig.formats.results import (
     check_folder,
     folder_problem,
@@ -46,6 +48,8 @@ from spantig.pairs.reading import read_mates
 from spantig.polish.doubts import rounded
 from spantig.polish.files import write_doubts
 from spantig.polish.motifs import Motif
+from spantig.report.assembly_graph import draw_graph
+from spantig.report.depth import draw_depths
 from spantig.stats.medians import weighted_median
 
 FILES = (
@@ -58,6 +62,8 @@ FILES = (
     "discarded.fasta",
     "doubtful.bed",
     "assembly.log",
+    "graph.svg",
+    "depth.svg",
 )
 
 
@@ -92,6 +98,10 @@ class AssemblyResult:
     pairs_refused: str | None = None
     ploidy: int = 1
     heterozygosity: float = 0
+    empty_files: int = 0
+    repeated_files: int = 0
+    repeated_reads: int = 0
+    duplex_parents: int = 0
 
 
 def assemble_reads(
@@ -110,7 +120,7 @@ def assemble_reads(
     """Assemble reads, and say whether the answer is the only one.
 
     Args:
-        reads: One or more files of reads, or "-" for standard input.
+        reads: One or more files, folders or patterns of reads, or "-" for standard input.
         output: The folder for the result files.
         libraries: Paired short reads, which correct bases and bring back lost plasmids.
         algorithm: "auto" takes "multibridging" for exact reads, and "xphased" for others.
@@ -141,25 +151,45 @@ def assemble_reads(
 
     if scratch is not None and (problem := folder_problem(scratch)):
         raise UsageError(f"{problem}. Choose another --scratch.")
-    place = Path(output if scratch is None else scratch)
+    read_set = store_reads(paths, nearest_folder(output if scratch is None else scratch), threads)
+    return assemble_stored(read_set, libraries, output, options, threads, scratch)
 
-    read_set = store_reads(paths, nearest_folder(place), threads)
+
+def assemble_stored(
+    read_set: Reads,
+    libraries: Sequence[PairLibrary],
+    output: StrPath,
+    options: AssembleOptions,
+    threads: int,
+    scratch: StrPath | None,
+    *,
+    maps_exact_reads: bool = False,
+) -> AssemblyResult:
+    """Exact reads are not mapped, and so get no figure of depth, since that takes as long again."""
     mates = read_mates(libraries) if libraries else None
     checkpoints = Checkpoints(
-        place,
+        Path(output if scratch is None else scratch),
         "" if scratch is None else str(Path(output).resolve()),
         [options, read_set.checksum, mates and mates.checksum],
     )
     journal = Journal(PLAN, checkpoints)
     journal.note(f"Reading: {counted(len(read_set), 'read')} of {size_of(read_set.total_length)}.")
     genome = Molecules(
-        linear=topology == "linear", count=molecules, circular=topology == "circular"
+        linear=options.topology == "linear",
+        count=options.molecules,
+        circular=options.topology == "circular",
     )
     given = Problem(
-        read_set, genome, strands == "both", threads, start=start, mates=mates, journal=journal
+        read_set,
+        genome,
+        options.strands == "both",
+        threads,
+        start=options.start,
+        mates=mates,
+        journal=journal,
     )
     try:
-        outcome = assemble(given, algorithm)
+        outcome = assemble(given, options.algorithm)
     except InputError:  # it would fail again
         checkpoints.clear()
         raise
@@ -177,7 +207,7 @@ def assemble_reads(
         algorithm=outcome.algorithm,
         k=assembly.k,
         reads=len(read_set),
-        empty_reads=read_set.empty,
+        **asdict(read_set.intake.left_out),
         reads_used=outcome.reads_used,
         error_rate=round(outcome.error_rate, 5),
         depth=round(weighted_median(depths, np.array(lengths, float)), 1),
@@ -197,12 +227,16 @@ def assemble_reads(
         ploidy=1 if outcome.heterozygosity is None else 2,
         heterozygosity=float(f"{outcome.heterozygosity or 0:.3g}"),
     )
+    if maps_exact_reads and not outcome.depths:
+        outcome = replace(outcome, depths=depths_of_exact(assembly, read_set, threads))
     with staged(output) as folder:
         _write_files(folder, outcome)
+        _draw_figures(folder, outcome)
         (folder / "assembly.log").write_text("".join(f"{line}\n" for line in journal.outcomes))
-        inputs = {"reads": read_set.paths, "pairs": pairs}
+        inputs = {"reads": read_set.paths, "pairs": [own.files for own in libraries]}
         write_summary(folder, asdict(options), inputs, asdict(result))
-        Path(output, "resolved.tsv").unlink(missing_ok=True)  # exact reads do not renew it
+        for name in ("resolved.tsv", "depth.svg"):  # exact reads do not renew them
+            Path(output, name).unlink(missing_ok=True)
     checkpoints.clear()
     return result
 
@@ -221,6 +255,13 @@ def _write_files(folder: Path, outcome: Outcome) -> None:
     write_doubts(folder / "doubtful.bed", outcome.accuracy.doubts, sizes)
     if outcome.resolved is not None:
         write_records(folder / "resolved.tsv", Resolved, outcome.resolved)
+
+
+def _draw_figures(folder: Path, outcome: Outcome) -> None:
+    assembly, molecules = outcome.assembly, outcome.molecules
+    if outcome.depths:
+        (folder / "depth.svg").write_bytes(draw_depths(molecules, outcome.depths))
+    (folder / "graph.svg").write_bytes(draw_graph(molecules, assembly.links, assembly.unresolved))
 
 
 def _header(contig: Contig) -> str:

@@ -7,10 +7,11 @@ from typing import Any
 
 from spantig.base.errors import InputError
 from spantig.formats.records import Genome
-from spantig.formats.results import FAILURE, read_failure, read_summary, staged, write_summary
+from spantig.formats.results import read_failure, read_summary, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.pairs.library import PairLibrary
 from spantig.stages.assemble import assemble_reads
+from spantig.stages.jobs import failure_recorded
 from spantig.stages.measures import (
     Row,
     add_tools,
@@ -24,13 +25,8 @@ logger = logging.getLogger(__name__)
 
 def attempt_assembly(reads: Sequence[str], output: Path, **options: Any) -> None:  # noqa: ANN401
     """Record it if spantig's assembler refuses the reads, as workflow/shell does for the others."""
-    try:
+    with failure_recorded(output, unnamed=reads):
         assemble_reads(reads, output, **options)
-    except InputError as error:
-        logger.warning("%s", error)
-        with staged(output) as folder:
-            cause = f"{error.problem[0].upper()}{error.problem[1:]}."
-            (folder / FAILURE).write_text(f"{cause}\n", encoding="utf-8")
 
 
 def measured_rows(names: Sequence[str], folders: Mapping[str, Sequence[str]]) -> list[Row]:

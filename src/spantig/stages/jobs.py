@@ -5,14 +5,14 @@ import os
 import re
 import shutil
 import sys
-from collections.abc import Iterable, Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from pathlib import Path
 from typing import Any, Protocol
 
-from spantig.base.errors import ERROR_PREFIX, SpantigError
+from spantig.base.errors import ERROR_PREFIX, InputError, SpantigError
 from spantig.base.wording import duration
-from spantig.formats.results import UNFINISHED
+from spantig.formats.results import FAILURE, UNFINISHED, staged
 from spantig.pairs.library import PairLibrary
 
 
@@ -53,6 +53,23 @@ def running(job: Job) -> Iterator[None]:
     finally:
         logger.removeHandler(handler)
         handler.close()
+
+
+@contextmanager
+def failure_recorded(output: Path, unnamed: Sequence[str] = ()) -> Iterator[None]:
+    """Bad input becomes the folder's result. The cause names its file, unless that is `unnamed`.
+
+    Only the log has the whole path, which would crowd a table.
+    """
+    try:
+        yield
+    except InputError as error:
+        logging.getLogger(__name__).warning("%s", error)
+        cause = str(InputError(Path(*Path(error.path).parts[-2:]), error.problem, error.line))
+        if error.path == ", ".join(unnamed):
+            cause = f"{error.problem[0].upper()}{error.problem[1:]}."
+        with staged(output) as folder:
+            (folder / FAILURE).write_text(f"{cause}\n", encoding="utf-8", errors="backslashreplace")
 
 
 def pair_libraries(files: Iterable[str], inserts: Iterable[Mapping[str, Any]]) -> list[PairLibrary]:

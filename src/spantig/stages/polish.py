@@ -15,7 +15,8 @@ from spantig.formats.aligned_reads import aligned_as_text
 from spantig.formats.fasta import write_fasta
 from spantig.formats.records import Genome, Sequences
 from spantig.formats.results import check_folder, staged, write_summary
-from spantig.formats.sequences import name_in, read_reads
+from spantig.formats.sequences import read_reads
+from spantig.formats.text import name_in
 from spantig.formats.topology import CONTIGS, read_assembly
 from spantig.options.checks import StrPath, Topology, path_list, thread_count
 from spantig.options.polish import PolishOptions

@@ -105,10 +105,10 @@ def run_trials(
 
 
 def run_batch(genome: StrPath, plan: Path, table: Path, points: Points, seeds: range) -> None:
-    asked = read_summary(plan)["parameters"]
+    asked, inputs = (read_summary(plan)[part] for part in ("parameters", "inputs"))
     if asked["error_rate"]:
         raise UsageError("Trials use exact reads. Set plan.error_rate to 0.")
-    options = LengthOptions(asked["read_length"], asked["n50"], None)
+    options = LengthOptions(asked["read_length"], asked["n50"], inputs.get("lengths_from"))
     model, lengths = build_model(
         genome, options, asked["success"], 0, asked["strands"], asked["topology"], threads=1
     )

@@ -10,7 +10,7 @@ import numpy as np
 from spantig.base.arrays import Floats, Ints
 from spantig.base.errors import UsageError
 from spantig.formats.records import Genome
-from spantig.formats.sequences import MAX_GENOME_BASES, stream_records
+from spantig.formats.sequences import MAX_GENOME_BASES, read_lengths
 from spantig.options.checks import StrPath, check_range
 
 _MAX_N50_OVER_MEAN = 10
@@ -114,9 +114,7 @@ class LengthOptions:
         """No read is longer than the longest record."""
         longest = int(genome.lengths.max())
         if self.read_length is None:
-            (path,) = self.files
-            sizes = np.fromiter((len(bases) for _, bases, _ in stream_records(path)), np.int64)
-            return ReadLengths.of(sizes[sizes > 0]).capped(longest)
+            return ReadLengths.of(read_lengths(self.files)).capped(longest)
         if self.read_length > longest:
             raise UsageError(
                 f"Reads of {self.read_length:,} bases do not fit in {genome.path}, whose longest "
