@@ -69,7 +69,7 @@ def gap_advice(contigs: list[Contig], molecules: Molecules) -> str:
     if not depths:
         return "Many reads stop at each, so they end molecules. Check --molecules."
     if max(depths) < MAX_DEPTH_OF_GAPS:
-        advice = "More reads would close the gaps."
+        advice = "More reads would close the gaps, if chance made them."
     elif min(depths) < MAX_DEPTH_OF_GAPS:
         advice = "More reads would close the gaps in the thin contigs, but not those in the deep."
     else:

@@ -55,6 +55,7 @@ def run(arguments: Namespace) -> list[str]:
         f"{result.genome_size:,} bases. Method: {result.algorithm}",
         f"Verdict: {result.verdict}",
         result.explanation,
+        *filter(None, [result.advice]),
         f"Contigs: {result.contigs:,}, with {result.total_length:,} bases "
         f"(the longest has {result.longest_contig:,})",
         *(line for table in read_tables(Path(arguments.output)) for line in ("", *table.lines())),

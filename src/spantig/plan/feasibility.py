@@ -10,10 +10,11 @@ import numpy as np
 from spantig.formats.records import Genome
 from spantig.graph.thresholds import CHANCE_MATCH_ODDS
 from spantig.plan.coverage_gaps import expected_gaps
+from spantig.plan.covering import least
 from spantig.plan.failure_modes import FailureModes, ReadRequirements, Risk
 from spantig.plan.lower_bound import LowerBound
 from spantig.plan.noise import iid_length, phasing_reads
-from spantig.plan.thresholds import DEPTH_PRECISION, LENGTH_PRECISION, MAX_DEPTH, TYPICAL_DEPTH
+from spantig.plan.thresholds import LENGTH_PRECISION, MAX_DEPTH, TYPICAL_DEPTH
 from spantig.repeats.exact import RepeatStatistics
 from spantig.repeats.flanked import flanked_repeats
 from spantig.stats.lengths import ReadLengths
@@ -67,7 +68,7 @@ class Feasibility:
     def depth(self, curve: str, lengths: ReadLengths) -> float | None:
         """The least that gives the chance of success, rounded up to four digits."""
         risk, allowed = self.risk(curve, lengths), -math.log(self.success)
-        found = _bisect(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH)
+        found = least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH)
         if found is None:
             return None
         unit = Decimal(10) ** (math.floor(math.log10(found)) - 3)
@@ -87,7 +88,7 @@ class Feasibility:
         return self._min_length(covering_is_enough)
 
     def _min_length(self, enough: Callable[[ReadLengths], bool]) -> int | None:
-        found = _bisect(
+        found = least(
             lambda length: enough(ReadLengths.fixed(int(length))),
             1,
             int(self.genome.lengths.max()),
@@ -98,14 +99,3 @@ class Feasibility:
 
 def _combined(choose: Callable[[list[float]], float], *risks: Risk) -> Risk:
     return lambda rate: choose([risk(rate) for risk in risks])
-
-
-def _bisect(
-    enough: Callable[[float], bool], low: float, high: float, precision: float = DEPTH_PRECISION
-) -> float | None:
-    if not enough(high):
-        return None
-    while high > low * (1 + precision):
-        middle = math.sqrt(low * high)
-        low, high = (low, middle) if enough(middle) else (middle, high)
-    return high

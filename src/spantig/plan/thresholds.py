@@ -40,3 +40,19 @@ MAX_PATTERNS_OF_A_KIND = 24
 UNRELATED_DIVERGENCE = 0.75
 # Stretches to phase across in one repeat. That of Table 1 in Lam et al. (2014) has three.
 PHASED_STRETCHES = 3
+
+# Real runs (covering.py, families.py)
+
+# Times deeper at the origin of replication than at the terminus, where nothing says otherwise.
+# Judgement: cultures range from 1.2 to 4, and most are harvested late.
+TYPICAL_GRADIENT = 1.5
+# Stretches of equal length and even depth that stand for a gradient. Judgement.
+DEPTH_LEVELS = 8
+# Bases that a read with errors needs on each side of a copy to bridge it. Fitted to 180 simulated
+# runs of R10 and HiFi reads.
+BRIDGING_FLANK = 50
+# The chance that depth does not settle the one copy that is left unbridged. From the same runs.
+LAST_COPY_UNSETTLED = 0.15
+# The chance that a genome with long repeats is left unfinished though reads bridge every copy.
+# From the same runs.
+UNFORESEEN_FAILURE = 0.02

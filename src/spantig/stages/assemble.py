@@ -6,6 +6,7 @@ from pathlib import Path
 
 import numpy as np
 
+from spantig.advice.advising import advise
 from spantig.assemble.choice import assemble
 from spantig.assemble.contigs import Contig
 from spantig.assemble.depths import depths_of_exact
@@ -102,6 +103,11 @@ class AssemblyResult:
     repeated_files: int = 0
     repeated_reads: int = 0
     duplex_parents: int = 0
+    advice: str | None = None
+    more_reads: int | None = None
+    more_bases: int | None = None
+    finish_chance: float | None = None
+    read_length_needed: int | None = None
 
 
 def assemble_reads(
@@ -226,6 +232,7 @@ def assemble_stored(
         pairs_refused=outcome.accuracy.pairs_refused,
         ploidy=1 if outcome.heterozygosity is None else 2,
         heterozygosity=float(f"{outcome.heterozygosity or 0:.3g}"),
+        **asdict(advise(outcome, given)),
     )
     if maps_exact_reads and not outcome.depths:
         outcome = replace(outcome, depths=depths_of_exact(assembly, read_set, threads))

@@ -1,0 +1,33 @@
+"""The thresholds of the advice after an unfinished assembly.
+
+"Judgement" marks a value that was chosen here, and rests on no paper or derivation.
+"""
+
+# The chance of finishing for which more reads are counted.
+FINISH_CHANCE = 0.9
+# Depth that may be added to the genome's. Judgement: beyond it, longer reads are the cheaper way.
+MAX_ADDED_DEPTH = 200
+# The share of runs in which chance must leave an obstacle, for it to be put down to chance.
+# Judgement.
+MIN_CHANCE_OF_OBSTACLE = 0.01
+# The same, below which the advice says that there may be another cause. Judgement.
+USUAL_CHANCE_OF_OBSTACLE = 0.2
+# Times the expected number of gaps, which that test allows for. Judgement; simulated runs have
+# 0.6 to 1.3 times as many.
+GAP_ALLOWANCE = 1.5
+# Gaps that a run's contigs do not show, for each read that overlaps no later one. Fitted to 150
+# simulated runs of 2x to 12x.
+HIDDEN_GAPS = 2
+
+# Each gradient of depth from origin to terminus that is weighed, and its odds beforehand.
+# Judgement: cultures range from 1.2 to 4, and most are harvested late.
+GRADIENT_ODDS = {1: 3, 1.25: 3, 1.5: 3, 1.75: 2, 2: 2, 2.5: 1, 3: 0.5, 4: 0.25}
+# Mean read lengths in each window whose reads are counted, to learn the gradient. Judgement.
+WINDOW_READ_LENGTHS = 6
+# The share of the contigs that such windows must cover. Fewer are the deepest parts. Judgement.
+MIN_WINDOWED_SHARE = 0.5
+# The ratio of depths from which two contigs are of different replicons. Judgement: the steepest
+# gradient is within it, either side of the median.
+REPLICON_DEPTH_RATIO = 2.5
+# Read lengths, up to which a deeper contig may be a repeat of a thin replicon. Judgement.
+MAX_REPEAT_READ_LENGTHS = 10
