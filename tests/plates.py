@@ -18,6 +18,7 @@ KINDS = {
     "empty": ("failed", {}),
     "truncated": ("failed", {}),
     "thin": ("needs more reads", {"coverage": 3}),
+    "stray": ("needs more reads", {"coverage": 1}),
     "mixed": ("mixed", {"coverage": 50, "variant": ["strain:0.01:0.5"]}),
     "repeat": ("needs longer reads", {"n50": 1700, "read_length": 1600}),
 }
@@ -70,6 +71,8 @@ def write_plate(folder, kinds, *, seed=1, size=20_000, files=3):
     for number, kind in enumerate(kinds, 1):
         genome = replicons(rng, kind, size)
         reads = [] if kind == "empty" else simulated(rng, genome, **KINDS[kind][1])
+        if kind == "stray":  # a few reads of other barcodes
+            reads = [simulated(rng, [random_dna(rng, size)], coverage=1)[0] for _ in range(3)]
         paths = write_batches(passed / f"barcode{number:02}", reads, files)
         if kind == "truncated":
             paths[-1].write_bytes(paths[-1].read_bytes()[:-3000])

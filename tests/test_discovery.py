@@ -72,6 +72,9 @@ def test_a_run_is_found_from_above_and_named_by_its_sheet(init, given):
         ),
         (batches(f"{RUN}/fastq_pass", "", 3), {RUN: (3,)}),
         (batches(".", "barcode01") + batches(".", "my_own"), {"barcode01": (2,), "my_own": (2,)}),
+        (["pass/barcode01/a.fq", "fail/barcode01/a.fq"], {"barcode01": (1,)}),
+        (["demux/x_barcode01.fq", "demux/x_barcode02.fq"], {"barcode01": (1,), "barcode02": (1,)}),
+        (["a/x.fq", "b/fastq_pass/x.fq", "c.fq"], {"a": (1,), "b": (1,), "c": (1,)}),
         (["bam_pass/barcode01/a.bam"], {"barcode01": (1,)}),
         (
             ["SQK-RBK114-96_barcode01.bam", "SQK_barcode02.bam", "unclassified.bam"],

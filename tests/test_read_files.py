@@ -68,7 +68,11 @@ def test_a_folder_gives_its_reads_in_order_and_nothing_else(tmp_path):
         ({"a/x.fq": b""}, "a/*.bam", "fits the pattern"),
         ({"a/x.fq": b"", "a/y.fq.gz": b""}, "a", "none of the 2 files"),
         ({"a/x.fq": fastq(("x dx:i:-1", "AC"))}, "a", "every read is the simplex parent"),
-        ({f"a/barcode0{n}/x.fq": fastq(("x", "AC")) for n in (1, 2)}, "a", "2 barcodes.*init"),
+        (
+            {f"a/barcode0{n}/x.fq": fastq(("x", "AC")) for n in (1, 2)},
+            "a",
+            "several barcodes.*init",
+        ),
         ({"a/x.fq": fastq(("x", "AC")), "a/y.fq": b"@y\nAC\n"}, "a", "y.fq, line 2.*truncated"),
     ],
 )

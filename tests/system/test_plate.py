@@ -19,7 +19,7 @@ from genomes import revcomp
 from plates import KINDS, write_plate, write_sheet
 from projects import ODD_NAME, ON_SLURM, Project, browser_path, require, require_cluster
 
-PLATE = ["good", "empty", "truncated", "thin", "mixed", "repeat", "good"]
+PLATE = ["good", "empty", "truncated", "thin", "mixed", "repeat", "stray", "good"]
 
 
 def started(folder, kinds):
@@ -52,15 +52,14 @@ def test_each_barcode_gets_its_state_and_its_genome(plate):
             assert contig in replicon * 2 or contig in revcomp(replicon) * 2
     assert re.fullmatch(r"barcode03/\S+_2.fastq.gz: .* truncated.*", rows["truncated_3"]["why"])
     assert "none of the 3 files" in rows["empty_2"]["why"]
-    depth = (int(rows["thin_4"]["read_bases"]) + int(rows["thin_4"]["more_bases"])) / len(
-        truth["thin_4"][1][0]
-    )
-    assert 6 < depth < 25
+    for name in ("thin_4", "stray_7"):
+        bases = int(rows[name]["read_bases"]) + int(rows[name]["more_bases"])
+        assert 6 < bases / len(truth[name][1][0]) < 25
     assert 6000 < int(rows["repeat_6"]["read_length_needed"]) < 9000
 
-    assert project.jobs() == {"isolate": 7, "report": 1, "all": 1}
-    assert [line[:5] for line in done.stderr.splitlines()] == [f"[{n}/7]" for n in range(1, 8)]
-    assert done.stdout.startswith("7 isolates: 2 finished, 1 mixed, 1 needs more reads, ")
+    assert project.jobs() == {"isolate": 8, "report": 1, "all": 1}
+    assert [line[:5] for line in done.stderr.splitlines()] == [f"[{n}/8]" for n in range(1, 9)]
+    assert done.stdout.startswith("8 isolates: 2 finished, 1 mixed, 2 need more reads, ")
 
 
 def test_the_page_sorts_and_shows_each_sample(plate):
@@ -78,16 +77,16 @@ def test_the_page_sorts_and_shows_each_sample(plate):
             return page.locator(f".overview td:nth-child({column})").all_inner_texts()
 
         assert sorted_by("State", 2) == [
-            *("finished", "finished", "mixed", "needs more reads", "needs longer reads"),
+            *("finished", "finished", "mixed", *["needs more reads"] * 2, "needs longer reads"),
             *("failed", "failed"),
         ]
         for is_reversed in (False, True):
-            *sizes, _, blank = sorted_by("Bases", 6)
+            *sizes, _, _, blank = sorted_by("Bases", 6)
             numbers = [int(size.replace(",", "")) for size in sizes]
             assert (numbers, blank) == (sorted(numbers, reverse=is_reversed), "\N{EN DASH}")
         drawn = "images => images.filter(own => own.naturalWidth).length"
-        counts = [page.locator(f"#sample-{n} img").evaluate_all(drawn) for n in range(1, 8)]
-        assert counts == [3, 0, 0, 3, 3, 3, 3]
+        counts = [page.locator(f"#sample-{n} img").evaluate_all(drawn) for n in range(1, 9)]
+        assert counts == [3, 0, 0, 3, 3, 3, 1, 3]
     assert complaints == []
     (graph,) = project.results.glob("assemble/repeat_6/*/*/graph.svg")
     assert re.search(r">1: contig_\d, inverted, 6,0\d\d bases<", graph.read_text())

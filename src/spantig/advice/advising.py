@@ -141,9 +141,7 @@ def _not_by_chance(gaps: Gaps, problem: Problem) -> str:
 
 def _too_short(repeats: Repeats, max_times: float, to_close: tuple[int, int] | None) -> Advice:
     staying = repeats.staying(max_times)
-    hard = [
-        row for row, own in zip(repeats.rows, staying, strict=True) if own >= staying.max() / 2
-    ]
+    hard = [row for row, own in zip(repeats.rows, staying, strict=True) if own >= staying.max() / 2]
     needed = max(row.read_length_needed for row in hard)
     advice = (
         "No sensible amount of this library will finish it: it takes reads of "

@@ -94,7 +94,9 @@ def find_gaps(outcome: Outcome, problem: Problem, lengths: ReadLengths) -> list[
     def count(contigs: list[Contig]) -> float:
         own = [end for contig in contigs if not contig.circular for end in contig.ends]
         hiding = sum(contig.hides_end for contig in contigs) if hidden and not share else 0
-        return (share * own.count("open") + own.count("collapsed") + own.count("unsure") + hiding) / 2
+        return (
+            share * own.count("open") + own.count("collapsed") + own.count("unsure") + hiding
+        ) / 2
 
     components = connected_components(assembly.contigs, assembly.links)
     broken = [contig for component in components if count(component) for contig in component]

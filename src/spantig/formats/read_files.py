@@ -20,6 +20,7 @@ SUFFIX = re.compile(
     r"\.(?P<format>fastq|fq|u?bam|fasta|fa|fna|fas)(\.(gz|bgz|bz2|xz|zst))?$", re.IGNORECASE
 )
 BARCODE = re.compile(r"barcode\d+(?![A-Za-z0-9])", re.IGNORECASE)
+PASSED = re.compile(r"((fastq|bam)_)?pass(_duplex)?")  # where MinKNOW and Guppy put good reads
 # The 1 or 2 of sample_1.fq, sample.R1.fq or sample_S1_L001_R1_001.fastq.gz.
 MATE_MARK = re.compile(
     r"(?<=[._-])R?(?P<mate>[12])(?=([._-]\d{3})?([._-]trim\w*)?(\.[A-Za-z]\w*)*$)"
@@ -65,6 +66,14 @@ def files_in(folder: StrPath) -> list[str]:
     return [file for file in files if not is_fasta(file)] or files
 
 
+def holds_barcodes(folder: Path) -> bool:
+    """Whether it has several, or MinKNOW's folder of them, and is not named for one itself."""
+    entries = entries_of(folder)
+    named = {found[0].lower() for own in entries if (found := BARCODE.search(own.name))}
+    passed = (own for own in entries if own.is_dir() and PASSED.fullmatch(own.name))
+    return (len(named) > 1 and not BARCODE.search(folder.name)) or any(map(holds_barcodes, passed))
+
+
 def is_fasta(file: str) -> bool:
     suffix = SUFFIX.search(file)
     return bool(suffix and suffix["format"].lower() in ("fasta", "fa", "fna", "fas"))
@@ -103,9 +112,12 @@ def long_read_files(source: StrPath) -> list[str]:
     files = find_files(source)
     if files == [os.fspath(source)]:
         return files
-    if Path(source).is_dir() and len(barcodes := _barcodes_in(Path(source), files)) > 1:
-        remedy = "Give one of them, or assemble each with `spantig init DIR --reads FOLDER`"
-        raise InputError(source, f"the folder holds {len(barcodes)} barcodes. {remedy}")
+    if Path(source).is_dir() and holds_barcodes(Path(source)):
+        raise InputError(
+            source,
+            "the folder holds several barcodes. Give one of them, assemble each with "
+            "`spantig init DIR --reads FOLDER`, or pool them with the pattern FOLDER/*",
+        )
     long, lanes = split_mates(files)
     if long and lanes:
         logger.warning("Left out of %s, as mates: %s.", source, counted(2 * len(lanes), "file"))
@@ -185,8 +197,3 @@ def _hold_mates(first: str, second: str, *, is_marked: bool) -> bool:
     if any(len(read.bases) > _MAX_SHORT_READ for read in (*ones, *others)):
         return False
     return is_marked or bool(ones and others and are_mates(ones[0].header, others[0].header))
-
-
-def _barcodes_in(folder: Path, files: Iterable[str]) -> set[str]:
-    named = (BARCODE.search(os.path.relpath(file, folder)) for file in files)
-    return {found[0].lower() for found in named if found}

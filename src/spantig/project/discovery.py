@@ -61,13 +61,15 @@ def discover(folder: Path) -> Plate:
     if not folder.is_dir():
         cause = "this is not a folder" if folder.exists() else "the folder does not exist"
         raise InputError(folder, f"{cause}. Give the folder of a run, such as its fastq_pass")
-    plate, runs = Plate(), find_runs(folder)
-    tops = Counter(run.folder.parts[len(folder.parts) :][:1] for run in runs)
-    for run in runs:
-        samples = _samples_of(run, plate)
-        if len(runs) > 1:
-            parts = run.folder.parts[len(folder.parts) :]
-            prefix = " ".join(parts if tops[parts[:1]] > 1 else parts[:1])
+    plate = Plate()
+    found = [
+        (run.folder.parts[len(folder.parts) :], _samples_of(run, plate))
+        for run in find_runs(folder)
+    ]
+    runs = [(parts, samples) for parts, samples in found if samples]
+    tops = Counter(parts[:1] for parts, _ in runs)
+    for parts, samples in runs:
+        if len(runs) > 1 and (prefix := " ".join(parts if tops[parts[:1]] > 1 else parts[:1])):
             for one in samples:
                 one.name = f"{prefix} {one.name}" if len(samples) > 1 else prefix
         plate.samples += samples
@@ -88,7 +90,7 @@ def _samples_of(run: Run, plate: Plate) -> list[Found]:
             one.files += len(files)
             if long or not lanes:
                 one.reads += [str(source)] if source else long
-    if sheet := find_sheet(run):
+    if samples and (sheet := find_sheet(run)):
         named = "\n".join([str(run.folder), *_some_files(run)])
         try:
             _name_by_sheet(samples, read_barcodes(sheet, named), run)
@@ -104,7 +106,8 @@ def _groups(
     """Each name, with its folder if that is all its own, and its files."""
     entries = entries_of(root)
     loose = reads_among(str(own) for own in entries if not own.is_dir())
-    folders = [own for own in entries if own.is_dir()]
+    above_runs = {path for own in run.other_runs for path in (own, *own.parents)}
+    folders = [own for own in entries if own.is_dir() and own not in above_runs]
     set_aside += [own for own in (*folders, *map(Path, loose)) if is_set_aside(own.name)]
     inside = {own: files_in(own) for own in folders if own not in set_aside}
     if not all(is_fasta(file) for files in (loose, *inside.values()) for file in files):

@@ -5,22 +5,22 @@ from collections.abc import Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-from spantig.formats.read_files import entries_of, is_set_aside
+from spantig.formats.read_files import PASSED, entries_of, holds_barcodes, is_set_aside
 from spantig.formats.sheets import read_sheet
 
 # FLOWCELL_pass_[ALIAS_]PROTOCOL_RUN_BATCH. Older versions have one of the two ids.
 BATCH_FILE = re.compile(r"[A-Z0-9_-]+?_pass_(?:(?P<alias>.+?)_)??(?:[0-9a-f]{8}_){1,2}\d+\.")
-_PASSED = re.compile(r"(fastq|bam)_pass(_duplex)?")
 _SHEET = re.compile(r"sample[_ -]?sheet.*\.(csv|tsv|txt)", re.IGNORECASE)
 _COLUMNS = ("barcode", "alias", "type", "flow_cell_id", "sample_id", "experiment_id", "kit")
 _MAX_DEPTH = 3  # experiment, sample, run
 
 
 class Run(NamedTuple):
-    """`roots` hold its reads, or a folder of them for each sample."""
+    """`roots` hold its reads, or a folder of them for each sample, and maybe `other_runs`."""
 
     folder: Path
     roots: list[Path]
+    other_runs: frozenset[Path] = frozenset()
 
 
 class Barcode(NamedTuple):
@@ -32,10 +32,13 @@ class Barcode(NamedTuple):
 
 
 def find_runs(folder: Path) -> list[Run]:
-    """A folder that is not MinKNOW's is one run."""
-    if _PASSED.fullmatch(folder.name):
+    """What lies outside MinKNOW's folders is one more run, which may hold nothing."""
+    if PASSED.fullmatch(folder.name):
         return [Run(folder.parent, [folder])]
-    return list(_runs_below(folder, _MAX_DEPTH)) or [Run(folder, [folder])]
+    runs = list(_runs_below(folder, _MAX_DEPTH))
+    if any(run.folder == folder for run in runs):
+        return runs
+    return [*runs, Run(folder, [folder], frozenset(run.folder for run in runs))]
 
 
 def find_sheet(run: Run) -> Path | None:
@@ -71,9 +74,11 @@ def barcode_name(text: str) -> str:
 def _runs_below(folder: Path, depth: int) -> Iterator[Run]:
     """FASTQ and BAM of one run hold the same reads."""
     folders = [own for own in entries_of(folder) if own.is_dir() and not is_set_aside(own.name)]
-    passed = [own for own in folders if _PASSED.fullmatch(own.name) and entries_of(own)]
+    passed = [own for own in folders if PASSED.fullmatch(own.name) and entries_of(own)]
     if passed:
         yield Run(folder, [own for own in passed if own.name.startswith("fastq")] or passed)
+    elif holds_barcodes(folder):
+        yield Run(folder, [folder])
     elif depth:
         for own in folders:
             yield from _runs_below(own, depth - 1)

@@ -1,14 +1,19 @@
 """A row for each sample: whether it is finished, and if not, why and what would help."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from statistics import median
 
+import numpy as np
+
 from spantig.base.errors import TOO_FEW_OVERLAPS
 from spantig.base.wording import counted, listed, size_of
+from spantig.plan.covering import depth_to_cover
 from spantig.report.findings import Assembly, SampleFindings
 from spantig.report.improvements import Summary
+from spantig.stats.lengths import ReadLengths
 
 FINISHED, MIXED, FAILED = "finished", "mixed", "failed"
 NEEDS_MORE, NEEDS_LONGER = "needs more reads", "needs longer reads"
@@ -163,4 +168,16 @@ def _reads_of(sample: SampleFindings, one: Assembly) -> Summary:
 
 def _like_the_others(row: Row, sample: SampleFindings, size: int) -> Row:
     """Reads that hardly overlap say nothing of their genome's size, but the plate does."""
-    return replace(row)
+    percentiles = _reads_of(sample, sample.assemblies[0]).get("length_percentiles")
+    if not (percentiles and row.reads and row.read_bases):
+        return row
+    depth = depth_to_cover(size, ReadLengths.of(np.array(percentiles)))
+    if depth is None or depth * size <= row.read_bases:  # so it is not their number that fails
+        return replace(row, state=FAILED)
+    bases = round(depth * size) - row.read_bases
+    reads = math.ceil(bases * row.reads / row.read_bases)
+    why = (
+        f"Too few of the reads overlap to build a contig. A genome of {size_of(size)}, like the "
+        f"finished ones, needs at least {counted(reads, 'more read')} ({size_of(bases)})."
+    )
+    return replace(row, why=why, more_reads=reads, more_bases=bases)
