@@ -62,6 +62,13 @@ def test_the_manual_explains_every_key_of_a_valid_schema(root, name):
     [
         *(CONFIG.encode(encoding) for encoding in ("utf-8", "utf-8-sig", "utf-16", "cp1252")),
         CONFIG.replace("\n", " \r\n\r\n").encode(),
+        *(
+            re.sub(
+                r"(?m)(?<=:) |^ +|$", lambda own, odd=odd: odd * max(1, len(own[0])), CONFIG
+            ).encode()
+            for odd in "\xa0\u202f\u3000"
+        ),
+        CONFIG.replace("seed", "\u200bseed").encode(),
         CONFIG.replace("seed", "Seed ").replace("read_length", "READ-LENGTH").encode(),
         CONFIG.replace("seed: 5", "seed: '5'\nncbi:\nplan: ~").encode(),
     ],
@@ -78,6 +85,12 @@ def test_each_form_reads_as_the_clean_config(simple, content):
     ]
 
 
+@pytest.mark.parametrize("quote", ["", "'", '"'])
+def test_a_no_break_space_inside_a_value_stays(simple, quote):
+    (simple / "config/config.yaml").write_text(f"title:\xa0{quote}a\xa0b{quote}\xa0# note")
+    assert simple.load()[0].settings["title"] == "a\xa0b"
+
+
 def test_the_command_line_overrides_one_key_and_keeps_its_neighbours(simple):
     (simple / "config/config.yaml").write_text(CONFIG)
     loaded, faults = simple.load({"simulations": {"007": {"coverage": ["10", "20"]}}, "sead": 1})
@@ -90,6 +103,14 @@ def test_the_command_line_overrides_one_key_and_keeps_its_neighbours(simple):
     ("text", "fault"),
     [
         ("seed: 1\n\ttitle: x", "line 2: this is not YAML"),
+        ("seed:5\n\n# note\ntitle: x", "line 1: .*no colon with a space"),
+        ("title: x\nseed\uff1a5\n\nplan: {}", "line 2: .*no colon with a space"),
+        ("title: x\n  seed: 5", "line 2: this is not YAML"),
+        ('title: "x\nseed: 5\n', "line 1: .*quote is never closed"),
+        ("plan:\n  read_length: [500\n\nseed: 5", r"line 2: .*\[ is never closed"),
+        ("seed: 5\ntitle: a\vb", r"line 2: .*U\+000B"),
+        ("# a\u2028# b\nsead: 5", "line 2: 'sead'"),
+        ("title: x\nseed:\xa0yes\nplan: {}", "line 2: seed cannot be 'yes'"),
         ("just words", "there are no keys"),
         ("a: &a [*a]", "not YAML"),
         ("seed: 1\nSeed: 2", "line 2: 'seed' is also on line 1"),

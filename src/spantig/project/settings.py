@@ -13,6 +13,7 @@ from spantig.formats.sheets import as_key
 from spantig.formats.text import read_text
 from spantig.project.faults import Faults, Place
 from spantig.project.schemas import Keys, conform, load_schema
+from spantig.project.yaml_text import YamlError, YamlText
 
 CONFIG = "config/config.yaml"
 _OVERRIDES = Place("--config or --configfile")
@@ -61,11 +62,11 @@ def _read(places: dict[Keys, Place], faults: Faults) -> dict[str, Any] | None:
         if isinstance(node, yaml.SequenceNode):
             return [plain(item, keys) for item in node.value]
         if not isinstance(node, yaml.MappingNode):
-            return None if node.tag.endswith(":null") else node.value
+            return None if node.tag.endswith(":null") else text.text_of(node)
         shared: dict[str, object] = {}
         own: dict[str, object] = {}
         for key, value in node.value:
-            name, place = str(key.value), Place(CONFIG, key.start_mark.line + 1)
+            name, place = text.text_of(key), Place(CONFIG, text.line_of(key))
             if name == "<<" and isinstance(anchored := plain(value, keys), dict):
                 shared |= anchored
                 continue
@@ -77,15 +78,15 @@ def _read(places: dict[Keys, Place], faults: Faults) -> dict[str, Any] | None:
         return shared | own
 
     try:
-        document = yaml.compose(read_text(CONFIG), yaml.SafeLoader)
+        text = YamlText(read_text(CONFIG))
+        document = text.compose()
         given = {} if document is None else plain(document, ())
     except InputError as error:
         faults.add(Place(CONFIG), error.problem)
-    except (yaml.YAMLError, RecursionError) as error:
-        mark = getattr(error, "problem_mark", None)
-        cause = getattr(error, "problem", None) or "a character or an alias is not allowed"
-        problem = f"this is not YAML ({cause}). Indent with spaces, and put quotes round odd text"
-        faults.add(Place(CONFIG, mark and mark.line + 1), problem)
+    except YamlError as error:
+        faults.add(Place(CONFIG, error.line), error.problem)
+    except RecursionError:
+        faults.add(Place(CONFIG), "this is not YAML (an alias holds itself). Write its value out")
     else:
         if isinstance(given, dict):
             return given
