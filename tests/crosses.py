@@ -168,7 +168,8 @@ def _sources(cuttings, start, end):
 def rebuilt(folder, draft):
     """The sequences that the AGP spells. Each base must be in it once, or be listed as removed."""
     uses = {name: np.zeros(len(text), int) for name, text in draft.items()}
-    complement, spelt = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB"), defaultdict(str)
+    complement = str.maketrans("ACGTRYKMBDHVacgtrykmbdhv", "TGCAYRMKVHDBtgcayrmkvhdb")
+    spelt = defaultdict(str)
     for name, parts in read_agp(folder / "assembly.agp").items():
         for part in parts:
             if isinstance(part, int):

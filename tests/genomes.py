@@ -6,7 +6,7 @@ from spantig.formats.records import Genome, Reads, Sequences
 
 
 def revcomp(text):
-    return text.translate(str.maketrans("ACGT", "TGCA"))[::-1]
+    return text.translate(str.maketrans("ACGTacgt", "TGCAtgca"))[::-1]
 
 
 def random_dna(random, length):

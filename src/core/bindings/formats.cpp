@@ -69,6 +69,8 @@ void bind_formats(nb::module_& module) {
       .def("take_records", take_records)
       .def("take_ambiguous",
            [](formats::SequenceParser& parser) { return to_array(parser.take_ambiguous()); })
+      .def("take_case_changes",
+           [](formats::SequenceParser& parser) { return to_array(parser.take_case_changes()); })
       .def_prop_ro("line", &formats::SequenceParser::line)
       .def_prop_ro("bases", &formats::SequenceParser::bases)
       .def_prop_ro("saw_qualities", &formats::SequenceParser::saw_qualities)

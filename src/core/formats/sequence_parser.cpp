@@ -150,7 +150,22 @@ void SequenceParser::append_scores(std::string_view line, Index at) {
   scored_ = at + count_of(line);
 }
 
+void SequenceParser::note_case(std::string_view line) {
+  // Most lines go on in the case of the line before.
+  const Base usual = case_changes_.size() % 2 ? 0x20 : 0;
+  Base other = 0;
+  for (const char c : line) other |= Base(c) ^ usual;
+  if (!(other & 0x20)) return;
+  Index at = size_;
+  for (const char c : line) {
+    if (is_blank(c)) continue;
+    if (bool(c & 0x20) != bool(case_changes_.size() % 2)) case_changes_.push_back(at);
+    ++at;
+  }
+}
+
 void SequenceParser::append_bases(std::string_view line) {
+  if (keep_ == Keep::kHeaders) note_case(line);
   make_room(parsed_.bases, capacity_, size_ + count_of(line));
   // Nearly every line is plain ACGT, which this branch-free loop copies with vector instructions.
   Base* out = parsed_.bases.get() + size_;

@@ -50,6 +50,8 @@ class SequenceParser {
   void move_to(ReadStore& store);
   // With kHeaders, 256 * its place + its letter for each ambiguity code.
   std::vector<Index> take_ambiguous() { return std::move(ambiguous_); }
+  // With kHeaders, each place at which the case changes. The first starts lower case.
+  std::vector<Index> take_case_changes() { return std::move(case_changes_); }
   std::vector<SequenceRecord> take_records() { return std::exchange(records_, {}); }
 
   Index line() const { return line_; }
@@ -65,6 +67,7 @@ class SequenceParser {
   void begin_record(std::string_view line);
   void end_record();
   void append_bases(std::string_view line);
+  void note_case(std::string_view line);
   void append_scores(std::string_view line, Index at);
   Index record_length() const { return size_ - parsed_.offsets.back(); }
 
@@ -74,7 +77,7 @@ class SequenceParser {
   GrowingBytes scores_{nullptr, std::free};
   Index scored_ = 0, score_capacity_ = 0;
   std::vector<SequenceRecord> records_;
-  std::vector<Index> ambiguous_;
+  std::vector<Index> ambiguous_, case_changes_;
   Index size_ = 0, capacity_ = 0, streamed_ = 0;
   Expect expect_ = Expect::kHeader;
   std::string unfinished_line_, header_, quality_text_;

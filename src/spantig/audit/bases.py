@@ -151,5 +151,5 @@ def _is_in(spans: Ints, one: Change, length: int) -> bool:
 
 
 def as_read(text: bytes) -> bytes:
-    """With N for each ambiguity code."""
-    return text.translate(_CODES_AS_N)
+    """In upper case, with N for each ambiguity code."""
+    return text.upper().translate(_CODES_AS_N)

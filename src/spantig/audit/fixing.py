@@ -12,6 +12,7 @@ from spantig.audit.breakpoints import find_breakpoints, find_forks
 from spantig.audit.copies import find_repeats
 from spantig.audit.draft import Draft
 from spantig.audit.findings import Finding, Join, Kind, Mend, Site
+from spantig.audit.masking import masked_again
 from spantig.audit.misassemblies import Misassemblies
 from spantig.audit.rebuilding import rebuild
 from spantig.audit.sites import find_sites
@@ -54,9 +55,8 @@ def fix(audit: Audit, given: Genome) -> tuple[list[Contig], list[Change]]:
     sites = [site for mend in mends for site in mend.sites]
     joins += [join for join in audit.extensions if _is_free(join, unwanted, sites, draft)]
 
-    rebuilt = [
-        one for one in rebuild(_as_given(draft, given), sites, joins) if one.source not in unwanted
-    ]
+    as_given = _as_given(draft, given)
+    rebuilt = [one for one in rebuild(as_given, sites, joins) if one.source not in unwanted]
     rebuilt.sort(key=lambda one: (one.source, -len(one.sequence)))
     contigs = [
         Contig(one.sequence, one.circular, 0, name)
@@ -67,6 +67,7 @@ def fix(audit: Audit, given: Genome) -> tuple[list[Contig], list[Change]]:
     bridges = [one.bridges for one in rebuilt]
     if joins or any(one.kind == "bases" for one in faults):
         contigs, bridges = corrected(draft, contigs, bridges)
+        contigs = masked_again(contigs, bridges, as_given, sites)
     if any(len(mend.sites) > 1 for mend in mends):
         contigs = _mended_again(draft, contigs, bridges)
     sources = (draft.contigs[one.source].sequence for one in rebuilt)
@@ -88,19 +89,20 @@ def _mended_again(first: Draft, contigs: list[Contig], bridges: list[Ints]) -> l
     if not (mends := [mend for mend in found if mend and mend.is_local]):
         return contigs
     cuts, joins = [mend.sites[0] for mend in mends], [mend.joins[0] for mend in mends]
-    rebuilt = sorted(
-        rebuild(replace(draft, contigs=contigs), cuts, joins), key=lambda one: one.source
-    )
+    as_given = replace(draft, contigs=contigs)
+    rebuilt = sorted(rebuild(as_given, cuts, joins), key=lambda one: one.source)
     contigs = [replace(contigs[one.source], sequence=one.sequence) for one in rebuilt]
-    return corrected(draft, contigs, [one.bridges for one in rebuilt])[0]
+    return masked_again(
+        *corrected(draft, contigs, [one.bridges for one in rebuilt]), as_given, cuts
+    )
 
 
 def _started_as(contig: Contig, given: bytes) -> Contig:
     """A circle starts where its source did, as found by bases nearby that it has once."""
     text = contig.sequence
-    if not contig.circular or text.startswith(given[:PROBE]):
+    if not contig.circular or as_read(text[:PROBE]) == given[:PROBE]:
         return contig
-    twice = text + text[: PROBE - 1]
+    twice = as_read(text + text[: PROBE - 1])
     for start in range(0, MAX_SEAM, PROBE):
         if twice.count(probe := given[start : start + PROBE]) == 1:
             at = (twice.find(probe) - start) % len(text)
@@ -134,7 +136,7 @@ def _is_free(join: Join, unwanted: set[int], sites: list[Site], draft: Draft) ->
 
 
 def _as_given(draft: Draft, given: Genome) -> Draft:
-    """With the ambiguity codes that were read as N."""
+    """With its soft-masking, and the ambiguity codes that were read as N."""
     starts = dict(zip(given.names, given.offsets.tolist(), strict=False))
     contigs = [
         replace(c, sequence=given.as_given[starts[c.name] :][: len(c.sequence)].tobytes())

@@ -136,6 +136,8 @@ MAX_SURE_HOMOPOLYMER = 6
 MAX_SURE_ERROR_RATE = 0.1
 # Rounds of polishing for the stretches that `--fix` takes from one read.
 BRIDGE_ROUNDS = 3
+# Bases by which such a stretch is matched to the one that it replaces, for its soft-masking.
+MASK_KMER = 16
 
 # --- The ceiling ---
 

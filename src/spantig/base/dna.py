@@ -4,7 +4,7 @@ import numpy as np
 
 from spantig import _core
 
-_COMPLEMENT = bytes.maketrans(b"ACGTRYKMBDHV", b"TGCAYRMKVHDB")
+_COMPLEMENT = bytes.maketrans(b"ACGTRYKMBDHVacgtrykmbdhv", b"TGCAYRMKVHDBtgcayrmkvhdb")
 
 
 def reverse_complement(sequence: bytes) -> bytes:

@@ -4,7 +4,7 @@ A node is a segment read in one direction: twice its number, plus one if it is r
 """
 
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from itertools import pairwise
 
@@ -31,6 +31,8 @@ class ContigGraph:
     names: list[str]
     segments: list[bytes]
     successors: list[dict[int, int]]
+    # With the file's soft-masking and ambiguity codes, for the segments that have any.
+    given: dict[int, bytes] = field(default_factory=dict, compare=False)
 
     @staticmethod
     def of(
@@ -47,6 +49,11 @@ class ContigGraph:
     @cached_property
     def lengths(self) -> list[int]:
         return list(map(len, self.segments))
+
+    @cached_property
+    def as_given(self) -> "ContigGraph":
+        """For results that hand the user's sequence back."""
+        return replace(self, segments=[self.given.get(*own) for own in enumerate(self.segments)])
 
     def links(self) -> Iterator[tuple[int, int, int]]:
         """Mirror images included."""

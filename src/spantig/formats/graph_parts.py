@@ -1,7 +1,7 @@
 """Segments and links as a file lists them, checked against each other."""
 
 import re
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from spantig.base.dna import reverse_complement
 from spantig.base.errors import InputError
@@ -16,6 +16,7 @@ _MAX_UNSTATED_OVERLAP = 1000
 _NAME = re.compile(r"[!-)+-<>-~][!-~]*")
 _CODES = b"RYKMSWBDHVN"
 _CLEAN = bytes.maketrans(b"U" + _CODES, b"T" + b"N" * len(_CODES))
+_U_AS_T = bytes.maketrans(b"Uu", b"Tt")
 
 
 @dataclass
@@ -23,6 +24,7 @@ class GraphParts:
     path: StrPath
     segments: dict[str, Line] = field(default_factory=dict)
     links: list[tuple[Strand, Strand, int | None, int]] = field(default_factory=list)
+    given: dict[str, bytes] = field(default_factory=dict)  # where that is not as it is read
     bases: int = 0
 
     def add_segment(self, name: str, sequence: bytes, line: int) -> None:
@@ -33,6 +35,8 @@ class GraphParts:
             problem = f"the segment {name!r} is also on line {self.segments[name][0]}"
             raise InputError(self.path, f"{problem}. Give each a name of its own", line)
         self.segments[name] = line, self._bases(name, sequence, line)
+        if sequence != self.segments[name][1]:
+            self.given[name] = sequence.translate(_U_AS_T)
         self.bases += len(sequence)
         if self.bases > MAX_GRAPH_BASES:
             raise InputError(self.path, f"the graph has over {MAX_GRAPH_BASES:,} bases. Give less")
@@ -66,7 +70,11 @@ class GraphParts:
             links.append((source, target, overlap))
         usual = _common_overlap([(texts[s], texts[t]) for s, t, given in links if given is None])
         stated = ((s, t, usual if given is None else given) for s, t, given in links)
-        return ContigGraph.of(graph.names, graph.segments, stated)
+        given = {number_of[name]: text for name, text in self.given.items()}
+        # A file that is all in lower case masks nothing.
+        if len(given) == len(number_of) and all(text.islower() for text in given.values()):
+            given = {number: text.upper() for number, text in given.items()}
+        return replace(ContigGraph.of(graph.names, graph.segments, stated), given=given)
 
     def _bases(self, name: str, sequence: bytes, line: int) -> bytes:
         if sequence in (b"", b"*"):

@@ -148,12 +148,18 @@ class Genome(Sequences):
     has_qualities: bool = False
     ambiguous: Ints | None = None  # 256 * its place + its letter, for each code that became N
     headers: Sequence[bytes] = ()  # whole, if the records were read from a file
+    case_changes: Ints | None = None  # the places where soft-masking starts and stops, in turn
+    unstated: Flags | None = None  # for a reference with no --topology: whose header gives no shape
 
     @cached_property
     def as_given(self) -> Bases:
-        """The bases with their ambiguity codes, for results that hand the user's sequence back."""
-        if self.ambiguous is None or not len(self.ambiguous):
-            return self.bases
-        letters = self.bases.copy()
-        letters[self.ambiguous >> 8] = self.ambiguous & 255
+        """With ambiguity codes and soft-masking, for results that hand the user's sequence back."""
+        letters = self.bases
+        if self.ambiguous is not None and len(self.ambiguous):
+            letters = letters.copy()
+            letters[self.ambiguous >> 8] = self.ambiguous & 255
+        # A file that is all in lower case masks nothing.
+        if self.case_changes is not None and self.case_changes.any():
+            sizes = np.diff(self.case_changes, prepend=0, append=len(letters))
+            letters = letters | np.repeat(np.resize(np.array([0, 32], np.uint8), len(sizes)), sizes)
         return letters

@@ -78,7 +78,9 @@ def read_genome(path: StrPath, topology: Topology | None = None) -> Genome:
         topology == "circular" if topology else bool(_CIRCULAR.search(header)) for header in headers
     ]
     described = fspath(path), list(line_of), np.array(circular), parser.saw_qualities
-    return Genome(bases, offsets, *described, parser.take_ambiguous(), headers)
+    return Genome(
+        bases, offsets, *described, parser.take_ambiguous(), headers, parser.take_case_changes()
+    )
 
 
 def write_genome(path: Path, genome: Genome) -> None:

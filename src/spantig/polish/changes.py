@@ -105,9 +105,11 @@ def by_contig(changes: Sequence[Change], contigs: int) -> list[list[Change]]:
 
 
 def changed(text: bytes, changes: Sequence[Change]) -> bytes:
+    """New bases are soft-masked if those that they replace are, or else both neighbours."""
     pieces, done = [], 0
     for one in changes:
-        pieces += [text[done : one.start], one.bases]
+        old = text[one.start : one.end] or text[max(0, one.start - 1) : one.end + 1]
+        pieces += [text[done : one.start], one.bases.lower() if old.islower() else one.bases]
         done = one.end
     return b"".join([*pieces, text[done:]])
 

@@ -23,7 +23,7 @@ _FLANK = 10_000
 
 
 def write_sequences(folder: Path, evidence: Evidence, resolution: Resolution) -> None:
-    graph = evidence.graph
+    graph = evidence.graph.as_given
     tie_of = {
         segment: number
         for number, solution in enumerate(resolution.solutions, 1)
@@ -51,7 +51,7 @@ def write_sequences(folder: Path, evidence: Evidence, resolution: Resolution) ->
 
 
 def write_graphs(folder: Path, evidence: Evidence, resolution: Resolution) -> None:
-    graph, depths = evidence.graph, evidence.coverage * evidence.depths.low
+    graph, depths = evidence.graph.as_given, evidence.coverage * evidence.depths.low
     segments = zip(graph.names, graph.segments, depths.tolist(), strict=True)
     write_gfa(folder / "segments.gfa", segments, graph.gfa_links())
 
@@ -75,7 +75,7 @@ def _record(graph: ContigGraph, name: str, contig: Contig, notes: str) -> tuple[
 
 
 def _answers(evidence: Evidence, resolution: Resolution) -> Iterator[tuple[str, bytes]]:
-    graph = evidence.graph
+    graph = evidence.graph.as_given
 
     def spare(walk: Walk, end: int) -> int:
         segment = walk[end] // 2

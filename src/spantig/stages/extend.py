@@ -4,7 +4,7 @@ import logging
 from collections import Counter
 from collections.abc import Sequence
 from concurrent.futures import ThreadPoolExecutor
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from functools import partial
 
 from spantig.base.errors import InputError, UsageError
@@ -15,7 +15,7 @@ from spantig.extend.seeds import GrownSeed, grow_seed
 from spantig.extend.stopping import Limits
 from spantig.extend.tables import EndRow, StepRow, end_rows, step_rows
 from spantig.formats.fasta import write_fasta
-from spantig.formats.records import Genome
+from spantig.formats.records import Genome, Sequences
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
 from spantig.formats.tables import write_records
@@ -131,11 +131,13 @@ def _grow_all(
     model: Model, seeds: Genome, direction: Direction, max_length: int | None, threads: int
 ) -> dict[str, GrownSeed]:
     neighbours = None if max_length else Neighbours(model.pairs, seeds.names, list(seeds))
+    given = Sequences(seeds.as_given, seeds.offsets)
 
     def grow(number: int) -> GrownSeed:
         logger.info("Extending seed %d of %d", number + 1, len(seeds))
         meeting = partial(neighbours.meeting, number) if neighbours else None
-        return grow_seed(model, seeds[number], direction, Limits(max_length, meeting))
+        grown = grow_seed(model, seeds[number], direction, Limits(max_length, meeting))
+        return replace(grown, seed=given[number])
 
     with ThreadPoolExecutor(threads) as pool:
         return dict(zip(seeds.names, pool.map(grow, range(len(seeds))), strict=True))
