@@ -188,7 +188,8 @@ def test_misjoins_and_missing_sequence_are_listed(losses, g):
 @pytest.mark.parametrize("turn", [str, revcomp])
 def test_the_origin_of_a_circle_is_no_misjoin_but_may_be_a_break(losses, g, turn):
     assert losses([g], [turn(g[7000:] + g[:7000])], "circular=true") == []
-    assert [row["kind"] for row in losses([g], [turn(g[7000:] + g[:7000])])] == ["relocation"]
+    linear = losses([g], [turn(g[7000:] + g[:7000])], "circular=false")
+    assert [row["kind"] for row in linear] == ["relocation"]
     assert sorted(places(losses([g], [g[:7000], turn(g[7000:])], "circular=true"))) == [
         ("break", 7000, 7000),
         ("break", 20_000, 0),

@@ -52,7 +52,7 @@ def trial(data, case, seed):
     with TemporaryDirectory() as scratch:
         result = cross.refine(Path(scratch), cross.reads(case.coverage))
         faults = judge(Path(scratch, "assembly.agp"), cross.named, cross.positions)
-        pdr = measure_pdr(data / GENOME, Path(scratch, "assembly.fasta")).pdr
+        pdr = measure_pdr(data / GENOME, Path(scratch, "assembly.fasta"), topology="linear").pdr
     return pdr, faults | {"cuts": result.breaks, "joins": result.joins}
 
 

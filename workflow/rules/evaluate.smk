@@ -23,7 +23,9 @@ rule evaluate:
         **needs(mem_mb=(600, 12), minutes=(5, 0.05)),
     params:
         **other_options(
-            "evaluate", EvaluateOptions, besides=("block_size", "aligner", "quast", "nucmer")
+            "evaluate",
+            EvaluateOptions,
+            besides=("block_size", "aligner", "quast", "nucmer", "audit"),
         ),
         fingerprints=fingerprints(assembly_of, of_sample("reference")),
         topology=of_sample("topology"),
@@ -90,6 +92,26 @@ rule nucmer:
         measuring_script("nucmer.sh")
 
 
+rule differences:
+    input:
+        assembly=assembly_of,
+        reference=of_sample("reference"),
+        reads=reads_for_audit,
+        measured=rules.evaluate.output.folder,
+        audited=rules.audit.output.folder,
+    output:
+        folder=directory(result("differences/{sample}/{read_set}/{assembler}")),
+    log:
+        log_of("differences/{sample}/{read_set}/{assembler}"),
+    conda:
+        spantig_environment
+    threads: threads_for(most=16, megabytes_each=50)
+    resources:
+        **needs(mem_mb=(800, 5), minutes=(10, 0.02)),
+    script:
+        "../../scripts/differences.py"
+
+
 # One job for all of a sample's assemblies, so that the same inserts judge each.
 rule likelihood:
     input:
@@ -115,6 +137,7 @@ rule compare:
     input:
         likelihood=likelihood_of,
         ceilings=lambda wildcards: list(dict.fromkeys(filter(None, ceilings_of(wildcards)))),
+        differences=differences_of,
         evaluate=of_each_run("evaluate"),
         quast=of_each_run("quast", if_asked=True),
         nucmer=of_each_run("nucmer", if_asked=True),

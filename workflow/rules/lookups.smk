@@ -112,6 +112,16 @@ def ceilings_of(wildcards):
     ]
 
 
+def differences_of(wildcards):
+    """Those of a sample's assemblies that are both audited and measured against a reference."""
+    sample = samples[wildcards.sample]
+    is_wanted = settings["evaluate"]["audit"] and settings["audit"]["in_report"]
+    if not (is_wanted and sample.reference) or is_of_paper(wildcards):
+        return []
+    keys = (key for key in sample.assembly_titles() if sample.long_reads_of(key[0]))
+    return [result("differences", wildcards.sample, *key) for key in keys]
+
+
 def direction_of(wildcards):
     usual = "right" if samples[wildcards.sample].seeds else "both"
     return settings["extend"]["direction"] or usual

@@ -48,7 +48,10 @@ table() {
 # Perl comes with MUMmer.
 prepare() {
   perl - <<'PERL'
-my %circles;
+my (%circles, %closed);
+# A contig that runs across the ends of a record of no stated shape gives that record's number.
+open my $contigs, "<", "given_assembly" or die $!;
+while (<$contigs>) { if (/^>/) { $closed{$_} = 1 for / closes=(\d+)/g } }
 for (["reference", "record"], ["assembly", "contig"]) {
     my ($file, $kind) = @$_;
     open my $given, "<", "given_$file" or die $!;
@@ -62,7 +65,7 @@ for (["reference", "record"], ["assembly", "contig"]) {
         my $length = length $bases or next;
         my @row = ("$kind$.", $length);
         if ($kind eq "record") {
-            my $circular = $header =~ /\scircular=true\b|\[topology=circular\]/i;
+            my $circular = $closed{$.} || $header =~ /\scircular=true\b|\[topology=circular\]/i;
             push @{$circles{$length}}, $bases if $circular;
             push @row, $circular ? "circular" : "linear";
         } else {

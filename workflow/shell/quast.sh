@@ -16,6 +16,8 @@ measure() {
   # It has one topology for all records, and takes all but a eukaryote's to be circles.
   local linear=--eukaryote
   ! grep -Eqi '^>.*([[:space:]]circular=true|\[topology=circular\])' <"$reference" || linear=
+  # A contig that runs across the ends of a record of no stated shape says so.
+  ! grep -Eq '^>.* closes=[0-9]' <"$assembly" || linear=
   cd "$scratch"
   provide_minimap2
 

@@ -91,7 +91,7 @@ def _length(draft: Draft, name: str) -> int:
 
 
 def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit:
-    draft, screened = _mapped(assembly, reads, threads)
+    draft, screened = map_to(assembly, reads, threads)
     findings = _Findings()
 
     logger.info("Looking for circles and spare contigs")
@@ -176,7 +176,7 @@ def audit(assembly: Genome, shapes: Shapes, reads: Reads, threads: int) -> Audit
     )
 
 
-def _mapped(assembly: Genome, reads: Reads, threads: int) -> tuple[Draft, Screened]:
+def map_to(assembly: Genome, reads: Reads, threads: int) -> tuple[Draft, Screened]:
     if (length := n50(reads.lengths)) < MIN_READ_N50:
         problem = f"the reads' N50 is {length:,} bases, too short to check joins. Give long reads"
         raise InputError(reads.paths[0], problem)

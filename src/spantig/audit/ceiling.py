@@ -6,11 +6,13 @@ the number of molecules is known.
 
 import itertools
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 
 import numpy as np
 
 from spantig.assemble.contigs import Contig
 from spantig.audit.arrangements import find_rivals
+from spantig.audit.circles import closing_reads
 from spantig.audit.copies import Array, Pair, Stretch, find_repeats, holds, merge
 from spantig.audit.draft import Draft
 from spantig.audit.thresholds import MIN_CEILING_ODDS
@@ -24,7 +26,7 @@ from spantig.tiles.settings import Settings
 
 
 def best_assembly(reference: Genome, reads: Reads, threads: int) -> Genome:
-    draft = _mapped(reference, reads, threads)
+    draft = _closed(_mapped(reference, reads, threads), reference)
     min_overlap = small_k(draft.reads)
     overlaps = [_overlaps(own) for own in draft.coverages]
     # Some read bridges every repeat that is shorter than all overlaps.
@@ -80,6 +82,17 @@ def _mapped(reference: Genome, reads: Reads, threads: int) -> Draft:
     contigs = [Contig(text, circular, 0, name) for text, circular, name in records]
     settings = Settings.for_reads(reads, profile.error_rate)
     return Draft.of(contigs, reads, np.zeros((len(reads), 2), bool), settings, threads)
+
+
+def _closed(draft: Draft, reference: Genome) -> Draft:
+    """A record of no stated shape is a circle if reads run round it, as a contig then may."""
+    contigs = list(draft.contigs)
+    for number in () if reference.unstated is None else np.flatnonzero(reference.unstated):
+        if len(draft.coverages[number].read) and closing_reads(draft.coverages[number], draft):
+            contigs[number] = replace(contigs[number], circular=True)
+    if contigs == draft.contigs:
+        return draft
+    return Draft.of(contigs, draft.reads, draft.folded, draft.settings, draft.threads)
 
 
 def _overlaps(own: Coverage) -> tuple[Ints, Ints]:

@@ -42,7 +42,7 @@ def settle_circles(
 ) -> tuple[list[Contig], list[Finding]]:
     """The contigs, closed and cut to one turn. `stated` is whether the user calls each a circle."""
     closing = [
-        frozenset() if own.circular else _closing_reads(own, draft) for own in draft.coverages
+        frozenset() if own.circular else closing_reads(own, draft) for own in draft.coverages
     ]
     by_contig: dict[int, list[Pair]] = defaultdict(list)
     for pair in pairs:
@@ -177,7 +177,7 @@ def _turn(draft: Draft, number: int, pairs: list[Pair]) -> int | None:
     return None
 
 
-def _closing_reads(own: Coverage, draft: Draft) -> frozenset[int]:
+def closing_reads(own: Coverage, draft: Draft) -> frozenset[int]:
     """Those that run from the end into the start, if most do that are long enough to tell."""
     reach, lengths = min(MAX_SEAM, own.length // 3), draft.reads.lengths[own.read]
     goes_on = own.clipped >= MIN_ALIGNMENT

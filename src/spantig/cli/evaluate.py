@@ -9,14 +9,17 @@ from spantig.options.evaluate import EvaluateOptions
 _SHOWN = {
     "contigs": ("Contigs", ","),
     "total_length": ("Bases", ","),
+    "ambiguous_bases": ("Ambiguous", ","),
     "n50": ("N50", ","),
     "nga50": ("NGA50", ","),
     "misassemblies": ("Misassemblies", ","),
+    "wrong_gaps": ("Wrong gaps", ","),
     "pdr": ("PDR", ".4f"),
     "pdr_ceiling": ("Ceiling", ".4f"),
     "log_likelihood": ("Log-likelihood", ",.0f"),
     "main_loss": ("Main loss", ""),
 }
+_ONLY_IF_ANY = "ambiguous_bases", "wrong_gaps"
 
 
 def register(commands: Commands) -> None:
@@ -42,13 +45,15 @@ def register(commands: Commands) -> None:
         nargs="+",
         action="extend",
         default=[],
-        help="the reads that were assembled, for the ceiling: the PDR of the best assembly that "
-        "they determine",
+        help="the reads that were assembled. They say which differences from the reference are "
+        "errors, and give the ceiling: the PDR of the best assembly that they determine",
     )
     add_libraries(parser)
 
 
 def run(arguments: Namespace) -> list[str]:
+    from spantig.report.differences import CAVEAT, needs_caveat, verdicts_of
+
     result = spantig.evaluate_assemblies(
         arguments.assemblies,
         arguments.output,
@@ -64,11 +69,16 @@ def run(arguments: Namespace) -> list[str]:
     lines = [name.ljust(max(map(len, names))) for name in names]
     for key, (heading, form) in _SHOWN.items():
         cells = [heading, *("-" if row[key] is None else format(row[key], form) for row in rows)]
-        if set(cells[1:]) != {"-"}:
+        if set(cells[1:]) - ({"-", "0"} if key in _ONLY_IF_ANY else {"-"}):
             lines = [
                 f"{line}  {cell:>{max(map(len, cells))}}"
                 for line, cell in zip(lines, cells, strict=True)
             ]
     if any(round((row["pdr"] or 0) - (row["pdr_ceiling"] or 1), 4) > 0 for row in rows):
         lines.append("A PDR above the ceiling rests on joins that the reads leave open: guesses.")
+    said = [(row["assembly"], " ".join(verdicts_of(row))) for row in rows]
+    if verdicts := [f"{name}: {words}" for name, words in said if words]:
+        lines += [*verdicts, "differences.tsv has each place, with its verdict and the evidence."]
+    if any(map(needs_caveat, rows)):
+        lines.append(CAVEAT + " Long reads tell which are: give --reads." * (not arguments.reads))
     return [*lines, f"Results are in {arguments.output}; metrics.tsv has every measure."]

@@ -48,6 +48,8 @@ def run(arguments: Namespace) -> list[str]:
             if length >= (genome / 100 if shortest is None else shortest)
         ),
         *(["The assembly is the reference, base for base."] if result.identical else []),
+        *[f"Ambiguous bases in the assembly: {result.ambiguous_bases:,}"]
+        * bool(result.ambiguous_bases),
         f"Loss: {result.loss_missing:.6f} missing, {result.loss_fragmentation:.6f} fragmentation, "
         f"{result.loss_false_joins:.6f} false joins, {result.loss_distances:.6f} wrong distances",
         f"PDRmin: {result.pdr_min:.9f}",

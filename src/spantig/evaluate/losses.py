@@ -10,6 +10,7 @@ from spantig.align.blocks import cut_blocks
 from spantig.align.segments import CONTIG, DIAGONAL, DIRECTION, END, RECORD, START, in_contig
 from spantig.base.arrays import Floats, Ints
 from spantig.evaluate.anchors import find_anchors
+from spantig.evaluate.gaps import explained_by_gaps
 from spantig.evaluate.pdr import Pdr, circles
 from spantig.evaluate.thresholds import (
     MAX_INDEL_SHIFT,
@@ -19,6 +20,7 @@ from spantig.evaluate.thresholds import (
 )
 from spantig.formats.records import Genome
 
+MISJOINS = "inversion", "relocation", "translocation"
 _KMER_OFFSETS = np.arange(-2 * REPEAT_KMER, REPEAT_KMER + 1, REPEAT_KMER_STEP)
 
 
@@ -28,6 +30,21 @@ class Loss(NamedTuple):
     kind: str
     cost: float
     repeat: bool
+    record: str
+    position: int
+    contig: str | None
+    contig_position: int | None
+    next_record: str
+    next_position: int
+    next_contig: str | None
+    next_contig_position: int | None
+
+
+class Difference(NamedTuple):
+    """A loss at which the assembly says something other than the reference, as a break does not."""
+
+    kind: str
+    cost: float
     record: str
     position: int
     contig: str | None
@@ -53,28 +70,34 @@ class _Found(NamedTuple):
 
 def list_losses(
     reference: Genome, assembly: Genome, segments: Ints, score: Pdr, threads: int
-) -> list[Loss]:
-    """Breaks, misjoins and missing stretches, the costliest first."""
+) -> tuple[list[Loss], list[Difference]]:
+    """The costliest breaks, misjoins and missing stretches; and all differences, in that order."""
     found = list(_missing(reference, segments, score))
     if len(anchors := find_anchors(segments)):
         found += [*_breaks(reference, anchors), *_misjoins(reference, assembly, anchors, threads)]
-    found = sorted(found, key=lambda one: -one.pairs)[:MAX_LISTED_LOSSES]
-    repeated = _in_repeats(reference, [side for one in found for side in one.sides], threads)
+    found.sort(key=lambda one: -one.pairs)
+    sides = [side for one in found[:MAX_LISTED_LOSSES] for side in one.sides]
+    repeated = _in_repeats(reference, sides, threads)
 
     def named(side: _Side) -> tuple[str, int, str | None, int | None]:
         contig = None if side.contig is None else assembly.names[side.contig]
         return reference.names[side.record], side.position, contig, side.contig_position
 
-    return [
-        Loss(
-            kind,
-            pairs / score.reference_length**2,
-            any(repeated[2 * row : 2 * row + 2]),
-            *named(one),
-            *named(other),
-        )
-        for row, (kind, pairs, (one, other)) in enumerate(found)
+    places = [
+        Difference(kind, pairs / score.reference_length**2, *named(one), *named(other))
+        for kind, pairs, (one, other) in found
     ]
+    losses = [
+        Loss(**place._asdict(), repeat=any(repeated[2 * row : 2 * row + 2]))
+        for row, place in enumerate(places[:MAX_LISTED_LOSSES])
+    ]
+    return losses, list(filter(is_difference, places))
+
+
+def is_difference(place: Difference) -> bool:
+    if place.kind == "missing":
+        return place.next_position - place.position > MAX_INDEL_SHIFT
+    return place.kind != "break"
 
 
 def _missing(reference: Genome, segments: Ints, score: Pdr) -> Iterator[_Found]:
@@ -90,7 +113,7 @@ def _missing(reference: Genome, segments: Ints, score: Pdr) -> Iterator[_Found]:
     unaligned = np.cumsum(rises - falls) > 0
     starts, stops = points[np.flatnonzero(np.diff(unaligned, prepend=False))].reshape(-1, 2).T
     pairs = (stops - starts) * float(score.reference_length + score.aligned_length)
-    for row in _costliest(pairs):
+    for row in np.union1d(_costliest(pairs), np.flatnonzero(stops - starts > MAX_INDEL_SHIFT)):
         record = int(np.searchsorted(origins, starts[row], side="right")) - 1
         start, stop = (int(bounds[row] - origins[record]) for bounds in (starts, stops))
         yield _Found("missing", float(pairs[row]), (_Side(record, start), _Side(record, stop)))
@@ -136,9 +159,15 @@ def _misjoins(reference: Genome, assembly: Genome, anchors: Ints, threads: int) 
     chains[:, END] = np.maximum.reduceat(anchors[:, END] + laps * circle, heads)
     shares = _core.share_misjoin_losses(chains, circles(reference), circles(assembly), threads)
 
-    for row in _costliest(shares[:-1] * (np.diff(chains[:, CONTIG]) == 0)):
+    rows = np.flatnonzero((shares[:-1] >= 1) & (np.diff(chains[:, CONTIG]) == 0))
+    if not len(rows):
+        return
+    extra = (shift - turns * circle)[heads[rows + 1]]
+    gaps = explained_by_gaps(reference, assembly, anchors, tails[rows], extra)
+    for row, is_ours, is_theirs in zip(rows, *gaps, strict=True):
         one, other = anchors[tails[row]], anchors[heads[row + 1]]
-        kind = "inversion" if one[DIRECTION] != other[DIRECTION] else "relocation"
+        kind = "gap" if is_ours else "reference_gap" if is_theirs else "relocation"
+        kind = "inversion" if one[DIRECTION] != other[DIRECTION] else kind
         sides = (
             _side(one, END if one[DIRECTION] > 0 else START),
             _side(other, START if other[DIRECTION] > 0 else END),

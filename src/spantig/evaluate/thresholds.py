@@ -14,6 +14,20 @@ REPEAT_KMER = 40
 # Bases between the K-mers that are tried. Judgement.
 REPEAT_KMER_STEP = 10
 
+# Gaps (gaps.py)
+
+# Bases of the shortest run of N that is a gap. QUAST's bound.
+MIN_GAP = 10
+# Bases by which any gap's length may be wrong, and not be a relocation. QUAST's bound.
+MAX_GAP_ERROR = 10_000
+
+# Contigs across a record's ends (origins.py)
+
+# Of a record, that a contig must go back by for it to be mentioned. Judgement.
+MIN_CROSSING_SHARE = 0.9
+# Of a small record, in place of MAX_INDEL_SHIFT, that a circle may gain or lose there. Judgement.
+MAX_ORIGIN_SHARE = 0.05
+
 # GAGE's counts (gage.py)
 
 # Bases; shorter contigs are chaff. Taken for GAGE's value, but not checked against its script.

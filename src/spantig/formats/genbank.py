@@ -14,10 +14,13 @@ from spantig.options.checks import StrPath
 _END = re.compile(rb"^//[ \t]*\n", re.MULTILINE)
 _FEATURES = re.compile(rb"^FEATURES .*?(?=^ORIGIN)", re.MULTILINE | re.DOTALL)
 _LENGTH = re.compile(rb"LOCUS .*?(\d+) +bp\b")
+# Annotation tools write "linear" whatever the shape, so it is not `circular=false`, which an audit
+# would hold against the assembly.
+_SHAPES = {"circular": " circular=true", "linear": " topology=linear"}
 
 
 def as_fasta(path: StrPath, chunks: Iterator[bytes]) -> Iterator[bytes]:
-    """Each record as FASTA, named by its accession, with `circular=true` if LOCUS says so."""
+    """Each record as FASTA, named by its accession, with the shape that LOCUS gives."""
     text = bytearray()
     for chunk in chunks:
         searched = max(0, text.rfind(b"\n"))
@@ -48,5 +51,5 @@ def _convert(path: StrPath, text: bytes) -> bytes:
     if len(record) != int(declared[1]):
         problem = f"the record {name!r} has {len(record):,} of its {int(declared[1]):,} bases"
         raise InputError(path, f"{problem}. Copy it again")
-    shape = " circular=true" if record.annotations.get("topology") == "circular" else ""
+    shape = _SHAPES.get(record.annotations.get("topology"), "")
     return fasta_record(f"{record.id}{shape} {record.description}", bytes(record.seq), width=80)

@@ -1,4 +1,4 @@
-"""What an assembler says of its contigs' shapes: in headers, Flye's table or a GFA file."""
+"""What is said of the shapes of contigs and records: in headers, Flye's table or a GFA file."""
 
 import re
 from collections import Counter
@@ -14,16 +14,26 @@ from spantig.base.errors import InputError
 from spantig.formats.records import Genome
 from spantig.formats.sequences import name_in, read_genome
 from spantig.formats.streams import text_lines
-from spantig.options.checks import StrPath
+from spantig.options.checks import StrPath, Topology
 
 # In the folder of Flye, or of an assembler of the workflow.
 CONTIGS, FLYE_TABLE, _GRAPH = "assembly.fasta", "assembly_info.txt", "graph.gfa"
 _LINEAR = re.compile(rb"\bcircular=false\b|\[topology=linear\]", re.IGNORECASE)
+_LINEAR_RECORD = re.compile(rb"\bcircular=false\b|\btopology=linear\b", re.IGNORECASE)
 # miniasm writes no link for a circle, and says so only in its name.
 _NAMED_CIRCLE = re.compile(r"[up]tg\d+c")
 _GFA_LINE = re.compile(rb"[A-Z]\t")
 
 Shapes = dict[str, bool]  # whether each contig of which anything is said is a circle
+
+
+def read_reference(path: StrPath, topology: Topology | None) -> Genome:
+    """With the records marked whose shape is left for the contigs to show."""
+    genome = read_genome(path, topology)
+    if topology:
+        return genome
+    is_linear = np.array([bool(_LINEAR_RECORD.search(header)) for header in genome.headers])
+    return replace(genome, unstated=~(genome.circular | is_linear))
 
 
 def read_assembly(path: StrPath, graph: StrPath | None = None) -> tuple[Genome, Shapes]:

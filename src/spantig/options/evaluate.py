@@ -19,10 +19,13 @@ class EvaluateOptions(Options):
             default_help="measure only contig lengths and how well read pairs fit",
         ),
     ] = None
-    topology: shared.GenomeTopology = None
+    topology: shared.ReferenceTopology = None
     block_size: shared.BlockSize = BLOCK_SIZE
     aligner: shared.BlockAligner = "builtin"
     quast: Annotated[bool, Option("run QUAST, which gives NGA50 and counts misassemblies")] = True
     nucmer: Annotated[
         bool, Option("run NUCmer, which counts SNPs, indels and misjoins as the GAGE study did")
+    ] = True
+    audit: Annotated[
+        bool, Option("let long reads say which differences from the reference are errors")
     ] = True

@@ -10,7 +10,7 @@ from spantig.options.declaration import Option, Options
 
 @dataclass(frozen=True, kw_only=True)
 class PdrOptions(Options):
-    topology: shared.GenomeTopology = None
+    topology: shared.ReferenceTopology = None
     block_size: shared.BlockSize = BLOCK_SIZE
     aligner: shared.BlockAligner = "builtin"
     whole_blocks: Annotated[

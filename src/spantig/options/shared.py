@@ -20,6 +20,13 @@ GenomeTopology = Annotated[
         default_help="each is circular if its header says circular=true",
     ),
 ]
+ReferenceTopology = Annotated[
+    Topology | None,
+    Option(
+        "whether the reference's chromosomes and plasmids are all linear or all circular",
+        default_help="as each header says, or else circular if a contig runs across its ends",
+    ),
+]
 Coverage = Annotated[
     float, Option("the mean number of reads that cover each base", "C", check=check_depth)
 ]

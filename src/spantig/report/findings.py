@@ -10,6 +10,7 @@ from spantig.formats.tables import read_table
 from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, OF_POLISH, PAIRS
 from spantig.report.accuracy import DoubtfulPlace, accuracy_of, changes_of, read_doubts
 from spantig.report.audit import Audited, read_audit
+from spantig.report.differences import CAVEAT, needs_caveat, read_judged, verdicts_of
 from spantig.report.improvements import (
     Extension,
     Refinement,
@@ -47,6 +48,7 @@ class Assembly:
     measures: Summary
     metrics: Summary  # its row of metrics.tsv
     losses: list[dict[str, str]]
+    differences: list[dict[str, str]]  # from the reference, if reads have judged them
     verdict: Summary | None
     unresolved: list[dict[str, str]]
     resolved: list[dict[str, str]]  # the most doubtful first
@@ -104,6 +106,10 @@ class Assembly:
         if ceiling is None or self.measures["failure"]:
             return None
         return 1 - ceiling, round(ceiling - self.measures["pdr"], 4) + 0.0
+
+    @property
+    def on_differences(self) -> str:
+        return CAVEAT if needs_caveat(self.metrics) else " ".join(verdicts_of(self.metrics))
 
     @property
     def caveats(self) -> list[str]:
@@ -235,6 +241,7 @@ def _assembly(
         measures=read_summary(measured),
         metrics=metrics,
         losses=read_table(measured / "losses.tsv") if (measured / "losses.tsv").exists() else [],
+        differences=read_judged(results / "differences" / key, metrics),
         verdict=read_summary(made) if has_verdict else None,
         unresolved=read_table(made / "unresolved.tsv") if has_verdict else [],
         resolved=sorted(resolved, key=lambda row: -float(row["chance_wrong"])),

@@ -121,7 +121,8 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
 
 def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:
     found = [(sample.name, one) for sample in samples for one in sample.assemblies]
-    metrics = [key for _, one in found[:1] for key in one.metrics if key != "assembly"]
+    # A sample that an earlier release measured lacks the newer columns.
+    metrics = dict.fromkeys(key for _, one in found for key in one.metrics if key != "assembly")
     rows = (
         (
             name,
@@ -129,7 +130,7 @@ def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:
             one.assembler,
             one.outcome,
             one.key,
-            *(one.metrics[key] for key in metrics),
+            *map(one.metrics.get, metrics),
         )
         for name, one in found
     )

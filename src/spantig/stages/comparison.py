@@ -14,8 +14,10 @@ from spantig.stages.assemble import assemble_reads
 from spantig.stages.measures import (
     Row,
     add_tools,
+    add_verdicts,
     programs_of,
     warnings_of,
+    without_false_ceiling,
     write_comparison,
 )
 
@@ -70,11 +72,23 @@ def compare_assemblies(
     folders: Mapping[str, Sequence[str]],
     likelihood: str | None,
     ceilings: Sequence[str | None],
+    differences: Sequence[str],
     output: Path,
 ) -> None:
+    """`differences` has a folder for each assembly whose reads have judged them."""
     rows = measured_rows(names, folders)
+    judged = {Path(own).parts[-2:]: read_summary(Path(own)) for own in differences}
+    for number, measured in enumerate(folders["evaluate"]):
+        if verdicts := judged.get(Path(measured).parts[-2:]):
+            rows[number] = add_verdicts(rows[number], verdicts)
     for row, ceiling in zip(rows, ceilings, strict=True):
         row["pdr_ceiling"] = read_summary(Path(ceiling))["pdr_ceiling"] if ceiling else None
+    for ceiling in dict.fromkeys(filter(None, ceilings)):
+        numbers = [number for number, own in enumerate(ceilings) if own == ceiling]
+        reference = rows[numbers[0]]["inputs"]["reference"]
+        checked = without_false_ceiling([rows[number] for number in numbers], reference)
+        for number, row in zip(numbers, checked, strict=True):
+            rows[number] = row
     if likelihood:
         weighed = read_summary(Path(likelihood))
         for row, value in zip(rows, weighed["log_likelihoods"], strict=True):

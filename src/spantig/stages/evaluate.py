@@ -21,6 +21,7 @@ from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome, read_reads, write_genome
 from spantig.formats.tables import read_table, write_table
+from spantig.formats.topology import read_reference
 from spantig.options.checks import (
     BLOCK_SIZE,
     StrPath,
@@ -33,21 +34,25 @@ from spantig.options.evaluate import EvaluateOptions
 from spantig.pairs.library import PairLibrary
 from spantig.project.names import names_of_files
 from spantig.stages.comparison import contigs_of
+from spantig.stages.differences import JUDGED, audit_differences
 from spantig.stages.measures import (
     TOOLS,
     Row,
     add_tools,
+    add_verdicts,
     measure,
     pdr_ceiling,
     programs_of,
     warnings_of,
+    without_false_ceiling,
     write_comparison,
+    write_for_tools,
 )
-from spantig.stages.pdr import LOSSES
+from spantig.stages.pdr import DIFFERENCES, LOSSES
 
 logger = logging.getLogger(__name__)
 
-FILES = ("metrics.tsv", LOSSES, "ngx.svg", "loss.svg", "correlations.svg")
+FILES = ("metrics.tsv", LOSSES, DIFFERENCES, "ngx.svg", "loss.svg", "correlations.svg")
 _DOTPLOTS = "dotplot_[0-9]*.svg"
 
 
@@ -71,6 +76,7 @@ def evaluate_assemblies(
     aligner: StrPath = "builtin",
     quast: bool = True,
     nucmer: bool = True,
+    audit: bool = True,
     libraries: Sequence[PairLibrary] = (),
     reads: StrPath | Sequence[StrPath] = (),
     threads: int | None = None,
@@ -82,14 +88,16 @@ def evaluate_assemblies(
         output: The folder for the result files.
         reference: A file of the true genome. Without it, only the contigs' lengths and the pairs'
             likelihood are measured.
-        topology: The shape of every replicon of the reference. By default, its headers say.
+        topology: The shape of every replicon of the reference. By default, its headers say,
+            or else a record is a circle if a contig runs across its ends.
         block_size: The reference is aligned in blocks of this many bases.
         aligner: "builtin", "bwa", "minimap2", or the path of either program.
         quast: Whether to add QUAST's columns.
         nucmer: Whether to add GAGE's columns, from NUCmer.
+        audit: Whether `reads` are to say which differences from the reference are errors.
         libraries: Paired reads, whose log-likelihood each assembly then gets.
         reads: The reads that were assembled. With a reference they give `pdr_ceiling`, the PDR of
-            the best assembly that they determine.
+            the best assembly that they determine, and a verdict on each difference.
         threads: The CPUs to use; by default, all that the process may. Results never depend on it.
 
     Returns:
@@ -107,23 +115,20 @@ def evaluate_assemblies(
     pairs, read_files = [own.files for own in libraries], path_list(reads)
     if read_files and reference is None:
         raise UsageError(
-            "--reads gives the ceiling of PDR, which needs a reference. Add --reference, "
-            "or check the assembly with `spantig audit`."
+            "--reads weighs an assembly against a reference, so it needs a reference. Add "
+            "--reference, or check the assembly with `spantig audit`."
         )
     check_folder(output, FILES, [*paths, *filter(None, [reference]), *chain(*pairs), *read_files])
-    records = None if reference is None else read_genome(reference, topology)
+    records = None if reference is None else read_reference(reference, topology)
     # Bad input should not wait for the tools to finish with the files before it.
     genomes = [read_genome(path) for path in paths]
     tools = [name for name, wanted in (("quast", quast), ("nucmer", nucmer)) if wanted and records]
     fits, pair_warnings = log_likelihoods(genomes, libraries, threads) if libraries else ([], [])
-    ceiling = (
-        pdr_ceiling(records, read_reads(read_files), placing, threads)
-        if records and read_files
-        else None
-    )
+    long = read_reads(read_files) if read_files else None
+    ceiling = pdr_ceiling(records, long, placing, threads) if records and long else None
 
     rows: list[Row] = []
-    losses = []
+    losses, differences = [], []
     with staged(output) as folder:
         for number, (name, contigs) in enumerate(
             zip(_distinct_names(paths), genomes, strict=True), 1
@@ -136,20 +141,28 @@ def evaluate_assemblies(
                     (folder / f"dotplot_{number}.svg").write_bytes(
                         (own / "dotplot.svg").read_bytes()
                     )
-                    row = add_tools(row, _run_tools(tools, records, contigs, own, threads))
+                    if long and audit:
+                        judged = audit_differences(own, records, contigs, long, threads)
+                        row = add_verdicts(row, judged)
+                    differences += [
+                        (name, *map(one.get, JUDGED)) for one in read_table(own / DIFFERENCES)
+                    ]
+                    row = add_tools(row, _run_tools(tools, records, contigs, row, own, threads))
                 rows.append(
                     row
                     | {"log_likelihood": fits[number - 1] if fits else None, "pdr_ceiling": ceiling}
                 )
         if records:
+            rows = without_false_ceiling(rows, records.path)
             write_table(folder / LOSSES, ("assembly", *Loss._fields), losses)
+            write_table(folder / DIFFERENCES, ("assembly", *JUDGED), differences)
         result = EvaluationResult(
             assemblies=tuple(write_comparison(folder, rows)),
             best=max(rows, key=lambda row: row["pdr"])["assembly"] if records else None,
             programs=programs_of(rows),
             warnings=(*pair_warnings, *_warnings(rows)),
         )
-        parameters = _parameters(options) | {"quast": quast, "nucmer": nucmer}
+        parameters = _parameters(options) | {"quast": quast, "nucmer": nucmer, "audit": audit}
         inputs = {"assemblies": paths, "reference": records and records.path, "pairs": pairs}
         inputs |= {"reads": read_files} if read_files else {}
         write_summary(folder, parameters, inputs, asdict(result))
@@ -169,9 +182,9 @@ def measure_assembly(
     plain_copy.touch()
     with staged(output) as folder:
         if isinstance(contigs, Genome):
-            write_genome(plain_copy, contigs)
-            records = read_genome(reference, options.topology) if reference else None
+            records = read_reference(reference, options.topology) if reference else None
             measures = measure(contigs, records, _placing(options), folder, threads)
+            write_for_tools(plain_copy, contigs, records, measures)
             results = {"failure": None} | measures
         else:
             results = {"failure": contigs[0], "log": contigs[1], "warnings": []}
@@ -182,7 +195,7 @@ def measure_assembly(
 def measure_ceiling(reads: list[str], output: Path, options: EvaluateOptions, threads: int) -> None:
     """The workflow's job. Reads that cannot give one leave the column empty."""
     assert options.reference
-    records, ceiling = read_genome(options.reference, options.topology), None
+    records, ceiling = read_reference(options.reference, options.topology), None
     try:
         ceiling = pdr_ceiling(records, read_reads(reads), _placing(options), threads)
     except InputError as error:
@@ -211,12 +224,12 @@ def _distinct_names(paths: list[str]) -> Iterator[str]:
 
 
 def _run_tools(
-    tools: list[str], records: Genome, contigs: Genome, scratch: Path, threads: int
+    tools: list[str], records: Genome, contigs: Genome, row: Row, scratch: Path, threads: int
 ) -> dict[str, Path]:
     files = scratch / "reference.fasta", scratch / "assembly.fasta"
     if tools:
         write_genome(files[0], records)
-        write_genome(files[1], contigs)
+        write_for_tools(files[1], contigs, records, row)
     environment = os.environ | {"PATH": program_path(), "SPANTIG_PYTHON": sys.executable}
     for name in tools:
         logger.info("Running %s on %s", TOOLS[name].title, contigs.path)
