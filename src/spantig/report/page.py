@@ -159,6 +159,7 @@ def _digest(samples: Sequence[SampleFindings]) -> Iterator[str]:
 
 def _write_assemblies(path: Path, samples: Sequence[SampleFindings]) -> None:
     found = [(sample.name, one) for sample in samples for one in sample.assemblies]
+    # An isolate, or a sample that an earlier release measured, lacks some columns.
     fullest = sorted((one.metrics for _, one in found), key=len, reverse=True)
     metrics = [key for key in dict.fromkeys(chain(*fullest)) if key != "assembly"]
     rows = (
