@@ -34,9 +34,14 @@ def package(records):
 
 
 PACKAGE = package(RECORD + genbank("NC_000002.1", BASES[:500], "linear"))
+PROXY = b"Error: CEFetchPApplication::proxy_stream(): "
+UNKNOWN = PROXY + b"Error: " + " ".join("Failed to retrieve sequence: NC_000001").encode()
 PASSING_FAULTS = {
     "server error": (502, b"Bad gateway", {}),
     "too many requests": (429, b'{"error":"API rate limit exceeded"}', {}),
+    "server error within a 400": (400, PROXY + b"<html><title>502 Bad Gateway</title>", {}),
+    "timeout within a 400": (400, b"<ERROR>Empty Response. Status: Timeout</ERROR>", {}),
+    "bare 400": (400, b"", {}),
     "empty": (200, b"", {}),
     "error page": (200, b"<html>Error: resource temporarily unavailable</html>", {}),
     "cut, with a length": (200, RECORD[:2000], {"Content-Length": len(RECORD)}),
@@ -123,6 +128,12 @@ def test_a_passing_fault_is_retried(server, fault):
         ("NC_000001", PASSING_FAULTS["empty"], "failed 3 times.*empty", 3),
         ("NC_000001", PASSING_FAULTS["cut, with no length"], "ends inside a GenBank record", 3),
         ("NC_000001", (400, b"Failed to understand id", {}), "Check the spelling", 1),
+        ("NC_000001", (400, UNKNOWN, {}), "Check the spelling", 1),
+        ("NC_000001", (400, UNKNOWN.replace(b" ", b"+"), {}), "Check the spelling", 1),
+        ("NC_000001", (200, UNKNOWN, {}), "Check the spelling", 1),
+        ("NC_000001", PASSING_FAULTS["server error within a 400"], "502 Bad.*Try later", 3),
+        ("NC_000001", (400, b'{"error":"API key invalid"}', {}), "Correct NCBI_API_KEY", 1),
+        ("NC_000001", (403, b"Forbidden", {}), "status 403.*NCBI's address", 1),
         ("NC_000001.1", (200, RECORD, {}), "NCBI answers with NC_000001.2", 1),
         (ASSEMBLY, (200, package(b""), {}), "no one genome by this name", 1),
     ],
@@ -182,7 +193,7 @@ def test_the_server_may_ask_for_a_pause(server):
 def test_the_key_is_sent_but_never_shown(server, monkeypatch, caplog):
     caplog.set_level("DEBUG")
     monkeypatch.setenv("NCBI_API_KEY", "made-up-key")
-    server.replies = [PASSING_FAULTS["no reply"]]
+    server.replies = [PASSING_FAULTS["no reply"], (429, b'{"api-key":"made-up-key"}', {})]
     with pytest.raises(InputError) as refusal:
         cached_genome("NC_000001", server.client)
     assert "made-up-key" not in f"{refusal.value}{caplog.text}"

@@ -12,7 +12,8 @@ from spantig.formats.results import sha256_of, staged
 from spantig.formats.sequences import stream_records
 from spantig.formats.streams import compressed_output
 from spantig.ncbi.accessions import is_assembly
-from spantig.ncbi.client import BadReplyError, Client
+from spantig.ncbi.client import Client
+from spantig.ncbi.replies import BadReplyError, fault_of
 
 
 def cached_genome(accession: str, client: Client) -> Path:
@@ -35,12 +36,9 @@ def _checksum_line(path: Path) -> bytes:
 def _convert(accession: str, reply: Path, genome: Path) -> None:
     records = _unzipped(accession, reply) if is_assembly(accession) else reply
     with records.open("rb") as file:
-        head = file.read(100)
+        head = file.read(4096)
     if not head.startswith(b"LOCUS "):
-        shown = " ".join(head.decode("latin-1").split())
-        raise BadReplyError(
-            f"the reply is not GenBank: {shown!r}" if shown else "the reply is empty"
-        )
+        raise fault_of(accession, 200, head)
     names = []
     try:
         with compressed_output(genome) as file:

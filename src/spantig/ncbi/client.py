@@ -15,6 +15,7 @@ import requests
 from spantig.base.errors import InputError
 from spantig.base.version import __version__
 from spantig.ncbi.accessions import is_assembly
+from spantig.ncbi.replies import BadReplyError, fault_of
 
 logger = logging.getLogger(__name__)
 
@@ -23,14 +24,6 @@ _SECONDS_BETWEEN_REQUESTS = 0.4
 _PAUSES = (1, 3, 10, 30)
 _MAX_PAUSE = 300
 _TIMEOUTS = (30, 300)  # to connect, and between two bytes
-
-
-class BadReplyError(Exception):
-    """A fault that may pass. `pause` is how long the server asked to be left alone."""
-
-    def __init__(self, problem: str, pause: float = 0) -> None:
-        super().__init__(problem)
-        self.pause = pause
 
 
 @dataclass(frozen=True)
@@ -63,7 +56,9 @@ class Client:
         logger.info("Downloading %s", accession)
         try:
             with self._request(accession) as response, reply.open("wb") as file:
-                _check_status(accession, response)
+                if response.status_code != 200:
+                    wait = response.headers.get("Retry-After", "")
+                    raise fault_of(accession, response.status_code, response.content, wait)
                 file.writelines(response.iter_content(1 << 20))
         except requests.RequestException as error:
             host = urlsplit(self.datasets_url if is_assembly(accession) else self.eutils_url).netloc
@@ -90,14 +85,3 @@ class Client:
             with suppress(OSError):  # not every file system has locks
                 fcntl.flock(turn, fcntl.LOCK_EX)
             time.sleep(_SECONDS_BETWEEN_REQUESTS)
-
-
-def _check_status(accession: str, response: requests.Response) -> None:
-    status = response.status_code
-    if status in (408, 429) or status >= 500:
-        wait = response.headers.get("Retry-After", "")
-        raise BadReplyError(f"HTTP status {status}", int(wait) if wait.isdecimal() else 0)
-    if status != 200:
-        key = " and NCBI_API_KEY" if os.environ.get("NCBI_API_KEY") else ""
-        problem = f"this is no file, and NCBI refuses it as an accession (HTTP status {status})"
-        raise InputError(accession, f"{problem}. Check the spelling{key}")
