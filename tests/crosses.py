@@ -125,6 +125,8 @@ def read_agp(path):
         part = int(rest[0]) if kind in "NU" else (rest[0], int(rest[1]) - 1, int(rest[2]), rest[3])
         size = part if kind in "NU" else part[2] - part[1]
         assert (int(start), int(end)) == (done[name] + 1, done[name] + size)
+        assert rest[0] != name
+        assert kind != "U" or size == 100
         assert int(number) == len(scaffolds[name]) + 1
         done[name] += size
         scaffolds[name].append(part)
@@ -170,6 +172,7 @@ def rebuilt(folder, draft):
     uses = {name: np.zeros(len(text), int) for name, text in draft.items()}
     complement, spelt = str.maketrans("ACGTRYKMBDHV", "TGCAYRMKVHDB"), defaultdict(str)
     for name, parts in read_agp(folder / "assembly.agp").items():
+        name = name.removesuffix("_unchanged")
         for part in parts:
             if isinstance(part, int):
                 spelt[name] += "N" * part

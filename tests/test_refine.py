@@ -92,7 +92,8 @@ def test_a_piece_without_a_crossover_has_no_orientation(tmp_path):
         own[:, 600:606] = own[:, 600, None]
     assert cross.refine(tmp_path, cross.reads(8)).unoriented == 1
     (parts,) = read_agp(tmp_path / "assembly.agp").values()
-    assert [own if own == 50 else own[3] for own in parts] == ["+", 50, "?", 50, "+"]
+    assert [own if own == 100 else own[3] for own in parts] == ["+", 100, "?", 100, "+"]
+    assert (tmp_path / "assembly.agp").read_text().count("\tU\t100\tscaffold\tyes\tmap\n") == 2
 
 
 @pytest.mark.parametrize(("overlap", "errors"), [(55, 0), (3000, 0), (3000, 20)])

@@ -203,7 +203,7 @@ def test_a_simulated_cross_is_refined_measured_and_swept(project):
     assert [int(row["progeny"]) for row in rows] == [0, 20, 20, 0, 4, 20]
     assert float(rows[1]["depth"]) == pytest.approx(float(rows[2]["depth"]) / 2, rel=0.1)
 
-    project.configure(refine=project.settings["refine"] | {"gap_length": 100})
+    project.configure(refine=project.settings["refine"] | {"gap_length": 50})
     project.run()
     assert project.jobs() == {"refine": 1, "evaluate": 1, "compare": 1, "report": 1, "all": 1}
 

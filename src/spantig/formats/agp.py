@@ -1,10 +1,11 @@
 """Writing AGP 2.1, which says how scaffolds are made of contigs."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
 _UNKNOWN_GAP = 100  # the only length that a gap of type U may have
+_UNCHANGED = "_unchanged"
 
 
 class Component(NamedTuple):
@@ -17,10 +18,13 @@ class Component(NamedTuple):
 
 
 def write_agp(path: Path, scaffolds: Iterable[tuple[str, list[Component | int]]]) -> None:
-    """A number among a scaffold's parts is a gap that a genetic map spans."""
+    """A number among a scaffold's parts is a gap that a genetic map spans.
+
+    Names and orientations follow the checks of NCBI's agp_validate.
+    """
     with path.open("w", encoding="utf-8", newline="\n") as file:
         file.write("##agp-version\t2.1\n")
-        for name, parts in scaffolds:
+        for name, parts in _objects(dict(scaffolds)):
             at = 0
             for number, part in enumerate(parts, 1):
                 if isinstance(part, int):
@@ -28,6 +32,24 @@ def write_agp(path: Path, scaffolds: Iterable[tuple[str, list[Component | int]]]
                     cells = ["U" if size == _UNKNOWN_GAP else "N", size, "scaffold", "yes", "map"]
                 else:
                     size = part.end - part.start
-                    cells = ["W", part.contig, part.start + 1, part.end, part.orientation]
+                    # A lone component has nothing to be oriented against.
+                    sign = "+" if len(parts) == 1 and part.orientation == "?" else part.orientation
+                    cells = ["W", part.contig, part.start + 1, part.end, sign]
                 print(name, at + 1, at + size, number, *cells, sep="\t", file=file)
                 at += size
+
+
+def _objects(
+    scaffolds: dict[str, list[Component | int]],
+) -> Iterator[tuple[str, list[Component | int]]]:
+    """No object may have a component's name, which an unchanged contig keeps in the FASTA file."""
+    contigs = {
+        part.contig for parts in scaffolds.values() for part in parts if isinstance(part, Component)
+    }
+    taken = contigs | scaffolds.keys()
+    for name, parts in scaffolds.items():
+        if name in contigs:
+            while name in taken:
+                name += _UNCHANGED
+            taken.add(name)
+        yield name, parts

@@ -10,8 +10,8 @@ from spantig.options.declaration import Option, Options
 class RefineOptions(Options):
     """The thresholds of CAST that users set. refine/thresholds.py has the fixed ones.
 
-    The defaults of the filters and of the gap's length are those of Xie (2019, sections 3.2.4 and
-    3.2.5).
+    The defaults of the filters are those of Xie (2019, section 3.2.4). That of the gap's length is
+    what AGP and GenBank ask of a gap of unknown size, where Xie has 50.
     """
 
     min_base_quality: Annotated[
@@ -78,4 +78,4 @@ class RefineOptions(Options):
             "N",
             (1, 1_000_000),
         ),
-    ] = 50
+    ] = 100
