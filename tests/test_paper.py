@@ -56,6 +56,13 @@ def test_only_the_full_scale_downloads(plan):
         assert any(own.accessions for own in plan(scale=scale)[0].samples.values()) == downloads
 
 
+def test_two_runs_of_one_plant_are_one_progeny(plan):
+    (cross,) = (own for own in plan(scale="full")[0].samples.values() if "SRR611118" in own.progeny)
+    runs = [[Path(file).name for (file,) in own.reads.files] for own in cross.progeny.values()]
+    assert (len(runs), sum(map(len, runs))) == (30, 31)
+    assert ["SRR611118.fastq.gz", "SRR616982.fastq.gz"] in runs
+
+
 def test_a_missing_peer_or_genome_is_named(plan):
     notes = {own.note for own in plan(lambda program: program != "velvet")[0].entries}
     assert "velvet is not installed." in notes

@@ -26,9 +26,14 @@ from spantig.project.model import (
     Simulation,
 )
 
-# Tables 3.1 and 3.2. Of the parent's two Illumina runs, the later is taken for its Hi-C.
-_THALIANA_RUNS = (611079, 611084, 611085, *range(611092, 611119), 616982)
-_VELUTIPES_RUNS = range(7962694, 7962722)
+# The runs of each progeny, from Tables 3.1 and 3.2. The text counts 31 plants, but the table gives
+# its last two runs one BioSample, SAMN01797659.
+_THALIANA_RUNS = [
+    *((run,) for run in (611079, 611084, 611085, *range(611092, 611118))),
+    (611118, 616982),
+]
+_VELUTIPES_RUNS = [(run,) for run in range(7962694, 7962722)]
+# Of the parent's two Illumina runs, the later is taken for its Hi-C.
 _PARENT_PACBIO, _PARENT_ILLUMINA = "SRR7963008", "SRR7963007"
 _HI_C = {"velutipes_pacbio": ("salsa", "3d-dna"), "velutipes_illumina": ("salsa",)}
 _LONG = "long"
@@ -93,12 +98,13 @@ def _stand_ins(plan: Plan) -> None:
 
 
 def _published_crosses(plan: Plan) -> None:
-    def library(run: str, *, paired: bool = True) -> Library:
-        return Library(run, [[plan.result("download_runs", f"{run}.fastq.gz")]], paired)
+    def library(*runs: str, paired: bool = True) -> Library:
+        files = [[plan.result("download_runs", f"{run}.fastq.gz")] for run in runs]
+        return Library(runs[0], files, paired)
 
-    def crossed(numbers: Iterable[int]) -> dict[str, Any]:
-        runs = (f"SRR{number}" for number in numbers)
-        return {"progeny": {run: Progeny(run, library(run), None) for run in runs}}
+    def crossed(progeny: Iterable[tuple[int, ...]]) -> dict[str, Any]:
+        libraries = (library(*(f"SRR{run}" for run in runs)) for runs in progeny)
+        return {"progeny": {own.name: Progeny(own.name, own, None) for own in libraries}}
 
     genome, draft = plan.genome("thaliana"), plan.genome("thaliana_draft")
     if not draft.path:
