@@ -1,6 +1,8 @@
 """QUAST's metrics on planted errors. What both scripts promise is in test_nucmer.py."""
 
+import shutil
 import sys
+from importlib import metadata
 from pathlib import Path
 
 import pytest
@@ -50,3 +52,10 @@ def test_a_failed_aligner_is_not_taken_for_no_alignment(tmp_path):
     path = stand_in(tmp_path, "minimap2", 'test "$1" = --version && echo 2.24')
     (failure,) = run("quast", tmp_path, [A], [A], PATH=path).iterdir()
     assert "no working minimap2" in failure.read_text().splitlines()[0]
+
+
+def test_the_version_does_not_depend_on_quasts_own_log(tmp_path):
+    """Python 3.13 loses the start of that log."""
+    commands = f'"{shutil.which("quast.py")}" "$@" && : >out/quast.log'
+    out = run("quast", tmp_path, [A], [A], PATH=stand_in(tmp_path, "quast.py", commands))
+    assert f"quast\t{metadata.version('quast')}\n" in (out / "versions.tsv").read_text()

@@ -18,6 +18,7 @@ measure() {
   ! grep -Eqi '^>.*([[:space:]]circular=true|\[topology=circular\])' <"$reference" || linear=
   cd "$scratch"
   provide_minimap2
+  export PYTHONWARNINGS=ignore::SyntaxWarning # dozens, from Python 3.12 on
 
   # Contigs under 500 bases count, as they do in the other metrics of an assembly.
   quast.py assembly.fasta -r reference.fasta -o out --threads "$threads" $linear --min-contig 1 \
@@ -31,7 +32,8 @@ measure() {
   mv out/report.tsv keep
   [ ! -f out/contigs_reports/misassemblies_report.tsv ] || mv out/contigs_reports/misassemblies_report.tsv keep
   {
-    awk '$1 == "Version:" { print "quast\t" $2; exit }' out/quast.log
+    # From what it printed: on Python 3.13 the start of its own quast.log is lost.
+    awk '$1 == "Version:" { sub(/,$/, "", $2); print "quast\t" $2; exit }' "$log"
     awk '$2 == "Version:" { print "minimap2\t" $3; exit }' out/contigs_reports/*.stderr
   } >keep/versions.tsv
 }
