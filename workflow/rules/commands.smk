@@ -1,8 +1,13 @@
 # What the rules that call outside programs share.
 
+import os
 import re
 import shlex
 import shutil
+
+# Where no channel is configured, an older conda adds `defaults` to those of an environment. The
+# usual cure, the channel `nodefaults`, is one that conda 26.7 tries to download.
+os.environ.setdefault("CONDA_CHANNELS", "conda-forge")
 
 
 def with_fallbacks(commands):
@@ -67,17 +72,25 @@ def by_platform(modes):
 
 
 def by_orientation(**templates):
-    """The `mode` of an assembler of pairs: for each library, its orientation's arguments."""
+    """The `mode` of an assembler of pairs: for each library, its orientation's arguments.
+
+    Where outward pairs only scaffold, `only_outward` makes contigs of them if there are no others.
+    """
 
     def mode(wildcards):
         libraries, arguments, seen = samples[wildcards.sample].libraries, [], []
-        for position, folder in enumerate(read_set_of(wildcards).libraries, 1):
+        folders, chosen = read_set_of(wildcards).libraries, templates
+        if "only_outward" in templates and all(
+            libraries[folder].orientation == "outward" for folder in folders
+        ):
+            chosen = {"outward": templates["only_outward"]}
+        for position, folder in enumerate(folders, 1):
             library = libraries[folder]
             seen.append(library.orientation or "inward")
             insert = library.insert_size or (library.simulation or {}).get("insert_size")
             fields = {"number": seen.count(seen[-1]), "reads": f"reads_{position}.fastq.gz"}
             fields["insert_size"] = round(insert) if insert else ""
-            arguments += templates[seen[-1]].format(**fields).split()
+            arguments += chosen[seen[-1]].format(**fields).split()
         return arguments
 
     mode.platforms = ["pairs"]
@@ -95,3 +108,13 @@ def flye_overlap(wildcards):
     if simulation := read_set_of(wildcards).simulation:
         return ["--min-overlap", min(max(simulation["read_length"] // 2, 1000), 10000)]
     return []
+
+
+def is_haploid_to_hifiasm(wildcards):
+    """Unless a simulation has a second haplotype, or the user's options are about haplotypes."""
+    variants = (read_set_of(wildcards).simulation or {}).get("variant") or []
+    about_haplotypes = r"-[ls1234]|--(h[12]|n-hap|dual-scaf|purge-)"
+    return not (
+        any(variant.startswith("strain:") for variant in variants)
+        or any(re.match(about_haplotypes, word) for word in options_of("hifiasm")(wildcards))
+    )

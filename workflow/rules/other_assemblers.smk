@@ -51,15 +51,24 @@ rule hifiasm:
         **assembler_needs(mem_mb=(4000, 4), minutes=(30, 0.05)),
     params:
         programs=["hifiasm --version"],
-        mode=by_platform({"exact": "", "pacbio-hifi": ""}),
+        mode=by_platform({"exact": "", "pacbio-hifi": "", "nanopore-hq": "--ont"}),
+        haploid=lambda wildcards: int(is_haploid_to_hifiasm(wildcards)),
         options=options_of("hifiasm"),
     shell:
         contained(r"""
-            # Its Bloom filter takes 16 GB, which pays only on large genomes.
-            filter=$(($(wc -c <$reads) > 2000000000 ? 37 : 0))
-            hifiasm -o hifiasm -t {threads} -f $filter {params.options:q} $reads
-            gfa_to_fasta <hifiasm.bp.p_ctg.gfa >keep/assembly.fasta
-            mv hifiasm.bp.p_ctg.gfa keep/graph.gfa
+            # Its Bloom filter takes 16 GB, which pays only on large genomes. Those are mostly
+            # diploid, while in a haploid one purging can only remove true copies of a repeat.
+            large=$(($(wc -c <$reads) > 2000000000))
+            purging=
+            ((large || !{params.haploid})) || purging=-l0
+            hifiasm -t {threads} -f $((large ? 37 : 0)) $purging {params.mode} {params.options:q} \
+                -o hifiasm $reads
+            # The name depends on the options: by default, with --primary, with Hi-C, and for a trio.
+            for graph in hifiasm.{{bp.,,hic.,dip.hap1.}}p_ctg.gfa; do
+                [ ! -f $graph ] || break
+            done
+            gfa_to_fasta <$graph >keep/assembly.fasta
+            mv $graph keep/graph.gfa
             """)
 
 
@@ -146,7 +155,11 @@ rule spades:
         **assembler_needs(mem_mb=(4000, 4), minutes=(30, 0.1)),
     params:
         programs=["spades.py --version"],
-        mode=by_orientation(inward="--pe-12 {number} {reads}", outward="--mp-12 {number} {reads}"),
+        mode=by_orientation(
+            inward="--pe-12 {number} {reads}",
+            outward="--mp-12 {number} {reads}",
+            only_outward="--hqmp-12 {number} {reads} --hqmp-or {number} rf",
+        ),
         options=options_of("spades"),
     shell:
         contained(r"""
@@ -175,6 +188,7 @@ rule abyss:
         mode=by_orientation(
             inward="lib+=pe{number} pe{number}={reads}",
             outward="mp+=mp{number} mp{number}={reads}",
+            only_outward="lib+=mp{number} mp{number}={reads}",
         ),
         options=options_of("abyss"),
     shell:
@@ -274,7 +288,6 @@ rule sga:
         programs=[
             "sga --version",
             "sga-bam2de.pl --help",
-            "sga-astat.py --help",
             "abyss-fixmate --version",
             "bwa",
             "samtools --version",
@@ -302,8 +315,7 @@ rule sga:
                 sga-bam2de.pl -n 5 -m 200 --prefix $first $first.bam
                 links+=" --pe $first.de"
             done
-            samtools sort -o sorted.bam reads_1_1.fq.bam
-            sga-astat.py -m 200 sorted.bam >astat
+            samtools view -h -F 4 reads_1_1.fq.bam | a_statistics 200 >astat
             sga scaffold -m 200 $links -a astat -o scaffolds sga-contigs.fa
             sga scaffold2fasta -m 200 -a sga-graph.asqg.gz -d 1 --use-overlap --write-unplaced \
                 -o keep/assembly.fasta scaffolds

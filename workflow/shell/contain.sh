@@ -7,7 +7,8 @@
 # An assembler that fails leaves failure.txt instead. One that is killed or runs out of memory fails
 # the job, which Snakemake retries with more. With no tries left, the job only records the failure.
 
-source "$(dirname "${BASH_SOURCE[0]}")/scratch.sh"
+shell_folder=$(dirname "${BASH_SOURCE[0]}")
+source "$shell_folder/scratch.sh"
 
 # contain RESULT LOG TRIES_LEFT TMPDIR VERSION_COMMAND... -- INPUT...
 contain() {
@@ -71,6 +72,11 @@ assemble_in_scratch() {
 
 gfa_to_fasta() {
   awk '$1 == "S" { print ">" $2; print $3 }'
+}
+
+# a_statistics MIN_LENGTH, from SAM on standard input.
+a_statistics() {
+  LC_ALL=C awk -v min_length="$1" -f "$shell_folder/a_statistics.awk"
 }
 
 # inward_mates LIBRARY, which is FILE:ORIENTATION:INSERT. Sets $first and $second, two new files

@@ -6,4 +6,3 @@ command -v minimap2 >/dev/null || minimap2() { "$SPANTIG_PYTHON" -m spantig.fall
 # Debian has these under other names.
 command -v SOAPdenovo-127mer >/dev/null || SOAPdenovo-127mer() { soapdenovo2-127mer "$@"; }
 command -v sga-bam2de.pl >/dev/null || sga-bam2de.pl() { sga-bam2de "$@"; }
-command -v sga-astat.py >/dev/null || sga-astat.py() { sga-astat "$@"; }

@@ -22,7 +22,6 @@ _FALLBACKS = {"bwa": "pybwa", "minimap2": "pyminimap2"}
 _DEBIAN_NAMES = {
     "SOAPdenovo-127mer": "soapdenovo2-127mer",
     "sga-bam2de.pl": "sga-bam2de",
-    "sga-astat.py": "sga-astat",
 }
 
 
