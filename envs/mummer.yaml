@@ -1,6 +1,5 @@
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - mummer=3.23

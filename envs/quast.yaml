@@ -1,6 +1,6 @@
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - quast=5.3.0
+  - python=3.11 # QUAST imports distutils, which later Pythons lack

@@ -1,6 +1,5 @@
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - soapdenovo2=2.42

@@ -1,6 +1,5 @@
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - spades=4.2.0

@@ -1,7 +1,6 @@
 # For `snakemake --use-conda`. spantig.post-deploy.sh builds this clone into the environment.
 channels:
   - conda-forge
-  - nodefaults
 dependencies:
   - python=3.11
   - pip

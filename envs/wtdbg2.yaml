@@ -1,6 +1,5 @@
 channels:
   - conda-forge
   - bioconda
-  - nodefaults
 dependencies:
   - wtdbg=2.5

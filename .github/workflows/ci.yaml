@@ -19,5 +19,9 @@ jobs:
     steps:
       - uses: actions/checkout@v4
       - run: git config --global --add safe.directory "$PWD"
+      - uses: mamba-org/setup-micromamba@v2
+        with:
+          micromamba-binary-path: /usr/local/bin/micromamba
+          init-shell: none
       # The tests on genomes that are not bundled skip here, since SPANTIG_DATA is unset.
       - run: bash .ci/run

@@ -4,11 +4,15 @@ import os
 import shutil
 import subprocess
 import sys
+import threading
 import zipfile
+from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 
 import pytest
 
-from projects import Project, require, small_project
+from projects import Project, only_reads, require, small_project
+
+OLD_CONDA, NEW_CONDA = "24.7.1", "26.7"  # the first is the oldest that Snakemake accepts
 
 
 def call(*command, **options):
@@ -34,8 +38,8 @@ def clone(root, tmp_path):
     return folder
 
 
-def environment(folder, clone, *packages):
-    call(sys.executable, "-m", "venv", folder)
+def environment(folder, clone, *packages, python=sys.executable):
+    call(python, "-m", "venv", folder)
     if packages:
         call(
             folder / "bin/pip",
@@ -75,9 +79,37 @@ def test_init_and_run_need_no_checkout(clone, tmp_path, source):
     assert (tmp_path / "my project (1)/results/report.html").exists()
 
 
-def test_a_clone_with_only_snakemake_and_pandas(clone, tmp_path):
-    """All of --use-conda but conda, whose part is played by a virtual environment made here."""
-    snakemake = environment(tmp_path / "bare", clone, "snakemake", "pandas") / "snakemake"
+def from_conda_forge(folder, *packages):
+    require("micromamba")
+    options = "--yes --quiet --override-channels --channel conda-forge"
+    call("micromamba", "create", *options.split(), "--prefix", folder, *packages)
+    return folder / "bin"
+
+
+def conda_variables(conda, home):
+    """Settings under which conda has none of the user's, and can reach only conda-forge."""
+    home.mkdir()
+    own = {name: text for name, text in os.environ.items() if not name.startswith("CONDA")}
+    return own | {
+        "PATH": f"{conda}{os.pathsep}{os.defpath}",
+        "HOME": str(home),
+        "XDG_CONFIG_HOME": str(home),
+        "PIP_CACHE_DIR": call(sys.executable, "-m", "pip", "cache", "dir").strip(),
+        "CONDA_ALLOWLIST_CHANNELS": "conda-forge",
+        "CONDA_DEFAULT_CHANNELS": (home / "defaults").as_uri(),
+        "CONDA_NOTIFY_OUTDATED_CONDA": "false",
+        "CONDA_NUMBER_CHANNEL_NOTICES": "0",
+    }
+
+
+def test_bare_snakemake_reaches_a_report_through_conda(clone, tmp_path):
+    version = os.environ.get("SPANTIG_CONDA", NEW_CONDA)
+    conda = from_conda_forge(tmp_path / "conda", f"conda={version}")
+    # Snakemake's Python is newer than the environment's, as it is for most users.
+    python = from_conda_forge(tmp_path / "python", "python=3.13") / "python"
+    bare = environment(tmp_path / "bare", clone, "snakemake", "pandas", python=python)
+    snakemake = bare / "snakemake"
+
     at_root = Project(clone)
     at_root.call([snakemake, "--lint"])
     at_root.call(
@@ -86,24 +118,57 @@ def test_a_clone_with_only_snakemake_and_pandas(clone, tmp_path):
     assert at_root.jobs().items() >= {"assemble": 7, "flye": 2, "hifiasm": 2, "report": 1}.items()
     assert "spantig: is not installed" in at_root.call([snakemake], status=2).stderr
 
-    # Snakemake runs a copy of the script in the project's folder, with the new environment active.
     project = small_project(Project(tmp_path / "project"))
-    deployed = environment(tmp_path / "deployed", clone)
-    script = shutil.copy(clone / "envs/spantig.post-deploy.sh", tmp_path)
-    path = f"{deployed}{os.pathsep}{os.defpath}"
-    project.call(["bash", script], PATH=path, SPANTIG_SOURCE=str(clone), PIP_NO_COMPILE="0")
-
-    # Then the bare Snakemake hands each script to that environment's Python.
-    program = (
-        "import sys, spantig.project.programs as programs, snakemake.cli;"
-        f"programs.is_installed = lambda: True; sys.executable = '{deployed}/python';"
-        f"snakemake.cli.main(['--snakefile', '{clone}/Snakefile'])"
-    )
-    project.call(
-        [
-            snakemake.with_name("python"),
-            "-c",
-            f"import sys; sys.path.append('{clone}/src'); {program}",
-        ]
-    )
+    variables = conda_variables(conda, tmp_path / "home")
+    # Nothing of this compiler's is cached, and optimising would take most of the test's time.
+    variables["SKBUILD_CMAKE_DEFINE"] = "CMAKE_CXX_FLAGS_RELEASE=-O0"
+    command = [snakemake, "--snakefile", clone / "Snakefile", "--use-conda", "--cores", 2]
+    call(*command, cwd=project.folder, env=variables)
     assert "unique. 1 contig" in (project.results / "report.txt").read_text()
+    (core,) = project.folder.glob(
+        ".snakemake/conda/*/lib/python3.11/site-packages/spantig/_core*.so"
+    )
+    assert b"conda-forge gcc" in core.read_bytes() or sys.platform != "linux"
+    assert not (clone / "build").exists()
+    assert "Nothing to be done" in call(*command, cwd=project.folder, env=variables)
+
+
+@pytest.fixture
+def empty_channels():
+    """A server on loopback that has every channel, with no package. It notes those `asked` for."""
+
+    class Handler(BaseHTTPRequestHandler):
+        def do_GET(self):
+            server.asked.add(self.path.split("/")[1])
+            self.send_response(200 if self.path.endswith("/repodata.json") else 404)
+            self.send_header("Content-Length", 2)
+            self.end_headers()
+            self.wfile.write(b"{}")
+
+        do_HEAD = do_GET  # noqa: N815
+
+        def log_message(self, *_):
+            pass
+
+    with ThreadingHTTPServer(("127.0.0.1", 0), Handler) as server:
+        server.asked, server.url = set(), f"http://127.0.0.1:{server.server_port}"
+        threading.Thread(target=server.serve_forever, daemon=True).start()
+        yield server
+        server.shutdown()
+
+
+@pytest.mark.parametrize("version", [OLD_CONDA, NEW_CONDA])
+def test_conda_asks_only_for_the_channels_that_are_named(tmp_path, empty_channels, version):
+    conda = from_conda_forge(tmp_path / "conda", f"conda={version}")
+    project = only_reads(Project(tmp_path / "project"))
+    project.configure(assemble={"assemblers": ["flye"]})
+    variables = conda_variables(conda, tmp_path / "home") | {
+        "CONDA_CHANNEL_ALIAS": empty_channels.url,
+        "CONDA_DEFAULT_CHANNELS": f"{empty_channels.url}/defaults",
+        "CONDA_PKGS_DIRS": str(tmp_path / "packages"),
+        "no_proxy": "127.0.0.1",
+    }
+    del variables["CONDA_ALLOWLIST_CHANNELS"]
+    command = project.command("--", "--use-conda", "--conda-create-envs-only")
+    subprocess.run(command, env=variables, stdin=subprocess.DEVNULL, timeout=300)
+    assert empty_channels.asked == {"conda-forge", "bioconda"}
