@@ -19,6 +19,8 @@ FINISHED, MIXED, FAILED = "finished", "mixed", "failed"
 NEEDS_MORE, NEEDS_LONGER = "needs more reads", "needs longer reads"
 # From best to worst. An assembly that has no verdict stands between these and a failure.
 _STATES = (FINISHED, MIXED, NEEDS_MORE, NEEDS_LONGER, "ambiguous", "incomplete")
+# Below this, contigs are little more than single reads.
+_MIN_TELLING_DEPTH = 2
 
 
 @dataclass(frozen=True)
@@ -54,7 +56,7 @@ def overview(samples: Sequence[SampleFindings]) -> list[Row]:
     sizes = [row.total_length or 0 for row in rows if row.state == FINISHED]
     return [
         _like_the_others(row, sample, round(median(sizes)))
-        if sizes and row.state == NEEDS_MORE and not row.contigs
+        if sizes and row.state == NEEDS_MORE and (row.depth or 0) < _MIN_TELLING_DEPTH
         else row
         for row, sample in zip(rows, samples, strict=True)
     ]
@@ -173,11 +175,11 @@ def _like_the_others(row: Row, sample: SampleFindings, size: int) -> Row:
         return row
     depth = depth_to_cover(size, ReadLengths.of(np.array(percentiles)))
     if depth is None or depth * size <= row.read_bases:  # so it is not their number that fails
-        return replace(row, state=FAILED)
+        return row if row.contigs else replace(row, state=FAILED)
     bases = round(depth * size) - row.read_bases
     reads = math.ceil(bases * row.reads / row.read_bases)
     why = (
-        f"Too few of the reads overlap to build a contig. A genome of {size_of(size)}, like the "
+        f"Too few of the reads overlap. A genome of {size_of(size)}, like the "
         f"finished ones, needs at least {counted(reads, 'more read')} ({size_of(bases)})."
     )
     return replace(row, why=why, more_reads=reads, more_bases=bases)
