@@ -137,9 +137,8 @@ def _why(one: Assembly) -> str:
         return str(verdict.get("advice") or verdict["explanation"])
     shapes = Counter(row["topology"] for row in one.molecules)
     kinds = [counted(count, f"{shape} replicon") for shape, count in shapes.items()]
-    sentences = [
-        f"{listed(kinds, 'and') if kinds else 'A genome'} of {size_of(verdict['total_length'])}."
-    ]
+    size = size_of(verdict["total_length"])
+    sentences = [f"It has {size} in {listed(kinds, 'and') if kinds else 'all'}."]
     if strain := _commonest([row for row in one.variants if row["kind"] == "strain"]):
         sentences.append(_share_of(strain))
     if verdict.get("discarded_length"):
