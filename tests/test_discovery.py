@@ -1,10 +1,13 @@
 """`spantig init --reads`, on the folders that sequencers and people make."""
 
 import gzip
+import os
 import shutil
 
 import pytest
 
+from spantig.formats.sequences import read_reads
+from spantig.project.names import folder_for
 from spantig.project.platforms import guess_platform
 
 from projects import ODD_NAME
@@ -75,6 +78,19 @@ def test_a_run_is_found_from_above_and_named_by_its_sheet(init, given):
         (["pass/barcode01/a.fq", "fail/barcode01/a.fq"], {"barcode01": (1,)}),
         (["demux/x_barcode01.fq", "demux/x_barcode02.fq"], {"barcode01": (1,), "barcode02": (1,)}),
         (["a/x.fq", "b/fastq_pass/x.fq", "c.fq"], {"a": (1,), "b": (1,), "c": (1,)}),
+        (
+            [
+                f"r1/1_A01/{k}/m1_s1.{k}.{b}.bam"
+                for k in ("hifi_reads", "fail_reads")
+                for b in ("bc2001", "bc2002", "unassigned")
+            ],
+            {"bc2001": (1,), "bc2002": (1,)},
+        ),
+        (
+            ["ont/A.fq", "ont/B.fq", "illumina/A_R1.fq", "illumina/A_R2.fq", "C/x.fq"],
+            {"A": (1, 2), "B": (1,), "C": (1,)},
+        ),
+        (["A_ont.fq", "A_R1.fq", "A_R2.fq", "A_S1_L001_I1_001.fastq.gz"], {"A": (1, 2)}),
         (["bam_pass/barcode01/a.bam"], {"barcode01": (1,)}),
         (
             ["SQK-RBK114-96_barcode01.bam", "SQK_barcode02.bam", "unclassified.bam"],
@@ -102,6 +118,24 @@ def test_a_run_is_found_from_above_and_named_by_its_sheet(init, given):
 def test_each_layout_gives_its_samples(init, names, samples):
     assert init(names) == samples
     assert all(sample.assembly_titles() for sample in init.project.samples.values())
+
+
+def test_what_a_run_writes_later_is_read_or_named(init, project, tmp_path):
+    init([*batches(".", "x"), *batches(".", "x_2"), "barcode01/a.fq"])
+    (tmp_path / "run" / batches(".", "x_2", 3)[-1]).touch()
+    (tmp_path / "run/barcode02").mkdir()
+    os.utime(project / "config/reads.tsv", (0, 0))
+    loaded, _ = project.load()
+    assert [len(sample.files()) for sample in loaded.samples.values()] == [1, 2, 3]
+    assert "has written barcode02 since" in loaded.warnings[0]
+
+
+def test_braces_and_a_broken_link_are_no_fault_of_the_project(init, tmp_path):
+    (tmp_path / "run").mkdir()
+    (tmp_path / "run/lost.fq").symlink_to("nowhere")
+    assert init(["a{b}.fq", "c/{d}.fq"]).keys() == {"a{b}", "c", "lost"}
+    ((source,),) = init.project.samples[folder_for("a{b}")].libraries["long"].files
+    assert len(read_reads([source])) == 1
 
 
 def test_one_barcode_is_one_sample(init):

@@ -73,6 +73,7 @@ def test_a_folder_gives_its_reads_in_order_and_nothing_else(tmp_path):
             "a",
             "several barcodes.*init",
         ),
+        ({f"fastq_pass/{n}/x.fq": fastq(("x", "AC")) for n in "ab"}, "", "several barcodes"),
         ({"a/x.fq": fastq(("x", "AC")), "a/y.fq": b"@y\nAC\n"}, "a", "y.fq, line 2.*truncated"),
     ],
 )

@@ -7,7 +7,9 @@ import re
 import pytest
 
 from spantig.formats.tables import write_table
-from spantig.report.findings import SampleFindings, _assembly
+from spantig.report.findings import SampleFindings, _assembly, gather
+from spantig.report.multiqc import write_multiqc
+from spantig.report.overview import Row, overview
 from spantig.report.page import _digest, page_environment
 
 RELEASED = {
@@ -106,7 +108,7 @@ def test_a_mixture_blames_no_repeat_and_lists_what_was_left_out(report):
         " If you know how many there are, give --molecules.",
         "    discarded.fasta has 5,400 bases in 2 contigs, left out as contamination.",
         "    Set aside: 1,200 reads' adapters, 3 chimeras and 1 junk read.",
-        "    1.23% of the reads' bases map nowhere in the assembly, those set aside included.",
+        "    Of the reads' bases, 1.23% map nowhere in the assembly, those set aside included.",
     ]
     assert all(" ".join(line.split()) in words for line in lines[1:])
     assert not re.search("repeat|more than helps", words, re.IGNORECASE)
@@ -126,3 +128,38 @@ def test_cells_stay_text_and_may_be_empty(report):
     )
     assert "<script" not in page
     assert "<1%" in words
+
+
+def isolate(tmp_path, name, summary):
+    made = tmp_path / "assemble" / name / "long/spantig"
+    for folder in (made, tmp_path / "reads" / name / "long", tmp_path / "inputs" / name):
+        folder.mkdir(parents=True)
+    write_assembly(made, PLAIN | {"total_length": 50_000} | summary, [CHROMOSOME])
+    (tmp_path / "reads" / name / "long/summary.json").write_text("{}")
+    write_table(tmp_path / "inputs" / name / "checksums.tsv", ["file"], [])
+    read_set = {"title": "long reads", "libraries": ["long"], "simulation": None}
+    sheet = {"name": name, "is_isolate": True, "notes": None, "read_sets": {"long": read_set}}
+    sheet["libraries"] = {"long": {"name": "long"}}
+    return gather(tmp_path, name, sheet, {"audit": {"in_report": False}})
+
+
+@pytest.mark.parametrize(
+    ("summary", "state", "words"),
+    [
+        ({"discarded_length": 9000, "unexplained": 0.1}, "finished", "9 kb is left out"),
+        ({"discarded_length": 90_000, "unexplained": 0.3}, "doubtful", "30% are not in it"),
+        ({"unexplained": 0.9}, "doubtful", "90% are not in it"),
+        ({"pairs_refused": "..."}, "finished", "pairs are not of this genome"),
+        ({"verdict": "incomplete", "depth": 2, "more_reads": 9}, "needs more reads", "at least 9"),
+        ({"verdict": "incomplete", "advice": "No use."}, "incomplete", "No use."),
+    ],
+)
+def test_a_row_says_what_a_verdict_leaves_out(tmp_path, summary, state, words):
+    (found,) = overview([isolate(tmp_path, "a", summary)])
+    assert (found.state, words in found.why) == (state, True)
+
+
+def test_names_with_a_slash_stay_apart_in_multiqc(tmp_path):
+    write_multiqc(tmp_path / "a.json", [Row(name, "failed", "<i>") for name in ("A/1", "B/1")])
+    data = json.loads((tmp_path / "a.json").read_text())["data"]
+    assert (len(data), "/" in "".join(data), "<" in str(data)) == (2, False, False)

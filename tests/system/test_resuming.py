@@ -16,7 +16,7 @@ def test_a_killed_run_resumes_where_it_was(project, tmp_path, how):
     add_assembler(project, "slow", f"{wait}; head -n 2 $reads >keep/assembly.fasta")
     own = project.results / "evaluate"
     running = subprocess.Popen(
-        project.command("-t", 2),
+        project.command("-t", 2, "--verbose"),
         start_new_session=True,
         # A shell has its background jobs ignore SIGINT, and the run would inherit that.
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),

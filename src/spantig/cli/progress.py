@@ -20,6 +20,7 @@ class Watcher(logging.Filter):
     def __init__(self, capture: Capture, *, quiet: bool) -> None:
         super().__init__()
         self.log: Path | None = None  # once jobs have started
+        self.is_interrupted = False  # which Snakemake reports as it does a failure
         self._capture, self._quiet = capture, quiet
         self._waiting: Counter[str] = Counter()
         self._console = Console(file=capture.screen)
@@ -47,6 +48,7 @@ class Watcher(logging.Filter):
         self.bar.start()
 
     def filter(self, record: logging.LogRecord) -> bool:
+        self.is_interrupted |= "on user request" in str(record.msg)
         event = str(getattr(record, "event", ""))
         if self.log and event == "job_finished":
             self.bar.advance(self._jobs)

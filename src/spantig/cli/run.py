@@ -78,6 +78,8 @@ def _quietly(start: "Callable[[], Outcome]", arguments: Namespace) -> "tuple[Out
 
     with watching(quiet=arguments.quiet) as watcher:
         outcome = start()
+        if watcher.is_interrupted:
+            sys.exit(f"{ERROR_PREFIX}interrupted. Run it again to go on from the finished jobs.")
         if watcher.log:
             return outcome, watcher.log
         if outcome.status or (arguments.passed_on and not arguments.quiet):

@@ -19,16 +19,19 @@ logger = logging.getLogger(__name__)
 SUFFIX = re.compile(
     r"\.(?P<format>fastq|fq|u?bam|fasta|fa|fna|fas)(\.(gz|bgz|bz2|xz|zst))?$", re.IGNORECASE
 )
-BARCODE = re.compile(r"barcode\d+(?![A-Za-z0-9])", re.IGNORECASE)
-PASSED = re.compile(r"((fastq|bam)_)?pass(_duplex)?")  # where MinKNOW and Guppy put good reads
+# As Oxford Nanopore and PacBio name them.
+BARCODE = re.compile(r"(barcode\d+|(?<![a-z])bc\d{4}(--bc\d{4})?)(?![a-z0-9])", re.IGNORECASE)
+# Where MinKNOW, Guppy and PacBio's instruments put their good reads.
+PASSED = re.compile(r"((fastq|bam)_)?pass(_duplex)?|hifi_reads")
 # The 1 or 2 of sample_1.fq, sample.R1.fq or sample_S1_L001_R1_001.fastq.gz.
 MATE_MARK = re.compile(
     r"(?<=[._-])R?(?P<mate>[12])(?=([._-]\d{3})?([._-]trim\w*)?(\.[A-Za-z]\w*)*$)"
 )
-# Where a sequencer puts the reads that failed, or that belong to no sample.
+# Reads that belong to no sample, that failed, or that are only Illumina's indexes.
 _SET_ASIDE = re.compile(
-    r"(^|[._-])(unclassified|undetermined|unassigned)($|[._-])|^((fastq|bam)_)?fail(_duplex)?$",
-    re.I,
+    r"(^|[._-])(unclassified|undetermined|unassigned|fail_reads)($|[._-])"
+    r"|^((fastq|bam)_)?fail(_duplex)?$|_I[12]_001\.",
+    re.IGNORECASE,
 )
 _UNFINISHED = (".tmp", ".part", ".partial")
 _NO_READS = {"assembly.fasta", "discarded.fasta", "missing.fasta", "forms.fasta"}  # of a stage
@@ -70,7 +73,10 @@ def holds_barcodes(folder: Path) -> bool:
     """Whether it has several, or MinKNOW's folder of them, and is not named for one itself."""
     entries = entries_of(folder)
     named = {found[0].lower() for own in entries if (found := BARCODE.search(own.name))}
-    passed = (own for own in entries if own.is_dir() and PASSED.fullmatch(own.name))
+    folders = [own for own in entries if own.is_dir() and not is_set_aside(own.name)]
+    if PASSED.fullmatch(folder.name) and len(folders) > 1:  # which have their aliases for names
+        return True
+    passed = (own for own in folders if PASSED.fullmatch(own.name))
     return (len(named) > 1 and not BARCODE.search(folder.name)) or any(map(holds_barcodes, passed))
 
 
@@ -176,10 +182,11 @@ def _walk(folder: Path, above: frozenset[Path]) -> Iterator[str]:
     if (real := folder.resolve()) in above:
         return
     is_of_stage = (folder / SUMMARY).exists()
-    for entry in entries_of(folder):
+    entries = entries_of(folder)
+    # In a folder that is asked for by such a name, the files have it too.
+    for entry in [own for own in entries if not is_set_aside(own.name)] or entries:
         if entry.is_dir():
-            if not is_set_aside(entry.name):
-                yield from _walk(entry, above | {real})
+            yield from _walk(entry, above | {real})
         elif not (is_of_stage and entry.name in _NO_READS):
             yield from reads_among([str(entry)])
 

@@ -48,7 +48,7 @@ ReadN50 = Annotated[
 ]
 LengthsFrom = Annotated[
     StrPath | None,
-    Option("take the read lengths from this file of reads, in place of --read-length", "READS"),
+    Option("take the read lengths from these reads, in place of --read-length", "READS"),
 ]
 
 BlockSize = Annotated[

@@ -1,12 +1,14 @@
 """A new project: the example, or a sample for each barcode of a run. Nothing is overwritten."""
 
 import csv
+import glob
 import io
 import os
+import re
 from collections.abc import Iterable, Sequence
 from pathlib import Path
 
-from spantig.base.errors import InputError, UsageError
+from spantig.base.errors import UsageError
 from spantig.formats.bundle import ROOT
 from spantig.formats.results import check_folder, staged
 from spantig.options.checks import StrPath
@@ -26,15 +28,15 @@ def create_example(folder: StrPath) -> None:
 def create_from_reads(folder: StrPath, reads: StrPath) -> Plate:
     """The sheets point to the reads, which stay where they are."""
     project, source = (Path(os.path.abspath(own)) for own in (folder, reads))  # noqa: PTH100
-    if "{" in str(source) or "}" in str(source):
-        raise InputError(
-            reads, "Snakemake takes braces for a wildcard. Rename the folder, or link to it"
-        )
     plate = discover(source)
 
     def cell(path: str) -> str:
         """Reads inside the project move with it."""
-        return os.path.relpath(path, project) if Path(path).is_relative_to(project) else path
+        text = os.path.relpath(path, project) if Path(path).is_relative_to(project) else path
+        # A sheet refuses braces, and a link to nothing. As patterns they concern only their sample.
+        if os.path.islink(path) and not os.path.exists(path):  # noqa: PTH110, PTH114
+            return f"{glob.escape(text)}*"
+        return re.sub("[{}]", "?", glob.escape(text)) if re.search("[{}]", text) else text
 
     # Pairs with no long reads are assembled from their own graph.
     samples = [(one.name, "", "reads" * (not one.reads), one.notes) for one in plate.samples]

@@ -16,6 +16,7 @@ from spantig.formats.read_files import (
     SUFFIX,
     entries_of,
     files_in,
+    find_files,
     is_fasta,
     is_set_aside,
     reads_among,
@@ -23,6 +24,7 @@ from spantig.formats.read_files import (
 )
 from spantig.project.minknow import (
     BATCH_FILE,
+    KINDS,
     Barcode,
     Run,
     barcode_name,
@@ -36,6 +38,7 @@ logger = logging.getLogger(__name__)
 
 # What bcl2fastq puts after a sample's name.
 _ILLUMINA = re.compile(r"(_S\d+)?(_L\d{3})?$")
+_OF_KIND = re.compile(rf"[._-]({KINDS})$", re.IGNORECASE)
 
 
 @dataclass
@@ -89,7 +92,7 @@ def _samples_of(run: Run, plate: Plate) -> list[Found]:
             one.lanes += lanes
             one.files += len(files)
             if long or not lanes:
-                one.reads += [str(source)] if source else long
+                one.reads += [source] if source else long
     if samples and (sheet := find_sheet(run)):
         named = "\n".join([str(run.folder), *_some_files(run)])
         try:
@@ -102,8 +105,8 @@ def _samples_of(run: Run, plate: Plate) -> list[Found]:
 
 def _groups(
     root: Path, run: Run, set_aside: list[Path]
-) -> Iterator[tuple[str, Path | None, list[str]]]:
-    """Each name, with its folder if that is all its own, and its files."""
+) -> Iterator[tuple[str, str | None, list[str]]]:
+    """Each name, with a folder or pattern that is all its own if there is one, and its files."""
     entries = entries_of(root)
     loose = reads_among(str(own) for own in entries if not own.is_dir())
     above_runs = {path for own in run.other_runs for path in (own, *own.parents)}
@@ -114,14 +117,15 @@ def _groups(
         set_aside += [Path(file) for file in loose if is_fasta(file)]
     for folder, files in inside.items():
         if files or BARCODE.search(folder.name) or root != run.folder:
-            yield folder.name, folder, files
+            yield folder.name, str(folder), files
     loose = [file for file in loose if Path(file) not in set_aside]
     paired = {file for lane in split_mates(loose)[1] for file in lane}
     by_name: dict[str, list[str]] = {}
     for file in loose:
         by_name.setdefault(_name_of(Path(file), run, file in paired), []).append(file)
     is_whole = len(by_name) == 1 < len(loose) == len(entries)
-    yield from ((name, root if is_whole else None, files) for name, files in by_name.items())
+    for name, files in by_name.items():
+        yield name, str(root) if is_whole else _pattern_for(name, root, files), files
 
 
 def _name_of(file: Path, run: Run, is_mate: bool) -> str:
@@ -133,9 +137,17 @@ def _name_of(file: Path, run: Run, is_mate: bool) -> str:
         return barcode[0]
     if file.name.startswith("fastq_runid_"):  # Guppy's batches
         return run.folder.name
+    stem = SUFFIX.sub("", file.name)
     if is_mate and (mark := MATE_MARK.search(file.name)):
-        return _ILLUMINA.sub("", file.name[: mark.start() - 1], count=1)
-    return SUFFIX.sub("", file.name) or file.name
+        stem = _ILLUMINA.sub("", file.name[: mark.start() - 1], count=1)
+    return _OF_KIND.sub("", stem) or file.name
+
+
+def _pattern_for(name: str, root: Path, files: list[str]) -> str | None:
+    """Of a barcode's batches, so that those which the run has yet to write are found too."""
+    pattern = os.path.join(glob.escape(str(root)), f"*_{glob.escape(name)}_*")  # noqa: PTH118
+    are_batches = all(BATCH_FILE.match(Path(file).name) for file in files)
+    return pattern if are_batches and find_files(pattern) == files else None
 
 
 def _some_files(run: Run) -> Iterator[str]:
@@ -168,5 +180,7 @@ def _name_apart(samples: list[Found]) -> None:
         number = 1
         while folder_for(name).casefold() in taken:
             name = f"{stem} {(number := number + 1)}"
+        if name != stem:
+            logger.warning("Two samples would be called %r. The second is %r.", stem, name)
         taken.add(folder_for(name).casefold())
         one.name = name

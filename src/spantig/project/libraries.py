@@ -7,7 +7,7 @@ from spantig.project.faults import Faults
 from spantig.project.model import PAIRS, GivenAssembly, Library, Progeny, ReadSet
 from spantig.project.names import Folders, names_of_files, tidy
 from spantig.project.platforms import LONG
-from spantig.project.rows import Entry, readable_files
+from spantig.project.rows import Entry, watched_files
 
 _OF_PAIRS = ("orientation", "insert_size", "insert_sd")
 
@@ -101,11 +101,6 @@ def _library(
             if Path(path).resolve() in seen:
                 faults.add(row.place, f"{path!r} is in {name!r} twice. Give each file once")
             seen.add(Path(path).resolve())
-    found = [
-        file
-        for row, mates in zip(rows, files, strict=True)
-        for path in mates
-        for file in readable_files(path, row.place, faults)
-    ]
+    found = [file for mates in files for path in mates for file in watched_files(path)]
     described = {column: rows[0][column] for column in _OF_PAIRS if column in rows[0].values}
     return Library(name, files, paired, **described, found=list(dict.fromkeys(found)))

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from spantig.base.errors import UsageError
-from spantig.base.wording import some_of, suggestion
+from spantig.base.wording import suggestion
 from spantig.formats.results import folder_problem
 from spantig.ncbi.accessions import parse_accessions
 from spantig.project.assemblers import OWN, Assembler
@@ -17,7 +17,7 @@ from spantig.project.crosses import with_cross
 from spantig.project.faults import Faults, Place
 from spantig.project.genomes import check_genomes, simulated_genome
 from spantig.project.libraries import given_assemblies, read_libraries, read_progeny
-from spantig.project.model import GIVEN, OF_POLISH, PAIRS, Library, Project, ReadSet, Sample
+from spantig.project.model import GIVEN, PAIRS, Library, Project, ReadSet, Sample
 from spantig.project.names import Folders, folder_for, tidy
 from spantig.project.paired import simulated_library, with_extension, with_resolution
 from spantig.project.platforms import LONG, guess_platform
@@ -25,6 +25,7 @@ from spantig.project.polishing import with_polishing
 from spantig.project.rows import Entry, checked_file, checked_reads, load_entries
 from spantig.project.settings import Settings
 from spantig.project.sweeps import planned_lengths, run_arguments, sweep
+from spantig.project.warnings import list_warnings
 from spantig.simulate.run_model import RunModel
 
 _FILE_SHEETS = ("reads", "pairs", "assemblies", "progeny")
@@ -65,7 +66,9 @@ def load_project(
                 row.place,
                 f"{name!r} has no input. Give it reads, a reference, or a row in another sheet",
             )
-    return Project(settings.values, samples, _warnings(settings, list(samples.values())))
+    return Project(
+        settings.values, samples, list_warnings(list(samples.values()), settings["sheets"]["reads"])
+    )
 
 
 def _check_settings(
@@ -263,35 +266,3 @@ def _simulated_pairs(row: Entry, settings: Settings, folders: Folders) -> dict[s
             folder = PAIRS if name == PAIRS else folders.claim(name, row.place)
             libraries[folder] = simulated_library(name, position, row, settings)
     return libraries
-
-
-def _warnings(settings: Settings, samples: list[Sample]) -> list[str]:
-    """What was given but will not be used, or will be used twice."""
-
-    def naming(chosen: list[Sample]) -> str:
-        return some_of([repr(sample.name) for sample in chosen])
-
-    warnings = []
-    if chosen := [
-        sample for sample in samples if sample.draft and sample.improved.keys() <= {OF_POLISH}
-    ]:
-        warnings.append(f"There are no progeny or pairs to improve the draft of {naming(chosen)}.")
-    owners: dict[Path, Sample] = {}
-    for sample in (own for own in samples if own.is_isolate):
-        for file in sample.files():
-            if (owner := owners.setdefault(Path(file).resolve(), sample)) is not sample:
-                warnings.append(f"{naming([owner, sample])} both have the reads of {file}.")
-                break
-    unassembled: dict[str, dict[str, Sample]] = {}
-    for sample in samples:
-        for read_set in sample.read_sets.values():
-            if not (
-                read_set.assemblers or (read_set.platform == PAIRS and sample.has_use_for_pairs)
-            ):
-                unassembled.setdefault(read_set.platform, {})[sample.name] = sample
-    for platform, own in unassembled.items():
-        kind = "paired" if platform == PAIRS else platform
-        warnings.append(
-            f"No chosen assembler takes the {kind} reads of {naming(list(own.values()))}."
-        )
-    return warnings

@@ -10,6 +10,8 @@ from spantig.formats.sheets import read_sheet
 
 # FLOWCELL_pass_[ALIAS_]PROTOCOL_RUN_BATCH. Older versions have one of the two ids.
 BATCH_FILE = re.compile(r"[A-Z0-9_-]+?_pass_(?:(?P<alias>.+?)_)??(?:[0-9a-f]{8}_){1,2}\d+\.")
+KINDS = "nanopore|ont|minion|pacbio|hifi|long|illumina|short"  # of reads, in people's names
+_KIND = re.compile(rf"({KINDS})([ _-]?reads)?", re.IGNORECASE)
 _SHEET = re.compile(r"sample[_ -]?sheet.*\.(csv|tsv|txt)", re.IGNORECASE)
 _COLUMNS = ("barcode", "alias", "type", "flow_cell_id", "sample_id", "experiment_id", "kit")
 _MAX_DEPTH = 3  # experiment, sample, run
@@ -77,6 +79,9 @@ def _runs_below(folder: Path, depth: int) -> Iterator[Run]:
     passed = [own for own in folders if PASSED.fullmatch(own.name) and entries_of(own)]
     if passed:
         yield Run(folder, [own for own in passed if own.name.startswith("fastq")] or passed)
+    elif len(kinds := [own for own in folders if _KIND.fullmatch(own.name)]) > 1:
+        yield Run(folder, kinds)
+        yield Run(folder, [folder], frozenset(kinds))
     elif holds_barcodes(folder):
         yield Run(folder, [folder])
     elif depth:

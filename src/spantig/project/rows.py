@@ -15,8 +15,6 @@ from spantig.ncbi.accessions import parse_accessions
 from spantig.project.faults import Faults, Place
 from spantig.project.schemas import Schema, conform, load_schema
 
-_BRACES = "has braces, which Snakemake takes for a wildcard. Rename the file, or link to it"
-
 
 @dataclass(frozen=True)
 class Entry:
@@ -64,21 +62,19 @@ def checked_file(path: str, column: str, place: Place, faults: Faults, *, sequen
 def checked_reads(path: str, column: str, place: Place, faults: Faults) -> str:
     """A file, a folder or a pattern. What it holds is for its own sample's job to find out."""
     source = Path(os.path.expanduser(path))  # noqa: PTH111
-    if not is_pattern(str(source)) and (problem := _path_problem(source)):
+    if (_has_braces(path) or not is_pattern(str(source))) and (problem := _path_problem(source)):
         faults.add(place, f"{column} {path!r} {problem}")
     return str(source)
 
 
-def readable_files(source: str, place: Place, faults: Faults) -> list[str]:
-    """Those that Snakemake can watch. The job that reads the source reports any other."""
+def watched_files(source: str | None) -> list[str]:
+    """Those that Snakemake can take as inputs. The job that reads the source sees any other."""
     try:
         files = find_files(source) if source else []
     except InputError:
         return []
-    for file in files:
-        if file != source and _has_braces(file):
-            faults.add(place, f"{file!r} {_BRACES}")
-    return [file for file in files if os.path.isfile(file) and os.access(file, os.R_OK)]  # noqa: PTH113
+    readable = (file for file in files if os.path.isfile(file) and os.access(file, os.R_OK))  # noqa: PTH113
+    return [file for file in readable if not _has_braces(file)]
 
 
 def _has_braces(path: str) -> bool:
@@ -87,7 +83,7 @@ def _has_braces(path: str) -> bool:
 
 def _path_problem(path: Path) -> str | None:
     if _has_braces(str(path)):
-        return _BRACES
+        return "has braces, which Snakemake takes for a wildcard. Rename the file, or link to it"
     if not os.path.exists(path):  # noqa: PTH110
         return "does not exist. Give a path relative to the project folder, or leave the cell empty"
     return None if path.is_file() or path.is_dir() else "is not a file. Name a file or a folder"

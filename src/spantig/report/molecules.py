@@ -109,9 +109,9 @@ def caveats(summary: Summary) -> Iterator[str]:
     ]:
         yield f"Set aside: {listed(kinds, 'and')}."
     if share := summary.get("unexplained"):
-        amount = f"{share:.2%}" if share >= 1e-4 else "Under 0.01%"
+        amount = f"{share:.2%}" if share >= 1e-4 else "under 0.01%"
         included = ", those set aside included" * bool(kinds)
-        yield f"{amount} of the reads' bases map nowhere in the assembly{included}."
+        yield f"Of the reads' bases, {amount} map nowhere in the assembly{included}."
 
 
 def left_out(summary: Summary) -> str:

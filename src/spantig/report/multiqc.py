@@ -31,9 +31,9 @@ _HEADERS = {
 
 
 def write_multiqc(path: Path, rows: Sequence[Row]) -> None:
-    """MultiQC puts text into its page as it is, so it is escaped here."""
+    """MultiQC puts text into its page as it is, and keeps of a name only what follows a slash."""
     data = {
-        escape(row.sample, quote=True): {
+        escape(row.sample.replace("/", "\N{DIVISION SLASH}")): {
             key: escape(value) if isinstance(value, str) else value
             for key, value in asdict(row).items()
             if key in _HEADERS and value is not None

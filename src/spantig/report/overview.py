@@ -15,12 +15,12 @@ from spantig.report.findings import Assembly, SampleFindings
 from spantig.report.improvements import Summary
 from spantig.stats.lengths import ReadLengths
 
-FINISHED, MIXED, FAILED = "finished", "mixed", "failed"
+FINISHED, DOUBTFUL, MIXED, FAILED = "finished", "doubtful", "mixed", "failed"
 NEEDS_MORE, NEEDS_LONGER = "needs more reads", "needs longer reads"
 # From best to worst. An assembly that has no verdict stands between these and a failure.
-_STATES = (FINISHED, MIXED, NEEDS_MORE, NEEDS_LONGER, "ambiguous", "incomplete")
-# Below this, contigs are little more than single reads.
-_MIN_TELLING_DEPTH = 2
+_STATES = (FINISHED, DOUBTFUL, MIXED, NEEDS_MORE, NEEDS_LONGER, "ambiguous", "incomplete")
+# Contigs hold only what two reads cover, so under this depth they hide how much they lack.
+_MIN_TELLING_DEPTH = 3
 
 
 @dataclass(frozen=True)
@@ -120,7 +120,7 @@ def _state(one: Assembly) -> str:
     if not (verdict := one.verdict):
         return one.outcome
     if verdict["verdict"] == "unique":
-        return FINISHED
+        return DOUBTFUL if _leaves_most_out(verdict) else FINISHED
     if verdict["verdict"] == "ambiguous" and verdict.get("mixed"):
         return MIXED
     if verdict.get("more_reads"):
@@ -128,12 +128,21 @@ def _state(one: Assembly) -> str:
     return NEEDS_LONGER if verdict.get("read_length_needed") else str(verdict["verdict"])
 
 
+def _leaves_most_out(verdict: Summary) -> bool:
+    """As when a deep plasmid is taken for the genome, and its thin chromosome for a contaminant."""
+    is_outweighed = verdict.get("discarded_length", 0) > verdict["total_length"]
+    return bool(is_outweighed or verdict.get("unexplained", 0) > 0.5)
+
+
 def _why(one: Assembly) -> str:
     if not (verdict := one.verdict):
         return one.finding
+    if _state(one) == NEEDS_MORE and verdict["depth"] < _MIN_TELLING_DEPTH:
+        more = counted(verdict["more_reads"], "more read")
+        return f"The contigs are too thin to show the genome's size. It needs at least {more}."
     if _state(one) == MIXED and (form := _commonest(one.variants)) and verdict.get("ploidy") != 2:
         return " ".join(filter(None, [_share_of(form), verdict.get("advice")]))
-    if _state(one) != FINISHED:
+    if verdict["verdict"] != "unique":
         return str(verdict.get("advice") or verdict["explanation"])
     shapes = Counter(row["topology"] for row in one.molecules)
     kinds = [counted(count, f"{shape} replicon") for shape, count in shapes.items()]
@@ -143,6 +152,13 @@ def _why(one: Assembly) -> str:
         sentences.append(_share_of(strain))
     if verdict.get("discarded_length"):
         sentences.append(f"{size_of(verdict['discarded_length'])} is left out as contamination.")
+    if _leaves_most_out(verdict):
+        sentences.append(
+            f"Of the reads' bases, {verdict['unexplained']:.0%} are not in it. If they are the "
+            "genome, it needs more reads."
+        )
+    if verdict.get("pairs_refused"):
+        sentences.append("The pairs are not of this genome, and were not used.")
     if joins := verdict.get("conditional_joins"):
         sentences.append(f"{counted(joins, 'join rests', 'joins rest')} on an assumption.")
     return " ".join(sentences)
@@ -173,12 +189,13 @@ def _like_the_others(row: Row, sample: SampleFindings, size: int) -> Row:
     if not (percentiles and row.reads and row.read_bases):
         return row
     depth = depth_to_cover(size, ReadLengths.of(np.array(percentiles)))
-    if depth is None or depth * size <= row.read_bases:  # so it is not their number that fails
+    if depth is None or depth * size <= row.read_bases + (row.more_bases or 0):
+        # With no contig, it is then not their number that fails.
         return row if row.contigs else replace(row, state=FAILED)
     bases = round(depth * size) - row.read_bases
     reads = math.ceil(bases * row.reads / row.read_bases)
     why = (
-        f"Too few of the reads overlap. A genome of {size_of(size)}, like the "
+        f"The reads are too thin to show their genome's size. One of {size_of(size)}, like the "
         f"finished ones, needs at least {counted(reads, 'more read')} ({size_of(bases)})."
     )
     return replace(row, why=why, more_reads=reads, more_bases=bases)
