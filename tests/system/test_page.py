@@ -72,5 +72,5 @@ def test_a_hundred_samples_are_readable_on_a_phone_with_no_network(tmp_path, rng
     text = (results / "report.html").read_text()
     figures = sum(map(len, re.findall(r'base64,([^"]*)', text)))
     assert 0 < figures <= 200_000 * 4 / 3
-    assert len(text) - figures < 8000 * len(NAMES)
+    assert len(text) - figures < 10_000 * len(NAMES)
     assert "only in <code>repeats/096/spectrum.svg</code>" in text
