@@ -170,6 +170,8 @@ def _name_by_sheet(samples: dict[str, Found], barcodes: list[Barcode], run: Run)
         if one:
             one.name = row.alias or one.name
             one.notes = ", ".join(filter(None, [row.name * (row.name != one.name), row.kind]))
+        elif row.name:
+            logger.warning("The sample sheet has %r, for which there are no reads.", row.name)
 
 
 def _name_apart(samples: list[Found]) -> None:
