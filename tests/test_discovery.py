@@ -107,7 +107,7 @@ def test_a_run_is_found_from_above_and_named_by_its_sheet(init, given):
         ),
         (
             ["a/long.fq", "a/x_R1.fq", "a/x_R2.fq", "b/x_R1.fq", "b/x_R2.fq"],
-            {"a": (3, 2), "b": (2,)},
+            {"a": (1, 2), "b": (2,)},
         ),
         (
             [f"{day}/{RUN}/fastq_pass/barcode0{n}/a.fq" for day in "xy" for n in (1, 2)],

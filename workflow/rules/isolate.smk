@@ -1,32 +1,11 @@
-from spantig.project.platforms import LONG
-
 ISOLATES = [folder for folder, sample in project.samples.items() if sample.is_isolate]
-
-
-def isolate_threads(wildcards, input):
-    """Samples side by side use cores better than the threads of one."""
-    by_size = threads_by_size(max_threads=16, megabytes_each=20)(wildcards, input)
-    return min(by_size, -(-workflow.cores // len(ISOLATES)))
-
-
-def long_files_of(wildcards):
-    return samples[wildcards.sample].libraries[LONG].inputs
-
-
-def lanes_of(wildcards):
-    libraries = samples[wildcards.sample].pair_libraries().values()
-    return [lane for library in libraries for lane in library.files]
 
 
 # One job makes what three rules would, with no copy of the reads.
 rule isolate:
     input:
         reads=long_files_of,
-        pairs=lambda wildcards: [
-            path
-            for own in samples[wildcards.sample].pair_libraries().values()
-            for path in own.inputs
-        ],
+        pairs=mate_files_of,
     output:
         folder=directory(result("assemble/{sample}", LONG, "spantig")),
         reads=result("reads/{sample}", LONG, "summary.json"),

@@ -4,6 +4,7 @@ from spantig.formats.read_files import find_files
 from spantig.project.changes import fingerprint
 from spantig.project.model import GIVEN, OF_CROSS, OF_SWEEPS, Run
 from spantig.project.option_keys import changed_options
+from spantig.project.platforms import LONG
 
 
 def result(*parts):
@@ -51,6 +52,26 @@ def files_of_library(wildcards):
 
 def files_of_sample(wildcards):
     return samples[wildcards.sample].files()
+
+
+def isolate_threads(wildcards, input):
+    """Samples side by side use cores better than the threads of one."""
+    by_size = threads_by_size(max_threads=16, megabytes_each=20)(wildcards, input)
+    return min(by_size, -(-workflow.cores // len(ISOLATES)))
+
+
+def long_files_of(wildcards):
+    return samples[wildcards.sample].libraries[LONG].inputs
+
+
+def lanes_of(wildcards):
+    libraries = samples[wildcards.sample].pair_libraries().values()
+    return [lane for library in libraries for lane in library.files]
+
+
+def mate_files_of(wildcards):
+    libraries = samples[wildcards.sample].pair_libraries().values()
+    return [path for library in libraries for path in library.inputs]
 
 
 def pairs_of(wildcards):

@@ -101,6 +101,6 @@ def _library(
             if Path(path).resolve() in seen:
                 faults.add(row.place, f"{path!r} is in {name!r} twice. Give each file once")
             seen.add(Path(path).resolve())
-    found = [file for mates in files for path in mates for file in watched_files(path)]
+    found = [file for mates in files for path in mates for file in watched_files(path, paired)]
     described = {column: rows[0][column] for column in _OF_PAIRS if column in rows[0].values}
     return Library(name, files, paired, **described, found=list(dict.fromkeys(found)))

@@ -8,7 +8,7 @@ from typing import Any
 
 from spantig.base.errors import InputError
 from spantig.base.wording import suggestion
-from spantig.formats.read_files import find_files, is_pattern
+from spantig.formats.read_files import find_files, is_pattern, split_mates
 from spantig.formats.sheets import Row, is_free_text, read_sheet
 from spantig.formats.streams import may_hold_sequences
 from spantig.ncbi.accessions import parse_accessions
@@ -67,12 +67,14 @@ def checked_reads(path: str, column: str, place: Place, faults: Faults) -> str:
     return str(source)
 
 
-def watched_files(source: str | None) -> list[str]:
+def watched_files(source: str | None, paired: bool) -> list[str]:
     """Those that Snakemake can take as inputs. The job that reads the source sees any other."""
     try:
         files = find_files(source) if source else []
     except InputError:
         return []
+    if not paired:  # as the reader does
+        files = split_mates(files)[0] or files
     readable = (file for file in files if os.path.isfile(file) and os.access(file, os.R_OK))  # noqa: PTH113
     return [file for file in readable if not _has_braces(file)]
 
