@@ -6,7 +6,7 @@ from spantig.stages.isolate import finish_isolate
 from spantig.stages.jobs import running
 
 with running(snakemake):
-    write_checksums(snakemake.input, Path(snakemake.output.checksums))
+    write_checksums(snakemake.params.files, Path(snakemake.output.checksums))
     finish_isolate(
         snakemake.params.reads,
         snakemake.params.lanes,

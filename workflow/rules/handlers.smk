@@ -3,6 +3,14 @@
 from spantig.project.schedule import Schedule, announce, stopped_samples
 
 
+def lift_usual_rate_limit():
+    """Under any limit, each job that ends leaves the scheduler one more timer that wakes it every
+    second, until a hundred take a whole core. The default limit is one that no run reaches."""
+    limiter = getattr(workflow.scheduler, "job_rate_limiter", None)
+    if limiter and (limiter.max_jobs, limiter.timespan) == (100, 1):
+        workflow.scheduler.job_rate_limiter = None
+
+
 def announce_jobs():
     jobs = list(workflow.dag.needrun_jobs())
     of_job = {job.jobid: job.wildcards.get("sample") for job in jobs}

@@ -4,8 +4,7 @@ ISOLATES = [folder for folder, sample in project.samples.items() if sample.is_is
 # One job makes what three rules would, with no copy of the reads.
 rule isolate:
     input:
-        reads=long_files_of,
-        pairs=mate_files_of,
+        sources_of,
     output:
         folder=directory(result("assemble/{sample}", LONG, "spantig")),
         reads=result("reads/{sample}", LONG, "summary.json"),
@@ -18,10 +17,11 @@ rule isolate:
         spantig_environment
     threads: isolate_threads
     resources:
-        **own_assembler_needs(),
+        **own_assembler_needs(lambda wildcards, input: sizes_of_isolate(wildcards.sample)),
     params:
         **other_options("assemble", AssembleOptions),
-        fingerprints=fingerprints(files_of_sample),
+        files=files_of_sample,
+        fingerprint=lambda wildcards: batch_fingerprint(files_of_sample(wildcards)),
         reads=lambda wildcards: [
             path for (path,) in samples[wildcards.sample].libraries[LONG].files
         ],

@@ -1,8 +1,9 @@
 # Where results go, and which files and settings belong to a job.
 
 from spantig.formats.read_files import find_files
-from spantig.project.changes import fingerprint
+from spantig.project.changes import batch_fingerprint, fingerprint
 from spantig.project.model import GIVEN, OF_CROSS, OF_SWEEPS, Run
+from spantig.project.needs import read_sizes
 from spantig.project.option_keys import changed_options
 from spantig.project.platforms import LONG
 
@@ -54,24 +55,32 @@ def files_of_sample(wildcards):
     return samples[wildcards.sample].files()
 
 
-def isolate_threads(wildcards, input):
+@cache
+def sizes_of_isolate(folder):
+    """The scheduler asks again for every waiting job whenever one ends."""
+    pairs = samples[folder].pair_libraries().values()
+    mates = [path for library in pairs for path in library.inputs]
+    return read_sizes(samples[folder].libraries[LONG].inputs, mates)
+
+
+def isolate_threads(wildcards):
     """Samples side by side use cores better than the threads of one."""
-    by_size = threads_by_size(max_threads=16, megabytes_each=20)(wildcards, input)
+    by_size = min(16, 1 + int(sizes_of_isolate(wildcards.sample).total / 20))
     return min(by_size, -(-workflow.cores // len(ISOLATES)))
 
 
-def long_files_of(wildcards):
-    return samples[wildcards.sample].libraries[LONG].inputs
+def sources_of(wildcards):
+    """Folders stand for their files, each of which the scheduler would look at again and again."""
+    libraries = samples[wildcards.sample].libraries.values()
+    sources = (path for library in libraries for lane in library.files for path in lane)
+    return [
+        ancient(path) if Path(path).is_dir() else path for path in sources if Path(path).exists()
+    ]
 
 
 def lanes_of(wildcards):
     libraries = samples[wildcards.sample].pair_libraries().values()
     return [lane for library in libraries for lane in library.files]
-
-
-def mate_files_of(wildcards):
-    libraries = samples[wildcards.sample].pair_libraries().values()
-    return [path for library in libraries for path in library.inputs]
 
 
 def pairs_of(wildcards):

@@ -2,11 +2,11 @@
 
 import base64
 import hashlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import cache
 from pathlib import Path
 
-_GLANCE = 1 << 16
+_GLANCE, _MAX_GLANCES = 1 << 16, 8
 _LONGEST_NAME = 255
 
 
@@ -20,6 +20,13 @@ def fingerprint(path: str) -> str:
             file.seek(start)
             digest.update(file.read(_GLANCE))
     return f"{size}:{digest.hexdigest()[:16]}"
+
+
+def batch_fingerprint(paths: Sequence[str]) -> str:
+    """Of up to thousands of files: the sizes of all, and a glance at the first few."""
+    sizes = [Path(path).stat().st_size for path in paths]
+    text = repr((sizes, [fingerprint(path) for path in paths[:_MAX_GLANCES]]))
+    return f"{len(paths)}:{hashlib.sha256(text.encode()).hexdigest()[:16]}"
 
 
 def any_unrecorded(outputs: Iterable[str]) -> bool:

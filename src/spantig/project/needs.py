@@ -3,9 +3,9 @@
 import math
 from collections.abc import Callable, Iterable
 from pathlib import Path
-from typing import Protocol
+from typing import NamedTuple, Protocol
 
-from spantig.base.cost import Cost, assembly_cost
+from spantig.base.cost import assembly_cost
 from spantig.formats.read_files import is_fasta
 from spantig.formats.streams import is_compressed
 
@@ -37,21 +37,36 @@ def needs(*, mem_mb: tuple[float, float], minutes: tuple[float, float]) -> dict[
     return {"mem_mb": growing(*mem_mb), "runtime": growing(*minutes)}
 
 
-def own_assembler_needs() -> dict[str, Need]:
+class ReadSizes(NamedTuple):
+    """In megabytes, unpacked, but for the bases of the long reads."""
+
+    bases: float
+    pairs: float
+    total: float
+
+
+def read_sizes(reads: Iterable[str], pairs: Iterable[str]) -> ReadSizes:
+    sizes, paired = {path: megabytes([path]) for path in reads}, megabytes(pairs)
+    # Half of FASTQ is qualities, and BAM is packed about as well.
+    bases = sum(1e6 * size / (1 if is_fasta(path) else 2) for path, size in sizes.items())
+    return ReadSizes(bases, paired, sum(sizes.values()) + paired)
+
+
+def _of_inputs(wildcards: object, input: Inputs) -> ReadSizes:
+    return read_sizes(input.reads, input.pairs)
+
+
+def own_assembler_needs(sizes_of: Callable[..., ReadSizes] = _of_inputs) -> dict[str, Need]:
     """From the estimate with which `assemble` itself refuses a run. Pairs are held in memory."""
 
-    def cost(reads: Iterable[str]) -> Cost:
-        # Half of FASTQ is qualities, and BAM is packed about as well.
-        return assembly_cost(sum(1e6 * megabytes([p]) / (1 if is_fasta(p) else 2) for p in reads))
-
     def memory(wildcards: object, input: Inputs, attempt: int) -> int:
-        needed = _MEMORY_MARGIN * cost(input.reads).megabytes + _PAIRS_MEMORY * megabytes(
-            input.pairs
-        )
+        sizes = sizes_of(wildcards, input)
+        needed = _MEMORY_MARGIN * assembly_cost(sizes.bases).megabytes + _PAIRS_MEMORY * sizes.pairs
         return math.ceil((_JOB_MEGABYTES + needed) * (1 << attempt - 1))
 
     def minutes(wildcards: object, input: Inputs, threads: int, attempt: int) -> int:
-        seconds = cost(input.reads).cpu_seconds + _PAIRS_SECONDS * megabytes(input.pairs)
+        sizes = sizes_of(wildcards, input)
+        seconds = assembly_cost(sizes.bases).cpu_seconds + _PAIRS_SECONDS * sizes.pairs
         # A tenth of the work is for one thread alone.
         needed = _TIME_MARGIN * seconds * (0.1 + 0.9 / threads) / 60
         return math.ceil((_JOB_MINUTES + needed) * (1 << attempt - 1))

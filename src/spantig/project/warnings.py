@@ -1,5 +1,6 @@
 """What a project was given but will not use, or will use twice."""
 
+import os
 from collections.abc import Iterator
 from pathlib import Path
 
@@ -40,10 +41,11 @@ def _unassembled(samples: list[Sample]) -> Iterator[str]:
 
 
 def _shared_files(isolates: list[Sample]) -> Iterator[str]:
-    owners: dict[Path, Sample] = {}
+    owners: dict[tuple[int, int], Sample] = {}
     for sample in isolates:
         for file in sample.files():
-            if (owner := owners.setdefault(Path(file).resolve(), sample)) is not sample:
+            status = os.stat(file)  # noqa: PTH116
+            if (owner := owners.setdefault((status.st_dev, status.st_ino), sample)) is not sample:
                 yield f"{_naming([owner, sample])} both have the reads of {file}."
                 break
 
@@ -52,7 +54,9 @@ def _new_barcodes(samples: list[Sample], sheet: Path) -> Iterator[str]:
     """A run makes a barcode's folder at its first read. Older ones were left out on purpose."""
     libraries = [own for sample in samples for own in sample.libraries.values()]
     named = {Path(path) for own in libraries for mates in own.files for path in mates if path}
-    used = named | {Path(file).parent for own in libraries for file in own.inputs}
+    used = named | set(
+        map(Path, {os.path.dirname(file) for own in libraries for file in own.inputs})
+    )  # noqa: PTH120
     parents = {path.parent for path in named if BARCODE.fullmatch(path.name) and path.is_dir()}
     new = sorted(
         folder.name
