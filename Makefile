@@ -41,7 +41,7 @@ benchmark: .venv/spantig.done
 	$(BIN)/python benchmarks/peers.py
 
 # A miss does not stop the checks after it. validation/README.md lists their targets.
-TRIALS := exact_verdict noisy_verdict sample_verdict base_accuracy depth_scaling lam_tables cross_repair planted_faults ceiling
+TRIALS := exact_verdict noisy_verdict sample_verdict base_accuracy depth_scaling lam_tables cross_repair planted_faults ceiling real_plan more_reads
 trials: .venv/test.done
 	@missed=; for name in $(TRIALS); do \
 		echo "validation/$$name.py"; $(BIN)/python validation/$$name.py || missed="$$missed $$name"; \

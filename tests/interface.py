@@ -32,6 +32,8 @@ def flags():
         for number, own in enumerate(positionals, 1):
             count = {"+": "...", "?": ", optional"}.get(own.nargs, "")
             yield f"{parser.prog}: argument {number} is {own.metavar}{count}"
+            if own.nargs == "?":  # what may be left out may still be given
+                yield f"{parser.prog}: argument {number} is {own.metavar}"
         for own in parser._actions:
             for flag in own.option_strings:
                 yield from (f"{parser.prog} {flag}{value}" for value in _values(own))
@@ -92,6 +94,8 @@ def _arguments(function):
         place = {own.KEYWORD_ONLY: "", own.VAR_KEYWORD: "**"}.get(own.kind, f"{number}: ")
         default = "" if own.default is own.empty else f"={own.default!r}"
         yield f"{function.__name__}({place}{own.name}{default})"
+        if default and own.kind is own.POSITIONAL_OR_KEYWORD:  # it may still be given
+            yield f"{function.__name__}({place}{own.name})"
 
 
 def summary_keys():

@@ -168,6 +168,8 @@ def test_wilson_intervals_as_newcombe_gives_them():
         ("--read-length 0", "--read-length cannot be 0"),
         ("--read-length 500 --n50 400", "--n50 cannot be 400"),
         ("--read-length 500 --error-rate 0.6", "--error-rate cannot be 0.6"),
+        ("--read-length 500 --genome-size 5000", "either GENOME or --genome-size"),
+        ("--read-length 500 --gradient 2", "Give their --error-rate too"),
         ("", "either --read-length or --lengths-from"),
     ],
 )

@@ -49,6 +49,12 @@ class Targets:
         chance = binomial_tail(trials - successes, trials, 1 - rate)
         self._judge(f"{what}: {successes:,} of {trials:,}, against {rate:.1%}", chance)
 
+    def between(self, what, successes, trials, low, high):
+        """The target is a range of rates: too many successes mean that reads were wasted."""
+        self.at_rate(what, successes, trials, low)
+        chance = binomial_tail(successes, trials, high)
+        self._judge(f"{what}: {successes:,} of {trials:,}, against at most {high:.1%}", chance)
+
     def as_often_as(self, what, successes, trials, reference):
         """The target is an earlier count of successes and trials, which has its own error."""
         known, of = reference

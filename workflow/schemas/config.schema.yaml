@@ -145,7 +145,7 @@ properties:
       n50_over_mean: { <<: *spread, default: 1 }
       $options:
         of: plan.PlanOptions
-        except: [read_length, n50, lengths_from, strands, topology]
+        except: [genome_size, read_length, n50, lengths_from, strands, topology]
         defaults: true
 
   trials:
@@ -155,7 +155,7 @@ properties:
       in_report: { description: whether every run includes the trials, type: boolean, default: false }
       $options:
         of: trials.TrialsOptions
-        except: [read_length, n50, lengths_from, success, strands, topology, seed]
+        except: [read_length, n50, lengths_from, success, error_rate, gradient, strands, topology, seed]
         defaults: true
       algorithms: { <<: *sweep, description: one or more algorithms }
       coverage: { items: *depth }

@@ -10,8 +10,9 @@ from spantig.advice.repeats import Repeats
 from spantig.advice.thresholds import (
     FINISH_CHANCE,
     MAX_ADDED_DEPTH,
+    MAX_GRADIENT_RATIO,
     MIN_CHANCE_OF_OBSTACLE,
-    REPLICON_DEPTH_RATIO,
+    UNFORESEEN_FAILURE,
     USUAL_CHANCE_OF_OBSTACLE,
 )
 from spantig.assemble.contaminants import genome_depth
@@ -21,7 +22,7 @@ from spantig.assemble.outcome import Outcome
 from spantig.base.arrays import Floats
 from spantig.base.wording import counted, size_of
 from spantig.plan.covering import least
-from spantig.plan.thresholds import BRIDGING_FLANK, UNFORESEEN_FAILURE
+from spantig.plan.thresholds import BRIDGING_FLANK
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.medians import weighted_median
 
@@ -59,12 +60,10 @@ def advise(outcome: Outcome, problem: Problem) -> Advice:
     max_times = 1 + MAX_ADDED_DEPTH / max(1, genome_depth(assembly.contigs))
 
     def closed(times: float) -> float:
-        return math.prod(own.chance_closed(times) for own in gaps)
+        return (1 - UNFORESEEN_FAILURE) * math.prod(own.chance_closed(times) for own in gaps)
 
     def finished(times: float) -> float:
-        if not repeats.rows:
-            return closed(times)
-        return closed(times) * repeats.chance_resolved(times) * (1 - UNFORESEEN_FAILURE)
+        return closed(times) * repeats.chance_resolved(times)
 
     if not gaps and repeats.by_chance.max() < MIN_CHANCE_OF_OBSTACLE:
         return Advice(
@@ -87,7 +86,7 @@ def advise(outcome: Outcome, problem: Problem) -> Advice:
 
 def _copy_depths(assembly: Assembly, gaps: list[Gaps]) -> Floats:
     """For each unresolved repeat, that of the contigs which it tangles."""
-    depth_of = {}
+    depth_of: dict[str, float] = {}
     for component in connected_components(assembly.contigs, assembly.links):
         depths, sizes = np.array([(c.depth, len(c.sequence)) for c in component]).T
         depth_of |= dict.fromkeys((c.name for c in component), weighted_median(depths, sizes))
@@ -96,7 +95,7 @@ def _copy_depths(assembly: Assembly, gaps: list[Gaps]) -> Floats:
     usual = genome_depth(assembly.contigs)
     found = np.array([depth_of.get(row.contig, usual) for row in assembly.unresolved])
     # A repeat that is cut off from its flanks has the depth of all its copies.
-    return np.where(found > REPLICON_DEPTH_RATIO * usual, usual, found)
+    return np.where(found > MAX_GRADIENT_RATIO * usual, usual, found)
 
 
 def _amount(times: float, problem: Problem) -> tuple[int, int]:

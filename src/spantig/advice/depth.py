@@ -12,7 +12,7 @@ from spantig.stats.likelihood import MIN_DEPTH_VARIANCE, chance_of_fewer, misfit
 
 # A row for each gradient, and the chance of each before any read is seen.
 LEVELS = np.array([depth_levels(gradient) for gradient in GRADIENT_ODDS])
-PRIOR = np.array([*GRADIENT_ODDS.values()]) / sum(GRADIENT_ODDS.values())
+PRIOR: Floats = np.array([*GRADIENT_ODDS.values()]) / sum(GRADIENT_ODDS.values())
 _MIN_DEPTH = 0.5
 
 
@@ -53,5 +53,6 @@ def weigh_gradients(coverages: Sequence[Coverage], read_length: float) -> Floats
     likelihood = np.exp(-misfit(values, mean * LEVELS[..., None]) / dispersion).mean(axis=1)
     # The floor keeps a collapsed repeat or a hole from passing for a steep gradient.
     support = np.log(likelihood + 0.1 / len(counts)) @ times
-    weights: Floats = PRIOR * np.exp(support - support.max())
-    return weights / float(weights.sum())
+    odds = PRIOR * np.exp(support - support.max())
+    weights: Floats = odds / odds.sum()
+    return weights

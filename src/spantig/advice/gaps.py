@@ -9,21 +9,22 @@ import numpy as np
 from spantig.advice.depth import LEVELS, PRIOR, depth_and_share, weigh_gradients
 from spantig.advice.thresholds import (
     GAP_ALLOWANCE,
-    HIDDEN_GAPS,
+    HIDDEN_GAP_READS,
+    HIDDEN_GAP_SHARE,
+    MAX_GRADIENT_RATIO,
     MAX_REPEAT_READ_LENGTHS,
     MIN_CHANCE_OF_OBSTACLE,
-    REPLICON_DEPTH_RATIO,
+    MIN_REPLICON_EVIDENCE,
 )
 from spantig.assemble.closing import map_to
 from spantig.assemble.contigs import Contig, connected_components
 from spantig.assemble.engine import Problem
 from spantig.assemble.outcome import Outcome
-from spantig.assemble.verdict import has_gaps
 from spantig.base.arrays import Floats
 from spantig.check.coverage import coverage_of
 from spantig.plan.covering import count_gaps, joining_overlap
 from spantig.stats.lengths import ReadLengths
-from spantig.stats.likelihood import RULED_OUT, misfit
+from spantig.stats.likelihood import chance_of_fewer, misfit
 from spantig.stats.medians import weighted_median
 from spantig.tiles.settings import Settings
 from spantig.tiles.thresholds import MIN_SUPPORT
@@ -73,7 +74,8 @@ class Gaps:
     def chance_closed(self, times: float) -> float:
         """Further reads open no gap, and thin out those that there are as they would any."""
         reach = self.lengths.overhang(self.overlap) / self.lengths.mean
-        hidden = HIDDEN_GAPS * self._now * np.exp(-self._depths_and_sizes[:, 0] * reach)
+        is_thin = chance_of_fewer(HIDDEN_GAP_READS, self._depths_and_sizes[:, 0] * reach)
+        hidden = HIDDEN_GAP_SHARE * self._now * is_thin
         staying = np.minimum(1, self._expected(times) / np.maximum(self._now, 1e-300))
         # That there are gaps at all speaks for the gradients that make them.
         weights = self.weights * np.maximum(-np.expm1(-self._now), 1e-300)
@@ -83,20 +85,15 @@ class Gaps:
 def find_gaps(outcome: Outcome, problem: Problem, lengths: ReadLengths) -> list[Gaps]:
     assembly, is_exact = outcome.assembly, outcome.resolved is None
     ends = [end for contig in assembly.contigs for end in contig.ends]
-    hidden = any(contig.hides_end for contig in assembly.contigs)
-    unexplained = ends.count("open") + ends.count("molecule")
-    unexplained -= problem.molecules.ends_given(ends.count("molecule"))
     # The stated ends of linear molecules are among the open ones, but nothing says which.
-    share = unexplained / max(1, ends.count("open"))
-    if not has_gaps(problem.molecules, assembly.contigs):
-        share = 0
+    given = problem.molecules.ends_given(ends.count("molecule")) - ends.count("molecule")
+    share = max(0, 1 - given / max(1, ends.count("open")))
 
     def count(contigs: list[Contig]) -> float:
         own = [end for contig in contigs if not contig.circular for end in contig.ends]
-        hiding = sum(contig.hides_end for contig in contigs) if hidden and not share else 0
-        return (
-            share * own.count("open") + own.count("collapsed") + own.count("unsure") + hiding
-        ) / 2
+        seen = share * own.count("open")
+        hidden = 0 if seen else sum(contig.hides_end for contig in contigs)
+        return (seen + hidden + own.count("collapsed") + own.count("unsure")) / 2
 
     components = connected_components(assembly.contigs, assembly.links)
     broken = [contig for component in components if count(component) for contig in component]
@@ -134,11 +131,9 @@ def _by_depth(contigs: list[Contig], lengths: ReadLengths) -> list[list[Contig]]
     depths = np.array([contig.depth for contig in contigs])
     sizes = np.array([len(contig.sequence) for contig in contigs], float)
     usual, spans = weighted_median(depths, sizes), sizes / lengths.mean
-    is_other = misfit(depths * spans, usual * spans) > RULED_OUT
-    is_deep = depths > REPLICON_DEPTH_RATIO * usual
-    is_other &= np.where(
-        is_deep, spans > MAX_REPEAT_READ_LENGTHS, REPLICON_DEPTH_RATIO * depths < usual
-    )
+    nearest = depths.clip(usual / MAX_GRADIENT_RATIO, usual * MAX_GRADIENT_RATIO)
+    is_other = misfit(depths * spans, nearest * spans) > MIN_REPLICON_EVIDENCE
+    is_other &= (depths < usual) | (spans > MAX_REPEAT_READ_LENGTHS)
     others = [contig for contig, other in zip(contigs, is_other, strict=True) if other]
     own = [contig for contig, other in zip(contigs, is_other, strict=True) if not other]
     return [own, *_by_depth(others, lengths)]
@@ -152,7 +147,7 @@ def _depth(contigs: list[Contig]) -> float:
     """The mean, but for repeats."""
     depths = np.array([contig.depth for contig in contigs])
     sizes = np.array([len(contig.sequence) for contig in contigs], float)
-    is_single = depths <= REPLICON_DEPTH_RATIO * weighted_median(depths, sizes)
+    is_single = depths <= MAX_GRADIENT_RATIO * weighted_median(depths, sizes)
     return float(np.average(depths[is_single], weights=sizes[is_single]))
 
 

@@ -25,7 +25,7 @@ class Repeats:
         spans = np.array([row.read_length_needed for row in self.rows]) + 2 * self.flank - 3
         reads = times * self.depths / self.lengths.mean * self.lengths.overhang(spans)
         copies = [1 if row.kind in _ARRAYS else row.copies for row in self.rows]
-        return chance_unresolved(copies, np.exp(-reads))
+        return chance_unresolved(copies, reads)
 
     @cached_property
     def by_chance(self) -> Floats:

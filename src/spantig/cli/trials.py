@@ -12,8 +12,9 @@ def register(commands: Commands) -> None:
         commands,
         "trials",
         run,
-        summary="test a planned depth, by assembling many simulated sets of error-free reads",
-        details="Give --read-length or --lengths-from.",
+        summary="test a planned depth, by assembling many simulated sets of reads",
+        details="Give --read-length or --lengths-from. With --error-rate the runs are realistic: "
+        "they have the errors and artefacts of a sequencer, and uneven depth.",
         example="spantig trials genome.fasta --read-length 5000 --coverage 15 --replicates 20",
         output="spantig_trials",
     )

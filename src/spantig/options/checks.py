@@ -18,7 +18,8 @@ Orientation = Literal["inward", "outward"]
 Design = Literal["haploid", "tetrads", "inbred", "f2", "backcross"]
 Direction = Literal["right", "left", "both"]
 ExactAlgorithm = Literal["greedy", "debruijn", "simplebridging", "multibridging"]
-Algorithm = Literal["auto", ExactAlgorithm, "xphased"]
+TriedAlgorithm = Literal[ExactAlgorithm, "xphased"]
+Algorithm = Literal["auto", TriedAlgorithm]
 
 BLOCK_SIZE = 1000
 

@@ -10,6 +10,14 @@ from spantig.options.declaration import Option, Options
 
 @dataclass(frozen=True, kw_only=True)
 class PlanOptions(Options):
+    genome_size: Annotated[
+        int | None,
+        Option(
+            "plan for a genome of N bases whose sequence is not known, in place of GENOME",
+            "N",
+            (100, shared.MAX_LENGTH),
+        ),
+    ] = None
     read_length: shared.ReadLength = None
     n50: shared.ReadN50 = None
     lengths_from: shared.LengthsFrom = None
@@ -18,8 +26,7 @@ class PlanOptions(Options):
         float | None,
         Option("also give the chance of success at this mean depth", "C", check=check_depth),
     ] = None
-    error_rate: Annotated[
-        float, Option("the share of the reads' bases that are wrong, as 0.01 for 1%", "P", (0, 0.2))
-    ] = 0.0
+    error_rate: shared.ErrorRate = 0.0
+    gradient: shared.Gradient = 1.5
     strands: shared.ReadStrands = "both"
     topology: shared.GenomeTopology = None

@@ -38,6 +38,18 @@ Success = Annotated[
         check=check_success,
     ),
 ]
+ErrorRate = Annotated[
+    float, Option("the share of the reads' bases that are wrong, as 0.01 for 1%", "P", (0, 0.2))
+]
+Gradient = Annotated[
+    float,
+    Option(
+        "with --error-rate, how many times deeper the chromosome is at its origin of replication "
+        "than at its terminus",
+        "R",
+        (1, 100),
+    ),
+]
 
 ReadLength = Annotated[
     int | None, Option("the length of every read in bases, or the mean length with --n50", "L")

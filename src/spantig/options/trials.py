@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, get_args
 
 from spantig.options import shared
-from spantig.options.checks import ExactAlgorithm, check_depth
+from spantig.options.checks import ExactAlgorithm, TriedAlgorithm, check_depth
 from spantig.options.declaration import Option, Options
 
 
@@ -15,8 +15,12 @@ class TrialsOptions(Options):
     n50: shared.ReadN50 = None
     lengths_from: shared.LengthsFrom = None
     algorithms: Annotated[
-        Sequence[ExactAlgorithm],
-        Option("an assembly algorithm to try", flag="--algorithm", default_help="all four"),
+        Sequence[TriedAlgorithm],
+        Option(
+            "an assembly algorithm to try",
+            flag="--algorithm",
+            default_help="the four for exact reads, or xphased with --error-rate",
+        ),
     ] = get_args(ExactAlgorithm)
     coverage: Annotated[
         Sequence[float],
@@ -35,6 +39,8 @@ class TrialsOptions(Options):
         int, Option("the number of read sets to simulate at each depth", "N", (1, 1_000_000))
     ] = 100
     success: shared.Success = 0.99
+    error_rate: shared.ErrorRate = 0.0
+    gradient: shared.Gradient = 1.5
     strands: shared.ReadStrands = "both"
     topology: shared.GenomeTopology = None
     seed: Annotated[

@@ -35,10 +35,10 @@ def joining_overlap(lengths: ReadLengths) -> int:
     return Settings(0, lengths.n50, 0).overlap
 
 
-def depth_levels(gradient: float) -> Floats:
+def depth_levels(gradient: float | Floats) -> Floats:
     """Depth over its mean, in equal parts of a replicon. It falls by one factor for each base."""
     levels = gradient ** ((np.arange(DEPTH_LEVELS) + 0.5) / DEPTH_LEVELS)
-    relative: Floats = levels / levels.mean()
+    relative: Floats = levels / levels.mean(axis=-1, keepdims=True)
     return relative
 
 

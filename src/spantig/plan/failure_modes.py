@@ -60,9 +60,9 @@ class FailureModes:
         sets = CopySets.of_pairs(pairs)
         self._pairs = events(sets)
         self._triples = events(_triple_stretches(pairs, genome))
-        self._alone, self._shorter, longer = _partners(pairs)
+        self._alone, self._shorter, longer = interleaving(pairs)
         self._interleaved = events(sets[self._shorter].beside(sets[longer]))
-        self._loop = _loop_evidence(pairs, genome)
+        self._loop = loop_evidence(pairs, genome)
 
         kinds = self._pairs.length[self._alone], self._interleaved.length, self._triples.length
         marks = np.unique(np.concatenate([self._pairs.length, *kinds]))[::-1]
@@ -93,10 +93,10 @@ class FailureModes:
                     self._shorter, self._unbridged(interleaved, rate), len(chance)
                 )
                 live = np.flatnonzero(chance)
-                fatal = np.minimum(1, self._alone[live] + _unsettled(rate * self._loop[live]))
+                fatal = np.minimum(1, self._alone[live] + unsettled(rate * self._loop[live]))
                 chance[live] = np.minimum(chance[live], with_partner[live] + fatal * chance[live])
             at_k = sum(
-                np.bincount(hit, _as_risk(unbridged), len(self._ks) + 1)
+                np.bincount(hit, as_risk(unbridged), len(self._ks) + 1)
                 for hit, unbridged in zip(
                     ks_hit, (chance, self._unbridged(triples, rate)), strict=True
                 )
@@ -112,13 +112,13 @@ class FailureModes:
         return chance
 
 
-def _as_risk(chance: Floats) -> Floats:
+def as_risk(chance: Floats) -> Floats:
     with np.errstate(divide="ignore"):
         risk: Floats = -np.log1p(-np.minimum(chance, 1))
     return risk
 
 
-def _partners(pairs: Pairs) -> tuple[Flags, Ints, Ints]:
+def interleaving(pairs: Pairs) -> tuple[Flags, Ints, Ints]:
     """Whether each pair stops assembly by itself, and the rows of those that interleave.
 
     A pair with very many partners, or too short to have been tried, is counted as if it did.
@@ -141,7 +141,7 @@ def _triple_stretches(pairs: Pairs, genome: Genome) -> CopySets:
     return CopySets(found.record[outermost], found.start[outermost], found.length[outermost])
 
 
-def _loop_evidence(pairs: Pairs, genome: Genome) -> Floats:
+def loop_evidence(pairs: Pairs, genome: Genome) -> Floats:
     """The positions whose depth shows that the genome goes once from one copy to the other.
 
     The repeat itself tells less: its depth rises by a half with one more turn, and does not double.
@@ -154,7 +154,7 @@ def _loop_evidence(pairs: Pairs, genome: Genome) -> Floats:
     return evidence
 
 
-def _unsettled(reads: Floats) -> Floats:
+def unsettled(reads: Floats) -> Floats:
     """The chance that a count with this mean does not rule out twice the mean."""
     spread = math.log(2) * np.sqrt(np.maximum(reads, 1e-9))
     chance: Floats = np.interp(((1 - math.log(2)) * reads - RULED_OUT) / spread, _Z, _NORMAL_TAIL)

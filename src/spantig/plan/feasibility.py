@@ -14,6 +14,7 @@ from spantig.plan.covering import least
 from spantig.plan.failure_modes import FailureModes, ReadRequirements, Risk
 from spantig.plan.lower_bound import LowerBound
 from spantig.plan.noise import iid_length, phasing_reads
+from spantig.plan.real_run import RealRun
 from spantig.plan.thresholds import LENGTH_PRECISION, MAX_DEPTH, TYPICAL_DEPTH
 from spantig.repeats.exact import RepeatStatistics
 from spantig.repeats.flanked import flanked_repeats
@@ -24,18 +25,27 @@ _ALGORITHMS = ("greedy", "debruijn", "simplebridging", "multibridging")
 
 
 class Feasibility:
-    """Curves for one genome, at one error rate and one chance of success."""
+    """Curves for one genome, at one error rate and one chance of success.
+
+    With a `gradient`, the curve of `xphased` is that of a real run, and not the paper's.
+    """
 
     def __init__(
-        self, genome: Genome, found: RepeatStatistics, success: float, error_rate: float = 0
+        self,
+        genome: Genome,
+        found: RepeatStatistics,
+        success: float,
+        error_rate: float = 0,
+        gradient: float | None = None,
     ) -> None:
         self.genome, self.success, self.longest = genome, success, found.longest
         self._bound = LowerBound(genome, found)
-        size = len(genome.bases)
+        self.size = size = len(genome.bases)
         # The K below which K-mers of the reads would match by chance, as the assembler sets it.
         overlap = math.ceil(math.log(CHANCE_MATCH_ODDS * TYPICAL_DEPTH * size, 4)) + 1
         exact = partial(FailureModes, genome, found.pairs, found.pairs_from)
         self._phased: FailureModes | None = None
+        self._real: RealRun | None = None
         self.longest_flanked = found.longest
         if not error_rate:
             self._failure_modes = [exact(ReadRequirements(overlap))]
@@ -45,10 +55,12 @@ class Feasibility:
         self.longest_flanked = flanked.longest
         self._failure_modes = [exact(noisy), FailureModes(genome, flanked.pairs, 0, noisy)]
         self._phased = exact(ReadRequirements(2 * flank, 1, phasing_reads(error_rate, 1 - success)))
+        if gradient:
+            self._real = RealRun(genome, found, flanked, gradient)
 
     @property
     def curves(self) -> list[str]:
-        """The last is the algorithm that needs least."""
+        """The last is the algorithm that `assemble` takes for such reads."""
         return [*BOUNDS, *_ALGORITHMS, *(["xphased"] if self._phased else [])]
 
     def risk(self, curve: str, lengths: ReadLengths) -> Risk:
@@ -57,6 +69,8 @@ class Feasibility:
             return lambda rate: float(gaps(rate)[0])
         if curve == "lower_bound":
             return _combined(max, self.risk("lander_waterman", lengths), self._bound.risk(lengths))
+        if curve == "xphased" and self._real:
+            return self._real.risk(lengths)
         if curve == "xphased" and self._phased:
             unphased = self.risk("multibridging", lengths)
             return _combined(min, unphased, self._phased.risk("multibridging", lengths))
@@ -68,11 +82,7 @@ class Feasibility:
     def depth(self, curve: str, lengths: ReadLengths) -> float | None:
         """The least that gives the chance of success, rounded up to four digits."""
         risk, allowed = self.risk(curve, lengths), -math.log(self.success)
-        found = least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH)
-        if found is None:
-            return None
-        unit = Decimal(10) ** (math.floor(math.log10(found)) - 3)
-        return float(math.ceil(Decimal(found) / unit) * unit)
+        return rounded_up(least(lambda depth: risk(depth / lengths.mean) <= allowed, 1, MAX_DEPTH))
 
     def min_length(self, curve: str, depth: float = MAX_DEPTH) -> int | None:
         """Of reads that all have one length, and reach the chance of success at this depth."""
@@ -95,6 +105,14 @@ class Feasibility:
             precision=LENGTH_PRECISION,
         )
         return None if found is None else int(found)
+
+
+def rounded_up(depth: float | None) -> float | None:
+    """To four digits."""
+    if depth is None:
+        return None
+    unit = Decimal(10) ** (math.floor(math.log10(depth)) - 3)
+    return float(math.ceil(Decimal(depth) / unit) * unit)
 
 
 def _combined(choose: Callable[[list[float]], float], *risks: Risk) -> Risk:

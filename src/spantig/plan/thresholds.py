@@ -41,18 +41,35 @@ UNRELATED_DIVERGENCE = 0.75
 # Stretches to phase across in one repeat. That of Table 1 in Lam et al. (2014) has three.
 PHASED_STRETCHES = 3
 
-# Real runs (covering.py, families.py)
+# Real runs (covering.py, families.py, real_run.py)
 
 # Times deeper at the origin of replication than at the terminus, where nothing says otherwise.
 # Judgement: cultures range from 1.2 to 4, and most are harvested late.
 TYPICAL_GRADIENT = 1.5
 # Stretches of equal length and even depth that stand for a gradient. Judgement.
 DEPTH_LEVELS = 8
-# Bases that a read with errors needs on each side of a copy to bridge it. Fitted to 180 simulated
-# runs of R10 and HiFi reads.
+# Reads that must stop at the end of a linear molecule to show it: the fewest that the verdict takes
+# for a pile-up, and one more for those that are clipped.
+READS_AT_END = 5
+# Exact repeats that are grouped into families. Judgement; an overlap stands for all shorter ones.
+MAX_FAMILY_PAIRS = 5000
+# The share of each other that two stretches hold if they are one copy of a repeat. Judgement.
+SAME_COPY_SHARE = 0.8
+# The ratio of copy numbers up to which two replicons have one depth. Judgement: halfway to two.
+MAX_EVEN_RATIO = 1.5
+
+# The next six are fitted to 480 simulated runs of R10 and HiFi reads at 10x to 28x, on genomes
+# of 75 to 160 kb with a repeat of two to five copies. The likelihood is flat about them.
+
+# Bases that a read with errors needs on each side of a copy to bridge it.
 BRIDGING_FLANK = 50
-# The chance that depth does not settle the one copy that is left unbridged. From the same runs.
-LAST_COPY_UNSETTLED = 0.15
-# The chance that a genome with long repeats is left unfinished though reads bridge every copy.
-# From the same runs.
-UNFORESEEN_FAILURE = 0.02
+# The chance that a repeat of three copies or more stays unresolved with one of them unbridged.
+ONE_COPY_UNSETTLED = 0.15
+# The same with two, which lie in one direction on one replicon.
+TWO_COPIES_UNSETTLED = 0.5
+# The same for each copy of a repeat that only one read bridges.
+SINGLE_BRIDGE_DOUBTED = 0.04
+# Reads across the longest exact stretch of a copy, with which it can be phased.
+PHASING_READS = 3
+# Times the risk of repeats, for the runs that fail at one though reads bridge it well.
+REPEAT_RISK_ALLOWANCE = 1.2

@@ -91,7 +91,7 @@ def _replicons(genome: Genome, model: RunModel) -> dict[str, Form]:
     longest = int(genome.lengths.max())
     replicons = {}
     for name, sequence, circular, copies in zip(
-        genome.names, genome, genome.circular.tolist(), _tagged_copies(genome), strict=True
+        genome.names, genome, genome.circular.tolist(), tagged_copies(genome), strict=True
     ):
         # Forks move at one speed, so a shorter replicon has less of a gradient.
         gradient = model.gradient ** (len(sequence) / longest)
@@ -121,7 +121,7 @@ def _replicons(genome: Genome, model: RunModel) -> dict[str, Form]:
     return replicons
 
 
-def _tagged_copies(genome: Genome) -> list[float]:
+def tagged_copies(genome: Genome) -> list[float]:
     """From `copy_number=` in each header, or else from `depth=` over the longest record's."""
     if not genome.headers:
         return [1.0] * len(genome)

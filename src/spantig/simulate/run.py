@@ -60,10 +60,11 @@ def draw_run(
     seed: int,
     *,
     contaminant: Genome | None = None,
+    lengths: ReadLengths | None = None,
     threads: int = 1,
 ) -> SimulatedRun:
     """The whole run. It does not depend on `threads`."""
-    batches = list(Sequencer(genome, model, seed, contaminant).batches(threads))
+    batches = list(Sequencer(genome, model, seed, contaminant, lengths).batches(threads))
     if len(batches) == 1:
         return batches[0]
     bases = np.concatenate([batch.reads.in_memory().bases for batch in batches])

@@ -10,7 +10,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any, get_args
 
-from spantig.base.errors import UsageError
 from spantig.formats.results import check_folder, read_summary, staged, write_summary
 from spantig.formats.tables import read_table, write_records, write_table
 from spantig.options.checks import (
@@ -18,13 +17,15 @@ from spantig.options.checks import (
     Strands,
     StrPath,
     Topology,
+    TriedAlgorithm,
     thread_count,
 )
 from spantig.options.trials import TrialsOptions
 from spantig.plan.feasibility import Feasibility
 from spantig.simulate.reads import ReadModel
-from spantig.stages.plan import build_model, write_plan
+from spantig.stages.plan import build_model, real_gradient, write_plan
 from spantig.stats.lengths import LengthOptions, ReadLengths
+from spantig.trials.noisy_trial import model_of, run_noisy_trial
 from spantig.trials.points import Points
 from spantig.trials.tally import Trial, TrialPoint, tally
 from spantig.trials.trial import run_trial
@@ -51,15 +52,17 @@ def run_trials(
     lengths_from: StrPath | None = None,
     coverage: Sequence[float] = (),
     depth_factor: Sequence[float] = (),
-    algorithms: Sequence[ExactAlgorithm] = get_args(ExactAlgorithm),
+    algorithms: Sequence[TriedAlgorithm] = get_args(ExactAlgorithm),
     replicates: int = 100,
     success: float = 0.99,
+    error_rate: float = 0.0,
+    gradient: float = 1.5,
     strands: Strands = "both",
     topology: Topology | None = None,
     seed: int = 1,
     threads: int | None = None,
 ) -> TrialsResult:
-    """Assemble many simulated sets of exact reads, and count how often each algorithm succeeds.
+    """Assemble many simulated sets of reads, and count how often each algorithm succeeds.
 
     Args:
         genome: A FASTA or GenBank file, or "-" for standard input.
@@ -70,9 +73,11 @@ def run_trials(
         coverage: Mean depths at which to try each algorithm.
         depth_factor: Multiples of each algorithm's planned depth to try. With no `coverage` either,
             the planned depth is tried.
-        algorithms: The algorithms to try.
+        algorithms: The algorithms to try. With `error_rate`, the default stands for "xphased".
         replicates: The read sets to simulate at each depth.
         success: The chance of success for which depths are planned.
+        error_rate: The share of the reads' bases that are wrong. Above 0, the runs are realistic.
+        gradient: In those, how many times deeper the chromosome's origin is than its terminus.
         strands: Whether reads come from both strands, or only from the forward one.
         topology: The shape of every replicon. By default, each record's header says.
         seed: The seed of the first replicate. Each further one adds 1.
@@ -94,8 +99,12 @@ def run_trials(
     parameters = {
         **{"read_length": read_length, "n50": n50, "success": success, **asdict(points)},
         **{"replicates": replicates, "strands": strands, "topology": topology, "seed": seed},
+        **{"error_rate": error_rate, "gradient": gradient},
     }
-    model, lengths = build_model(genome, options, success, 0, strands, topology, threads)
+    real = real_gradient(error_rate, gradient)
+    model, lengths = build_model(
+        genome, options, success, error_rate, real, strands, topology, threads
+    )
     with TemporaryDirectory() as scratch:
         plan = Path(scratch)
         write_plan(plan, model, lengths, None, parameters, {})
@@ -106,12 +115,9 @@ def run_trials(
 
 def run_batch(genome: StrPath, plan: Path, table: Path, points: Points, seeds: range) -> None:
     asked, inputs = (read_summary(plan)[part] for part in ("parameters", "inputs"))
-    if asked["error_rate"]:
-        raise UsageError("Trials use exact reads. Set plan.error_rate to 0.")
     options = LengthOptions(asked["read_length"], asked["n50"], inputs.get("lengths_from"))
-    model, lengths = build_model(
-        genome, options, asked["success"], 0, asked["strands"], asked["topology"], threads=1
-    )
+    aims = asked["success"], asked["error_rate"], _gradient_of(asked)
+    model, lengths = build_model(genome, options, *aims, asked["strands"], asked["topology"], 1)
     with staged(table.parent) as folder:
         trials = _run(model, lengths, plan, points, seeds, threads=1)
         write_table(folder / table.name, Trial._fields, trials)
@@ -122,19 +128,29 @@ def count_batches(plans: list[Path], tables: list[Path], output: Path, points: P
     _write(output, trials, points, plans, asdict(points), {"plans": list(map(str, plans))})
 
 
+def _gradient_of(parameters: dict[str, Any]) -> float | None:
+    """A plan from an earlier release has none, and was for even depth."""
+    return parameters.get("gradient", 1) if parameters["error_rate"] else None
+
+
 def _run(
     model: Feasibility, lengths: ReadLengths, plan: Path, points: Points, seeds: range, threads: int
 ) -> list[Trial]:
     summary = read_summary(plan)
-    tried, both_strands = points.by_depth(summary), summary["parameters"]["strands"] == "both"
+    tried, asked = points.by_depth(summary), summary["parameters"]
     predicted = cache(lambda depth, algorithm: round(model.chance(algorithm, lengths, depth), 4))
 
     def replicate(depth: float, seed: int) -> list[Trial]:
         logger.info("Trying %gx with seed %d", depth, seed)
-        reads = ReadModel(lengths, depth, both_strands)
+        if gradient := _gradient_of(asked):
+            run = model_of(asked["error_rate"], gradient, depth, asked["strands"])
+            outcomes = run_noisy_trial(model.genome, run, lengths, tried[depth], seed)
+        else:
+            reads = ReadModel(lengths, depth, asked["strands"] == "both")
+            outcomes = run_trial(model.genome, reads, tried[depth], seed)
         return [
             Trial(round(lengths.mean), depth, algorithm, predicted(depth, algorithm), seed, outcome)
-            for algorithm, outcome in run_trial(model.genome, reads, tried[depth], seed).items()
+            for algorithm, outcome in outcomes.items()
         ]
 
     pool = ThreadPoolExecutor(threads)

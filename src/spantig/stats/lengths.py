@@ -112,13 +112,16 @@ class LengthOptions:
 
     def for_genome(self, genome: Genome) -> ReadLengths:
         """No read is longer than the longest record."""
-        longest = int(genome.lengths.max())
+        return self.up_to(int(genome.lengths.max()), f"{genome.path}, whose longest record has")
+
+    def up_to(self, longest: int, place: str) -> ReadLengths:
+        """`place` says what has that length, in words that it follows."""
         if self.read_length is None:
             return ReadLengths.of(read_lengths(self.files)).capped(longest)
         if self.read_length > longest:
             raise UsageError(
-                f"Reads of {self.read_length:,} bases do not fit in {genome.path}, whose longest "
-                f"record has {longest:,}. Lower --read-length."
+                f"Reads of {self.read_length:,} bases do not fit in {place} {longest:,}. "
+                "Lower --read-length."
             )
         return ReadLengths.log_normal(self.read_length, self.n50 or self.read_length).capped(
             longest

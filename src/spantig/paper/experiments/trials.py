@@ -16,11 +16,11 @@ from spantig.plan.feasibility import Feasibility
 from spantig.repeats.exact import repeat_statistics
 from spantig.stages.assemble import assemble_reads
 from spantig.stages.pdr import ALIGNMENT, measure_pdr
-from spantig.stages.plan import plan_run
+from spantig.stages.plan import build_model, publish_plan
 from spantig.stages.repeats import find_repeats
 from spantig.stages.simulate import simulate_reads
 from spantig.stages.trials import run_trials
-from spantig.stats.lengths import ReadLengths
+from spantig.stats.lengths import LengthOptions, ReadLengths
 
 _MODEL: dict[str, Any] = {"strands": "forward", "topology": "circular", "threads": 1}
 _SUCCESS = 0.95
@@ -31,10 +31,11 @@ _MIN_MATCH = 0.99
 
 def limits(folder: Path, genome: str, success: float, error_rate: float = 0) -> dict[str, object]:
     critical = find_repeats(genome, folder / "repeats", **_MODEL).critical_length
-    aims: dict[str, Any] = {"success": success, "error_rate": error_rate}
-    plan_run(
-        genome, folder / "plan", read_length=round(_OVER_CRITICAL * critical), **aims, **_MODEL
-    )
+    asked = LengthOptions(round(_OVER_CRITICAL * critical), None, None)
+    # With no gradient, the curve of X-phasing is the paper's own.
+    model, lengths = build_model(genome, asked, success, error_rate, None, **_MODEL)
+    parameters = {"read_length": asked.read_length, "success": success, "error_rate": error_rate}
+    publish_plan(folder / "plan", model, lengths, None, parameters, {"genome": genome})
     return {}
 
 
