@@ -1,4 +1,5 @@
 import json
+import os
 import subprocess
 import sys
 
@@ -143,3 +144,12 @@ def test_the_python_interface(genome):
         spantig.measure_pdr(genome, genome).pdr = 0
     with pytest.raises(spantig.UsageError, match="--topology"):
         spantig.find_repeats(genome, topology="round")
+
+
+def test_a_reader_that_stops_early_causes_no_traceback(tmp_path):
+    reading, writing = os.pipe()
+    os.close(reading)
+    command = [sys.executable, "-m", "spantig", "init", tmp_path / "a"]
+    done = subprocess.run(command, stdout=writing, stderr=subprocess.PIPE)
+    os.close(writing)
+    assert (done.returncode, done.stderr) == (0, b"")

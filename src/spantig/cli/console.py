@@ -4,6 +4,7 @@ A long run also lists its steps, with or without a terminal.
 """
 
 import logging
+import os
 import sys
 import time
 from collections.abc import Callable, Iterator
@@ -64,7 +65,11 @@ def show(lines: list[str]) -> None:
     if lines:
         # A path need not be valid in the terminal's encoding.
         encoding = sys.stdout.encoding or "utf-8"
-        print("\n".join(lines).encode(encoding, "backslashreplace").decode(encoding), flush=True)
+        text = "\n".join(lines).encode(encoding, "backslashreplace").decode(encoding)
+        try:
+            print(text, flush=True)
+        except BrokenPipeError:  # `head` has seen enough. Python would flush again at its exit
+            os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
 
 
 def _start_spinner(stack: ExitStack, status: Callable[[], str]) -> None:

@@ -56,7 +56,7 @@ def _new_barcodes(samples: list[Sample], sheet: Path) -> Iterator[str]:
     named = {Path(path) for own in libraries for mates in own.files for path in mates if path}
     used = named | set(
         map(Path, {os.path.dirname(file) for own in libraries for file in own.inputs})
-    )  # noqa: PTH120
+    )
     parents = {path.parent for path in named if BARCODE.fullmatch(path.name) and path.is_dir()}
     new = sorted(
         folder.name
