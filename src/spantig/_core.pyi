@@ -354,6 +354,7 @@ class PlacedPairs:
         margin: float,
         most_copies: Ints,
         anchors: Flags,
+        single_copy: Flags,
         ports: Sequence[int],
         tips: Sequence[int],
         reach: int,

@@ -35,13 +35,14 @@ void bind_placed_pairs(nb::module_& module) {
                                    to_array(std::move(own.exact)), to_array(std::move(own.full)));
            })
       .def("pathlets", [](const resolve::PlacedPairs& self, Input<double> depths, double margin,
-                          Input<Index> max_copies, Input<bool> anchors, resolve::Walk ports,
-                          resolve::Walk tips, Index reach, std::vector<resolve::Walk> known,
-                          Index known_reach, Index steps) {
+                          Input<Index> max_copies, Input<bool> anchors, Input<bool> single_copy,
+                          resolve::Walk ports, resolve::Walk tips, Index reach,
+                          std::vector<resolve::Walk> known, Index known_reach, Index steps) {
         nb::gil_scoped_release release;
         resolve::LinkageTest test(self, span_of(depths), margin);
+        resolve::RequiredLinks required(self, span_of(single_copy), reach);
         return resolve::find_pathlets(
-            self.graph(), test,
+            self.graph(), test, required,
             {reach, span_of(max_copies), span_of(anchors), ports, tips, known, known_reach, steps});
       });
 }

@@ -47,8 +47,14 @@ class Path {
 
 class Finder {
  public:
-  Finder(const OrientedGraph& graph, LinkageTest& test, const PathletSearch& search)
-      : graph_(graph), test_(test), search_(search), path_(graph), left_(search.max_steps) {
+  Finder(const OrientedGraph& graph, LinkageTest& test, RequiredLinks& required,
+         const PathletSearch& search)
+      : graph_(graph),
+        test_(test),
+        required_(required),
+        search_(search),
+        path_(graph),
+        left_(search.max_steps) {
     for (const Walk& walk : search.known) {
       Path path(graph);
       for (const Node node : walk) {
@@ -118,11 +124,44 @@ class Finder {
     for (Index i = path_.size() - 2; i >= 0 && path_.walk[i] != kMoleculeEnd; --i) {
       if (!test_.allows(path_.walk[i], node, path_.starts.back() - path_.starts[i])) return false;
     }
+    return can_meet_links_ahead() && can_meet_links_behind();
+  }
+
+  // Each link that a node of the walk requires is on the walk, or can still be reached.
+  bool can_meet_links_ahead() {
+    const Index last = path_.size() - 1;
+    for (Index i = last - 1; i >= 0 && path_.walk[i] != kMoleculeEnd; --i) {
+      auto offset = [&](Index j) { return path_.starts[j] - path_.starts[i]; };
+      for (const auto& [node, nearest, furthest] : required_.of(path_.walk[i])) {
+        bool met = false;
+        for (Index j = i + 1; !met && j <= last && offset(j) <= furthest; ++j) {
+          met = path_.walk[j] == node && offset(j) >= nearest;
+        }
+        if (!met && !required_.reaches(path_.walk[last], node, furthest - offset(last)))
+          return false;
+      }
+    }
+    return true;
+  }
+
+  // The same for the last node, on the other strand.
+  bool can_meet_links_behind() {
+    const Index first = path_.walk[0] == kMoleculeEnd, last = path_.size() - 1;
+    auto offset = [&](Index j) { return path_.end(last) - path_.end(j); };
+    for (const auto& [node, nearest, furthest] : required_.of(path_.walk[last] ^ 1)) {
+      bool met = false;
+      for (Index j = last - 1; !met && j >= first && offset(j) <= furthest; --j) {
+        met = (path_.walk[j] ^ 1) == node && offset(j) >= nearest;
+      }
+      if (!met && !required_.reaches(path_.walk[first] ^ 1, node, furthest - offset(first)))
+        return false;
+    }
     return true;
   }
 
   const OrientedGraph& graph_;
   LinkageTest& test_;
+  RequiredLinks& required_;
   const PathletSearch& search_;
   Path path_;
   Index left_;
@@ -134,8 +173,9 @@ class Finder {
 }  // namespace
 
 std::optional<std::vector<Walk>> find_pathlets(const OrientedGraph& graph, LinkageTest& test,
+                                               RequiredLinks& required,
                                                const PathletSearch& search) {
-  return Finder(graph, test, search).run();
+  return Finder(graph, test, required, search).run();
 }
 
 }  // namespace spantig::resolve

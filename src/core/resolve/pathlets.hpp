@@ -3,6 +3,7 @@
 #include <optional>
 
 #include "resolve/linkage_test.hpp"
+#include "resolve/required_links.hpp"
 
 namespace spantig::resolve {
 
@@ -22,6 +23,7 @@ struct PathletSearch {
 // All that can be reached from a port or a tip. One that nothing continues has kMoleculeEnd last.
 // There is no result if the search takes too many steps.
 std::optional<std::vector<Walk>> find_pathlets(const OrientedGraph& graph, LinkageTest& test,
+                                               RequiredLinks& required,
                                                const PathletSearch& search);
 
 }  // namespace spantig::resolve

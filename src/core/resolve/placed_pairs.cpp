@@ -54,15 +54,11 @@ void PlacedPairs::index_by_node() {
   touches_.resize(graph_.nodes());
   for (Index i = 0; i < count_of(placements_); ++i) {
     const Placement& own = placements_[i];
-    const Node* walk = &walks_[own.walk];
-    if (own.read % 2 == 0) upstream_[walk[0]].push_back(i);
+    if (own.read % 2 == 0) upstream_[walks_[own.walk]].push_back(i);
     if (own.extra_edits) continue;
-    std::int32_t start = own.start, end = own.end;
-    for (int j = 1; j < own.nodes; ++j) end += graph_.advance(walk[j - 1], walk[j]);
-    for (int j = 0; j < own.nodes; ++j) {
-      const Index advance = j ? graph_.advance(walk[j - 1], walk[j]) : 0;
-      touches_[walk[j]].push_back({own.read, start -= advance, end -= advance});
-    }
+    for_each_node(own, [&](Node node, std::int32_t start, std::int32_t end) {
+      touches_[node].push_back({own.read, start, end});
+    });
   }
   for (auto& own : upstream_) {
     std::stable_sort(own.begin(), own.end(),

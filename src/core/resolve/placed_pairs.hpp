@@ -35,6 +35,16 @@ class PlacedPairs {
   int library(Index read) const { return reads_.library(read); }
   // In the order of the reads.
   const std::vector<Touch>& touches(Node node) const { return touches_[node]; }
+  // Whether the read has exactly one placement with the fewest edits.
+  bool has_one_place(Index read) const {
+    const Span<Placement> all = placements_of(read);
+    return all.size() == 1 || (all.size() > 1 && all[1].extra_edits);
+  }
+  // Visits each node of the read's best placement, with the read's start and end from there.
+  template <class Visit>
+  void for_each_node(Index read, Visit visit) const {
+    for_each_node(placements_of(read)[0], visit);
+  }
 
   // For each library, its reads that lie anywhere.
   std::vector<Index> mapped_reads() const;
@@ -47,6 +57,16 @@ class PlacedPairs {
  private:
   Span<Placement> placements_of(Index read) const {
     return {placements_.data() + first_[read], first_[read + 1] - first_[read]};
+  }
+  template <class Visit>
+  void for_each_node(const Placement& own, Visit visit) const {
+    const Node* walk = &walks_[own.walk];
+    std::int32_t start = own.start, end = own.end;
+    for (int j = 1; j < own.nodes; ++j) end += graph_.advance(walk[j - 1], walk[j]);
+    for (int j = 0; j < own.nodes; ++j) {
+      const Index advance = j ? graph_.advance(walk[j - 1], walk[j]) : 0;
+      visit(walk[j], start -= advance, end -= advance);
+    }
   }
   void index_by_node();
 

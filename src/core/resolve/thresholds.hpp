@@ -42,6 +42,9 @@ constexpr double kChimeric = 0.01;
 
 // Factor by which links must fall short of those expected, to rule out a distance.
 constexpr int kMinLinkShortfall = 4;
+// Reads or pairs from a single-copy segment to a node, for its walk to need that node. Leaving so
+// many unexplained costs more than the margin within which answers are listed.
+constexpr Index kMinRequiredLinks = 3;
 // Nodes in one pathlet.
 constexpr Index kMaxNodes = 2000;
 

@@ -26,7 +26,7 @@ from spantig.resolve.thresholds import (
     MIN_SHARE_AT_DEAD_ENDS,
     SINGLE_COPY_DEPTHS,
 )
-from spantig.stats.likelihood import misfit
+from spantig.stats.likelihood import RULED_OUT, misfit
 from spantig.stats.medians import weighted_median
 
 logger = logging.getLogger(__name__)
@@ -58,6 +58,7 @@ class Evidence:
     inserts: list[Inserts | None]
     libraries: list[Library]  # those that could be learned
     depths: Depths
+    single_copy: Flags  # the segments for which depth rules out a second copy
     anchors: Flags  # the segments that occur once, and that no pair reaches over
     settled: Flags  # the pairs that lie within one of those
     dispersion: float  # the variance of counts over their mean: 1 if reads fall at random
@@ -117,17 +118,22 @@ def gather_evidence(
             rate = float(found / places) if found >= MIN_PAIRS_FOR_RATE else sizes.rate
             libraries.append(Library(span, sizes, rate))
     starts = {node: pairs_in[1] for node, pairs_in in inside.items()}
+    dispersion = _dispersion(graph, starts, max(library.inserts.longest for library in libraries))
+    own_reads, unit_reads = (
+        reads[:, 0],
+        depths.unit_reads * depths.low / np.maximum(depths.high, 1e-9),
+    )
+    against_two = misfit(own_reads, 2 * unit_reads) - misfit(own_reads, unit_reads)
     return Evidence(
         graph=graph,
         placed=placed,
         inserts=inserts,
         libraries=libraries,
         depths=depths,
+        single_copy=anchors | (single & (against_two > RULED_OUT * dispersion)),
         anchors=anchors,
         settled=settled,
-        dispersion=_dispersion(
-            graph, starts, max(library.inserts.longest for library in libraries)
-        ),
+        dispersion=dispersion,
         measured_bases=max(1, int(lengths[single].sum())),
         coverage=sum(
             2 * sizes.rate * count.read_length

@@ -41,14 +41,23 @@ def is_terminal(evidence: Evidence, joint: Walk) -> bool:
 
 
 def supported_walks(
-    evidence: Evidence, tangle: Tangle, reach: int, known: tuple[Sequence[Walk], int], steps: int
+    evidence: Evidence,
+    tangle: Tangle,
+    reach: int,
+    known: tuple[Sequence[Walk], int],
+    steps: int,
+    *,
+    strict: bool,
 ) -> list[Walk] | None:
-    """The pathlets that meet the hard constraints. `known` has a shorter reach's, and that."""
+    """The pathlets that meet the hard constraints. `known` has a shorter reach's, and that.
+
+    If `strict`, a walk must also go wherever the pairs on its single-copy segments lead.
+    """
     depths, margin = (
         evidence.depths,
         HARD_BOUND_MARGIN * min(MAX_BOUND_DISPERSION, evidence.dispersion),
     )
-    limits = depths.low, margin, depths.max_copies, evidence.anchors
+    limits = depths.low, margin, depths.max_copies, evidence.anchors, evidence.single_copy & strict
     found = evidence.placed.pathlets(*limits, tangle.ports, tangle.tips, reach, *known, steps)
     return None if found is None else list(map(tuple, found))
 

@@ -9,7 +9,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from spantig.base.arrays import Floats, Ints
-from spantig.formats.contig_graph import END, Walk
+from spantig.formats.contig_graph import END, Walk, mirrored
 from spantig.resolve.evidence import Evidence
 from spantig.resolve.likelihood import Likelihood, weigh_pathlets
 from spantig.resolve.pathlets import Pathlet, condensed, supported_walks
@@ -19,10 +19,12 @@ from spantig.resolve.tangles import Tangle
 from spantig.resolve.thresholds import (
     LONG_SEGMENT,
     MAX_ANSWERS,
+    MAX_FREE_LISTING_STEPS,
     MAX_LISTING_STEPS,
     MAX_PATHLETS,
     MAX_PATHLETS_AT_ONCE,
     MAX_SOLVER_WORK,
+    MAX_STRICT_PATHLETS_AT_ONCE,
     MIN_INSERT_RATIO,
     MIN_SEARCHED_SHARE,
     MISFIT_COPIES,
@@ -83,10 +85,26 @@ def temperature(evidence: Evidence, tangle: Tangle) -> float:
 
 
 def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solution:
+    """Where pathlets are many, they must first have the links that single-copy segments show.
+
+    A mixed sample shows links that no one walk has, so they are let go if they break a walk.
+    """
     if not tangle.ports and not tangle.tips:
         return Solution(tangle, failure="No single-copy contig or free end leads into it.")
+    reach = max(library.inserts.longest for library in evidence.libraries)
+    walks = supported_walks(evidence, tangle, reach, ([], 0), MAX_FREE_LISTING_STEPS, strict=False)
+    if _are_within(evidence, tangle, walks, reach, MAX_PATHLETS_AT_ONCE):
+        return _solved(evidence, tangle, work_limit, strict=False)
+    strict = _solved(evidence, tangle, work_limit, strict=True)
+    if strict.answers and not _is_broken(evidence, strict.answers[0]):
+        return strict
+    free = _solved(evidence, tangle, work_limit, strict=False)
+    return free if free.answers or not strict.answers else strict
+
+
+def _solved(evidence: Evidence, tangle: Tangle, work_limit: float, *, strict: bool) -> Solution:
     try:
-        model = _best_model(evidence, tangle, work_limit)
+        model = _best_model(evidence, tangle, work_limit, strict=strict)
     except OutOfWorkError:
         return Solution(tangle, failure="It has too many paths for the work limit.")
     for segment, copies in _depth_conflicts(evidence, tangle, model):
@@ -97,21 +115,40 @@ def solve_tangle(evidence: Evidence, tangle: Tangle, work_limit: float) -> Solut
     return _ranked(evidence, tangle, model)
 
 
-def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float) -> _Model:
+def _is_broken(evidence: Evidence, answer: Answer) -> bool:
+    """Whether a walk stops, though the graph goes on, before it is through the tangle."""
+    strands = (strand for walk in answer.walks for strand in (walk, mirrored(walk)))
+    return any(
+        evidence.graph.successors[walk[-1]]
+        and (len(walk) == 1 or not evidence.anchors[walk[-1] // 2])
+        for walk in strands
+    )
+
+
+def _are_within(
+    evidence: Evidence, tangle: Tangle, walks: list[Walk] | None, reach: int, limit: int
+) -> bool:
+    if walks is None:
+        return False
+    return len(condensed(evidence, tangle, walks, reach, may_break=False)) <= limit
+
+
+def _best_model(evidence: Evidence, tangle: Tangle, work_limit: float, *, strict: bool) -> _Model:
     """Where pathlets are many, shorter libraries first rule out what they can."""
     reaches = sorted({library.inserts.longest for library in evidence.libraries})
     steps = int(min(MAX_LISTING_STEPS * work_limit, 1e15))
+    at_once = MAX_STRICT_PATHLETS_AT_ONCE if strict else MAX_PATHLETS_AT_ONCE
     known: tuple[list[Walk], int] = [], 0
     while True:
-        walks = supported_walks(evidence, tangle, reaches[-1], known, steps)
+        walks = supported_walks(evidence, tangle, reaches[-1], known, steps, strict=strict)
         shorter = [reach for reach in reaches if known[1] < reach <= reaches[-1] / MIN_INSERT_RATIO]
         if walks is not None and (
-            not shorter
-            or len(condensed(evidence, tangle, walks, reaches[-1], may_break=False))
-            <= MAX_PATHLETS_AT_ONCE
+            not shorter or _are_within(evidence, tangle, walks, reaches[-1], at_once)
         ):
             return _fit(evidence, tangle, walks, reaches[-1], work_limit)
-        walks = supported_walks(evidence, tangle, shorter[0], known, steps) if shorter else None
+        if not shorter:
+            raise OutOfWorkError
+        walks = supported_walks(evidence, tangle, shorter[0], known, steps, strict=strict)
         if walks is None:
             raise OutOfWorkError
         model = _fit(evidence, tangle, walks, shorter[0], work_limit)

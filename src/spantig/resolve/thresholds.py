@@ -6,7 +6,7 @@ and rests on no paper or derivation. A log unit is one of natural log-likelihood
 
 from spantig.stats.likelihood import RULED_OUT
 
-# Building a de Bruijn graph (building.py)
+# Building a de Bruijn graph (building.py, bubbles.py)
 
 # Bases. Judgement.
 MAX_K = 127
@@ -22,6 +22,27 @@ ERROR_DEPTH = 0.2
 MAX_ERROR_LENGTH_IN_K = 4
 # Rounds of removing such unitigs and condensing. Judgement.
 CLEANING_ROUNDS = 2
+# A branch's reads on one strand over those on the other, below which it may be an error. Judgement.
+MAX_ERROR_STRAND_RATIO = 0.2
+# Read lengths: a component that is shorter holds no pair. Adapters and homopolymers make such.
+MIN_COMPONENT_IN_READS = 2
+
+# Other DNA in a built graph (background.py). Depths are shares of the genome's. The bounds are
+# those by which `assemble` tells a contaminant, and are by judgement.
+
+# Depth from which a segment is the genome's, whatever it is linked to. Halfway from none to one.
+MIN_GENOME_COPIES = 0.5
+# Depth below which a closed piece is other DNA. Plasmids go down to a tenth.
+MAX_CLOSED_BACKGROUND = 0.08
+# The same for a piece with a free end.
+MAX_OPEN_BACKGROUND = 1 / 6
+# The same for many such pieces, and the pieces that count as many.
+MAX_SCATTERED_BACKGROUND = 1 / 3
+MIN_SCATTERED_PIECES = 5
+# Bases. A circle that is smaller is kept at any depth.
+MAX_SMALL_PLASMID = 20_000
+# K-mer depth from which a free end is a molecule's, and no gap. Judgement.
+MIN_WHOLE_DEPTH = 10
 
 # Depth and multiplicity (evidence.py)
 
@@ -50,8 +71,12 @@ DISPERSION_QUANTILES = 0.005, 0.995
 
 # The largest factor by which dispersion widens the hard bound on a pathlet's pairs. Judgement.
 MAX_BOUND_DISPERSION = 2
+# Steps of listing; with more, the links that single-copy segments show are required. Judgement.
+MAX_FREE_LISTING_STEPS = 20_000
 # Pathlets; with more, the shorter libraries first rule out what they can. Judgement.
 MAX_PATHLETS_AT_ONCE = 60
+# The same where those links are required, as the longest library then rules out most. Judgement.
+MAX_STRICT_PATHLETS_AT_ONCE = 500
 # Ratio of two libraries' longest inserts, for the shorter to get a round of its own. Judgement.
 MIN_INSERT_RATIO = 1.5
 # Weight of a pair that nothing explains, beside 1 for one that maps well to one place. Judgement.
@@ -101,12 +126,14 @@ MISFIT_COPIES = 0.3
 MISFIT_SHARE = 0.15
 MISFIT_DEVIATIONS = 3
 
-# The consensus and the tables (consensus.py, records.py)
+# The consensus and the tables (consensus.py, assembly.py, records.py)
 
 # Bases: a segment this long counts when it is misplaced. QUAST's bound for a misassembly.
 LONG_SEGMENT = 1000
 # Posterior of the answers that must agree with a walk, for it to go through a tie. Judgement.
 MIN_SAFE_POSTERIOR = 0.99
+# Tied answers, up to which each is spelt as whole molecules. Judgement: it bounds the file.
+MAX_ISOMERS = 8
 # Copies, by depth, for a segment that no answer has to be kept. Halfway from none to one.
 MIN_KEPT_COPIES = 0.5
 # Reads that such a segment needs too. Judgement.
