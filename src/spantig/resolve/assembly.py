@@ -12,6 +12,7 @@ from spantig.resolve.evidence import Evidence
 from spantig.resolve.piper import Solution, solve_tangle
 from spantig.resolve.stitching import Contig, stitch
 from spantig.resolve.tangles import Tangle, split_graph
+from spantig.resolve.thresholds import MAX_ISOMERS
 
 logger = logging.getLogger(__name__)
 
@@ -26,6 +27,7 @@ class Resolution:
     uncertain: set[Contig]
     fillers: list[Contig]
     links: list[tuple[int, int]]
+    isomers: list[list[Contig]]  # the circles of each answer, if one tie alone keeps them open
 
 
 def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Resolution:
@@ -59,6 +61,19 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
         found = stitch(sorted(pivots), [*forced, *pieces])
         return sorted(found, key=lambda contig: (-evidence.graph.span(contig.walk), contig))
 
+    def isomers() -> list[list[Contig]]:
+        cut = [own for own in solved if not _is_passed(*own)]
+        if len(cut) != 1 or not cut[0][0].complete or not 1 < len(cut[0][0].tied) <= MAX_ISOMERS:
+            return []
+        solution = cut[0][0]
+        rest = [piece for other, result in solved if other is not solution for piece in result.best]
+        own = set(solution.tangle.segments) | {port // 2 for port in solution.tangle.ports}
+        found = [
+            [c for c in contigs([*rest, *answer.walks]) if any(n // 2 in own for n in c.walk)]
+            for answer in solution.tied
+        ]
+        return found if all(contig.circular for one in found for contig in one) else []
+
     return Resolution(
         solutions=[solution for solution, _ in solved],
         best=contigs(best),
@@ -66,4 +81,10 @@ def resolve_tangles(evidence: Evidence, work_limit: float, threads: int) -> Reso
         uncertain={Contig(canonical_walk(p)) for p in uncertain if not evidence.anchors[p[0] // 2]},
         fillers=[Contig(piece) for _, result in solved for piece in result.fillers],
         links=sorted(link for _, result in solved for link in result.links),
+        isomers=isomers(),
     )
+
+
+def _is_passed(solution: Solution, pieces: Pieces) -> bool:
+    """Whether the assembly has the best answer's walks whole."""
+    return bool(solution.answers) and set(solution.tied[0].walks) <= set(pieces.best)

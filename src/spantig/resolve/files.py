@@ -15,7 +15,7 @@ from spantig.resolve.evidence import Evidence
 from spantig.resolve.stitching import Contig, contig_graph
 
 FILES = (
-    *("assembly.fasta", "consensus.fasta", "answers.fasta"),
+    *("assembly.fasta", "consensus.fasta", "answers.fasta", "isomers.fasta", "discarded.fasta"),
     *("graph.gfa", "assembly.fastg", "segments.gfa"),
 )
 _MAX_SPELT = 20  # answers of one tangle
@@ -48,6 +48,20 @@ def write_sequences(folder: Path, evidence: Evidence, resolution: Resolution) ->
     )
     write_fasta(folder / "consensus.fasta", consensus)
     write_fasta(folder / "answers.fasta", _answers(evidence, resolution))
+    isomers = (
+        _record(graph, f"isomer_{number}_molecule_{n}", contig, "")
+        for number, circles in enumerate(resolution.isomers, 1)
+        for n, contig in enumerate(circles, 1)
+    )
+    write_fasta(folder / "isomers.fasta", isomers)
+
+
+def write_discarded(folder: Path, discarded: list[tuple[bytes, float]]) -> None:
+    records = (
+        (f"discarded_{n} length={len(text)} copies={copies:.2f}", text)
+        for n, (text, copies) in enumerate(discarded, 1)
+    )
+    write_fasta(folder / "discarded.fasta", records)
 
 
 def write_graphs(folder: Path, evidence: Evidence, resolution: Resolution) -> None:

@@ -83,9 +83,10 @@ def resolve_graph(
     pairs = index_pairs(libraries, threads)
     if given and path:
         check_origin(pairs, given.segments, path)
-    segments = given or build_graph(pairs, reads[0][0], threads)
+    segments, discarded = (given, []) if given else build_graph(pairs, reads[0][0], threads)
     evidence = gather_evidence(segments, pairs, libraries, threads)
-    for warning in evidence.warnings:
+    warnings = (*_on_other_dna(discarded), *evidence.warnings)
+    for warning in warnings:
         logger.warning("%s", warning)
     resolution = resolve_tangles(evidence, work_limit, threads)
 
@@ -103,10 +104,11 @@ def resolve_graph(
         unsolved_tangles=states["unsolved"],
         insert_sizes=tuple(round(own.mean, 1) if own else None for own in evidence.inserts),
         dispersion=round(evidence.dispersion, 2),
-        warnings=tuple(evidence.warnings),
+        warnings=warnings,
     )
     with staged(output) as folder:
         files.write_sequences(folder, evidence, resolution)
+        files.write_discarded(folder, discarded)
         files.write_graphs(folder, evidence, resolution)
         write_records(folder / "tangles.tsv", TangleRow, rows)
         ranking = (row for own in solutions for row in rank_rows(evidence, *own))
@@ -116,6 +118,14 @@ def resolve_graph(
         parameters = asdict(options) | overrides_of(libraries)
         write_summary(folder, parameters, {"graph": path, "pairs": reads}, asdict(result))
     return result
+
+
+def _on_other_dna(discarded: list[tuple[bytes, float]]) -> list[str]:
+    if not (length := sum(len(text) for text, _ in discarded)):
+        return []
+    share = sum(len(text) * copies for text, copies in discarded) / length
+    found = f"{length:,} bases at {share:.0%} of the genome's depth are taken for other DNA"
+    return [f"{found}. They are in discarded.fasta."]
 
 
 def _drawing(number: int, solution: Solution) -> Drawing:
