@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
+from functools import cache
 from itertools import pairwise, takewhile
 
 from spantig.formats.contig_graph import END, Walk, canonical_walk, mirrored
@@ -38,7 +39,7 @@ def pieces_of(evidence: Evidence, solution: Solution) -> Pieces:
     cuts = {walk: _cut(walk, is_shared) for walk in tied[0]}
     kept = {canonical_walk(piece) for parts in cuts.values() for piece in parts}
 
-    pieces = Pieces([walk for walk in tied[0] if _is_safe(evidence, solution, walk)])
+    pieces = Pieces(_safe_walks(evidence, solution))
     unsafe = [piece for walk in tied[0] if walk not in pieces.best for piece in cuts[walk]]
     pieces.best += sorted(set(map(canonical_walk, unsafe)))
     walks = {walk for answer in tied for walk in answer}
@@ -143,26 +144,34 @@ def _certain(evidence: Evidence, solution: Solution) -> Iterator[Walk]:
         yield _nodes(tuple(walk))
 
 
-def _is_safe(evidence: Evidence, solution: Solution, walk: Walk) -> bool:
-    """Whether the answers differ from this walk only in small things or in numbers of copies."""
+def _safe_walks(evidence: Evidence, solution: Solution) -> list[Walk]:
+    """The best answer's, from which the others differ only in small things or numbers of copies."""
+    best = solution.tied[0].walks
     if solution.state == "resolved":
-        return True
+        return list(best)
     lengths = evidence.graph.lengths
 
+    @cache  # answers share most of their walks
     def outline(nodes: Walk) -> Walk:
         long = (node for node in nodes if lengths[node // 2] >= LONG_SEGMENT)
         return nodes[0], *dict.fromkeys(long), nodes[-1]
 
-    wanted = outline(walk), outline(mirrored(walk))
-    agreeing = (
-        answer for answer in solution.answers if any(outline(w) in wanted for w in answer.walks)
-    )
-    if sum(answer.posterior for answer in agreeing) < MIN_SAFE_POSTERIOR:
-        return False
+    outlines = [(set(map(outline, answer.walks)), answer.posterior) for answer in solution.answers]
+
+    def agreement(walk: Walk) -> float:
+        wanted = outline(walk), outline(mirrored(walk))
+        return sum(posterior for own, posterior in outlines if not own.isdisjoint(wanted))
+
+    agreed = [walk for walk in best if agreement(walk) >= MIN_SAFE_POSTERIOR]
     if solution.complete:
-        return True
-    # Answers that are not listed must have no other exit, and no inversion.
+        return agreed
     leaving = _leaving(solution)
+    return [walk for walk in agreed if _has_one_course(evidence, leaving, walk)]
+
+
+def _has_one_course(evidence: Evidence, leaving: dict[Walk, list[Pathlet]], walk: Walk) -> bool:
+    """Answers that are not listed must have no other exit, and no inversion."""
+    lengths = evidence.graph.lengths
     waiting, seen = list(leaving.get(walk[:1], ())), set[Pathlet]()
     while waiting:
         if (pathlet := waiting.pop()) not in seen:

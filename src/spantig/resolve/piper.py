@@ -2,8 +2,9 @@
 
 import math
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import cache
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -208,7 +209,8 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     if all(find_tours(evidence, pathlets, search.best, PROBED_TOURS).walk_sets.values()):
         margin += MOLECULE_COST
     search.narrow(margin)
-    found: dict[tuple[bytes, ...], tuple[float, float, tuple[Walk, ...]]] = {}
+    identity = _identity_in(evidence, tangle)
+    found: dict[tuple[Walk, ...], tuple[float, float, tuple[Walk, ...]]] = {}
     best_cost, missed = (
         math.inf,
         math.inf,
@@ -223,7 +225,7 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
             best_cost = min(best_cost, cost + MOLECULE_COST * has_circle)
             score = fit / scale - float((prior * copies).sum()) - MOLECULE_COST * has_circle
             entry = round(score, 6), fit, walks
-            key = _identity(evidence, walks)
+            key = tuple(sorted(map(identity, walks)))
             found[key] = max(found.get(key, entry), entry)
     if not found:
         return Solution(tangle, failure="It has too many paths for the work limit.")
@@ -239,20 +241,19 @@ def _ranked(evidence: Evidence, tangle: Tangle, model: _Model) -> Solution:
     return Solution(tangle, answers, complete, possible, certain)
 
 
-def _identity(evidence: Evidence, walks: tuple[Walk, ...]) -> tuple[bytes, ...]:
-    """Answers that differ only in the direction of a palindrome are one."""
+def _identity_in(evidence: Evidence, tangle: Tangle) -> Callable[[Walk], Walk]:
+    """Walks that differ only in the direction of a palindrome are one."""
     graph = evidence.graph
-    short = {node // 2 for walk in walks for node in walk if not evidence.anchors[node // 2]}
     same = {
         n
-        for n in short
+        for n in tangle.segments
         if graph.lengths[n] < LONG_SEGMENT and graph.sequence(2 * n + 1) == graph.segments[n]
     }
 
-    def plain(walk: Sequence[int]) -> bytes:
-        return np.array([node & ~1 if node // 2 in same else node for node in walk]).tobytes()
+    def plain(walk: Walk) -> Walk:
+        return tuple(node & ~1 if node // 2 in same else node for node in walk)
 
-    return tuple(sorted(min(plain(walk), plain([n ^ 1 for n in walk[::-1]])) for walk in walks))
+    return cache(lambda walk: min(plain(walk), plain(mirrored(walk))))
 
 
 def _chosen(pathlets: Sequence[Pathlet], copies: Ints) -> list[Pathlet]:

@@ -51,6 +51,9 @@ def find_tours(
         if walk or choices:
             continue
         circles = [(pathlet, count) for pathlet, count in zip(used, left, strict=True) if count]
+        if not circles:
+            walk_sets[tuple(sorted(walks))] = False
+            continue
         visited = {
             canonical_walk(joint)
             for pathlet, count, total in zip(used, left, copies[copies > 0], strict=True)
@@ -61,7 +64,7 @@ def find_tours(
         plasmid = _is_plasmid(evidence, circles, walks)
         if apart or plasmid:
             whole = sorted([*walks, *(canonical_walk(pathlet.added) for pathlet, _ in circles)])
-            walk_sets[tuple(whole)] = bool(circles) and not plasmid
+            walk_sets[tuple(whole)] = not plasmid
     return Tours(walk_sets, not waiting)
 
 
