@@ -6,12 +6,14 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from spantig.formats.contig_graph import canonical_walk
+from spantig.formats.contig_graph import END, canonical_walk
 from spantig.formats.graphs import read_graph
 from spantig.pairs.indexing import index_pairs
 from spantig.resolve.assembly import resolve_tangles
 from spantig.resolve.evidence import gather_evidence
+from spantig.resolve.pathlets import supported_walks
 from spantig.resolve.piper import temperature
+from spantig.resolve.tangles import split_graph
 from spantig.stats.likelihood import RULED_OUT
 
 from genomes import occurs, revcomp
@@ -97,3 +99,21 @@ def test_no_consensus_has_a_false_join(tmp_path_factory, words, sizes, work_limi
         assert occurs(contig.spell(evidence.graph).decode(), case.molecules, circular=False)
     used = {node // 2 for contig in resolution.consensus for node in contig.walk}
     assert len(used) == len(case.parts)
+
+
+@pytest.mark.parametrize("plan", PLANS)
+def test_required_links_drop_no_pathlet_of_the_truth(tmp_path, rng, plan):
+    sizes = {"R": 150, "S": 60, "x": 80, "y": 80, "u": 80} | dict.fromkeys("abcd", 600)
+    case = make_case(tmp_path, rng, plan, sizes)
+    pairs, graph = index_pairs([case.library], 1), read_graph(case.graph)
+    evidence = gather_evidence(graph, pairs, [case.library], 1)
+    (tangle,) = (own for own in split_graph(graph, evidence.anchors) if own.branches)
+    reach = evidence.libraries[0].inserts.longest
+
+    def listed(strict):
+        walks = supported_walks(evidence, tangle, reach, ([], 0), 10**6, strict=strict)
+        return {walk for walk in walks if END not in walk}
+
+    true = {w for w in listed(False) if occurs(graph.spell(w).decode(), case.molecules, False)}
+    assert true
+    assert true <= listed(True) <= listed(False)

@@ -66,7 +66,10 @@ def find_background(
     long = [piece for piece in pieces if piece.length >= min_length]
 
     scattered = [piece for piece in long if piece.is_open]
-    if len(scattered) < MIN_SCATTERED_PIECES:
+    branching = sum(piece.is_attached for piece in scattered)
+    if branching < MIN_SCATTERED_PIECES and _has_gaps(graph, depths / unit, pieces, min_length):
+        scattered = []  # they may be what is left of the genome where its depth dips
+    elif len(scattered) < MIN_SCATTERED_PIECES:
         scattered = [piece for piece in scattered if piece.copies < MAX_OPEN_BACKGROUND]
         # A larger genome would have left more than this, at a depth that opens no gaps.
         if _length(scattered) <= MAX_SMALL_PLASMID:
@@ -86,7 +89,7 @@ def find_background(
 
     shared = [piece for piece in found if piece.is_attached]
     shared_copies = _copies(shared) if shared else 0.0
-    if found:
+    if scattered:
         found += [piece for piece in pieces if piece.is_open and piece.length < min_length]
     if shared:
         found += [piece for piece in pieces if piece.is_attached]
@@ -119,6 +122,16 @@ def _thin_pieces(
         )
         pieces += [piece] * (piece.copies < MAX_SCATTERED_BACKGROUND)
     return pieces
+
+
+def _has_gaps(graph: ContigGraph, copies: Floats, pieces: list[_Piece], min_length: int) -> bool:
+    """Whether a long segment of the genome's main component ends, or only peters out."""
+    fading = {n for piece in pieces if piece.is_open for n in piece.segments}
+    is_genome = (copies >= MIN_GENOME_COPIES) & (np.array(graph.lengths) >= min_length)
+    parts = ([n for n in own if is_genome[n]] for own in components(graph, range(len(copies))))
+    main = max(parts, key=lambda own: sum(graph.lengths[n] for n in own))
+    ends = (graph.successors[2 * n + strand] for n in main for strand in (0, 1))
+    return any(all(node // 2 in fading for node in targets) for targets in ends)
 
 
 def _length(pieces: list[_Piece]) -> int:

@@ -109,7 +109,7 @@ def _without_background(
         own = pairs.index.depths(graph.sequence(node)[: k - 1 + pairs.k])[k - 1 :]
         return bool(own.min() / pairs.unit_depth >= MIN_GENOME_COPIES * one_copy / unit)
 
-    discarded = []
+    discarded: list[tuple[bytes, float]] = []
 
     def without(segments: set[int]) -> tuple[ContigGraph, Floats]:
         kept = _with_continuations(graph, depths, _all_but(graph, segments))
