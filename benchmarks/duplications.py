@@ -3,6 +3,8 @@
     regions   stand-ins for the four regions of Bresler 2014, Table 3.1
     ambiguous identical copies, and copies with too little linkage
     bacterium the SPAdes graph of a whole genome
+    whole     a whole genome and its first tenth, from pairs alone
+    plastid   simulated plastids with 5% of other DNA
 
 SPANTIG_DATA names the folder of real genomes. ART, MUMmer and the peers come from PATH. Reads and
 peers' results are kept in --folder, and are not made again.
@@ -17,9 +19,18 @@ from dataclasses import asdict
 from pathlib import Path
 from statistics import median
 
-from duplications_data import write_bacterium, write_reads, write_region
+from duplications_data import (
+    OTHER_DNA,
+    write_bacterium,
+    write_circle,
+    write_plastid,
+    write_reads,
+    write_region,
+)
 from peers import SPANTIG, Cost, measure
 
+from spantig.base.dna import reverse_complement
+from spantig.formats.sequences import read_genome
 from spantig.paper.jobs.regions import STAND_INS, Region
 
 SHORT, LONG = "short_1.fq short_2.fq", "long_1.fq long_2.fq"
@@ -155,14 +166,61 @@ def bacterium(options: argparse.Namespace) -> None:
     print(f"\nTangles: {states.format(**summary)}.")
 
 
+def whole(options: argparse.Namespace) -> None:
+    print("| Bases | Resolved | Tied | Unsolved | Contigs | Not in the genome | Cost |")
+    print("|--:|--:|--:|--:|--:|--:|---|")
+    for parts in (10, 1):
+        folder = options.folder / f"{options.genome.name.partition('.')[0]}-{parts}-{options.seed}"
+        if not (folder / "long_2.fq").exists():
+            apart(write_circle, options.genome, parts, options.seed, folder)
+        cost = measure(RESOLVE, folder, 1)
+        summary = json.loads((folder / "resolve/summary.json").read_text())
+        (genome,) = read_genome(folder / "genome.fasta")
+        wrong = sum(
+            text not in 2 * genome and reverse_complement(text) not in 2 * genome
+            for text in read_genome(folder / "resolve/assembly.fasta")
+        )
+        cells = "{resolved_tangles} | {tied_tangles} | {unsolved_tangles} | {contigs}"
+        print(f"| {len(genome):,} | {cells.format(**summary)} | {wrong} | {cost} |", flush=True)
+
+
+def plastid(options: argparse.Namespace) -> None:
+    """Right means both isomers to the base, and no contig but the three parts."""
+    print("| Other DNA | Right | Most contigs |")
+    print("|---|--:|--:|")
+    for number, name in enumerate(OTHER_DNA):
+        right, counts = 0, []
+        for seed in range(options.seed, options.seed + options.seeds):
+            folder = options.folder / f"plastid-{number}-{seed}"
+            if not (folder / "short_2.fq").exists():
+                apart(write_plastid, options.data, name, seed, folder)
+            measure(f"{SPANTIG} resolve -t 1 -o resolve --pairs {SHORT}", folder, 1)
+            counts.append(json.loads((folder / "resolve/summary.json").read_text())["contigs"])
+            isomers = folder / "resolve/isomers.fasta"
+            found = list(read_genome(isomers)) if isomers.stat().st_size else []
+            spelt = [
+                sum(is_rotation(text, truth) for text in found)
+                for truth in read_genome(folder / "isomers.fasta")
+            ]
+            right += (counts[-1], len(found), spelt) == (3, 2, [1, 1])
+        print(f"| {name} | {right} of {len(counts)} | {max(counts)} |", flush=True)
+
+
+def is_rotation(text: bytes, circle: bytes) -> bool:
+    return len(text) == len(circle) and (
+        text in 2 * circle or reverse_complement(text) in 2 * circle
+    )
+
+
 def main() -> None:
-    tables = {table.__name__: table for table in (regions, ambiguous, bacterium)}
+    tables = {table.__name__: table for table in (regions, ambiguous, bacterium, whole, plastid)}
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
     )
     parser.add_argument("table", choices=tables)
     parser.add_argument("--folder", type=Path, default=Path("results/duplications"))
     parser.add_argument("--seeds", type=int, default=10)
+    parser.add_argument("--seed", type=int, default=1, help="of `whole`; the first of `plastid`")
     parser.add_argument("--peer-seeds", type=int, default=10, help="the first so many")
     parser.add_argument("--simulator", choices=("spantig", "art"), default="spantig")
     parser.add_argument("--genome", type=Path, help="default: Methanococcus maripaludis")
