@@ -89,7 +89,11 @@ void Tiling::rethread(const ReadSet& reads, const Tolerance& tolerance, int thre
       }
     }
     // A fork that has gone may have cut a walk short, or barred the path across a gap.
-    return own.size() > 1;
+    if (own.size() != 1) return !own.empty();
+    const WalkHeader& walk = own[0].header();
+    const int slack = graph.sizes().tile;
+    return (walk.begin > slack && !walk.diverges_front) ||
+           (own[0].end() + slack < reads.length(read) && !walk.diverges_back);
   });
 }
 
