@@ -3,8 +3,10 @@
 import numpy as np
 
 from spantig import _core
+from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
 from spantig.assemble.thresholds import MAX_CHIMERAS, MAX_CHIMERIC_SHARE
+from spantig.base.arrays import Floats, Ints
 from spantig.stats.likelihood import AMPLE_DEPTH, ruled_out_among
 
 
@@ -87,9 +89,7 @@ def detach_dead_ends(survey: Survey) -> bool:
         (reach == layout.length[layout.target]) & (layout.out_degree[layout.target] == 0)
     )
     short[np.delete(to_tip, np.unique(layout.target[to_tip], return_index=True)[1])] = True
-    dead = (
-        short & (reach > layout.overlap) & (survey.sampling.surprise_if_unspanned(reach) >= margin)
-    )
+    dead = short & (reach > layout.overlap) & (_surprise_at_reach(survey, furthest) >= margin)
 
     # Where the reads stop short on both sides, one side waits for the next round.
     dead &= ~dead[layout.edge_mirror] | (np.arange(len(dead)) < layout.edge_mirror)
@@ -98,3 +98,23 @@ def detach_dead_ends(survey: Survey) -> bool:
         survey.graph.start_in_source(int(layout.edge_mirror[edge]), int(reach[edge]))
     survey.graph.condense()
     return bool(dead.any())
+
+
+def _surprise_at_reach(survey: Survey, furthest: Ints) -> Floats:
+    """Minus the log of the chance that no read of an edge goes further, if the molecule does.
+
+    In a real sample an edge may be of a thin replicon, or one of two forms. It has the depth of its
+    source if it is the only exit, and otherwise only its own reads tell. And correction may have
+    cut all of a node's reads short, so none is expected beyond the `furthest` of any edge.
+    """
+    layout, sampling = survey.layout, survey.sampling
+    if not sampling.corrected:
+        return sampling.surprise_if_unspanned(survey.reach)
+    overhang, flanks = sampling.distribution.overhang, Flanks.of(survey)
+    never = (overhang(furthest) * (furthest <= layout.length))[layout.target]
+    further = overhang(survey.reach) - never
+    share = further / (overhang(layout.overlap) - never).clip(1e-9)
+    by_own_reads = -survey.graph.edge_reads() * np.log1p(-share.clip(0, 1 - 1e-9))
+    of_source = (flanks.rate * flanks.is_measured)[layout.mirror] * (layout.out_degree == 1)
+    surprise = np.maximum(by_own_reads, of_source[layout.source] * further)
+    return np.asarray(np.minimum(surprise, sampling.rate * further) / sampling.dispersion)

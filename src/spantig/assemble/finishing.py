@@ -3,6 +3,7 @@
 import numpy as np
 
 from spantig.assemble.copies import Copies
+from spantig.assemble.flanks import Flanks
 from spantig.assemble.plasmids import spare_molecules
 from spantig.assemble.survey import Survey
 from spantig.assemble.tandem import array_loop, could_be_plasmid
@@ -10,6 +11,7 @@ from spantig.assemble.thresholds import MIN_SINGLE_COPY_SHARE, MIN_SINGLE_COPY_S
 from spantig.base.arrays import Flags
 from spantig.graph.cut_nodes import edge_blocks
 from spantig.graph.pairings import split_apart
+from spantig.stats.likelihood import RULED_OUT
 
 
 def join_forced(survey: Survey, copies: Copies) -> list[str]:
@@ -26,6 +28,10 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
         return []
     block = edge_blocks(layout, copies.may_end | (layout.out_degree == 0))
 
+    is_gap = (layout.out_degree == 0) & ~survey.ends_molecule & survey.has_gaps
+    has_gap = np.isin(layout.component, layout.component[is_gap])
+    flanks = Flanks.of(survey) if survey.sampling.corrected and is_gap.any() else None
+
     passages, arrays = [], []
     for node in nodes:
         crossing = graph.crossing(node)
@@ -38,7 +44,10 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
             continue
         back, onward = exits if block[exits[0]] == block[entry] else exits[::-1]
         if (copies.of_edge[exits] == 1).all():
-            passages.append((node, entry, back, onward))
+            if not (flanks and has_gap[node]) or _is_level(
+                survey, flanks, (entry, back), (other_entry, onward)
+            ):
+                passages.append((node, entry, back, onward))
         elif (loop := array_loop(survey, copies, node)) is not None and (
             survey.molecules.count or not could_be_plasmid(survey, loop)
         ):
@@ -72,6 +81,20 @@ def join_forced(survey: Survey, copies: Copies) -> list[str]:
             )
     graph.condense()
     return grounds
+
+
+def _is_level(survey: Survey, flanks: Flanks, *paths: tuple[int, int]) -> bool:
+    """Whether it is ruled out that one of two paths through a repeat has half the other's depth.
+
+    A gap is itself a sign of a thin replicon, so beside one it is not enough that no step shows.
+    """
+    layout = survey.layout
+    ours, theirs = (
+        [int(layout.mirror[layout.source[entry]]), int(layout.target[exit])]
+        for entry, exit in paths
+    )
+    half, same, twice = (flanks.against(ours, theirs, ratio) for ratio in (0.5, 1, 2))
+    return min(half, twice) - same > RULED_OUT
 
 
 def _depth_is_unsure(survey: Survey, copies: Copies) -> Flags:

@@ -27,6 +27,7 @@ from spantig.graph.components import number_components
 from spantig.graph.layout import Layout
 from spantig.graph.network import Network
 from spantig.stats.lengths import ReadLengths
+from spantig.stats.likelihood import RULED_OUT, misfit
 from spantig.stats.medians import weighted_median
 
 _BACKBONE, _HIDDEN_END = 1e4, 1e2
@@ -53,7 +54,8 @@ def drop_minor_forms(survey: Survey) -> bool:
     used = _best_paths(layout, anchors, backbone | is_common, support) > 0
     unused = ~(used | used[layout.edge_mirror])
     # Where one walk cannot take in all that every cell has, the forks are no mixture.
-    is_lost = is_common & (np.bincount(layout.source, ~unused, layout.size) == 0)
+    stops = (layout.out_degree > 0) & (np.bincount(layout.source, ~unused, layout.size) == 0)
+    is_lost = is_common & stops
     unused &= ~np.isin(layout.component[layout.source], layout.component[is_lost])
     at_fork = anchors[layout.source] & (layout.out_degree[layout.source] > 1)
     at_fork &= np.bincount(layout.source, ~unused, layout.size)[layout.source] > 0
@@ -88,12 +90,37 @@ def _support(survey: Survey) -> Floats:
 
 
 def _is_common(survey: Survey) -> Flags:
-    """The nodes between two forks that are too deep to be the lesser of two forms."""
+    """The nodes between two forks that are too deep to be the lesser of two forms.
+
+    Beside a gap, two copies of a repeat fork as two forms do, and the doubt goes to the copies.
+    """
     layout = survey.layout
     usual = survey.typical_rate
     is_measured = (survey.count >= 10 * MIN_MEASURED_READS) & layout.is_plain
     is_common: Flags = is_measured & (survey.rate >= COMMON_DEPTH_SHARE * usual)
-    return is_common
+    return is_common | (_may_be_whole_copy(survey) & _may_hide_end(survey))
+
+
+def _may_be_whole_copy(survey: Survey) -> Flags:
+    """The long unbranched nodes whose depth does not show that they are in some cells only."""
+    layout, usual = survey.layout, survey.typical_rate
+    is_long = layout.length > MAX_TANDEM_UNIT * survey.sampling.mean_length
+    shortfall = misfit(survey.count, usual * survey.exposure) / survey.sampling.dispersion
+    is_deep = (REPEAT_STEP * survey.rate >= usual) | (shortfall < RULED_OUT)
+    return np.asarray(is_long & is_deep & (np.maximum(layout.in_degree, layout.out_degree) <= 1))
+
+
+def _may_hide_end(survey: Survey) -> Flags:
+    """The nodes of components in which a gap may hide an entry to a repeat, or an exit.
+
+    Those have a gap whose other side is unknown, or an odd number of molecule ends.
+    """
+    layout = survey.layout
+    is_end = (layout.out_degree == 0) & (REPEAT_STEP * survey.rate >= survey.typical_rate)
+    is_end &= layout.length > MAX_TANDEM_UNIT * survey.sampling.mean_length
+    gaps = np.bincount(layout.component, is_end & ~survey.ends_molecule)
+    ends = np.bincount(layout.component, is_end | survey.ends_molecule)
+    return np.asarray((gaps > 0) | (ends % 2 == 1))[layout.component]
 
 
 def _network(layout: Layout, hidden_end: float) -> Network:
@@ -173,14 +200,11 @@ def _two_copies_beside_a_gap(survey: Survey, flanks: Flanks, support: Floats) ->
     """
     layout = survey.layout
     usual = survey.typical_rate
-    is_gap = (layout.out_degree == 0) & ~survey.ends_molecule & (REPEAT_STEP * survey.rate >= usual)
-    is_gap &= layout.length > MAX_TANDEM_UNIT * survey.sampling.mean_length
     # A branch's own sequence has more reads to measure it by than its edge has.
     is_own = (flanks.is_measured & (layout.in_degree == 1))[layout.target]
     depths = np.where(is_own, survey.rate[layout.target], support)
     is_deep = np.bincount(layout.source, depths, layout.size) >= REPEAT_STEP * usual
-    has_gap = np.isin(layout.component, layout.component[is_gap])
-    return np.asarray(is_deep & has_gap & (layout.out_degree > 1))
+    return np.asarray(is_deep & _may_hide_end(survey) & (layout.out_degree > 1))
 
 
 def _beside(survey: Survey, flanks: Flanks) -> Floats:
