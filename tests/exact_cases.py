@@ -7,7 +7,16 @@ from spantig.assemble.algorithms import EXACT
 from spantig.assemble.engine import Problem
 from spantig.assemble.survey import Molecules
 
-from genomes import as_reads, is_rotation, occurs, random_dna, random_starts, reads_at, revcomp
+from genomes import (
+    as_reads,
+    is_rotation,
+    occurs,
+    plant,
+    random_dna,
+    random_starts,
+    reads_at,
+    revcomp,
+)
 from twins.bridging import theorem_holds
 
 READ_LENGTH = 120
@@ -20,6 +29,7 @@ class Outcome:
     false_join: bool
     wrong_unique: bool
     theorem_holds: bool
+    chance_wrong: float | None
 
 
 def repeat_rich_genome(rng, min_spacer):
@@ -62,6 +72,7 @@ def judge(
         false_join=not true,
         wrong_unique=assembly.verdict == "unique" and not (whole and len(contigs) == 1),
         theorem_holds=circular and theorem_holds(genome, starts, length, k, both_strands),
+        chance_wrong=assembly.chance_wrong,
     )
 
 
@@ -78,3 +89,24 @@ def trial(seed, coverage, circular=True, min_spacer=0, algorithm="multibridging"
         both_strands=seed % 2 == 0,
         algorithm=algorithm,
     )
+
+
+def with_hidden_copy(rng, repeat, coverage, length=READ_LENGTH):
+    """The reads of a circle a R b R, but none that touches b. They spell a R with no free end."""
+    flank, between = 40 * length, rng.randint(1, 4 * length)
+    genome = plant(rng, "a R b R", a=flank, R=repeat, b=between)
+    first, last = flank + repeat - length, flank + repeat + between
+    starts = [s for s in random_starts(rng, genome, length, coverage) if not first < s < last]
+    return reads_at(rng, genome, starts, length)
+
+
+def hidden_copy_trial(seed, coverage, shortest, longest):
+    """Whether the verdict is a wrong `unique`, with a repeat of so many read lengths."""
+    rng = random.Random(seed)
+    repeat = round(READ_LENGTH * rng.uniform(shortest, longest))
+    return is_unique(with_hidden_copy(rng, repeat, coverage))
+
+
+def is_unique(reads):
+    problem = Problem(as_reads(reads), Molecules(), both_strands=True, threads=1)
+    return EXACT["multibridging"](problem).verdict == "unique"

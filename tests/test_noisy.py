@@ -253,6 +253,35 @@ def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
     draft.shorten.assert_called_once_with(7, 1, 3)
 
 
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(734, id="the graph has fewer units than the draft"),
+        pytest.param(140, id="the middle unit has a variant"),
+        pytest.param(1004, id="the units are unitigs of their own"),
+        pytest.param(2084, id="a read inside seems to reach both flanks"),
+    ],
+)
+def test_no_contig_guesses_at_an_array_that_no_read_spans(seed):
+    _, judged = trial(seed)
+    assert (judged.verdict, judged.false_join) == ("ambiguous", False)
+
+
+@pytest.mark.parametrize(
+    "seed",
+    [
+        pytest.param(125, id="thin copies pass for forms"),
+        pytest.param(431, id="the gap passes for the end of a molecule"),
+        pytest.param(386, id="reads that were cut short pass for a dead end"),
+        pytest.param(143, id="reads stay cut at a fork that has gone"),
+        pytest.param(331, id="a thin plasmid passes for the chromosome"),
+    ],
+)
+def test_a_gap_beside_a_repeat_makes_no_false_join(seed):
+    _, judged = trial(seed)
+    assert (judged.verdict, judged.false_join) == ("incomplete", False)
+
+
 @pytest.mark.parametrize("seed", [272, 690])
 def test_a_seed_beyond_a_fork_does_not_settle_it(seed):
     """In each, one read has a seed in the wrong branch, and no other read bridges the repeat."""

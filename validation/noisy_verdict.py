@@ -17,19 +17,19 @@ from noisy_cases import PLANS, trial
 from targets import Targets
 
 VERDICTS = "unique", "ambiguous", "incomplete"
-# From docs/performance.md, where each trap has 100 trials.
+# From docs/performance.md, where each trap has 50 trials.
 UNIQUE = {
-    "interleaved": 68,
-    "inverted": 67,
-    "triple": 64,
-    "lone": 96,
-    "tandem": 31,
-    "short units": 13,
-    "two lines": 69,
-    "plasmid": 58,
+    "interleaved": 28,
+    "inverted": 37,
+    "triple": 31,
+    "lone": 47,
+    "tandem": 17,
+    "short units": 4,
+    "two lines": 30,
+    "plasmid": 32,
     "gap": 0,
 }
-NOT_INCOMPLETE = 788, 800
+NOT_INCOMPLETE = 395, 400
 
 
 def main(count, first):
@@ -49,7 +49,7 @@ def main(count, first):
         print(f"| {kind} |", *(f"{number} |" for number in counts))
         targets.never(f"{kind}: wrong `unique`", wrong)
         targets.never(f"{kind}: false join", joined)
-        targets.as_often_as(f"{kind}: `unique`", verdicts["unique"], len(own), (UNIQUE[kind], 100))
+        targets.as_often_as(f"{kind}: `unique`", verdicts["unique"], len(own), (UNIQUE[kind], 50))
         if kind != "gap":
             gapless += verdicts
     complete = gapless.total() - gapless["incomplete"]

@@ -2,7 +2,7 @@
 
 from bisect import bisect_left
 from collections import defaultdict
-from itertools import combinations
+from itertools import combinations, pairwise
 
 from genomes import revcomp
 
@@ -21,7 +21,7 @@ def theorem_holds(circle, starts, length, k, both_strands):
         earliest = starts[bisect_left(starts, start + repeat + 1 - length)]
         return earliest < start
 
-    if any(not bridged((0, start), k - 1) for start in range(size)):
+    if any(later - earlier > length - k for earlier, later in pairwise(starts)):
         return False
 
     strands = [circle, revcomp(circle)][: 1 + both_strands]
@@ -31,11 +31,13 @@ def theorem_holds(circle, starts, length, k, both_strands):
         for start in range(size):
             places[laps[start : start + k]].append((strand, start))
 
+    repeated = [group for group in places.values() if len(group) > 1]
+
     def agree(copies, offset):
         return len({strands[strand][(start + offset) % size] for strand, start in copies}) == 1
 
     def maximal(copies):
-        for group in places.values():
+        for group in repeated:
             for chosen in combinations(group, copies):
                 if not agree(chosen, -1):
                     repeat = k

@@ -1,18 +1,15 @@
 """Joins inside a node that the reads' depth speaks against. Positions count K-mers."""
 
 import math
-import re
-from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
+from spantig.assemble.collapses import collapsed_repeats
+from spantig.assemble.open_arrays import open_arrays
 from spantig.assemble.survey import Survey
-from spantig.assemble.thresholds import READS_IN_BLOCK
-from spantig.base.arrays import Floats, Ints
-from spantig.base.dna import reverse_complement
+from spantig.base.arrays import Ints
 from spantig.stats.likelihood import RULED_OUT, ruled_out_among
-from spantig.stats.medians import weighted_median
 
 
 @dataclass(frozen=True)
@@ -27,79 +24,31 @@ class Break:
 
 
 def find_breaks(survey: Survey, nodes: list[int]) -> dict[int, list[Break]]:
-    layout = survey.layout
-    margin = ruled_out_among(len(survey.sampling.lengths))
-    if (
-        corrected := survey.sampling.corrected
-    ):  # reads that were cut back to one fork all start there
-        margin += survey.sampling.rate * corrected.shift * math.log(2) / survey.sampling.dispersion
+    layout, sampling, corrected = survey.layout, survey.sampling, survey.sampling.corrected
+    margin = ruled_out_among(len(sampling.lengths))
+    if corrected:  # reads that were cut back to one fork all start there
+        margin += sampling.rate * corrected.shift * math.log(2) / sampling.dispersion
     breaks = {}
     for node in nodes:
-        reads = survey.placed_in(node)
         # Real depth drifts, so for reads with errors the closing check looks for steps.
-        found = (
-            [] if corrected else _collapsed_repeats(survey, reads[survey.counted[reads]], margin)
-        )
+        repeats = [] if corrected else collapsed_repeats(survey, node)
+        found = [Break(middle, middle, length) for middle, length in repeats]
         if (survey.lacks_ends or (survey.has_gaps and not corrected)) and not found:
-            found = _molecule_ends(survey, node, reads, margin)
-        if corrected and corrected.open_arrays:
-            found = sorted(
-                [*found, *_open_arrays(survey, node, corrected.open_arrays)],
-                key=lambda cut: cut.start,
-            )
+            found = _molecule_ends(survey, node, survey.placed_in(node), margin)
+        if corrected:
+            found += [Break(at, at, array=n) for at, n in open_arrays(survey, node, corrected)]
+        found.sort(key=lambda cut: cut.start)
         low = layout.out_overlap[layout.mirror[node]]
         high = layout.length[node] - layout.out_overlap[node]
         breaks[node] = [b for b in found if layout.is_circle[node] or low < b.start <= b.end < high]
     return breaks
 
 
-def _open_arrays(survey: Survey, node: int, arrays: Sequence[bytes]) -> set[Break]:
-    """A cut in the middle leaves two pieces that are true, however long the array is."""
-    text, size = survey.graph.spell(node), int(survey.layout.length[node])
-    if survey.layout.is_circle[node]:
-        text = text[:size] * 2
-    found = set()
-    for array in {turned for one in arrays for turned in (one, reverse_complement(one))}:
-        for match in re.finditer(array, text):
-            if 0 < match.start() <= size and match.end() < len(text):
-                middle = (match.start() + len(array) // 2) % size
-                found.add(Break(middle, middle, array=len(array)))
-    return found
-
-
-def _collapsed_repeats(survey: Survey, reads: Ints, margin: float) -> list[Break]:
-    """Stretches at twice the node's depth: repeats whose other entry and exit no read shows.
-
-    A cut anywhere inside such a repeat leaves two pieces that are both true.
-    """
-    last_at_start = np.diff(survey.start[reads], append=-1) != 0
-    reads, total = reads[last_at_start], np.cumsum(survey.weight[reads])[last_at_start]
-    start = survey.start[reads]
-    rate = _typical_rate(start, total)
-    if rate is None:
-        return []
-    # The log-likelihood of double depth against single, up to each read.
-    evidence = (total * math.log(2) - rate * start) / survey.sampling.dispersion
-    breaks = []
-    stretches = [(0, len(reads))]
-    while stretches:
-        low, high = stretches.pop()
-        part = evidence[low:high]
-        rise = part - np.minimum.accumulate(part)
-        if len(part) and rise.max() > margin:
-            last = low + int(rise.argmax())
-            first = low + int(evidence[low : last + 1].argmin())
-            middle = int(start[first] + start[last]) // 2
-            breaks.append(Break(middle, middle, int(survey.end[reads[last]] - start[first])))
-            stretches += [(low, first), (last + 1, high)]
-    return sorted(breaks, key=lambda cut: cut.start)
-
-
-def _typical_rate(start: Ints, total: Floats) -> float | None:
-    spans = np.diff(start[::READS_IN_BLOCK]).astype(float)
-    if len(spans) < 5:
-        return None
-    return weighted_median(np.diff(total[::READS_IN_BLOCK]) / spans, spans)
+def count_dips(survey: Survey, nodes: list[int]) -> int:
+    """The places that no read spans, though chance would leave none so."""
+    margin = ruled_out_among(len(survey.sampling.lengths))
+    found = (_molecule_ends(survey, node, survey.placed_in(node), margin) for node in nodes)
+    return sum(not place.unsure for own in found for place in own)
 
 
 def _molecule_ends(survey: Survey, node: int, reads: Ints, margin: float) -> list[Break]:

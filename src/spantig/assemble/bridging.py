@@ -14,11 +14,23 @@ from spantig import _core
 from spantig.assemble.copies import Copies, count_copies
 from spantig.assemble.sampling import Sampling
 from spantig.assemble.survey import Survey
-from spantig.assemble.thresholds import DEPTH_MARGINS, JOINT_ODDS, PHASED_JOINT_ODDS
+from spantig.assemble.tandem import settle_arrays
+from spantig.assemble.thresholds import (
+    DEPTH_MARGINS,
+    JOINT_ODDS,
+    MIN_TRIED_BRIDGES,
+    PHASED_JOINT_ODDS,
+    TRIED_LOOP_MARGIN,
+)
 from spantig.base.arrays import Flags
 
 # Whether an algorithm may split a node, given the paths through it that are not ruled out.
 SplitRule = Callable[[int, Flags], bool]
+
+_NO_FURTHER_COPY = (
+    "A bridged repeat is taken to have no further copy. One would escape both the reads and their "
+    "depth less than once in {odds:,} times."
+)
 
 
 def resolve_bridged(
@@ -26,16 +38,20 @@ def resolve_bridged(
     sampling: Sampling,
     may_split: SplitRule | None,
     min_surprise: float = -math.inf,
+    risks: list[float] | None = None,
 ) -> bool:
     """Split X-nodes for as long as any can be, and return whether any was.
 
-    Those at which an unbridged copy would be less of a surprise are passed over.
+    Those at which an unbridged copy would be less of a surprise are passed over. `risks` gains the
+    chance that two paths which no read takes were dropped, as a genome of the same length needs.
     """
     changed = False
     while len(x_nodes := graph.take_new_x_nodes()):
         surprise = sampling.surprise_if_unbridged(x_nodes[:, 1])
         node, _, every_edge_bridged = x_nodes[surprise >= min_surprise].T
         short = surprise[surprise >= min_surprise] >= sampling.bridging_margin
+        if risks is not None:
+            risks.append(float(np.exp(-2 * surprise[surprise >= sampling.bridging_margin]).sum()))
         all_bridged = short & (every_edge_bridged == 1) & (may_split is None)
         graph.split_by_reads(node[all_bridged])
         changed |= bool(all_bridged.any())
@@ -64,20 +80,35 @@ def resolve_on_joint_evidence(survey: Survey, may_split: SplitRule | None) -> li
         bridged = np.reshape(graph.crossing(node).bridged, possible.shape) > 0
         return np.array_equal(bridged, possible) and (not may_split or may_split(node, possible))
 
-    tests = [(JOINT_ODDS, may_split)] * bool(survey.layout.is_x.any())
+    layout = survey.layout
+    highest = survey.sampling.surprise_if_unbridged(layout.length[layout.is_x]).max(initial=0)
+    tests = [(JOINT_ODDS, may_split)]
     # A further copy must also match one of the others at each site. The paper makes no test at all.
-    if tests and (corrected := survey.sampling.corrected) and corrected.witnesses > 1:
+    if (corrected := survey.sampling.corrected) and corrected.witnesses > 1:
         tests.append((PHASED_JOINT_ODDS, is_all_bridged))
     for odds, rule in tests:
         for margin in DEPTH_MARGINS:
-            limit_multiplicities(survey, count_copies(survey, margin))
             min_surprise = math.log(odds * NormalDist().cdf(-math.sqrt(2 * margin)))
+            if min_surprise > highest:
+                break
+            limit_multiplicities(survey, count_copies(survey, margin))
             if resolve_bridged(graph, survey.sampling, rule, min_surprise):
-                return [
-                    "A bridged repeat is taken to have no further copy. One would escape both the "
-                    f"reads and their depth less than once in {odds:,} times."
-                ]
-    return []
+                return [_NO_FURTHER_COPY.format(odds=odds)]
+    return [] if survey.sampling.corrected else _resolve_bridged_loops(survey, may_split)
+
+
+def _resolve_bridged_loops(survey: Survey, may_split: SplitRule | None) -> list[str]:
+    """For a loop the joint chance is known exactly, once the genome is finished (`loops.py`).
+
+    So the likeliest number of turns is tried, and that check decides.
+    """
+    layout, sampling = survey.layout, survey.sampling
+    may_bridge = sampling.surprise_if_unbridged(layout.length) >= MIN_TRIED_BRIDGES
+    if not any(map(layout.loops, np.flatnonzero(layout.is_x & may_bridge).tolist())):
+        return []
+    limit_multiplicities(survey, settle_arrays(survey, count_copies(survey), TRIED_LOOP_MARGIN))
+    is_split = resolve_bridged(survey.graph, sampling, may_split, MIN_TRIED_BRIDGES)
+    return [_NO_FURTHER_COPY.format(odds=JOINT_ODDS)] * is_split
 
 
 def _split_by_elimination(

@@ -52,8 +52,13 @@ class SpelledContigs:
     arrays: list[tuple[int, Contig, Contig]]  # likewise, for those that no read spans
 
 
-def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> SpelledContigs:
-    """Spell each node in one direction. Names and directions do not depend on the reads' order."""
+def spell_contigs(
+    survey: Survey, copies: Copies, both_strands: bool, cuts: dict[int, list[Break]] | None = None
+) -> SpelledContigs:
+    """Spell each node in one direction. Names and directions do not depend on the reads' order.
+
+    `cuts` are made beside those that depth demands.
+    """
     layout, k = survey.layout, survey.sampling.k
     text = [survey.graph.spell(node) for node in range(layout.size)]
     if both_strands:
@@ -76,6 +81,8 @@ def spell_contigs(survey: Survey, copies: Copies, both_strands: bool) -> Spelled
     of_node: dict[int, list[Contig]] = {}
     collapsed, arrays = [], []
     breaks_in = find_breaks(survey, nodes)
+    for node, own in (cuts or {}).items():
+        breaks_in[node] = sorted([*breaks_in[node], *own], key=lambda cut: cut.start)
     for node, breaks in breaks_in.items():
         circle, sequence = bool(layout.is_circle[node]), text[node]
         if circle and not breaks:

@@ -1,10 +1,12 @@
 """What the algorithms share: from a de Bruijn graph to contigs and a verdict."""
 
 import logging
+import math
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, partial
 
 from spantig import _core
+from spantig.assemble.breaks import count_dips
 from spantig.assemble.bridging import (
     SplitRule,
     limit_multiplicities,
@@ -21,6 +23,7 @@ from spantig.assemble.dead_ends import (
 )
 from spantig.assemble.finishing import join_forced
 from spantig.assemble.forms import drop_minor_forms
+from spantig.assemble.loops import cut_unsure_loops, weigh_loops
 from spantig.assemble.plasmids import detach_plasmid
 from spantig.assemble.read_checks import (
     check_errors_by_graph,
@@ -30,6 +33,7 @@ from spantig.assemble.read_checks import (
 from spantig.assemble.sampling import Corrected, Sampling, is_spectrum, learn_sampling
 from spantig.assemble.survey import Molecules, Survey
 from spantig.assemble.tandem import settle_arrays
+from spantig.assemble.thresholds import MAX_CHANCE_WRONG, PLASMID_MARGIN
 from spantig.assemble.unresolved import Unresolved, list_unresolved
 from spantig.assemble.verdict import Verdict, judge, list_assumptions
 from spantig.base.arrays import Flags
@@ -40,6 +44,11 @@ from spantig.graph.kmer_graph import KmerGraph, build_graph, largest_gapless_k, 
 from spantig.options.checks import Start
 
 logger = logging.getLogger(__name__)
+
+_DIP = (
+    "No read spans a place that many should. That is taken for a dip in depth, and not for a short "
+    "repeat whose other copy the sequencing missed."
+)
 
 
 @dataclass(frozen=True)
@@ -54,6 +63,7 @@ class Assembly:
     genome_size: int  # with each repeat as often as depth says
     conditional_joins: int  # that rest on the fewest molecules alone
     limited_by: str | None  # an algorithm that leaves some evidence unused
+    chance_wrong: float | None = None  # a bound, if exact reads are `unique`
 
 
 @dataclass(frozen=True)
@@ -101,6 +111,15 @@ class Problem:
         return thread_reads(self.reads, k, self.both_strands, self.threads)
 
 
+@dataclass
+class _Progress:
+    """What the joins so far rest on."""
+
+    grounds: list[str] = field(default_factory=list)
+    forced: int = 0  # joins that rest on the number of molecules
+    risks: list[float] = field(default_factory=list)  # the chances of rivals other than loops
+
+
 def solve(
     problem: Problem,
     start: KmerGraph,
@@ -110,33 +129,59 @@ def solve(
     eulerian: bool = True,
 ) -> Assembly:
     """An `eulerian` algorithm also makes the joins that every Eulerian cycle shares."""
-    reads, molecules, both_strands = problem.reads, problem.molecules, problem.both_strands
-    sampling = learn_sampling(reads, start, dense=problem.dense, corrected=problem.corrected)
-    logger.info("Resolving repeats")
-    survey, copies, grounds, forced = _resolve_repeats(
-        problem, start.graph, sampling, may_split, eulerian
+    corrected, progress = problem.corrected, _Progress()
+    sampling = learn_sampling(problem.reads, start, dense=problem.dense, corrected=corrected)
+    limited_by = algorithm if may_split else None
+    resolve = partial(
+        _resolve_repeats, problem, start.graph, sampling, may_split, eulerian, progress
     )
+    logger.info("Resolving repeats")
+    # Corrected reads bridge less than exact ones, and so always need joint evidence.
+    survey, copies = resolve(jointly=bool(corrected))
+    assembly = _conclude(problem, survey, copies, progress, limited_by)
+    if corrected or may_split or assembly.verdict != "ambiguous":
+        return assembly
+    # For exact reads it counts only if it finishes the genome, whose rivals are then weighed again.
+    if not (joins := resolve_on_joint_evidence(survey, None)):
+        return assembly
+    progress.grounds += joins
+    further = _conclude(problem, *resolve(jointly=True), progress, limited_by)
+    return further if further.verdict == "unique" else assembly
 
+
+def _conclude(
+    problem: Problem, survey: Survey, copies: Copies, progress: _Progress, limited_by: str | None
+) -> Assembly:
+    molecules, both_strands, layout = problem.molecules, problem.both_strands, survey.layout
     contigs = spell_contigs(survey, copies, both_strands)
     if not both_strands:
-        check_one_strand(reads, contigs.contigs)
+        check_one_strand(problem.reads, contigs.contigs)
     unresolved = list_unresolved(survey, copies, contigs)
-    limited_by = algorithm if may_split else None
     verdict, explanation = judge(molecules, contigs.contigs, unresolved, limited_by)
-    assumptions = list_assumptions(survey, both_strands, grounds)
-    layout = survey.layout
-    size = int((copies.of_node * (layout.length - layout.out_overlap)).sum()) // 2
+    chance, grounds = None, progress.grounds
+    if verdict == "unique" and not problem.corrected:
+        nodes = list(contigs.of_node)
+        grounds = grounds + [_DIP] * count_dips(survey, nodes)
+        loops, others = weigh_loops(survey, nodes), sum(progress.risks)
+        chance = others + sum(loop.chance for loop in loops)
+        # To cut loops lessens no other risk, so they keep half of what is allowed in any case.
+        allowed = max(MAX_CHANCE_WRONG - others, MAX_CHANCE_WRONG / 2)
+        if cuts := cut_unsure_loops(survey, loops, allowed):
+            contigs, chance = spell_contigs(survey, copies, both_strands, cuts), None
+            unresolved = list_unresolved(survey, copies, contigs)
+            verdict, explanation = judge(molecules, contigs.contigs, unresolved, limited_by)
     return Assembly(
         verdict,
         explanation,
-        assumptions,
+        list_assumptions(survey, both_strands, grounds),
         contigs.contigs,
         contigs.links,
         unresolved,
-        start.k,
-        size,
-        0 if molecules.count else forced,
+        survey.sampling.k,
+        int((copies.of_node * (layout.length - layout.out_overlap)).sum()) // 2,
+        0 if molecules.count else progress.forced,
         limited_by,
+        chance,
     )
 
 
@@ -146,15 +191,14 @@ def _resolve_repeats(
     sampling: Sampling,
     may_split: SplitRule | None,
     eulerian: bool,
-) -> tuple[Survey, Copies, list[str], int]:
-    """Apply the strongest evidence that changes anything, and start again, until none does.
-
-    Returns what the joins rest on, and how many rest on the number of molecules.
-    """
-    grounds: list[str] = []
-    forced = 0
+    progress: _Progress,
+    *,
+    jointly: bool,
+) -> tuple[Survey, Copies]:
+    """Apply the strongest evidence that changes anything, and start again, until none does."""
+    grounds, risks = progress.grounds, progress.risks
     while True:
-        resolve_bridged(graph, sampling, may_split)
+        resolve_bridged(graph, sampling, may_split, risks=risks)
         survey = Survey(graph, sampling, problem.molecules, problem.threads)
         if (corrected := problem.corrected) and (
             clip_tips(survey, corrected.shift)
@@ -166,17 +210,18 @@ def _resolve_repeats(
             continue
         if eulerian and detach_plasmid(survey):
             grounds.append("Unequal depth separates two molecules that share an unbridged repeat.")
+            risks.append(math.exp(-PLASMID_MARGIN))
             continue
         copies = count_copies(survey)
         if not problem.corrected:  # its likelihood takes depth to be the same all along a molecule
             copies = settle_arrays(survey, copies)
         limit_multiplicities(survey, copies)
-        if resolve_bridged(graph, sampling, may_split):
+        if resolve_bridged(graph, sampling, may_split, risks=risks):
             continue
         joins = join_forced(survey, copies) if eulerian else []
-        forced += len(joins)
-        if problem.corrected and not joins:  # corrected reads bridge less than exact ones
+        progress.forced += len(joins)
+        if jointly and not joins:
             joins = resolve_on_joint_evidence(survey, may_split)
         if not joins:
-            return survey, copies, grounds, forced
+            return survey, copies
         grounds += joins

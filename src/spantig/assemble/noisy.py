@@ -123,6 +123,7 @@ def solve_corrected(
         flank + 2 * tile,
         drafted.open_arrays,
         drafted.settings.overlap // 4,
+        drafted.settings,
     )
     assembly = EXACT[algorithm](replace(problem, reads=reads, corrected=corrected))
     if not phased:

@@ -7,6 +7,7 @@ import numpy as np
 
 from spantig.assemble.flanks import Flanks
 from spantig.assemble.survey import Survey
+from spantig.assemble.thresholds import PLASMID_MARGIN
 from spantig.graph.pairings import split_apart
 from spantig.stats.likelihood import RULED_OUT, against_ratio, misfit
 from spantig.stats.medians import weighted_medians
@@ -49,9 +50,8 @@ def detach_plasmid(survey: Survey) -> bool:
         whole: list[float] = [math.floor(ratio), math.ceil(ratio)]
         if 0 < ratio < 1:
             whole = [1 / math.floor(1 / ratio), 1 / math.ceil(1 / ratio)]
-        # A wrong split would be a wrong `unique`, so it takes the margin twice over.
         if spare_molecules(survey) or all(
-            _against_ratio(survey, own, rest.tolist(), r) > 2 * RULED_OUT for r in whole
+            _against_ratio(survey, own, rest.tolist(), r) > PLASMID_MARGIN for r in whole
         ):
             _close(survey, cycle)
             return True

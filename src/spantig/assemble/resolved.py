@@ -10,12 +10,12 @@ import numpy as np
 
 from spantig.assemble.contigs import Contig
 from spantig.assemble.repeat_graph import RepeatGraph, Visit
+from spantig.assemble.thresholds import MIN_CHANCE
 from spantig.phasing.thresholds import FLANK_EVIDENCE
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import RULED_OUT, chance_of_fewer
 
 _WRAPPED = 100_000  # bases either side of a circle's origin
-_MIN_CHANCE = 1e-12
 _INFERRED = math.exp(-RULED_OUT)
 
 
@@ -81,7 +81,7 @@ def list_resolved(
                 evidence=evidence,
                 bridging_reads=reads,
                 phased_sites=sites,
-                chance_wrong=float(f"{max(chance, _MIN_CHANCE):.2g}"),
+                chance_wrong=float(f"{max(chance, MIN_CHANCE):.2g}"),
             )
         )
     return rows

@@ -18,6 +18,7 @@ from spantig.graph.kmer_graph import KmerGraph
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import RULED_OUT, chance_of_fewer, dispersion_of, excess_variance
 from spantig.stats.medians import weighted_median
+from spantig.tiles.settings import Settings
 
 logger = logging.getLogger(__name__)
 
@@ -31,6 +32,7 @@ class Corrected:
     shift: int  # how far the end of a read may have been cut back
     open_arrays: Sequence[bytes]  # tandem arrays whose length they do not show
     min_k: int  # a shorter K-mer would join what the tiles kept apart, as at a hairpin
+    settings: Settings  # of those tiles
 
 
 @dataclass(frozen=True)

@@ -39,7 +39,7 @@ def could_be_plasmid(survey: Survey, loop: int) -> bool:
     )
 
 
-def settle_arrays(survey: Survey, copies: Copies) -> Copies:
+def settle_arrays(survey: Survey, copies: Copies, ruled_out: float = RULED_OUT) -> Copies:
     """Count again the turns that the circulation left unsettled."""
     layout = survey.layout
     of_node, of_edge = copies.of_node.copy(), copies.of_edge.copy()
@@ -55,7 +55,7 @@ def settle_arrays(survey: Survey, copies: Copies) -> Copies:
         first = max(layout.min_edge_multiplicity[edges].max(), copies.of_edge[loop] - TURNS_TRIED)
         turns = np.arange(first, copies.of_edge[loop] + TURNS_TRIED + 1)
         likelihood = _log_likelihood(survey, copies, edges, turns)
-        plausible = turns[likelihood > likelihood.max() - RULED_OUT]
+        plausible = turns[likelihood > likelihood.max() - ruled_out]
         best = turns[likelihood.argmax()]
 
         edges = np.append(edges, layout.edge_mirror[edges])

@@ -47,6 +47,9 @@ DEPTH_MARGINS = (3.5, 2.3, 1.2, 0.5)
 JOINT_ODDS = 1000
 # The same for a phased repeat, where a further copy would also have to match another at each site.
 PHASED_JOINT_ODDS = 100
+# Reads expected across a loop's repeat, and the log-odds for its number of turns, with which that
+# number is tried. Depth alone must reach a thousand to one, and weaker odds fail the last check.
+MIN_TRIED_BRIDGES, TRIED_LOOP_MARGIN = 0.5, 4
 # Copies either side of a node's own estimate, for which its cost is exact.
 EXACT_COPIES = 4
 # Standard errors of the rate of reads, over which a copy number must hold.
@@ -59,8 +62,32 @@ MIN_SINGLE_COPY_SHARE = 0.1
 MIN_SINGLE_COPY_SHARE_OF_SAMPLE = 0.5
 # Reads in each of the blocks whose median gives a node's depth.
 READS_IN_BLOCK = 20
+# Blocks in a node that is scanned for collapsed repeats.
+MIN_SCANNED_BLOCKS = 5
+# Tests that the scan counts for each read. In simulation, under 1 genome in 1,000 then has a false
+# alarm.
+SCAN_TESTS_PER_READ = 0.3
 # Times the depth of one copy, above which a whole node is a repeat: halfway to two copies.
 REPEAT_DEPTH_RATIO = 1.5
+
+# --- The chance that a verdict is wrong ---
+
+# The sum over all rivals of the chance that each would pass for the answer, up to which the answer
+# is `unique`.
+MAX_CHANCE_WRONG = 1e-3
+# The same for one unit more or less in a tandem array. Arrays do vary so, while a third copy of a
+# duplication is rare.
+MAX_ARRAY_CHANCE = 1e-5
+# The log-odds that separate a plasmid: a million to one, as a wrong split is a wrong `unique`.
+PLASMID_MARGIN = 13.8
+# Reads in one turn of a loop. One more turn of a longer loop loses 90 in log-odds, give or take 12.
+MAX_LOOP_READS = 300
+# Further copies of its own repeat inside a loop. Each adds reads, and makes its rivals less likely.
+MAX_COPIES_IN_LOOP = 3
+# The log-odds against a rival, from which it adds nothing to the smallest chance that is reported.
+NEGLIGIBLE_EVIDENCE = 35
+# That smallest chance. No model of sequencing holds to better than this.
+MIN_CHANCE = 1e-12
 
 # --- Depth against the flanks ---
 
@@ -149,6 +176,9 @@ MIN_HETEROZYGOUS_SHARE = 0.25
 
 # Bases beside two sites that a read needs to show them.
 SITE_CONTEXT = 20
+# Of an unspanned array in the draft, or of a read if that is shorter: a stretch of its unit that is
+# so long is taken for it. The reads from either flank reach further into it.
+MIN_OPEN_ARRAY_SHARE = 1 / 3
 
 # --- Contigs that are no replicon ---
 

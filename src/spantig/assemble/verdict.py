@@ -1,11 +1,15 @@
 """Whether one genome explains the reads, and under which assumptions."""
 
 from collections import Counter
+from decimal import ROUND_CEILING, Context
 from typing import Literal
 
+from spantig.assemble.collapses import longest_unseen
 from spantig.assemble.contigs import Contig
+from spantig.assemble.resolved import Resolved
+from spantig.assemble.sampling import Sampling
 from spantig.assemble.survey import Molecules, Survey
-from spantig.assemble.thresholds import MAX_DEPTH_OF_GAPS
+from spantig.assemble.thresholds import MAX_DEPTH_OF_GAPS, MIN_CHANCE
 from spantig.assemble.unresolved import Unresolved
 from spantig.base.wording import counted
 
@@ -132,7 +136,7 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
         if sampling.corrected
         else "Reads start uniformly at random along each molecule.",
         f"The reads cover the genome: any {sampling.k + 1} bases in a row lie in one of them, "
-        "except at free ends.",
+        f"except at free ends.{_unseen_gaps(sampling)}",
         shape,
         "Most of each molecule is single-copy sequence.",
         "An explanation that is a thousand times less likely than the best is ruled out.",
@@ -141,3 +145,23 @@ def list_assumptions(survey: Survey, both_strands: bool, grounds: list[str]) -> 
             for ground, times in sorted(Counter(grounds).items())
         ),
     ]
+
+
+def _unseen_gaps(sampling: Sampling) -> str:
+    if sampling.corrected or sampling.is_spectrum:
+        return ""
+    return (
+        " If the sequencing missed all that lies between two copies of a repeat, depth shows it "
+        f"only where the repeat has over about {longest_unseen(sampling):,} bases."
+    )
+
+
+def chance_wrong(
+    verdict: Verdict, of_exact: float | None, resolved: list[Resolved] | None
+) -> float | None:
+    """The chance that `unique` is wrong though its assumptions hold, rounded up to two digits."""
+    if verdict != "unique":
+        return None
+    of_repeats = sum(row.chance_wrong for row in resolved or [])
+    chance = min(1, max(MIN_CHANCE, (of_exact or 0) + of_repeats))
+    return float(Context(prec=2, rounding=ROUND_CEILING).create_decimal(f"{chance:.6g}"))

@@ -52,9 +52,8 @@ def raw_round(
 def last_round(reads: Reads, settings: Settings, earlier: Consensus, threads: int) -> Drafted:
     """Two noisy tilings of one place may miss each other. Built again from consensus, they meet."""
     drafted = draft_from(_tiling_of(earlier, settings, threads), reads, settings, threads)
-    return replace(
-        drafted, open_arrays=level_unspanned_arrays(drafted.draft, drafted.graph, settings)
-    )
+    arrays = level_unspanned_arrays(drafted.draft, drafted.graph, reads, settings)
+    return replace(drafted, open_arrays=arrays)
 
 
 def draft_from(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: int) -> Drafted:

@@ -79,6 +79,8 @@ def read_tables(folder: Path) -> list[Table]:
 
 def caveats(summary: Summary) -> Iterator[str]:
     """A sentence for each thing that the contigs rest on or leave out."""
+    if chance := summary.get("chance_wrong"):
+        yield f"If its assumptions hold, the verdict is wrong with a chance of at most {chance:g}."
     if summary.get("ploidy") == 2:
         yield (
             "The sample is diploid, and heterozygous at "

@@ -15,7 +15,7 @@ from spantig.assemble.resolved import Resolved
 from spantig.assemble.steps import PLAN
 from spantig.assemble.survey import Molecules
 from spantig.assemble.unresolved import Unresolved
-from spantig.assemble.verdict import Verdict
+from spantig.assemble.verdict import Verdict, chance_wrong
 from spantig.base.errors import InputError, UsageError
 from spantig.base.journal import Journal
 from spantig.base.wording import counted, size_of
@@ -92,6 +92,7 @@ class AssemblyResult:
     pairs_refused: str | None = None
     ploidy: int = 1
     heterozygosity: float = 0
+    chance_wrong: float | None = None
 
 
 def assemble_reads(
@@ -182,6 +183,7 @@ def assemble_reads(
         error_rate=round(outcome.error_rate, 5),
         depth=round(weighted_median(depths, np.array(lengths, float)), 1),
         genome_size=assembly.genome_size,
+        chance_wrong=chance_wrong(assembly.verdict, assembly.chance_wrong, outcome.resolved),
         mixed=outcome.mixed,
         conditional_joins=assembly.conditional_joins,
         unexplained=round(outcome.unexplained, 5),
