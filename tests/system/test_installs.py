@@ -115,7 +115,7 @@ def test_bare_snakemake_reaches_a_report_through_conda(clone, tmp_path):
     at_root.call(
         [snakemake, "--dry-run", "--config", "assemble={assemblers: [spantig, flye, hifiasm]}"]
     )
-    assert at_root.jobs().items() >= {"assemble": 7, "flye": 2, "hifiasm": 2, "report": 1}.items()
+    assert at_root.jobs().items() >= {"assemble": 13, "flye": 8, "hifiasm": 6, "report": 1}.items()
     assert "spantig: is not installed" in at_root.call([snakemake], status=2).stderr
 
     project = small_project(Project(tmp_path / "project"))
