@@ -8,6 +8,7 @@ import argparse
 import shlex
 import shutil
 import sys
+from collections.abc import Iterator
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -28,13 +29,15 @@ ALONE = (
 )
 
 
-def wrong_states(folder: Path, kinds: list[str]) -> list[str]:
-    rows = read_table(folder / "plate/results/samples.tsv")
-    return [
-        f"{row['sample']} is {row['state']}: {row['why']}"
-        for row, kind in zip(rows, kinds, strict=True)
-        if row["state"] != KINDS[kind][0]
-    ]
+def wrong_states(folder: Path, truth: dict[str, tuple[str, list[str]]]) -> Iterator[str]:
+    for row in read_table(folder / "plate/results/samples.tsv"):
+        kind, replicons = truth[row["sample"]]
+        # Now and then, 3x covers a genome this small.
+        is_lucky = (kind, row["state"]) == ("thin", "finished")
+        size, true_size = int(row["total_length"] or 0), sum(map(len, replicons))
+        is_whole = row["state"] != "finished" or abs(size - true_size) < true_size / 100
+        if not (is_whole and (is_lucky or row["state"] == KINDS[kind][0])):
+            yield f"{row['sample']} is {row['state']}: {row['why']}"
 
 
 def main() -> None:
@@ -48,9 +51,9 @@ def main() -> None:
     kinds = [*KINDS, *["good"] * asked.samples][: asked.samples]
     with TemporaryDirectory() as scratch:
         folder = Path(scratch)
-        write_plate(folder / "run", kinds, seed=asked.seed, files=asked.files)
+        _, truth = write_plate(folder / "run", kinds, seed=asked.seed, files=asked.files)
         whole, alone = (measure(own, folder, asked.threads) for own in (TWO_COMMANDS, ALONE))
-        page, wrong = folder / "plate/results/report.html", wrong_states(folder, kinds)
+        page, wrong = folder / "plate/results/report.html", list(wrong_states(folder, truth))
         print(f"init and run: {whole}\nassemble alone: {alone}")
         print(
             f"The workflow adds {(whole.wall - alone.wall) / len(kinds):.2f} s wall and "
@@ -63,7 +66,8 @@ def main() -> None:
             shutil.rmtree(page.parent)
             cluster = f"bash {shlex.quote(str(TESTS / 'cluster.sh'))}"
             cost = measure(f"{cluster} {SPANTIG} run plate -- {shlex.join(ON_SLURM)}", folder, 1)
-            print(f"On SLURM: {cost.wall:.0f} s wall")
+            added = (cost.wall - alone.wall) / len(kinds)
+            print(f"On SLURM: {cost.wall:.0f} s wall, which adds {added:.2f} s a sample.")
             wrong += ["SLURM's table differs"] * (
                 (page.parent / "samples.tsv").read_bytes() != local
             )

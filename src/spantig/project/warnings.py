@@ -54,9 +54,8 @@ def _new_barcodes(samples: list[Sample], sheet: Path) -> Iterator[str]:
     """A run makes a barcode's folder at its first read. Older ones were left out on purpose."""
     libraries = [own for sample in samples for own in sample.libraries.values()]
     named = {Path(path) for own in libraries for mates in own.files for path in mates if path}
-    used = named | set(
-        map(Path, {os.path.dirname(file) for own in libraries for file in own.inputs})
-    )
+    files = (file for own in libraries for file in own.inputs)
+    used = named | set(map(Path, set(map(os.path.dirname, files))))
     parents = {path.parent for path in named if BARCODE.fullmatch(path.name) and path.is_dir()}
     new = sorted(
         folder.name
