@@ -97,7 +97,7 @@ def test_terminal_repeats_make_no_circle(pdr):
 
 
 def test_quast_and_nucmer_take_the_same_circles(tmp_path):
-    require("quast.py", "nucmer")
+    require("nucmer")
     reference = write_fasta(tmp_path / "reference.fa", [X, G[:9000]])
     contigs = write_fasta(tmp_path / "contigs.fa", [G[3000:9000] + G[:2900], X])
     (row,) = evaluate_assemblies(contigs, tmp_path, reference=reference, threads=1).assemblies
