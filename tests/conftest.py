@@ -23,6 +23,11 @@ settings.load_profile("seeded")
 providers.is_local_module_file = lambda _: False
 
 
+def pytest_collection_modifyitems(items):
+    """The longest test goes first, or it would end up running alone."""
+    items.sort(key=lambda item: "through_conda" not in item.name)
+
+
 @pytest.fixture
 def rng():
     return random.Random(1)
