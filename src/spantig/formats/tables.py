@@ -43,3 +43,8 @@ def read_table(path: Path) -> list[dict[str, str]]:
             {key: cell.removeprefix("'") if _FORMULA.match(cell) else cell for key, cell in row}
             for row in map(dict.items, csv.DictReader(file, delimiter="\t"))
         ]
+
+
+def read_table_if_any(path: Path) -> list[dict[str, str]]:
+    """Of a file that only some results have."""
+    return read_table(path) if path.exists() else []

@@ -8,7 +8,7 @@ import numpy as np
 
 from spantig.base.wording import counted
 from spantig.formats.results import SUMMARY, read_failure, read_summary, read_versions
-from spantig.formats.tables import read_table
+from spantig.formats.tables import read_table, read_table_if_any
 from spantig.project.model import GIVEN, OF_CROSS, OF_EXTENSION, OF_GRAPH, OF_POLISH, PAIRS
 from spantig.project.platforms import LONG
 from spantig.project.sweeps import planned_lengths
@@ -264,10 +264,6 @@ def _own_measures(made: Path) -> Summary:
     return {"failure": None} | dict(zip(_OWN_METRICS, map(int, values), strict=True))
 
 
-def _rows_of(path: Path) -> list[dict[str, str]]:
-    return read_table(path) if path.exists() else []
-
-
 def _assembly(
     results: Path,
     reads: str | None,
@@ -282,20 +278,20 @@ def _assembly(
     sample, kind, name = key.split("/")
     polished = results / "polish" / sample / name if kind == OF_POLISH else None
     has_verdict = (made / SUMMARY).exists() and (made / "unresolved.tsv").exists()
-    resolved = _rows_of(made / "resolved.tsv")
+    resolved = read_table_if_any(made / "resolved.tsv")
     return Assembly(
         reads,
         assembler,
         key,
         measures=measures or read_summary(measured),
         metrics=metrics,
-        losses=read_table(measured / "losses.tsv") if (measured / "losses.tsv").exists() else [],
+        losses=read_table_if_any(measured / "losses.tsv"),
         differences=read_judged(results / "differences" / key, metrics),
         verdict=read_summary(made) if has_verdict else None,
         unresolved=read_table(made / "unresolved.tsv") if has_verdict else [],
         resolved=sorted(resolved, key=lambda row: -float(row["chance_wrong"])),
-        molecules=_rows_of(made / "molecules.tsv"),
-        variants=_rows_of(made / "variants.tsv"),
+        molecules=read_table_if_any(made / "molecules.tsv"),
+        variants=read_table_if_any(made / "variants.tsv"),
         tables=read_tables(made) if has_verdict else [],
         programs=read_versions(made),
         audit=read_audit(audited) if is_audited and (audited / SUMMARY).exists() else None,

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from spantig.base.wording import counted, listed
-from spantig.formats.tables import read_table
+from spantig.formats.tables import read_table_if_any
 from spantig.report.accuracy import accuracy_of
 from spantig.report.improvements import Summary
 
@@ -123,7 +123,7 @@ def left_out(summary: Summary) -> str:
 
 
 def _table(path: Path, columns: _Columns, remark: str) -> Table:
-    rows = read_table(path) if path.exists() else []
+    rows = read_table_if_any(path)
     if any(int(row.get("telomeres", 0)) for row in rows):
         columns = columns | {"telomeres": ("Telomeres", ".0f")}
     return Table(
