@@ -3,6 +3,7 @@
 #include <cmath>
 #include <map>
 #include <numeric>
+#include <set>
 
 #include "consensus/thresholds.hpp"
 
@@ -40,6 +41,21 @@ std::vector<Base> edge_of(const Draft& draft, int unitig, Index max_size, bool l
   std::vector<Base> edge(first, first + size);
   if (unitig % 2) reverse_complement(edge.data(), edge.data() + size);
   return edge;
+}
+
+// The bases beside one end of a unitig that all its neighbours there share. A fork is often some
+// way short of where the copies of a repeat part, and reads that end in between stop at the fork.
+std::vector<Base> shared_edge(const Draft& draft, const Pane& pane, bool below) {
+  std::set<int> neighbours;
+  for (const Stretch* own : pane.stretches)
+    neighbours.insert(below ? own->unitig_below : own->unitig_above);
+  neighbours.erase(-1);
+  if (neighbours.size() < 2) return {};
+  std::vector<Base> shared = edge_of(draft, *neighbours.begin(), kBasesBeside, below);
+  for (const int neighbour : neighbours) {
+    if (edge_of(draft, neighbour, kBasesBeside, below) != shared) return {};
+  }
+  return shared;
 }
 
 }  // namespace
@@ -84,6 +100,8 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, const ReadSet& reads, int m
   start_ = starts[pane.first_tile], end_ = starts[pane.last_tile];
   depths_.resize(end_ - start_ + 1);
   std::vector<int> tile_depths(pane.last_tile - pane.first_tile);
+  const auto shared_below = shared_edge(draft, pane, true),
+             shared_above = shared_edge(draft, pane, false);
   for (const Stretch* own : pane.stretches) {
     const int own_last = own->last_tile;
     const auto from = tile_depths.begin() + std::max(0, own->first_tile - pane.first_tile);
@@ -103,9 +121,12 @@ Pileup::Pileup(const Draft& draft, const Pane& pane, const ReadSet& reads, int m
     if (fragment.end - fragment.start <= 2 * kUnsureEnd || end <= begin) continue;
     // At the ends of a unitig, the bases beside it show where an indel belongs.
     std::vector<Base> text = edge_of(draft, first == 0 ? own->unitig_below : -1, begin, true);
-    const int below = text.size();
-    const auto above =
+    auto above =
         edge_of(draft, last + 1 == count_of(starts) ? own->unitig_above : -1, length - end, false);
+    if (text.empty() && fragment.start == 0 && begin >= count_of(shared_below)) text = shared_below;
+    if (above.empty() && fragment.end == count_of(text_) && length - end >= count_of(shared_above))
+      above = shared_above;
+    const int below = text.size();
     text.insert(text.end(), text_.begin() + fragment.start, text_.begin() + fragment.end);
     text.insert(text.end(), above.begin(), above.end());
     fragment.start -= below, begin -= below, fragment.end += above.size(), end += above.size();

@@ -17,6 +17,25 @@ struct Path {
   bool has_site = false;
 };
 
+// If a path is false, its exit belongs to another entry. These are the log-odds against that, from
+// what each read of such an entry says for a different exit. The entry may be of several copies, of
+// which one would do; the path's own reads tell how many one copy has.
+double odds_against_other_entries(const std::map<int, std::vector<double>>& reads_of_entry,
+                                  int own_entry, double seen) {
+  double least = INFINITY;
+  for (const auto& [entry, reads] : reads_of_entry) {
+    if (entry == own_entry) continue;
+    const double share = std::min(0.5, seen / std::max<Index>(1, count_of(reads)));
+    double against_all = 0, against_one = 0;
+    for (const double evidence : reads) {
+      against_all += evidence;
+      against_one -= std::log(1 - share + share * std::exp(-evidence));
+    }
+    least = std::min({least, against_all, against_one});
+  }
+  return std::isinf(least) ? 0 : std::max(0.0, least);
+}
+
 // Follows reads from each place where paths merge, to the forks that tell those paths apart again.
 class PathJudge {
  public:
@@ -57,6 +76,8 @@ class PathJudge {
 
     std::map<std::pair<int, int>, Path> paths;  // by exit and entry
     std::map<int, double> entering, leaving;
+    std::map<int, std::vector<double>> reads_of_entry;  // what each says for its own path
+    for (const int entry : entries) reads_of_entry[entry];
     for (const Cursor& read : reads) {
       const int entry = read.letter(all_, -1), exit = read.letter(all_, ahead + 1);
       const Token &before = *read.at(all_, -1), &after = *read.at(all_, ahead + 1);
@@ -64,7 +85,8 @@ class PathJudge {
       path.reads.push_back(read);
       const double a = evidence_of(before), b = evidence_of(after);
       // A read misleads if just one of its two ends is wrong.
-      path.evidence += std::log((std::exp(a + b) + 1) / (std::exp(a) + std::exp(b)));
+      const double evidence = std::log((std::exp(a + b) + 1) / (std::exp(a) + std::exp(b)));
+      path.evidence += evidence, reads_of_entry[entry].push_back(evidence);
       path.of_entry += a, path.of_exit += b;
       path.has_site = all_.is_site(before) || all_.is_site(after);
       ++entering[entry], ++leaving[exit];
@@ -72,9 +94,11 @@ class PathJudge {
 
     std::map<int, std::vector<Cursor>> onward;
     std::map<int, int> entries_of_exit;
-    for (const auto& [ends, path] : paths) {
+    for (auto& [ends, path] : paths) {
       const double seen = path.reads.size(),
                    rivals = std::max(leaving[ends.first], entering[ends.second]) - seen;
+      if (path.has_site && rivals == 0 && path.evidence > 0)
+        path.evidence += odds_against_other_entries(reads_of_entry, ends.second, seen);
       // To drop a true path is far worse than to keep a false one, and flanks are seldom misread.
       const bool outvoted =
           path.has_site
