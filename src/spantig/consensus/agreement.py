@@ -5,18 +5,25 @@ for two copies. Reads that come out of one single-copy unitig are of one copy, s
 """
 
 from collections import Counter, defaultdict
+from collections.abc import Callable
+from functools import cache
 
+import edlib
 import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Flags
-from spantig.consensus.thresholds import MAX_DETOUR_UNITIGS, MAX_LENGTH_DIFFERENCE, MIN_MAJORITY
+from spantig.base.dna import reverse_complement
+from spantig.consensus.thresholds import MAX_DETOUR_UNITIGS, MAX_PATH_DIFFERENCE, MIN_MAJORITY
+from spantig.tiles.settings import Settings
 from spantig.tiles.unitigs import UnitigGraph, mirrored, routes_of
 
 Walk = list[int]
+AreAlike = Callable[[Walk, Walk], bool]
 
 
-def reconcile(draft: _core.Draft, graph: UnitigGraph, overlap: int) -> None:
+def reconcile(draft: _core.Draft, graph: UnitigGraph, settings: Settings) -> None:
+    overlap, are_alike = settings.overlap, _likeness(draft, graph, settings)
     single = ~graph.may_repeat() & (graph.length > 2 * overlap)
     routes = routes_of(draft)
     paths, holding = dict(routes), defaultdict(set)
@@ -32,7 +39,7 @@ def reconcile(draft: _core.Draft, graph: UnitigGraph, overlap: int) -> None:
             route: mirrored(paths[route]) if turn else paths[route]
             for route, turn in turned.items()
         }
-        common, _ = commons[anchor] = _follow_majority(anchor, own, single, graph, overlap)
+        common, _ = commons[anchor] = _follow_majority(anchor, own, single, are_alike)
         paths.update(
             {route: mirrored(path) if turned[route] else path for route, path in own.items()}
         )
@@ -42,7 +49,7 @@ def reconcile(draft: _core.Draft, graph: UnitigGraph, overlap: int) -> None:
 
     for route, path in paths.items():
         if not single[path].any():
-            path = _nearest(path, agreed[path[0]], graph, overlap)
+            path = _nearest(path, agreed[path[0]], are_alike)
         if path != routes[route]:
             draft.reroute(route, np.array(path))
         first = len(path) - _agreeing(mirrored(path), commons, single, graph, overlap)
@@ -69,7 +76,7 @@ def _agreeing(
 
 
 def _follow_majority(
-    anchor: int, paths: dict[int, Walk], single: Flags, graph: UnitigGraph, overlap: int
+    anchor: int, paths: dict[int, Walk], single: Flags, are_alike: AreAlike
 ) -> tuple[Walk, list[float]]:
     """The common path from an anchor, and each step's share of the votes.
 
@@ -93,23 +100,37 @@ def _follow_majority(
             if chosen not in (ahead := path[at + 1 : at + 1 + MAX_DETOUR_UNITIGS]):
                 continue
             detour, straight = ahead[: ahead.index(chosen)], common[step + 1 : -1]
-            if detour == straight or _are_alike(detour, straight, graph, overlap):
+            if detour == straight or are_alike(detour, straight):
                 paths[route] = path[: at + 1] + straight + path[at + 1 + len(detour) :]
                 last[route] = at + 1 + len(straight), len(common) - 1
     return common, shares
 
 
-def _are_alike(ours: Walk, theirs: Walk, graph: UnitigGraph, overlap: int) -> bool:
-    """Two short paths that a read could mistake. One more turn of a loop is no such mistake."""
-    a, b = (int(graph.length[path].sum()) for path in (ours, theirs))
-    return (
-        bool(ours and theirs)
-        and max(a, b) <= 2 * overlap
-        and abs(a - b) <= max(a, b) * MAX_LENGTH_DIFFERENCE
-    )
+def _likeness(draft: _core.Draft, graph: UnitigGraph, settings: Settings) -> AreAlike:
+    """Whether a read could mistake two short paths. One more turn of a loop is no such mistake.
+
+    Nor are paths of unlike bases. Reads that take both are of two copies, whatever depth says.
+    """
+    sequences = cache(draft.sequences)
+
+    def spell(path: tuple[int, ...]) -> bytes:
+        texts = ((sequences()[unitig // 2], unitig % 2) for unitig in path)
+        return b"".join(reverse_complement(text) if turned else text for text, turned in texts)
+
+    @cache
+    def compare(ours: tuple[int, ...], theirs: tuple[int, ...]) -> bool:
+        shorter, longer = sorted(int(graph.length[list(path)].sum()) for path in (ours, theirs))
+        allowed = longer * MAX_PATH_DIFFERENCE
+        if not shorter or longer > 2 * settings.overlap or longer - shorter > allowed:
+            return False
+        # An alignment runs through so many edits in a row, and a copy may lie so far from each.
+        allowed = max(allowed, 2 * settings.for_raw.drop)
+        return bool(edlib.align(spell(ours), spell(theirs))["editDistance"] <= allowed)
+
+    return lambda ours, theirs: compare(tuple(ours), tuple(theirs))
 
 
-def _nearest(path: Walk, agreed: list[Walk], graph: UnitigGraph, overlap: int) -> Walk:
+def _nearest(path: Walk, agreed: list[Walk], are_alike: AreAlike) -> Walk:
     """For a read inside a repeat: the agreed path between its ends, if it differs by one detour."""
     if any(other[: len(path)] == path for other in agreed):
         return path
@@ -117,6 +138,6 @@ def _nearest(path: Walk, agreed: list[Walk], graph: UnitigGraph, overlap: int) -
         if path[-1] in other[1:]:
             other = other[: other.index(path[-1], 1) + 1]
             ours, theirs = ([c for c in a if c not in b] for a, b in ((path, other), (other, path)))
-            if len(ours) == 1 and _are_alike(ours, theirs, graph, overlap):
+            if len(ours) == 1 and are_alike(ours, theirs):
                 return other
     return path

@@ -63,7 +63,7 @@ def draft_from(tiling: _core.Tiling, reads: Reads, settings: Settings, threads: 
     rates = vote(draft, reads, settings, threads)
     if settings.is_very_noisy:
         rates = refine(draft, reads, rates, threads, rounds=2)
-    reconcile(draft, graph, settings.overlap)
+    reconcile(draft, graph, settings)
     return Drafted(reads, settings, graph, draft, rates)
 
 

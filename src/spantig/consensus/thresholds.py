@@ -16,8 +16,9 @@ PIECE_READ_LENGTHS = 8
 
 # Unitigs for which a read may leave the common path, and still be brought back to it.
 MAX_DETOUR_UNITIGS = 6
-# Of the longer of two paths, by which they may differ if a read is to mistake them.
-MAX_LENGTH_DIFFERENCE = 0.25
+# Of the longer of two paths, by which their lengths and bases may differ if a read is to mistake
+# them.
+MAX_PATH_DIFFERENCE = 0.25
 # The share of the reads that must take the common path for a stray end to be cut back.
 MIN_MAJORITY = 2 / 3
 

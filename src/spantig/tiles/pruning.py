@@ -17,8 +17,10 @@ from spantig.tiles.thresholds import (
     MAX_DETOUR_UNITIGS,
     MAX_SKIPPED_UNITIGS,
     MIN_JUMPING_READS,
+    MIN_OWN_TIP_TILES,
     MIN_SUPPORT,
     MIN_TWO_LETTER_OVERLAPS,
+    OWN_TIP_SHARE,
     STRAY_DEPTH_SHARE,
     VERY_WEAK_SHARE,
     WEAK_SHARE,
@@ -82,7 +84,10 @@ def _weak_unitigs(graph: UnitigGraph, settings: Settings, last: bool) -> list[in
             source, tip = (after[0] ^ 1, unitig ^ 1) if after else path
             rival, support = graph.rival(source, tip), graph.leaving[source][tip]
             is_weak = length <= short and _is_weak(support, rival, graph.single[unitig])
-            doomed = rival > 0 and (length <= settings.longest_tip or is_weak or is_stray)
+            # Reads leave a mere copy of its rival for the longer path. This one has its own.
+            is_own = length > MIN_OWN_TIP_TILES * settings.tile and support > OWN_TIP_SHARE * rival
+            is_slight = length <= settings.longest_tip or is_stray
+            doomed = rival > 0 and (is_weak or (is_slight and not is_own))
         else:
             doomed = is_stray
         # Junk reads of two letters align with each other, and so make components of their own.

@@ -66,6 +66,10 @@ MIN_SUPPORT = 2
 WEAK_SHARE = 0.25
 # Of its rival's reads, up to which a branch is weak at any depth.
 VERY_WEAK_SHARE = 0.02
+# Of its rival's reads, above which a tip is a molecule's own end, beyond a repeat.
+OWN_TIP_SHARE = 0.4
+# Tiles that such a tip must exceed. An adapter is shorter.
+MIN_OWN_TIP_TILES = 5
 # Of the usual depth, up to which a unitig with a free end goes.
 STRAY_DEPTH_SHARE = 1 / 6
 # Overlaps: the longest arm of a bubble, or weak tip, that goes.
