@@ -1,14 +1,16 @@
 """One trial of each experiment of Lam, Khalak and Tse (2014), Tables 2 to 4."""
 
 import random
+from functools import cache
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
 from spantig import assemble_reads, simulate_reads
 from spantig.formats.sequences import read_genome
-from spantig.paper.experiments.phasing import phase_copies
-from spantig.paper.experiments.phasing import phasing as phasing_in_genome
+from spantig.paper.experiments.materials import modelled_genome
+from spantig.paper.experiments.phasing import phase_copies, reads_of, similar_repeat
 from spantig.paper.experiments.trials import matching_share
+from spantig.paper.jobs.lam2014 import MARINUS_LENGTH, MARINUS_REPEATS
 from spantig.simulate.genome import Planted, draw_genome
 
 from genomes import as_reads, random_dna, read_fasta, revcomp, write_fasta
@@ -16,9 +18,17 @@ from noise import noisy_reads
 from noisy_judge import judge
 
 
+def like_marinus(seed):
+    [(_, genome)] = modelled_genome(MARINUS_LENGTH, seed, **MARINUS_REPEATS)
+    return genome.decode()
+
+
 def whole_genome(path, length, depth, strands, seed):
-    """Table 2: 1.5% substitutions. A success is one contig, at least 99.99% identical."""
-    genome = read_genome(path)[0].decode()
+    """Table 2: 1.5% substitutions. A success is one contig, at least 99.99% identical.
+
+    With no path, the seed draws a genome too, which has the repeats of P. marinus.
+    """
+    genome = read_genome(path)[0].decode() if path else like_marinus(seed)
     with TemporaryDirectory() as scratch:
         folder, shared = Path(scratch), {"strands": strands, "topology": "circular", "threads": 1}
         write_fasta(folder / "genome.fa", [genome])
@@ -65,11 +75,16 @@ def phasing_synthetic(seed):
 
 
 def phasing_e_coli(seed):
+    _, copies, flank = _repeat_of_e_coli()
+    return phase_copies(copies, flank, reads_of(copies, [(3000, 80)], seed))
+
+
+@cache
+def _repeat_of_e_coli():
     """The bundled strain stands in for the paper's K-12, by its repeat that is most alike."""
     genome = Path(__file__).parents[1] / "resources/ecoli_536.fasta.gz"
     with TemporaryDirectory() as scratch:
-        found = phasing_in_genome(Path(scratch), str(genome), 5182, 1507, [(3000, 80)], [seed])
-    return found["outcomes"][0]
+        return similar_repeat(Path(scratch), str(genome), 5182, 1507, 3000)
 
 
 def phasing_m_ruber(data, seed):

@@ -8,14 +8,15 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 
-from spantig import assemble_reads
+from spantig import assemble_reads, find_repeats
 from spantig.assemble.algorithms import EXACT
 from spantig.consensus.agreement import reconcile
 from spantig.formats.tables import read_table
+from spantig.tiles.settings import Settings
 from spantig.tiles.unitigs import UnitigGraph
 
 from genomes import cut, random_dna, read_fasta, revcomp, shotgun, write_fasta
-from lam_experiments import phasing_synthetic, with_indels
+from lam_experiments import like_marinus, phasing_e_coli, phasing_synthetic, with_indels
 from noise import mixed, noisy_reads, with_errors
 from noisy_cases import PLANS, plant_copies, trial
 from noisy_judge import edits_from, has_false_join, is_wrong, judge
@@ -235,21 +236,48 @@ def test_a_sample_of_the_published_experiments(experiment):
     assert (outcomes.count("success") >= 2, "wrong" in outcomes) == (True, False)
 
 
-def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy():
-    """Unitigs 0 and 10 are flanks, 2 and 8 are shared, and 4 and 6 are the arms of a bubble."""
-    lengths, depths = (
-        np.repeat([5000, 300, 60, 62, 300, 5000], 2),
-        np.repeat([1, 3, 2, 2, 3, 1.0], 2),
+@pytest.mark.parametrize(
+    ("experiment", "seed"),
+    [
+        pytest.param(phasing_e_coli, 8, id="a spacer differs between two rRNA operons"),
+        pytest.param(phasing_e_coli, 6, id="a molecule ends thinly beyond the operon"),
+        pytest.param(phasing_synthetic, 11, id="the reads of one copy say little"),
+        pytest.param(phasing_synthetic, 52, id="those of neither copy are enough alone"),
+        pytest.param(phasing_synthetic, 206, id="a site lies beside a fork"),
+    ],
+)
+def test_the_path_through_a_repeat_at_20_percent_indels(experiment, seed):
+    assert experiment(seed) == "success"
+
+
+def test_the_stand_in_for_p_marinus_has_the_papers_repeats(tmp_path):
+    genome = write_fasta(tmp_path / "genome.fa", [like_marinus(1)])
+    found = find_repeats(genome, strands="forward", topology="circular")
+    assert (found.longest_repeat, found.longest_triple, found.longest_interleaved) == (
+        1784,
+        770,
+        92,
     )
+    assert (found.longest_flanked_repeat, found.flanked_critical_length) == (1817, 803 + 1)
+
+
+@pytest.mark.parametrize("arms", ["alike", "unrelated"])
+def test_reads_that_stray_in_a_repeat_follow_the_rest_of_their_copy(rng, arms):
+    """Unitigs 0 and 10 are flanks, 2 and 8 are shared, and 4 and 6 are the arms of a bubble."""
+    texts = [random_dna(rng, size) for size in (5000, 300, 200, 210, 300, 5000)]
+    if arms == "alike":
+        texts[3] = with_errors(rng, texts[2], *mixed(0.15))
+    lengths, depths = np.repeat(list(map(len, texts)), 2), np.repeat([1, 3, 2, 2, 3, 1.0], 2)
     leaving = defaultdict(dict, {unitig: {0: 1, 1: 1} for unitig in range(2, 10)})
     graph = UnitigGraph(
         lengths, depths, np.ones(12), depths, lengths * 1.0, lengths < 0, 1, leaving
     )
     ways = [[0, 2, 4, 8, 10]] * 6 + [[0, 2, 6, 8, 10], [7, 3, 1], [2, 6, 8]]
     draft = Mock(describe=lambda: np.array([(n, 0, c) for n, way in enumerate(ways) for c in way]))
-    reconcile(draft, graph, overlap=200)
+    draft.sequences = lambda: [text.encode() for text in texts]
+    reconcile(draft, graph, Settings(0.05, 1200, 10**6))
     rerouted = {route: way.tolist() for (route, way), _ in draft.reroute.call_args_list}
-    assert rerouted == {6: [0, 2, 4, 8, 10], 8: [2, 4, 8]}
+    assert rerouted == ({6: [0, 2, 4, 8, 10], 8: [2, 4, 8]} if arms == "alike" else {})
     draft.shorten.assert_called_once_with(7, 1, 3)
 
 

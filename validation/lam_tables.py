@@ -41,7 +41,10 @@ def experiments(data):
             published,
         )
     yield "Table 4, synthetic", phasing_synthetic, 100, (99, 100)
-    yield "Table 4, E. coli", phasing_e_coli, 10, (89, 100)
+    yield "Table 4, E. coli", phasing_e_coli, 100, (89, 100)
+    for length, depth in ((930, 37.36), (970, 33.14), (1000, 29.6)):
+        name = f"Table 2, like P. marinus, {length:,} bases at {depth:.0f}x"
+        yield name, partial(whole_genome, None, length, depth, "forward"), 10, (1, 1)
     if data is None:
         return
     yield "Table 4, M. ruber", partial(phasing_m_ruber, data), 100, (94, 100)

@@ -35,8 +35,20 @@ def phasing(
     seeds: Sequence[int],
 ) -> dict[str, object]:
     """On the genome's repeat that is most like one of `length` bases, with `exact` in a row."""
+    longest = max(read_length for read_length, _ in libraries)
+    if not (found := similar_repeat(folder, genome, length, exact, longest)):
+        return {"failure": "The genome has no repeat that these reads could phase."}
+    repeat, copies, flank = found
+    outcomes = [phase_copies(copies, flank, reads_of(copies, libraries, seed)) for seed in seeds]
+    return repeat | {"outcomes": outcomes}
+
+
+def similar_repeat(
+    folder: Path, genome: str, length: int, exact: int, read_length: int
+) -> tuple[dict[str, int], list[bytes], int] | None:
+    """Its row of flanked.tsv, its copies in their flanks, and the length of those."""
     find_repeats(genome, folder / "repeats", strands="forward", topology="circular", threads=1)
-    circle, longest = read_genome(genome)[0], max(read_length for read_length, _ in libraries)
+    circle = read_genome(genome)[0]
     rows = sorted(
         (
             {key: int(row[key]) for key in _REPEAT}
@@ -45,13 +57,11 @@ def phasing(
         key=lambda row: abs(row["length"] - length) + abs(row["exact_length"] - exact),
     )
     for repeat in rows:
-        copies, flank = _in_flanks(circle, repeat, max(_USUAL_FLANK, longest))
-        if repeat["differences"] and repeat["exact_length"] < longest and _can_judge(copies, flank):
-            break
-    else:
-        return {"failure": "The genome has no repeat that these reads could phase."}
-    outcomes = [phase_copies(copies, flank, _reads(copies, libraries, seed)) for seed in seeds]
-    return repeat | {"outcomes": outcomes}
+        copies, flank = _in_flanks(circle, repeat, max(_USUAL_FLANK, read_length))
+        can_link = repeat["differences"] and repeat["exact_length"] < read_length
+        if can_link and _can_judge(copies, flank):
+            return repeat, copies, flank
+    return None
 
 
 def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
@@ -75,7 +85,9 @@ def phase_copies(copies: Sequence[bytes], flank: int, reads: Reads) -> str:
         and _holds(contig.sequence, copies[exit][-flank:][:_PROBE])
     }
     right = {(0, 0), (1, 1)}
-    return "wrong" if joins - right else "success" if joins == right else "undecided"
+    # The flanks may hold further repeats, at which a join can be false too.
+    is_mosaic = not all(_is_part(contig.sequence, copies) for contig in assembly.contigs)
+    return "wrong" if joins - right or is_mosaic else "success" if joins == right else "undecided"
 
 
 def _in_flanks(circle: bytes, repeat: dict[str, int], flank: int) -> tuple[list[bytes], int]:
@@ -103,7 +115,15 @@ def _holds(contig: bytes, probe: bytes) -> bool:
     )
 
 
-def _reads(copies: list[bytes], libraries: Sequence[Sequence[int]], seed: int) -> Reads:
+def _is_part(contig: bytes, copies: Sequence[bytes]) -> bool:
+    return any(
+        edlib.align(strand, copy, "HW", k=_PROBE)["editDistance"] >= 0
+        for copy in copies
+        for strand in (contig, reverse_complement(contig))
+    )
+
+
+def reads_of(copies: list[bytes], libraries: Sequence[Sequence[int]], seed: int) -> Reads:
     packed = Sequences.of(copies)
     molecules = Genome(packed.bases, packed.offsets, "the copies", ["1", "2"], np.zeros(2, bool))
     reads: list[bytes] = []

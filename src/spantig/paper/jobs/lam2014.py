@@ -24,6 +24,10 @@ _PHASED = {
     "anthracis": (4778, 2305, [(3500, 80)]),
     "ruber": (1217, 257, [(750, 80)]),
 }
+# Its sequence has no known accession, and the nearest one has other repeats. These have the flanked
+# lengths of Table 2, and the exact lengths of Figure 14 in Bresler, Bresler and Tse (2013).
+MARINUS_LENGTH = 1_440_371
+MARINUS_REPEATS = {"repeat": ["1817:1784"], "triple": ["803:770"], "interleaved": ["92"]}
 _SUBSTITUTIONS, _INDELS = (0.015, 0, 0), (0, 0.015, 0.015)
 
 
@@ -58,6 +62,13 @@ def _circle(plan: Plan, name: str) -> Material:
         planted = {"repeat": ["500"], "interleaved": ["200:100"], "seed": plan.seed}
         genome = plan.made(name, "modelled_genome", {}, length=50_000, **planted)
         return Material(genome, Source(PAPERS))
+    if name == "marinus" and name not in plan.section["genomes"]:
+        if not plan.scale.real_genomes:
+            return Material("", LEFT_OUT)
+        planted = {**MARINUS_REPEATS, "seed": plan.seed}
+        genome = plan.made(name, "modelled_genome", {}, length=MARINUS_LENGTH, **planted)
+        note = "The genome is random bases, with repeats of the paper's lengths."
+        return Material(genome, Source(STAND_IN, note))
     real = plan.circle(name)
     wanted = plan.scale.real_genomes or name in plan.section["genomes"] or not real.path
     return real if wanted else Material("", LEFT_OUT)
