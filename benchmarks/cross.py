@@ -8,6 +8,7 @@ import argparse
 import csv
 import json
 import shlex
+from collections import Counter
 from dataclasses import dataclass
 from pathlib import Path
 
@@ -80,6 +81,12 @@ def contest(name: str, folder: Path, options: argparse.Namespace) -> None:
     print(f"{name}: {ours}; {summary['breaks']} breaks, {summary['joins']} joins", flush=True)
     if not CASES[name].other_draft:
         print(f"  {describe_cuts(folder)}")
+    kinds = Counter(
+        row["sized_by"] or "nothing"
+        for row in rows_of(folder / "refined/links.tsv")
+        if row["joined_by"] == "gap"
+    )
+    print(f"  {summary['unlocalized']} pieces left out; gaps sized by {dict(kinds.most_common())}")
     evaluate = f"{SPANTIG} evaluate draft.fasta refined/assembly.fasta -r genome.fa -o measured"
     measure(f"{evaluate} --no-nucmer -t $THREADS", folder, options.threads)
     for row in rows_of(folder / "measured/metrics.tsv"):

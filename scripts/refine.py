@@ -12,4 +12,5 @@ with running(snakemake):
         Path(snakemake.output.folder),
         RefineOptions(**snakemake.params.thresholds),
         snakemake.threads,
+        snakemake.input.graph or None,
     )

@@ -12,6 +12,7 @@ with running(snakemake):
         Path(snakemake.output.folder),
         RefineOptions(**snakemake.params.thresholds),
         **snakemake.params.point,
+        graph=snakemake.input.graph or None,
         seed=snakemake.params.seed,
         threads=snakemake.threads,
     )

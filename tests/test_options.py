@@ -41,6 +41,7 @@ STAGES = {
     "simulate cross": ("simulate_cross", "simulate_cross.CrossOptions", None),
 }
 PARSERS = {parser.prog: parser for parser in parsers()}
+NO_OPTIONS = "threads", "scratch", "libraries", "reads", "graph"  # the last three are inputs
 
 
 def options_of(command):
@@ -57,7 +58,7 @@ def test_the_keywords_are_the_declared_options(command):
     found = {
         name: (own.annotation, own.default)
         for name, own in signature.parameters.items()
-        if own.kind is own.KEYWORD_ONLY and name not in ("threads", "scratch", "libraries", "reads")
+        if own.kind is own.KEYWORD_ONLY and name not in NO_OPTIONS
     }
     hints = resolve_name(f"spantig.options.{STAGES[command][1]}").__annotations__
     assert found == {

@@ -64,6 +64,12 @@ def test_the_cut_is_where_reads_are_clipped(cross):
     assert rebuilt(cross / "out", texts_of(read_genome(cross / "draft.fasta"))) == made
 
 
+def test_pairs_span_the_gaps_between_contigs_that_abut(cross):
+    links = read_table(cross / "out/links.tsv")
+    assert {(row["sized_by"], abs(int(row["gap"])) < 40) for row in links} == {("pairs", True)}
+    assert (cross / "out/assembly.agp").read_text().count("\tyes\tmap;paired-ends\n") == len(links)
+
+
 def test_cram_sam_header_order_and_threads_change_nothing(cross, tmp_path, spantig_command):
     def by_place(reads):
         return sorted(reads, key=lambda read: (read.reference_id % 99, read.reference_start))

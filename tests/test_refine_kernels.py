@@ -15,6 +15,7 @@ from spantig.options.refine import RefineOptions
 from spantig.refine.inheritance import Model, _likelihoods
 from spantig.refine.linkage import Linkage, distance, format_p
 from spantig.refine.markers import Markers
+from spantig.refine.pairs import pool_pairs
 from spantig.refine.tally import Tally, tally_alignments
 
 from crosses import genome_of
@@ -65,6 +66,50 @@ def test_alleles_are_counted_as_read_by_read(tmp_path, seed):
         found[place, draft[place]] -= count
     assert +found == twin.count_alleles(reads, draft, thresholds)
     assert min(found.values()) >= 0
+
+
+def test_pairs_give_their_inserts_or_their_places_on_two_contigs(tmp_path):
+    def mate(name, contig, start, other, flag, cigar="50M", size=0, quality=60):
+        line = f"{name} {flag} {contig} {start + 1} {quality} {cigar} {other} 1 {size} * *"
+        return line.replace(" ", "\t") + "\n"
+
+    # The header has the contigs in another order than the draft.
+    lines = [
+        *(f"@SQ\tSN:{name}\tLN:1000\n" for name in "ba"),
+        mate("split", "b", 10, "a", 0x91, "40M10S", quality=0),
+        mate("inward", "a", 100, "=", 0x63, size=400),
+        mate("outward", "a", 200, "=", 0x51, size=300),
+        mate("duplicate", "a", 300, "b", 0x441),
+        mate("lone", "a", 400, "b", 0x41),
+        mate("inward", "a", 450, "=", 0x93, size=-400),
+        mate("split", "a", 900, "b", 0x61, "5S45M"),
+    ]
+    (tmp_path / "a.sam").write_text("".join(lines))
+    draft = genome_of({"a": b"A" * 1000, "b": b"C" * 1000})
+    tally_alignments(tmp_path / "a.sam", draft, None, RefineOptions(), tmp_path)
+    assert np.flatnonzero(Tally(tmp_path).inserts()).tolist() == [400]
+    (pair,) = Tally(tmp_path).split_pairs().tolist()
+    assert [own[1:] for own in pair] == [(1010, 1060, True, False), (900, 895, False, True)]
+
+    for name in ("mates", "inserts.npy"):  # as in a folder that the first release left
+        (tmp_path / name).unlink()
+    assert pool_pairs([Tally(tmp_path)], 2000) is None
+
+
+@settings(max_examples=60)
+@given(
+    st.lists(st.tuples(st.integers(0, 7), st.integers(0, 7), st.integers(0, 9)), max_size=20),
+    st.dictionaries(st.integers(0, 7), st.integers(-5, 5), max_size=3),
+)
+def test_shortest_paths_are_those_that_no_step_shortens(steps, seeds):
+    distances = dict(seeds)
+    for _ in range(8):
+        for source, target, length in steps:
+            if distances.get(source, math.inf) + length < distances.get(target, math.inf):
+                distances[target] = distances[source] + length
+    tables = np.reshape(sorted(steps), (-1, 3)), np.reshape(list(seeds.items()), (-1, 2))
+    found = _core.shortest_paths(*(own.astype(np.int64) for own in tables), 12, 100)
+    assert found.tolist() == [[*own] for own in sorted(distances.items()) if own[1] <= 12]
 
 
 @pytest.mark.parametrize("count", [0, 5, 300])

@@ -385,11 +385,17 @@ class AlleleCounter:
     def finish(self) -> None: ...
     def take_windows(self) -> list[tuple[int, Bytes, NDArray[np.uint16], Ints, Ints]]:
         """The fields of each TallyWindow that has closed since the last call."""
+    def take_split_mates(self) -> Ints:
+        """A row for each SplitMate since the last call."""
+    def inserts(self) -> Ints: ...
     def totals(self) -> Ints: ...
     def fits(self) -> Ints: ...
 
 def find_sites(places: Ints, wanted: Ints, /) -> Ints:
     """A table of FoundSite."""
+
+def shortest_paths(steps: Ints, seeds: Ints, max_distance: int, max_points: int, /) -> Ints:
+    """From tables of Step and Reached, a table of Reached."""
 
 def phase_markers(
     reads: Bytes,

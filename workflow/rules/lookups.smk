@@ -115,6 +115,13 @@ def graph_of(wildcards):
     return samples[wildcards.sample].graph or []
 
 
+def graph_of_draft(wildcards):
+    """A simulated draft has none."""
+    sample = samples[wildcards.sample]
+    is_simulated = sample.cross and sample.draft.startswith(sample.cross.folder)
+    return [] if is_simulated else graph_of(wildcards)
+
+
 def likelihood_of(wildcards):
     wanted = settings["evaluate"]["likelihood"] and pairs_of(wildcards)
     return rules.likelihood.output.folder.format(**wildcards) if wanted else []

@@ -27,6 +27,7 @@ rule refine:
         draft=of_sample("draft"),
         alleles=alleles_of,
         variants=variants_of,
+        graph=graph_of_draft,
     output:
         folder=report(
             directory(result("refine/{sample}")),
@@ -43,7 +44,7 @@ rule refine:
     resources:
         **needs(mem_mb=(1000, 1), minutes=(10, 0.01)),
     params:
-        fingerprints=fingerprints(of_sample("draft"), variants_of),
+        fingerprints=fingerprints(of_sample("draft"), graph_of_draft, variants_of),
         names=names_of_progeny,
         thresholds=THRESHOLDS,
     script:
@@ -55,6 +56,7 @@ rule refine_point:
         draft=of_sample("draft"),
         alignments=all_alignments_of,
         variants=variants_of,
+        graph=graph_of_draft,
     output:
         folder=directory(result("refine_points/{sample}/{point}")),
     log:
@@ -65,7 +67,7 @@ rule refine_point:
     resources:
         **needs(mem_mb=(1500, 0.2), minutes=(10, 0.005)),
     params:
-        fingerprints=fingerprints(of_sample("draft"), variants_of, all_alignments_of),
+        fingerprints=fingerprints(of_sample("draft"), graph_of_draft, variants_of, all_alignments_of),
         names=names_of_progeny,
         thresholds=THRESHOLDS,
         point=lambda wildcards: SWEEP_POINTS[wildcards.point],

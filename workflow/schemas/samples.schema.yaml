@@ -20,7 +20,7 @@ properties:
     type: array
     items: { type: string, format: word }
   seeds: { description: sequences to extend, type: string, format: sequences }
-  graph: { description: "an assembly graph to resolve, or `reads` to build one", type: string }
+  graph: { description: "an assembly graph to resolve or to help refine the draft, or `reads` to build one", type: string }
   draft: { description: an assembly to refine by progeny or extend by pairs, type: string, format: sequences }
   variants: { description: a VCF file of all progeny against the draft, type: string, format: file }
   cross: { description: a name from the config's crosses, type: string }

@@ -1,7 +1,10 @@
+#include <utility>
+
 #include "bindings/arrays.hpp"
 #include "refine/allele_counter.hpp"
 #include "refine/inheritance.hpp"
 #include "refine/permutation.hpp"
+#include "refine/shortest_paths.hpp"
 #include "refine/site_search.hpp"
 
 namespace spantig::bindings {
@@ -53,6 +56,9 @@ void bind_refine(nb::module_& module) {
            })
       .def("finish", &Counter::finish, Unlocked())
       .def("take_windows", take_windows)
+      .def("take_split_mates",
+           [](Counter& counter) { return to_table(std::exchange(counter.split_mates, {})); })
+      .def("inserts", [](const Counter& counter) { return to_array(std::vector(counter.inserts)); })
       .def("totals", [](const Counter& counter) { return to_table(std::vector{counter.totals}); })
       .def("fits", [](const Counter& counter) { return to_table(counter.fits); });
 
@@ -60,6 +66,13 @@ void bind_refine(nb::module_& module) {
     return to_table(
         without_gil([&] { return refine::find_sites(span_of(places), span_of(wanted)); }));
   });
+  module.def("shortest_paths",
+             [](Input<Index> steps, Input<Index> seeds, Index max_distance, Index max_points) {
+               const auto from = rows_of<refine::Reached>(seeds);
+               const auto along = rows_of<refine::Step>(steps);
+               return to_table(without_gil(
+                   [&] { return refine::shortest_paths(along, from, max_distance, max_points); }));
+             });
   module.def("phase_markers", over_markers(refine::phase_markers, to_array<std::uint8_t>));
   module.def(
       "trace_inheritance", over_markers(refine::trace_inheritance, [](refine::Inheritance found) {

@@ -16,6 +16,7 @@ class BamRecord {
     kUnaligned = 0x4,
     kMateUnaligned = 0x8,
     kReverse = 0x10,
+    kMateReverse = 0x20,
     kSecondary = 0x100,
     kFailed = 0x200,
     kDuplicate = 0x400,

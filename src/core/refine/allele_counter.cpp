@@ -17,10 +17,17 @@ bool is_in_fragment(const Read& read) {
          length <= kLongestFragment;
 }
 
+std::uint64_t hash_of_name(const Read& read) {
+  std::uint64_t hash = 0;
+  for (const unsigned char letter : read.name()) hash = mix(hash + letter);
+  return hash;
+}
+
 }  // namespace
 
 AlleleCounter::AlleleCounter(Span<Base> draft, Span<HeaderContig> contigs, ReadFilters filters)
     : fits(contigs.size()),
+      inserts(kLongestInsert + 1),
       draft_(draft),
       draft_codes_(draft),
       contigs_(contigs.begin(), contigs.end()),
@@ -54,6 +61,8 @@ void AlleleCounter::count(const Read& read) {
   if (read.is(Read::kFailed | Read::kDuplicate) || !on_contig || end > limit) return;
   if (read.length() && read.length() != on_read) throw formats::damaged_bam();
 
+  if (primary && read.is(Read::kPaired) && !read.is(Read::kMateUnaligned))
+    add_pair(read, on_contig);
   tally.advance_to(start);
   const Read::Step first = read.step(0), last = read.step(read.steps() - 1);
   if (first.clips() && first.length >= kShortestClip) tally.add_clip(start);
@@ -86,10 +95,23 @@ void AlleleCounter::check_order(const Read& read) {
 }
 
 bool AlleleCounter::is_kept(const Read& read) const {
-  if (filters_.share_kept >= 1) return true;
-  std::uint64_t hash = 0;
-  for (const unsigned char letter : read.name()) hash = mix(hash + letter);
-  return (hash >> 11) * 0x1p-53 < filters_.share_kept;
+  return filters_.share_kept >= 1 || (hash_of_name(read) >> 11) * 0x1p-53 < filters_.share_kept;
+}
+
+void AlleleCounter::add_pair(const Read& read, Index on_contig) {
+  const bool reverse = read.is(Read::kReverse);
+  if (read.mate_contig() == read.contig()) {
+    const Index length = read.fragment_length();
+    if (!reverse && read.is(Read::kMateReverse) && length > 0 && length <= kLongestInsert)
+      ++inserts[length];
+    return;
+  }
+  const Read::Step edge = read.step(reverse ? read.steps() - 1 : 0);
+  const Index start = contigs_[read.contig()].draft_offset + read.position();
+  const Index clipped = edge.clips() ? edge.length : 0;
+  split_mates.push_back({Index(hash_of_name(read)), start,
+                         reverse ? start + on_contig + clipped : start - clipped, reverse,
+                         read.mapping_quality() >= filters_.min_mapping_quality});
 }
 
 // Notes the mismatches and the Ns of a part of the read that aligns without gaps.

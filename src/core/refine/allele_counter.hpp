@@ -26,6 +26,12 @@ struct ContigFit {
   Index compared, mismatched;
 };
 
+// A read whose mate is on another contig. `outer` is the place in the draft of the fragment's end,
+// which lies beyond the read's alignment if that is clipped.
+struct SplitMate {
+  Index name_hash, start, outer, reverse, is_unique;
+};
+
 // Tallies sorted BAM records in one pass, with the filters of Xie (2019, section 3.2.5).
 class AlleleCounter {
  public:
@@ -37,6 +43,8 @@ class AlleleCounter {
   Tally tally;
   ReadTotals totals{};
   std::vector<ContigFit> fits;
+  std::vector<SplitMate> split_mates;
+  std::vector<Index> inserts;  // the inward pairs of each length
 
  private:
   struct Mismatch {
@@ -45,6 +53,7 @@ class AlleleCounter {
 
   void count(const formats::BamRecord& read);
   void check_order(const formats::BamRecord& read);
+  void add_pair(const formats::BamRecord& read, Index on_contig);
   bool is_kept(const formats::BamRecord& read) const;
   void compare(const formats::BamRecord& read, Index on_read, Index on_contig, Index length);
   Index find_differences(const formats::BamRecord& read);

@@ -13,6 +13,8 @@ constexpr Index kShortestClip = 15;
 constexpr Index kOverhang = 20;
 // Bases in the fragment of a proper pair.
 constexpr Index kLongestFragment = 100'000;
+// Bases in a fragment that counts towards the sizes of inserts. Inward pairs are never so long.
+constexpr Index kLongestInsert = 3000;
 // Posterior probability above which a genotype is called.
 constexpr float kConfident = 0.85f;
 // Prior odds that a marker is not swapped. A draft is most often of one parent throughout.

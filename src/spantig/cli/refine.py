@@ -24,6 +24,12 @@ def register(commands: Commands) -> None:
         help="a sorted BAM or CRAM file of each progeny's reads mapped to the draft, or one VCF "
         "file with the allele depths of all",
     )
+    parser.add_argument(
+        "--graph",
+        metavar="FILE",
+        help="the assembler's graph of the draft, in GFA 1 or FASTG, to help orient contigs and "
+        "size gaps",
+    )
     add_options(parser, RefineOptions)
 
 
@@ -32,6 +38,7 @@ def run(arguments: Namespace) -> list[str]:
         arguments.draft,
         arguments.alignments,
         arguments.output,
+        graph=arguments.graph,
         threads=arguments.threads,
         **keywords(arguments, RefineOptions),
     )
@@ -41,5 +48,7 @@ def run(arguments: Namespace) -> list[str]:
         f"Breaks: {result.breaks:,}. Joins: {result.joins:,}",
         f"Scaffolds: {result.scaffolds:,}, with {counted(result.unoriented, 'piece')} of unknown "
         f"orientation. Not joined: {result.unplaced:,}",
+        f"Gaps of unknown size: {result.unsized_gaps:,}. Pieces left out of a scaffold, their "
+        f"order or orientation unknown: {result.unlocalized:,}",
         f"Results are in {arguments.output}; breaks.tsv and links.tsv have the evidence.",
     ]

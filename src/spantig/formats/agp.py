@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from pathlib import Path
 from typing import NamedTuple
 
-_UNKNOWN_GAP = 100  # the only length that a gap of type U may have
+UNKNOWN_GAP = 100  # the only length that a gap of type U may have
 _UNCHANGED = "_unchanged"
 
 
@@ -17,8 +17,16 @@ class Component(NamedTuple):
     orientation: str
 
 
-def write_agp(path: Path, scaffolds: Iterable[tuple[str, list[Component | int]]]) -> None:
-    """A number among a scaffold's parts is a gap that a genetic map spans.
+class SizedGap(NamedTuple):
+    length: int
+    has_pairs: bool  # that span it
+
+
+Row = Component | SizedGap | int
+
+
+def write_agp(path: Path, scaffolds: Iterable[tuple[str, list[Row]]]) -> None:
+    """A genetic map spans each gap. A number stands for one of unknown size.
 
     Names and orientations follow the checks of NCBI's agp_validate.
     """
@@ -29,7 +37,10 @@ def write_agp(path: Path, scaffolds: Iterable[tuple[str, list[Component | int]]]
             for number, part in enumerate(parts, 1):
                 if isinstance(part, int):
                     size = part
-                    cells = ["U" if size == _UNKNOWN_GAP else "N", size, "scaffold", "yes", "map"]
+                    cells = ["U" if size == UNKNOWN_GAP else "N", size, "scaffold", "yes", "map"]
+                elif isinstance(part, SizedGap):
+                    size, evidence = part.length, "map" + ";paired-ends" * part.has_pairs
+                    cells = ["N", size, "scaffold", "yes", evidence]
                 else:
                     size = part.end - part.start
                     # A lone component has nothing to be oriented against.
@@ -40,8 +51,8 @@ def write_agp(path: Path, scaffolds: Iterable[tuple[str, list[Component | int]]]
 
 
 def _objects(
-    scaffolds: dict[str, list[Component | int]],
-) -> Iterator[tuple[str, list[Component | int]]]:
+    scaffolds: dict[str, list[Row]],
+) -> Iterator[tuple[str, list[Row]]]:
     """No object may have a component's name, which an unchanged contig keeps in the FASTA file."""
     contigs = {
         part.contig for parts in scaffolds.values() for part in parts if isinstance(part, Component)

@@ -74,8 +74,17 @@ class RefineOptions(Options):
     gap_length: Annotated[
         int,
         Option(
-            "the number of Ns to put between joined contigs that do not overlap",
+            "the number of Ns for a gap of unknown size; any but 100 is used for every gap",
             "N",
             (1, 1_000_000),
         ),
     ] = 100
+    max_unlocalized: Annotated[
+        float,
+        Option(
+            "leave pieces of unknown order or orientation out of the scaffolds, unless they hold "
+            "over this share of the joined bases",
+            "F",
+            (0, 1),
+        ),
+    ] = 0.05

@@ -43,10 +43,12 @@ def with_extension(sample: Sample, row: Entry, settings: Settings, faults: Fault
 def with_resolution(sample: Sample, row: Entry, settings: Settings, faults: Faults) -> Sample:
     if not (given := row["graph"]):
         return sample
-    if PAIRS not in sample.read_sets:
-        faults.add(row.place, f"{row['sample']!r} has a graph but no pairs. Give it some")
     is_file = given.casefold() != _BUILT
     graph = checked_file(given, "graph", row.place, faults, sequences=False) if is_file else None
+    if PAIRS not in sample.read_sets:
+        if is_file and sample.has_cross:  # it is then the draft's graph, for refine alone
+            return replace(sample, graph=graph)
+        faults.add(row.place, f"{row['sample']!r} has a graph but no pairs. Give it some")
     folder = settings.results / "resolve" / folder_for(sample.name)
     stages = {
         "best": GivenAssembly("graph, best answer", str(folder / "assembly.fasta")),

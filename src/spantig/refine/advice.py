@@ -24,11 +24,13 @@ def advise(
     progeny = int(np.count_nonzero(cross.used))
     linkage = repair.linkage or Linkage(np.array([0.5, 0, 0.5]), progeny, 0)
     unjoined = sum(
-        parts[0].segment.joints.any() or not repair.linkage for parts in repair.scaffolds
+        parts[0].segment.joints.any() or not repair.linkage for parts in repair.layout.scaffolds
     )
     # With every end still open, a join must beat chance among all of their pairs.
     level = math.log10(thresholds.significance / max(1, math.comb(2 * unjoined, 2)))
-    if progeny < MIN_PROGENY or (unjoined > 1 and not repair.joins and linkage.min_log_p() > level):
+    if progeny < MIN_PROGENY or (
+        unjoined > 1 and not repair.layout.joins and linkage.min_log_p() > level
+    ):
         enough = next(n for n in count(progeny) if replace(linkage, progeny=n).min_log_p() <= level)
         tetrads = f" ({counted(linkage.tetrads, 'tetrad')})" if linkage.tetrads else ""
         yield (
@@ -38,6 +40,12 @@ def advise(
         )
     if not repair.linkage and progeny >= MIN_PROGENY:
         yield f"The progeny carry no signal, so the draft is unchanged: {_why_no_signal(cross)}."
+    if (share := repair.layout.kept_in_doubt) and thresholds.max_unlocalized:
+        yield (
+            f"Pieces of unknown order or orientation hold {share:.1%} of the joined bases, so they "
+            "stay in the scaffolds, where assembly.agp and links.tsv mark them. More progeny would "
+            "settle more of them. To leave them out, raise --max-unlocalized."
+        )
     if repair.masked:
         contigs, positions = draft.locate(np.array([start for start, _ in repair.masked]))
         places = [

@@ -9,6 +9,7 @@ from spantig import _core
 from spantig.base.arrays import Bytes, Flags, Floats, Ints
 from spantig.formats.records import Genome
 from spantig.formats.vcf import AlleleDepths
+from spantig.refine.pairs import SplitPairs, pool_pairs
 from spantig.refine.read_breaks import ReadSupport
 from spantig.refine.tally import ALLELES, READS, SPANNING, SUSPICIOUS, Tally, shifted
 from spantig.refine.thresholds import MIN_CANDIDATE_SHARE, MIN_CARRIED_SHARE
@@ -30,6 +31,7 @@ class Counts:
     suspicious: Floats
     fixed: Ints
     support: ReadSupport | None
+    pairs: SplitPairs | None = None
 
     def mean_depth(self, places: Ints, progeny: Flags) -> float:
         sums = self.reads[np.searchsorted(self.places, places)].sum(axis=(0, 2))[progeny]
@@ -72,9 +74,9 @@ def pool_tallies(
         covered += ~np.isnan(suspicious)
     if header is not None:
         header.add_spanning_to(support)
-    return Counts(
-        names, places, reads, (total - worst) / np.maximum(1, covered - 1), fixed, support
-    )
+    suspicious = (total - worst) / np.maximum(1, covered - 1)
+    pairs = pool_pairs(tallies, len(draft.bases))
+    return Counts(names, places, reads, suspicious, fixed, support, pairs)
 
 
 def _candidates(tallies: Sequence[Tally], length: int, min_reads: float) -> tuple[Ints, Ints, Ints]:

@@ -9,8 +9,14 @@ import numpy as np
 from spantig.align.overlaps import find_overlaps
 from spantig.base.arrays import Bases
 from spantig.base.dna import reverse_complement
+from spantig.refine.gaps import PAIRS, Gap
+from spantig.refine.pairs import Inserts
 from spantig.refine.segments import Segment
-from spantig.refine.thresholds import MAX_OVERLAP_LENGTH
+from spantig.refine.thresholds import (
+    MAX_OVERLAP_LENGTH,
+    MAX_PAIRED_OVERLAP,
+    MIN_SPANNING_DEPTH,
+)
 
 
 class Merge(NamedTuple):
@@ -33,6 +39,11 @@ class Part:
     oriented: bool = True
     merge: Merge | None = None
     merged: tuple[int, int] | None = None  # the places of its copy of the overlap
+    gap: Gap | None = None  # what is known of the one before it
+
+    @property
+    def known_gap(self) -> Gap | None:
+        return self.gap if self.gap and self.gap.is_known and not self.merge else None
 
     @property
     def span(self) -> tuple[int, int]:
@@ -72,7 +83,7 @@ class Part:
         return self.end, self.end + size
 
 
-def merge_neighbours(parts: list[Part], bases: Bases) -> None:
+def merge_neighbours(parts: list[Part], bases: Bases, inserts: Inserts | None = None) -> None:
     """An overlap that fits one orientation alone settles that. One still unknown is forward."""
     for left, right in pairwise(parts):
         orientations = product(
@@ -82,6 +93,7 @@ def merge_neighbours(parts: list[Part], bases: Bases) -> None:
             (merge, one, other)
             for one, other in orientations
             if (merge := _best_merge(one, other, bases))
+            and not _is_refuted(merge, right.gap, inserts)
         ]
         if len(found) != 1:
             continue
@@ -127,6 +139,20 @@ def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
                 end < head.end - head.start
             )
     return min(merges, key=lambda merge: (merge.loss, -merge.overlap), default=None)
+
+
+def _is_refuted(merge: Merge, gap: Gap | None, inserts: Inserts | None) -> bool:
+    """Two contigs may end in one short repeat and yet lie far apart. Then no pairs span it."""
+    dropped = merge.overlap + merge.left_overhang + merge.right_overhang
+    if (
+        not inserts
+        or dropped > MAX_PAIRED_OVERLAP
+        or inserts.expected(dropped) < MIN_SPANNING_DEPTH
+    ):
+        return False
+    if not gap or gap.sized_by != PAIRS:
+        return True
+    return not gap.shortest <= -dropped <= (gap.longest or 0)
 
 
 def _flexible(part: Part) -> int:

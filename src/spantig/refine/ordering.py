@@ -22,13 +22,12 @@ def improve_order(scaffold: Scaffold) -> Scaffold:
 
 def known_orientations(scaffold: Scaffold) -> Flags:
     """Whether flipping each segment would cost crossovers."""
-    others = (
-        scaffold[:at] + scaffold[at : at + 1].flipped() + scaffold[at + 1 :]
-        for at in range(len(scaffold))
-    )
-    return np.array(
-        [other.crossovers >= scaffold.crossovers + MIN_ORIENTING_CROSSOVERS for other in others]
-    )
+    return np.array([is_known_orientation(scaffold, at, at + 1) for at in range(len(scaffold))])
+
+
+def is_known_orientation(scaffold: Scaffold, start: int, end: int) -> bool:
+    flipped = scaffold[:start] + scaffold[start:end].flipped() + scaffold[end:]
+    return flipped.crossovers >= scaffold.crossovers + MIN_ORIENTING_CROSSOVERS
 
 
 def known_order(scaffold: Scaffold, gap: int) -> bool:

@@ -7,26 +7,36 @@ from pathlib import Path
 
 import numpy as np
 
-from spantig.formats.agp import Component, write_agp
+from spantig.formats.agp import UNKNOWN_GAP, Component, Row, SizedGap, write_agp
 from spantig.formats.fasta import write_fasta
 from spantig.formats.records import Genome
 from spantig.formats.tables import write_table
 from spantig.refine.cast import Repair
 from spantig.refine.evidence import Evidence
+from spantig.refine.gaps import PAIRS
 from spantig.refine.merging import Part
+from spantig.refine.thresholds import MIN_WRITTEN_GAP
 
-FILES = ("assembly.fasta", "assembly.agp", "breaks.tsv", "links.tsv", "removed.tsv")
+FILES = (
+    "assembly.fasta",
+    "assembly.agp",
+    "breaks.tsv",
+    "links.tsv",
+    "removed.tsv",
+    "unlocalized.tsv",
+)
 _EVIDENCE = tuple(field.name for field in fields(Evidence))
 _BREAKS = ("contig", "position", "flexible_start", "flexible_end", "placed_by", *_EVIDENCE)
 _LINKS = (
     *("scaffold", "left", "left_orientation", "right", "right_orientation", "order_known"),
-    *("joined_by", "overlap", "loss", *_EVIDENCE),
+    *("joined_by", "overlap", "loss", *_EVIDENCE, "gap", "min_gap", "max_gap", "sized_by"),
 )
+_UNLOCALIZED = ("piece", "length", "scaffold", "left", "right", "unknown")
 
 
 def write_repair(folder: Path, draft: Genome, repair: Repair, gap_length: int) -> Counter[str]:
     """Returns the bases that were merged and those that were trimmed."""
-    named = dict(zip(_names(draft, repair.scaffolds), repair.scaffolds, strict=True))
+    named = dict(zip(_names(draft, repair.layout.scaffolds), repair.layout.scaffolds, strict=True))
     circles = {name for name, circular in zip(draft.names, draft.circular, strict=True) if circular}
     write_fasta(
         folder / "assembly.fasta",
@@ -41,6 +51,7 @@ def write_repair(folder: Path, draft: Genome, repair: Repair, gap_length: int) -
     )
     write_table(folder / "breaks.tsv", _BREAKS, _breaks(draft, repair))
     write_table(folder / "links.tsv", _LINKS, _links(draft, repair, named))
+    write_table(folder / "unlocalized.tsv", _UNLOCALIZED, _unlocalized(draft, repair, named))
     removed = sorted(_removed(draft, repair))
     write_table(
         folder / "removed.tsv",
@@ -68,18 +79,28 @@ def _names(draft: Genome, scaffolds: list[list[Part]]) -> Iterator[str]:
 
 
 def _spell(draft: Genome, parts: list[Part], gap_length: int) -> bytes:
-    gaps = [b"", *(b"N" * (0 if part.merge else gap_length) for part in parts[1:])]
+    gaps = (0 if part.merge else _gap_before(part, gap_length) for part in parts[1:])
+    sizes = [0, *(gap if isinstance(gap, int) else gap.length for gap in gaps)]
     letters = draft.as_given
-    return b"".join(gap + part.spell(letters) for gap, part in zip(gaps, parts, strict=True))
+    return b"".join(
+        b"N" * size + part.spell(letters) for size, part in zip(sizes, parts, strict=True)
+    )
 
 
-def _components(draft: Genome, parts: list[Part], gap_length: int) -> Iterator[Component | int]:
+def _components(draft: Genome, parts: list[Part], gap_length: int) -> Iterator[Row]:
     for number, part in enumerate(parts):
         if number and not part.merge:
-            yield gap_length
+            yield _gap_before(part, gap_length)
         contig = part.segment.contig
         offset = int(draft.offsets[contig])
         yield Component(draft.names[contig], part.start - offset, part.end - offset, _sign(part))
+
+
+def _gap_before(part: Part, gap_length: int) -> SizedGap | int:
+    """A length that the user chose is that of every gap."""
+    if not (gap := part.known_gap) or gap_length != UNKNOWN_GAP:
+        return gap_length
+    return SizedGap(max(MIN_WRITTEN_GAP, gap.length), gap.sized_by == PAIRS)
 
 
 def _sign(part: Part) -> str:
@@ -97,7 +118,7 @@ def _links(
     draft: Genome, repair: Repair, named: dict[str, list[Part]]
 ) -> Iterator[tuple[object, ...]]:
     name_of = {part.start: name for name, parts in named.items() for part in parts}
-    for left, right, order_known, evidence in repair.joins:
+    for left, right, order_known, evidence in repair.layout.joins:
         sides = (
             cell for part in (left, right) for cell in (part.segment.label(draft), _sign(part))
         )
@@ -108,13 +129,34 @@ def _links(
             "yes" if order_known else "no",
             *merge,
             *astuple(evidence),
+            *_gap_cells(right),
         )
+
+
+def _gap_cells(part: Part) -> tuple[object, ...]:
+    """A gap of unknown size may still have bounds."""
+    if not (gap := part.gap) or part.merge:
+        return None, None, None, None
+    return gap if gap.is_known else (None, gap.shortest, gap.longest, None)
+
+
+def _unlocalized(
+    draft: Genome, repair: Repair, named: dict[str, list[Part]]
+) -> Iterator[tuple[object, ...]]:
+    """`piece` is the name in assembly.fasta, and its neighbours are named as in links.tsv."""
+    name_of = {part.segment.start: name for name, parts in named.items() for part in parts}
+    for parts, *sides, unknown in repair.layout.unlocalized:
+        host = next(side for side in sides if side)
+        beside = (side and side.segment.label(draft) for side in sides)
+        names = name_of[parts[0].segment.start], name_of[host.segment.start]
+        yield names[0], sum(part.end - part.start for part in parts), names[1], *beside, unknown
 
 
 def _removed(draft: Genome, repair: Repair) -> Iterator[tuple[int, int, int, str]]:
     """Every base of the draft that is in no part."""
     parts = sorted(
-        (part for scaffold in repair.scaffolds for part in scaffold), key=lambda part: part.start
+        (part for scaffold in repair.layout.scaffolds for part in scaffold),
+        key=lambda part: part.start,
     )
     done = dict(enumerate(draft.offsets[:-1].tolist()))
     stretches = []

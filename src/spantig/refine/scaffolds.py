@@ -63,6 +63,11 @@ class Scaffold:
     def length(self) -> int:
         return int(self.lengths.sum())
 
+    @property
+    def nodes(self) -> list[int]:
+        """As points.py numbers them."""
+        return list((2 * self.segments + self.reverse).tolist())
+
     @cached_property
     def before(self) -> Bytes:
         """Each progeny's last call before each gap. The two ends count as gaps."""

@@ -32,6 +32,9 @@ ALLELES = 5
 READS, SUSPICIOUS, SPANNING = range(3)
 TOTALS = ("reads", "aligned_reads", "suspicious_reads", "aligned_bases", "counted_bases")
 _VARIANT = np.dtype([("place", "<i8"), ("allele", "u1"), ("count", "u1"), ("depth", "u1")])
+_MATE = np.dtype(
+    [("name", "<i8"), ("start", "<i8"), ("outer", "<i8"), ("reverse", "?"), ("is_unique", "?")]
+)
 _WINDOW = "<i8", "u1", "<u2", "<i8"  # the types of its fields
 
 
@@ -55,6 +58,20 @@ class Tally:
     def header_offsets(self) -> Ints:
         """Where each contig of the draft starts among the windows."""
         return np.asarray(np.load(self.folder / "offsets.npy"))
+
+    def split_pairs(self) -> NDArray[np.void]:
+        """A row for each pair on two contigs, and a column for a mate. Older folders have none."""
+        path = self.folder / "mates"
+        batches = _arrays(path, [_MATE]) if path.exists() else []
+        mates = np.concatenate([np.zeros(0, _MATE), *batches])
+        mates = mates[np.argsort(mates["name"], kind="stable")]
+        _, first, counts = np.unique(mates["name"], return_index=True, return_counts=True)
+        return np.asarray(mates[first[counts == 2, None] + np.arange(2)])
+
+    def inserts(self) -> Ints:
+        """The number of inward pairs of each length."""
+        path = self.folder / "inserts.npy"
+        return np.asarray(np.load(path)) if path.exists() else np.zeros(1, np.int64)
 
     def windows(self) -> Iterator[Window]:
         arrays = _arrays(self.folder / "depths", _WINDOW)
@@ -88,17 +105,19 @@ def tally_alignments(
             thresholds.max_read_difference,
             share_kept,
         )
-        variants, depths = (
+        variants, depths, mates = (
             stack.enter_context(compressed_output(file) if compressed else file.open("wb"))
-            for file in (folder / "variants", folder / "depths")
+            for file in (folder / "variants", folder / "depths", folder / "mates")
         )
         to_draft = draft.offsets[order] - starts
         for _ in _feed(path, alignments, counter):
+            _append(mates, np.rec.fromarrays(list(counter.take_split_mates().T), _MATE))
             for start, own_depths, tracks, seen, clips in counter.take_windows():
                 seen[:, 0] = shifted(seen[:, 0], starts, to_draft)
                 _append(variants, np.rec.fromarrays(list(seen.T), _VARIANT))
                 for field, kind in zip((start, own_depths, tracks, clips), _WINDOW, strict=True):
                     _append(depths, np.asarray(field, kind))
+    np.save(folder / "inserts.npy", counter.inserts())
     _check_fit(path, draft, list(alignments.contigs), counter.fits())
     programs = {
         line["PN"]: line["VN"] for line in alignments.lines("PG") if {"PN", "VN"} <= set(line)

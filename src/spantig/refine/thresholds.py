@@ -171,3 +171,60 @@ MAX_REFUSED_LEVELS = 3
 MIN_ORIENTING_CROSSOVERS = 2
 # Bases of overlap that are looked for between neighbours, and of flexible end beyond that.
 MAX_OVERLAP_LENGTH = 50_000
+
+# Links and gaps (gaps.py and what it rests on, arranging.py). Each is judgement.
+
+# Inward pairs from which the sizes of inserts are learned.
+MIN_INSERTS = 200
+# Share of the longest of those that is left out, as chimeric or misplaced.
+INSERT_TAIL = 0.002
+# Bases of a read that must lie on a contig, for an aligner to place it there.
+MIN_ALIGNED_MATE = 50
+# Pairs of all progeny that should span a gap, for it to mean something that none does.
+MIN_SPANNING_DEPTH = 5
+# Share of the pairs that should span a gap, below which they are taken for a repeat's.
+MIN_SPANNING_SHARE = 0.2
+# Bases of the longest overlap that pairs measure. Assemblers' K-mers are shorter.
+MAX_PAIRED_OVERLAP = 200
+# Pairs of a link. One alone may be a chimera.
+MIN_LINKING_PAIRS = 2
+# Bases by which spanning pairs may be off, beyond two standard errors. They lose their shortest
+# fragments to a repeat in which a contig ends.
+SPAN_SLACK = 40
+# For the same reason, the share of the expected pairs that do span a gap between two repeats.
+USUAL_SPANNING_SHARE = 0.4
+# Pairs that seem to span a gap of any length, as a mate is put in the wrong copy.
+SPANNING_BY_CHANCE = 0.5
+# Shape of the gamma distribution of crossover rates among gaps. They differ about twofold.
+CROSSOVER_RATE_SHAPE = 3
+# Random walks that size a gap, and the share of them that is beyond each of its bounds.
+WALKS = 2000
+GAP_TAIL = 0.05
+# Times its size that the upper bound may be, for the gap's size to count as known.
+MAX_GAP_RATIO = 5
+# Bases of a path between two pieces, and points that the search for one may visit.
+MAX_PATH_LENGTH = 50_000
+MAX_PATH_POINTS = 20_000
+# Bases between the points of a contig at which a path may enter or leave it.
+POINT_SPACING = 100
+# Bases that a path may follow a contig for, between two places to which pairs lead.
+MAX_REPEAT_STEP = 10_000
+# Standard deviations of the insert, by which two pairs may differ and still put two contigs alike.
+DIAGONAL_DEVIATIONS = 3
+# Neighbours with a path between them and with none, before any is seen. Most contigs end at a
+# repeat.
+PRIOR_NEIGHBOURS = 4, 0.5
+# The least chance that a path joins two ends which are no neighbours. Repeats cluster.
+MIN_LINKED_BY_CHANCE = 0.01
+# Bases by which the end of a contig is found in a graph, whose overlaps may call for more.
+MIN_ANCHOR_LENGTH = 64
+MAX_ANCHOR_LENGTH = 256
+# Log odds that pairs which span a gap give for its two sides: about 8,000 to 1.
+SPANNED_GAP_ODDS = 9
+# Pieces in a row that are tried in every order, and that are tried in reverse.
+MAX_SHUFFLED_PIECES = 3
+MAX_REVERSED_PIECES = 8
+# Crossovers that links may outweigh.
+MAX_OUTWEIGHED_CROSSOVERS = 3
+# Ns in the shortest gap that is written. GenBank and QUAST take fewer for uncalled bases.
+MIN_WRITTEN_GAP = 10

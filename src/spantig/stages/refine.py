@@ -19,6 +19,7 @@ from spantig.refine import records
 from spantig.refine.advice import advise, advise_on_reads
 from spantig.refine.cast import Repair, cast
 from spantig.refine.cross import Cross, read_cross
+from spantig.refine.graph_links import DraftGraph, locate_in_graph
 from spantig.refine.inheritance import count_changes, heterozygous_share
 from spantig.refine.screening import EMPTY, USED, Flag
 from spantig.refine.splitting import borders_of
@@ -38,7 +39,8 @@ _PROGENY = (
 class RefinementResult:
     """`left_out` gives the status of each progeny that was not used.
 
-    `depth` is the mean number of reads that a progeny has at a polymorphic site.
+    `depth` is the mean number of reads that a progeny has at a polymorphic site. The
+    `unlocalized` pieces belong to a scaffold but are left out of it, and so are `unplaced` too.
     """
 
     breaks: int
@@ -55,6 +57,8 @@ class RefinementResult:
     depth: float
     filtered_sites: dict[str, int]
     warnings: tuple[str, ...]
+    unlocalized: int = 0
+    unsized_gaps: int = 0
 
 
 def refine_draft(
@@ -62,6 +66,7 @@ def refine_draft(
     alignments: StrPath | Sequence[StrPath],
     output: StrPath,
     *,
+    graph: StrPath | None = None,
     min_base_quality: int = RefineOptions.min_base_quality,
     min_mapping_quality: int = RefineOptions.min_mapping_quality,
     max_read_difference: float = RefineOptions.max_read_difference,
@@ -71,6 +76,7 @@ def refine_draft(
     haplotype_length: int | None = None,
     significance: float = RefineOptions.significance,
     gap_length: int = RefineOptions.gap_length,
+    max_unlocalized: float = RefineOptions.max_unlocalized,
     threads: int | None = None,
 ) -> RefinementResult:
     """Cut a draft's misjoins and join its contigs, by the progeny of a cross.
@@ -79,6 +85,8 @@ def refine_draft(
         draft: A file of one parent's contigs.
         alignments: A sorted BAM or CRAM file for each progeny, or one VCF file of all.
         output: The folder for the result files.
+        graph: The assembler's graph of the draft, in GFA 1 or FASTG. It helps to orient pieces and
+            to size gaps, as the progeny's pairs do.
         min_base_quality: Bases of a lower Phred quality are ignored.
         min_mapping_quality: A read of a lower mapping quality is suspicious.
         max_read_difference: A read is suspicious if a larger share of its bases is mismatched,
@@ -90,7 +98,9 @@ def refine_draft(
         haplotype_length: The fewest bases that markers alone may cut out of a contig. By default,
             0.1% of the draft.
         significance: The accepted chance that any join is false.
-        gap_length: The Ns between joined contigs that do not overlap.
+        gap_length: The Ns for a gap of unknown size. Any but 100 is used for every gap.
+        max_unlocalized: Pieces of unknown order or orientation are left out of the scaffolds,
+            unless they hold a larger share of the joined bases.
         threads: The CPUs to use; by default, all that the process may. Results never depend on it.
 
     Returns:
@@ -103,10 +113,11 @@ def refine_draft(
     thresholds = RefineOptions.among(locals())
     given = [alignments] if isinstance(alignments, str | os.PathLike) else alignments
     paths, threads = [os.fspath(path) for path in given], thread_count(threads)
-    check_folder(output, FILES, [draft, *paths])
+    check_folder(output, FILES, [draft, *paths, *filter(None, [graph])])
     contigs = read_genome(draft)
+    located = locate_in_graph(graph, contigs) if graph else None
     progeny = read_progeny(paths, contigs, thresholds, threads)
-    return refine_by(contigs, progeny, paths, output, thresholds, threads)
+    return refine_by(contigs, progeny, paths, output, thresholds, threads, located)
 
 
 def refine_counted(
@@ -115,6 +126,7 @@ def refine_counted(
     output: Path,
     thresholds: RefineOptions,
     threads: int,
+    graph: str | None = None,
 ) -> None:
     """The workflow's job. `cross` has the folder of each progeny's alleles, or is a VCF file."""
     contigs = read_genome(draft)
@@ -123,7 +135,8 @@ def refine_counted(
     else:
         paths = list(cross.values())
         progeny = counted_progeny(list(cross), paths, contigs)
-    refine_by(contigs, progeny, paths, output, thresholds, threads)
+    located = locate_in_graph(graph, contigs) if graph else None
+    refine_by(contigs, progeny, paths, output, thresholds, threads, located)
 
 
 def refine_by(
@@ -133,6 +146,7 @@ def refine_by(
     output: StrPath,
     thresholds: RefineOptions,
     threads: int,
+    graph: DraftGraph | None = None,
 ) -> RefinementResult:
     """All that follows the counting, for both the command and the workflow."""
     names = progeny.counts.names
@@ -143,7 +157,7 @@ def refine_by(
     }
     logger.info("Pooling %d sites", len(progeny.counts.places))
     cross = read_cross(progeny.counts, empty, draft, thresholds, threads)
-    repair = cast(draft, cross, progeny.counts.support, thresholds)
+    repair = cast(draft, cross, progeny.counts, graph, thresholds)
     warnings = *advise_on_reads(progeny.summed()), *advise(draft, names, cross, repair, thresholds)
     for warning in warnings:
         logger.warning("%s", warning)
@@ -153,12 +167,12 @@ def refine_by(
         write_table(folder / "progeny.tsv", _PROGENY, _progeny_rows(draft, progeny, cross, repair))
         if repair.linkage:
             (folder / FIGURE).write_bytes(_draw(draft, repair))
-        joined = [parts for parts in repair.scaffolds if len(parts) > 1]
+        joined = [parts for parts in repair.layout.scaffolds if len(parts) > 1]
         result = RefinementResult(
             breaks=len(repair.breaks),
-            joins=len(repair.joins),
+            joins=len(repair.layout.joins),
             scaffolds=len(joined),
-            unplaced=len(repair.scaffolds) - len(joined),
+            unplaced=len(repair.layout.scaffolds) - len(joined),
             unoriented=sum(not part.oriented for parts in joined for part in parts),
             merged_bases=removed["merged"],
             trimmed_bases=removed["trimmed"],
@@ -169,8 +183,12 @@ def refine_by(
             depth=round(progeny.counts.mean_depth(cross.markers.places, cross.used), 3),
             filtered_sites=cross.removed,
             warnings=warnings,
+            unlocalized=len(repair.layout.unlocalized),
+            unsized_gaps=sum(
+                not (own.right.merge or own.right.known_gap) for own in repair.layout.joins
+            ),
         )
-        inputs = {"draft": draft.path, "alignments": list(paths)}
+        inputs = {"draft": draft.path, "alignments": list(paths), "graph": graph and graph.path}
         write_summary(folder, asdict(thresholds), inputs, asdict(result))
     if not repair.linkage:  # an earlier run's figure would pass for this one's
         Path(output, FIGURE).unlink(missing_ok=True)
@@ -208,7 +226,7 @@ def _draw(draft: Genome, repair: Repair) -> bytes:
         "Draft": [[(start, end, 1)] for start, end in pairwise(draft.offsets.tolist())],
         "Refined": [
             [(part.start, part.end, -1 if part.reverse else 1) for part in parts]
-            for parts in repair.scaffolds
+            for parts in repair.layout.scaffolds
         ],
     }
     return draw_linkage(layouts, repair.places, repair.calls)

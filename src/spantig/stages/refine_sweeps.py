@@ -13,6 +13,7 @@ from spantig.formats.tables import write_table
 from spantig.formats.vcf import read_allele_depths
 from spantig.options.refine import RefineOptions
 from spantig.refine.counts import counts_of_variants
+from spantig.refine.graph_links import locate_in_graph
 from spantig.stages.comparison import measured_rows
 from spantig.stages.progeny import Progeny, count_alleles, sorted_file
 from spantig.stages.refine import refine_by
@@ -29,6 +30,7 @@ def refine_point(
     *,
     depth_factor: float = 1.0,
     progeny_factor: float = 1.0,
+    graph: str | None = None,
     seed: int,
     threads: int,
 ) -> None:
@@ -48,7 +50,8 @@ def refine_point(
         names = [list(cross)[number] for number in chosen(len(cross))]
         paths = [str(sorted_file(cross[name])) for name in names]
         progeny = count_alleles(names, paths, contigs, thresholds, threads, depth_factor)
-    refine_by(contigs, progeny, paths, output, thresholds, threads)
+    located = locate_in_graph(graph, contigs) if graph else None
+    refine_by(contigs, progeny, paths, output, thresholds, threads, located)
 
 
 def collect_sweeps(
