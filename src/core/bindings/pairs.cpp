@@ -1,20 +1,27 @@
+#include <nanobind/stl/pair.h>
+
 #include "bindings/arrays.hpp"
 #include "pairs/solid_unitigs.hpp"
 
 namespace spantig::bindings {
 namespace {
 
-std::vector<Index> read_lengths(const pairs::PairIndex& index) {
-  std::vector<Index> lengths(index.reads().size());
-  for (Index read = 0; read < count_of(lengths); ++read) lengths[read] = index.reads()[read].size();
-  return lengths;
+// Of the reads from `begin` to `end` that correction left.
+std::pair<Index, Index> reads_and_bases(const pairs::PairIndex& index, Index begin, Index end) {
+  if (begin < 0 || end > index.reads().size()) throw nb::index_error();
+  Index reads = 0, bases = 0;
+  for (Index read = begin; read < end; ++read) {
+    reads += index.reads()[read].size > 0;
+    bases += index.reads()[read].size;
+  }
+  return {reads, bases};
 }
 
 nb::bytes read_text(const pairs::PairIndex& index, Index read) {
   if (read < 0 || read >= index.reads().size()) throw nb::index_error();
+  const pairs::StrandedRead own = index.reads()[read];
   std::string text;
-  for (const pairs::BaseCall call : index.reads()[read])
-    text.push_back(base_of(pairs::call_code(call)));
+  for (Index i = 0; i < own.size; ++i) text.push_back(base_of(own.code(i)));
   return nb::bytes(text.data(), text.size());
 }
 
@@ -34,6 +41,7 @@ std::vector<Index> kmers_along(Span<Base> text, int k) {
 void bind_pairs(nb::module_& module) {
   nb::class_<pairs::PairStore>(module, "PairStore")
       .def(nb::init<>())
+      .def(nb::init<int>())
       .def("size", &pairs::PairStore::size)
       .def("add", [](pairs::PairStore& store, nb::bytes bases, nb::bytes qualities,
                      Input<Index> sizes, int library) {
@@ -46,8 +54,7 @@ void bind_pairs(nb::module_& module) {
            })
       .def("correct_kmers", &pairs::PairIndex::correct_kmers, Unlocked())
       .def("read", read_text)
-      .def("read_lengths",
-           [](const pairs::PairIndex& index) { return to_array(read_lengths(index)); })
+      .def("reads_and_bases", reads_and_bases)
       .def("spectrum",
            [](const pairs::PairIndex& index) { return to_array(index.depths().spectrum()); })
       .def("kmers",

@@ -13,7 +13,7 @@ CloudWalk::CloudWalk(const GrowingEnd& end, const ReadCloud& cloud)
       paid_(end.model().libraries.size()) {
   candidate.missing = paid_;
   candidate.terms = end.terms();
-  for (Index at = std::max(end.origin(), tip() - pairs::KmerDepths::kLongest); at < tip(); ++at) {
+  for (Index at = std::max(end.origin(), tip() - pairs::RollingKmer::kLongest); at < tip(); ++at) {
     kmer_.push_base(*end.bases_from(at));
     prefix_.push_base(*end.bases_from(at));
   }

@@ -36,7 +36,7 @@ void GrowingEnd::append(Span<Base> bases) {
   for (std::size_t library = 0; library < tiers_.size(); ++library) {
     const Index length = std::max(k, model_->libraries[library].read_length);
     for (Index start = count_of(tiers_[library]); start + length <= count_of(bases_); ++start) {
-      std::uint16_t min_depth = pairs::KmerDepths::kDeepest;
+      std::uint16_t min_depth = pairs::kDeepest;
       for (Index i = start + k - 1; i < start + length; ++i)
         min_depth = std::min(min_depth, depths_[i]);
       tiers_[library].push_back(model_->tier_of(min_depth));
@@ -57,7 +57,7 @@ void GrowingEnd::append(Span<Base> bases) {
 }
 
 void GrowingEnd::anchor(const pairs::ReadPlace& place) {
-  const pairs::PairStore& reads = model_->index.reads();
+  const pairs::PackedReads& reads = model_->index.reads();
   const pairs::StrandedRead mate = reads.stranded(place.read ^ 1, !place.flipped);
   std::uint32_t prefix = 0;
   for (int i = 0; i < model_->min_overlap; ++i) prefix = prefix << 2 | mate.code(i);

@@ -1,25 +1,12 @@
 #include "formats/read_store.hpp"
 
-#include <unistd.h>
-
 #include <array>
-#include <cerrno>
-#include <system_error>
 
+#include "base/file_transfer.hpp"
 #include "base/hash.hpp"
 
 namespace spantig::formats {
 namespace {
-
-template <class Transfer, class Byte>
-void transfer_all(Transfer transfer, int file, Byte* bytes, Index size, Index at) {
-  while (size > 0) {
-    const Index done = transfer(file, bytes, size, at);
-    if (done < 0 && errno == EINTR) continue;
-    if (done <= 0) throw std::system_error(done ? errno : EIO, std::generic_category());
-    bytes += done, size -= done, at += done;
-  }
-}
 
 void pack_bases(Span<Base> bases, std::uint8_t* out) {
   Index at = 0;

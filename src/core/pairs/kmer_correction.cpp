@@ -22,51 +22,80 @@ ReadCorrector::ReadCorrector(const KmerDepths& depths, int solid) : depths_(dept
 }
 
 const std::vector<BaseCall>& ReadCorrector::correct(Span<BaseCall> read) {
+  const int k = depths_.k();
   kmers_.clear();
-  RollingKmer kmer(depths_.k());
+  RollingKmer kmer(k);
   for (const BaseCall call : read) {
     kmer.push_call(call);
     kmers_.push_back(kmer);
-    if (kmer.whole()) depths_.prefetch(kmer.canonical());
+    if (kmer.whole()) depths_.prefetch(kmer);
   }
+  called_depths_.resize(read.size());
   int end = 0, deepest = 0;
   for (int i = 0; i < read.size(); ++i) {
-    if (const int depth = depths_.depth(kmers_[i]); depth > deepest) deepest = depth, end = i + 1;
+    called_depths_[i] = depths_.depth(kmers_[i]);
+    if (called_depths_[i] > deepest) deepest = called_depths_[i], end = i + 1;
   }
   corrected_.clear();
+  corrected_depths_.clear();
   if (end == 0) return corrected_;
 
-  const BaseCall* start = read.begin() + end - depths_.k();
+  const BaseCall* start = read.begin() + end - k;
   corrected_.assign(start, read.begin() + end);
+  corrected_depths_.push_back(deepest);
   rest_.assign(read.begin(), start);
+  rest_depths_.assign(called_depths_.rend() - (end - 1), called_depths_.rend() - (k - 1));
   turn(corrected_);
   turn(rest_);
-  continue_with(kmers_[end - 1].turned(), rest_);
+  continue_with_rest(kmers_[end - 1].turned(), deepest);
   turn(corrected_);
+  std::reverse(corrected_depths_.begin(), corrected_depths_.end());
   rest_.assign(read.begin() + end, read.end());
-  continue_with(kmers_[end - 1], rest_);
+  rest_depths_.assign(called_depths_.begin() + end, called_depths_.end());
+  continue_with_rest(kmers_[end - 1], deepest);
   // Two reads may share an error, but they seldom agree to their ends unless they are right.
-  if (deepest < solid_ && count_of(corrected_) < read.size()) corrected_.clear();
+  const bool lost = deepest < solid_ && count_of(corrected_) < read.size();
+  corrected_.resize(lost ? 0 : std::min(count_of(corrected_), read.size()));
+  corrected_depths_.resize(lost ? 0 : corrected_.size() - k + 1);
   return corrected_;
 }
 
-void ReadCorrector::continue_with(RollingKmer kmer, const std::vector<BaseCall>& rest) {
-  int depth = depths_.depth(kmer), load = 0;
+void ReadCorrector::continue_with_rest(RollingKmer kmer, int depth) {
+  const int k = depths_.k();
+  int load = 0, as_called = k;  // the bases since the last edit or N
   std::size_t trusted = corrected_.size();
-  for (Index at = 0; at < count_of(rest);) {
-    const BaseCall call = rest[at];
+  for (Index at = 0; at < count_of(rest_);) {
+    const BaseCall call = rest_[at];
     Edit edit{call_code(call), 1};
-    const int own = depths_.depth(kmer.then(edit.code));
+    as_called = call_quality(call) ? as_called + 1 : 0;
+    const int own = as_called >= k ? rest_depths_[at] : depths_.depth(kmer.then(edit.code));
     const bool plain = own >= solid_ && own > depth * error_chance_[call_quality(call)];
-    if (!plain && !choose(kmer, {&rest[at], count_of(rest) - at}, edit)) break;
+    if (!plain && !choose(kmer, {&rest_[at], count_of(rest_) - at}, edit)) break;
     const bool edited = edit.code != call_code(call) || edit.consumed != 1;
     load = edited ? load + kEditLoad : std::max(0, load - 1);
-    if (load > kMaxLoad) return corrected_.resize(trusted);
+    if (load > kMaxLoad) {
+      corrected_.resize(trusted);
+      corrected_depths_.resize(trusted - k + 1);
+      return;
+    }
     kmer.push(edit.code);
     depth = edited ? depths_.depth(kmer) : own;
-    corrected_.push_back(edit.code | std::max(1, call_quality(call)) << 2);
+    corrected_.push_back(edit.code);
+    corrected_depths_.push_back(depth);
     if (load == 0) trusted = corrected_.size();
     at += edit.consumed;
+    if (edited) {
+      as_called = 0;
+      prefetch_ahead(kmer, at);
+    }
+  }
+}
+
+// The K-mers that hold an edit are not the read's own, and so are not yet in the cache.
+void ReadCorrector::prefetch_ahead(RollingKmer kmer, Index from) const {
+  for (Index at = from; at < std::min(count_of(rest_), from + depths_.k() - 1); ++at) {
+    kmer.push(call_code(rest_[at]));
+    depths_.prefetch(kmer);
   }
 }
 
@@ -78,7 +107,7 @@ bool ReadCorrector::choose(const RollingKmer& kmer, Span<BaseCall> rest, Edit& b
     const double weight = chance * weigh(kmer.then(edit.code), after);
     if (weight > max_weight) max_weight = weight, best = edit;
   };
-  for (unsigned code = 0; code < 4; ++code) depths_.prefetch(kmer.then(code).canonical());
+  for (unsigned code = 0; code < 4; ++code) depths_.prefetch(kmer.then(code));
   for (unsigned code = 0; code < 4; ++code) {
     consider({code, 1}, code == call_code(rest[0]) ? 1 - error : error / 3);
     consider({code, 0}, kIndelChance / 4);

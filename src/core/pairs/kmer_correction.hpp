@@ -16,14 +16,18 @@ class ReadCorrector {
   ReadCorrector(const KmerDepths& depths, int solid);
 
   // The read is cut where no K-mer continues it, and is empty if none of it can be trusted.
+  // It never grows: what does not fit is cut off. Its qualities mean nothing.
   const std::vector<BaseCall>& correct(Span<BaseCall> read);
+  // Of each K-mer of the read that was last corrected.
+  const std::vector<int>& corrected_depths() const { return corrected_depths_; }
 
  private:
   struct Edit {
     unsigned code;
     int consumed;  // of the read's bases: 1, or 0 if it lacks a base, or 2 if it has one too many
   };
-  void continue_with(RollingKmer kmer, const std::vector<BaseCall>& rest);
+  void continue_with_rest(RollingKmer kmer, int depth);
+  void prefetch_ahead(RollingKmer kmer, Index from) const;
   bool choose(const RollingKmer& kmer, Span<BaseCall> rest, Edit& best) const;
   double weigh(RollingKmer kmer, Span<BaseCall> after) const;
 
@@ -32,6 +36,8 @@ class ReadCorrector {
   std::array<double, PairStore::kBestQuality + 1> error_chance_;
   std::vector<BaseCall> corrected_, rest_;
   std::vector<RollingKmer> kmers_;
+  // Of the K-mers as they were called, of those that the rest completes, and of the corrected.
+  std::vector<int> called_depths_, rest_depths_, corrected_depths_;
 };
 
 }  // namespace spantig::pairs

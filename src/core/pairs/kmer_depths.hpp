@@ -2,62 +2,34 @@
 
 #include <vector>
 
-#include "base/hash.hpp"
-#include "pairs/pair_store.hpp"
+#include "pairs/kmer_counting.hpp"
 
 namespace spantig::pairs {
 
-// The last K bases of a text, on both strands.
-class RollingKmer {
- public:
-  explicit RollingKmer(int k) : k_(k) {}
-
-  void push(unsigned code) {
-    forward_ = (forward_ << 2 | code) & ((std::uint64_t(1) << 2 * k_) - 1);
-    reverse_ = reverse_ >> 2 | std::uint64_t(code ^ 2) << 2 * (k_ - 1);
-    ++filled_;
-  }
-  void push_base(Base base) { base == 'N' ? void(filled_ = 0) : push(code_of(base)); }
-  void push_call(BaseCall call) { call_quality(call) ? push(call_code(call)) : void(filled_ = 0); }
-  RollingKmer then(unsigned code) const {
-    RollingKmer next = *this;
-    next.push(code);
-    return next;
-  }
-  RollingKmer turned() const {
-    RollingKmer other = *this;
-    std::swap(other.forward_, other.reverse_);
-    return other;
-  }
-
-  bool whole() const { return filled_ >= k_; }
-  bool flipped() const { return reverse_ < forward_; }
-  std::uint64_t forward() const { return forward_; }
-  std::uint64_t canonical() const { return std::min(forward_, reverse_); }
-
- private:
-  std::uint64_t forward_ = 0, reverse_ = 0;
-  Index filled_ = 0;
-  int k_;
-};
-
 // How often each K-mer occurs in the reads, on either strand. Those seen once count as absent.
+//
+// The first 16 bits of a hash choose a shard, so a slot needs only the other 34 and the depth: six
+// bytes. A shard is sorted, with gaps that keep each K-mer at or just after the place that its hash
+// suggests. So a search ends early even for an absent K-mer, and the table can be nearly full.
 class KmerDepths {
  public:
-  static constexpr int kLongest = 25, kDepthBits = 64 - 2 * kLongest;
-  static constexpr int kDeepest = (1 << kDepthBits) - 1;
-
   KmerDepths(const PairStore& reads, int k, int threads);
 
   int k() const { return k_; }
-  Index slots() const { return count_of(slots_); }
-  // An absent K-mer gives an empty slot.
-  Index slot_of(std::uint64_t canonical) const { return probe(slots_, canonical); }
-  int depth_at(Index slot) const { return slots_[slot] & kDeepest; }
-  int depth(const RollingKmer& kmer) const {
-    return kmer.whole() ? depth_at(slot_of(kmer.canonical())) : 0;
+  Index slots() const { return slots_.size() / kSlotBytes; }
+  // An absent K-mer gives slot 0, which is empty.
+  Index slot_of(const RollingKmer& kmer) const {
+    const std::uint64_t hash = kmer.hash(), key = hash & kSlotMask;
+    Index slot = home(hash);
+    while (entry(slot) < key) ++slot;
+    return (entry(slot) ^ key) <= kDeepest ? slot : 0;
   }
-  void prefetch(std::uint64_t canonical) const { __builtin_prefetch(home(slots_, canonical)); }
+  int depth_at(Index slot) const { return entry(slot) & kDeepest; }
+  int depth(const RollingKmer& kmer) const { return kmer.whole() ? depth_at(slot_of(kmer)) : 0; }
+  void prefetch(const RollingKmer& kmer) const {
+    const std::uint8_t* first = &slots_[kSlotBytes * home(kmer.hash())];
+    __builtin_prefetch(first), __builtin_prefetch(first + 4 * kSlotBytes);
+  }
 
   // The depth of the K-mer that ends at each base.
   std::vector<std::uint16_t> along(Span<Base> text) const;
@@ -65,22 +37,27 @@ class KmerDepths {
   std::vector<Index> spectrum() const;
 
  private:
-  // A slot holds a K-mer above its depth. The size is a power of two.
-  using Table = std::vector<std::uint64_t>;
+  static constexpr int kSlotBytes = 6, kSlotBits = 8 * kSlotBytes;
+  static constexpr std::uint64_t kSlotMask = (std::uint64_t(1) << kSlotBits) - 1;
+  static constexpr std::uint64_t kGap = kSlotMask - kDeepest;  // ends any search, with no depth
 
-  static const std::uint64_t* home(const Table& table, std::uint64_t canonical) {
-    return &table[mix(canonical) & (table.size() - 1)];
+  struct Shard {
+    std::uint64_t first : 40, homes : 24;
+  };
+
+  Index home(std::uint64_t hash) const {
+    const Shard shard = shards_[hash >> kSlotBits];
+    return shard.first + ((hash >> (kSlotBits - 32) & UINT32_MAX) * shard.homes >> 32);
   }
-  static Index probe(const Table& table, std::uint64_t canonical) {
-    std::size_t at = home(table, canonical) - table.data();
-    while (table[at] && table[at] >> kDepthBits != canonical) at = (at + 1) & (table.size() - 1);
-    return at;
+  std::uint64_t entry(Index slot) const {
+    return load_word(&slots_[kSlotBytes * slot]) & kSlotMask;
   }
-  static Table spread(const Table& entries, Index room);
-  Table count_part(const PairStore& reads, Index part, Index parts) const;
+  template <class Append>
+  void lay_out(const std::vector<MappedArray<CountedKmer>>& parts, Append append);
 
   int k_;
-  Table slots_;
+  std::vector<Shard> shards_;
+  MappedArray<std::uint8_t> slots_;
 };
 
 }  // namespace spantig::pairs

@@ -1,6 +1,6 @@
 #pragma once
 
-#include <algorithm>
+#include <memory>
 #include <vector>
 
 #include "base/dna.hpp"
@@ -13,66 +13,49 @@ using BaseCall = std::uint8_t;
 inline unsigned call_code(BaseCall call) { return call & 3; }
 inline int call_quality(BaseCall call) { return call >> 2; }
 
-// A read as it is spelt along one strand of a sequence.
-struct StrandedRead {
-  const BaseCall* calls;
-  std::int32_t size;
-  bool flipped;
+// Reads are stored, counted and corrected in blocks of so many.
+constexpr Index kBlockReads = 1 << 12;
 
-  unsigned code(Index i) const {
-    // Without a branch, which would be mispredicted for every other read.
-    return call_code(calls[i + flipped * (size - 1 - 2 * i)]) ^ 2 * flipped;
-  }
-  // Whether its first `count` bases are those of `text`.
-  bool begins(const Base* text, Index count) const {
-    for (Index i = 0; i < count; ++i) {
-      if (base_of(code(i)) != text[i]) return false;
-    }
-    return true;
+struct CallBlock {
+  std::vector<BaseCall> calls;
+  std::vector<std::uint32_t> starts{0};  // of each read, and the end of the last
+
+  Index size() const { return count_of(starts) - 1; }
+  Span<BaseCall> operator[](Index read) const {
+    return {calls.data() + starts[read], Index(starts[read + 1] - starts[read])};
   }
 };
 
-// The reads of all libraries, at a byte a base. Reads 2i and 2i + 1 are mates.
+// The reads of all libraries as they were called, at a byte a base. Reads 2i and 2i + 1 are mates.
+// They are only gone through in order, and only until they are corrected, so a file will do.
 class PairStore {
  public:
   static constexpr int kBestQuality = 40;
 
-  // The reads come in pairs. Qualities are as FASTQ spells them.
-  void add(Span<Base> bases, Span<std::uint8_t> qualities, Span<Index> sizes, int library) {
-    BaseCall* calls = batches_.emplace_back(bases.size()).data();
-    for (Index i = 0; i < bases.size(); ++i) {
-      const int quality = std::clamp(qualities[i] - '!', 1, kBestQuality);
-      calls[i] = bases[i] == 'N' ? 0 : code_of(bases[i]) | quality << 2;
-    }
-    for (const Index size : sizes) {
-      reads_.push_back({calls, std::int32_t(size), library});
-      calls += size;
-    }
-    bases_ += bases.size();
-  }
+  // Keeps the reads in memory.
+  PairStore() = default;
+  // Takes the descriptor of an empty scratch file, and keeps a copy of it.
+  explicit PairStore(int file);
 
-  Index size() const { return count_of(reads_); }
+  // The reads come in pairs, and the libraries in order. Qualities are as FASTQ spells them.
+  void add(Span<Base> bases, Span<std::uint8_t> qualities, Span<Index> sizes, int library);
+
+  Index size() const { return reads_; }
   Index bases() const { return bases_; }
-  int library(Index read) const { return reads_[read].library; }
-  Span<BaseCall> operator[](Index read) const { return {reads_[read].calls, reads_[read].size}; }
-  StrandedRead stranded(Index read, bool flipped) const {
-    return {reads_[read].calls, reads_[read].size, flipped};
-  }
+  // For each library, the read after its last.
+  const std::vector<Index>& library_ends() const { return library_ends_; }
 
-  // A read cannot grow: what does not fit is cut off.
-  void replace(Index read, const std::vector<BaseCall>& calls) {
-    reads_[read].size = std::min<Index>(reads_[read].size, count_of(calls));
-    std::copy_n(calls.begin(), reads_[read].size, reads_[read].calls);
-  }
+  Index blocks() const { return count_of(blocks_); }
+  CallBlock block(Index number) const;
 
  private:
-  struct Entry {
-    BaseCall* calls;
-    std::int32_t size, library;
-  };
-  std::vector<std::vector<BaseCall>> batches_;
-  std::vector<Entry> reads_;
-  Index bases_ = 0;
+  void spill_last_block();
+
+  std::shared_ptr<const int> file_;
+  std::vector<CallBlock> blocks_;    // those in the file are empty
+  std::vector<Index> file_ends_{0};  // where each of those starts, and the last ends
+  std::vector<Index> library_ends_;
+  Index reads_ = 0, bases_ = 0;
 };
 
 }  // namespace spantig::pairs

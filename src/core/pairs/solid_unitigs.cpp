@@ -1,5 +1,6 @@
 #include "pairs/solid_unitigs.hpp"
 
+#include "base/hash.hpp"
 #include "pairs/thresholds.hpp"
 
 namespace spantig::pairs {
@@ -11,7 +12,7 @@ void extend_unitig(const PairIndex& index, RollingKmer kmer, std::vector<bool>& 
     const auto next = solid_successors(index, kmer, index.solid());
     if (next.size() != 1) return;
     kmer.push(next[0]);
-    const Index slot = index.depths().slot_of(kmer.canonical());
+    const Index slot = index.depths().slot_of(kmer);
     if (seen[slot] || solid_successors(index, kmer.turned(), index.solid()).size() > 1) return;
     seen[slot] = true;
     unitig.push_back(base_of(next[0]));
@@ -22,7 +23,7 @@ void extend_unitig(const PairIndex& index, RollingKmer kmer, std::vector<bool>& 
 
 std::vector<unsigned> solid_successors(const PairIndex& index, const RollingKmer& kmer, int solid) {
   int depths[4];
-  for (unsigned code = 0; code < 4; ++code) index.depths().prefetch(kmer.then(code).canonical());
+  for (unsigned code = 0; code < 4; ++code) index.depths().prefetch(kmer.then(code));
   for (unsigned code = 0; code < 4; ++code) depths[code] = index.depths().depth(kmer.then(code));
   const int min_depth = std::max(solid, *std::max_element(depths, depths + 4) / kErrorRatio);
   std::vector<unsigned> codes;
@@ -37,15 +38,15 @@ std::vector<std::string> sample_solid_unitigs(const PairIndex& index, Index tota
   std::vector<bool> seen(depths.slots());
   std::vector<std::string> unitigs;
   for (Index start = 0; start < kMaxStarts && total > 0; ++start) {
-    const Span<BaseCall> read = index.reads()[mix(start) % index.reads().size()];
-    if (read.size() < depths.k()) continue;
+    const StrandedRead read = index.reads()[mix(start) % index.reads().size()];
+    if (read.size < depths.k()) continue;
     std::string unitig;
     RollingKmer kmer(depths.k());
     for (int i = 0; i < depths.k(); ++i) {
-      kmer.push(call_code(read[i]));
-      unitig.push_back(base_of(call_code(read[i])));
+      kmer.push(read.code(i));
+      unitig.push_back(base_of(read.code(i)));
     }
-    const Index slot = depths.slot_of(kmer.canonical());
+    const Index slot = depths.slot_of(kmer);
     if (seen[slot] || depths.depth_at(slot) < index.solid()) continue;
     seen[slot] = true;
     extend_unitig(index, kmer, seen, unitig);

@@ -1,11 +1,14 @@
-// The tuned constants of K-mer correction. Each was chosen by judgement, unless it says that it is
-// derived.
+// The tuned constants of K-mer counting and correction. Each was chosen by judgement, unless it
+// says that it is derived.
 #pragma once
 
 #include "base/span.hpp"
 
 namespace spantig::pairs {
 
+// Bases of reads for each pass that counts K-mers, and the most passes. At 1% errors, a pass then
+// takes about 350 MB.
+constexpr Index kBasesPerPass = 200'000'000, kMaxPasses = 8;
 // Chance of an insertion at a base, and likewise of a deletion.
 constexpr double kIndelChance = 1e-4;
 // Chance that a base is wrong, however good its quality.

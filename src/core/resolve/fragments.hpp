@@ -2,7 +2,7 @@
 
 #include <vector>
 
-#include "pairs/pair_store.hpp"
+#include "pairs/packed_reads.hpp"
 
 namespace spantig::resolve {
 
@@ -19,10 +19,10 @@ struct Fragments {
     return shortest <= insert && insert <= longest() ? density[insert - shortest] : 0;
   }
   // The first read and its mate, both as they are spelt on the strand where the first is upstream.
-  pairs::StrandedRead upstream(const pairs::PairStore& reads, Index pair) const {
+  pairs::StrandedRead upstream(const pairs::PackedReads& reads, Index pair) const {
     return reads.stranded(2 * pair, outward);
   }
-  pairs::StrandedRead downstream(const pairs::PairStore& reads, Index pair) const {
+  pairs::StrandedRead downstream(const pairs::PackedReads& reads, Index pair) const {
     return reads.stranded(2 * pair + 1, !outward);
   }
 };

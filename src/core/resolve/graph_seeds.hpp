@@ -2,7 +2,8 @@
 
 #include <numeric>
 
-#include "pairs/kmer_depths.hpp"
+#include "base/hash.hpp"
+#include "pairs/rolling_kmer.hpp"
 #include "resolve/oriented_graph.hpp"
 #include "resolve/thresholds.hpp"
 

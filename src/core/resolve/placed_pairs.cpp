@@ -10,7 +10,7 @@
 
 namespace spantig::resolve {
 
-PlacedPairs::PlacedPairs(const OrientedGraph& graph, const pairs::PairStore& reads,
+PlacedPairs::PlacedPairs(const OrientedGraph& graph, const pairs::PackedReads& reads,
                          std::vector<Fragments> libraries, int threads)
     : graph_(graph), reads_(reads), libraries_(std::move(libraries)), first_(reads.size() + 1) {
   for (const Fragments& own : libraries_) {

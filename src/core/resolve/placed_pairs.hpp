@@ -27,7 +27,7 @@ class PlacedPairs {
     std::int32_t start, end;
   };
 
-  PlacedPairs(const OrientedGraph& graph, const pairs::PairStore& reads,
+  PlacedPairs(const OrientedGraph& graph, const pairs::PackedReads& reads,
               std::vector<Fragments> libraries, int threads);
 
   const OrientedGraph& graph() const { return graph_; }
@@ -71,7 +71,7 @@ class PlacedPairs {
   void index_by_node();
 
   const OrientedGraph& graph_;
-  const pairs::PairStore& reads_;
+  const pairs::PackedReads& reads_;
   std::vector<Fragments> libraries_;
   std::vector<double> commonest_;
   std::vector<Placement> placements_;

@@ -36,7 +36,7 @@ double together(const OrientedGraph& contigs, const Fragments& library,
 
 }  // namespace
 
-double read_likelihood(const OrientedGraph& contigs, const pairs::PairStore& reads,
+double read_likelihood(const OrientedGraph& contigs, const pairs::PackedReads& reads,
                        const std::vector<Fragments>& libraries, int threads) {
   // The places, on both strands, from which a read or each library's fragments can come.
   double places = 0;

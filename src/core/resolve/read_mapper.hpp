@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pairs/pair_store.hpp"
+#include "pairs/packed_reads.hpp"
 #include "resolve/graph_seeds.hpp"
 #include "resolve/thresholds.hpp"
 

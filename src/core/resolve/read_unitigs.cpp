@@ -4,12 +4,13 @@
 
 namespace spantig::resolve {
 
-ReadUnitigs read_unitigs(const pairs::PairStore& reads, int k, int threads) {
+ReadUnitigs read_unitigs(const pairs::PackedReads& reads, int k, int threads) {
   std::vector<Base> bases;
   std::vector<Index> offsets{0};
   for (Index read = 0; read < reads.size(); ++read) {
-    if (reads[read].size() < k) continue;
-    for (const pairs::BaseCall call : reads[read]) bases.push_back(base_of(pairs::call_code(call)));
+    const pairs::StrandedRead own = reads[read];
+    if (own.size < k) continue;
+    for (Index i = 0; i < own.size; ++i) bases.push_back(base_of(own.code(i)));
     offsets.push_back(count_of(bases));
   }
   const graph::ThreadedReads threaded =

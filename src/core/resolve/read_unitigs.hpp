@@ -1,6 +1,6 @@
 #pragma once
 
-#include "pairs/pair_store.hpp"
+#include "pairs/packed_reads.hpp"
 #include "resolve/oriented_graph.hpp"
 
 namespace spantig::resolve {
@@ -13,6 +13,6 @@ struct ReadUnitigs {
 };
 
 // The condensed de Bruijn graph of the reads, with nothing smoothed away.
-ReadUnitigs read_unitigs(const pairs::PairStore& reads, int k, int threads);
+ReadUnitigs read_unitigs(const pairs::PackedReads& reads, int k, int threads);
 
 }  // namespace spantig::resolve

@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Sequence
 from dataclasses import dataclass
+from tempfile import TemporaryFile, gettempdir
 
 import numpy as np
 
@@ -50,7 +51,9 @@ class IndexedPairs:
 
 
 def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
-    store = _core.PairStore()
+    # The file has no name, so even a kill clears it.
+    with TemporaryFile(prefix="spantig-") as scratch:
+        store = _core.PairStore(scratch.fileno())
     sizes = [_load(store, library, number) for number, library in enumerate(libraries)]
     _, commonest_length = max((pairs * length, length) for pairs, length in sizes)
     k = min(MAX_K, max(MIN_K, commonest_length // 2 - 2)) | 1
@@ -61,12 +64,11 @@ def index_pairs(libraries: Sequence[PairLibrary], threads: int) -> IndexedPairs:
     logger.info("Correcting reads")
     index.correct_kmers(solid, threads)
 
-    lengths, counts, first = index.read_lengths(), [], 0
+    counts, first = [], 0
     for pairs, length in sizes:
-        own = lengths[first : first + 2 * pairs]
-        own = own[own > 0]
-        typical = round(own.mean()) if len(own) else length
-        counts.append(LibraryCount(first, pairs, len(own) // 2, typical))
+        reads, bases = index.reads_and_bases(first, first + 2 * pairs)
+        typical = round(bases / reads) if reads else length
+        counts.append(LibraryCount(first, pairs, reads // 2, typical))
         first += 2 * pairs
     solid_kmers = int(spectrum[solid:] @ np.arange(solid, len(spectrum)))
     return IndexedPairs(index, tuple(counts), k, solid, unit, max(1.0, solid_kmers / unit))
@@ -93,7 +95,13 @@ def _load(store: _core.PairStore, library: PairLibrary, number: int) -> tuple[in
     """Return the pairs, and their reads' mean length."""
     pairs = bases = 0
     for reads, qualities, lengths in batches_of(library, NO_QUALITY):
-        store.add(reads, qualities, lengths, number)
+        try:
+            store.add(reads, qualities, lengths, number)
+        except OSError as error:
+            raise UsageError(
+                f"{gettempdir()} cannot hold the reads ({error.strerror}). They need about a byte "
+                "a base. Make room, or set TMPDIR to another folder."
+            ) from error
         if store.size() > 2 * MAX_PAIRS:
             raise UsageError(f"The libraries hold over {MAX_PAIRS:,} pairs. Give fewer.")
         pairs += len(lengths) // 2

@@ -73,26 +73,29 @@ def learn_inserts(
 
 
 def _sample(pairs: IndexedPairs, texts: Sequence[bytes]) -> _Sample:
-    joined, starts = b"N".join(texts), np.cumsum([0, *(len(text) + 1 for text in texts)])
-    single = np.roll(pairs.single_copy(joined), 1 - pairs.k)  # by where each K-mer starts
-    places = np.zeros(MAX_INSERT)
-    for start, text in zip(starts, texts, strict=False):
-        size = 2 << len(text).bit_length()
-        power = np.abs(np.fft.rfft(single[start : start + len(text)], size)) ** 2
+    places, found = np.zeros(MAX_INSERT), [np.empty((4, 0), np.int64)]
+    for text in texts:
+        single = np.roll(pairs.single_copy(text), 1 - pairs.k)  # by where each K-mer starts
+        power = np.abs(np.fft.rfft(single, 2 << len(text).bit_length())) ** 2
         own = np.fft.irfft(power)[: min(len(text), MAX_INSERT)]
         places[: len(own)] += np.rint(own)
+        found.append(_pairs_on(pairs, text, single))
+    read, insert, outward, distance = np.concatenate(found, axis=1)
+    room = places[np.minimum(distance, MAX_INSERT - 1)]
+    kept = (room / max(1, places[0]) > MIN_ROOM) & (insert < MAX_INSERT)
+    return _Sample(read[kept], insert[kept], outward[kept] > 0, 1 / room[kept], places)
 
-    rows = pairs.index.place(joined)
-    text_of = np.searchsorted(starts, rows[:, 1], "right")
-    rows = np.column_stack([rows, text_of])[single[rows[:, 1]]]
-    rows = rows[np.lexsort((rows[:, 3], rows[:, 0] // 2, rows[:, 4]))]
-    (read, start, end, flipped, text), after = rows[:-1].T, rows[1:].T
-    are_mates = (read ^ 1 == after[0]) & (flipped < after[3]) & (text == after[4])
-    outward = after[2] <= start + np.minimum(end - start, after[2] - after[1]) // 2
-    insert = np.where(outward, end - after[1], after[2] - start)
-    room = places[np.minimum(np.abs(after[1] - start), MAX_INSERT - 1)]
-    kept = are_mates & (room / max(1, places[0]) > MIN_ROOM) & (insert < MAX_INSERT)
-    return _Sample(read[kept], insert[kept], outward[kept], 1 / room[kept], places)
+
+def _pairs_on(pairs: IndexedPairs, text: bytes, single: Flags) -> Ints:
+    """Four rows: a read, its insert, whether it faces outward, and how far off its mate starts."""
+    rows = pairs.index.place(text)
+    rows = rows[single[rows[:, 1]]]
+    rows = rows[np.lexsort((rows[:, 3], rows[:, 0] // 2))]
+    firsts = np.flatnonzero((rows[:-1, 0] ^ 1 == rows[1:, 0]) & (rows[:-1, 3] < rows[1:, 3]))
+    (read, start, end, _), (_, mate_start, mate_end, _) = rows[firsts].T, rows[firsts + 1].T
+    outward = mate_end <= start + np.minimum(end - start, mate_end - mate_start) // 2
+    insert = np.where(outward, end - mate_start, mate_end - start)
+    return np.stack([read, insert, outward, np.abs(mate_start - start)])
 
 
 def _learn(
