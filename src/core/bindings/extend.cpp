@@ -29,7 +29,8 @@ void bind_extend(nb::module_& module) {
       .def_ro("margin", &extend::CandidateExtension::margin)
       .def_ro("unitigs", &extend::CandidateExtension::unitigs)
       .def_ro("dead_end", &extend::CandidateExtension::dead_end)
-      .def_ro("mates", &extend::CandidateExtension::mates)
+      // A copy, or each node of the search would keep its candidate, with a term for every anchor.
+      .def_prop_ro("mates", [](const extend::CandidateExtension& c) { return c.mates; })
       .def_ro("supported_to", &extend::CandidateExtension::supported_to);
   // A GrowingEnd points to its model, which the caller keeps for as long.
   nb::class_<extend::GrowingEnd>(module, "GrowingEnd")

@@ -29,6 +29,7 @@ class KmerDepths {
   void prefetch(const RollingKmer& kmer) const {
     const std::uint8_t* first = &slots_[kSlotBytes * home(kmer.hash())];
     __builtin_prefetch(first), __builtin_prefetch(first + 4 * kSlotBytes);
+    asm volatile("");  // or GCC takes this for a function without effect, and drops its calls
   }
 
   // The depth of the K-mer that ends at each base.
