@@ -10,6 +10,7 @@ from hypothesis import strategies as st
 
 from spantig import InputError, PairLibrary, UsageError, _core
 from spantig.extend.calibration import calibrate
+from spantig.pairs import indexing
 from spantig.pairs.indexing import index_pairs
 
 from genomes import plant, random_dna, revcomp, shotgun
@@ -60,6 +61,31 @@ def test_every_exact_place_of_every_read_is_found(seed):
     expected = twin.places(stored_reads(index, len(reads)), genome)
     assert sorted(map(tuple, index.place(genome.encode()).tolist())) == sorted(expected)
     assert len(expected) > len(reads) / 2
+
+
+def test_reads_in_a_scratch_file_give_what_those_in_memory_do(rng, tmp_path):
+    """They fill several blocks, one of which has reads of both libraries."""
+    genome = random_dna(rng, 6000)
+    reads = [garble(rng, read, 0.01) for read in shotgun(rng, genome, 41, 70)][:10_000]
+    with (tmp_path / "calls").open("w+b") as file:
+        store = _core.PairStore(file.fileno())
+    for library, own in enumerate((reads[:5002], reads[5002:])):
+        text = "".join(own).encode()
+        store.add(text, b"5" * len(text), np.array([len(read) for read in own]), library)
+    assert (tmp_path / "calls").stat().st_size > 8000 * 41
+    spilled, held = _core.PairIndex(store, K, 3), indexed(reads)
+    spilled.correct_kmers(6, 3)
+    held.correct_kmers(6, 1)
+    assert stored_reads(spilled, len(reads)) == stored_reads(held, len(reads))
+    assert spilled.place(genome.encode()).tolist() == held.place(genome.encode()).tolist()
+    assert len(held.place(genome.encode())) > 0.9 * len(reads)
+
+
+def test_a_scratch_file_that_takes_nothing_is_explained(rng, tmp_path, monkeypatch):
+    library = write_library(tmp_path / "a", draw_pairs(rng, random_dna(rng, 15_000), 300, 30))
+    monkeypatch.setattr(indexing, "TemporaryFile", lambda prefix: library.first.open("rb"))
+    with pytest.raises(UsageError, match=r"cannot hold the reads.*TMPDIR"):
+        index_pairs([library], 1)
 
 
 def shares_an_error(index, read, truth):

@@ -19,9 +19,23 @@ struct StrandedRead {
     const Index at = skipped + i + flipped * (size - 1 - 2 * i);
     return (packed[at >> 2] >> 2 * (at & 3) & 3) ^ 2 * flipped;
   }
+  // The codes of eight bases from `i` on, a byte each.
+  std::uint64_t eight_codes(Index i) const {
+    const Index at = skipped + (flipped ? size - 8 - i : i);
+    std::uint64_t codes = load_word(packed + (at >> 2)) >> 2 * (at & 3) & 0xffff;
+    codes = (codes | codes << 24) & 0x000000ff000000ff;
+    codes = (codes | codes << 12) & 0x000f000f000f000f;
+    codes = (codes | codes << 6) & 3 * kEachByte;
+    return flipped ? __builtin_bswap64(codes) ^ 2 * kEachByte : codes;
+  }
   // Whether its first `count` bases are those of `text`.
   bool begins(const Base* text, Index count) const {
-    for (Index i = 0; i < count; ++i) {
+    Index i = 0;
+    for (; i + 8 <= count; i += 8) {
+      // Bits 1 and 2 of a letter are its code, and bit 3 tells N.
+      if ((load_word(text + i) >> 1 & 7 * kEachByte) != eight_codes(i)) return false;
+    }
+    for (; i < count; ++i) {
       if (base_of(code(i)) != text[i]) return false;
     }
     return true;
@@ -33,7 +47,7 @@ class PackedBlock {
  public:
   PackedBlock() = default;
   explicit PackedBlock(const CallBlock& reads)
-      : packed_((reads.calls.size() + 3) / 4), starts_(reads.starts) {
+      : packed_(reads.calls.size() / 4 + 8), starts_(reads.starts) {
     for (std::size_t at = 0; at < reads.calls.size(); ++at) {
       packed_[at / 4] |= call_code(reads.calls[at]) << at % 4 * 2;
     }
@@ -46,7 +60,7 @@ class PackedBlock {
   }
 
  private:
-  std::vector<std::uint8_t> packed_;
+  std::vector<std::uint8_t> packed_;  // with room to load a word at the last base
   std::vector<std::uint32_t> starts_;
 };
 
