@@ -37,6 +37,35 @@ std::vector<Branch> branches_by_depth(const PairModel& model, const CloudWalk& w
   return choices;
 }
 
+// Behind a short seed, K-mers also join one copy of a repeat to another, but then no read lies
+// across the join. So a base costs the reads that should end at it, once several are missing.
+void charge_missing_reads(const GrowingEnd& end, CandidateExtension& candidate) {
+  const Index tip = end.size() + count_of(candidate.bases);
+  double rate = 0;
+  Index longest = 0;
+  for (const InsertModel& library : end.model().libraries) {
+    if (library.read_length > tip) continue;
+    rate += 2 * kDepthAllowance * library.rate;
+    longest = std::max(longest, library.read_length);
+  }
+  if (rate == 0) return;
+  const Index recent = std::ceil(kFewReads / rate);
+  const Index from = std::clamp(tip - longest - recent, end.origin(), end.size());
+  std::vector<Base> text(end.bases_from(from), end.bases_from(end.size()));
+  text.insert(text.end(), candidate.bases.begin(), candidate.bases.end());
+  text.erase(text.begin(), text.end() - std::min(count_of(text), longest + recent));
+  for (const pairs::ReadPlace& place : end.model().index.place(text)) {
+    // A read that was cut short may lie within the repeat.
+    const InsertModel& library =
+        end.model().libraries[end.model().index.reads().library(place.read)];
+    if (place.end > count_of(text) - recent &&
+        place.end - place.start >= kWholeRead * library.read_length)
+      return;
+  }
+  candidate.cost += rate;
+  candidate.prior += rate;
+}
+
 // The next bases that the cloud offers. Within a unitig there is one, at no cost.
 std::vector<Branch> branches_by_cloud(const CloudWalk& walk, MissingMates& missing) {
   const auto& counts = walk.next_base_counts();
@@ -122,6 +151,9 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
       next.push_back(std::move(walk));
     }
     walks.swap(next);
+    if (missing.expected(end.size() + added) < kFewReads) {
+      for (CloudWalk& walk : walks) charge_missing_reads(end, walk.candidate);
+    }
     keep_cheapest(walks, max_walks, max_lag);
   }
   const ByTier expected = end.expected_mates(end.size(), end.size() + length);

@@ -53,5 +53,7 @@ constexpr double kMinShare = 1e-4;
 // Reads above which a base that only one shows is no branch, and from which expected mates are
 // missed.
 constexpr double kFewReads = 4;
+// Share of its library's read length that a read has, if it was not cut short.
+constexpr double kWholeRead = 0.9;
 
 }  // namespace spantig::extend
