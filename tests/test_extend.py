@@ -126,6 +126,49 @@ def test_long_inserts_cross_a_repeat_at_which_short_ones_tie(grow, seed):
     assert found == [molecule[500:7500] for molecule in molecules]
 
 
+def family(rng):
+    """Eight copies of a repeat near their molecules' starts. Each has variants of its own, between
+    which all agree for longer than a short insert."""
+    repeat, molecules = random_dna(rng, 2800), []
+    for number in range(8):
+        copy = repeat
+        for site in range(450, 2800, 470):
+            copy = substitute(copy, site + 3 * number)
+        molecules.append(random_dna(rng, 700) + copy + random_dna(rng, 6500))
+    return molecules
+
+
+def test_a_repeat_just_after_a_short_seed_is_crossed_from_its_far_side(grow, rng):
+    molecules = family(rng)
+    near = draw_pairs(rng, molecules, 250, 25, 40)
+    far = draw_pairs(rng, molecules, 5000, 400, 20, outward=True)
+    far += [
+        [one[0], other[1]] for one, other in zip(far[::50], far[::-50], strict=True)
+    ]  # chimeras
+    found, _ = grow([molecule[:500] for molecule in molecules[:2]], near, far, max_length=7000)
+    assert found == [molecule[:7000] for molecule in molecules[:2]]
+
+
+def test_no_far_side_is_taken_that_no_pair_links_to_the_seed(grow, rng):
+    molecules = plant(rng, "a R b | c R d", a=700, b=5000, c=700, d=5000, R=3500)
+    near, far = (draw_pairs(rng, molecules, size, size / 10, 30) for size in (250, 2000))
+    [found], [end] = grow([molecules[0][:500]], near, far)
+    assert molecules[0].startswith(found.upper())
+    assert (4000 < len(found) < 4210, end["stop"]) == (True, "tie")
+
+
+def test_a_seed_of_one_read_keeps_to_its_copy_of_short_repeats(grow, rng):
+    """K-mers join the copies, and no mate is there yet to tell them apart."""
+    first, second = random_dna(rng, 35), random_dna(rng, 35)
+    genome = "".join(
+        random_dna(rng, 700) + first + random_dna(rng, 20) + second for _ in range(6)
+    ) + random_dna(rng, 1000)
+    starts = range(615, 4000, 790)
+    seeds = [genome[start : start + 75] for start in starts]
+    found, _ = grow(seeds, draw_pairs(rng, genome, 500, 40, 60), max_length=600)
+    assert [own.upper() for own in found] == [genome[start : start + 600] for start in starts]
+
+
 def test_a_variant_out_of_reach_is_marked_and_sanger_pairs_settle_it(grow, rng):
     repeat = random_dna(rng, 1600)
     # The copies end alike, so that the paths through the variant join again.
@@ -171,6 +214,14 @@ def test_identical_units_are_counted_by_the_pairs_that_span_them(
     margin = float(step["margin"])
     assert 20 < margin / (period / 50) ** 2 < 100
     assert found.isupper() == (margin > RULED_OUT)
+
+
+def test_units_in_a_duplication_are_counted_with_both_copies_and_marked(grow, rng):
+    repeat = random_dna(rng, 2300) + random_dna(rng, 36) * 6 + random_dna(rng, 2300)
+    molecules = [random_dna(rng, 6000) + repeat for _ in range(2)]
+    [found], _ = grow([molecules[0][5000:5500]], draw_pairs(rng, molecules, 500, 50, 80))
+    assert found.upper()[:5000] == molecules[0][5000:10_000]
+    assert found[3400:3450].islower()
 
 
 def test_a_count_of_units_that_no_pair_can_settle_is_marked(grow, rng):

@@ -7,6 +7,7 @@ from spantig.extend.margins import Standing, weigh_rivals
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
 from spantig.extend.pruning import Offer, allowed_lag, prune
+from spantig.extend.steps import Step, Steps
 from spantig.extend.stopping import Limits, Stop, molecule_ends, stop_at_tip, stop_on_review
 from spantig.extend.thresholds import (
     FIRST_REVIEW_STEPS,
@@ -23,6 +24,23 @@ Beam = dict[Node, _core.GrowingEnd]
 class Growth:
     standing: Standing
     stop: Stop
+
+    @property
+    def sequence(self) -> bytes:
+        """Up to the stop."""
+        return self.standing.sequence[: self.stop.length]
+
+    @property
+    def steps(self) -> Steps:
+        """Of the whole path, which goes on past the stop."""
+        return tuple(
+            Step(
+                *(node.bases, node.unitigs, round(node.mates.found[-1]), node.mates.expected[-1]),
+                *(node.cost - node.parent.cost, margin),
+            )
+            for node, margin in zip(self.standing.path, self.standing.margins, strict=True)
+            if node.parent and node.mates
+        )
 
 
 def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:

@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from spantig.extend.linkage import has_unlinked, linked_length
 from spantig.extend.model import Model
 from spantig.extend.steps import Steps, bases_of, spliced
 from spantig.extend.tandems import Recount, recount_tandems
@@ -16,16 +17,18 @@ from spantig.extend.thresholds import (
     SINGLE_COPY_SHARE,
     SINGLE_COPY_WINDOW,
 )
-from spantig.stats.likelihood import RULED_OUT
 
 
 def recounted(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, list[Recount]]:
-    """Correct the clearest miscount until none is left, since pairs may span several repeats."""
+    """Correct the clearest miscount until none is left, since pairs may span several repeats.
+
+    Modest odds will do: the search's own count is biased, and a doubtful one is marked either way.
+    """
     recounts = recount_tandems(model, seed + bases_of(steps), len(seed))
     for _ in range(MAX_CORRECTIONS):
         within_growth = (own for own in recounts if own.tandem.end + own.change >= len(seed))
         clearest = max(within_growth, key=lambda own: own.gain, default=None)
-        if clearest is None or clearest.gain < RULED_OUT:
+        if clearest is None or clearest.gain < CLOSE_CALL:
             break
         (_, end, period), change = clearest.tandem, clearest.change
         units = (seed + bases_of(steps))[end - period : end] * max(0, change // period)
@@ -43,6 +46,20 @@ def with_margins_of(recounts: list[Recount], seed: bytes, steps: Steps) -> Steps
         margins[first : last + 1] = np.minimum(margins[first : last + 1], 0 if change else margin)
     pairs = zip(steps, margins.tolist(), strict=True)
     return tuple(replace(step, margin=margin) for step, margin in pairs)
+
+
+def with_stray_tied(model: Model, seed: bytes, steps: Steps) -> Steps:
+    """Of a path whose mates went missing, as they do one insert after a change of copy.
+
+    The change shows as single-copy sequence that no pairs link to what came before.
+    """
+    text = seed + bases_of(steps)
+    linked = linked_length(model, text, max(len(seed), len(text) - model.reach))
+    if not has_unlinked(model, text, linked):
+        return steps
+    ends = len(seed) + np.cumsum([len(step.bases) for step in steps])
+    first = np.searchsorted(ends, linked, "right")
+    return steps[:first] + tuple(replace(step, margin=0.0) for step in steps[first:])
 
 
 def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:

@@ -6,13 +6,17 @@ from itertools import takewhile
 import numpy as np
 
 from spantig.base.dna import reverse_complement
-from spantig.extend.beam import Growth, telescope
+from spantig.extend.beam import telescope
+from spantig.extend.gap_filling import far_side_may_help, fill_gap
+from spantig.extend.linkage import has_unlinked, linked_length
 from spantig.extend.model import Model
-from spantig.extend.revision import first_lost_step, recounted, with_margins_of
-from spantig.extend.steps import Step, Steps, bases_of, cut
+from spantig.extend.revision import first_lost_step, recounted, with_margins_of, with_stray_tied
+from spantig.extend.steps import Steps, bases_of, cut
 from spantig.extend.stopping import Limits
-from spantig.extend.thresholds import MAX_BAD_TIP, MAX_TIP_INDEL, MAX_TIP_MISMATCHES
+from spantig.extend.thresholds import FINAL_INSERTS, MAX_BAD_TIP, MAX_TIP_INDEL, MAX_TIP_MISMATCHES
 from spantig.options.checks import Direction
+
+_LOST = ("tie", "mates_missing", "no_reads")
 
 
 @dataclass(frozen=True)
@@ -76,18 +80,55 @@ def _grow_end(model: Model, seed: bytes, limits: Limits, room: int | None) -> Gr
         return GrownEnd((), "seed_unmatched")
     confirmed = np.flatnonzero(depths >= min(depths.max(), model.pairs.solid_depth))
     start = len(seed) - int(confirmed[0])
-    max_length = room and len(seed) + room + MAX_TIP_INDEL
-    growth = telescope(model, seed[:start], replace(limits, max_length=max_length))
-    stop, tip = growth.stop, seed[start:]
-    if stop.length <= len(seed):
-        return GrownEnd((), stop.reason, stop.other_seed)
-    skipped = _length_of_tip(tip, growth.standing.sequence[start:])
+    limits = replace(limits, max_length=room and len(seed) + room + MAX_TIP_INDEL)
+    end = _across_gaps(model, seed[:start], limits)
+    if start + end.added <= len(seed):
+        return replace(end, steps=())
+    skipped = _length_of_tip(seed[start:], bases_of(end.steps))
     if skipped is None:
         return GrownEnd((), "seed_unmatched")
+    end = replace(end, steps=cut(end.steps, skipped, end.added))
+    return _revised(model, seed[-model.reach :], end, room)
+
+
+def _across_gaps(model: Model, seed: bytes, limits: Limits) -> GrownEnd:
+    """Where the search is lost, it goes back to what pairs link to the seed, and fills the gap."""
+    end, filled = _searched(model, seed, (), limits), len(seed)
+    while (
+        linked := _start_of_gap(model, seed + bases_of(end.steps), filled, end.stop)
+    ) is not None:
+        steps = cut(end.steps, 0, linked - len(seed))
+        if not (gap := fill_gap(model, seed + bases_of(steps))):
+            break
+        end, filled = _searched(model, seed, steps + gap, limits), linked + len(bases_of(gap))
+    return end
+
+
+def _start_of_gap(model: Model, text: bytes, filled: int, stop: str) -> int | None:
+    if stop in _LOST:
+        # Pairs have long borne out what lies further back.
+        linked = linked_length(model, text, max(filled, len(text) - FINAL_INSERTS * model.reach))
+    elif filled < model.reach:
+        # It found its way out of any repeat near the seed, but perhaps through other copies.
+        text = text[: FINAL_INSERTS * model.reach]
+        linked = linked_length(model, text, filled)
+        if linked >= model.reach or not has_unlinked(model, text, linked):
+            return None
+    else:
+        return None
+    return linked if far_side_may_help(model, text, linked) else None
+
+
+def _searched(model: Model, seed: bytes, steps: Steps, limits: Limits) -> GrownEnd:
+    """The steps so far, and those that the search adds."""
+    text = seed + bases_of(steps)
+    if limits.meeting and (met := limits.meeting(text, len(seed))):
+        return GrownEnd(cut(steps, 0, met[0] - len(seed)), "other_seed", met[1])
+    growth = telescope(model, text, limits)
+    stop = growth.stop
     # The pairs beyond --max-length still count the units of a repeat before it.
     length = len(growth.standing.sequence) if stop.reason == "max_length" else stop.length
-    end = GrownEnd(cut(_steps(growth), skipped, length - start), stop.reason, stop.other_seed)
-    return _revised(model, seed[-model.reach :], end, room)
+    return GrownEnd(steps + cut(growth.steps, 0, length - len(text)), stop.reason, stop.other_seed)
 
 
 def _revised(model: Model, seed: bytes, end: GrownEnd, room: int | None) -> GrownEnd:
@@ -96,6 +137,8 @@ def _revised(model: Model, seed: bytes, end: GrownEnd, room: int | None) -> Grow
     end = end if room is None else end.within(room)
     if (lost := first_lost_step(model, seed, end.steps)) is not None:
         end = GrownEnd(end.steps[:lost], "tie")
+    if end.stop == "mates_missing":
+        end = replace(end, steps=with_stray_tied(model, seed, end.steps))
     return replace(end, steps=with_margins_of(recounts, seed, end.steps))
 
 
@@ -108,14 +151,3 @@ def _length_of_tip(tip: bytes, grown: bytes) -> int | None:
 
     best = min(range(max(0, len(tip) - MAX_TIP_INDEL), len(tip) + MAX_TIP_INDEL + 1), key=misses)
     return best if misses(best) <= MAX_TIP_INDEL + MAX_TIP_MISMATCHES * len(tip) else None
-
-
-def _steps(growth: Growth) -> Steps:
-    return tuple(
-        Step(
-            *(node.bases, node.unitigs, round(node.mates.found[-1]), node.mates.expected[-1]),
-            *(node.cost - node.parent.cost, margin),
-        )
-        for node, margin in zip(growth.standing.path, growth.standing.margins, strict=True)
-        if node.parent and node.mates
-    )

@@ -12,14 +12,18 @@ import numpy as np
 from spantig.base.arrays import Flags, Floats, Ints
 from spantig.extend.model import Model
 from spantig.extend.thresholds import (
+    DUPLICATE_FLANK,
     INSERT_WEIGHT,
+    MAX_DOUBLED_DEPTH,
     MAX_PERIOD,
     MAX_SHIFT,
     MAX_UNITS,
+    MIN_LINK_KMERS,
     MIN_SPANNING_READS,
     STRAY_DENSITY,
 )
 from spantig.pairs.inserts import Inserts
+from spantig.stats.likelihood import RULED_OUT
 
 
 class Tandem(NamedTuple):
@@ -38,7 +42,7 @@ class Recount(NamedTuple):
 
 
 class _Spans(NamedTuple):
-    """One library's pairs whose first read has a single-copy K-mer."""
+    """One library's pairs whose first read has a rare K-mer."""
 
     inserts: Inserts
     starts: Ints
@@ -53,7 +57,9 @@ def recount_tandems(model: Model, text: bytes, first: int) -> list[Recount]:
     if not tandems:
         return []
     places = model.pairs.index.place(text)
-    spans = list(_spans(model, text, kmers, places))
+    single = model.pairs.single_copy(text)
+    doubled = model.pairs.index.depths(text) < MAX_DOUBLED_DEPTH * model.pairs.unit_depth
+    spans, shared = (list(_spans(model, text, kmers, places, own)) for own in (single, doubled))
     all_starts, all_ends = places[np.argsort(places[:, 1]), 1:3].T.copy()
     longest_read, recounts = (all_ends - all_starts).max(initial=0), []
     for tandem in tandems:
@@ -65,11 +71,25 @@ def recount_tandems(model: Model, text: bytes, first: int) -> list[Recount]:
         units = min(MAX_UNITS, max(1, MAX_SHIFT // tandem.period))
         changes = tandem.period * np.arange(-units, units + 1)
         changes = changes[tandem.end - tandem.start + changes >= max(seen, tandem.period)]
-        fits = sum((_fit(own, tandem, changes) for own in spans), np.zeros(len(changes)))
-        best, second = np.lexsort((np.abs(changes), -fits))[:2]
-        gain, margin = fits[best] - fits[changes == 0][0], fits[best] - fits[second]
-        recounts.append(Recount(tandem, int(changes[best]), float(gain), float(margin)))
+        around = slice(max(0, tandem.start - DUPLICATE_FLANK), tandem.end + DUPLICATE_FLANK)
+        duplicated = np.count_nonzero(single[around]) < MIN_LINK_KMERS
+        recounts.append(_recount(tandem, changes, spans, shared if duplicated else []))
     return recounts
+
+
+def _recount(tandem: Tandem, changes: Ints, spans: list[_Spans], shared: list[_Spans]) -> Recount:
+    """`spans` are anchored in this copy alone, and `shared` may be from a duplicate of it."""
+    fits = sum((_fit(own, tandem, changes) for own in spans), np.zeros(len(changes)))
+    best, second = np.lexsort((np.abs(changes), -fits))[:2]
+    gain, margin = fits[best] - fits[changes == 0][0], fits[best] - fits[second]
+    if max(gain, margin) >= RULED_OUT or not shared:
+        return Recount(tandem, int(changes[best]), float(gain), float(margin))
+    # A duplicate most likely has as many units. That makes a better guess, but no surer one.
+    ruled_out = fits <= fits[best] - RULED_OUT
+    fits = sum((_fit(own, tandem, changes) for own in shared), np.zeros(len(changes)))
+    guess = np.lexsort((np.abs(changes), -fits, ruled_out))[0]
+    gain = fits[guess] - fits[changes == 0][0]
+    return Recount(tandem, int(changes[guess]), float(gain), float(margin if guess == best else 0))
 
 
 def _tandems(text: bytes, kmers: Ints, k: int) -> list[Tandem]:
@@ -88,10 +108,10 @@ def _tandems(text: bytes, kmers: Ints, k: int) -> list[Tandem]:
     return sorted(found)
 
 
-def _spans(model: Model, text: bytes, kmers: Ints, places: Ints) -> Iterator[_Spans]:
+def _spans(model: Model, text: bytes, kmers: Ints, places: Ints, rare: Flags) -> Iterator[_Spans]:
     _, kind, counts = np.unique(kmers, return_inverse=True, return_counts=True)
     lone = np.append(0, np.cumsum(counts[kind] == 1))
-    single = np.append(0, np.cumsum(model.pairs.single_copy(text) & (counts[kind] == 1)))
+    single = np.append(0, np.cumsum(rare & (counts[kind] == 1)))
     read, start, end, flipped = places[np.lexsort((places[:, 1], places[:, 0] // 2))].T
     placed = lone[end] > lone[start + model.pairs.k - 1]
     paired = (read[:-1] ^ 1 == read[1:]) & (flipped[:-1] != flipped[1:]) & placed[1:]

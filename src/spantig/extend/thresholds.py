@@ -71,6 +71,19 @@ SEED_OVERLAP = 1000
 # One in so many K-mers of the seeds is kept to find that overlap. Judgement, to save memory.
 KMER_SPACING = 17
 
+# Filling a gap from its far side (gap_filling.py)
+
+# Share of the places one insert back that give a single-copy anchor, below which the long inserts
+# could not judge a base. Judgement.
+MIN_ANCHORED_SHARE = 0.5
+# Single-copy anchors, from the path's end back, whose mates show the far side. Judgement.
+LAST_ANCHORS = 64
+# Mates that are tried as seeds, and their contigs that are grown back. Judgement, to save time.
+MAX_FAR_SEEDS, MAX_FAR_CONTIGS = 12, 3
+# Mates that must lie on such a contig, and their share that must lie on it or in the filled gap.
+# Judgement: some pairs are chimeric, but anchors with two copies would give only half.
+MIN_FAR_LINKS, MIN_FAR_SHARE = 3, 0.75
+
 # A seed's tip (seeds.py)
 
 # Bases at the end of a seed that may be wrong. Judgement.
@@ -86,21 +99,28 @@ MAX_PERIOD = 2000
 MIN_SPANNING_READS = 2
 # Bases and units by which a count is varied. One unit is always tried. Judgement.
 MAX_SHIFT, MAX_UNITS = 400, 40
+# Copies, by depth, below which a K-mer has at most two. Halfway from two copies to three.
+MAX_DOUBLED_DEPTH = 2.5
+# Bases to each side with no single-copy K-mers, if a repeat lies in a duplication. Judgement:
+# copies that differ nearby are old enough to differ in their counts too.
+DUPLICATE_FLANK = 2000
 # The density of a stray pair's insert, over that of the commonest insert. Judgement.
 STRAY_DENSITY = 1e-3
 # The weight of a pair's log-likelihood. Judgement: real inserts vary from place to place.
 INSERT_WEIGHT = 0.5
 
-# Reviewing a finished path (revision.py)
+# Reviewing a finished path (revision.py, linkage.py)
 
 # Counts of tandem units that are corrected at one end. Judgement, to bound the time.
 MAX_CORRECTIONS = 100
-# Log units: the margin of a step at which the path may have changed copy. Judgement: odds of 10.
+# Log units: the margin of a step at which the path may have changed copy, and the lead at which
+# a count is corrected. Judgement: odds of 10.
 CLOSE_CALL = math.log(10)
 # Bases of a window, and the share of its K-mers that are single-copy where a repeat has ended.
 # Judgement: a few variants must not pass for single-copy sequence.
 SINGLE_COPY_WINDOW, SINGLE_COPY_SHARE = 300, 0.9
 # Bases at the tip, where so little rests on a close call that it is only marked. Judgement.
 MARKED_TIP = 600
-# Pairs that must link over a close call, and single-copy K-mers in each of their reads. Judgement.
+# Pairs that must link over a close call or to a stretch, and single-copy K-mers in each of their
+# reads or in the stretch. Judgement.
 MIN_LINKS, MIN_LINK_KMERS = 2, 3
