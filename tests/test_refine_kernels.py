@@ -78,6 +78,7 @@ def test_pairs_give_their_inserts_or_their_places_on_two_contigs(tmp_path):
         *(f"@SQ\tSN:{name}\tLN:1000\n" for name in "ba"),
         mate("split", "b", 10, "a", 0x91, "40M10S", quality=0),
         mate("inward", "a", 100, "=", 0x63, size=400),
+        mate("another", "a", 150, "=", 0x63, size=400),
         mate("outward", "a", 200, "=", 0x51, size=300),
         mate("duplicate", "a", 300, "b", 0x441),
         mate("lone", "a", 400, "b", 0x41),
@@ -90,6 +91,10 @@ def test_pairs_give_their_inserts_or_their_places_on_two_contigs(tmp_path):
     assert np.flatnonzero(Tally(tmp_path).inserts()).tolist() == [400]
     (pair,) = Tally(tmp_path).split_pairs().tolist()
     assert [own[1:] for own in pair] == [(1010, 1060, True, False), (900, 895, False, True)]
+
+    (tmp_path / "a.sam").write_text("".join([*lines[:4], lines[5], lines[5]]))
+    tally_alignments(tmp_path / "a.sam", draft, None, RefineOptions(), tmp_path)
+    assert not Tally(tmp_path).inserts().any()  # most face outwards
 
     for name in ("mates", "inserts.npy"):  # as in a folder that the first release left
         (tmp_path / name).unlink()

@@ -102,8 +102,8 @@ void AlleleCounter::add_pair(const Read& read, Index on_contig) {
   const bool reverse = read.is(Read::kReverse);
   if (read.mate_contig() == read.contig()) {
     const Index length = read.fragment_length();
-    if (!reverse && read.is(Read::kMateReverse) && length > 0 && length <= kLongestInsert)
-      ++inserts[length];
+    const bool is_inward = !reverse && read.is(Read::kMateReverse) && length <= kLongestInsert;
+    if (length > 0) ++inserts[is_inward ? length : 0];
     return;
   }
   const Read::Step edge = read.step(reverse ? read.steps() - 1 : 0);

@@ -44,7 +44,7 @@ class AlleleCounter {
   ReadTotals totals{};
   std::vector<ContigFit> fits;
   std::vector<SplitMate> split_mates;
-  std::vector<Index> inserts;  // the inward pairs of each length
+  std::vector<Index> inserts;  // the inward pairs of each length, and at 0 all other pairs
 
  private:
   struct Mismatch {

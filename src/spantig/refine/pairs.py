@@ -78,5 +78,5 @@ def pool_pairs(tallies: Sequence[Tally], length: int) -> SplitPairs | None:
     inserts = Inserts(counts[: longest + 1] / length)
     if inserts.expected(0) < MIN_SPANNING_DEPTH:
         return None
-    pairs = np.concatenate([tally.split_pairs() for tally in tallies])
+    pairs = np.concatenate([tally.split_pairs() for tally in tallies if tally.inserts().any()])
     return SplitPairs(pairs["start"], pairs["outer"], pairs["reverse"], pairs["is_unique"], inserts)

@@ -69,9 +69,10 @@ class Tally:
         return np.asarray(mates[first[counts == 2, None] + np.arange(2)])
 
     def inserts(self) -> Ints:
-        """The number of inward pairs of each length."""
+        """The inward pairs of each length. Among mate pairs, the few that there are mislead."""
         path = self.folder / "inserts.npy"
-        return np.asarray(np.load(path)) if path.exists() else np.zeros(1, np.int64)
+        counts = np.load(path) if path.exists() else np.zeros(1, np.int64)
+        return np.append(0, counts[1:] if counts[1:].sum() > counts[0] else counts[:0])
 
     def windows(self) -> Iterator[Window]:
         arrays = _arrays(self.folder / "depths", _WINDOW)
