@@ -26,7 +26,7 @@ UNIQUE = {
     "tandem": 17,
     "short units": 4,
     "two lines": 30,
-    "plasmid": 32,
+    "plasmid": 33,
     "gap": 0,
 }
 NOT_INCOMPLETE = 395, 400
