@@ -67,7 +67,9 @@ rule refine_point:
     resources:
         **needs(mem_mb=(1500, 0.2), minutes=(10, 0.005)),
     params:
-        fingerprints=fingerprints(of_sample("draft"), graph_of_draft, variants_of, all_alignments_of),
+        fingerprints=fingerprints(
+            of_sample("draft"), graph_of_draft, variants_of, all_alignments_of
+        ),
         names=names_of_progeny,
         thresholds=THRESHOLDS,
         point=lambda wildcards: SWEEP_POINTS[wildcards.point],
