@@ -2,6 +2,7 @@
 
 import json
 import math
+from itertools import combinations
 
 import numpy as np
 import pytest
@@ -11,6 +12,7 @@ from spantig.formats.tables import read_table
 from spantig.plan.bridging import CopySets, Exposures
 from spantig.plan.coverage_gaps import expected_gaps
 from spantig.plan.noise import iid_length, phasing_reads, wrong_majority
+from spantig.plan.shared_copies import SharedCopies
 from spantig.stats.lengths import ReadLengths
 from spantig.stats.likelihood import chance_of_fewer
 from spantig.trials.tally import wilson_interval
@@ -63,6 +65,47 @@ def test_the_chance_that_copies_are_unbridged(lengths, copies):
     )
     for count in (1, 3):
         assert (bridging < count).mean() == near(chance_of_fewer(count, mean)[0], runs)
+
+
+@pytest.mark.parametrize("lengths", LENGTHS)
+@pytest.mark.parametrize(
+    "sets",
+    [
+        [[(1000 + 20 * n, 220 - 5 * n)] for n in range(5)],
+        list(combinations([(1000 * n, 220) for n in range(1, 5)], 2)),
+    ],
+    ids=["overlapping stretches", "each two of four copies"],
+)
+def test_sets_that_share_copies_are_counted_together(lengths, sets):
+    start, length = np.array(sets).transpose(2, 0, 1)
+    copies, genome, rate, runs = (
+        CopySets(0 * start, start, length),
+        as_genome(["A" * 5000]),
+        0.015,
+        4000,
+    )
+    apart = np.exp(-rate * Exposures(copies, genome, flank=1).of(lengths))
+    shared = SharedCopies(copies, np.ones(len(sets), bool), genome, flank=1)
+    together = apart * shared.discount(lengths)(rate)
+    bridged = np.mean(
+        [
+            ((first < start[..., None]) & (last > (start + length)[..., None]))
+            .any(axis=(1, 2))
+            .all()
+            for first, last in shotgun(lengths, 5000, rate, runs)
+        ]
+    )
+    assert np.prod(1 - together) == near(bridged, runs)
+    assert np.prod(1 - apart) != near(bridged, runs)
+
+
+def test_copies_with_ragged_ends_each_count_once(rng, tmp_path):
+    """Several stretches of each copy occur three times, and one read bridges them all."""
+    sizes = dict.fromkeys("abcde", 5000) | {"R": 900, "S": 3, "T": 3}
+    genome = plant(rng, "a S R T b S R c T' R' S' d R T e", **sizes)
+    found = plan_run(write_fasta(tmp_path / "g.fa", [genome]), read_length=1000, coverage=30)
+    lowest, highest = ((1 - math.exp(-0.03 * (999 - n))) ** 4 for n in (909, 900))
+    assert lowest < found.chance["multibridging"] < highest
 
 
 @pytest.mark.parametrize("lengths", LENGTHS)

@@ -14,6 +14,7 @@ from spantig.base.arrays import Flags, Floats, Ints
 from spantig.formats.records import Genome
 from spantig.plan.bridging import CopySets, Exposures
 from spantig.plan.coverage_gaps import expected_gaps
+from spantig.plan.shared_copies import SharedCopies
 from spantig.plan.thresholds import K_VALUES_TRIED, MAX_INTERLEAVED_PARTNERS, SURELY_BRIDGED_READS
 from spantig.repeats.copy_pairs import Pairs, overlapping_copies
 from spantig.repeats.thresholds import MAX_DIRECT_PAIRS
@@ -57,12 +58,15 @@ class FailureModes:
         def events(sets: CopySets) -> _Events:
             return _Events(sets.length.min(axis=1) + beyond, Exposures(sets, genome, needs.flank))
 
-        sets = CopySets.of_pairs(pairs)
-        self._pairs = events(sets)
-        self._triples = events(_triple_stretches(pairs, genome))
+        sets, triples = CopySets.of_pairs(pairs), _triple_stretches(pairs, genome)
+        self._pairs, self._triples = events(sets), events(triples)
         self._alone, self._shorter, longer = interleaving(pairs)
         self._interleaved = events(sets[self._shorter].beside(sets[longer]))
         self._loop = loop_evidence(pairs, genome)
+        self._shared = (
+            SharedCopies(sets, self._alone, genome, needs.flank),
+            SharedCopies(triples, np.ones(len(triples), bool), genome, needs.flank),
+        )
 
         kinds = self._pairs.length[self._alone], self._interleaved.length, self._triples.length
         marks = np.unique(np.concatenate([self._pairs.length, *kinds]))[::-1]
@@ -77,10 +81,17 @@ class FailureModes:
     def risk(self, algorithm: str, lengths: ReadLengths) -> Risk:
         """With no gap at K, every shorter repeat is bridged (appendix C.3). The best K counts."""
         gaps = expected_gaps(self._genome, lengths, self._ks)
-        bridges_pairs, bridges_triples = algorithm != "debruijn", algorithm == "multibridging"
+        bridges_pairs = algorithm != "debruijn"
+        bridges_triples = algorithm in ("greedy", "multibridging")
         pairs = self._pairs.exposures.of(lengths) * bridges_pairs
         interleaved = self._interleaved.exposures.of(lengths) * bridges_pairs
-        triples = self._triples.exposures.of(lengths) * (bridges_triples or algorithm == "greedy")
+        triples = self._triples.exposures.of(lengths) * bridges_triples
+        # The discounts are for copies that one read is enough to bridge.
+        discounts = [
+            own.discount(lengths) if bridges and self._needs.bridging_reads == 1 else None
+            for own, bridges in zip(self._shared, (bridges_pairs, bridges_triples), strict=True)
+        ]
+        bins = len(self._ks) + 1
         ks_hit = [
             np.searchsorted(self._ks, events.length, side="right")
             for events in (self._pairs, self._triples)
@@ -96,9 +107,9 @@ class FailureModes:
                 fatal = np.minimum(1, self._alone[live] + unsettled(rate * self._loop[live]))
                 chance[live] = np.minimum(chance[live], with_partner[live] + fatal * chance[live])
             at_k = sum(
-                np.bincount(hit, as_risk(unbridged), len(self._ks) + 1)
-                for hit, unbridged in zip(
-                    ks_hit, (chance, self._unbridged(triples, rate)), strict=True
+                np.bincount(hit, as_risk(own * discount(rate) if discount else own), bins)
+                for hit, own, discount in zip(
+                    ks_hit, (chance, self._unbridged(triples, rate)), discounts, strict=True
                 )
             )
             return float((gaps(rate) + np.cumsum(np.asarray(at_k)[::-1])[::-1][1:]).min())

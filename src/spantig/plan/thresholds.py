@@ -21,7 +21,7 @@ MIN_RECORD_LENGTH = 100
 # Ratio of lengths within which records are taken together. Judgement.
 RECORD_LENGTH_STEP = 1.1
 
-# Unbridged repeats (failure_modes.py, lower_bound.py)
+# Unbridged repeats (failure_modes.py, shared_copies.py, lower_bound.py)
 
 # Repeats that interleave with one, above which it counts as fatal alone. Judgement; it errs
 # towards more depth.
@@ -30,6 +30,9 @@ MAX_INTERLEAVED_PARTNERS = 32
 K_VALUES_TRIED = 64
 # Expected bridging reads at which a repeat is surely bridged: none has the chance e^-40, or 4e-18.
 SURELY_BRIDGED_READS = 40
+# The longest pairs, and triples, that are counted together, and the longer ones on which each is
+# conditioned. Judgement: the cost doubles with each of those, and fewer err towards more depth.
+MAX_SETS_TOGETHER, NEIGHBOURING_SETS = 64, 4
 # Patterns of each kind in the lower bound. Judgement: its cost is quadratic, and any number is
 # still a bound.
 MAX_PATTERNS_OF_A_KIND = 24
