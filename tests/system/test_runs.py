@@ -246,9 +246,13 @@ def test_a_draft_is_refined_by_a_vcf_with_no_reference(project):
     cross.write_vcf(project / "all.vcf", cross.reads(4))
     sweeps = {"in_report": True, "depth_factor": 0.5, "progeny_factor": 0.5}
     project.configure(refine={"sweeps": sweeps})
-    project.sheet("samples", {"sample": ODD_NAME, "draft": "draft.fa", "variants": "all.vcf"})
+    (project / "other.gfa").write_text(f"S\tx\t{'AC' * 250}\n")
+    row = {"sample": ODD_NAME, "draft": "draft.fa", "variants": "all.vcf", "graph": "other.gfa"}
+    project.sheet("samples", row)
     assert "30 progeny made 0 cuts and 3 joins" in project.run().stdout
-    assert "With fewer progeny." in (project.results / "report.html").read_text()
+    page = (project.results / "report.html").read_text()
+    assert "With fewer progeny." in page
+    assert "other.gfa shares no sequence with the draft, and is not used." in page
 
 
 def test_plain_snakemake_works_from_an_interpreter_whose_path_has_a_space(root, tmp_path):

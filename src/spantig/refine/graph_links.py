@@ -9,7 +9,6 @@ import numpy as np
 
 from spantig import _core
 from spantig.base.arrays import Ints
-from spantig.base.errors import InputError
 from spantig.formats.contig_graph import ContigGraph
 from spantig.formats.graphs import read_graph
 from spantig.formats.records import Genome, Sequences
@@ -45,9 +44,6 @@ def locate_in_graph(path: StrPath, draft: Genome) -> DraftGraph:
     found = _core.find_exact_matches(
         *sequences, np.array(windows, np.int64).reshape(-1, 2), anchor, 1
     )
-    if not len(found):
-        problem = f"it shares no sequence with {draft.path}"
-        raise InputError(path, f"{problem}. Give the graph of that assembly, or none")
     contig, start, end, segment, diagonal, direction = found.T
     inside = diagonal + direction * start
     before = np.where(direction < 0, nodes.lengths[segment] - inside, inside)

@@ -9,6 +9,7 @@ from pathlib import Path
 
 import numpy as np
 
+from spantig.base.errors import InputError
 from spantig.formats.records import Genome
 from spantig.formats.results import check_folder, staged, write_summary
 from spantig.formats.sequences import read_genome
@@ -116,6 +117,9 @@ def refine_draft(
     check_folder(output, FILES, [draft, *paths, *filter(None, [graph])])
     contigs = read_genome(draft)
     located = locate_in_graph(graph, contigs) if graph else None
+    if located and not len(located.matches):
+        problem = f"it shares no sequence with {contigs.path}"
+        raise InputError(located.path, f"{problem}. Give the graph of that assembly, or none")
     progeny = read_progeny(paths, contigs, thresholds, threads)
     return refine_by(contigs, progeny, paths, output, thresholds, threads, located)
 
@@ -157,8 +161,12 @@ def refine_by(
     }
     logger.info("Pooling %d sites", len(progeny.counts.places))
     cross = read_cross(progeny.counts, empty, draft, thresholds, threads)
-    repair = cast(draft, cross, progeny.counts, graph, thresholds)
+    # In a project, a sample's graph may be there for resolve alone, and of another molecule.
+    related = graph if graph and len(graph.matches) else None
+    repair = cast(draft, cross, progeny.counts, related, thresholds)
     warnings = *advise_on_reads(progeny.summed()), *advise(draft, names, cross, repair, thresholds)
+    if graph and not related:
+        warnings += (f"{graph.path} shares no sequence with the draft, and is not used.",)
     for warning in warnings:
         logger.warning("%s", warning)
 
