@@ -41,7 +41,8 @@ STAGES = {
     "simulate cross": ("simulate_cross", "simulate_cross.CrossOptions", None),
 }
 PARSERS = {parser.prog: parser for parser in parsers()}
-NO_OPTIONS = "threads", "scratch", "libraries", "reads", "graph"  # the last three are inputs
+NO_OPTIONS = "threads", "scratch", "libraries", "reads"
+OTHER_INPUTS = {"refine": ("graph",)}
 
 
 def options_of(command):
@@ -55,10 +56,11 @@ def test_every_public_function_is_a_stage():
 @pytest.mark.parametrize("command", STAGES)
 def test_the_keywords_are_the_declared_options(command):
     signature = inspect.signature(getattr(spantig, STAGES[command][0]))
+    undeclared = *NO_OPTIONS, *OTHER_INPUTS.get(command, ())
     found = {
         name: (own.annotation, own.default)
         for name, own in signature.parameters.items()
-        if own.kind is own.KEYWORD_ONLY and name not in NO_OPTIONS
+        if own.kind is own.KEYWORD_ONLY and name not in undeclared
     }
     hints = resolve_name(f"spantig.options.{STAGES[command][1]}").__annotations__
     assert found == {
