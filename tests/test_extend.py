@@ -4,6 +4,7 @@ import csv
 import json
 import random
 import shutil
+from functools import reduce
 from pathlib import Path
 
 import pytest
@@ -124,6 +125,22 @@ def test_long_inserts_cross_a_repeat_at_which_short_ones_tie(grow, seed):
         assert 4500 < len(own) < 4710
     found, _ = grow(seeds, near, far, max_length=7000)
     assert found == [molecule[500:7500] for molecule in molecules]
+
+
+@pytest.mark.parametrize("seed", range(3))
+@pytest.mark.parametrize("variants", [(), (700, 1400, 1900)])
+def test_errors_in_deep_reads_choose_no_copy_s_exit(grow, seed, variants):
+    """Each exit pays for its own reads' errors, and the difference once passed for a lead."""
+    rng = random.Random(seed)
+    repeat = random_dna(rng, 2000)
+    copies = repeat, reduce(substitute, variants, repeat)
+    molecules = [random_dna(rng, 2500) + copy + random_dna(rng, 2500) for copy in copies]
+    pairs = draw_pairs(rng, molecules, 400, 40, 150, length=100, errors=0.005)
+    found, ends = grow([molecule[1500:2000] for molecule in molecules], pairs, max_length=4500)
+    assert [end["stop"] for end in ends] == ["tie", "tie"]
+    for own, molecule in zip(found, molecules, strict=True):
+        assert 1500 < len(own) < 3050
+        assert all(a.islower() or a == b for a, b in zip(own, molecule[1500:], strict=False))
 
 
 def family(rng):

@@ -457,10 +457,16 @@ class MateCounts:
     found: list[float]
     expected: list[float]
 
+class Fork:
+    offset: int
+    rival: int
+    lead: float
+
 class CandidateExtension:
     bases: bytes
     cost: float
     margin: float
+    close_forks: list[Fork]
     unitigs: int
     dead_end: bool
     mates: MateCounts

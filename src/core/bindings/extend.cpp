@@ -20,6 +20,10 @@ void bind_extend(nb::module_& module) {
   nb::class_<extend::MateCounts>(module, "MateCounts")
       .def_ro("found", &extend::MateCounts::found)
       .def_ro("expected", &extend::MateCounts::expected);
+  nb::class_<extend::Fork>(module, "Fork")
+      .def_ro("offset", &extend::Fork::offset)
+      .def_ro("rival", &extend::Fork::rival)
+      .def_ro("lead", &extend::Fork::lead);
   nb::class_<extend::CandidateExtension>(module, "CandidateExtension")
       .def_prop_ro("bases",
                    [](const extend::CandidateExtension& c) {
@@ -31,6 +35,7 @@ void bind_extend(nb::module_& module) {
       .def_ro("dead_end", &extend::CandidateExtension::dead_end)
       // A copy, or each node of the search would keep its candidate, with a term for every anchor.
       .def_prop_ro("mates", [](const extend::CandidateExtension& c) { return c.mates; })
+      .def_prop_ro("close_forks", [](const extend::CandidateExtension& c) { return c.close_forks; })
       .def_ro("supported_to", &extend::CandidateExtension::supported_to);
   // A GrowingEnd points to its model, which the caller keeps for as long.
   nb::class_<extend::GrowingEnd>(module, "GrowingEnd")

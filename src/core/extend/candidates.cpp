@@ -89,8 +89,23 @@ std::vector<Branch> branches_by_cloud(const CloudWalk& walk, MissingMates& missi
   return choices;
 }
 
+// If pairs object to both bases, their anchors only looked single-copy, so that lessens the lead.
+void note_close_forks(const PairModel& model, CloudWalk& walk, const Branch& taken,
+                      const std::vector<Branch>& choices) {
+  if (walk.reads().empty()) return;
+  for (const Branch& rival : choices) {
+    const double lead = rival.cost() - taken.cost() - taken.objection;
+    if (&rival == &taken || lead > kMaxPenalty) continue;
+    const int depth = model.index.depths().depth(walk.last_kmer().then(rival.code));
+    if (model.tier_of(depth) == 0 || depth < kMinCopyDepth * model.unit_depth) continue;
+    walk.candidate.close_forks.push_back(
+        {count_of(walk.candidate.bases), base_of(rival.code), lead});
+  }
+}
+
 // Takes the best branch, and starts a new walk down each other that has a chance.
-void branch(CloudWalk& walk, std::vector<Branch> choices, std::vector<CloudWalk>& others) {
+void branch(const PairModel& model, CloudWalk& walk, std::vector<Branch> choices,
+            std::vector<CloudWalk>& others) {
   std::stable_sort(choices.begin(), choices.end(),
                    [](const Branch& a, const Branch& b) { return a.cost() < b.cost(); });
   const Branch& best = choices[0];
@@ -102,10 +117,14 @@ void branch(CloudWalk& walk, std::vector<Branch> choices, std::vector<CloudWalk>
       continue;
     }
     others.push_back(walk);
+    note_close_forks(model, others.back(), *other, choices);
     others.back().pay(other->missing, other->prior);
     others.back().take(other->code);
   }
-  if (choices.size() > 1) walk.pay(best.missing, best.prior);
+  if (choices.size() > 1) {
+    note_close_forks(model, walk, best, choices);
+    walk.pay(best.missing, best.prior);
+  }
   walk.take(best.code);
 }
 
@@ -147,7 +166,7 @@ std::vector<CandidateExtension> find_extensions(const GrowingEnd& end, Index len
         found.push_back(std::move(walk.candidate));
         continue;
       }
-      branch(walk, std::move(choices), next);
+      branch(end.model(), walk, std::move(choices), next);
       next.push_back(std::move(walk));
     }
     walks.swap(next);

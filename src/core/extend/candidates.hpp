@@ -7,12 +7,20 @@
 
 namespace spantig::extend {
 
+// A place where another copy goes on differently, and how far the reads across it prefer ours.
+struct Fork {
+  Index offset;  // in the new bases
+  Base rival;
+  double lead;
+};
+
 // One continuation of a growing end: a walk over the unitigs of its read cloud.
 struct CandidateExtension {
   std::vector<Base> bases;
   double cost = 0;  // minus the log-likelihood that the new bases add
   // The least extra cost of a branch that was not followed.
   double margin = std::numeric_limits<double>::infinity();
+  std::vector<Fork> close_forks;
   int unitigs = 1;
   bool dead_end = false;
   MateCounts mates;                          // that end in the new bases

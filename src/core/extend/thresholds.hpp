@@ -11,6 +11,8 @@ namespace spantig::extend {
 constexpr double kTwoCopies = 1.4;
 constexpr double kThreeCopies = 2.4;
 constexpr double kSixCopies = 5.4;
+// Depth, in single copies, from which the other base at a fork is another copy's, and no error.
+constexpr double kMinCopyDepth = 0.4;
 // K-mer depth of a single copy below which whole stretches of two copies look like one.
 constexpr double kClearDepth = 16;
 // Factor on a single copy's depth in the odds of one copy against two. Poisson counts give 1; less

@@ -1,5 +1,6 @@
 """The search of Bresler 2014, Figure 2.1: extend, score, prune, and read off the best path."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 
 from spantig import _core
@@ -7,7 +8,7 @@ from spantig.extend.margins import Standing, weigh_rivals
 from spantig.extend.model import Model
 from spantig.extend.nodes import Node
 from spantig.extend.pruning import Offer, allowed_lag, prune
-from spantig.extend.steps import Step, Steps
+from spantig.extend.steps import OpenFork, Step, Steps
 from spantig.extend.stopping import Limits, Stop, molecule_ends, stop_at_tip, stop_on_review
 from spantig.extend.thresholds import (
     FIRST_REVIEW_STEPS,
@@ -16,6 +17,7 @@ from spantig.extend.thresholds import (
     MIN_CANDIDATES,
     WAITING_STEP_DIVISOR,
 )
+from spantig.stats.likelihood import RULED_OUT
 
 Beam = dict[Node, _core.GrowingEnd]
 
@@ -24,6 +26,7 @@ Beam = dict[Node, _core.GrowingEnd]
 class Growth:
     standing: Standing
     stop: Stop
+    k: int
 
     @property
     def sequence(self) -> bytes:
@@ -36,11 +39,18 @@ class Growth:
         return tuple(
             Step(
                 *(node.bases, node.unitigs, round(node.mates.found[-1]), node.mates.expected[-1]),
-                *(node.cost - node.parent.cost, margin),
+                *(node.cost - node.parent.cost, margin, tuple(self._open_forks(node))),
             )
             for node, margin in zip(self.standing.path, self.standing.margins, strict=True)
             if node.parent and node.mates
         )
+
+    def _open_forks(self, node: Node) -> Iterator[OpenFork]:
+        for fork in node.close_forks:
+            if fork.lead < RULED_OUT:
+                end = node.length - len(node.bases) + fork.offset + 1
+                taken = self.standing.sequence[max(0, end - self.k) : end]
+                yield OpenFork(taken, taken[:-1] + bytes([fork.rival]))
 
 
 def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:
@@ -59,7 +69,7 @@ def telescope(model: Model, seed: bytes, limits: Limits) -> Growth:
         if stop or best.length >= next_review:
             standing = weigh_rivals(model, best, abandoned + pursued[1:])
             if stop := stop_on_review(model, standing, limits, stop, _agreed_length(pursued)):
-                return Growth(standing, stop)
+                return Growth(standing, stop, model.pairs.k)
             # A review costs as much as the path is long.
             next_review = best.length + (best.length - len(seed)) // 2
 

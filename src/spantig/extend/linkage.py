@@ -4,9 +4,11 @@ from collections import Counter, defaultdict
 
 import numpy as np
 
-from spantig.base.arrays import Ints
+from spantig.base.arrays import Flags, Ints
 from spantig.extend.model import Model
-from spantig.extend.thresholds import MIN_LINK_KMERS, MIN_LINKS
+from spantig.extend.thresholds import MIN_DEPTH_FALL, MIN_LINK_KMERS, MIN_LINKS
+
+Links = dict[int, list[tuple[int, int]]]
 
 
 def linked_length(model: Model, text: bytes, trusted: int) -> int:
@@ -15,16 +17,21 @@ def linked_length(model: Model, text: bytes, trusted: int) -> int:
     Stretches that start in the first `trusted` bases count as linked.
     """
     starts, ends = single_copy_stretches(model, text)
-    links = _links(model, text, starts, ends)
     linked = starts < trusted
-    waiting, support = np.flatnonzero(linked).tolist(), Counter[int]()
-    while waiting:
-        for other, pairs in links[waiting.pop()]:
-            support[other] += pairs
-            if support[other] >= MIN_LINKS and not linked[other]:
-                linked[other] = True
-                waiting.append(other)
+    linked[_linked_to(np.flatnonzero(linked).tolist(), _links(model, text, starts, ends))] = True
     return int(ends[np.logical_and.accumulate(linked)].max(initial=trusted))
+
+
+def linkage_groups(model: Model, text: bytes, trusted: int) -> tuple[Ints, Ints, Ints]:
+    """Each stretch's start, end and group. Group 0 is linked to the first `trusted` bases."""
+    starts, ends = _sure_stretches(model, text)
+    links, groups = _links(model, text, starts, ends), np.full(len(starts), -1)
+    groups[_linked_to(np.flatnonzero(starts < trusted).tolist(), links)] = 0
+    for first in range(len(starts)):
+        if groups[first] < 0:
+            members = np.array(_linked_to([first], links))
+            groups[members[groups[members] < 0]] = first + 1
+    return starts, ends, groups
 
 
 def has_unlinked(model: Model, text: bytes, linked: int) -> bool:
@@ -40,7 +47,33 @@ def single_copy_stretches(model: Model, text: bytes) -> tuple[Ints, Ints]:
     return starts[kept], ends[kept]
 
 
-def _links(model: Model, text: bytes, starts: Ints, ends: Ints) -> dict[int, list[tuple[int, int]]]:
+def copy_exits(model: Model, text: bytes) -> Flags:
+    """The K-mers at which depth falls at once, as it does where another copy goes its own way."""
+    depths = model.pairs.index.depths(text).astype(int)
+    return -np.diff(depths, prepend=0) >= MIN_DEPTH_FALL * model.pairs.unit_depth
+
+
+def _sure_stretches(model: Model, text: bytes) -> tuple[Ints, Ints]:
+    """Without those where a repeat's depth only drifts low, which would link all its copies."""
+    starts, ends = single_copy_stretches(model, text)
+    is_thin = model.pairs.index.depths(text) <= model.pairs.unit_depth
+    signs = np.append(0, np.cumsum(copy_exits(model, text) | is_thin))
+    kept = signs[ends] > signs[starts]
+    return starts[kept], ends[kept]
+
+
+def _linked_to(stretches: list[int], links: Links) -> list[int]:
+    linked, waiting, support = set(stretches), list(stretches), Counter[int]()
+    while waiting:
+        for other, pairs in links[waiting.pop()]:
+            support[other] += pairs
+            if support[other] >= MIN_LINKS and other not in linked:
+                linked.add(other)
+                waiting.append(other)
+    return sorted(linked)
+
+
+def _links(model: Model, text: bytes, starts: Ints, ends: Ints) -> Links:
     """For each stretch, the others, and how many pairs have the two as their first and last."""
     read, start, end, _ = model.pairs.index.place(text).T
     first = np.searchsorted(ends, start + model.pairs.k - 1, "right")

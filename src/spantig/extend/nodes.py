@@ -19,6 +19,7 @@ class Node:
     dead_end: bool = False
     mates: _core.MateCounts | None = None
     supported_to: tuple[int, ...] = ()
+    close_forks: tuple[_core.Fork, ...] = ()
     ends_molecule: bool = False
     twin: "Node | None" = None  # a better node of its depth, whose path it has rejoined
     lead: int = 0  # bases by which it is ahead of the last of its twins
@@ -28,7 +29,7 @@ class Node:
         return Node(
             *(self, bases, self.depth + 1, self.length + len(bases), self.cost + candidate.cost),
             *(candidate.unitigs, candidate.margin, candidate.dead_end, candidate.mates),
-            tuple(candidate.supported_to),
+            *(tuple(candidate.supported_to), tuple(candidate.close_forks)),
         )
 
     def lineage(self) -> Iterator["Node"]:

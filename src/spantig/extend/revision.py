@@ -1,12 +1,15 @@
 """A second look at a finished path, with the pairs on both sides of each uncertain step."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 import numpy as np
 
+from spantig.base.arrays import Ints
+from spantig.extend.guesses import guessed_bases
 from spantig.extend.linkage import has_unlinked, linked_length
 from spantig.extend.model import Model
-from spantig.extend.steps import Steps, bases_of, spliced
+from spantig.extend.steps import Steps, bases_of, cut, spliced
 from spantig.extend.tandems import Recount, recount_tandems
 from spantig.extend.thresholds import (
     CLOSE_CALL,
@@ -62,6 +65,23 @@ def with_stray_tied(model: Model, seed: bytes, steps: Steps) -> Steps:
     return steps[:first] + tuple(replace(step, margin=0.0) for step in steps[first:])
 
 
+def with_guesses_tied(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, bool]:
+    """Also whether the path was cut back, since a guess led it out of a repeat for good."""
+    guessed = guessed_bases(model, seed, steps)
+    borders = len(seed) + np.cumsum([0, *(len(step.bases) for step in steps)])
+    steps = tuple(
+        replace(step, margin=0.0) if guessed[start:end].any() else step
+        for step, (start, end) in zip(steps, pairwise(borders), strict=True)
+    )
+    windows = _single_copy_windows(model, seed + bases_of(steps))
+    doubtful = guessed[windows + SINGLE_COPY_WINDOW // 2]
+    last_ones = windows[np.logical_and.accumulate(doubtful[::-1])[::-1]]
+    if not len(last_ones):
+        return steps, False
+    left_repeat = last_ones[0] + guessed[last_ones[0] :].argmax()
+    return cut(steps, 0, left_repeat - len(seed)), True
+
+
 def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
     """The close call from which the path may be following another copy of a repeat.
 
@@ -70,8 +90,7 @@ def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
     """
     text = seed + bases_of(steps)
     single = np.append(0, np.cumsum(model.pairs.single_copy(text)))
-    in_window = single[SINGLE_COPY_WINDOW:] - single[:-SINGLE_COPY_WINDOW]
-    own = np.flatnonzero(in_window > SINGLE_COPY_SHARE * SINGLE_COPY_WINDOW)
+    own = _single_copy_windows(model, text)
     repeat_starts = own[-1] + SINGLE_COPY_WINDOW if len(own) else 0
     borders = len(seed) + np.cumsum([0, *(len(step.bases) for step in steps)])
     calls = [
@@ -90,3 +109,10 @@ def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
     start, end = start[:-1][mates], end[1:][mates]
     links = (np.count_nonzero((start < borders[n]) & (end > borders[n + 1])) for n in calls)
     return next((n for n, count in zip(calls, links, strict=True) if count < MIN_LINKS), None)
+
+
+def _single_copy_windows(model: Model, text: bytes) -> Ints:
+    """Where those start that lie outside any repeat."""
+    single = np.append(0, np.cumsum(model.pairs.single_copy(text)))
+    in_window = single[SINGLE_COPY_WINDOW:] - single[:-SINGLE_COPY_WINDOW]
+    return np.flatnonzero(in_window > SINGLE_COPY_SHARE * SINGLE_COPY_WINDOW)

@@ -10,7 +10,13 @@ from spantig.extend.beam import telescope
 from spantig.extend.gap_filling import far_side_may_help, fill_gap
 from spantig.extend.linkage import has_unlinked, linked_length
 from spantig.extend.model import Model
-from spantig.extend.revision import first_lost_step, recounted, with_margins_of, with_stray_tied
+from spantig.extend.revision import (
+    first_lost_step,
+    recounted,
+    with_guesses_tied,
+    with_margins_of,
+    with_stray_tied,
+)
 from spantig.extend.steps import Steps, bases_of, cut
 from spantig.extend.stopping import Limits
 from spantig.extend.thresholds import FINAL_INSERTS, MAX_BAD_TIP, MAX_TIP_INDEL, MAX_TIP_MISMATCHES
@@ -139,6 +145,8 @@ def _revised(model: Model, seed: bytes, end: GrownEnd, room: int | None) -> Grow
         end = GrownEnd(end.steps[:lost], "tie")
     if end.stop == "mates_missing":
         end = replace(end, steps=with_stray_tied(model, seed, end.steps))
+    steps, was_cut = with_guesses_tied(model, seed, end.steps)
+    end = GrownEnd(steps, "tie") if was_cut else replace(end, steps=steps)
     return replace(end, steps=with_margins_of(recounts, seed, end.steps))
 
 

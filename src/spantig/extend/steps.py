@@ -1,8 +1,16 @@
 """The steps by which an end grew, and cutting them by position."""
 
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from spantig.stats.likelihood import RULED_OUT
+
+
+class OpenFork(NamedTuple):
+    """The K-mers that end in the path's base and in another copy's, as the search spelt them."""
+
+    taken: bytes
+    rival: bytes
 
 
 @dataclass(frozen=True)
@@ -13,6 +21,7 @@ class Step:
     mates_expected: float
     cost: float
     margin: float
+    open_forks: tuple[OpenFork, ...] = ()  # which the reads across them did not decide
 
     @property
     def tied(self) -> bool:

@@ -109,7 +109,7 @@ STRAY_DENSITY = 1e-3
 # The weight of a pair's log-likelihood. Judgement: real inserts vary from place to place.
 INSERT_WEIGHT = 0.5
 
-# Reviewing a finished path (revision.py, linkage.py)
+# Reviewing a finished path (revision.py, linkage.py, guesses.py)
 
 # Counts of tandem units that are corrected at one end. Judgement, to bound the time.
 MAX_CORRECTIONS = 100
@@ -124,3 +124,6 @@ MARKED_TIP = 600
 # Pairs that must link over a close call or to a stretch, and single-copy K-mers in each of their
 # reads or in the stretch. Judgement.
 MIN_LINKS, MIN_LINK_KMERS = 2, 3
+# Single copies by which depth falls from one K-mer to the next where a copy leaves. Judgement:
+# neighbours share their reads, so chance moves it by far less.
+MIN_DEPTH_FALL = 0.4
