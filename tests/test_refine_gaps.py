@@ -190,6 +190,21 @@ def test_a_short_overlap_is_merged_only_if_pairs_span_it(tmp_path, plan, joined_
     assert gaps_in(tmp_path)["AB"]["joined_by"] == joined_by
 
 
+@pytest.mark.parametrize("period", [2, 17, 25])
+def test_an_overlap_within_a_tandem_repeat_is_left_as_a_gap(tmp_path, period):
+    """The contigs overlap by 60 bases, but would as well by 60 and a unit, which loses that."""
+    chromosome = Chromosome("A B", overlap=60)
+    array = np.resize(chromosome.draft.bases[:period], 60 + 2 * period)
+    bases = chromosome.draft.bases.copy()
+    bases[60_000 - period : 60_060] = array[:-period]
+    bases[60_060 : 60_120 + period] = array[period:]
+    chromosome.draft = replace(chromosome.draft, bases=bases)
+    chromosome.refine(tmp_path)
+    row = gaps_in(tmp_path)["AB"]
+    assert row["joined_by"] == "gap"
+    assert int(row["min_gap"]) <= -60 <= int(row["max_gap"])
+
+
 @pytest.mark.parametrize("reverse", ["", "p"])
 def test_a_graph_does_the_same_for_a_cross_without_reads(tmp_path, reverse):
     chromosome = Chromosome("A R p S B R C S S D", reverse=reverse)

@@ -27,6 +27,10 @@ class Merge(NamedTuple):
     left_overhang: int
     right_overhang: int
 
+    @property
+    def dropped(self) -> int:
+        return self.overlap + self.left_overhang + self.right_overhang
+
 
 @dataclass
 class Part:
@@ -94,6 +98,7 @@ def merge_neighbours(parts: list[Part], bases: Bases, inserts: Inserts | None = 
             for one, other in orientations
             if (merge := _best_merge(one, other, bases))
             and not _is_refuted(merge, right.gap, inserts)
+            and not _may_lose_units(merge, other, right.gap, bases)
         ]
         if len(found) != 1:
             continue
@@ -143,16 +148,24 @@ def _best_merge(left: Part, right: Part, bases: Bases) -> Merge | None:
 
 def _is_refuted(merge: Merge, gap: Gap | None, inserts: Inserts | None) -> bool:
     """Two contigs may end in one short repeat and yet lie far apart. Then no pairs span it."""
-    dropped = merge.overlap + merge.left_overhang + merge.right_overhang
     if (
         not inserts
-        or dropped > MAX_PAIRED_OVERLAP
-        or inserts.expected(dropped) < MIN_SPANNING_DEPTH
+        or merge.dropped > MAX_PAIRED_OVERLAP
+        or inserts.expected(merge.dropped) < MIN_SPANNING_DEPTH
     ):
         return False
     if not gap or gap.sized_by != PAIRS:
         return True
-    return not gap.shortest <= -dropped <= (gap.longest or 0)
+    return not gap.shortest <= -merge.dropped <= (gap.longest or 0)
+
+
+def _may_lose_units(merge: Merge, right: Part, gap: Gap | None, bases: Bases) -> bool:
+    """An overlap within a tandem repeat fits as well with a unit less, unless pairs say no."""
+    text = right.head(merge.right_overhang + merge.overlap).spell(bases)[merge.right_overhang :]
+    period = text.find(text[: len(text) // 2], 1)
+    if period < 0 or not text.startswith(text[period:]):
+        return False
+    return not gap or gap.sized_by != PAIRS or period - merge.dropped <= (gap.longest or 0)
 
 
 def _flexible(part: Part) -> int:
