@@ -5,28 +5,17 @@ for its own reads' errors. That noise grows with depth, and soon passes for a le
 """
 
 from collections.abc import Iterator
-from itertools import pairwise, starmap
-from typing import NamedTuple
 
 import numpy as np
 
 from spantig.base.arrays import Flags
 from spantig.base.dna import reverse_complement
-from spantig.extend.linkage import copy_exits, linkage_groups
+from spantig.extend.linkage import Stretch, grouped_stretches
 from spantig.extend.model import Model
 from spantig.extend.steps import Steps, bases_of
 
 # In place of a linkage group. A stretch speaks for the fork at which it starts, so sorts after it.
 _FORK = -1
-
-
-class _Event(NamedTuple):
-    """An open fork or a single-copy stretch."""
-
-    start: int
-    group: int
-    end: int
-    follows_exit: bool
 
 
 def guessed_bases(model: Model, seed: bytes, steps: Steps) -> Flags:
@@ -38,16 +27,13 @@ def guessed_bases(model: Model, seed: bytes, steps: Steps) -> Flags:
     guessed = np.zeros(len(text), bool)
     if not (forks := list(_open_forks(text, len(seed), steps, model.pairs.k))):
         return guessed
-    starts, ends, groups = (own.tolist() for own in linkage_groups(model, text, len(seed)))
-    exits = copy_exits(model, text)
-    follows_exit = [bool(exits[before:end].any()) for before, end in pairwise([0, *ends])]
-    events = [_Event(at, _FORK, at + 1, True) for at in forks]
-    events += starmap(_Event, zip(starts, groups, ends, follows_exit, strict=True))
+    events = [Stretch(at, _FORK, at + 1, follows_exit=True) for at in forks]
+    events += grouped_stretches(model, text, len(seed))
     in_doubt = {0: False}
     guess: int | None = None
-    for start, group, end, after_exit in sorted(events):
+    for start, group, end, follows_exit in sorted(events):
         # Where all copies end, depth tapers through that of one, though none has left.
-        if guess is not None and not after_exit and group not in in_doubt:
+        if guess is not None and not follows_exit and group not in in_doubt:
             continue
         if group != _FORK and not in_doubt.setdefault(group, guess is not None):
             guessed[start:], guess = False, None

@@ -1,14 +1,23 @@
 """How far pairs link a path's single-copy stretches to its seed, whatever the search scored."""
 
 from collections import Counter, defaultdict
+from itertools import pairwise, starmap
+from typing import NamedTuple
 
 import numpy as np
 
-from spantig.base.arrays import Flags, Ints
+from spantig.base.arrays import Ints
 from spantig.extend.model import Model
 from spantig.extend.thresholds import MIN_DEPTH_FALL, MIN_LINK_KMERS, MIN_LINKS
 
 Links = dict[int, list[tuple[int, int]]]
+
+
+class Stretch(NamedTuple):
+    start: int
+    group: int  # of those that pairs link
+    end: int
+    follows_exit: bool
 
 
 def linked_length(model: Model, text: bytes, trusted: int) -> int:
@@ -22,16 +31,17 @@ def linked_length(model: Model, text: bytes, trusted: int) -> int:
     return int(ends[np.logical_and.accumulate(linked)].max(initial=trusted))
 
 
-def linkage_groups(model: Model, text: bytes, trusted: int) -> tuple[Ints, Ints, Ints]:
-    """Each stretch's start, end and group. Group 0 is linked to the first `trusted` bases."""
-    starts, ends = _sure_stretches(model, text)
+def grouped_stretches(model: Model, text: bytes, trusted: int) -> list[Stretch]:
+    """Group 0 is linked to the first `trusted` bases."""
+    starts, ends, follows_exit = _sure_stretches(model, text)
     links, groups = _links(model, text, starts, ends), np.full(len(starts), -1)
     groups[_linked_to(np.flatnonzero(starts < trusted).tolist(), links)] = 0
     for first in range(len(starts)):
         if groups[first] < 0:
             members = np.array(_linked_to([first], links))
             groups[members[groups[members] < 0]] = first + 1
-    return starts, ends, groups
+    rows = zip(starts.tolist(), groups.tolist(), ends.tolist(), follows_exit, strict=True)
+    return list(starmap(Stretch, rows))
 
 
 def has_unlinked(model: Model, text: bytes, linked: int) -> bool:
@@ -47,19 +57,18 @@ def single_copy_stretches(model: Model, text: bytes) -> tuple[Ints, Ints]:
     return starts[kept], ends[kept]
 
 
-def copy_exits(model: Model, text: bytes) -> Flags:
-    """The K-mers at which depth falls at once, as it does where another copy goes its own way."""
-    depths = model.pairs.index.depths(text).astype(int)
-    return -np.diff(depths, prepend=0) >= MIN_DEPTH_FALL * model.pairs.unit_depth
+def _sure_stretches(model: Model, text: bytes) -> tuple[Ints, Ints, list[bool]]:
+    """Without those where a repeat's depth only drifts low, which would link all its copies.
 
-
-def _sure_stretches(model: Model, text: bytes) -> tuple[Ints, Ints]:
-    """Without those where a repeat's depth only drifts low, which would link all its copies."""
+    Also whether, since the stretch before, depth fell at once, as it does where a copy leaves.
+    """
     starts, ends = single_copy_stretches(model, text)
-    is_thin = model.pairs.index.depths(text) <= model.pairs.unit_depth
-    signs = np.append(0, np.cumsum(copy_exits(model, text) | is_thin))
+    depths, unit = model.pairs.index.depths(text).astype(int), model.pairs.unit_depth
+    exits = -np.diff(depths, prepend=0) >= MIN_DEPTH_FALL * unit
+    signs = np.append(0, np.cumsum(exits | (depths <= unit)))
     kept = signs[ends] > signs[starts]
-    return starts[kept], ends[kept]
+    starts, ends = starts[kept], ends[kept]
+    return starts, ends, [bool(exits[before:end].any()) for before, end in pairwise([0, *ends])]
 
 
 def _linked_to(stretches: list[int], links: Links) -> list[int]:

@@ -42,7 +42,7 @@ def recounted(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, list[Reco
 
 def with_margins_of(recounts: list[Recount], seed: bytes, steps: Steps) -> Steps:
     """No step in a tandem repeat is surer than the count of its units."""
-    ends = len(seed) + np.cumsum([len(step.bases) for step in steps])
+    ends = _borders(seed, steps)[1:]
     margins = np.array([step.margin for step in steps])
     for (start, end, _), change, _, margin in recounts:
         first, last = np.searchsorted(ends, [start + 1, end])
@@ -60,7 +60,7 @@ def with_stray_tied(model: Model, seed: bytes, steps: Steps) -> Steps:
     linked = linked_length(model, text, max(len(seed), len(text) - model.reach))
     if not has_unlinked(model, text, linked):
         return steps
-    ends = len(seed) + np.cumsum([len(step.bases) for step in steps])
+    ends = _borders(seed, steps)[1:]
     first = np.searchsorted(ends, linked, "right")
     return steps[:first] + tuple(replace(step, margin=0.0) for step in steps[first:])
 
@@ -68,12 +68,13 @@ def with_stray_tied(model: Model, seed: bytes, steps: Steps) -> Steps:
 def with_guesses_tied(model: Model, seed: bytes, steps: Steps) -> tuple[Steps, bool]:
     """Also whether the path was cut back, since a guess led it out of a repeat for good."""
     guessed = guessed_bases(model, seed, steps)
-    borders = len(seed) + np.cumsum([0, *(len(step.bases) for step in steps)])
+    if not guessed.any():
+        return steps, False
     steps = tuple(
         replace(step, margin=0.0) if guessed[start:end].any() else step
-        for step, (start, end) in zip(steps, pairwise(borders), strict=True)
+        for step, (start, end) in zip(steps, pairwise(_borders(seed, steps)), strict=True)
     )
-    windows = _single_copy_windows(model, seed + bases_of(steps))
+    windows = _single_copy_windows(_single_copy_counts(model, seed + bases_of(steps)))
     doubtful = guessed[windows + SINGLE_COPY_WINDOW // 2]
     last_ones = windows[np.logical_and.accumulate(doubtful[::-1])[::-1]]
     if not len(last_ones):
@@ -89,10 +90,10 @@ def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
     that link single-copy K-mers on both sides of the call.
     """
     text = seed + bases_of(steps)
-    single = np.append(0, np.cumsum(model.pairs.single_copy(text)))
-    own = _single_copy_windows(model, text)
+    single = _single_copy_counts(model, text)
+    own = _single_copy_windows(single)
     repeat_starts = own[-1] + SINGLE_COPY_WINDOW if len(own) else 0
-    borders = len(seed) + np.cumsum([0, *(len(step.bases) for step in steps)])
+    borders = _borders(seed, steps)
     calls = [
         number
         for number, step in enumerate(steps)
@@ -111,8 +112,17 @@ def first_lost_step(model: Model, seed: bytes, steps: Steps) -> int | None:
     return next((n for n, count in zip(calls, links, strict=True) if count < MIN_LINKS), None)
 
 
-def _single_copy_windows(model: Model, text: bytes) -> Ints:
+def _borders(seed: bytes, steps: Steps) -> Ints:
+    """Where each step starts, and the last ends."""
+    return np.cumsum([len(seed), *(len(step.bases) for step in steps)])
+
+
+def _single_copy_counts(model: Model, text: bytes) -> Ints:
+    """The single-copy K-mers before each place."""
+    return np.append(0, np.cumsum(model.pairs.single_copy(text)))
+
+
+def _single_copy_windows(single: Ints) -> Ints:
     """Where those start that lie outside any repeat."""
-    single = np.append(0, np.cumsum(model.pairs.single_copy(text)))
     in_window = single[SINGLE_COPY_WINDOW:] - single[:-SINGLE_COPY_WINDOW]
     return np.flatnonzero(in_window > SINGLE_COPY_SHARE * SINGLE_COPY_WINDOW)
