@@ -9,7 +9,7 @@ from pathlib import Path
 import pysam
 import pytest
 
-from spantig import refine_draft, run_trials
+from spantig import plan_run, refine_draft, run_trials
 from spantig.formats.results import read_summary
 from spantig.formats.sequences import write_genome
 from spantig.formats.tables import read_table
@@ -153,6 +153,20 @@ def test_a_simulated_genome_and_the_lengths_of_real_reads_are_keys(project):
     plan = read_summary(project.results / "plan/a/Lfile")
     assert (plan["mean_read_length"], plan["chance"]["multibridging"] > 0.99) == (800, True)
     assert "Chance of success at 25x" in (project.results / "report.html").read_text()
+
+
+def test_a_genome_s_size_alone_gets_a_plan(project):
+    small_project(project).sheet("samples", {"sample": "a", "reference": "old.fa"})
+    project.configure(plan={"genome_size": 5_000_000})
+    assert "Give plan.read_length" in project.run(status=2).stderr
+
+    project.configure(plan={"genome_size": 5_000_000, "read_length": [800], "success": 0.9})
+    printed = project.run().stdout
+    plan = read_summary(project.results / "plan_by_size/L800")
+    assert plan["advice"] == plan_run(genome_size=5_000_000, read_length=800, success=0.9).advice
+    assert plan["advice"] in printed
+    assert "To leave no gap in 5 Mb" in (project.results / "report.html").read_text()
+    assert read_summary(project.results / "plan/a/L800")["parameters"]["genome_size"] is None
 
 
 def test_the_papers_are_planned_only_when_asked_for(project):

@@ -1,6 +1,8 @@
 from spantig.options.plan import PlanOptions
 from spantig.options.trials import TrialsOptions
 
+PLANNED_LENGTHS = ("read_length", "lengths_from")
+
 
 rule plan:
     input:
@@ -24,7 +26,9 @@ rule plan:
         **needs(mem_mb=(500, 10), minutes=(5, 0.03)),
     params:
         **other_options(
-            "plan", PlanOptions, besides=("read_length", "lengths_from", "success", "error_rate")
+            "plan",
+            PlanOptions,
+            besides=(*PLANNED_LENGTHS, "genome_size", "success", "error_rate"),
         ),
         fingerprints=fingerprints(of_sample("reference")),
         lengths=lambda wildcards: length_arguments(wildcards.length, settings["plan"]),
@@ -34,6 +38,31 @@ rule plan:
         topology=of_sample("topology"),
     script:
         "../../scripts/plan.py"
+
+
+rule plan_by_size:
+    input:
+        lengths=lengths_of_plan,
+    output:
+        summary=result("plan_by_size/L{length}/summary.json"),
+        curves=result("plan_by_size/L{length}/curves.tsv"),
+        figure=result("plan_by_size/L{length}/feasibility.svg"),
+    log:
+        log_of("plan_by_size/L{length}"),
+    conda:
+        spantig_environment
+    threads: 1
+    resources:
+        **needs(mem_mb=(500, 10), minutes=(5, 0.03)),
+    params:
+        options={
+            key: value
+            for key, value in changed_options(PlanOptions, settings["plan"]).items()
+            if key not in PLANNED_LENGTHS
+        },
+        lengths=lambda wildcards: length_arguments(wildcards.length, settings["plan"]),
+    script:
+        "../../scripts/plan_by_size.py"
 
 
 TRIAL_POINTS = {key: settings["trials"][key] for key in ("algorithms", "coverage", "depth_factor")}

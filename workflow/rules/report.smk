@@ -12,6 +12,7 @@ rule report:
         each_sample(rules.repeats.output.figure, having="reference"),
         each_sample(rules.repeats.output.flanked_figure, having="reference"),
         lambda wildcards: each_planned(of_each_length(rules.plan.output.summary)),
+        of_each_length(rules.plan_by_size.output.summary) if settings["plan"]["genome_size"] else [],
         each_trials if settings["trials"]["in_report"] else [],
         each_read_summary,
         each(rules.simulate_reads.output.summary, "read_sets", lambda reads: reads.simulation),

@@ -145,7 +145,7 @@ properties:
       n50_over_mean: { <<: *spread, default: 1 }
       $options:
         of: plan.PlanOptions
-        except: [genome_size, read_length, n50, lengths_from, strands, topology]
+        except: [read_length, n50, lengths_from, strands, topology]
         defaults: true
 
   trials:

@@ -97,6 +97,8 @@ def _check_settings(
             )
     check_genomes(settings, faults)
     _check_lengths_from(settings["plan"], settings.place("plan", "lengths_from"), faults)
+    if settings["plan"]["genome_size"] and not planned_lengths(settings["plan"]):
+        faults.add(settings.place("plan", "genome_size"), "it needs reads. Give plan.read_length")
     if settings["trials"]["in_report"] and not planned_lengths(settings["plan"]):
         faults.add(settings.place("trials"), "there is no plan to try. Give plan.read_length")
     for name, simulation in settings["simulations"].items():

@@ -236,6 +236,13 @@ def gather(
     )
 
 
+def advice_by_size(results: Path, plan: dict[str, Any]) -> list[str]:
+    """For `plan.genome_size`, which belongs to no sample. A job that failed left no summary."""
+    lengths = planned_lengths(plan) if plan.get("genome_size") else []
+    folders = (results / "plan_by_size" / f"L{length}" for length in lengths)
+    return [read_summary(own)["advice"] for own in folders if (own / SUMMARY).exists()]
+
+
 def _isolate(
     results: Path, folder: str, sample: dict[str, Any], *, is_audited: bool
 ) -> SampleFindings:

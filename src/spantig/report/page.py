@@ -18,7 +18,7 @@ from spantig.formats.results import SUMMARY, staged, write_summary
 from spantig.formats.tables import write_records, write_table
 from spantig.report import multiqc
 from spantig.report.depth import MAX_PANELS
-from spantig.report.findings import SampleFindings, gather
+from spantig.report.findings import SampleFindings, advice_by_size, gather
 from spantig.report.molecules import left_out
 from spantig.report.overview import Row, overview, plate_lines, rank_of, tally
 from spantig.report.provenance import flat_settings, program_versions
@@ -43,7 +43,8 @@ def write_report(
     rows = overview(samples)
     isolates = [row for row, one in zip(rows, samples, strict=True) if one.sheet["is_isolate"]]
     others = [sample for sample in samples if not sample.sheet["is_isolate"]]
-    lines = [*_digest(others), *(plate_lines(isolates) if isolates else [])]
+    by_size = advice_by_size(results, project["settings"]["plan"])
+    lines = [*by_size, *_digest(others), *(plate_lines(isolates) if isolates else [])]
     script = files("spantig.report").joinpath("templates/sorting.js").read_text(encoding="ascii")
     programs = program_versions(samples, snakemake_version)
     outcomes = Counter(one.outcome for sample in samples for one in sample.assemblies)
@@ -58,6 +59,7 @@ def write_report(
             title=settings["title"] or "spantig report",
             samples=samples,
             rows=rows,
+            advice_by_size=by_size,
             tally=tally(rows),
             outcomes=outcomes,
             # The table of samples shows an isolate's.
